@@ -1,0 +1,1 @@
+//! Depth classes and distance to shore.

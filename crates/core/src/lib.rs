@@ -1,0 +1,17 @@
+//! What every stage shares: errors, warnings, places, time and tables. Nothing here does I/O.
+
+mod error;
+mod notices;
+mod period;
+mod place;
+mod sampling;
+mod table;
+pub mod text;
+pub mod time;
+
+pub use error::{Error, ErrorKind, Result};
+pub use notices::{Code, Notices, Warning};
+pub use period::{Period, Season};
+pub use place::{LonLat, wrap_lon_deg};
+pub use sampling::{LONGEST_STEP_S, MonthSpan, Sampling};
+pub use table::{Column, ColumnSpec, Kind, Table, Value};

@@ -1,0 +1,80 @@
+use serde::Serialize;
+
+/// The stable name of a kind of warning. Configs list these under `allow`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Code {
+    /// The name, in kebab case.
+    pub name: &'static str,
+    /// One sentence for the results reference.
+    pub meaning: &'static str,
+}
+
+/// Declares a crate's warning codes, and `WARNINGS`, the list of them all.
+///
+/// ```
+/// offing_core::warning_codes! {
+///     SHORT_RECORD = "short-record": "Fewer than ten complete years.";
+/// }
+/// assert_eq!(WARNINGS, [SHORT_RECORD]);
+/// ```
+#[macro_export]
+macro_rules! warning_codes {
+    ($($constant:ident = $name:literal: $meaning:literal;)+) => {
+        $(pub(crate) const $constant: $crate::Code = $crate::Code { name: $name, meaning: $meaning };)+
+        /// Every warning that this crate can give.
+        pub const WARNINGS: &[$crate::Code] = &[$($constant),+];
+    };
+}
+
+/// A reason to distrust a result.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+pub struct Warning {
+    /// The [`Code`]'s name.
+    pub code: &'static str,
+    /// What happened and what to do, in whole sentences.
+    pub message: String,
+}
+
+/// What a stage has to say besides its result.
+///
+/// A warning casts doubt on a figure and stops a strict run. A note records a sound choice, such
+/// as the sign of a depth grid. Saying the same thing twice says it once.
+#[derive(Clone, Debug, Default)]
+pub struct Notices {
+    warnings: Vec<Warning>,
+    notes: Vec<String>,
+}
+
+impl Notices {
+    /// Adds a warning.
+    pub fn warn(&mut self, code: Code, message: impl Into<String>) {
+        push_once(&mut self.warnings, Warning { code: code.name, message: message.into() });
+    }
+
+    /// Adds a note.
+    pub fn note(&mut self, message: impl Into<String>) {
+        push_once(&mut self.notes, message.into());
+    }
+
+    /// Takes over what another stage or thread had to say.
+    pub fn append(&mut self, other: Notices) {
+        other.warnings.into_iter().for_each(|warning| push_once(&mut self.warnings, warning));
+        other.notes.into_iter().for_each(|note| push_once(&mut self.notes, note));
+    }
+
+    /// The warnings, in the order given.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The notes, in the order given.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+fn push_once<T: PartialEq>(items: &mut Vec<T>, item: T) {
+    if !items.contains(&item) {
+        items.push(item);
+    }
+}

@@ -1,0 +1,55 @@
+//! Wording that messages share.
+
+use std::fmt::Display;
+
+/// The known name that `typed` most likely stands for, if one is close.
+///
+/// ```
+/// use offing_core::text::nearest;
+///
+/// assert_eq!(nearest("hub_hight", ["model", "hub_height_m"]), Some("hub_height_m"));
+/// assert_eq!(nearest("colour", ["model", "hub_height_m"]), None);
+/// ```
+pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = typed.to_lowercase();
+    let likeness = |name: &str| {
+        let name = name.to_lowercase();
+        strsim::jaro_winkler(&typed, &name)
+            .max(strsim::normalized_damerau_levenshtein(&typed, &name))
+    };
+    let scored = known.into_iter().map(|name| (likeness(name), name));
+    scored.filter(|(score, _)| *score >= 0.72).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+}
+
+/// Items joined by commas, cut short after `most`.
+///
+/// ```
+/// assert_eq!(offing_core::text::list(1..=5, 3), "1, 2, 3 and 2 more");
+/// ```
+pub fn list<T: Display>(items: impl IntoIterator<Item = T>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).collect();
+    match items.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+/// A number with its noun: "1 year", "3 years".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// Ascending years, with runs joined.
+///
+/// ```
+/// assert_eq!(offing_core::text::years([1997, 1998, 1999, 2004]), "1997-1999, 2004");
+/// ```
+pub fn years(years: impl IntoIterator<Item = i32>) -> String {
+    let years: Vec<i32> = years.into_iter().collect();
+    let runs = years.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => list(run, 1),
+    });
+    list(runs, usize::MAX)
+}

@@ -1,0 +1,1 @@
+//! Gridded time series, merged across files.

@@ -1,0 +1,1 @@
+//! A synthetic coast in the data providers' formats.

@@ -1,0 +1,1 @@
+//! Power curves, hub heights and yield.

@@ -1,0 +1,1 @@
+//! Weibull distributions and their estimators.
