@@ -1,0 +1,50 @@
+//! The one way into GDAL: set up once, silent, offline, and never beside another user of HDF5.
+
+mod setup;
+
+use std::cell::RefCell;
+use std::sync::Once;
+
+/// Runs `work`, which may call GDAL.
+///
+/// GDAL's netCDF and HDF5 drivers call a library that is not thread-safe, and any dataset may
+/// reach them through a virtual raster. So every open, read and close holds HDF5's lock.
+pub(crate) fn with_gdal<T>(work: impl FnOnce() -> T) -> T {
+    static SET_UP: Once = Once::new();
+    let _hdf5 = hdf5_metno_sys::LOCK.lock();
+    SET_UP.call_once(|| setup::configure(record));
+    setup::silence_hdf5_on_this_thread();
+    take_complaints();
+    work()
+}
+
+/// What GDAL would have printed. Many drivers report a damaged file only this way.
+#[derive(Default)]
+pub(crate) struct Complaints {
+    pub(crate) first_failure: Option<String>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// GDAL's complaints on this thread since the last call.
+pub(crate) fn take_complaints() -> Complaints {
+    COMPLAINTS.take()
+}
+
+const MOST_WARNINGS_KEPT: usize = 32;
+
+thread_local! {
+    static COMPLAINTS: RefCell<Complaints> = RefCell::default();
+}
+
+fn record(is_failure: bool, message: &str) {
+    let message = message.lines().next().unwrap_or_default().trim().trim_end_matches('.');
+    // GDAL may complain while a thread ends, when there is nobody left to tell.
+    let _ = COMPLAINTS.try_with(|complaints| {
+        let mut complaints = complaints.borrow_mut();
+        if is_failure {
+            complaints.first_failure.get_or_insert_with(|| message.to_owned());
+        } else if complaints.warnings.len() < MOST_WARNINGS_KEPT {
+            complaints.warnings.push(message.to_owned());
+        }
+    });
+}
