@@ -1,0 +1,76 @@
+//! The wind atlas and the bathymetry, each at its provider's resolution.
+
+use std::path::Path;
+
+use ndarray::Array2;
+use offing_core::Result;
+use offing_cube::GridWriter;
+use rayon::prelude::*;
+
+use crate::LABEL;
+use crate::coast::{EAST_DEG, NORTH_DEG, Place, SOUTH_DEG, WEST_DEG, centres_deg, places};
+use crate::weather::{Hour, Weather};
+
+pub(crate) fn write_atlas(speed: &Path, power_density: &Path, weather: &Weather) -> Result<()> {
+    const PIXEL_DEG: f64 = 0.0025;
+    // The Global Wind Atlas has its pixels' centres, not their edges, on round degrees.
+    let (west_deg, north_deg) = (WEST_DEG - PIXEL_DEG / 2.0, NORTH_DEG + PIXEL_DEG / 2.0);
+    let lats_deg = centres_deg(north_deg, SOUTH_DEG - PIXEL_DEG / 2.0, PIXEL_DEG);
+    let lons_deg = centres_deg(west_deg, EAST_DEG + PIXEL_DEG / 2.0, PIXEL_DEG);
+    let atlas = Atlas::new(weather);
+    let pixels: Vec<_> = places(&lats_deg, &lons_deg).par_iter().map(|&at| atlas.at(at)).collect();
+
+    let layers = [(speed, "mean wind speed, m/s"), (power_density, "mean power density, W/m2")];
+    for (layer, (path, meaning)) in layers.into_iter().enumerate() {
+        let values = Array2::from_shape_fn((lats_deg.len(), lons_deg.len()), |(row, column)| {
+            pixels[row * lons_deg.len() + column][layer]
+        });
+        let title = format!("{LABEL}: {meaning}, at 100 m");
+        let metadata = [("TIFFTAG_IMAGEDESCRIPTION", title.as_str())];
+        offing_geodata::write_geotiff(
+            path,
+            west_deg,
+            north_deg,
+            PIXEL_DEG,
+            values.view(),
+            &metadata,
+        )?;
+    }
+    Ok(())
+}
+
+pub(crate) fn write_bathymetry(path: &Path) -> Result<()> {
+    const PIXEL_DEG: f64 = 15.0 / 3600.0;
+    let lats_deg = centres_deg(SOUTH_DEG, NORTH_DEG, PIXEL_DEG);
+    let lons_deg = centres_deg(WEST_DEG, EAST_DEG, PIXEL_DEG);
+    let elevations_m: Vec<f32> =
+        places(&lats_deg, &lons_deg).par_iter().map(|place| place.elevation_m() as f32).collect();
+    let title = format!("{LABEL}: elevation in the layout of GEBCO");
+    GridWriter { title: &title, lats_deg: &lats_deg, lons_deg: &lons_deg }
+        .write_elevation(path, &elevations_m)
+}
+
+/// The long-term means of the open sea, from which those of any place follow.
+pub(crate) struct Atlas {
+    speed_ms: f64,
+    power_density_wm2: f64,
+}
+
+impl Atlas {
+    pub(crate) fn new(weather: &Weather) -> Self {
+        /// The atlas runs a little above the reanalysis, which gives the bias correction a job.
+        const OVER_REANALYSIS: f64 = 1.025;
+        const AIR_DENSITY_KGM3: f64 = 1.21;
+        let speed_ms = |hour: &Hour| OVER_REANALYSIS * hour.speed_ms();
+        Self {
+            speed_ms: weather.mean(speed_ms),
+            power_density_wm2: 0.5 * AIR_DENSITY_KGM3 * weather.mean(|hour| speed_ms(hour).powi(3)),
+        }
+    }
+
+    /// The mean speed in m/s and the mean power density in W/m2.
+    pub(crate) fn at(&self, place: Place) -> [f32; 2] {
+        let exposure = place.exposure();
+        [self.speed_ms * exposure, self.power_density_wm2 * exposure.powi(3)].map(|v| v as f32)
+    }
+}
