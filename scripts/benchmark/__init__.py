@@ -1,0 +1,1 @@
+"""Benchmarks of Offing against the tools that an analyst would otherwise use."""
