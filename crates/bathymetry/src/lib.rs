@@ -1,1 +1,22 @@
-//! Depth classes and distance to shore.
+//! Depth classes and distance to shore, from a grid of depth or elevation.
+//!
+//! Depth is positive down. A pixel is sea when its depth is above 0, and nodata is neither sea
+//! nor land.
+
+mod bathymetry;
+mod depth;
+mod sign;
+mod tile;
+
+pub use bathymetry::{Bathymetry, Settings, Shore};
+pub use depth::{Depth, Foundation, SeaDepth};
+pub use sign::Positive;
+
+offing_core::warning_codes! {
+    DEPTH_COVERAGE = "depth-coverage": "Under 99 % of a zone lies on depth pixels that hold a value.";
+    LAND_IN_ZONE = "land-in-zone": "Part of a zone is land on the depth grid.";
+    DEPTH_SIGN = "depth-sign": "A depth tile does not show its sign, and takes that of the others.";
+    DEPTH_UNIT = "depth-unit": "A depth grid states a unit that is not known, and is read as metres.";
+    SHORE_UNCERTAIN = "shore-uncertain":
+        "The depth grid ends, or lacks values, nearer to a zone than its nearest land.";
+}

@@ -1,9 +1,12 @@
 //! The one way into GDAL: set up once, silent, offline, and never beside another user of HDF5.
 
+mod open;
 mod setup;
 
 use std::cell::RefCell;
 use std::sync::Once;
+
+pub(crate) use open::{Content, damaged, locate, open};
 
 /// Runs `work`, which may call GDAL.
 ///

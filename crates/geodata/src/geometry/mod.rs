@@ -1,0 +1,12 @@
+//! Shapes on the ellipsoid. A `Coord` here is longitude and latitude in degrees, and an edge is
+//! straight in those, as in RFC 7946.
+
+pub(crate) mod ellipsoid;
+pub(crate) mod longitude;
+mod outline;
+pub(crate) mod planar;
+mod rectangle;
+mod shape;
+
+pub(crate) use outline::Outline;
+pub use shape::Shape;

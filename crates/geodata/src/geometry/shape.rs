@@ -1,0 +1,110 @@
+use geo::orient::Direction;
+use geo::{BoundingRect, Centroid, Coord, LineString, MapCoords, MultiPolygon, Orient, Polygon};
+use geo::{Rect, unary_union};
+use offing_core::{LonLat, Result, wrap_lon_deg};
+
+use super::longitude::{cut_at_180, gather};
+use super::planar::rings;
+use super::{Outline, ellipsoid, rectangle};
+
+/// A valid multipolygon on WGS 84.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    /// In one piece across 180 degrees; shells run anticlockwise.
+    parts: MultiPolygon,
+    bounds: Rect,
+    centre: LonLat,
+    area_km2: f64,
+}
+
+impl Shape {
+    /// A rectangle in the azimuthal equidistant projection about its centre. The bearing is that
+    /// of its length, clockwise from north.
+    ///
+    /// ```
+    /// use offing_core::LonLat;
+    /// use offing_geodata::Shape;
+    ///
+    /// let zone = Shape::rectangle(LonLat { lon: 7.84, lat: 55.49 }, 6.7, 3.0, 90.0)?;
+    /// assert!((zone.area_km2() - 20.1).abs() < 1e-4);
+    /// # Ok::<(), offing_core::Error>(())
+    /// ```
+    pub fn rectangle(
+        centre: LonLat,
+        length_km: f64,
+        width_km: f64,
+        bearing_deg: f64,
+    ) -> Result<Self> {
+        let centre = LonLat { lon: wrap_lon_deg(centre.lon), lat: centre.lat };
+        let polygon = rectangle::lay_out(centre, length_km, width_km, bearing_deg)?;
+        Ok(Self::new(MultiPolygon(gather(vec![polygon])), centre))
+    }
+
+    /// A rectangle's centre, or the centroid in longitude and latitude. Longitude is in -180..180.
+    pub fn centre(&self) -> LonLat {
+        self.centre
+    }
+
+    /// The area on the ellipsoid.
+    pub fn area_km2(&self) -> f64 {
+        self.area_km2
+    }
+
+    /// West, south, east and north. West is in -180..180, so east may exceed 180.
+    pub fn bounds(&self) -> [f64; 4] {
+        [self.bounds.min().x, self.bounds.min().y, self.bounds.max().x, self.bounds.max().y]
+    }
+
+    /// Polygons of closed rings, shell first, cut at 180 degrees and wound as RFC 7946 asks.
+    pub fn polygons(&self) -> Vec<Vec<Vec<LonLat>>> {
+        let places =
+            |ring: &LineString| ring.coords().map(|c| LonLat { lon: c.x, lat: c.y }).collect();
+        let wound =
+            |piece: &Polygon| rings(&piece.orient(Direction::Default)).map(places).collect();
+        self.pieces().iter().map(wound).collect()
+    }
+
+    /// The shape with longitude and latitude exchanged, if that is a place on Earth. When a shape
+    /// misses the data and this one fits, one of the two was written latitude first.
+    pub fn swapped(&self) -> Option<Self> {
+        let [west, _, east, _] = self.bounds();
+        let parts = self.parts.map_coords(|point| Coord { x: point.y, y: point.x });
+        Self::from_parts(parts.0).filter(|_| west >= -90.0 && east <= 90.0)
+    }
+
+    /// The union of valid polygons, unless it has no area.
+    pub(crate) fn from_parts(parts: Vec<Polygon>) -> Option<Self> {
+        let mut parts = MultiPolygon(gather(parts)).orient(Direction::Default);
+        if parts.0.len() > 1 {
+            parts = unary_union(&parts);
+        }
+        let centroid = parts.centroid()?;
+        let centre = LonLat { lon: wrap_lon_deg(centroid.x()), lat: centroid.y() };
+        Some(Self::new(parts, centre)).filter(|shape| shape.area_km2 > 0.0)
+    }
+
+    pub(crate) fn parts(&self) -> &MultiPolygon {
+        &self.parts
+    }
+
+    pub(crate) fn bounding_rect(&self) -> Rect {
+        self.bounds
+    }
+
+    /// The parts, cut to lie within -180..180.
+    pub(crate) fn pieces(&self) -> Vec<Polygon> {
+        cut_at_180(&self.parts.0)
+    }
+
+    pub(crate) fn outline(&self) -> Outline {
+        let edges = self.parts.iter().flat_map(rings).flat_map(LineString::lines);
+        Outline::new(edges.map(|edge| [edge.start, edge.end]))
+    }
+
+    fn new(parts: MultiPolygon, centre: LonLat) -> Self {
+        let parts = parts.orient(Direction::Default);
+        let point = ellipsoid::coord(centre);
+        let bounds = parts.bounding_rect().unwrap_or(Rect::new(point, point));
+        Self { area_km2: ellipsoid::area_km2(&parts), parts, bounds, centre }
+    }
+}

@@ -1,0 +1,14 @@
+//! Rasters, read by window.
+
+mod axes;
+mod band;
+mod choice;
+mod cover;
+mod grid;
+mod mosaic;
+mod search;
+
+pub use band::{Raster, Sample};
+pub use choice::RasterKind;
+pub use mosaic::Mosaic;
+pub use search::{Found, PixelSearch, Target};

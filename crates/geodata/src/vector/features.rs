@@ -1,0 +1,102 @@
+use std::collections::HashSet;
+use std::fmt;
+
+use geo::{Coord, Intersects, Line, LineString};
+use offing_core::{Error, LonLat, Notices, Result, wrap_lon_deg};
+
+use super::layer::{self, Need};
+use super::{Region, VectorSource};
+use crate::Shape;
+use crate::geometry::Outline;
+use crate::geometry::ellipsoid::{Position, chord_km, coord, geodesic_km, place, position};
+use crate::geometry::longitude::turns_towards;
+use crate::geometry::planar::rings;
+
+/// Points, lines or polygons to measure the distance to: a shore, a power grid, ports.
+///
+/// A polygon counts as its outline, so land polygons and a sea polygon give the same shore. Edges
+/// that only cut a polygon into tiles, or at 180 degrees, are no part of the outline.
+pub struct Features {
+    outline: Outline,
+    areas: Region,
+}
+
+impl Features {
+    /// Reads and indexes the features.
+    pub fn read(source: &VectorSource, notices: &mut Notices) -> Result<Self> {
+        let (mut edges, mut polygons) = (Vec::new(), Vec::new());
+        for record in layer::read(source, Need::Outlines, notices)?.records {
+            for line in record.parts.lines {
+                match line[..] {
+                    [point] => edges.push([point, point]),
+                    _ => edges.extend(line.windows(2).map(|edge| [edge[0], edge[1]])),
+                }
+            }
+            polygons.extend(record.parts.polygons);
+        }
+        let areas = Region::new(polygons.into_iter());
+        edges.extend(outer_edges(&areas));
+        if edges.is_empty() {
+            let cause = "its polygons have no outline to measure to";
+            return Err(Error::input(cause, "Check the file in a GIS.").in_file(&source.path));
+        }
+        Ok(Self { outline: Outline::new(edges), areas })
+    }
+
+    /// The distance over the ellipsoid to the nearest point of any feature.
+    pub fn distance_km(&self, from: LonLat) -> f64 {
+        from.distance_km(place(self.outline.nearest(position(coord(from)))))
+    }
+
+    /// The distance from the shape's nearest point; 0 if a point, line or outline touches it.
+    pub fn distance_to_shape_km(&self, shape: &Shape) -> f64 {
+        let own = shape.outline();
+        let centre = position(coord(shape.centre()));
+        let radius_km = own.vertices().map(|vertex| chord_km(centre, vertex)).fold(0.0, f64::max);
+        if self.outline.edges_near(centre, radius_km).any(|edge| touches(shape, edge)) {
+            return 0.0;
+        }
+        // Two lines that do not cross are nearest at a vertex of one or the other.
+        let length = |pair: &[Position; 2]| chord_km(pair[0], pair[1]);
+        let shorter = |a: [Position; 2], b| if length(&b) < length(&a) { b } else { a };
+        let from_own = own.vertices().map(|vertex| [vertex, self.outline.nearest(vertex)]);
+        let Some(best) = from_own.reduce(shorter) else { return self.distance_km(shape.centre()) };
+        let others = self.outline.edges_near(centre, radius_km + length(&best)).flatten();
+        let [from, to] = others.map(|vertex| [own.nearest(vertex), vertex]).fold(best, shorter);
+        geodesic_km(from, to)
+    }
+
+    /// Whether a place lies inside one of the polygons. For a shore, that is a place on land, or
+    /// else in a sea polygon, whose limits in open water then count as shore too.
+    pub fn encloses(&self, place: LonLat) -> bool {
+        self.areas.contains(place)
+    }
+}
+
+impl fmt::Debug for Features {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Features").finish_non_exhaustive()
+    }
+}
+
+fn touches(shape: &Shape, edge: [Position; 2]) -> bool {
+    let [mut start, mut end] = edge.map(|end| coord(place(end)));
+    start.x += turns_towards(start.x, shape.bounding_rect().center().x);
+    end.x += turns_towards(end.x, start.x);
+    shape.parts().intersects(&Line::new(start, end))
+}
+
+/// The polygons' edges, less those with a polygon on both sides and those on the map's border.
+fn outer_edges(areas: &Region) -> impl Iterator<Item = [Coord; 2]> {
+    let edges = || areas.polygons().flat_map(rings).flat_map(LineString::lines);
+    // Neighbours run along the edge that they share in opposite directions.
+    let key = |point: Coord| [wrap_lon_deg(point.x), point.y].map(|deg| (deg * 1e7).round() as i32);
+    let all: HashSet<_> = edges().map(|edge| (key(edge.start), key(edge.end))).collect();
+    let on_seam = |point: Coord| wrap_lon_deg(point.x).abs() > 180.0 - 1e-4;
+    let on_pole = |point: Coord| point.y.abs() > 90.0 - 1e-4;
+    edges()
+        .filter(move |edge| !all.contains(&(key(edge.end), key(edge.start))))
+        .map(|edge| [edge.start, edge.end])
+        .filter(move |ends| !ends.iter().all(|&end| on_seam(end)))
+        .filter(move |ends| !ends.iter().all(|&end| on_pole(end)))
+}

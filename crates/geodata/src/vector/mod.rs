@@ -1,0 +1,13 @@
+//! Vector files as zones, regions and things to measure distance to.
+
+mod features;
+mod layer;
+mod parts;
+mod region;
+mod source;
+mod zones;
+
+pub use features::Features;
+pub use region::Region;
+pub use source::VectorSource;
+pub use zones::read_zones;

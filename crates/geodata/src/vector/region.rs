@@ -1,0 +1,79 @@
+use geo::bool_ops::FillRule;
+use geo::orient::Direction;
+use geo::{BooleanOps, BoundingRect, Coord, Intersects, LineString, MultiPolygon, Orient};
+use geo::{Polygon, Rect, Translate};
+use offing_core::{LonLat, Notices, Result};
+
+use super::VectorSource;
+use super::layer::{self, Need};
+use crate::Shape;
+use crate::geometry::ellipsoid::{area_km2, coord};
+use crate::geometry::longitude::turns_towards;
+use crate::geometry::planar::{clip_ring, rings};
+
+/// The ground that a file's polygons cover, such as a territorial sea.
+#[derive(Clone, Debug)]
+pub struct Region {
+    /// Shells run anticlockwise and holes clockwise, so winding numbers add up to the union.
+    polygons: Vec<(Rect, Polygon)>,
+}
+
+impl Region {
+    /// Reads the polygons, and repairs those that are invalid.
+    pub fn read(source: &VectorSource, notices: &mut Notices) -> Result<Self> {
+        let records = layer::read(source, Need::Areas, notices)?.records;
+        Ok(Self::new(records.into_iter().flat_map(|record| record.parts.polygons)))
+    }
+
+    /// The share of a shape's area that lies in the region. Overlapping features count once.
+    pub fn share_of(&self, shape: &Shape) -> f64 {
+        let bounds = shape.bounding_rect();
+        let margin = Coord { x: bounds.width(), y: bounds.height() } / 100.0;
+        let window = Rect::new(bounds.min() - margin, bounds.max() + margin);
+        // Clipping first keeps the overlay small, and its rounding a share of the shape's size.
+        let mut nearby = Vec::new();
+        for (shift, polygon) in self.touching(window) {
+            for ring in rings(polygon) {
+                let clipped = LineString(clip_ring(&ring.0, window.translate(shift, 0.0)));
+                if !clipped.0.is_empty() {
+                    nearby.push(Polygon::new(clipped.translate(-shift, 0.0), Vec::new()));
+                }
+            }
+        }
+        let inside =
+            shape.parts().intersection_with_fill_rule(&MultiPolygon(nearby), FillRule::NonZero);
+        let share = area_km2(&inside) / shape.area_km2();
+        if share > 1.0 - ROUNDING { 1.0 } else { share }
+    }
+
+    pub(super) fn new(polygons: impl Iterator<Item = Polygon>) -> Self {
+        let bounded = polygons.filter_map(|polygon| {
+            Some((polygon.bounding_rect()?, polygon.orient(Direction::Default)))
+        });
+        Self { polygons: bounded.collect() }
+    }
+
+    pub(super) fn polygons(&self) -> impl Iterator<Item = &Polygon> {
+        self.polygons.iter().map(|(_, polygon)| polygon)
+    }
+
+    pub(super) fn contains(&self, place: LonLat) -> bool {
+        let point = coord(place);
+        self.touching(Rect::new(point, point))
+            .any(|(shift, polygon)| polygon.intersects(&Coord { x: point.x + shift, y: point.y }))
+    }
+
+    /// The polygons whose bounds meet the window, each with the turns that bring the window there.
+    fn touching(&self, window: Rect) -> impl Iterator<Item = (f64, &Polygon)> {
+        self.polygons.iter().flat_map(move |(bounds, polygon)| {
+            let nearest = turns_towards(window.center().x, bounds.center().x);
+            [nearest - 360.0, nearest, nearest + 360.0]
+                .into_iter()
+                .filter(move |&shift| bounds.intersects(&window.translate(shift, 0.0)))
+                .map(move |shift| (shift, polygon))
+        })
+    }
+}
+
+/// The overlay moves vertices by about a billionth of the extent.
+const ROUNDING: f64 = 1e-6;

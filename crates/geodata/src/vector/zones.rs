@@ -1,0 +1,74 @@
+use std::collections::HashMap;
+
+use offing_core::{Error, Notices, Result, text};
+
+use super::VectorSource;
+use super::layer::{self, Need, Selection};
+use crate::Shape;
+
+/// One zone for each feature that has a polygon, in the file's order, with its id.
+///
+/// Without `id_field` the ids come from the first of the fields `zone`, `name` and `id` that
+/// tells every feature apart, or else from the file's name: `leases-1`, `leases-2`.
+pub fn read_zones(
+    source: &VectorSource,
+    id_field: Option<&str>,
+    notices: &mut Notices,
+) -> Result<Vec<(String, Shape)>> {
+    let selection = layer::read(source, Need::Areas, notices)?;
+    let in_file = |error: Error| error.in_file(&source.path);
+    if selection.records.len() > MOST_ZONES {
+        return Err(in_file(Error::input(
+            format!("it has {} zones, and the limit is {MOST_ZONES}", selection.records.len()),
+            "Select fewer with `where`.",
+        )));
+    }
+    let ids = match id_field {
+        Some(field) => ids_from(&selection, field).map_err(in_file)?,
+        None => default_ids(&selection, source),
+    };
+    let zones = ids.into_iter().zip(selection.records).map(|(id, record)| {
+        let shape = Shape::from_parts(record.parts.polygons).ok_or_else(|| {
+            let error = Error::input("its polygon has no area", "Correct it or remove it.");
+            in_file(error.at(format!("feature {}", record.number)))
+        })?;
+        Ok((id, shape))
+    });
+    zones.collect()
+}
+
+const MOST_ZONES: usize = 100_000;
+
+fn default_ids(selection: &Selection, source: &VectorSource) -> Vec<String> {
+    let named = ["zone", "name", "id"].iter().find_map(|field| ids_from(selection, field).ok());
+    named.unwrap_or_else(|| {
+        let stem = source.path.file_stem().unwrap_or_default().to_string_lossy();
+        selection.records.iter().map(|record| format!("{stem}-{}", record.number)).collect()
+    })
+}
+
+fn ids_from(selection: &Selection, field: &str) -> Result<Vec<String>> {
+    let names = &selection.field_names;
+    let exact = names.iter().position(|name| name == field);
+    let index = exact.or_else(|| names.iter().position(|name| name.eq_ignore_ascii_case(field)));
+    let index = index.ok_or_else(|| {
+        let remedy = match text::nearest(field, names.iter().map(String::as_str)) {
+            Some(near) => format!("Did you mean id_field = \"{near}\"?"),
+            None if names.is_empty() => "Remove `id_field`: the file has no fields.".to_owned(),
+            None => format!("Set `id_field` to one of: {}.", text::list(names, 40)),
+        };
+        Error::input(format!("there is no field \"{field}\""), remedy)
+    })?;
+    let mut seen = HashMap::new();
+    let ids = selection.records.iter().map(|record| {
+        let id = record.fields[index].trim();
+        let cause = match seen.insert(id, record.number) {
+            _ if id.is_empty() => format!("its {field} is empty"),
+            Some(first) => format!("its {field}, \"{id}\", is also that of feature {first}"),
+            None => return Ok(id.to_owned()),
+        };
+        let remedy = "Set `id_field` to a field that tells the zones apart, or remove it.";
+        Err(Error::input(cause, remedy).at(format!("feature {}", record.number)))
+    });
+    ids.collect()
+}
