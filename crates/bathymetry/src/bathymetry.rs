@@ -1,4 +1,4 @@
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 
 use offing_core::{Error, Notices, Result};
@@ -33,8 +33,8 @@ pub struct Shore {
 pub struct Bathymetry {
     mosaic: Mosaic,
     settings: Settings,
-    /// The sign was taken without evidence, so the values near each zone must bear it out.
-    is_sign_guessed: bool,
+    /// The sign was taken without evidence, so the values near a zone must bear it out.
+    is_sign_guessed: Cell<bool>,
     land: RefCell<PixelSearch>,
 }
 
@@ -55,7 +55,7 @@ impl Bathymetry {
         let tiles: Vec<Tile> =
             tiles.iter().map(|path| Tile::open(path, positive, notices)).collect::<Result<_>>()?;
         let are_up = sign::are_up(&tiles, positive, notices)?;
-        let is_sign_guessed = positive == Positive::Auto && sign::is_guessed(&tiles);
+        let is_sign_guessed = Cell::new(positive == Positive::Auto && sign::is_guessed(&tiles));
         let depths = tiles.into_iter().zip(are_up).map(|(tile, is_up)| tile.into_depth(is_up));
         let land = RefCell::new(PixelSearch::new(is_land));
         Ok(Self { mosaic: Mosaic::new(depths.collect()), settings, is_sign_guessed, land })
@@ -153,9 +153,11 @@ impl Bathymetry {
     }
 
     fn measure(&self, zone_id: &str, zone: &Shape, notices: &mut Notices) -> Result<Depth> {
-        if self.is_sign_guessed {
+        if self.is_sign_guessed.get() {
             for tile in self.mosaic.tiles() {
-                sign::confirm_guess(tile, &tile.sample_near(zone.centre())?.values)?;
+                if sign::confirm_guess(tile, &tile.sample_near(zone.centre())?.values)? {
+                    self.is_sign_guessed.set(false);
+                }
             }
         }
         let mut tally = Tally::default();

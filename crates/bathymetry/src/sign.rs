@@ -100,12 +100,14 @@ pub(crate) fn is_guessed(tiles: &[Tile]) -> bool {
 }
 
 /// Refuses a raster that was guessed to be elevation, if these depths from it say otherwise.
-pub(crate) fn confirm_guess(raster: &Raster, depths_m: &[f64]) -> Result<()> {
+/// Returns whether they settle the matter.
+pub(crate) fn confirm_guess(raster: &Raster, depths_m: &[f64]) -> Result<bool> {
     let elevations_m: Vec<f64> = depths_m.iter().map(|depth_m| -depth_m).collect();
     match read(raster, &elevations_m) {
         Reading::Unsigned => Err(doubtful(raster, "it has few values, and those are not negative")),
         Reading::Doubtful(why) => Err(doubtful(raster, &why)),
-        Reading::Sure { .. } | Reading::Blank => Ok(()),
+        Reading::Sure { .. } => Ok(true),
+        Reading::Blank => Ok(false),
     }
 }
 

@@ -38,7 +38,7 @@ pub(super) fn silence_hdf5_on_this_thread() {
     unsafe { H5Eset_auto2(H5E_DEFAULT, None, null_mut()) };
 }
 
-const BLOCK_CACHE_BYTES: i64 = 64 << 20;
+const BLOCK_CACHE_BYTES: i64 = 32 << 20;
 
 const OPTIONS: [(&str, &str); 4] = [
     ("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"),

@@ -19,6 +19,7 @@ pub struct Raster {
     /// `None` only while dropping.
     dataset: Option<Dataset>,
     band: usize,
+    block_pixels: usize,
     name: String,
     unit: String,
     factor: f64,
@@ -39,11 +40,7 @@ impl Raster {
     pub fn open(path: &Path, kind: RasterKind, notices: &mut Notices) -> Result<Self> {
         let raster =
             with_gdal(|| Self::connect(path, kind)).map_err(|error| error.in_file(path))?;
-        // A download that was cut short lacks the last block, which is one of these two.
-        let Window { width, height, .. } = raster.grid.whole;
-        for row in [0, height - 1] {
-            raster.read(Window { column: width - 1, row, width: 1, height: 1 })?;
-        }
+        raster.check_is_whole()?;
         if raster.grid.is_assumed {
             notices.note(format!(
                 "{} states no coordinate system, so its axes are read as degrees on WGS 84.",
@@ -91,10 +88,13 @@ impl Raster {
             return self.sample_of([whole]);
         }
         let (width, height) = (whole.width.min(256), whole.height.min(4));
-        let spread = |step, room: usize| room * (2 * step + 1) / (2 * PATCHES_EACH_WAY);
-        self.sample_of((0..PATCHES_EACH_WAY.pow(2)).map(|patch| Window {
-            column: spread(patch % PATCHES_EACH_WAY, whole.width - width),
-            row: spread(patch / PATCHES_EACH_WAY, whole.height - height),
+        // Each patch costs a whole block, and a global NetCDF file's are megabytes each.
+        let is_costly = self.block_pixels > 1 << 20 && whole.len() > 1 << 28;
+        let each_way = if is_costly { 3 } else { 8 };
+        let spread = |step: usize, room: usize| room * (2 * step + 1) / (2 * each_way);
+        self.sample_of((0..each_way * each_way).map(|patch| Window {
+            column: spread(patch % each_way, whole.width - width),
+            row: spread(patch / each_way, whole.height - height),
             width,
             height,
         }))
@@ -146,11 +146,25 @@ impl Raster {
             grid,
             dataset: Some(dataset),
             band,
+            block_pixels: block_width * block_height,
             name,
             unit,
             factor: 1.0,
             possible: f64::MIN..=f64::MAX,
         })
+    }
+
+    /// A download that was cut short lacks its last block, which is at the top or the bottom.
+    fn check_is_whole(&self) -> Result<()> {
+        let Window { width, height, .. } = self.grid.whole;
+        let driver = with_gdal(|| self.dataset.as_ref().map(|file| file.driver().short_name()));
+        // Sent straight to a row past the end of a text grid, GDAL retries the rows before it for
+        // a time that doubles with each. Row by row, it stops at the first that is missing.
+        let is_text = matches!(driver.as_deref(), Some("AAIGrid" | "GRASSASCIIGrid" | "ISG"));
+        for row in (0..height).step_by(if is_text { 1 } else { (height - 1).max(1) }) {
+            self.read(Window { column: width - 1, row, width: 1, height: 1 })?;
+        }
+        Ok(())
     }
 
     fn sample_of(&self, windows: impl IntoIterator<Item = Window>) -> Result<Sample> {
@@ -212,4 +226,3 @@ impl std::fmt::Debug for Raster {
 const CUSTOMARY_FILL: f64 = 9999.0;
 const MOST_PIXELS_SAMPLED_WHOLE: usize = 2_000_000;
 const MOST_PIXELS_IN_A_BLOCK: usize = 256 << 20;
-const PATCHES_EACH_WAY: usize = 8;

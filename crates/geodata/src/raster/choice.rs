@@ -41,8 +41,10 @@ fn best_named(names: &[String], kind: RasterKind) -> Option<usize> {
 
 fn choose_subdataset(dataset: &Dataset, kind: RasterKind) -> Result<String> {
     let is_bounds = |name: &String| ["_bnds", "_bounds"].iter().any(|end| name.ends_with(end));
-    let mut subdatasets: Vec<String> = (1..)
-        .map_while(|n| dataset.metadata_item(&format!("SUBDATASET_{n}_NAME"), "SUBDATASETS"))
+    let listing = dataset.metadata_domain("SUBDATASETS").unwrap_or_default();
+    let mut subdatasets: Vec<String> = listing
+        .iter()
+        .filter_map(|entry| Some(entry.split_once("_NAME=")?.1.to_owned()))
         .filter(|name| !is_bounds(name))
         .collect();
     let variable = |name: &String| name.rsplit([':', '/']).next().unwrap_or(name).to_owned();

@@ -45,7 +45,7 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    /// The turns of longitude at which a place may lie on a grid, counted from the nearest.
+    /// The turns of longitude at which a place may lie on a grid.
     pub(super) const TURNS: [f64; 3] = [0.0, -1.0, 1.0];
 
     pub(super) fn of(dataset: &Dataset, storage: Storage) -> Result<Self> {
@@ -140,7 +140,7 @@ impl Grid {
             }
             Some(projected)
         })?;
-        let nearest = towards(on_map.bounding_rect()?.center().x, self.extent.center().x);
+        let nearest = towards(0.0, self.extent.center().x);
         Some(on_map.translate(nearest + turn * full_turn, 0.0))
     }
 

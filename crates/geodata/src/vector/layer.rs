@@ -37,6 +37,7 @@ pub(super) struct Record {
 pub(super) fn read(source: &VectorSource, need: Need, notices: &mut Notices) -> Result<Selection> {
     with_gdal(|| {
         let dataset = open(&locate(&source.path, Content::Vector)?, Content::Vector)?;
+        source.check_sidecars()?;
         let mut layer = choose_layer(&dataset, source.layer.as_deref())?;
         let crs = choose_crs(&dataset, &layer, source, notices)?;
         let selection = read_layer(&mut layer, source, need, &crs, notices)?;

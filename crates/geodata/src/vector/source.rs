@@ -1,4 +1,9 @@
-use std::path::PathBuf;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use offing_core::Result;
+
+use crate::library::damaged;
 
 /// Which features of which file to read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,4 +43,36 @@ impl VectorSource {
         });
         std::iter::once(self.path.clone()).chain(found).collect()
     }
+
+    /// GDAL takes a shapefile's damaged .dbf or .prj for an absent one, and says nothing.
+    pub(super) fn check_sidecars(&self) -> Result<()> {
+        for file in self.files() {
+            let is_whole = match file.extension().unwrap_or_default().to_ascii_lowercase().to_str()
+            {
+                Some("dbf") => is_whole_table(&file),
+                Some("prj") => is_whole_definition(&file),
+                _ => continue,
+            };
+            if !is_whole.unwrap_or(false) {
+                return Err(damaged(&format!("{} is not whole", file.display())));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A dBASE header gives the number of records, its own length and a record's.
+fn is_whole_table(path: &Path) -> std::io::Result<bool> {
+    let mut file = std::fs::File::open(path)?;
+    let mut header = [0; 12];
+    file.read_exact(&mut header)?;
+    let number = |bytes: &[u8]| bytes.iter().rfold(0, |sum, &byte| sum << 8 | u64::from(byte));
+    let length = number(&header[8..10]) + number(&header[4..8]) * number(&header[10..12]);
+    Ok(file.metadata()?.len() >= length)
+}
+
+fn is_whole_definition(path: &Path) -> std::io::Result<bool> {
+    let text = std::fs::read(path)?;
+    let count = |bracket| text.iter().filter(|&&byte| byte == bracket).count();
+    Ok(!text.is_empty() && count(b'[') == count(b']'))
 }
