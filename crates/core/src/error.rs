@@ -95,6 +95,11 @@ impl Error {
         self
     }
 
+    /// Whether it names a file.
+    pub fn has_file(&self) -> bool {
+        self.0.file.is_some()
+    }
+
     /// Whose move it is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -1,5 +1,7 @@
 use serde::Serialize;
 
+use crate::Result;
+
 /// The stable name of a kind of warning. Configs list these under `allow`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Code {
@@ -60,6 +62,16 @@ impl Notices {
     pub fn append(&mut self, other: Notices) {
         other.warnings.into_iter().for_each(|warning| push_once(&mut self.warnings, warning));
         other.notes.into_iter().for_each(|note| push_once(&mut self.notes, note));
+    }
+
+    /// Unpacks work that was done in parallel, so that its notices and its first error come in the
+    /// order of the work and not of the threads.
+    pub fn gather<T>(&mut self, outcomes: Vec<Result<(T, Notices)>>) -> Result<Vec<T>> {
+        let unpack = |(value, notices)| {
+            self.append(notices);
+            value
+        };
+        Ok(outcomes.into_iter().collect::<Result<Vec<_>>>()?.into_iter().map(unpack).collect())
     }
 
     /// The warnings, in the order given.

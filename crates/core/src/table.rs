@@ -16,7 +16,7 @@ impl Table {
         columns: &[Column<Row>],
         rows: impl IntoIterator<Item = Row>,
     ) -> Table {
-        let values = |row: Row| columns.iter().map(|column| (column.value)(&row)).collect();
+        let values = |row: Row| columns.iter().map(|column| (column.value)(&row).into()).collect();
         Table {
             name,
             columns: columns.iter().map(|column| column.spec).collect(),
@@ -48,8 +48,8 @@ pub struct ColumnSpec {
 pub struct Column<Row> {
     /// What it is.
     pub spec: ColumnSpec,
-    /// Reads its value.
-    pub value: fn(&Row) -> Value,
+    /// Reads its value, if the row has one.
+    pub value: fn(&Row) -> Option<Value>,
 }
 
 /// The type of a column.

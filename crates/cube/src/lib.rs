@@ -1,1 +1,21 @@
-//! Gridded time series, merged across files.
+//! Time x latitude x longitude sources, merged into one series for each cell and year.
+//!
+//! This is the only crate that calls NetCDF and HDF5. A [`Header`] says what one file holds; a
+//! [`Catalog`] of headers finds cells and reads their values.
+
+mod catalog;
+mod grid;
+mod header;
+mod merge;
+mod nc;
+mod steps;
+mod variable;
+mod vet;
+mod write;
+
+pub use catalog::{Catalog, Holding, NearCell, Span};
+pub use header::Header;
+pub use merge::{CellYear, Flaw, FlawKind};
+pub use variable::{Measure, Variable};
+pub use vet::WARNINGS;
+pub use write::GridWriter;

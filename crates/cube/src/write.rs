@@ -112,6 +112,7 @@ impl GridWriter<'_> {
         [lat, lon]: [&str; 2],
         add_variables: impl FnOnce(&mut FileMut) -> netcdf::Result<()>,
     ) -> Result<()> {
+        crate::nc::hdf5::silence();
         let write = || {
             let mut file = netcdf::create_with(path, format)?;
             file.add_attribute("Conventions", "CF-1.7")?;

@@ -1,0 +1,112 @@
+//! Time as the CF conventions encode it: "hours since 1900-01-01 00:00:00.0".
+
+use offing_core::time::{DAY_S, HOUR_S, instant};
+use offing_core::{Error, Result};
+
+pub(super) fn decode(values: &[f64], units: &str, calendar: &str) -> Result<Vec<i64>> {
+    let remedy = "Use the provider's original file.";
+    let calendar = calendar.to_lowercase();
+    if !["", "standard", "gregorian", "proleptic_gregorian"].contains(&calendar.as_str()) {
+        return Err(Error::input(
+            format!("the calendar \"{calendar}\" is not the real one"),
+            remedy,
+        ));
+    }
+    let (unit_s, mut epoch_s) = parse_units(&units.to_lowercase()).ok_or_else(|| {
+        Error::input(
+            format!("the time units \"{units}\" are not \"hours since DATE\" or the like"),
+            remedy,
+        )
+    })?;
+    // The standard calendar is Julian before 1582, which puts the year 1 two days earlier.
+    if calendar != "proleptic_gregorian" && Some(epoch_s) == instant(1, 1, 1, 0) {
+        epoch_s -= 2 * DAY_S;
+    }
+    let to_instant = |value: &f64| match (value * unit_s).round() {
+        seconds if seconds.abs() < 1e12 => Ok(epoch_s + seconds as i64),
+        _ => {
+            Err(Error::input("a time step has no time", "The file is damaged: download it again."))
+        }
+    };
+    values.iter().map(to_instant).collect()
+}
+
+/// The seconds in a unit of time.
+pub(super) fn unit_s(unit: &str) -> Option<f64> {
+    Some(match unit.trim().trim_end_matches('s') {
+        "day" | "d" => DAY_S as f64,
+        "hour" | "hr" | "h" => HOUR_S as f64,
+        "minute" | "min" => 60.0,
+        "second" | "sec" | "" => 1.0,
+        "millisecond" => 1e-3,
+        "microsecond" => 1e-6,
+        "nanosecond" => 1e-9,
+        _ => return None,
+    })
+}
+
+fn parse_units(units: &str) -> Option<(f64, i64)> {
+    let (unit, epoch) = units.split_once(" since ")?;
+    let epoch = epoch.trim().trim_end_matches("utc").trim_end_matches('z').trim();
+    let (date, rest) = epoch.split_once([' ', 't']).unwrap_or((epoch, ""));
+    let (clock, zone) = rest.split_at(rest.find(['+', '-']).unwrap_or(rest.len()));
+    let [year, month, day] = date.split('-').collect::<Vec<_>>()[..] else { return None };
+    let zone_s = match zone.split_at_checked(1) {
+        Some((sign, offset)) => clock_s(offset)? * if sign == "-" { -1 } else { 1 },
+        None => 0,
+    };
+    let second = clock_s(clock)? - zone_s;
+    Some((
+        unit_s(unit)?,
+        instant(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?, second)?,
+    ))
+}
+
+fn clock_s(clock: &str) -> Option<i64> {
+    let parts = clock.trim().split(':').filter(|part| !part.is_empty()).zip([3600.0, 60.0, 1.0]);
+    let seconds = parts.map(|(part, scale)| {
+        part.parse::<f64>().ok().filter(|number| (0.0..=60.0).contains(number)).map(|n| n * scale)
+    });
+    seconds.sum::<Option<f64>>().map(|seconds| seconds.round() as i64)
+}
+
+#[cfg(test)]
+mod tests {
+    use offing_core::time::iso;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// The expected dates are cftime's.
+    #[test]
+    fn every_vintage_decodes() {
+        for (value, units) in [
+            (1_043_142.0, "hours since 1900-01-01 00:00:00.0"),
+            (1_546_322_400.0, "seconds since 1970-01-01"),
+            (25_202.25, "days since 1950-01-01T00:00:00Z"),
+            (420.0, "minutes since 2019-1-1 0:00:00 +01:00"),
+            (17_689_470.0, "hours since 1-1-1 00:00:0.0"),
+        ] {
+            assert_eq!(
+                iso(decode(&[value], units, "").unwrap()[0]),
+                "2019-01-01T06:00:00Z",
+                "{units}"
+            );
+        }
+        assert!(decode(&[1.0], "days since 2019-01-01", "360_day").is_err());
+        assert!(decode(&[1.0], "months since 2019-01-01", "").is_err());
+        assert!(decode(&[f64::NAN], "days since 2019-01-01", "").is_err());
+    }
+
+    proptest! {
+        #![proptest_config(offing_testkit::seeded(1000))]
+
+        #[test]
+        fn garbled_units_are_refused_or_keep_hours_an_hour_apart(epoch in "[-0-9:+tzé .]{0,24}") {
+            match decode(&[0.0, 1.0], &format!("hours since 19{epoch}"), "") {
+                Ok(times) => prop_assert_eq!(times[1] - times[0], 3600),
+                Err(error) => prop_assert!(error.summary().contains("time units")),
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Finds the wanted variables in a NetCDF file.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use netcdf::types::{FloatType, IntType, NcVariableType};
+use offing_core::{Error, Result};
+
+use super::attributes::{numbers, text};
+use super::axes::{self, Layout};
+use super::slab::Slab;
+use crate::header::{Field, Header};
+use crate::steps::monthly_means;
+use crate::variable::{Linear, Variable};
+
+pub(crate) fn read_header(path: &Path, variables: &[Variable]) -> Result<Header> {
+    let file = super::open(path)?;
+    let mut header = Header::default();
+    // Variables share their axes, and the time axis is costly to read.
+    let mut known: HashMap<(Vec<String>, bool), Vec<Layout>> = HashMap::new();
+    for stored in file.variables() {
+        let name = stored.name();
+        let in_variable = |error: Error| error.at(format!("variable {name}"));
+        let Some(index) = variables.iter().position(|variable| variable.is_called(&name)) else {
+            header.others.extend((stored.dimensions().len() >= 2).then(|| name.clone()));
+            continue;
+        };
+        let variable = &variables[index];
+        if !variable.timeless && text(&stored, "GRIB_stepType").starts_with("avg") {
+            return Err(monthly_means());
+        }
+        let key = (axes::names(&stored), variable.timeless);
+        if !known.contains_key(&key) {
+            let layouts = axes::layouts(&file, &stored, variable.timeless).map_err(in_variable)?;
+            known.insert(key.clone(), layouts);
+        }
+        let (unpack, quantum, fills) = packing(&stored, variable).map_err(in_variable)?;
+        header.fields.extend(known[&key].iter().cloned().map(|Layout { axes, grid, steps }| {
+            let storage = Slab { name: name.clone(), axes, unpack, fills: fills.clone() };
+            Field { variable: index, grid, steps, quantum, storage }
+        }));
+    }
+    Ok(header)
+}
+
+/// The way from stored numbers to values, the gap between neighbouring values, and the fill values.
+fn packing(stored: &netcdf::Variable, variable: &Variable) -> Result<(Linear, f64, Vec<f64>)> {
+    let number = |name, default| numbers(stored, name).first().copied().unwrap_or(default);
+    let packing = Linear { scale: number("scale_factor", 1.0), offset: number("add_offset", 0.0) };
+    let unpack = packing.then(variable.measure.conversion(&text(stored, "units"))?);
+    let unusable = |cause| Err(Error::input(cause, "Use the provider's original file."));
+    if !(unpack.scale.is_finite() && unpack.offset.is_finite()) {
+        return unusable("its scale_factor or add_offset is not a number");
+    }
+    if text(stored, "_Unsigned") == "true" {
+        return unusable("it is packed as unsigned numbers in a signed type");
+    }
+    // What was never written reads as the library's default fill.
+    let (quantum, default_fill) = match stored.vartype() {
+        NcVariableType::Float(FloatType::F32 | FloatType::F64) => (0.0, 9.969_209_968_386_869e36),
+        NcVariableType::Int(IntType::I16) => (unpack.scale.abs(), -32767.0),
+        NcVariableType::Int(IntType::U16) => (unpack.scale.abs(), 65535.0),
+        NcVariableType::Int(_) => (unpack.scale.abs(), -2_147_483_647.0),
+        _ => return unusable("it does not hold numbers"),
+    };
+    let mut fills = numbers(stored, "_FillValue");
+    fills.extend(fills.is_empty().then_some(default_fill));
+    fills.extend(numbers(stored, "missing_value"));
+    fills.retain(|fill| fill.is_finite());
+    Ok((unpack, quantum, fills))
+}
