@@ -27,7 +27,7 @@ mod turbine;
 
 pub use catalogue::{BuiltIn, built_in, catalogue};
 pub use curve::{Curve, Point};
-pub use energy::{annual_energy_gwh, combined_loss};
+pub use energy::{Energy, annual_energy_gwh, combined_loss};
 pub use file::CurveFile;
 pub use hub::Hub;
 pub use rotor::{HubWind, Operation, Rotor};

@@ -42,6 +42,22 @@ pub struct Operation {
     pub power_kw: f64,
 }
 
+impl Operation {
+    /// The means over several spans, each with its length.
+    pub fn pooled(spans: impl Iterator<Item = (Operation, f64)> + Clone) -> Operation {
+        let mean = |field: fn(&Operation) -> f64| {
+            let weighted = spans.clone().map(|(operation, length)| (field(&operation), length));
+            offing_core::Mean::of(weighted).value().unwrap_or_default()
+        };
+        Operation {
+            hub_speed_ms: mean(|operation| operation.hub_speed_ms),
+            rews_ms: mean(|operation| operation.rews_ms),
+            rews_corrected_ms: mean(|operation| operation.rews_corrected_ms),
+            power_kw: mean(|operation| operation.power_kw),
+        }
+    }
+}
+
 impl Rotor {
     /// Prepares a turbine for a hub height above its radius, as [`Hub`](crate::Hub) gives.
     pub fn new(turbine: &Turbine, hub_height_m: f64) -> Self {

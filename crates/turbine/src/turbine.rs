@@ -26,6 +26,11 @@ impl Turbine {
         self.diameter_m
     }
 
+    /// Rated power over the rotor's area. The lower it is, the higher the capacity factor.
+    pub fn specific_power_wm2(&self) -> f64 {
+        self.rated_kw * 1000.0 / (std::f64::consts::FRAC_PI_4 * self.diameter_m * self.diameter_m)
+    }
+
     /// The hub height of a built-in turbine's design.
     pub fn reference_hub_m(&self) -> Option<f64> {
         self.reference_hub_m

@@ -19,6 +19,13 @@ impl Weibull {
         -libm::expm1(-libm::exp(self.shape * libm::log(reduced)))
     }
 
+    /// The same for a wind that is calm for `calm_share` of the time and follows this distribution
+    /// for the rest (Takle and Brown 1978).
+    pub fn cdf_with_calms(&self, speed_ms: f64, calm_share: f64) -> f64 {
+        let calms = if speed_ms >= 0.0 { calm_share } else { 0.0 };
+        calms + (1.0 - calm_share) * self.cdf(speed_ms)
+    }
+
     /// The distribution of the same speeds, each multiplied by a positive `factor`.
     #[must_use]
     pub fn scaled(&self, factor: f64) -> Self {

@@ -1,0 +1,146 @@
+use offing_core::text::list;
+use offing_core::{LonLat, Mean, Notices, Record, SampledYear, WindYear};
+
+use crate::shear::hourly_shear;
+use crate::{ATLAS_BIAS, LARGE_CORRECTION, SHARED_CELL, UNCORRECTED};
+
+/// How a zone's reanalysis wind stands to the atlas.
+#[derive(Clone, Copy, Debug)]
+pub struct Bias {
+    /// The atlas's mean speed over the reanalysis's, where the atlas has one.
+    pub atlas_scale: Option<f64>,
+    /// What the speeds are multiplied by, if they are corrected.
+    pub applied_scale: Option<f64>,
+}
+
+/// The years that the Global Wind Atlas represents.
+const ATLAS_YEARS: std::ops::RangeInclusive<i32> = 2008..=2017;
+
+impl Bias {
+    /// Compares a record with a zone's atlas speed, over the atlas's own years if it has five.
+    pub fn against_atlas(
+        zone_id: &str,
+        record: &Record<WindYear>,
+        (atlas_speed_ms, atlas_height_m): (Option<f64>, f64),
+        correct: bool,
+        notices: &mut Notices,
+    ) -> Bias {
+        let atlas_scale = atlas_speed_ms.and_then(|atlas_ms| {
+            let own = || {
+                record
+                    .pooled()
+                    .filter(|y| y.sampling.is_complete() && ATLAS_YEARS.contains(&y.year))
+            };
+            let era5_ms = match own().count() {
+                5.. => mean_speed_ms(own(), atlas_height_m),
+                _ => mean_speed_ms(record.pooled(), atlas_height_m),
+            };
+            era5_ms.filter(|speed| *speed > 0.0).map(|era5_ms| atlas_ms / era5_ms)
+        });
+        match (atlas_scale, correct) {
+            (None, true) => notices.warn(
+                UNCORRECTED,
+                format!(
+                    "Zone {zone_id} has no atlas speed, so its wind is ERA5's own while other \
+                     zones' may be corrected."
+                ),
+            ),
+            (Some(scale), true) if (scale - 1.0).abs() > 0.2 => notices.warn(
+                LARGE_CORRECTION,
+                format!(
+                    "Zone {zone_id}: ERA5's speeds are multiplied by {scale:.2} to meet the atlas. \
+                     Check [atlas] height_m, and that the ERA5 cell is at sea."
+                ),
+            ),
+            (Some(scale), false) if (scale - 1.0).abs() > 0.02 => notices.warn(
+                ATLAS_BIAS,
+                format!(
+                    "Zone {zone_id}: the atlas speed is {scale:.3} times ERA5's, and yield changes \
+                     more than speed does. bias_correction = \"atlas\" would correct for it."
+                ),
+            ),
+            _ => {}
+        }
+        Bias { atlas_scale, applied_scale: atlas_scale.filter(|_| correct) }
+    }
+}
+
+/// The uncorrected mean speed of some years at a height, by each step's own shear.
+pub fn mean_speed_ms<'a>(
+    years: impl Iterator<Item = &'a SampledYear<WindYear>>,
+    height_m: f64,
+) -> Option<f64> {
+    let mut mean = Mean::default();
+    for SampledYear { sampling, series, .. } in years {
+        for month in &sampling.months {
+            for step in month.steps.clone() {
+                let (high_ms, low_ms) = (series.speed_100m_ms[step], series.speed_10m_ms[step]);
+                let speed_ms = match height_m {
+                    100.0 => high_ms,
+                    10.0 => low_ms,
+                    _ => high_ms * (height_m / 100.0).powf(hourly_shear(high_ms, low_ms)),
+                };
+                mean.add(speed_ms, month.step_h);
+            }
+        }
+    }
+    mean.value()
+}
+
+/// Warns if several zones take one cell's wind as it is.
+pub fn warn_of_shared_cell(cell: LonLat, uncorrected_zones: &[&str], notices: &mut Notices) {
+    if uncorrected_zones.len() > 1 {
+        notices.warn(
+            SHARED_CELL,
+            format!(
+                "Zones {} share the ERA5 cell at {cell}, so they get the same wind. An atlas with \
+                 bias_correction = \"atlas\" tells them apart.",
+                list(uncorrected_zones, 8)
+            ),
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use offing_core::Sampling;
+    use offing_core::time::year_range;
+    use offing_testkit::assert_close;
+
+    use super::*;
+
+    fn steady(year: i32, step_h: usize, speed_ms: f64) -> SampledYear<WindYear> {
+        let times_s: Vec<i64> = year_range(year).step_by(step_h * 3600).collect();
+        let (sampling, steps) = (Sampling::of(year, &times_s), times_s.len());
+        let series = WindYear {
+            times_s,
+            speed_100m_ms: vec![speed_ms; steps],
+            speed_10m_ms: vec![speed_ms * 0.1f64.powf(0.2); steps],
+            assumed_10m: false,
+            direction_deg: Vec::new(),
+            weather: Vec::new(),
+            provisional: Vec::new(),
+        };
+        SampledYear { year, sampling, series }
+    }
+
+    #[test]
+    fn a_coarse_year_weighs_as_much_as_an_hourly_one() {
+        let years = [steady(2018, 6, 6.0), steady(2019, 1, 10.0)];
+        assert_close(mean_speed_ms(years.iter(), 100.0).unwrap(), 8.0, 1e-12);
+        assert_close(mean_speed_ms(years.iter(), 200.0).unwrap(), 8.0 * 1.148_698_355, 1e-9);
+    }
+
+    #[test]
+    fn five_of_the_atlas_years_are_preferred_to_the_whole_record() {
+        let scale = |first: i32| {
+            let years =
+                (first..2019).map(|year| steady(year, 6, if year < 2018 { 8.0 } else { 12.0 }));
+            let record = Record(years.collect());
+            let atlas = (Some(8.8), 100.0);
+            Bias::against_atlas("Z", &record, atlas, true, &mut Notices::default()).applied_scale
+        };
+        assert_close(scale(2013).unwrap(), 1.1, 1e-9);
+        assert_close(scale(2014).unwrap(), 1.0, 1e-3);
+    }
+}

@@ -1,0 +1,21 @@
+//! A wind series into its climate: shear, air density, wind roses and the bias against an atlas.
+
+mod air;
+mod bias;
+mod rose;
+mod shear;
+mod summary;
+
+pub use air::{Air, DensitySource};
+pub use bias::{Bias, mean_speed_ms, warn_of_shared_cell};
+pub use rose::{Rose, RoseBin};
+pub use shear::{hourly_shear, shear_class};
+pub use summary::{Climate, MonthClimate};
+
+offing_core::warning_codes! {
+    ATLAS_BIAS = "atlas-bias": "The atlas and ERA5 differ by over 2 %, and the wind was not corrected.";
+    LARGE_CORRECTION = "large-correction": "The wind was scaled to the atlas by over 20 %.";
+    MIXED_DENSITY = "mixed-density": "Some steps lack the weather that others have, so their air density is cruder.";
+    SHARED_CELL = "shared-cell": "Uncorrected zones share an ERA5 cell, so their wind is the same.";
+    UNCORRECTED = "uncorrected": "The zone is off the atlas, so its wind was not corrected.";
+}

@@ -1,0 +1,18 @@
+//! ERA5 on single levels (Hersbach et al. 2020), as a wind series for each cell.
+
+mod archive;
+mod series;
+mod variables;
+
+pub use archive::{Archive, Settings, WindCell};
+pub use variables::VARIABLES;
+
+offing_core::warning_codes! {
+    COASTAL_CELL = "coastal-cell": "The zone's ERA5 cell is over a tenth land, or its land share is unknown.";
+    INCOMPLETE_YEAR = "incomplete-year": "A year has under 98 % of its wind steps and stays out of `all`.";
+    MISSING_YEAR = "missing-year": "A year in the study's span has no wind at the zone's cell.";
+    NO_COMPLETE_YEAR = "no-complete-year": "No year of wind is complete, so `all` pools what there is.";
+    NO_WIND_CELL = "no-wind-cell": "No ERA5 sea cell with wind lies within `max_cell_km` of the zone.";
+    PARTIAL_STEPS = "partial-steps": "Steps that lack a wind component were left out.";
+    SHORT_RECORD = "short-record": "Fewer than ten years of wind are in `all`.";
+}

@@ -1,0 +1,126 @@
+use offing_core::{Error, LonLat, Notices, Record, Result, SampledYear, Sampling};
+use offing_cube::{Catalog, CellYear, Measure, NearCell, Span, Variable};
+
+use crate::{NO_WAVE_CELL, SeaState};
+
+/// The variables that Offing reads from wave files: a series, or the 99th-percentile map.
+pub const VARIABLES: &[Variable] = &[
+    height(&["VHM0", "swh", "significant_height_of_combined_wind_waves_and_swell"], false),
+    height(&["swh_percentile99_mean"], true),
+];
+const SERIES: usize = 0;
+const MAP: usize = 1;
+
+/// Wave files that are known to hold significant wave height.
+pub struct Archive {
+    catalog: Catalog,
+    max_cell_km: f64,
+    variable: usize,
+}
+
+impl Archive {
+    /// Checks that a catalog of [`VARIABLES`] holds one of them. A series is preferred to the map.
+    pub fn new(catalog: Catalog, max_cell_km: f64, notices: &mut Notices) -> Result<Archive> {
+        let Some(variable) = [SERIES, MAP].into_iter().find(|variable| catalog.holds(*variable))
+        else {
+            return Err(Error::input(
+                format!(
+                    "the files hold no significant wave height ({})",
+                    catalog.describe_contents()
+                ),
+                "Download VHM0, swh or swh_percentile99_mean. A partition (VHM0_WW, VHM0_SW1) is \
+                 only part of the sea, and an anomaly is not a wave height.",
+            )
+            .at("[waves]"));
+        };
+        catalog.note_unused(notices);
+        if variable == SERIES && catalog.holds(MAP) {
+            notices
+                .note("The wave files hold a series and the percentile map; the series is used.");
+        }
+        Ok(Archive { catalog, max_cell_km, variable })
+    }
+
+    /// The files.
+    pub fn catalog(&self) -> &Catalog {
+        &self.catalog
+    }
+
+    /// What there is to read of each cell.
+    pub fn spans(&self) -> Vec<Span> {
+        match self.variable {
+            MAP => vec![Span::Timeless],
+            _ => self.catalog.years(&[SERIES]).into_iter().map(Span::Year).collect(),
+        }
+    }
+
+    /// The cells within reach of a place, nearest first. Those on land hold no values.
+    pub fn cells_near(&self, place: LonLat) -> Vec<NearCell> {
+        self.catalog.cells_near(place, self.max_cell_km, &[self.variable])
+    }
+
+    /// Warns about each zone without a cell. It is an error when none has one.
+    pub fn review_cells(
+        &self,
+        zones: &[(&str, LonLat, Option<NearCell>)],
+        notices: &mut Notices,
+    ) -> Result<()> {
+        let reach_km = self.max_cell_km;
+        for (id, place, _) in zones.iter().filter(|zone| zone.2.is_none()) {
+            let why = match self.catalog.cell_towards(*place, &[self.variable]) {
+                Some(cell) if cell.distance_km > reach_km => format!(
+                    "the nearest wave cell, at {}, is {:.0} km from {place} (max_cell_km is {reach_km})",
+                    cell.centre, cell.distance_km
+                ),
+                _ => format!("no wave cell within {reach_km} km holds values"),
+            };
+            if zones.iter().all(|zone| zone.2.is_none()) {
+                return Err(Error::input(
+                    format!("the files cover no zone. For zone {id}, {why}"),
+                    "Download an area that holds the zones, raise max_cell_km, or give hs99_m \
+                     instead of paths.",
+                )
+                .at("[waves]"));
+            }
+            notices.warn(NO_WAVE_CELL, format!("Zone {id} has no waves or air gap: {why}."));
+        }
+        Ok(())
+    }
+
+    /// The sea state of a cell, from its values for each of [`Archive::spans`].
+    pub fn sea_state(
+        &self,
+        cell: LonLat,
+        values: impl Iterator<Item = Result<(Span, CellYear)>>,
+        notices: &mut Notices,
+    ) -> Result<Option<SeaState>> {
+        let mut years = Vec::new();
+        for item in values {
+            let (span, mut merged) = item?;
+            self.catalog.vet(cell, span, &merged, notices)?;
+            let series = std::mem::take(&mut merged.values[self.variable]);
+            match span {
+                _ if series.is_empty() => {}
+                Span::Timeless => return Ok(Some(SeaState::given(series[0].into()))),
+                Span::Year(year) => {
+                    years.push(SampledYear {
+                        year,
+                        sampling: Sampling::of(year, &merged.times_s),
+                        series,
+                    });
+                }
+            }
+        }
+        Ok(SeaState::of(&Record(years), notices))
+    }
+
+    /// Whether a cell has waves. Some models write land as zeros, and a sea is never always flat.
+    pub fn holds_waves(merged: &CellYear) -> bool {
+        merged.values.iter().flatten().any(|height_m| *height_m > 0.0)
+    }
+}
+
+/// The highest significant wave height on record is about 20 m.
+const fn height(names: &'static [&'static str], timeless: bool) -> Variable {
+    Variable { names, measure: Measure::Length, plausible: 0.0..=30.0, noise: 0.01, timeless }
+}

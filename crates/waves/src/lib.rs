@@ -1,0 +1,12 @@
+//! Significant wave height from Copernicus Marine or ERA5, and the allowance that it calls for.
+
+mod archive;
+mod percentile;
+
+pub use archive::{Archive, VARIABLES};
+pub use percentile::SeaState;
+
+offing_core::warning_codes! {
+    NO_WAVE_CELL = "no-wave-cell": "No wave cell with values lies within `max_cell_km` of the zone.";
+    SHORT_WAVE_RECORD = "short-wave-record": "No year of waves is complete, so `hs99_m` is of what there is.";
+}

@@ -1,0 +1,92 @@
+use offing_core::{Mean, Notices, Record};
+
+use crate::SHORT_WAVE_RECORD;
+
+/// The waves that a rotor has to clear.
+#[derive(Clone, Copy, Debug)]
+pub struct SeaState {
+    /// The significant wave height that is exceeded 1 % of the time.
+    pub hs99_m: f64,
+    /// For a series, the share of its years' time that has a value. Sea ice lowers it.
+    pub valid_share: Option<f64>,
+}
+
+impl SeaState {
+    /// A percentile that the user or a map gives.
+    pub fn given(hs99_m: f64) -> SeaState {
+        SeaState { hs99_m, valid_share: None }
+    }
+
+    /// The mean of the complete years' 99th percentiles, as Copernicus Marine's indicator is
+    /// defined; without a complete year, the percentile of all there is.
+    pub fn of(record: &Record<Vec<f32>>, notices: &mut Notices) -> Option<SeaState> {
+        let hs99_m = if record.is_complete() {
+            let yearly = record.pooled().filter_map(|year| percentile(year.series.clone(), 0.99));
+            Mean::of(yearly.map(|height_m| (height_m, 1.0))).value()?
+        } else {
+            notices.warn(
+                SHORT_WAVE_RECORD,
+                format!(
+                    "No year of waves is complete: {}. hs99_m is the percentile of what there is, \
+                     and may miss the stormy season.",
+                    record.describe_incomplete()?
+                ),
+            );
+            percentile(record.0.iter().flat_map(|year| &year.series).copied().collect(), 0.99)?
+        };
+        let coverage = Mean::of(record.0.iter().map(|year| (year.sampling.coverage, 1.0)));
+        Some(SeaState { hs99_m, valid_share: coverage.value() })
+    }
+
+    /// Twice the 99th percentile: the screening rule of Khoudiri et al. (2026), not a design wave.
+    pub fn allowance_m(&self) -> f64 {
+        2.0 * self.hs99_m
+    }
+}
+
+/// Interpolated linearly between order statistics, as numpy does by default.
+fn percentile(mut values: Vec<f32>, share: f64) -> Option<f64> {
+    let rank = values.len().checked_sub(1)? as f64 * share;
+    let (_, &mut below, higher) = values.select_nth_unstable_by(rank as usize, f32::total_cmp);
+    let above = higher.iter().copied().reduce(f32::min).unwrap_or(below);
+    Some(f64::from(below) + rank.fract() * (f64::from(above) - f64::from(below)))
+}
+
+#[cfg(test)]
+mod tests {
+    use offing_core::{SampledYear, Sampling};
+    use offing_testkit::assert_close;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn year(year: i32, coverage: f64, top: u16) -> SampledYear<Vec<f32>> {
+        let series = (0..=top).map(f32::from).collect();
+        SampledYear { year, sampling: Sampling { months: Vec::new(), coverage }, series }
+    }
+
+    #[test]
+    fn complete_years_are_averaged_and_the_rest_left_out() {
+        let mut notices = Notices::default();
+        let record = Record(vec![year(2019, 1.0, 10), year(2020, 1.0, 20), year(2021, 0.4, 90)]);
+        let sea = SeaState::of(&record, &mut notices).unwrap();
+        assert_close(sea.hs99_m, (9.9 + 19.8) / 2.0, 1e-12);
+        assert_close(sea.valid_share.unwrap(), 0.8, 1e-12);
+        assert_eq!(notices.warnings(), []);
+
+        let sea = SeaState::of(&Record(vec![year(2021, 0.4, 90)]), &mut notices).unwrap();
+        assert_close(sea.allowance_m(), 2.0 * 89.1, 1e-12);
+        assert_eq!(notices.warnings()[0].code, "short-wave-record");
+    }
+
+    proptest! {
+        #![proptest_config(offing_testkit::seeded(200))]
+
+        #[test]
+        fn one_value_in_a_hundred_is_higher(values in prop::collection::vec(0f32..20.0, 1..900)) {
+            let level = percentile(values.clone(), 0.99).unwrap();
+            let higher = values.iter().filter(|value| f64::from(**value) > level).count();
+            prop_assert!((higher as f64 - values.len() as f64 / 100.0).abs() <= 1.0);
+        }
+    }
+}
