@@ -10,7 +10,9 @@ pub(crate) fn check_length(file: impl Read, length: u64) -> Result<()> {
     match (Header { file, wide_counts: false }).data_end() {
         Some(needed) if needed <= length => Ok(()),
         Some(needed) => Err(Error::input(
-            format!("the file is truncated: its header promises {needed} bytes and it has {length}"),
+            format!(
+                "the file is truncated: its header promises {needed} bytes and it has {length}"
+            ),
             remedy,
         )),
         None => Err(Error::input("the NetCDF header is truncated or damaged", remedy)),
@@ -50,7 +52,8 @@ impl<R: Read> Header<R> {
         }
 
         // Records are padded to four bytes, unless they hold one variable alone.
-        let in_records: Vec<u64> = arrays.iter().filter(|a| a.in_records).map(|a| a.bytes).collect();
+        let in_records: Vec<u64> =
+            arrays.iter().filter(|a| a.in_records).map(|a| a.bytes).collect();
         let record_bytes = match in_records[..] {
             [only] => only,
             _ => in_records.iter().try_fold(0, |sum, bytes| padded(*bytes)?.checked_add(sum))?,

@@ -1,0 +1,84 @@
+use std::num::NonZeroU16;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::terminal::Verbosity;
+
+const EXIT_STATUS: &str =
+    "Exit status: 0 done; 2 the config or an input is wrong; 75 try again later; 1 anything else.";
+
+/// Ranks offshore wind zones from one TOML file and open geodata.
+#[derive(Parser)]
+#[command(name = "offing", version, after_help = EXIT_STATUS, max_term_width = 100)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Write a small synthetic study and run it
+    Demo {
+        /// The folder for the study and its results
+        #[arg(default_value = "offing-demo")]
+        dir: PathBuf,
+    },
+    /// Write a commented config, with where to get each input
+    Init {
+        /// The config to write
+        #[arg(default_value = "study.toml")]
+        file: PathBuf,
+        /// The study area in degrees, such as 7,55,8.5,56
+        #[arg(long, value_name = "W,S,E,N", value_parser = bounds, allow_hyphen_values = true)]
+        bounds: [f64; 4],
+    },
+    /// Validate a config and its inputs, and show what covers which zone and year
+    Check {
+        /// The study's TOML file
+        config: PathBuf,
+    },
+    /// Run a study and print its ranking
+    Run(Run),
+    /// List the built-in turbines
+    Turbines,
+}
+
+#[derive(Args, Default)]
+pub(crate) struct Run {
+    /// The study's TOML file
+    pub(crate) config: PathBuf,
+    /// The results folder, in place of the config's `out`
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub(crate) threads: Option<NonZeroU16>,
+    /// Neither read nor write a cache
+    #[arg(long)]
+    pub(crate) no_cache: bool,
+    /// Stop with status 2 at any warning that the config's `allow` does not list
+    #[arg(long)]
+    pub(crate) strict: bool,
+    /// Print nothing but warnings and errors
+    #[arg(long, short)]
+    pub(crate) quiet: bool,
+}
+
+impl Command {
+    /// A finished run has put every notice in `run.json`, so it can leave repetitions out.
+    pub(crate) fn verbosity(&self, succeeded: bool) -> Verbosity {
+        let is_run = matches!(self, Command::Run(_) | Command::Demo { .. });
+        Verbosity {
+            notes: succeeded && !matches!(self, Command::Run(Run { quiet: true, .. })),
+            abridged: succeeded && is_run,
+        }
+    }
+}
+
+fn bounds(text: &str) -> Result<[f64; 4], String> {
+    let numbers: Option<Vec<f64>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
+    numbers
+        .and_then(|numbers| numbers.try_into().ok())
+        .ok_or_else(|| "give four numbers, west,south,east,north, such as 7,55,8.5,56".to_owned())
+}

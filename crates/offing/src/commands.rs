@@ -1,0 +1,108 @@
+use std::fs::File;
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use offing_core::{Error, Notices, Result};
+use offing_study::Options;
+
+use crate::arguments::{Command, Run};
+use crate::layout::{paragraph, table};
+use crate::progress::Bars;
+use crate::ranking::ranking;
+use crate::terminal::print;
+
+pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<()> {
+    match command {
+        Command::Demo { dir } => demo(dir, notices),
+        Command::Init { file, bounds } => init(file, *bounds),
+        Command::Check { config } => check(config, notices),
+        Command::Run(arguments) => run(arguments, notices),
+        Command::Turbines => turbines(),
+    }
+}
+
+fn demo(folder: &Path, notices: &mut Notices) -> Result<()> {
+    let config = offing_demo::write(folder)?;
+    run(&Run { config: config.clone(), ..Run::default() }, notices)?;
+    print(&format!("Config:  {} (edit it, then `offing run` it)\n", config.display()))
+}
+
+fn init(file: &Path, bounds: [f64; 4]) -> Result<()> {
+    let text = offing_study::template(bounds)?;
+    let folder = file.parent().map_or(Ok(()), std::fs::create_dir_all);
+    folder.map_err(|error| Error::writing(file, &error))?;
+    match File::create_new(file).and_then(|mut config| config.write_all(text.as_bytes())) {
+        Ok(()) => print(&format!(
+            "Wrote {}. It says where to get each input.\nPut your zones in, then run `offing check` on it.\n",
+            file.display()
+        )),
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            Err(Error::input("the file exists already", "Name another file, or remove this one.")
+                .in_file(file))
+        }
+        Err(error) => Err(Error::writing(file, &error)),
+    }
+}
+
+fn check(config: &Path, notices: &mut Notices) -> Result<()> {
+    let checked = offing_study::check(config, &Bars::new(true), notices)?;
+    let sections = checked
+        .sections
+        .iter()
+        .map(|(heading, rows)| format!("\n{}{}", paragraph(heading), table(rows, 1)));
+    print(&format!(
+        "{}{}\nThe config and the inputs' headers are in order.\n",
+        paragraph(&checked.title),
+        sections.collect::<String>()
+    ))
+}
+
+fn run(arguments: &Run, notices: &mut Notices) -> Result<()> {
+    let mut options = Options::default();
+    options.out.clone_from(&arguments.out);
+    options.strict = arguments.strict;
+    let threads = arguments.threads.map_or(0, |threads| threads.get().into());
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
+        Error::failure(
+            format!("cannot start the threads: {error}"),
+            "Ask for fewer with --threads.",
+        )
+    })?;
+    let outcome = pool.install(|| {
+        offing_study::run(&arguments.config, &options, &Bars::new(!arguments.quiet), notices)
+    })?;
+    if arguments.quiet { Ok(()) } else { print(&ranking(&outcome)) }
+}
+
+fn turbines() -> Result<()> {
+    let catalogue = offing_turbine::catalogue()?;
+    let heading = ["Model", "kW", "Rotor m", "Hub m", "W/m2", "Cut-out m/s", "Thrust", "Source"];
+    let mut rows = vec![heading.map(str::to_owned).to_vec()];
+    let mut sources: Vec<String> = Vec::new();
+    for entry in &catalogue {
+        let turbine = &entry.turbine;
+        let source = format!("{} ({})", entry.source, entry.licence);
+        if !sources.contains(&source) {
+            sources.push(source.clone());
+        }
+        let has_thrust =
+            turbine.curve().points().iter().any(|point| point.thrust_coefficient.is_some());
+        rows.push(vec![
+            turbine.id().to_owned(),
+            format!("{:.0}", turbine.rated_kw()),
+            format!("{:.1}", turbine.diameter_m()),
+            turbine.reference_hub_m().map_or_else(String::new, |height_m| format!("{height_m:.0}")),
+            format!("{:.0}", turbine.specific_power_wm2()),
+            format!("{:.0}", turbine.curve().cut_out_ms()),
+            if has_thrust { "yes" } else { "no" }.to_owned(),
+            format!("[{}]", sources.iter().take_while(|known| **known != source).count() + 1),
+        ]);
+    }
+    let notes =
+        (1..).zip(&sources).map(|(number, source)| paragraph(&format!("[{number}] {source}")));
+    print(&format!(
+        "{}\n{}\nUse one as model = \"IEA-15-240\" under [[turbine]].\n",
+        table(&rows, 1),
+        notes.collect::<String>()
+    ))
+}

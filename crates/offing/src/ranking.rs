@@ -1,0 +1,90 @@
+//! The ranking, as the terminal shows it.
+
+use offing_core::{Table, Value};
+use offing_study::Outcome;
+
+use crate::layout::{paragraph, table};
+
+/// A column of `zones.csv` with its heading, its unit, its factor and its decimals.
+type Figure = (&'static str, &'static str, &'static str, f64, usize);
+
+const FIGURES: &[Figure] = &[
+    ("atlas_speed_ms", "Atlas", "m/s", 1.0, 2),
+    ("mean_speed_ms", "Wind", "m/s", 1.0, 2),
+    ("depth_mean_m", "Depth", "m", 1.0, 0),
+    ("shore_km", "Shore", "km", 1.0, 0),
+    ("best_turbine", "Best", "turbine", 1.0, 0),
+    ("net_aep_gwh", "Net", "GWh/yr", 1.0, 2),
+    ("net_cf", "Net", "CF %", 100.0, 1),
+];
+
+pub(crate) fn ranking(outcome: &Outcome) -> String {
+    let zones = &outcome.zones;
+    let basis = zones.value(0, "rank_basis").to_string();
+    let mut text = paragraph(&outcome.name);
+    if outcome.synthetic {
+        text += "SYNTHETIC DATA: these figures describe no real place.\n";
+    }
+    text += &format!("\n{}\n", table(&rows(zones, &basis), 2));
+    for row in
+        (0..zones.rows.len()).filter(|row| *zones.value(*row, "passes") == Value::Boolean(false))
+    {
+        let fails = zones.value(row, "fails").to_string().replace(';', ", ");
+        text += &paragraph(&format!("{} fails {fails}.", zones.value(row, "zone")));
+    }
+    text += &paragraph(match basis.as_str() {
+        "net_cf" => {
+            "Ranked by net capacity factor (CF) of one turbine, with the wind at 100 m. Capacity \
+             factor favours large rotors: it does not count their cost."
+        }
+        "net_aep" => {
+            "Ranked by net yield of one turbine, with the wind at 100 m. Yield favours large \
+             turbines and capacity factor (CF) large rotors: neither counts their cost."
+        }
+        _ => "Ranked by the atlas's mean wind speed.",
+    });
+    text + &format!("\nResults: {}\n", outcome.folder.display())
+}
+
+fn rows(zones: &Table, basis: &str) -> Vec<Vec<String>> {
+    let filled =
+        |column| (0..zones.rows.len()).any(|row| *zones.value(row, column) != Value::Empty);
+    // The corrected wind is the atlas's speed again, so one of the two is enough.
+    let shown = |figure: &&Figure| {
+        filled(figure.0)
+            && (figure.0 != "atlas_speed_ms" || basis == "atlas_speed" || !filled("mean_speed_ms"))
+    };
+    let figures: Vec<&Figure> = FIGURES.iter().filter(shown).collect();
+    let heading = |first: [&str; 3], part: fn(&Figure) -> &str| {
+        first
+            .into_iter()
+            .chain(figures.iter().map(|figure| part(figure)))
+            .map(str::to_owned)
+            .collect()
+    };
+    let mut rows = vec![
+        heading(["", "", ""], |figure| figure.1),
+        heading(["#", "Zone", "Passes"], |figure| figure.2),
+    ];
+    rows.extend((0..zones.rows.len()).map(|row| {
+        let passes = match zones.value(row, "passes") {
+            Value::Boolean(true) => "yes",
+            Value::Boolean(false) => "no",
+            _ => "?",
+        };
+        let mut cells = vec![
+            zones.value(row, "rank").to_string(),
+            zones.value(row, "zone").to_string(),
+            passes.to_owned(),
+        ];
+        cells.extend(figures.iter().map(|&&(column, _, _, factor, decimals)| {
+            match zones.value(row, column) {
+                Value::Empty => "-".to_owned(),
+                Value::Real(number) => format!("{:.decimals$}", number * factor),
+                other => other.to_string(),
+            }
+        }));
+        cells
+    }));
+    rows
+}

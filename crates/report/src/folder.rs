@@ -1,0 +1,259 @@
+//! The results folder: one writer, files staged and then renamed, the user's own files untouched.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, BufWriter, Read, Write};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use offing_core::{Error, Result};
+
+/// The lock, and the list of the files that Offing wrote. A name goes in before its file does, so
+/// that what a killed run left is still known to be Offing's.
+const LEDGER: &str = ".offing-files";
+const STAGING: &str = ".offing-staging";
+const MANIFEST: &str = "run.json";
+
+/// A results folder that this process alone may write.
+///
+/// Dropping it unpublished leaves the earlier results as they were.
+pub struct ResultsFolder {
+    path: PathBuf,
+    ledger: File,
+    created: bool,
+    staged: Mutex<BTreeSet<String>>,
+}
+
+impl ResultsFolder {
+    /// Takes the folder, making it if need be. Another run that holds it is a reason to try later.
+    pub fn claim(path: &Path) -> Result<ResultsFolder> {
+        if path.exists() && !path.is_dir() {
+            return Err(Error::input(
+                "the results folder is a file",
+                "Name another folder with `out` or --out.",
+            )
+            .in_file(path));
+        }
+        let failed = |error: io::Error| Error::writing(path, &error);
+        let created = !path.exists();
+        fs::create_dir_all(path).map_err(failed)?;
+        let ledger_path = path.join(LEDGER);
+        let ledger = File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(&ledger_path)
+            .map_err(failed)?;
+        let locked = match ledger.try_lock() {
+            Err(TryLockError::WouldBlock) => false,
+            // Some cluster file systems have no locks; refusing to run there would help nobody.
+            Err(TryLockError::Error(error)) if error.kind() != io::ErrorKind::Unsupported => {
+                return Err(failed(error));
+            }
+            // A run that failed may have removed the ledger between our opening and locking it.
+            _ => {
+                fs::metadata(&ledger_path).ok().map(|m| m.ino())
+                    == ledger.metadata().ok().map(|m| m.ino())
+            }
+        };
+        if !locked {
+            return Err(Error::try_later(
+                "another run is writing this results folder",
+                "Wait for it to end, or name another folder with --out.",
+            )
+            .in_file(path));
+        }
+        let folder =
+            ResultsFolder { path: path.to_owned(), ledger, created, staged: Mutex::default() };
+        ignore_absent(fs::remove_dir_all(folder.staging())).map_err(failed)?;
+        fs::create_dir(folder.staging()).map_err(failed)?;
+        Ok(folder)
+    }
+
+    /// The last run's `run.json`, if it is there and is Offing's.
+    pub fn earlier_manifest(&self) -> Option<serde_json::Value> {
+        let manifest: serde_json::Value =
+            serde_json::from_slice(&fs::read(self.path.join(MANIFEST)).ok()?).ok()?;
+        (manifest["schema_version"].is_u64() && manifest["outputs"].is_array()).then_some(manifest)
+    }
+
+    /// The names staged so far, sorted.
+    pub fn staged(&self) -> Vec<String> {
+        self.staged.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
+    }
+
+    /// Renames the staged files into place, `run.json` last, and removes outdated results.
+    pub fn publish(self, manifest: &serde_json::Value) -> Result<()> {
+        let mut names = self.staged();
+        self.write(MANIFEST, |file| writeln!(file, "{manifest:#}"))?;
+        names.push(MANIFEST.to_owned());
+        let ours = self.earlier_files()?;
+        let is_foreign = |name: &&String| match self.path.join(name).symlink_metadata() {
+            Ok(existing) => existing.is_dir() || !ours.contains(*name),
+            Err(_) => false,
+        };
+        if let Some(name) = names.iter().find(is_foreign) {
+            return Err(Error::input(
+                "a result would replace this, which no earlier run wrote",
+                "Move it away, or name another results folder with `out` or --out.",
+            )
+            .in_file(self.path.join(name)));
+        }
+        let outdated: Vec<&String> = ours.iter().filter(|name| !names.contains(name)).collect();
+        self.swap(&names, &outdated).map_err(|error| Error::writing(&self.path, &error))
+    }
+
+    /// Stages a file.
+    pub(crate) fn write(
+        &self,
+        name: &str,
+        content: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+    ) -> Result<()> {
+        let path = self.stage(name)?;
+        let written = File::create(path).map(BufWriter::new).and_then(|mut file| {
+            content(&mut file)?;
+            file.flush()
+        });
+        written.map_err(|error| Error::writing(&self.path.join(name), &error))
+    }
+
+    /// Where to write a file so that it is published as `name`.
+    fn stage(&self, name: &str) -> Result<PathBuf> {
+        let path = self.staging().join(name);
+        make_parent(&path).map_err(|error| Error::writing(&self.path, &error))?;
+        self.staged.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());
+        Ok(path)
+    }
+
+    /// All that needs room on the disk comes before the first rename.
+    fn swap(&self, names: &[String], outdated: &[&String]) -> io::Result<()> {
+        let lines: String = names.iter().map(|name| format!("{name}\n")).collect();
+        (&self.ledger).write_all(format!("\n{lines}").as_bytes())?;
+        self.ledger.sync_data()?;
+        for name in names {
+            File::open(self.staging().join(name))?.sync_data()?;
+            make_parent(&self.path.join(name))?;
+        }
+        let rename = |name: &String| fs::rename(self.staging().join(name), self.path.join(name));
+        let (files, manifest) = names.split_at(names.len() - 1);
+        files.iter().try_for_each(rename)?;
+        for path in outdated.iter().map(|name| self.path.join(name)).filter(|path| !path.is_dir()) {
+            ignore_absent(fs::remove_file(&path))?;
+            if let Some(parent) = path.parent().filter(|parent| *parent != self.path) {
+                // Only an empty folder goes.
+                fs::remove_dir(parent).ok();
+            }
+        }
+        manifest.iter().try_for_each(rename)?;
+        // run.json now lists every file, so the ledger can start again.
+        self.ledger.set_len(0)?;
+        (&self.ledger).write_all(lines.as_bytes()).ok();
+        Ok(())
+    }
+
+    /// What earlier runs wrote. A listed name that leads out of the folder is not believed.
+    fn earlier_files(&self) -> Result<BTreeSet<String>> {
+        let mut ledger = Vec::new();
+        (&self.ledger)
+            .read_to_end(&mut ledger)
+            .map_err(|error| Error::writing(&self.path, &error))?;
+        let mut names: BTreeSet<String> =
+            String::from_utf8_lossy(&ledger).lines().map(str::to_owned).collect();
+        if let Some(manifest) = self.earlier_manifest() {
+            let outputs = manifest["outputs"].as_array().into_iter().flatten();
+            names.extend(
+                outputs.filter_map(|name| name.as_str()).chain([MANIFEST]).map(str::to_owned),
+            );
+        }
+        names.retain(|name| {
+            let path = Path::new(name);
+            let mut folders = path.ancestors().skip(1).filter(|folder| *folder != Path::new(""));
+            !name.is_empty()
+                && !name.starts_with('.')
+                && path.components().all(|part| matches!(part, Component::Normal(_)))
+                && !folders.any(|folder| self.path.join(folder).is_symlink())
+        });
+        Ok(names)
+    }
+
+    fn staging(&self) -> PathBuf {
+        self.path.join(STAGING)
+    }
+}
+
+impl Drop for ResultsFolder {
+    /// What cannot be tidied now is tidied by the next run.
+    fn drop(&mut self) {
+        fs::remove_dir_all(self.staging()).ok();
+        if self.ledger.metadata().is_ok_and(|ledger| ledger.len() == 0) {
+            fs::remove_file(self.path.join(LEDGER)).ok();
+            if self.created {
+                fs::remove_dir(&self.path).ok();
+            }
+        }
+    }
+}
+
+fn make_parent(path: &Path) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)
+}
+
+fn ignore_absent(outcome: io::Result<()>) -> io::Result<()> {
+    outcome
+        .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
+}
+
+#[cfg(test)]
+mod tests {
+    use offing_core::ErrorKind;
+    use serde_json::json;
+
+    use super::*;
+
+    fn publish(path: &Path, names: &[&str], listed: &[&str]) -> Result<()> {
+        let folder = ResultsFolder::claim(path)?;
+        for name in names {
+            folder.write(name, |file| write!(file, "ours"))?;
+        }
+        folder.publish(&json!({"schema_version": 1, "outputs": listed}))
+    }
+
+    #[test]
+    fn outdated_results_go_and_everything_else_stays() {
+        let top = tempfile::tempdir().unwrap();
+        let out = top.path().join("out");
+        publish(&out, &["a.csv", "map/b.tif"], &["a.csv", "map/b.tif", "../outside"]).unwrap();
+        for mine in [out.join("notes.txt"), top.path().join("outside")] {
+            fs::write(mine, "mine").unwrap();
+        }
+        publish(&out, &["a.csv"], &["a.csv"]).unwrap();
+        let left: BTreeSet<_> =
+            fs::read_dir(&out).unwrap().map(|e| e.unwrap().file_name()).collect();
+        assert_eq!(left, [LEDGER, "a.csv", "notes.txt", MANIFEST].map(Into::into).into());
+        assert!(top.path().join("outside").exists());
+    }
+
+    #[test]
+    fn a_file_of_the_users_is_never_replaced_but_ours_is_known_without_run_json() {
+        let out = tempfile::tempdir().unwrap();
+        publish(out.path(), &["a.csv"], &["a.csv"]).unwrap();
+        fs::write(out.path().join(MANIFEST), "{").unwrap();
+        publish(out.path(), &["a.csv"], &["a.csv"]).unwrap();
+
+        fs::write(out.path().join("b.csv"), "mine").unwrap();
+        let error = publish(out.path(), &["a.csv", "b.csv"], &[]).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Input);
+        assert_eq!(fs::read_to_string(out.path().join("b.csv")).unwrap(), "mine");
+    }
+
+    #[test]
+    fn a_second_writer_is_told_to_wait_and_a_failed_run_leaves_nothing() {
+        let top = tempfile::tempdir().unwrap();
+        let out = top.path().join("out");
+        let first = ResultsFolder::claim(&out).unwrap();
+        assert_eq!(ResultsFolder::claim(&out).err().unwrap().kind(), ErrorKind::TryLater);
+        drop(first);
+        assert!(!out.exists());
+    }
+}

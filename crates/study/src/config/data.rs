@@ -1,0 +1,146 @@
+//! The sections that name input data.
+
+use std::path::PathBuf;
+
+use offing_bathymetry::Positive;
+use offing_core::Result;
+use offing_geodata::VectorSource;
+
+use super::section::Section;
+
+pub(crate) struct Atlas {
+    pub(crate) speed: Option<PathBuf>,
+    pub(crate) power_density: Option<PathBuf>,
+    pub(crate) height_m: f64,
+}
+
+pub(crate) struct Bathymetry {
+    pub(crate) tiles: FileSet,
+    pub(crate) settings: offing_bathymetry::Settings,
+}
+
+pub(crate) struct Era5 {
+    pub(crate) files: FileSet,
+    pub(crate) settings: offing_era5::Settings,
+    pub(crate) scale_to_atlas: bool,
+}
+
+pub(crate) struct Waves {
+    pub(crate) source: Option<WaveSource>,
+    pub(crate) min_air_gap_m: f64,
+}
+
+pub(crate) enum WaveSource {
+    Given { hs99_m: f64 },
+    Files { files: FileSet, max_cell_km: f64 },
+}
+
+/// Files, folders and globs.
+pub(crate) struct FileSet(pub(crate) Vec<PathBuf>);
+
+const ATLAS_HEIGHT_M: f64 = 100.0;
+
+impl Default for Atlas {
+    fn default() -> Self {
+        Atlas { speed: None, power_density: None, height_m: ATLAS_HEIGHT_M }
+    }
+}
+
+impl Atlas {
+    pub(super) fn read(section: &Section) -> Result<Atlas> {
+        let (speed, power_density) = (section.path("speed")?, section.path("power_density")?);
+        section.need(
+            "speed",
+            speed.as_ref().or(power_density.as_ref()),
+            "\"DZA_wind-speed_100m.tif\"",
+        )?;
+        let height_m = section.number_or("height_m", 10.0..=300.0, ATLAS_HEIGHT_M)?;
+        Ok(Atlas { speed, power_density, height_m })
+    }
+}
+
+impl Bathymetry {
+    pub(super) fn read(section: &Section) -> Result<Bathymetry> {
+        let tiles = FileSet::read(section, "path", "\"gebco.nc\"")?;
+        let signs = [("auto", Positive::Auto), ("up", Positive::Up), ("down", Positive::Down)];
+        let positive = section.choice_or("positive", &signs, Positive::Auto)?;
+        let shallow_m = section.number_or("shallow_m", 0.0..=11_000.0, 50.0)?;
+        let deep_m = section.number_or("deep_m", 0.0..=11_000.0, 100.0)?;
+        if shallow_m > deep_m {
+            return Err(section.error(
+                "shallow_m",
+                format!("shallow_m ({shallow_m}) is more than deep_m ({deep_m})"),
+                "Lower shallow_m or raise deep_m.",
+            ));
+        }
+        Ok(Bathymetry {
+            tiles,
+            settings: offing_bathymetry::Settings { positive, shallow_m, deep_m },
+        })
+    }
+}
+
+impl Era5 {
+    pub(super) fn read(section: &Section, atlas: &Atlas) -> Result<Era5> {
+        let files = FileSet::read(section, "paths", "[\"era5/*.nc\"]")?;
+        let first_year = section.integer("first_year", 1940..=2200)?;
+        let last_year = section.integer("last_year", 1940..=2200)?;
+        if first_year.zip(last_year).is_some_and(|(first, last)| first > last) {
+            return Err(section.error(
+                "first_year",
+                "first_year is after last_year",
+                "Exchange them.",
+            ));
+        }
+        let has_atlas = atlas.speed.is_some();
+        let scale_to_atlas =
+            section.choice_or("bias_correction", &[("atlas", true), ("none", false)], has_atlas)?;
+        if scale_to_atlas && !has_atlas {
+            return Err(section.error(
+                "bias_correction",
+                "bias_correction is \"atlas\" but there is no atlas speed",
+                "Add speed under [atlas], or set bias_correction = \"none\".",
+            ));
+        }
+        let (max_cell_km, shear) = (max_cell_km(section)?, section.number("shear", -0.3..=0.6)?);
+        let settings = offing_era5::Settings { first_year, last_year, max_cell_km, shear };
+        Ok(Era5 { files, settings, scale_to_atlas })
+    }
+}
+
+impl Waves {
+    pub(super) fn read(section: &Section) -> Result<Waves> {
+        section.exclude("paths", &["hs99_m"], "Give wave files or one figure for every zone.")?;
+        let max_cell_km = max_cell_km(section)?;
+        let source = match section.number("hs99_m", 0.0..=20.0)? {
+            Some(hs99_m) => Some(WaveSource::Given { hs99_m }),
+            None if section.has("paths") => {
+                let files = FileSet::read(section, "paths", "[\"waves/*.nc\"]")?;
+                Some(WaveSource::Files { files, max_cell_km })
+            }
+            None => None,
+        };
+        Ok(Waves { source, min_air_gap_m: section.number_or("min_air_gap_m", 0.0..=100.0, 15.0)? })
+    }
+}
+
+impl FileSet {
+    fn read(section: &Section, key: &str, example: &str) -> Result<FileSet> {
+        section
+            .need(key, Some(section.paths(key)?).filter(|paths| !paths.is_empty()), example)
+            .map(FileSet)
+    }
+}
+
+pub(super) fn vector(section: &Section) -> Result<VectorSource> {
+    Ok(VectorSource {
+        path: section.need("path", section.path("path")?, "\"areas.gpkg\"")?,
+        layer: section.text("layer")?,
+        filter: section.text("where")?,
+        crs: section.text("crs")?,
+    })
+}
+
+fn max_cell_km(section: &Section) -> Result<f64> {
+    section.number_or("max_cell_km", 0.001..=1000.0, 40.0)
+}

@@ -1,0 +1,104 @@
+//! The sections that repeat: zones and turbines.
+
+use offing_core::{LonLat, Result};
+use offing_geodata::VectorSource;
+use offing_turbine::CurveFile;
+
+use super::data::vector;
+use super::section::{Origin, Section};
+
+pub(crate) struct ZoneEntry {
+    pub(crate) source: ZoneSource,
+    pub(crate) origin: Origin,
+}
+
+pub(crate) enum ZoneSource {
+    Rectangle {
+        id: String,
+        centre: LonLat,
+        length_km: f64,
+        width_km: f64,
+        bearing_deg: f64,
+    },
+    /// `id` names the one feature, or prefixes a number for each of several.
+    File {
+        file: VectorSource,
+        id: Option<String>,
+        id_field: Option<String>,
+    },
+}
+
+pub(crate) struct TurbineEntry {
+    pub(crate) source: TurbineSource,
+    pub(crate) hub_height_m: Option<f64>,
+    pub(crate) origin: Origin,
+}
+
+pub(crate) enum TurbineSource {
+    BuiltIn { model: String, id: Option<String> },
+    File(CurveFile),
+}
+
+impl ZoneEntry {
+    pub(super) fn read((index, section): (usize, &Section)) -> Result<ZoneEntry> {
+        let either = "A zone is a rectangle or comes from a file: write a [[zone]] for each.";
+        for key in ["path", "layer", "where", "crs", "id_field"] {
+            section.exclude(
+                key,
+                &["lon", "lat", "length_km", "width_km", "bearing_deg"],
+                either,
+            )?;
+        }
+        section.exclude("id_field", &["id"], "Name the zones by a field or by one id.")?;
+        let id = section.text("id")?;
+        let source = if section.has("path") {
+            ZoneSource::File { file: vector(section)?, id, id_field: section.text("id_field")? }
+        } else {
+            let in_degrees = "Coordinates are decimal degrees, lon east and lat north: check that they are not swapped.";
+            let degrees = |key, range, example| {
+                section.need(
+                    key,
+                    section.number(key, range).map_err(|e| e.and_remedy(in_degrees))?,
+                    example,
+                )
+            };
+            ZoneSource::Rectangle {
+                id: section.or("id", id, format!("Z{}", index + 1)),
+                centre: LonLat {
+                    lon: degrees("lon", -180.0..=360.0, "7.84")?,
+                    lat: degrees("lat", -90.0..=90.0, "55.49")?,
+                },
+                length_km: section.number_or("length_km", 0.001..=1000.0, 6.7)?,
+                width_km: section.number_or("width_km", 0.001..=1000.0, 3.0)?,
+                bearing_deg: section.number_or("bearing_deg", -360.0..=360.0, 90.0)?,
+            }
+        };
+        Ok(ZoneEntry { source, origin: section.origin("id") })
+    }
+}
+
+impl TurbineEntry {
+    pub(super) fn read(section: &Section) -> Result<TurbineEntry> {
+        let either =
+            "A built-in model has its own curve, rating and rotor; a curve file needs no model.";
+        section.exclude("model", &["curve", "rated_kw", "diameter_m"], either)?;
+        let id = section.text("id")?;
+        let source = match section.path("curve")? {
+            Some(path) => TurbineSource::File(CurveFile {
+                id,
+                path,
+                rated_kw: section.number("rated_kw", 0.01..=100_000.0)?,
+                diameter_m: section.number("diameter_m", 0.5..=500.0)?,
+            }),
+            None => {
+                let example = "\"IEA-15-240\" (`offing turbines` lists them), or give a curve";
+                TurbineSource::BuiltIn {
+                    model: section.need("model", section.text("model")?, example)?,
+                    id,
+                }
+            }
+        };
+        let hub_height_m = section.number("hub_height_m", 5.0..=400.0)?;
+        Ok(TurbineEntry { source, hub_height_m, origin: section.origin("model") })
+    }
+}

@@ -1,0 +1,78 @@
+//! Every key that a config may hold.
+
+/// The top level has the empty name.
+pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
+    ("", &["name", "out", "rank_by", "allow", "synthetic"]),
+    ("atlas", &["speed", "power_density", "height_m"]),
+    ("bathymetry", &["path", "positive", "shallow_m", "deep_m"]),
+    ("era5", &["paths", "first_year", "last_year", "max_cell_km", "bias_correction", "shear"]),
+    ("waves", &["paths", "hs99_m", "max_cell_km", "min_air_gap_m"]),
+    ("boundary", VECTOR),
+    ("shore", VECTOR),
+    ("power_grid", VECTOR),
+    ("port", VECTOR),
+    (
+        "screening",
+        &[
+            "min_speed_ms",
+            "min_power_density_wm2",
+            "max_depth_m",
+            "max_grid_km",
+            "min_shore_km",
+            "max_shore_km",
+            "max_land_share",
+        ],
+    ),
+    (
+        "losses",
+        &[
+            "total",
+            "wake",
+            "blockage",
+            "availability",
+            "electrical",
+            "turbine",
+            "environmental",
+            "curtailment",
+        ],
+    ),
+    (
+        "zone",
+        &[
+            "id",
+            "lon",
+            "lat",
+            "length_km",
+            "width_km",
+            "bearing_deg",
+            "path",
+            "layer",
+            "where",
+            "crs",
+            "id_field",
+        ],
+    ),
+    ("turbine", &["id", "model", "curve", "rated_kw", "diameter_m", "hub_height_m"]),
+];
+
+const VECTOR: &[&str] = &["path", "layer", "where", "crs"];
+
+/// The sections that come once for each item.
+const REPEATED: &[&str] = &["zone", "turbine"];
+
+/// The keys of a section. Those of the top level include the sections.
+pub(super) fn of(section: &str) -> Vec<&'static str> {
+    let own = SECTIONS.iter().filter(|known| known.0 == section).flat_map(|known| known.1);
+    let sections =
+        SECTIONS.iter().map(|known| &known.0).filter(|name| section.is_empty() && !name.is_empty());
+    own.chain(sections).copied().collect()
+}
+
+/// A section as it is written in a config.
+pub(crate) fn heading(section: &str) -> String {
+    match section {
+        "" => "the top level".to_owned(),
+        _ if REPEATED.contains(&section) => format!("[[{section}]]"),
+        _ => format!("[{section}]"),
+    }
+}

@@ -1,0 +1,146 @@
+//! The config file, resolved once into checked values.
+
+mod data;
+mod items;
+pub(crate) mod keys;
+mod section;
+mod source;
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+
+use offing_core::Result;
+use offing_core::text::nearest;
+use offing_geodata::VectorSource;
+
+pub(crate) use self::data::{Atlas, Bathymetry, Era5, FileSet, WaveSource, Waves};
+pub(crate) use self::items::{TurbineEntry, TurbineSource, ZoneEntry, ZoneSource};
+pub(crate) use self::section::Origin;
+use self::section::Section;
+use self::source::Source;
+use crate::stages::ranking::Basis;
+use crate::stages::screening::{LIMITS, Limit};
+
+pub(crate) struct Config {
+    pub(crate) path: PathBuf,
+    pub(crate) name: String,
+    pub(crate) out: PathBuf,
+    pub(crate) rank_by: Option<Basis>,
+    pub(crate) allow: Vec<String>,
+    pub(crate) synthetic: bool,
+    pub(crate) atlas: Atlas,
+    pub(crate) bathymetry: Option<Bathymetry>,
+    pub(crate) era5: Option<Era5>,
+    pub(crate) waves: Waves,
+    pub(crate) boundary: Option<VectorSource>,
+    pub(crate) shore: Option<VectorSource>,
+    pub(crate) power_grid: Option<VectorSource>,
+    pub(crate) port: Option<VectorSource>,
+    /// Each limit that is set, with its value.
+    pub(crate) limits: Vec<(&'static Limit, f64)>,
+    /// The share of one turbine's gross yield that is lost.
+    pub(crate) loss: f64,
+    pub(crate) zones: Vec<ZoneEntry>,
+    pub(crate) turbines: Vec<TurbineEntry>,
+    /// Every value in use, defaults included, for `run.json`.
+    pub(crate) resolved: serde_json::Value,
+}
+
+impl Config {
+    pub(crate) fn load(path: &Path) -> Result<Config> {
+        Config::parse(&Source::read(path)?)
+    }
+
+    fn parse(source: &Source) -> Result<Config> {
+        let table = source.parse()?;
+        let resolved = RefCell::new(serde_json::json!({}));
+        let top = Section::top(source, &table, &resolved)?;
+        let stem = top.file().file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let vector = |name| top.child(name)?.map(|section| data::vector(&section)).transpose();
+        let name = top.or("name", top.text("name")?, stem);
+        let out = top.path_or("out", "results")?;
+        let atlas = top
+            .child("atlas")?
+            .map(|section| Atlas::read(&section))
+            .transpose()?
+            .unwrap_or_default();
+        Ok(Config {
+            path: source.path().to_owned(),
+            name,
+            out,
+            rank_by: top.choice("rank_by", Basis::NAMES)?,
+            allow: allowed_warnings(&top)?,
+            synthetic: top.flag_or("synthetic", false)?,
+            bathymetry: top
+                .child("bathymetry")?
+                .map(|section| Bathymetry::read(&section))
+                .transpose()?,
+            era5: top.child("era5")?.map(|section| Era5::read(&section, &atlas)).transpose()?,
+            atlas,
+            waves: Waves::read(&top.child_or_empty("waves")?)?,
+            boundary: vector("boundary")?,
+            shore: vector("shore")?,
+            power_grid: vector("power_grid")?,
+            port: vector("port")?,
+            limits: limits(&top.child_or_empty("screening")?)?,
+            loss: loss(&top.child_or_empty("losses")?)?,
+            zones: top
+                .children("zone")?
+                .iter()
+                .enumerate()
+                .map(ZoneEntry::read)
+                .collect::<Result<_>>()?,
+            turbines: top
+                .children("turbine")?
+                .iter()
+                .map(TurbineEntry::read)
+                .collect::<Result<_>>()?,
+            resolved: resolved.take(),
+        })
+    }
+}
+
+fn allowed_warnings(top: &Section) -> Result<Vec<String>> {
+    let allowed = top.texts("allow")?;
+    let known: Vec<&str> = crate::all_warnings().iter().map(|code| code.name).collect();
+    match allowed.iter().find(|code| !known.contains(&code.as_str())) {
+        None => Ok(allowed),
+        Some(code) => Err(top.error(
+            "allow",
+            format!("\"{code}\" is not a warning code"),
+            match nearest(code, known) {
+                Some(near) => format!("Did you mean \"{near}\"?"),
+                None => "A warning shows its code in square brackets.".to_owned(),
+            },
+        )),
+    }
+}
+
+fn limits(section: &Section) -> Result<Vec<(&'static Limit, f64)>> {
+    let mut limits = Vec::new();
+    for limit in LIMITS {
+        limits.extend(section.number(limit.key, 0.0..=limit.highest)?.map(|value| (limit, value)));
+    }
+    let value = |key| limits.iter().find(|(limit, _)| limit.key == key).map(|pair| pair.1);
+    match (value("min_shore_km"), value("max_shore_km")) {
+        (Some(least), Some(most)) if least > most => Err(section.error(
+            "min_shore_km",
+            format!("min_shore_km ({least}) is above max_shore_km ({most}), so no zone can pass"),
+            "Exchange them.",
+        )),
+        _ => Ok(limits),
+    }
+}
+
+fn loss(section: &Section) -> Result<f64> {
+    let names: Vec<&str> = keys::of("losses").into_iter().filter(|key| *key != "total").collect();
+    section.exclude("total", &names, "Give the total or its parts.")?;
+    if !names.iter().any(|name| section.has(name)) {
+        return section.number_or("total", 0.0..=0.99, 0.15);
+    }
+    let parts = names.iter().map(|name| section.number_or(name, 0.0..=0.99, 0.0));
+    Ok(offing_turbine::combined_loss(parts.collect::<Result<Vec<f64>>>()?))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,77 @@
+use offing_testkit::assert_close;
+use proptest::prelude::*;
+
+use super::*;
+
+fn parse(text: &str) -> Result<Config> {
+    Config::parse(&Source::new(Path::new("work/study.toml"), text))
+}
+
+#[test]
+fn errors_name_the_line_the_cause_and_the_remedy() {
+    for (text, expected) in [
+        (
+            "\n[[turbine]]\nhub_hight = 1",
+            "line 3: unknown key \"hub_hight\" in [[turbine]]\nDid you mean hub_height_m?",
+        ),
+        (
+            "[bathimetry]",
+            "line 1: unknown key \"bathimetry\" in the top level\nDid you mean bathymetry?",
+        ),
+        (
+            "[losses]\nout = 'x'",
+            "line 2: unknown key \"out\" in [losses]\nMove it to the top of the file, above the first section.",
+        ),
+        (
+            "[losses]\ntotal = 15",
+            "line 2: total is 15, which is out of range\nIt is a share from 0 to 0.99: write 0.15 for 15 %.",
+        ),
+        (
+            "[losses]\ntotal = nan",
+            "line 2: total is NaN, which is out of range\nGive a value from 0 to 0.99.",
+        ),
+        (
+            "[losses]\ntotal = 0.1\nwake = 0.1",
+            "line 3: total and wake cannot both be given\nGive the total or its parts.",
+        ),
+        (
+            "[waves]\nhs99_m = '6 m'",
+            "line 2: hs99_m cannot be '6 m'\nGive a number, without quotes or a unit.",
+        ),
+        ("\n[[zone]]\nlon = 7", "line 2: [[zone]] has no lat\nAdd it, such as lat = 55.49."),
+        (
+            "allow = 'short-recrod'",
+            "line 1: \"short-recrod\" is not a warning code\nDid you mean \"short-record\"?",
+        ),
+    ] {
+        assert_eq!(parse(text).err().unwrap().to_string(), format!("work/study.toml, {expected}"));
+    }
+}
+
+#[test]
+fn defaults_are_resolved_and_paths_are_relative_to_the_config() {
+    let config = parse("[era5]\npaths = 'a.nc'\n[[zone]]\nlon = 7\nlat = 55").unwrap();
+    assert_eq!(config.era5.unwrap().files.0, [Path::new("work/a.nc")]);
+    assert_eq!((config.name.as_str(), config.loss), ("study", 0.15));
+    assert_eq!(config.resolved["era5"]["bias_correction"], "none");
+    assert_eq!(config.resolved["zone"][0]["length_km"], 6.7);
+}
+
+#[test]
+fn parts_of_the_loss_multiply() {
+    assert_close(parse("[losses]\nwake = 0.1\nelectrical = 0.2").unwrap().loss, 0.28, 1e-12);
+}
+
+proptest! {
+    #![proptest_config(offing_testkit::seeded(500))]
+
+    #[test]
+    fn a_mangled_config_parses_or_names_its_line(at in any::<prop::sample::Index>(), cut: bool, junk in "[ -~é\n]{0,3}") {
+        let whole = "name = \"a\"\n[era5]\npaths = [\"e/*.nc\"]\nfirst_year = 2019\n[losses]\nwake = 0.1\n\
+                     [[zone]]\nlon = 7.5\nlat = 55\n[[turbine]]\nmodel = 'V112'\n";
+        let (head, tail) = whole.split_at(at.index(whole.len()));
+        if let Err(error) = parse(&format!("{head}{junk}{}", if cut { "" } else { tail })) {
+            prop_assert!(error.summary().starts_with("work/study.toml, line "), "{}", error);
+        }
+    }
+}

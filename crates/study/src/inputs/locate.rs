@@ -1,0 +1,191 @@
+//! Expands the config's paths, and says all that is missing in one error.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use offing_core::text::list;
+use offing_core::{Error, Notices, Result};
+use offing_probe::{Format, probe};
+
+use crate::config::{Config, FileSet, TurbineSource, WaveSource, ZoneSource};
+
+/// The input files, all of which exist.
+#[derive(Default)]
+pub(crate) struct Files {
+    pub(crate) bathymetry: Vec<PathBuf>,
+    pub(crate) era5: Vec<PathBuf>,
+    pub(crate) waves: Vec<PathBuf>,
+    /// The atlas, the vector files with their sidecars, and the power curves.
+    others: Vec<PathBuf>,
+}
+
+const ATLAS: &str = "Download the country's GeoTIFF from globalwindatlas.info.";
+const BATHYMETRY: &str = "Download a grid of the area from download.gebco.net.";
+const ERA5: &str = "Download \"ERA5 hourly data on single levels\" from cds.climate.copernicus.eu.";
+const WAVES: &str = "Download VHM0 from data.marine.copernicus.eu, or give hs99_m instead.";
+const BOUNDARY: &str = "Download the territorial sea or EEZ from marineregions.org.";
+const OWN: &str = "Put the file there.";
+
+/// In a folder or a glob, a file with one of these endings is data even if it is broken.
+const SERIES_ENDINGS: &[&str] =
+    &["nc", "nc4", "netcdf", "grib", "grb", "grib1", "grib2", "grb2", "zip", "csv"];
+const RASTER_ENDINGS: &[&str] =
+    &["nc", "nc4", "tif", "tiff", "asc", "grd", "img", "xyz", "bag", "zip"];
+const UNFINISHED_ENDINGS: &[&str] = &["part", "partial", "crdownload", "tmp", "bak"];
+
+impl Files {
+    pub(crate) fn locate(config: &Config, notices: &mut Notices) -> Result<Files> {
+        let mut search = Search { missing: Vec::new(), notices };
+        let mut files = Files::default();
+        for path in [&config.atlas.speed, &config.atlas.power_density].into_iter().flatten() {
+            files.others.extend(search.file(path, "[atlas]", ATLAS));
+        }
+        if let Some(bathymetry) = &config.bathymetry {
+            files.bathymetry =
+                search.set(&bathymetry.tiles, RASTER_ENDINGS, "[bathymetry]", BATHYMETRY)?;
+        }
+        if let Some(era5) = &config.era5 {
+            files.era5 = search.set(&era5.files, SERIES_ENDINGS, "[era5]", ERA5)?;
+        }
+        if let Some(WaveSource::Files { files: set, .. }) = &config.waves.source {
+            files.waves = search.set(set, SERIES_ENDINGS, "[waves]", WAVES)?;
+        }
+        let zones = config.zones.iter().map(|zone| match &zone.source {
+            ZoneSource::File { file, .. } => (Some(file), "[[zone]]", OWN),
+            ZoneSource::Rectangle { .. } => (None, "", ""),
+        });
+        let layers = [
+            (config.boundary.as_ref(), "[boundary]", BOUNDARY),
+            (config.shore.as_ref(), "[shore]", OWN),
+            (config.power_grid.as_ref(), "[power_grid]", OWN),
+            (config.port.as_ref(), "[port]", OWN),
+        ];
+        for (layer, section, remedy) in layers.into_iter().chain(zones) {
+            let found = layer.filter(|layer| search.file(&layer.path, section, remedy).is_some());
+            files.others.extend(found.into_iter().flat_map(|layer| layer.files()));
+        }
+        for turbine in &config.turbines {
+            if let TurbineSource::File(curve) = &turbine.source {
+                files.others.extend(search.file(&curve.path, "[[turbine]]", OWN));
+            }
+        }
+        search.finish(&config.path)?;
+        Ok(files)
+    }
+
+    /// Every file, once.
+    pub(crate) fn all(&self) -> Vec<&Path> {
+        let mut seen = HashSet::new();
+        let all = [&self.era5, &self.waves, &self.bathymetry, &self.others].into_iter().flatten();
+        all.map(PathBuf::as_path).filter(|path| path.is_file() && seen.insert(*path)).collect()
+    }
+}
+
+struct Search<'a> {
+    /// Each path, with its section and the way to get it.
+    missing: Vec<(PathBuf, &'static str, &'static str)>,
+    notices: &'a mut Notices,
+}
+
+impl Search<'_> {
+    fn file(
+        &mut self,
+        path: &Path,
+        section: &'static str,
+        remedy: &'static str,
+    ) -> Option<PathBuf> {
+        if !path.exists() {
+            self.missing.push((path.to_owned(), section, remedy));
+        }
+        path.exists().then(|| path.to_owned())
+    }
+
+    /// Each entry's files in name order, without those that an earlier entry gave.
+    fn set(
+        &mut self,
+        set: &FileSet,
+        endings: &[&str],
+        section: &'static str,
+        remedy: &'static str,
+    ) -> Result<Vec<PathBuf>> {
+        let mut files = Vec::new();
+        for entry in &set.0 {
+            if entry.exists() && !entry.is_dir() {
+                files.push(entry.clone());
+                continue;
+            }
+            let (data, other): (Vec<_>, Vec<_>) =
+                expand(entry)?.into_iter().partition(|path| is_data(path, endings));
+            if data.is_empty() {
+                self.missing.push((entry.clone(), section, remedy));
+            } else if !other.is_empty() {
+                let names = list(other.iter().map(|path| path.display()), 3);
+                self.notices.note(format!("{section} passes over what is not data: {names}."));
+            }
+            files.extend(data);
+        }
+        let mut seen = HashSet::new();
+        files.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
+        Ok(files)
+    }
+
+    fn finish(self, config: &Path) -> Result<()> {
+        if self.missing.is_empty() {
+            return Ok(());
+        }
+        let lines = self.missing.iter().map(|(path, section, remedy)| {
+            let state = match path {
+                _ if path.is_dir() => "holds no data file",
+                _ if is_glob(path) => "matches no file",
+                _ => "does not exist",
+            };
+            format!("\n- {section} {} {state}. {remedy}", path.display())
+        });
+        let cause = match self.missing.len() {
+            1 => "an input is missing".to_owned(),
+            many => format!("{many} inputs are missing"),
+        };
+        let remedy = "Get what is missing, or correct its path, which is relative to the config:";
+        Err(Error::input(cause, format!("{remedy}{}", lines.collect::<String>())).in_file(config))
+    }
+}
+
+/// The files that a folder holds or a glob matches, hidden ones aside.
+fn expand(entry: &Path) -> Result<Vec<PathBuf>> {
+    // The part that exists is literal, so that a folder called "study [old]" is no pattern.
+    let literal = entry.ancestors().find(|part| part.exists()).unwrap_or(Path::new(""));
+    let pattern = entry.strip_prefix(literal).unwrap_or(entry);
+    let root = PathBuf::from(glob::Pattern::escape(&literal.to_string_lossy()));
+    let pattern = root.join(if entry.is_dir() { Path::new("**/*") } else { pattern });
+    let options =
+        glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+    let matches = glob::glob_with(&pattern.to_string_lossy(), options).map_err(|error| {
+        Error::input(
+            format!("this is not a valid pattern: {}", error.msg),
+            "Use * for any part of a name.",
+        )
+        .in_file(entry)
+    })?;
+    let mut files = Vec::new();
+    for found in matches {
+        let path = found.map_err(|error| Error::reading(error.path(), error.error()))?;
+        match path.is_dir() {
+            true if entry.is_dir() => {}
+            true => files.extend(expand(&path)?),
+            false => files.push(path),
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
+fn is_glob(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.to_string_lossy().contains(['*', '?', '[']))
+}
+
+fn is_data(path: &Path, endings: &[&str]) -> bool {
+    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    endings.contains(&ending.as_str())
+        || !UNFINISHED_ENDINGS.contains(&ending.as_str())
+            && matches!(probe(path), Ok(Format::NetCdf3 | Format::Hdf5 | Format::Grib))
+}

@@ -1,0 +1,7 @@
+//! The files that a study reads: finding them, and recording what they were.
+
+mod digests;
+mod locate;
+
+pub(crate) use digests::Digests;
+pub(crate) use locate::Files;

@@ -1,0 +1,50 @@
+//! A study: its config, the inputs that it opens, and the order of the stages. No formula lives here.
+
+mod cells;
+mod check;
+mod config;
+mod inputs;
+mod manifest;
+mod plan;
+mod progress;
+mod run;
+mod stages;
+mod store;
+mod tables;
+mod template;
+
+pub use check::{Checked, check};
+pub use progress::Progress;
+pub use run::{Options, Outcome, run};
+pub use template::template;
+
+use offing_core::Code;
+
+offing_core::warning_codes! {
+    NO_TURBINE_CLEARS = "no-turbine-clears": "No turbine clears the zone's waves, so it has no best turbine.";
+    LOW_AIR_GAP = "low-air-gap": "A turbine's given hub leaves less than `min_air_gap_m` above the wave allowance.";
+    UNTESTED_LIMIT = "untested-limit": "A screening limit cannot be tested for lack of data.";
+    UNRANKED = "unranked": "The figure that `rank_by` names could not be computed.";
+    WEIBULL_FALLBACK = "weibull-fallback": "The three-parameter likelihood has no interior maximum, so the location is 0.";
+}
+
+/// Every warning that a study can give, by name.
+fn all_warnings() -> Vec<Code> {
+    let mut codes = [
+        WARNINGS,
+        offing_atlas::WARNINGS,
+        offing_bathymetry::WARNINGS,
+        offing_climate::WARNINGS,
+        offing_cube::WARNINGS,
+        offing_era5::WARNINGS,
+        offing_geodata::WARNINGS,
+        offing_turbine::WARNINGS,
+        offing_waves::WARNINGS,
+    ]
+    .concat();
+    codes.sort_by_key(|code| code.name);
+    codes
+}
+
+#[cfg(test)]
+mod reference_pages;

@@ -1,0 +1,89 @@
+//! `run.json`: what was run, on what, and with what doubts.
+
+use std::time::Instant;
+
+use offing_core::Notices;
+use serde_json::{Map, Value, json};
+
+use crate::config::{Config, TurbineSource, WaveSource};
+use crate::inputs::Digests;
+
+/// Raised only when a reader of the results would have to change.
+const SCHEMA_VERSION: u32 = 1;
+
+/// The seconds that each stage took.
+pub(crate) struct Stopwatch {
+    lap_start: Instant,
+    laps: Map<String, Value>,
+}
+
+impl Stopwatch {
+    pub(crate) fn start() -> Stopwatch {
+        Stopwatch { lap_start: Instant::now(), laps: Map::new() }
+    }
+
+    /// Ends a stage and starts the next.
+    pub(crate) fn lap(&mut self, stage: &str) {
+        let seconds =
+            std::mem::replace(&mut self.lap_start, Instant::now()).elapsed().as_secs_f64();
+        self.laps.insert(stage.to_owned(), json!((seconds * 1000.0).round() / 1000.0));
+    }
+}
+
+pub(crate) fn manifest(
+    config: &Config,
+    digests: &Digests,
+    outputs: &[String],
+    notices: &Notices,
+    stopwatch: &Stopwatch,
+) -> Value {
+    json!({
+        "version": env!("CARGO_PKG_VERSION"),
+        "schema_version": SCHEMA_VERSION,
+        "config": config.resolved,
+        "inputs": digests.to_json(),
+        "outputs": outputs,
+        "warnings": notices.warnings(),
+        "notes": notices.notes(),
+        "seconds": stopwatch.laps,
+        "credits": credits(config),
+    })
+}
+
+/// What the providers of the data in use ask to be credited with.
+pub(crate) fn credits(config: &Config) -> Vec<String> {
+    let providers = [
+        (
+            config.atlas.speed.is_some() || config.atlas.power_density.is_some(),
+            "Global Wind Atlas: Technical University of Denmark, with the World Bank Group, ESMAP \
+             and Vortex (CC BY 4.0).",
+        ),
+        (
+            config.era5.is_some(),
+            "ERA5: contains modified Copernicus Climate Change Service information (Hersbach et \
+             al. 2020).",
+        ),
+        (
+            matches!(config.waves.source, Some(WaveSource::Files { .. })),
+            "Waves: E.U. Copernicus Marine Service Information, or ERA5, as the input files state.",
+        ),
+        (config.bathymetry.is_some(), "Bathymetry: the grid's provider, such as GEBCO or EMODnet."),
+    ];
+    let mut credits: Vec<String> = match config.synthetic {
+        true => vec!["Synthetic inputs: the results describe no real place.".to_owned()],
+        false => providers
+            .iter()
+            .filter(|provider| provider.0)
+            .map(|provider| provider.1.to_owned())
+            .collect(),
+    };
+    for entry in offing_turbine::catalogue().unwrap_or_default() {
+        let in_use = config.turbines.iter().any(|turbine| {
+            matches!(&turbine.source, TurbineSource::BuiltIn { model, .. } if model.eq_ignore_ascii_case(entry.turbine.id()))
+        });
+        credits.extend(
+            in_use.then(|| format!("{}: {} ({}).", entry.title, entry.source, entry.licence)),
+        );
+    }
+    credits
+}

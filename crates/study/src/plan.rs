@@ -1,0 +1,181 @@
+//! Opens every input that a config names, reading headers and small files but no gridded values.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use offing_atlas::{Layer, Quantity};
+use offing_bathymetry::Bathymetry;
+use offing_core::{Error, Notices, Result};
+use offing_cube::{Catalog, Header, Variable};
+use offing_geodata::{Features, Region, Shape, VectorSource};
+use offing_turbine::{Hub, Turbine};
+use rayon::prelude::*;
+
+use crate::Progress;
+use crate::config::{
+    Config, Origin, TurbineEntry, TurbineSource, WaveSource, ZoneEntry, ZoneSource,
+};
+use crate::inputs::Files;
+
+pub(crate) struct Plan {
+    pub(crate) zones: Vec<Zone>,
+    pub(crate) machines: Vec<Machine>,
+    pub(crate) era5: Option<offing_era5::Archive>,
+    pub(crate) waves: Option<offing_waves::Archive>,
+}
+
+pub(crate) struct Zone {
+    pub(crate) id: String,
+    pub(crate) shape: Shape,
+}
+
+/// A turbine, with the hub that the user chose for it.
+pub(crate) struct Machine {
+    pub(crate) turbine: Turbine,
+    pub(crate) hub_height_m: Option<f64>,
+}
+
+/// The rasters and vectors. They stay on one thread, and are closed before ERA5 is read.
+pub(crate) struct Layers {
+    pub(crate) speed: Option<Layer>,
+    pub(crate) power_density: Option<Layer>,
+    pub(crate) bathymetry: Option<Bathymetry>,
+    pub(crate) boundary: Option<Region>,
+    pub(crate) shore: Option<Features>,
+    pub(crate) power_grid: Option<Features>,
+    pub(crate) port: Option<Features>,
+}
+
+impl Plan {
+    pub(crate) fn open(
+        config: &Config,
+        files: &Files,
+        progress: &dyn Progress,
+        notices: &mut Notices,
+    ) -> Result<Plan> {
+        let zones = zones(config, notices)?;
+        let machines = machines(&config.turbines, notices)?;
+        progress.begin("Headers", files.era5.len() + files.waves.len());
+        let era5 = config.era5.as_ref().map(|era5| {
+            let catalog = catalog(offing_era5::VARIABLES, &files.era5, progress)?;
+            offing_era5::Archive::new(catalog, era5.settings, notices)
+        });
+        let era5 = era5.transpose()?;
+        let waves = match config.waves.source {
+            Some(WaveSource::Files { max_cell_km, .. }) => {
+                let catalog = catalog(offing_waves::VARIABLES, &files.waves, progress)?;
+                Some(offing_waves::Archive::new(catalog, max_cell_km, notices)?)
+            }
+            _ => None,
+        };
+        Ok(Plan { zones, machines, era5, waves })
+    }
+}
+
+impl Layers {
+    pub(crate) fn open(config: &Config, files: &Files, notices: &mut Notices) -> Result<Layers> {
+        let mut atlas = |path: &Option<PathBuf>, quantity| {
+            path.as_ref().map(|path| Layer::open(path, quantity, notices)).transpose()
+        };
+        let speed = atlas(&config.atlas.speed, Quantity::Speed)?;
+        let power_density = atlas(&config.atlas.power_density, Quantity::PowerDensity)?;
+        let bathymetry = config
+            .bathymetry
+            .as_ref()
+            .map(|b| Bathymetry::open(&files.bathymetry, b.settings, notices))
+            .transpose()?;
+        let boundary =
+            config.boundary.as_ref().map(|source| Region::read(source, notices)).transpose()?;
+        let mut features = |source: &Option<VectorSource>| {
+            source.as_ref().map(|source| Features::read(source, notices)).transpose()
+        };
+        Ok(Layers {
+            speed,
+            power_density,
+            bathymetry,
+            boundary,
+            shore: features(&config.shore)?,
+            power_grid: features(&config.power_grid)?,
+            port: features(&config.port)?,
+        })
+    }
+}
+
+fn catalog(
+    variables: &'static [Variable],
+    paths: &[PathBuf],
+    progress: &dyn Progress,
+) -> Result<Catalog> {
+    let read = |path: &PathBuf| {
+        let header = Header::read(path, variables)?;
+        progress.advance();
+        Ok((path.clone(), header))
+    };
+    let headers: Vec<Result<_>> = paths.par_iter().map(read).collect();
+    Ok(Catalog::new(variables, headers.into_iter().collect::<Result<_>>()?))
+}
+
+fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> {
+    let mut zones = Vec::new();
+    let mut ids = HashSet::new();
+    for ZoneEntry { source, origin } in &config.zones {
+        for (id, shape) in shapes(source, notices).map_err(|error| origin.blame(error))? {
+            claim_id(&mut ids, &id, "zone", origin)?;
+            zones.push(Zone { id, shape });
+        }
+    }
+    if zones.is_empty() {
+        let remedy = "Add a [[zone]] with lon and lat, or with the path of a vector file.";
+        return Err(Error::input("the study has no zone", remedy).in_file(&config.path));
+    }
+    Ok(zones)
+}
+
+fn shapes(source: &ZoneSource, notices: &mut Notices) -> Result<Vec<(String, Shape)>> {
+    match source {
+        ZoneSource::Rectangle { id, centre, length_km, width_km, bearing_deg } => {
+            Ok(vec![(id.clone(), Shape::rectangle(*centre, *length_km, *width_km, *bearing_deg)?)])
+        }
+        ZoneSource::File { file, id, id_field } => {
+            let mut shapes = offing_geodata::read_zones(file, id_field.as_deref(), notices)?;
+            match (id, &mut shapes[..]) {
+                (None, _) => {}
+                (Some(id), [only]) => only.0.clone_from(id),
+                (Some(id), several) => {
+                    (1..).zip(several).for_each(|(n, zone)| zone.0 = format!("{id}-{n}"))
+                }
+            }
+            Ok(shapes)
+        }
+    }
+}
+
+fn machines(entries: &[TurbineEntry], notices: &mut Notices) -> Result<Vec<Machine>> {
+    let mut ids = HashSet::new();
+    let open = |TurbineEntry { source, hub_height_m, origin }: &TurbineEntry| {
+        let turbine = match source {
+            TurbineSource::File(curve) => curve.read(notices),
+            TurbineSource::BuiltIn { model, id } => {
+                offing_turbine::built_in(model).map(|turbine| match id {
+                    Some(id) => turbine.with_id(id),
+                    None => turbine,
+                })
+            }
+        };
+        let turbine = turbine.map_err(|error| origin.blame(error))?;
+        claim_id(&mut ids, turbine.id(), "turbine", origin)?;
+        Hub::choose(&turbine, *hub_height_m, None, 0.0).map_err(|error| origin.blame(error))?;
+        Ok(Machine { turbine, hub_height_m: *hub_height_m })
+    };
+    entries.iter().map(open).collect()
+}
+
+fn claim_id(taken: &mut HashSet<String>, id: &str, noun: &str, origin: &Origin) -> Result<()> {
+    match taken.insert(id.to_owned()) {
+        true => Ok(()),
+        false => Err(origin.blame(Error::input(
+            format!("the {noun} id \"{id}\" is used twice"),
+            format!("Give each {noun} an id of its own."),
+        ))),
+    }
+}

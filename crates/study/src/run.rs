@@ -1,0 +1,149 @@
+//! The order of the stages.
+
+use std::path::{Path, PathBuf};
+
+use offing_core::text::list;
+use offing_core::{Error, Notices, Result, Table};
+use offing_report::{Geometry, ResultsFolder, write_csv, write_geojson};
+use offing_waves::SeaState;
+
+use crate::Progress;
+use crate::config::{Config, WaveSource};
+use crate::inputs::{Digests, Files};
+use crate::manifest::{Stopwatch, manifest};
+use crate::plan::{Layers, Plan};
+use crate::stages::ranking::rank;
+use crate::stages::screening::screen;
+use crate::stages::sea::{self, Sea};
+use crate::stages::site::Site;
+use crate::stages::{Assessment, wind};
+use crate::store::Store;
+use crate::tables::Tables;
+
+/// What the command line may change about a run.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The results folder, in place of the config's.
+    pub out: Option<PathBuf>,
+    /// Whether a warning that the config does not allow is an error.
+    pub strict: bool,
+}
+
+/// A finished run.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The study's name.
+    pub name: String,
+    /// Whether its inputs are invented.
+    pub synthetic: bool,
+    /// The rows of `zones.csv`.
+    pub zones: Table,
+    /// Where the results are.
+    pub folder: PathBuf,
+}
+
+/// Runs the study that a config describes and publishes its results. On an error the earlier
+/// results stay as they were, and `notices` holds what was noticed up to then.
+pub fn run(
+    config: &Path,
+    options: &Options,
+    progress: &dyn Progress,
+    notices: &mut Notices,
+) -> Result<Outcome> {
+    let mut stopwatch = Stopwatch::start();
+    let config = Config::load(config)?;
+    let files = Files::locate(&config, notices)?;
+    let out = options.out.as_ref().unwrap_or(&config.out);
+    let folder = ResultsFolder::claim(out)?;
+    let digests = Digests::compute(&files.all(), progress)?;
+    stopwatch.lap("digests");
+    let plan = Plan::open(&config, &files, progress, notices)?;
+    stopwatch.lap("headers");
+
+    let zones = assess(
+        &config,
+        &plan,
+        Layers::open(&config, &files, notices)?,
+        progress,
+        &mut stopwatch,
+        notices,
+    )?;
+    let ranked = rank(&zones, config.rank_by, notices);
+    if options.strict {
+        refuse_warnings(&config, notices)?;
+    }
+
+    progress.begin("Writing", 1);
+    let tables = Tables::new(&zones, &ranked, config.synthetic);
+    tables.all().try_for_each(|table| write_csv(&folder, table))?;
+    let areas = ranked.iter().map(|ranked| ranked.zone.zone.shape.polygons()).collect();
+    write_geojson(&folder, &tables.zones, &Geometry::Areas(areas))?;
+    stopwatch.lap("writing");
+    let manifest = manifest(&config, &digests, &folder.staged(), notices, &stopwatch);
+    folder.publish(&manifest)?;
+    Ok(Outcome {
+        name: config.name.clone(),
+        synthetic: config.synthetic,
+        zones: tables.zones,
+        folder: out.clone(),
+    })
+}
+
+fn assess<'a>(
+    config: &Config,
+    plan: &'a Plan,
+    layers: Layers,
+    progress: &dyn Progress,
+    stopwatch: &mut Stopwatch,
+    notices: &mut Notices,
+) -> Result<Vec<Assessment<'a>>> {
+    progress.begin("Screening", plan.zones.len());
+    let mut zones = Vec::new();
+    for zone in &plan.zones {
+        let site = Site::assess(&layers, zone, notices)?;
+        let verdict = screen(&zone.id, &site, &config.limits, notices);
+        let sea = match config.waves.source {
+            Some(WaveSource::Given { hs99_m }) => {
+                Some(Sea { state: SeaState::given(hs99_m), cell: None })
+            }
+            _ => None,
+        };
+        zones.push(Assessment { zone, site, verdict, sea, wind: None });
+        progress.advance();
+    }
+    drop(layers);
+    stopwatch.lap("screening");
+
+    if let Some(waves) = &plan.waves {
+        let store = Store::new(waves.catalog(), "Reading waves", progress);
+        let seas = sea::assess(waves, &store, &plan.zones, notices)?;
+        zones.iter_mut().zip(seas).for_each(|(zone, sea)| zone.sea = sea);
+        stopwatch.lap("waves");
+    }
+    if let Some(era5) = &plan.era5 {
+        let store = Store::new(era5.catalog(), "Reading ERA5", progress);
+        let cells = wind::read_cells(plan, era5, &store, notices)?;
+        stopwatch.lap("era5");
+        wind::Stage { config, plan, era5, store: &store, progress }
+            .assess(&cells, &mut zones, notices)?;
+        stopwatch.lap("yield");
+    }
+    Ok(zones)
+}
+
+fn refuse_warnings(config: &Config, notices: &Notices) -> Result<()> {
+    let codes = notices.warnings().iter().map(|warning| warning.code);
+    let refused: std::collections::BTreeSet<&str> =
+        codes.filter(|code| !config.allow.iter().any(|allowed| allowed == code)).collect();
+    if refused.is_empty() {
+        return Ok(());
+    }
+    let quoted = list(refused.iter().map(|code| format!("\"{code}\"")), usize::MAX);
+    Err(Error::input(
+        "--strict stopped the run for its warnings, and no result was written",
+        format!("Mend their causes, or accept them by adding {quoted} to allow = [...] at the top of the config."),
+    )
+    .in_file(&config.path))
+}

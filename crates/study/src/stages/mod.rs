@@ -1,0 +1,40 @@
+//! The stages, each of which hands typed values to a stage crate and keeps what comes back.
+
+pub(crate) mod periods;
+pub(crate) mod ranking;
+pub(crate) mod screening;
+pub(crate) mod sea;
+pub(crate) mod site;
+pub(crate) mod wind;
+
+use self::periods::{PeriodResult, TurbineYield};
+use self::screening::Verdict;
+use self::sea::Sea;
+use self::site::Site;
+use self::wind::Wind;
+use crate::plan::Zone;
+
+/// All that is known of one zone.
+pub(crate) struct Assessment<'a> {
+    pub(crate) zone: &'a Zone,
+    pub(crate) site: Site,
+    pub(crate) verdict: Verdict,
+    pub(crate) sea: Option<Sea>,
+    pub(crate) wind: Option<Wind<'a>>,
+}
+
+impl<'a> Assessment<'a> {
+    /// The period `all`.
+    pub(crate) fn overall(&self) -> Option<&PeriodResult<'a>> {
+        self.periods().first()
+    }
+
+    pub(crate) fn periods(&self) -> &[PeriodResult<'a>] {
+        self.wind.as_ref().map_or(&[], |wind| &wind.periods)
+    }
+
+    /// Each turbine's yield over `all`.
+    pub(crate) fn yields(&self) -> &[TurbineYield<'a>] {
+        self.overall().map_or(&[], |all| &all.yields)
+    }
+}

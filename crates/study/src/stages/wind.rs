@@ -1,0 +1,178 @@
+//! The wind and yield of each zone, cell by cell.
+
+use offing_climate::{Bias, mean_speed_ms, warn_of_shared_cell};
+use offing_core::{LonLat, Notices, Record, Result, WindYear};
+use offing_cube::Span;
+use offing_era5::{Archive, WindCell};
+use offing_turbine::Hub;
+use rayon::prelude::*;
+
+use super::Assessment;
+use super::periods::{self, Installed, PeriodResult};
+use crate::cells::{beside_zones, first_holding, sea_cells};
+use crate::config::Config;
+use crate::plan::Plan;
+use crate::store::Store;
+use crate::{LOW_AIR_GAP, Progress};
+
+pub(crate) struct Wind<'a> {
+    pub(crate) cell: WindCell,
+    /// The cell's own mean at 100 m over `all`.
+    pub(crate) era5_speed_ms: Option<f64>,
+    pub(crate) bias: Bias,
+    pub(crate) record_years: usize,
+    /// `all` comes first.
+    pub(crate) periods: Vec<PeriodResult<'a>>,
+}
+
+/// Cell-years held as wind at once: about 50 MB.
+const YEARS_IN_MEMORY: usize = 128;
+
+/// Reads the ERA5 cell that serves each zone into the store.
+pub(crate) fn read_cells(
+    plan: &Plan,
+    era5: &Archive,
+    store: &Store,
+    notices: &mut Notices,
+) -> Result<Vec<Option<WindCell>>> {
+    let spans: Vec<Span> = era5.years().iter().copied().map(Span::Year).collect();
+    let candidates = sea_cells(era5, store, &plan.zones)?;
+    let cells = first_holding(
+        store,
+        &candidates,
+        |cell| cell.near.centre,
+        (&spans, Archive::holds_wind),
+        1,
+    )?;
+    era5.review_cells(&beside_zones(&plan.zones, &cells), notices)?;
+    Ok(cells)
+}
+
+/// What the wind stage works with.
+pub(crate) struct Stage<'a, 'run> {
+    pub(crate) config: &'run Config,
+    pub(crate) plan: &'a Plan,
+    pub(crate) era5: &'run Archive,
+    pub(crate) store: &'run Store<'run>,
+    pub(crate) progress: &'run dyn Progress,
+}
+
+/// The zones that one cell serves, by their index.
+struct Group {
+    centre: LonLat,
+    zones: Vec<(usize, WindCell)>,
+}
+
+impl<'a> Stage<'a, '_> {
+    /// Fills in the wind of each zone that has a cell.
+    pub(crate) fn assess(
+        &self,
+        cells: &[Option<WindCell>],
+        zones: &mut [Assessment<'a>],
+        notices: &mut Notices,
+    ) -> Result<()> {
+        let mut groups: Vec<Group> = Vec::new();
+        for (zone, cell) in
+            cells.iter().enumerate().filter_map(|(zone, cell)| Some((zone, (*cell)?)))
+        {
+            match groups.iter_mut().find(|group| group.centre == cell.near.centre) {
+                Some(group) => group.zones.push((zone, cell)),
+                None => groups.push(Group { centre: cell.near.centre, zones: vec![(zone, cell)] }),
+            }
+        }
+        self.progress.begin("Wind and yield", cells.iter().flatten().count());
+        for batch in groups.chunks((YEARS_IN_MEMORY / self.era5.years().len()).max(1)) {
+            let assessed: Vec<_> =
+                batch.par_iter().map(|group| self.assess_group(group, zones)).collect();
+            for (group, winds) in batch.iter().zip(notices.gather(assessed)?) {
+                group
+                    .zones
+                    .iter()
+                    .zip(winds)
+                    .for_each(|((zone, _), wind)| zones[*zone].wind = Some(wind));
+            }
+        }
+        Ok(())
+    }
+
+    fn assess_group(
+        &self,
+        group: &Group,
+        zones: &[Assessment<'a>],
+    ) -> Result<(Vec<Wind<'a>>, Notices)> {
+        let mut notices = Notices::default();
+        let record = self.record(group.centre, &mut notices)?;
+        let assessed: Vec<_> = group
+            .zones
+            .par_iter()
+            .map(|&(zone, cell)| self.assess_zone(&zones[zone], cell, &record))
+            .collect();
+        let winds = notices.gather(assessed)?;
+        let uncorrected =
+            group.zones.iter().zip(&winds).filter(|(_, wind)| wind.bias.applied_scale.is_none());
+        let ids: Vec<&str> =
+            uncorrected.map(|((zone, _), _)| zones[*zone].zone.id.as_str()).collect();
+        warn_of_shared_cell(group.centre, &ids, &mut notices);
+        Ok((winds, notices))
+    }
+
+    fn record(&self, cell: LonLat, notices: &mut Notices) -> Result<Record<WindYear>> {
+        let years: Vec<_> = (self.era5.years().par_iter())
+            .map(|&year| {
+                let mut notices = Notices::default();
+                let merged = self.store.get(cell, Span::Year(year))?;
+                Ok((self.era5.wind_year(cell, year, &merged, &mut notices)?, notices))
+            })
+            .collect();
+        let record = Record(notices.gather(years)?.into_iter().flatten().collect());
+        self.era5.review_record(cell, &record, notices)?;
+        Ok(record)
+    }
+
+    fn assess_zone(
+        &self,
+        zone: &Assessment,
+        cell: WindCell,
+        record: &Record<WindYear>,
+    ) -> Result<(Wind<'a>, Notices)> {
+        let mut notices = Notices::default();
+        let id = &zone.zone.id;
+        let atlas = (zone.site.atlas_speed_ms(), self.config.atlas.height_m);
+        let correct = self.config.era5.as_ref().is_some_and(|era5| era5.scale_to_atlas);
+        let bias = Bias::against_atlas(id, record, atlas, correct, &mut notices);
+        let installed = self.install(zone, &mut notices)?;
+        let scale = bias.applied_scale.unwrap_or(1.0);
+        let periods =
+            periods::assess(id, record, scale, &installed, self.config.loss, &mut notices);
+        self.progress.advance();
+        let era5_speed_ms = mean_speed_ms(record.pooled(), 100.0);
+        Ok((
+            Wind { cell, era5_speed_ms, bias, record_years: record.pooled().count(), periods },
+            notices,
+        ))
+    }
+
+    fn install(&self, zone: &Assessment, notices: &mut Notices) -> Result<Vec<Installed<'a>>> {
+        let allowance_m = zone.sea.map(|sea| sea.state.allowance_m());
+        let least_gap_m = self.config.waves.min_air_gap_m;
+        let mut installed = Vec::new();
+        for machine in &self.plan.machines {
+            let turbine = &machine.turbine;
+            let hub = Hub::choose(turbine, machine.hub_height_m, allowance_m, least_gap_m)?;
+            if let (Some(false), Some(gap_m)) = (hub.clears, hub.air_gap_m) {
+                notices.warn(
+                    LOW_AIR_GAP,
+                    format!(
+                        "Zone {}: {} leaves {gap_m:.1} m above the wave allowance, under the \
+                         {least_gap_m} m asked for, so it cannot be the best turbine. Raise its \
+                         hub_height_m, or leave that out.",
+                        zone.zone.id,
+                        turbine.id()
+                    ),
+                );
+            }
+            installed.push(Installed { turbine, hub });
+        }
+        Ok(installed)
+    }
+}

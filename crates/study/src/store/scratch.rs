@@ -1,0 +1,86 @@
+//! Bytes kept for one run: in memory up to a budget, then in a temporary file.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::os::unix::fs::FileExt;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+const MEMORY_BYTES: usize = 48 << 20;
+
+#[derive(Default)]
+pub(super) struct Scratch(Mutex<State>);
+
+#[derive(Default)]
+struct State {
+    places: HashMap<blake3::Hash, Place>,
+    memory_bytes: usize,
+    /// Has no name, so that not even a kill leaves it behind.
+    file: Option<Arc<File>>,
+    file_bytes: u64,
+}
+
+#[derive(Clone)]
+enum Place {
+    Memory(Arc<Vec<u8>>),
+    File { file: Arc<File>, offset: u64, length: usize },
+}
+
+impl Scratch {
+    pub(super) fn has(&self, key: &blake3::Hash) -> bool {
+        self.state().places.contains_key(key)
+    }
+
+    pub(super) fn put(&self, key: blake3::Hash, mut bytes: Vec<u8>) {
+        let mut state = self.state();
+        let spilled = (state.memory_bytes > MEMORY_BYTES).then(|| state.spill(&bytes)).flatten();
+        let place = spilled.unwrap_or_else(|| {
+            bytes.shrink_to_fit();
+            state.memory_bytes += bytes.len();
+            Place::Memory(Arc::new(bytes))
+        });
+        state.places.insert(key, place);
+    }
+
+    pub(super) fn get(&self, key: &blake3::Hash) -> Option<Arc<Vec<u8>>> {
+        let place = self.state().places.get(key)?.clone();
+        match place {
+            Place::Memory(bytes) => Some(bytes),
+            Place::File { file, offset, length } => {
+                let mut bytes = vec![0; length];
+                file.read_exact_at(&mut bytes, offset).ok()?;
+                Some(Arc::new(bytes))
+            }
+        }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl State {
+    /// `None` when there is no room for a temporary file; memory has to do then.
+    fn spill(&mut self, bytes: &[u8]) -> Option<Place> {
+        if self.file.is_none() {
+            self.file = Some(Arc::new(tempfile::tempfile().ok()?));
+        }
+        let (file, offset) = (self.file.clone()?, self.file_bytes);
+        file.write_all_at(bytes, offset).ok()?;
+        self.file_bytes += bytes.len() as u64;
+        Some(Place::File { file, offset, length: bytes.len() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_passes_the_budget_comes_back_from_the_file() {
+        let scratch = Scratch::default();
+        let items = [vec![1; MEMORY_BYTES + 1], vec![2; 10], vec![3; 20]];
+        items.iter().for_each(|item| scratch.put(blake3::hash(&item[..1]), item.clone()));
+        assert_eq!(scratch.state().file_bytes, 30);
+        assert!(items.iter().all(|item| *scratch.get(&blake3::hash(&item[..1])).unwrap() == *item));
+    }
+}

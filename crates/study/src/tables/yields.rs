@@ -1,0 +1,42 @@
+use offing_core::Table;
+
+use crate::stages::Assessment;
+use crate::stages::periods::{PeriodResult, TurbineYield};
+
+struct Row<'a> {
+    zone: &'a str,
+    period: &'a PeriodResult<'a>,
+    result: &'a TurbineYield<'a>,
+}
+
+pub(super) fn table(zones: &[Assessment]) -> Table {
+    let columns = columns! { Row;
+        zone Text "" "The zone's id" => |r| r.zone;
+        turbine Text "" "The turbine's id" => |r| r.result.installed.turbine.id();
+        period Text "" "`all`, a year, a month or a season" => |r| r.period.period.to_string();
+        complete Boolean "" "Whether its years each have 98 % of their steps" => |r| r.period.complete;
+        rated_kw Real "kW" "Rated power, the divisor of the capacity factors" => |r| r.result.installed.turbine.rated_kw();
+        diameter_m Real "m" "Rotor diameter" => |r| r.result.installed.turbine.diameter_m();
+        hub_height_m Real "m" "As given, or the lowest whole metre that clears the waves" => |r| r.result.installed.hub.height_m;
+        air_gap_m Real "m" "From the wave allowance to the lowest blade tip" => |r| r.result.installed.hub.air_gap_m;
+        clears Boolean "" "Whether that is at least `min_air_gap_m`" => |r| r.result.installed.hub.clears;
+        hub_speed_ms Real "m/s" "Mean speed at the hub" => |r| r.result.operation.hub_speed_ms;
+        rews_ms Real "m/s" "Mean rotor-equivalent speed" => |r| r.result.operation.rews_ms;
+        rews_corrected_ms Real "m/s" "The same, normalised to 1.225 kg/m³" => |r| r.result.operation.rews_corrected_ms;
+        gross_aep_gwh Real "GWh/year" "Mean power times 8760 h, from the hourly series" => |r| r.result.hourly.gross_aep_gwh;
+        net_aep_gwh Real "GWh/year" "The same after losses: the headline figure" => |r| r.result.hourly.net_aep_gwh;
+        net_cf Real "" "Net capacity factor" => |r| r.result.hourly.net_cf;
+        net_aep_weibull_gwh Real "GWh/year" "Net yield from the three-parameter Weibull instead" => |r| r.result.by_weibull?.net_aep_gwh;
+        net_cf_weibull Real "" "Its capacity factor" => |r| r.result.by_weibull?.net_cf;
+    };
+    let rows = zones.iter().flat_map(|zone| {
+        (0..zone.yields().len()).flat_map(move |turbine| {
+            zone.periods().iter().map(move |period| Row {
+                zone: &zone.zone.id,
+                period,
+                result: &period.yields[turbine],
+            })
+        })
+    });
+    Table::new("yield", &columns, rows)
+}
