@@ -41,8 +41,9 @@ pub(crate) fn write_atlas(speed: &Path, power_density: &Path, weather: &Weather)
 
 pub(crate) fn write_bathymetry(path: &Path) -> Result<()> {
     const PIXEL_DEG: f64 = 15.0 / 3600.0;
-    let lats_deg = centres_deg(SOUTH_DEG, NORTH_DEG, PIXEL_DEG);
-    let lons_deg = centres_deg(WEST_DEG, EAST_DEG, PIXEL_DEG);
+    // Wider than the rest, so that each zone is nearer to the shore than to the grid's edge.
+    let lats_deg = centres_deg(SOUTH_DEG, NORTH_DEG + 0.375, PIXEL_DEG);
+    let lons_deg = centres_deg(WEST_DEG - 0.125, EAST_DEG + 0.375, PIXEL_DEG);
     let elevations_m: Vec<f32> =
         places(&lats_deg, &lons_deg).par_iter().map(|place| place.elevation_m() as f32).collect();
     let title = format!("{LABEL}: elevation in the layout of GEBCO");

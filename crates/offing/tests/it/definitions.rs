@@ -94,3 +94,17 @@ fn untested_zones_and_zones_without_wind_are_ranked_and_named() {
     assert_eq!(order, [("windy", ""), ("A", ""), ("B", ""), ("'=far", "")]);
     assert_eq!(rows[3].text("net_cf"), "");
 }
+
+/// The areas are pyproj's.
+#[test]
+fn each_feature_of_a_vector_file_is_a_zone() {
+    let study = Study::with_wind();
+    study.write("leases.geojson", include_str!("../../../../fixtures/synthetic_zones.geojson"));
+    study.configure("[[zone]]\npath = 'leases.geojson'\nid_field = 'lease'");
+    study.run();
+    let zones = study.table("zones");
+    let ids: Vec<&str> = zones.iter().map(|zone| zone.text("zone")).collect();
+    assert_eq!(ids, ["Sønder, \"B\"", "007", "A"]);
+    assert_close(zones[0].number("area_km2"), 53.36436, 1e-5);
+    assert_close(zones[1].number("area_km2"), 70.79980, 1e-5);
+}

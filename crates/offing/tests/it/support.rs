@@ -84,8 +84,7 @@ impl Study {
         let values: Vec<_> = variables.iter().map(values).collect();
         let named: Vec<(&str, &[f32])> =
             variables.iter().copied().zip(values.iter().map(Vec::as_slice)).collect();
-        self.write(name, "");
-        GRID.write_era5(&self.path(name), times_s, &named).unwrap();
+        self.write_netcdf(name, |path| GRID.write_era5(path, times_s, &named));
     }
 
     /// On the cells of [`Study::write_era5`].
@@ -97,7 +96,14 @@ impl Study {
     ) {
         let values: Vec<f32> =
             (0..times_s.len() * 4).map(|index| height_m(index / 4, index % 4)).collect();
-        GRID.write_waves(&self.path(name), times_s, &values).unwrap();
+        self.write_netcdf(name, |path| GRID.write_waves(path, times_s, &values));
+    }
+
+    /// By way of a copy: a child process of another test may inherit HDF5's lock on the original.
+    fn write_netcdf(&self, name: &str, write: impl FnOnce(&Path) -> offing_core::Result<()>) {
+        let original = tempfile::NamedTempFile::new().unwrap();
+        write(original.path()).unwrap();
+        self.write(name, std::fs::read(original.path()).unwrap());
     }
 
     pub(crate) fn command(&self, arguments: &[&str]) -> Command {
