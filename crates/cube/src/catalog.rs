@@ -9,7 +9,7 @@ use crate::grid::{Grid, is_same_cell};
 use crate::header::{Block, Field, Header, Request, read_blocks};
 use crate::merge::{CellYear, Contribution, merge};
 use crate::steps::Step;
-use crate::variable::Variable;
+use crate::variable::{Timing, Variable};
 
 /// A set of files that together hold some variables.
 pub struct Catalog {
@@ -90,9 +90,9 @@ impl Catalog {
                     grids.push(field.grid.clone());
                     grids.len() - 1
                 });
-                let spans = match variables[field.variable].timeless {
-                    true => BTreeSet::from([Span::Timeless]),
-                    false => field.steps.years().map(Span::Year).collect(),
+                let spans = match variables[field.variable].timing {
+                    Timing::Series => field.steps.years().map(Span::Year).collect(),
+                    _ => BTreeSet::from([Span::Timeless]),
                 };
                 entries.push(Entry { file, field: index, variable: field.variable, grid, spans });
             }
@@ -251,7 +251,7 @@ impl Catalog {
         for (piece, position, steps) in &parts {
             let Entry { variable, file, .. } = *piece.entry;
             // Another cell may have needed a later file's map, which this one must not depend on.
-            if span == Span::Timeless && *map_files.entry(variable).or_insert(file) != file {
+            if self.is_constant(variable) && *map_files.entry(variable).or_insert(file) != file {
                 continue;
             }
             let (quantum, values) = (self.field(piece.entry).quantum, &piece.block[*position]);
@@ -260,12 +260,12 @@ impl Catalog {
         merge(self.variables, &contributions)
     }
 
-    /// A map comes from the first file that has it, so that adding a year never rereads it.
+    /// A constant comes from the first file that has it, so that adding a year never rereads it.
     fn entries_for(&self, cell: LonLat, span: Span) -> Vec<&Entry> {
         let mut covers: Vec<Option<bool>> = vec![None; self.grids.len()];
         let mut entries: Vec<&Entry> = Vec::new();
         for entry in self.entries.iter().filter(|entry| entry.spans.contains(&span)) {
-            let superseded = span == Span::Timeless
+            let superseded = self.is_constant(entry.variable)
                 && entries.iter().any(|e| e.variable == entry.variable && e.file != entry.file);
             let covered = || self.grids[entry.grid].index_of(cell).is_some();
             if !superseded && *covers[entry.grid].get_or_insert_with(covered) {
@@ -284,6 +284,10 @@ impl Catalog {
     fn paths<'a>(&self, entries: impl IntoIterator<Item = &'a Entry>) -> Vec<&Path> {
         let files: BTreeSet<usize> = entries.into_iter().map(|entry| entry.file).collect();
         files.into_iter().map(|file| self.files[file].0.as_path()).collect()
+    }
+
+    fn is_constant(&self, variable: usize) -> bool {
+        self.variables[variable].timing == Timing::Constant
     }
 
     fn field(&self, entry: &Entry) -> &Field {

@@ -16,6 +16,6 @@ mod write;
 pub use catalog::{Catalog, Holding, NearCell, Span};
 pub use header::Header;
 pub use merge::{CellYear, Flaw, FlawKind};
-pub use variable::{Measure, Variable};
+pub use variable::{Measure, Timing, Variable};
 pub use vet::WARNINGS;
 pub use write::GridWriter;

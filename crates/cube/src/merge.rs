@@ -188,7 +188,7 @@ mod tests {
         measure: Measure::Speed,
         plausible: -150.0..=150.0,
         noise: 0.01,
-        timeless: false,
+        timing: crate::Timing::Series,
     }];
 
     /// A packing, whether the values are provisional, and (hour, value) pairs.

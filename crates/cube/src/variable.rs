@@ -14,8 +14,19 @@ pub struct Variable {
     pub plausible: RangeInclusive<f32>,
     /// How far two downloads of one value may differ, since the provider packs each one anew.
     pub noise: f32,
-    /// Whether it is a map rather than a series.
-    pub timeless: bool,
+    /// How it depends on time.
+    pub timing: Timing,
+}
+
+/// How a variable depends on time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Timing {
+    /// It has a value at each step.
+    Series,
+    /// It has one value for each cell. A file with several steps is ambiguous.
+    Map,
+    /// It is the same at every step and in every file, so the first of each is enough.
+    Constant,
 }
 
 /// A kind of quantity.

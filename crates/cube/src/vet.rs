@@ -53,7 +53,7 @@ impl Catalog {
                 FlawKind::Conflict => notices.warn(
                     CONFLICTING_VALUES,
                     format!(
-                        "{files}: {name} at {cell} is given twice with {values}{from} that disagree, \
+                        "{files}: {name} at {cell} is given twice and differs in {values}{from}, \
                          by up to {example:.3} {unit}. The finer packing is used, else the first \
                          file. Remove the file that is out of date."
                     ),

@@ -1,6 +1,6 @@
 use std::ops::RangeInclusive;
 
-use offing_cube::{Measure, Variable};
+use offing_cube::{Measure, Timing, Variable};
 
 /// The variables that Offing reads from ERA5.
 pub const VARIABLES: &[Variable] = &[
@@ -12,7 +12,7 @@ pub const VARIABLES: &[Variable] = &[
     series(&["d2m", "2d", "2m_dewpoint_temperature"], Measure::Temperature, 150.0..=320.0, 0.02),
     series(&["sp", "surface_pressure"], Measure::Pressure, 40_000.0..=112_000.0, 3.0),
     Variable {
-        timeless: true,
+        timing: Timing::Constant,
         ..series(&["lsm", "land_sea_mask"], Measure::Share, -0.01..=1.01, 0.01)
     },
 ];
@@ -38,5 +38,5 @@ const fn series(
     plausible: RangeInclusive<f32>,
     noise: f32,
 ) -> Variable {
-    Variable { names, measure, plausible, noise, timeless: false }
+    Variable { names, measure, plausible, noise, timing: Timing::Series }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use offing_core::text::{count, list};
 use offing_core::time::{HOUR_S, year_range};
 use offing_core::{LonLat, Notices, Result, Sampling};
-use offing_cube::{Catalog, Holding, Span};
+use offing_cube::{Catalog, Holding, Span, Timing};
 use offing_era5::Archive;
 
 use crate::Progress;
@@ -163,7 +163,7 @@ fn year_table(catalog: &Catalog, cell: LonLat, years: impl Iterator<Item = i32>)
         .variables()
         .iter()
         .enumerate()
-        .filter(|(index, v)| !v.timeless && catalog.holds(*index));
+        .filter(|(index, v)| v.timing == Timing::Series && catalog.holds(*index));
     for year in years {
         let mut groups: Vec<(Vec<&str>, Holding)> = Vec::new();
         for (index, variable) in series.clone() {

@@ -1,12 +1,16 @@
 use offing_core::{Error, LonLat, Notices, Record, Result, SampledYear, Sampling};
-use offing_cube::{Catalog, CellYear, Measure, NearCell, Span, Variable};
+use offing_cube::{Catalog, CellYear, Measure, NearCell, Span, Timing, Variable};
 
 use crate::{NO_WAVE_CELL, SeaState};
 
 /// The variables that Offing reads from wave files: a series, or the 99th-percentile map.
 pub const VARIABLES: &[Variable] = &[
-    height(&["VHM0", "swh", "significant_height_of_combined_wind_waves_and_swell"], false),
-    height(&["swh_percentile99_mean"], true),
+    height(
+        &["VHM0", "swh", "significant_height_of_combined_wind_waves_and_swell"],
+        Timing::Series,
+        30.0,
+    ),
+    height(&["swh_percentile99_mean"], Timing::Map, 20.0),
 ];
 const SERIES: usize = 0;
 const MAP: usize = 1;
@@ -121,6 +125,6 @@ impl Archive {
 }
 
 /// The highest significant wave height on record is about 20 m.
-const fn height(names: &'static [&'static str], timeless: bool) -> Variable {
-    Variable { names, measure: Measure::Length, plausible: 0.0..=30.0, noise: 0.01, timeless }
+const fn height(names: &'static [&'static str], timing: Timing, highest_m: f32) -> Variable {
+    Variable { names, measure: Measure::Length, plausible: 0.0..=highest_m, noise: 0.01, timing }
 }

@@ -9,6 +9,7 @@ use super::slab::Axis;
 use super::{cf_time, damaged, hdf5};
 use crate::grid::Grid;
 use crate::steps::{Step, Steps};
+use crate::variable::Timing;
 
 /// Far more than 85 years of hours, or a global grid's width.
 const MOST_AXIS_VALUES: usize = 10_000_000;
@@ -25,7 +26,7 @@ pub(super) struct Layout {
 
 /// The layouts of a variable: one, or one for each layer of a dimension whose layers fill each
 /// other's gaps.
-pub(super) fn layouts(file: &File, variable: &Variable, timeless: bool) -> Result<Vec<Layout>> {
+pub(super) fn layouts(file: &File, variable: &Variable, timing: Timing) -> Result<Vec<Layout>> {
     let dimensions = names(variable);
     let lon = coordinate(file, &dimensions, &["longitude", "lon"], "degrees_east")?;
     let lat = coordinate(file, &dimensions, &["latitude", "lat"], "degrees_north")?;
@@ -54,16 +55,22 @@ pub(super) fn layouts(file: &File, variable: &Variable, timeless: bool) -> Resul
             }
         });
     }
-    let times_s = match (&time, timeless) {
+    let times_s = match (&time, timing) {
         (Some(time), _) if time.len() == 0 => return Ok(Vec::new()),
-        (_, true) => Vec::new(),
-        (Some(time), false) => instants(file, time)?,
-        (None, false) => {
+        (Some(time), Timing::Series) => instants(file, time)?,
+        (None, Timing::Series) => {
             return Err(Error::input(
                 "it has no time axis",
-                "Use the provider's hourly file, not a mean or a map made from it.",
+                "Use the provider's series, not a mean or a map made from it.",
             ));
         }
+        (Some(time), Timing::Map) if time.len() > 1 => {
+            return Err(Error::input(
+                format!("it should be one map, but has {} time steps", time.len()),
+                "Use the provider's original file, or keep the one step that you want.",
+            ));
+        }
+        _ => Vec::new(),
     };
     let versions = Versions::read(file)?;
     let layers = layered.as_ref().map_or(1, |layered| layered.2);

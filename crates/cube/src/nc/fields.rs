@@ -11,13 +11,13 @@ use super::axes::{self, Layout};
 use super::slab::Slab;
 use crate::header::{Field, Header};
 use crate::steps::monthly_means;
-use crate::variable::{Linear, Variable};
+use crate::variable::{Linear, Timing, Variable};
 
 pub(crate) fn read_header(path: &Path, variables: &[Variable]) -> Result<Header> {
     let file = super::open(path)?;
     let mut header = Header::default();
     // Variables share their axes, and the time axis is costly to read.
-    let mut known: HashMap<(Vec<String>, bool), Vec<Layout>> = HashMap::new();
+    let mut known: HashMap<(Vec<String>, Timing), Vec<Layout>> = HashMap::new();
     for stored in file.variables() {
         let name = stored.name();
         let in_variable = |error: Error| error.at(format!("variable {name}"));
@@ -26,12 +26,12 @@ pub(crate) fn read_header(path: &Path, variables: &[Variable]) -> Result<Header>
             continue;
         };
         let variable = &variables[index];
-        if !variable.timeless && text(&stored, "GRIB_stepType").starts_with("avg") {
+        if variable.timing == Timing::Series && text(&stored, "GRIB_stepType").starts_with("avg") {
             return Err(monthly_means());
         }
-        let key = (axes::names(&stored), variable.timeless);
+        let key = (axes::names(&stored), variable.timing);
         if !known.contains_key(&key) {
-            let layouts = axes::layouts(&file, &stored, variable.timeless).map_err(in_variable)?;
+            let layouts = axes::layouts(&file, &stored, variable.timing).map_err(in_variable)?;
             known.insert(key.clone(), layouts);
         }
         let (unpack, quantum, fills) = packing(&stored, variable).map_err(in_variable)?;

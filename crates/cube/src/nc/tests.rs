@@ -12,7 +12,7 @@ const WIND: [Variable; 1] = [Variable {
     measure: Measure::Speed,
     plausible: -150.0..=150.0,
     noise: 0.01,
-    timeless: false,
+    timing: crate::Timing::Series,
 }];
 const SIZES: [(&str, usize); 3] = [("time", 30), ("lat", 5), ("lon", 7)];
 
