@@ -1,0 +1,68 @@
+"""Tests that drive the built binary, with Python's libraries as independent readers and writers."""
+
+import csv
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+OFFING = Path(os.environ.get("OFFING_BINARY", ROOT / "target/debug/offing"))
+
+
+class Study:
+    """A folder with a study in it."""
+
+    def __init__(self, folder):
+        self.folder = Path(folder)
+        self.folder.mkdir(parents=True, exist_ok=True)
+
+    def __truediv__(self, name):
+        return self.folder / name
+
+    def offing(self, *arguments, **options):
+        command = [OFFING, *arguments]
+        options = {"capture_output": True, "text": True, "timeout": 120, **options}
+        return subprocess.run(command, cwd=self.folder, check=False, **options)
+
+    def attempt(self, config, command="run"):
+        (self / "study.toml").write_text(config)
+        return self.offing(command, "study.toml")
+
+    def run(self, config, command="run"):
+        """Runs a config that must succeed."""
+        process = self.attempt(config, command)
+        assert process.returncode == 0, process.stderr
+        return process
+
+    def refuses(self, config, *words):
+        """Runs a config that must give status 2 and a message with all the words."""
+        process = self.attempt(config)
+        assert process.returncode == 2, process.stderr
+        error = process.stderr[process.stderr.index("error: ") :]
+        assert all(word in error for word in words), error
+
+    def table(self, name):
+        with (self / f"results/{name}.csv").open(newline="", encoding="utf-8") as file:
+            return list(csv.DictReader(file))
+
+    def manifest(self):
+        return json.loads((self / "results/run.json").read_text())
+
+    def warnings(self):
+        return {warning["code"] for warning in self.manifest()["warnings"]}
+
+
+@pytest.fixture
+def study(tmp_path):
+    return Study(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of real files. A test that asks for it is skipped without one."""
+    if not os.environ.get("OFFING_REFERENCE"):
+        pytest.skip("needs OFFING_REFERENCE")
+    return (ROOT / os.environ["OFFING_REFERENCE"]).resolve()
