@@ -15,8 +15,14 @@ pub struct Layer {
 
 impl Layer {
     /// Reads the header, and a small sample of values to refuse a layer of another quantity.
-    pub fn open(path: &Path, quantity: Quantity, notices: &mut Notices) -> Result<Self> {
+    pub fn open(
+        path: &Path,
+        quantity: Quantity,
+        nodata: Option<f64>,
+        notices: &mut Notices,
+    ) -> Result<Self> {
         let mut raster = Raster::open(path, quantity.kind(), notices)?;
+        raster.add_nodata(nodata);
         let factor = quantity.factor_from(raster.unit()).map_err(|error| error.in_file(path))?;
         if factor != 1.0 {
             notices.note(format!("{} is converted from {}.", path.display(), raster.unit()));

@@ -17,6 +17,8 @@ pub struct Settings {
     pub shallow_m: f64,
     /// Water deeper than this is deep.
     pub deep_m: f64,
+    /// A stored value that means no data, besides any that the files declare.
+    pub nodata: Option<f64>,
 }
 
 /// The distance from a zone to the nearest centre of a land pixel.
@@ -42,7 +44,7 @@ impl Bathymetry {
     /// Reads the headers, and a sample of values to settle the sign. Where tiles overlap, the
     /// first that holds a value counts.
     pub fn open(tiles: &[PathBuf], settings: Settings, notices: &mut Notices) -> Result<Self> {
-        let Settings { positive, shallow_m, deep_m } = settings;
+        let Settings { positive, shallow_m, deep_m, nodata } = settings;
         if !(0.0..=deep_m).contains(&shallow_m) {
             return Err(Error::input(
                 format!("shallow_m is {shallow_m} and deep_m is {deep_m}"),
@@ -52,8 +54,10 @@ impl Bathymetry {
         if tiles.is_empty() {
             return Err(Error::input("no depth grid is named", "Set `path` under [bathymetry]."));
         }
-        let tiles: Vec<Tile> =
-            tiles.iter().map(|path| Tile::open(path, positive, notices)).collect::<Result<_>>()?;
+        let tiles: Vec<Tile> = tiles
+            .iter()
+            .map(|path| Tile::open(path, positive, nodata, notices))
+            .collect::<Result<_>>()?;
         let are_up = sign::are_up(&tiles, positive, notices)?;
         let is_sign_guessed = Cell::new(positive == Positive::Auto && sign::is_guessed(&tiles));
         let depths = tiles.into_iter().zip(are_up).map(|(tile, is_up)| tile.into_depth(is_up));

@@ -16,8 +16,14 @@ pub(crate) struct Tile {
 }
 
 impl Tile {
-    pub(crate) fn open(path: &Path, positive: Positive, notices: &mut Notices) -> Result<Self> {
+    pub(crate) fn open(
+        path: &Path,
+        positive: Positive,
+        nodata: Option<f64>,
+        notices: &mut Notices,
+    ) -> Result<Self> {
         let mut raster = Raster::open(path, DEPTH, notices)?;
+        raster.add_nodata(nodata);
         let metres_per_unit = metres_per_unit(&raster, notices)?;
         raster.interpret(metres_per_unit, -DEEPEST_M..=DEEPEST_M);
         let sample = raster.sample()?;

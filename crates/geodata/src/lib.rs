@@ -13,7 +13,7 @@ mod vector;
 pub use geometry::Shape;
 pub use geotiff::write_geotiff;
 pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target};
-pub use vector::{Features, Region, VectorSource, read_zones};
+pub use vector::{Features, MOST_ZONES, Region, VectorSource, read_zones};
 
 offing_core::warning_codes! {
     REPAIRED_GEOMETRY = "repaired-geometry":

@@ -12,7 +12,8 @@ use crate::Progress;
 use crate::cells::{beside_zones, sea_cells};
 use crate::config::Config;
 use crate::inputs::Files;
-use crate::plan::{Layers, Plan, Zone};
+use crate::layers::Layers;
+use crate::plan::{Plan, Zone};
 use crate::store::Store;
 
 /// A config whose inputs open.
@@ -30,7 +31,7 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
     let config = Config::load(config)?;
     let files = Files::locate(&config, notices)?;
     let plan = Plan::open(&config, &files, progress, notices)?;
-    let mut zones = zone_table(&plan.zones, &Layers::open(&config, &files, notices)?);
+    let mut zones = zone_table(&plan.zones, &Layers::open(&config, &files, &plan.zones, notices)?);
     let mut years = Vec::new();
     if let Some(era5) = &plan.era5 {
         let store = Store::new(era5.catalog(), "Land-sea mask", progress);

@@ -4,6 +4,7 @@ mod cells;
 mod check;
 mod config;
 mod inputs;
+mod layers;
 mod manifest;
 mod plan;
 mod progress;

@@ -3,11 +3,9 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use offing_atlas::{Layer, Quantity};
-use offing_bathymetry::Bathymetry;
 use offing_core::{Error, Notices, Result};
 use offing_cube::{Catalog, Header, Variable};
-use offing_geodata::{Features, Region, Shape, VectorSource};
+use offing_geodata::Shape;
 use offing_turbine::{Hub, Turbine};
 use rayon::prelude::*;
 
@@ -35,17 +33,6 @@ pub(crate) struct Machine {
     pub(crate) hub_height_m: Option<f64>,
 }
 
-/// The rasters and vectors. They stay on one thread, and are closed before ERA5 is read.
-pub(crate) struct Layers {
-    pub(crate) speed: Option<Layer>,
-    pub(crate) power_density: Option<Layer>,
-    pub(crate) bathymetry: Option<Bathymetry>,
-    pub(crate) boundary: Option<Region>,
-    pub(crate) shore: Option<Features>,
-    pub(crate) power_grid: Option<Features>,
-    pub(crate) port: Option<Features>,
-}
-
 impl Plan {
     pub(crate) fn open(
         config: &Config,
@@ -69,35 +56,6 @@ impl Plan {
             _ => None,
         };
         Ok(Plan { zones, machines, era5, waves })
-    }
-}
-
-impl Layers {
-    pub(crate) fn open(config: &Config, files: &Files, notices: &mut Notices) -> Result<Layers> {
-        let mut atlas = |path: &Option<PathBuf>, quantity| {
-            path.as_ref().map(|path| Layer::open(path, quantity, notices)).transpose()
-        };
-        let speed = atlas(&config.atlas.speed, Quantity::Speed)?;
-        let power_density = atlas(&config.atlas.power_density, Quantity::PowerDensity)?;
-        let bathymetry = config
-            .bathymetry
-            .as_ref()
-            .map(|b| Bathymetry::open(&files.bathymetry, b.settings, notices))
-            .transpose()?;
-        let boundary =
-            config.boundary.as_ref().map(|source| Region::read(source, notices)).transpose()?;
-        let mut features = |source: &Option<VectorSource>| {
-            source.as_ref().map(|source| Features::read(source, notices)).transpose()
-        };
-        Ok(Layers {
-            speed,
-            power_density,
-            bathymetry,
-            boundary,
-            shore: features(&config.shore)?,
-            power_grid: features(&config.power_grid)?,
-            port: features(&config.port)?,
-        })
     }
 }
 

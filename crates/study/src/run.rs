@@ -10,8 +10,9 @@ use offing_waves::SeaState;
 use crate::Progress;
 use crate::config::{Config, WaveSource};
 use crate::inputs::{Digests, Files};
+use crate::layers::Layers;
 use crate::manifest::{Stopwatch, manifest};
-use crate::plan::{Layers, Plan};
+use crate::plan::Plan;
 use crate::stages::ranking::rank;
 use crate::stages::screening::screen;
 use crate::stages::sea::{self, Sea};
@@ -65,7 +66,7 @@ pub fn run(
     let zones = assess(
         &config,
         &plan,
-        Layers::open(&config, &files, notices)?,
+        Layers::open(&config, &files, &plan.zones, notices)?,
         progress,
         &mut stopwatch,
         notices,

@@ -20,7 +20,7 @@ fn halves(
     let values =
         Array2::from_shape_fn((80, 80), |(_, column)| if column < 40 { west } else { east });
     write_geotiff(path, 3.0, 52.0, 0.0025, values.view(), &[]).unwrap();
-    Layer::open(path, quantity, notices)
+    Layer::open(path, quantity, None, notices)
 }
 
 fn zone_at(lon: f64) -> Shape {
@@ -80,7 +80,7 @@ fn the_reference_studies_agree() {
         let study: toml::Table =
             std::fs::read_to_string(folder.join("study.toml")).unwrap().parse().unwrap();
         let path = folder.join(study["atlas"]["speed"].as_str().unwrap());
-        let layer = Layer::open(&path, Quantity::Speed, &mut Notices::default()).unwrap();
+        let layer = Layer::open(&path, Quantity::Speed, None, &mut Notices::default()).unwrap();
         for row in read_csv(&folder.join("expected/zones.csv")) {
             let id = row.text("zone");
             let zone =
@@ -112,6 +112,6 @@ fn a_custom_area_download_is_read() {
     let (path, mut notices) =
         (reference("data/gwa/altamont_custom_wind-speed_100m.tif"), Notices::default());
     let dot = Shape::rectangle(LonLat { lon: -121.69968, lat: 37.74952 }, 0.01, 0.01, 0.0).unwrap();
-    let layer = Layer::open(&path, Quantity::Speed, &mut notices).unwrap();
+    let layer = Layer::open(&path, Quantity::Speed, None, &mut notices).unwrap();
     assert_close(layer.assess("A", &dot, &mut notices).unwrap().mean.unwrap(), 6.865_049, 1e-6);
 }

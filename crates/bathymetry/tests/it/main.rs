@@ -12,7 +12,8 @@ use offing_bathymetry::{Bathymetry, Positive, Settings};
 use offing_core::{LonLat, Notices, Result};
 use offing_geodata::{Shape, write_geotiff};
 
-const AUTO: Settings = Settings { positive: Positive::Auto, shallow_m: 50.0, deep_m: 100.0 };
+const AUTO: Settings =
+    Settings { positive: Positive::Auto, shallow_m: 50.0, deep_m: 100.0, nodata: None };
 
 fn open(path: &Path) -> Result<Bathymetry> {
     Bathymetry::open(&[path.to_owned()], AUTO, &mut Notices::default())

@@ -22,6 +22,7 @@ pub struct Raster {
     block_pixels: usize,
     name: String,
     unit: String,
+    nodata: Option<f64>,
     factor: f64,
     possible: RangeInclusive<f64>,
 }
@@ -73,6 +74,12 @@ impl Raster {
             own.or_else(|| dataset.metadata_item(&format!("{}#{key}", self.name), ""))
                 .or_else(|| dataset.metadata_item(key, ""))
         })
+    }
+
+    /// Counts a value as nodata besides any that the file declares. It may be given as stored, or
+    /// as a GIS shows it after the file's scale and offset.
+    pub fn add_nodata(&mut self, value: Option<f64>) {
+        self.nodata = value;
     }
 
     /// Multiplies values by `factor` from now on. Those outside `possible` then count as missing,
@@ -149,6 +156,7 @@ impl Raster {
             block_pixels: block_width * block_height,
             name,
             unit,
+            nodata: None,
             factor: 1.0,
             possible: f64::MIN..=f64::MAX,
         })
@@ -190,14 +198,16 @@ impl Raster {
         }
         // GDAL ignores NetCDF's missing_value where there is also a _FillValue.
         let missing = band.metadata_item("missing_value", "").and_then(|text| text.parse().ok());
-        let fills = [band.no_data_value(), missing].map(|fill| fill.unwrap_or(f64::NAN));
+        let fills =
+            [band.no_data_value(), missing, self.nodata].map(|fill| fill.unwrap_or(f64::NAN));
         // A 32-bit fill value is often written with too few digits to match as 64 bits.
         let is_fill =
             |raw: f64| fills.iter().any(|&fill| raw == fill || raw == f64::from(fill as f32));
         let (scale, offset) = (band.scale().unwrap_or(1.0), band.offset().unwrap_or(0.0));
+        let is_given = |stated: f64| self.nodata.is_some_and(|fill| stated as f32 == fill as f32);
         for value in &mut values {
             let stated = *value * scale + offset;
-            *value = if stated.is_nan() || is_fill(*value) {
+            *value = if stated.is_nan() || is_fill(*value) || is_given(stated) {
                 f64::NAN
             } else if stated.abs() != CUSTOMARY_FILL
                 && self.possible.contains(&(stated * self.factor))

@@ -10,4 +10,4 @@ mod zones;
 pub use features::Features;
 pub use region::Region;
 pub use source::VectorSource;
-pub use zones::read_zones;
+pub use zones::{MOST_ZONES, read_zones};

@@ -6,6 +6,9 @@ use super::VectorSource;
 use super::layer::{self, Need, Selection};
 use crate::Shape;
 
+/// The most zones in a study.
+pub const MOST_ZONES: usize = 10_000;
+
 /// One zone for each feature that has a polygon, in the file's order, with its id.
 ///
 /// Without `id_field` the ids come from the first of the fields `zone`, `name` and `id` that
@@ -36,8 +39,6 @@ pub fn read_zones(
     });
     zones.collect()
 }
-
-const MOST_ZONES: usize = 100_000;
 
 fn default_ids(selection: &Selection, source: &VectorSource) -> Vec<String> {
     let named = ["zone", "name", "id"].iter().find_map(|field| ids_from(selection, field).ok());

@@ -12,6 +12,7 @@ pub(crate) struct Atlas {
     pub(crate) speed: Option<PathBuf>,
     pub(crate) power_density: Option<PathBuf>,
     pub(crate) height_m: f64,
+    pub(crate) nodata: Option<f64>,
 }
 
 pub(crate) struct Bathymetry {
@@ -42,7 +43,7 @@ const ATLAS_HEIGHT_M: f64 = 100.0;
 
 impl Default for Atlas {
     fn default() -> Self {
-        Atlas { speed: None, power_density: None, height_m: ATLAS_HEIGHT_M }
+        Atlas { speed: None, power_density: None, height_m: ATLAS_HEIGHT_M, nodata: None }
     }
 }
 
@@ -55,7 +56,7 @@ impl Atlas {
             "\"DZA_wind-speed_100m.tif\"",
         )?;
         let height_m = section.number_or("height_m", 10.0..=300.0, ATLAS_HEIGHT_M)?;
-        Ok(Atlas { speed, power_density, height_m })
+        Ok(Atlas { speed, power_density, height_m, nodata: nodata(section)? })
     }
 }
 
@@ -73,9 +74,10 @@ impl Bathymetry {
                 "Lower shallow_m or raise deep_m.",
             ));
         }
+        let nodata = nodata(section)?;
         Ok(Bathymetry {
             tiles,
-            settings: offing_bathymetry::Settings { positive, shallow_m, deep_m },
+            settings: offing_bathymetry::Settings { positive, shallow_m, deep_m, nodata },
         })
     }
 }
@@ -139,6 +141,10 @@ pub(super) fn vector(section: &Section) -> Result<VectorSource> {
         filter: section.text("where")?,
         crs: section.text("crs")?,
     })
+}
+
+fn nodata(section: &Section) -> Result<Option<f64>> {
+    section.number("nodata", f64::MIN..=f64::MAX)
 }
 
 fn max_cell_km(section: &Section) -> Result<f64> {

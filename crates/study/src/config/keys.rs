@@ -3,8 +3,8 @@
 /// The top level has the empty name.
 pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
     ("", &["name", "out", "rank_by", "allow", "synthetic"]),
-    ("atlas", &["speed", "power_density", "height_m"]),
-    ("bathymetry", &["path", "positive", "shallow_m", "deep_m"]),
+    ("atlas", &["speed", "power_density", "height_m", "nodata"]),
+    ("bathymetry", &["path", "positive", "shallow_m", "deep_m", "nodata"]),
     ("era5", &["paths", "first_year", "last_year", "max_cell_km", "bias_correction", "shear"]),
     ("waves", &["paths", "hs99_m", "max_cell_km", "min_air_gap_m"]),
     ("boundary", VECTOR),

@@ -5,7 +5,8 @@ use offing_bathymetry::{Depth, SeaDepth, Shore};
 use offing_core::{Notices, Result};
 use offing_geodata::Features;
 
-use crate::plan::{Layers, Zone};
+use crate::layers::Layers;
+use crate::plan::Zone;
 
 pub(crate) struct Site {
     pub(crate) speed: Option<Statistics>,
