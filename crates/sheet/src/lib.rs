@@ -1,1 +1,25 @@
 //! Tables as spreadsheets and loggers save them.
+//!
+//! A [`Sheet`] holds every row as text, titles and comments too. Its caller finds the header and
+//! the data rows, then asks for a column as numbers or instants.
+//!
+//! ```
+//! use offing_sheet::Sheet;
+//!
+//! let sheet = Sheet::parse("Mast 1\ntime;speed\n13.01.2020 01:00;7,5\n", "mast.csv".as_ref())?;
+//! assert_eq!(sheet.cell(1, 1), "speed");
+//! assert_eq!(sheet.numbers(1, &[2])?, [Some(7.5)]);
+//! assert_eq!(sheet.instants(0, &[2])?, [1_578_877_200]);
+//! # Ok::<(), offing_core::Error>(())
+//! ```
+
+mod delimited;
+mod encoding;
+mod instants;
+mod numbers;
+mod sheet;
+mod workbook;
+
+pub use encoding::decode_text;
+pub use numbers::is_number;
+pub use sheet::Sheet;

@@ -1,0 +1,227 @@
+//! Dates and times in any country's order.
+
+use offing_core::{Result, time};
+
+use crate::Sheet;
+
+impl Sheet {
+    /// A column's cells in `rows` as seconds since 1970, in UTC unless a cell states an offset.
+    ///
+    /// Dates that end in the year are day-first or month-first as the whole column allows. If it
+    /// allows both and they differ, that is an error. Two-digit years stand for 1950 to 2049.
+    pub fn instants(&self, column: usize, rows: &[usize]) -> Result<Vec<i64>> {
+        let not_a_date = |row| self.refuse(row, column, "is not a date and time", USE_ISO);
+        let stamp =
+            |&row: &usize| Stamp::parse(self.cell(row, column)).ok_or_else(|| not_a_date(row));
+        let stamps = rows.iter().map(stamp).collect::<Result<Vec<Stamp>>>()?;
+        let read = |order| -> std::result::Result<Vec<i64>, usize> {
+            stamps
+                .iter()
+                .enumerate()
+                .map(|(index, stamp)| stamp.instant(order).ok_or(index))
+                .collect()
+        };
+        let (mut found, mut furthest) = (None::<Vec<i64>>, 0);
+        for &order in possible_orders(&stamps) {
+            match (read(order), &found) {
+                (Err(index), _) => furthest = furthest.max(index),
+                (Ok(instants), None) => found = Some(instants),
+                (Ok(instants), Some(others)) => {
+                    if let Some(index) = (0..rows.len()).find(|&i| instants[i] != others[i]) {
+                        let (one, other) = (time::iso(others[index]), time::iso(instants[index]));
+                        let fault = format!("is ambiguous: it could be {one} or {other}");
+                        return Err(self.refuse(rows[index], column, &fault, USE_ISO));
+                    }
+                }
+            }
+        }
+        found.ok_or_else(|| {
+            let fault = "is not a date in the order of day, month and year of the rows above";
+            match is_instant(self.cell(rows[furthest], column)) {
+                true => self.refuse(rows[furthest], column, fault, USE_ISO),
+                false => not_a_date(rows[furthest]),
+            }
+        })
+    }
+}
+
+pub(crate) fn is_instant(cell: &str) -> bool {
+    Stamp::parse(cell)
+        .is_some_and(|stamp| ORDERS.iter().any(|&order| stamp.instant(order).is_some()))
+}
+
+const USE_ISO: &str = "Write dates with the year first, such as 2020-01-31 23:00.";
+const ORDERS: [Order; 3] = [Order::DayFirst, Order::MonthFirst, Order::YearFirst];
+#[rustfmt::skip]
+const MONTHS: [&str; 12] = [
+    "january", "february", "march", "april", "may", "june", "july", "august", "september",
+    "october", "november", "december",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    DayFirst,
+    MonthFirst,
+    YearFirst,
+}
+
+fn possible_orders(stamps: &[Stamp]) -> &'static [Order] {
+    if stamps.iter().all(|stamp| stamp.order.is_some()) {
+        return &ORDERS[..1];
+    }
+    // Of two-digit fields, the year is the one that changes least.
+    let changes = |field: usize| {
+        stamps.windows(2).filter(|pair| pair[0].fields[field] != pair[1].fields[field]).count()
+    };
+    match changes(0).cmp(&changes(2)) {
+        _ if stamps.iter().any(|stamp| stamp.order.is_none() && stamp.fields[2] > 99) => {
+            &ORDERS[..2]
+        }
+        std::cmp::Ordering::Greater => &ORDERS[..2],
+        _ => &ORDERS,
+    }
+}
+
+/// A date as written, with the seconds from its midnight in UTC.
+struct Stamp {
+    fields: [u16; 3],
+    /// Set when the cell alone shows it.
+    order: Option<Order>,
+    seconds: i32,
+}
+
+impl Stamp {
+    fn parse(cell: &str) -> Option<Self> {
+        let mut text = Scanner(cell.strip_prefix('\'').unwrap_or(cell).as_bytes());
+        let (fields, order) = text.date()?;
+        text.skip(b" Tt_,:");
+        let seconds = if text.starts_with_digit() { text.clock_s()? } else { 0 };
+        let seconds = seconds - text.offset_s()?;
+        text.0.is_empty().then_some(Self { fields, order, seconds })
+    }
+
+    fn instant(&self, order: Order) -> Option<i64> {
+        let [first, second, third] = self.fields;
+        let (year, month, day) = match self.order.unwrap_or(order) {
+            Order::DayFirst => (third, second, first),
+            Order::MonthFirst => (third, first, second),
+            Order::YearFirst => (first, second, third),
+        };
+        let year = match year {
+            0..50 => year + 2000,
+            50..100 => year + 1900,
+            1800..2300 => year,
+            _ => return None,
+        };
+        time::instant(
+            year.into(),
+            month.try_into().ok()?,
+            day.try_into().ok()?,
+            self.seconds.into(),
+        )
+    }
+}
+
+struct Scanner<'a>(&'a [u8]);
+
+impl<'a> Scanner<'a> {
+    fn date(&mut self) -> Option<([u16; 3], Option<Order>)> {
+        let run = self.0.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        if matches!(run, 8 | 10 | 12 | 14) {
+            let fields = [self.digits(4)?, self.digits(2)?, self.digits(2)?];
+            return (fields[0] > 99).then_some((fields, Some(Order::YearFirst)));
+        }
+        let (mut fields, mut named) = ([0; 3], None);
+        for (index, field) in fields.iter_mut().enumerate() {
+            if index > 0 && !self.skip(b"-/., ") {
+                return None;
+            }
+            *field = if self.starts_with_digit() {
+                self.digits(if index == 1 { 2 } else { 4 })?
+            } else {
+                named = Some(index);
+                self.month()?
+            };
+        }
+        let order = match named {
+            Some(2) => return None,
+            _ if run == 4 => Some(Order::YearFirst),
+            Some(0) => Some(Order::MonthFirst),
+            Some(_) => Some(Order::DayFirst),
+            None => None,
+        };
+        Some((fields, order))
+    }
+
+    fn month(&mut self) -> Option<u16> {
+        let word = self.take_while(u8::is_ascii_alphabetic).to_ascii_lowercase();
+        let index = MONTHS.iter().position(|name| name.as_bytes().starts_with(&word))?;
+        (word.len() >= 3).then_some(index as u16 + 1)
+    }
+
+    fn clock_s(&mut self) -> Option<i32> {
+        let mut parts = [0; 3];
+        for (index, part) in parts.iter_mut().enumerate() {
+            *part = i32::from(self.digits(2)?);
+            if index == 2 || !(self.skip(b":") || self.starts_with_digit()) {
+                // Only seconds may have a fraction.
+                if index == 2 && self.skip(b".,") {
+                    let fraction = self.take_while(u8::is_ascii_digit);
+                    *part += i32::from(*fraction.first()? >= b'5');
+                }
+                break;
+            }
+        }
+        let [mut hour, minute, second] = parts;
+        self.skip(b" ");
+        let afternoon = self.word("pm");
+        if afternoon || self.word("am") {
+            hour = (1..=12).contains(&hour).then_some(hour % 12 + 12 * i32::from(afternoon))?;
+        }
+        let seconds = 3600 * hour + 60 * minute + second;
+        (minute < 60 && second <= 60 && i64::from(seconds) <= time::DAY_S).then_some(seconds)
+    }
+
+    fn offset_s(&mut self) -> Option<i32> {
+        self.skip(b" ");
+        let _ = self.word("z") || self.word("utc") || self.word("gmt");
+        let sign = match self.0.first() {
+            Some(b'+') => 1,
+            Some(b'-') => -1,
+            _ => return Some(0),
+        };
+        self.0 = &self.0[1..];
+        let hours = self.digits(2)?;
+        let minutes = if self.skip(b":") || self.starts_with_digit() { self.digits(2)? } else { 0 };
+        (hours <= 14 && minutes < 60).then(|| sign * 60 * i32::from(60 * hours + minutes))
+    }
+
+    fn starts_with_digit(&self) -> bool {
+        self.0.first().is_some_and(u8::is_ascii_digit)
+    }
+
+    fn digits(&mut self, most: usize) -> Option<u16> {
+        let length = self.0.iter().take(most).take_while(|byte| byte.is_ascii_digit()).count();
+        let (digits, rest) = self.0.split_at(length);
+        self.0 = rest;
+        digits.iter().map(|digit| u16::from(digit - b'0')).reduce(|sum, digit| 10 * sum + digit)
+    }
+
+    fn word(&mut self, word: &str) -> bool {
+        match self.0.split_at_checked(word.len()) {
+            Some((start, rest)) if start.eq_ignore_ascii_case(word.as_bytes()) => self.0 = rest,
+            _ => return false,
+        }
+        true
+    }
+
+    fn skip(&mut self, bytes: &[u8]) -> bool {
+        !self.take_while(|byte| bytes.contains(byte)).is_empty()
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(&u8) -> bool) -> &'a [u8] {
+        let (taken, rest) = self.0.split_at(self.0.iter().take_while(|byte| wanted(byte)).count());
+        self.0 = rest;
+        taken
+    }
+}
