@@ -81,6 +81,13 @@ impl Error {
         self
     }
 
+    /// Names the file in place of a temporary copy that the user never saw.
+    #[must_use]
+    pub fn instead_in_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.0.file = Some(path.into());
+        self
+    }
+
     /// Names the place (a line, key, variable or feature), unless a deeper caller already has.
     #[must_use]
     pub fn at(mut self, place: impl Into<String>) -> Self {

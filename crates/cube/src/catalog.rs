@@ -217,11 +217,16 @@ impl Catalog {
     }
 
     fn fill(&self, pieces: &mut [Piece], cells: &[LonLat], on_file: &dyn Fn(&Path)) -> Result<()> {
-        let requests: Vec<Request> = (pieces.iter())
-            .map(|piece| {
-                let field = self.field(piece.entry);
-                let cells = piece.cells.iter().filter_map(|cell| field.grid.index_of(cells[*cell]));
-                Request { field, steps: piece.steps.clone(), cells: cells.collect() }
+        let indices = |piece: &Piece| -> Vec<_> {
+            let grid = &self.grids[piece.entry.grid];
+            piece.cells.iter().filter_map(|cell| grid.index_of(cells[*cell])).collect()
+        };
+        let indices: Vec<_> = pieces.iter().map(indices).collect();
+        let requests: Vec<_> = (pieces.iter().zip(&indices))
+            .map(|(piece, cells)| Request {
+                storage: self.field(piece.entry),
+                steps: piece.steps.clone(),
+                cells,
             })
             .collect();
         let path = &self.files[pieces[0].entry.file].0;
@@ -254,8 +259,14 @@ impl Catalog {
             if self.is_constant(variable) && *map_files.entry(variable).or_insert(file) != file {
                 continue;
             }
-            let (quantum, values) = (self.field(piece.entry).quantum, &piece.block[*position]);
-            contributions.push(Contribution { variable, quantum, steps, values });
+            let (field, values) = (self.field(piece.entry), &piece.block[*position]);
+            contributions.push(Contribution {
+                variable,
+                quantum: field.quantum,
+                wrap: field.wrap(),
+                steps,
+                values,
+            });
         }
         merge(self.variables, &contributions)
     }

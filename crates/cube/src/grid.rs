@@ -5,8 +5,11 @@ use serde::{Deserialize, Serialize};
 /// keeps thousandths.
 pub(crate) const SAME_CELL_DEG: f64 = 6e-4;
 
+/// Along one axis. A global grid of 15 arc-seconds has 86,400.
+pub(crate) const MOST_AXIS_CELLS: usize = 100_000;
+
 /// The cell centres of a field, in the file's order.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Grid {
     lons: Vec<f64>,
     lats: Vec<f64>,
@@ -25,6 +28,9 @@ impl Grid {
         if lons.is_empty() || lats.is_empty() {
             return Err(Error::input("the grid has no cells", "Download a larger area."));
         }
+        if lons.len().max(lats.len()) > MOST_AXIS_CELLS {
+            return Err(too_large());
+        }
         if !in_range(lats, 90.001) && in_range(lats, 360.0) && in_range(lons, 90.0) {
             return Err(Error::input(
                 "latitudes run beyond 90 degrees, so latitude and longitude are swapped",
@@ -37,11 +43,38 @@ impl Grid {
                 "Use the provider's original file, on its latitude-longitude grid.",
             ));
         }
+        let repeats = |axis: &[f64]| {
+            axis.windows(2).any(|pair| (pair[1] - pair[0]).abs() < 3.0 * SAME_CELL_DEG)
+        };
+        if repeats(lons) || repeats(lats) {
+            return Err(Error::input(
+                "neighbouring cells have the same coordinates",
+                "The file is damaged: download it again.",
+            ));
+        }
         let tidy = |degrees: f64| (degrees * 1e4).round() / 1e4;
         Ok(Grid {
             lons: lons.iter().map(|lon| tidy(wrap_lon_deg(tidy(*lon)))).collect(),
             lats: lats.iter().map(|lat| tidy(*lat)).collect(),
         })
+    }
+
+    pub(crate) fn cell_count(&self) -> usize {
+        self.lons.len() * self.lats.len()
+    }
+
+    pub(crate) fn columns(&self) -> usize {
+        self.lons.len()
+    }
+
+    pub(crate) fn rows_from_north(&self) -> Vec<usize> {
+        let mut rows: Vec<usize> = (0..self.lats.len()).collect();
+        rows.sort_by(|a, b| self.lats[*b].total_cmp(&self.lats[*a]));
+        rows
+    }
+
+    pub(crate) fn has_spacing(&self, degrees: f64) -> bool {
+        self.lats.windows(2).all(|pair| ((pair[1] - pair[0]).abs() - degrees).abs() < SAME_CELL_DEG)
     }
 
     pub(crate) fn index_of(&self, cell: LonLat) -> Option<GridIndex> {
@@ -72,6 +105,13 @@ impl Grid {
             lat: least(&self.lats, &|lat| (lat - point.lat).abs())?,
         })
     }
+}
+
+pub(crate) fn too_large() -> Error {
+    Error::input(
+        format!("the grid declares more cells along one axis than the limit of {MOST_AXIS_CELLS}"),
+        "The file is probably damaged: download it again.",
+    )
 }
 
 pub(crate) fn is_same_cell(a: LonLat, b: LonLat) -> bool {

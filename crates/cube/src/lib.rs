@@ -3,12 +3,15 @@
 //! This is the only crate that calls NetCDF and HDF5. A [`Header`] says what one file holds; a
 //! [`Catalog`] of headers finds cells and reads their values.
 
+mod archive;
 mod catalog;
+mod grib;
 mod grid;
 mod header;
 mod merge;
 mod nc;
 mod steps;
+mod table;
 mod variable;
 mod vet;
 mod write;

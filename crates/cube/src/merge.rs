@@ -3,6 +3,7 @@
 //! For each variable, cell and instant, a valid value beats a missing one, a final one beats
 //! ERA5T, and a finer packing beats a coarser. Among equals the first file wins.
 
+use offing_core::LONGEST_STEP_S;
 use serde::{Deserialize, Serialize};
 
 use crate::steps::Step;
@@ -32,7 +33,7 @@ pub struct Flaw {
     pub count: usize,
     /// When the first one is.
     pub first_s: i64,
-    /// The first implausible value, or the largest disagreement.
+    /// The first implausible value, or the first leap, or the largest disagreement.
     pub example: f32,
 }
 
@@ -46,12 +47,16 @@ pub enum FlawKind {
     Implausible,
     /// Most of a file's values cannot occur in nature, so its unit must be wrong.
     WrongUnit,
+    /// Packed values leap across nearly all their range, as they do when they overflowed it.
+    Overflow,
 }
 
 /// What one field has for one cell and year.
 pub(crate) struct Contribution<'a> {
     pub(crate) variable: usize,
     pub(crate) quantum: f64,
+    /// The span of a packing that would wrap round if a value passed it.
+    pub(crate) wrap: Option<f32>,
     /// Each step with its index into `values`.
     pub(crate) steps: &'a [(usize, Step)],
     pub(crate) values: &'a [f32],
@@ -135,6 +140,9 @@ fn offer(
             *held = Candidate { value, provisional, quantum };
         }
     }
+    for (time_s, leap) in leaps(variable, contribution) {
+        record(FlawKind::Overflow, time_s, leap, 1);
+    }
     if let Some(&(first_s, example)) = implausible.first() {
         // A fill value repeats; values in the wrong unit vary.
         let varied = implausible.iter().any(|(_, value)| *value != example);
@@ -142,6 +150,23 @@ fn offer(
         let kind = if wrong_unit { FlawKind::WrongUnit } else { FlawKind::Implausible };
         record(kind, first_s, example, implausible.len());
     }
+}
+
+/// A packing spans a file's extremes, which no weather crosses from one step to the next, unless
+/// the file has only a few steps.
+fn leaps(
+    variable: &Variable,
+    Contribution { wrap, steps, values, .. }: &Contribution,
+) -> Vec<(i64, f32)> {
+    let Some(wrap) = wrap.filter(|_| steps.len() > 100) else { return Vec::new() };
+    let leap = |&[(from, earlier), (to, later)]: &[(usize, Step); 2]| {
+        let leap = (values[to] - values[from]).abs();
+        let is_leap = leap > 0.8 * wrap
+            && (1..=LONGEST_STEP_S).contains(&(later.time_s - earlier.time_s))
+            && [from, to].iter().all(|index| variable.plausible.contains(&values[*index]));
+        is_leap.then_some((later.time_s, leap))
+    };
+    steps.array_windows().filter_map(leap).collect()
 }
 
 impl Flaw {
@@ -205,6 +230,7 @@ mod tests {
             .map(|(source, (steps, values))| Contribution {
                 variable: 0,
                 quantum: source.0,
+                wrap: None,
                 steps,
                 values,
             })

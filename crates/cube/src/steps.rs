@@ -58,6 +58,10 @@ impl Steps {
         if steps.are_monthly() { Err(monthly_means()) } else { Ok(steps) }
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.0.iter().map(|run| run.count).sum()
+    }
+
     /// The year of each run, so with repeats.
     pub(crate) fn years(&self) -> impl Iterator<Item = i32> {
         self.0.iter().map(|run| run.year)

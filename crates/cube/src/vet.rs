@@ -10,6 +10,8 @@ use crate::merge::{CellYear, FlawKind};
 offing_core::warning_codes! {
     CONFLICTING_VALUES = "conflicting-values":
         "Two files, or two steps of one file, give different final values for one time.";
+    IMPLAUSIBLE_JUMPS = "implausible-jumps":
+        "Packed values leap across their whole range, as when files were joined with one packing.";
     IMPLAUSIBLE_VALUES = "implausible-values":
         "Values that cannot occur in nature were taken as missing.";
 }
@@ -37,7 +39,9 @@ impl Catalog {
             match flaw.kind {
                 FlawKind::WrongUnit => {
                     return Err(Error::input(
-                        format!("{values} such as {example} {unit} at {cell} cannot occur in nature"),
+                        format!(
+                            "{values} such as {example} {unit} at {cell} cannot occur in nature"
+                        ),
                         "The values are not in the unit that the file states, or are damaged. \
                          Correct its units attribute, or use the provider's original file.",
                     )
@@ -48,6 +52,14 @@ impl Catalog {
                     format!(
                         "{files}: {name} at {cell} has {values}{from} that cannot occur in nature, \
                          such as {example} {unit}. They count as missing."
+                    ),
+                ),
+                FlawKind::Overflow => notices.warn(
+                    IMPLAUSIBLE_JUMPS,
+                    format!(
+                        "{files}: {name} at {cell} leaps by about {example:.1} {unit} in one step, \
+                         at {values}{from}. Files that were joined and saved with the first one's \
+                         packing do this, and their extremes are lost. Use the original files."
                     ),
                 ),
                 FlawKind::Conflict => notices.warn(

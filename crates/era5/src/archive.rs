@@ -5,8 +5,8 @@ use offing_cube::{Catalog, CellYear, NearCell, Span};
 use crate::series::{Converted, convert, holds_wind};
 use crate::variables::{LAND_SHARE, U10, U100, V10, V100, VARIABLES, WINDS};
 use crate::{
-    COASTAL_CELL, INCOMPLETE_YEAR, MISSING_YEAR, NO_COMPLETE_YEAR, NO_WIND_CELL, PARTIAL_STEPS,
-    SHORT_RECORD,
+    ASSUMED_SHEAR, COASTAL_CELL, INCOMPLETE_YEAR, MISSING_YEAR, NO_COMPLETE_YEAR, NO_WIND_CELL,
+    PARTIAL_STEPS, SHORT_RECORD,
 };
 
 /// ERA5 files that are known to hold usable wind.
@@ -153,7 +153,18 @@ impl Archive {
         notices: &mut Notices,
     ) -> Result<Option<SampledYear<WindYear>>> {
         self.catalog.vet(cell, Span::Year(year), merged, notices)?;
-        let Converted { wind, partial_steps, lacking } = convert(merged, self.settings.shear);
+        let Converted { wind, partial_steps, assumed_steps, lacking } =
+            convert(merged, self.settings.shear);
+        if assumed_steps > 0 && self.catalog.holds(U100) && self.catalog.holds(U10) {
+            notices.warn(
+                ASSUMED_SHEAR,
+                format!(
+                    "ERA5 {year}: [era5] shear stands in for a missing height at {}, while other \
+                     steps use their own shear.",
+                    count(assumed_steps, "step")
+                ),
+            );
+        }
         if partial_steps > 0 {
             let names = WINDS.into_iter().filter(|v| lacking[*v]).map(|v| VARIABLES[v].name());
             notices.warn(
@@ -270,9 +281,10 @@ fn check_winds(catalog: &Catalog, shear: Option<f64>) -> Result<()> {
         }
     }
     match (catalog.holds(U100), catalog.holds(U10), shear) {
-        (false, false, _) => {
-            refuse("the files hold no wind: no u100, v100, u10 or v10".into(), download)
-        }
+        (false, false, _) => refuse(
+            "the files hold no wind: no u100, v100, u10 or v10".into(),
+            &format!("{download} Plain u and v are on pressure levels."),
+        ),
         (true, true, _) | (_, _, Some(_)) => Ok(()),
         (high, ..) => refuse(
             format!(

@@ -8,6 +8,7 @@ pub use archive::{Archive, Settings, WindCell};
 pub use variables::VARIABLES;
 
 offing_core::warning_codes! {
+    ASSUMED_SHEAR = "assumed-shear": "Some steps lack a height that others have, and took `shear` instead.";
     COASTAL_CELL = "coastal-cell": "The zone's ERA5 cell is over a tenth land, or its land share is unknown.";
     INCOMPLETE_YEAR = "incomplete-year": "A year has under 98 % of its wind steps and stays out of `all`.";
     MISSING_YEAR = "missing-year": "A year in the study's span has no wind at the zone's cell.";

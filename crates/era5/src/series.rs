@@ -10,7 +10,9 @@ pub(crate) struct Converted {
     pub(crate) wind: WindYear,
     /// The steps that have some wind component but not enough of them.
     pub(crate) partial_steps: usize,
-    /// Which of [`WINDS`] those steps lack.
+    /// The steps that got a height from the assumed shear.
+    pub(crate) assumed_steps: usize,
+    /// Which of [`WINDS`] the partial steps lack.
     pub(crate) lacking: [bool; 4],
 }
 
@@ -27,7 +29,7 @@ pub(crate) fn convert(merged: &CellYear, shear: Option<f64>) -> Converted {
         weather: Vec::with_capacity(steps),
         provisional: Vec::with_capacity(steps),
     };
-    let (mut partial_steps, mut lacking) = (0, [false; 4]);
+    let (mut partial_steps, mut assumed_steps, mut lacking) = (0, 0, [false; 4]);
     for step in 0..steps {
         let value =
             |variable: usize| merged.values[variable].get(step).copied().unwrap_or(f32::NAN);
@@ -49,6 +51,7 @@ pub(crate) fn convert(merged: &CellYear, shear: Option<f64>) -> Converted {
         wind.times_s.push(merged.times_s[step]);
         wind.speed_100m_ms.push(at_100m);
         wind.speed_10m_ms.push(at_10m);
+        assumed_steps += usize::from((high_ms + low_ms).is_nan());
         wind.assumed_10m |= low_ms.is_nan();
         wind.direction_deg.push(direction_deg(components));
         wind.provisional.push(merged.provisional[step]);
@@ -58,7 +61,7 @@ pub(crate) fn convert(merged: &CellYear, shear: Option<f64>) -> Converted {
             pressure_pa: value(PRESSURE),
         });
     }
-    Converted { wind, partial_steps, lacking }
+    Converted { wind, partial_steps, assumed_steps, lacking }
 }
 
 /// Whether any step of a year could give a wind speed.

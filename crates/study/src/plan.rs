@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use offing_core::{Error, Notices, Result};
+use offing_core::{Error, LonLat, Notices, Result};
 use offing_cube::{Catalog, Header, Variable};
-use offing_geodata::Shape;
+use offing_geodata::{MOST_ZONES, Shape};
 use offing_turbine::{Hub, Turbine};
 use rayon::prelude::*;
 
@@ -44,13 +44,13 @@ impl Plan {
         let machines = machines(&config.turbines, notices)?;
         progress.begin("Headers", files.era5.len() + files.waves.len());
         let era5 = config.era5.as_ref().map(|era5| {
-            let catalog = catalog(offing_era5::VARIABLES, &files.era5, progress)?;
+            let catalog = catalog(offing_era5::VARIABLES, &files.era5, None, progress)?;
             offing_era5::Archive::new(catalog, era5.settings, notices)
         });
         let era5 = era5.transpose()?;
         let waves = match config.waves.source {
-            Some(WaveSource::Files { max_cell_km, .. }) => {
-                let catalog = catalog(offing_waves::VARIABLES, &files.waves, progress)?;
+            Some(WaveSource::Files { max_cell_km, buoy, .. }) => {
+                let catalog = catalog(offing_waves::VARIABLES, &files.waves, buoy, progress)?;
                 Some(offing_waves::Archive::new(catalog, max_cell_km, notices)?)
             }
             _ => None,
@@ -62,10 +62,12 @@ impl Plan {
 fn catalog(
     variables: &'static [Variable],
     paths: &[PathBuf],
+    place: Option<LonLat>,
     progress: &dyn Progress,
 ) -> Result<Catalog> {
     let read = |path: &PathBuf| {
-        let header = Header::read(path, variables)?;
+        let header =
+            Header::read(path, variables)?.placed(place).map_err(|error| error.in_file(path))?;
         progress.advance();
         Ok((path.clone(), header))
     };
@@ -80,6 +82,12 @@ fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> {
         for (id, shape) in shapes(source, notices).map_err(|error| origin.blame(error))? {
             claim_id(&mut ids, &id, "zone", origin)?;
             zones.push(Zone { id, shape });
+        }
+        if zones.len() > MOST_ZONES {
+            let cause = format!("the study has more zones than the limit of {MOST_ZONES}");
+            return Err(
+                origin.blame(Error::input(cause, "Split it, or select features with `where`."))
+            );
         }
     }
     if zones.is_empty() {

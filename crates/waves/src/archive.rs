@@ -1,12 +1,12 @@
 use offing_core::{Error, LonLat, Notices, Record, Result, SampledYear, Sampling};
 use offing_cube::{Catalog, CellYear, Measure, NearCell, Span, Timing, Variable};
 
-use crate::{NO_WAVE_CELL, SeaState};
+use crate::{NO_WAVE_CELL, SeaState, WAVE_GAPS};
 
 /// The variables that Offing reads from wave files: a series, or the 99th-percentile map.
 pub const VARIABLES: &[Variable] = &[
     height(
-        &["VHM0", "swh", "significant_height_of_combined_wind_waves_and_swell"],
+        &["VHM0", "swh", "Hs", "Hm0", "significant_height_of_combined_wind_waves_and_swell"],
         Timing::Series,
         30.0,
     ),
@@ -115,7 +115,26 @@ impl Archive {
                 }
             }
         }
-        Ok(SeaState::of(&Record(years), notices))
+        let record = Record(years);
+        self.review_gaps(cell, &record, notices);
+        Ok(SeaState::of(&record, notices))
+    }
+
+    /// A last year that is still running is no gap.
+    fn review_gaps(&self, cell: LonLat, record: &Record<Vec<f32>>, notices: &mut Notices) {
+        let mut years = self.catalog.years(&[SERIES]);
+        years.pop_if(|last| record.0.iter().any(|held| held.year == *last));
+        years.retain(|year| !record.pooled().any(|used| used.year == *year));
+        if !years.is_empty() {
+            notices.warn(
+                WAVE_GAPS,
+                format!(
+                    "The wave cell at {cell} lacks all or part of {}, which hs99_m leaves out. \
+                     Sea ice does this, as do files of different areas.",
+                    offing_core::text::years(years)
+                ),
+            );
+        }
     }
 
     /// Whether a cell has waves. Some models write land as zeros, and a sea is never always flat.

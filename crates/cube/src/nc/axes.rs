@@ -15,6 +15,8 @@ use crate::variable::Timing;
 const MOST_AXIS_VALUES: usize = 10_000_000;
 /// Layers of a variable along a dimension such as `expver`.
 const MOST_LAYERS: usize = 64;
+/// How far a moored buoy may wander.
+const MOORING_DEG: f64 = 0.1;
 
 /// One way through a variable's dimensions, with its coordinates.
 #[derive(Clone)]
@@ -28,11 +30,19 @@ pub(super) struct Layout {
 /// other's gaps.
 pub(super) fn layouts(file: &File, variable: &Variable, timing: Timing) -> Result<Vec<Layout>> {
     let dimensions = names(variable);
-    let lon = coordinate(file, &dimensions, &["longitude", "lon"], "degrees_east")?;
-    let lat = coordinate(file, &dimensions, &["latitude", "lat"], "degrees_north")?;
-    let grid = Grid::new(&lon.1, &lat.1)?;
     let time = time_variable(file, &dimensions);
     let time_dimension = time.as_ref().and_then(|time| names(time).into_iter().next());
+    let spatial: Vec<String> =
+        dimensions.iter().filter(|name| time_dimension.as_ref() != Some(name)).cloned().collect();
+    let lon = coordinate(file, &spatial, &["longitude", "lon"], "degrees_east")?;
+    let lat = coordinate(file, &spatial, &["latitude", "lat"], "degrees_north")?;
+    if lon.0 == lat.0 && lon.1.len() > 1 {
+        return Err(Error::input(
+            "it is on a list of points, not a grid",
+            "Use the provider's original file, or write one file for each point.",
+        ));
+    }
+    let grid = Grid::new(&lon.1, &lat.1)?;
 
     let mut axes = Vec::new();
     let mut layered = None;
@@ -101,8 +111,9 @@ pub(super) fn names(variable: &Variable) -> Vec<String> {
     variable.dimensions().iter().map(netcdf::Dimension::name).collect()
 }
 
+/// A buoy has its waves at one of its depths.
 fn is_layering(dimension: &str) -> bool {
-    ["expver", "step"].contains(&dimension.to_lowercase().as_str())
+    ["expver", "step", "depth"].contains(&dimension.to_lowercase().as_str())
 }
 
 /// A coordinate's dimension (none for a single point) and values.
@@ -118,18 +129,29 @@ fn coordinate(
             || text(variable, "units").replace("degree_", "degrees_") == units
     };
     let candidates: Vec<Variable> = file.variables().filter(fits).collect();
-    let along = candidates.iter().find_map(|candidate| match &names(candidate)[..] {
-        [dimension] if dimensions.contains(dimension) => Some((Some(dimension.clone()), candidate)),
-        _ => None,
-    });
-    let point = || candidates.iter().find(|c| c.len() == 1).map(|candidate| (None, candidate));
-    let (dimension, variable) = along.or_else(point).ok_or_else(|| {
-        Error::input(
-            format!("it has no {} axis", own_names[0]),
-            "Use the provider's original file, on its latitude-longitude grid.",
-        )
-    })?;
-    Ok((dimension, values(variable)?))
+    for candidate in &candidates {
+        if let [dimension] = &names(candidate)[..]
+            && dimensions.contains(dimension)
+        {
+            return Ok((Some(dimension.clone()), values(candidate)?));
+        }
+    }
+    // One point, or the positions of a buoy as it swings on its mooring.
+    for candidate in candidates.iter().filter(|candidate| candidate.dimensions().len() <= 1) {
+        let mut positions = values(candidate)?;
+        positions.retain(|degrees| degrees.abs() <= 360.0);
+        positions.sort_by(f64::total_cmp);
+        let at = |percent: usize| positions.get(positions.len() * percent / 100).copied();
+        if let (Some(low), Some(middle), Some(high)) = (at(2), at(50), at(98))
+            && high - low < MOORING_DEG
+        {
+            return Ok((None, vec![middle]));
+        }
+    }
+    Err(Error::input(
+        format!("it has neither a {} axis nor one fixed position", own_names[0]),
+        "Use the provider's original file, on its latitude-longitude grid.",
+    ))
 }
 
 /// The variable that dates the values: valid time where there is one.

@@ -17,12 +17,12 @@ use crate::header::{Block, Request};
 const TASK_STEPS: usize = 256;
 
 /// `None` when anything about the storage is unusual; the library then reads it, or says why not.
-pub(super) fn read(file: &hdf5::File, request: &Request) -> Option<Block> {
-    let slab = &request.field.storage;
+pub(super) fn read(file: &hdf5::File, request: &Request<Slab>) -> Option<Block> {
+    let slab = Some(request.storage).filter(|slab| slab.quality.is_none())?;
     let dataset = file.dataset(&slab.name).filter(|set| set.chunk.len() == slab.axes.len())?;
     let [chunk_steps, rows, columns] =
         [Axis::Time, Axis::Row, Axis::Column].map(|axis| slab.along(axis, &dataset.chunk));
-    let tiles = tiles(&request.cells, rows, columns);
+    let tiles = tiles(request.cells, rows, columns);
     let task_steps = TASK_STEPS.next_multiple_of(chunk_steps);
     let tasks: Vec<(&Tile, Range<usize>)> = (tiles.iter())
         .flat_map(|tile| cut(&request.steps, task_steps).map(move |steps| (tile, steps)))

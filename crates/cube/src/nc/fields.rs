@@ -9,7 +9,8 @@ use offing_core::{Error, Result};
 use super::attributes::{numbers, text};
 use super::axes::{self, Layout};
 use super::slab::Slab;
-use crate::header::{Field, Header};
+use super::squeezed;
+use crate::header::{Field, Header, Storage, pressure_levels};
 use crate::steps::monthly_means;
 use crate::variable::{Linear, Timing, Variable};
 
@@ -35,12 +36,54 @@ pub(crate) fn read_header(path: &Path, variables: &[Variable]) -> Result<Header>
             known.insert(key.clone(), layouts);
         }
         let (unpack, quantum, fills) = packing(&stored, variable).map_err(in_variable)?;
-        header.fields.extend(known[&key].iter().cloned().map(|Layout { axes, grid, steps }| {
-            let storage = Slab { name: name.clone(), axes, unpack, fills: fills.clone() };
-            Field { variable: index, grid, steps, quantum, storage }
-        }));
+        check_chunks(&stored).map_err(in_variable)?;
+        let flags =
+            file.variable(&format!("{name}_QC")).filter(|flags| axes::names(flags) == key.0);
+        let quality = flags.map(|flags| flags.name());
+        for Layout { axes, grid, steps } in known[&key].iter().cloned() {
+            let slab = Slab {
+                name: name.clone(),
+                axes,
+                unpack,
+                is_16_bit: stored.vartype().size() == 2,
+                fills: fills.clone(),
+                quality: quality.clone(),
+            };
+            if name == "swh" {
+                squeezed::check(&file, &slab, &grid, steps.count()).map_err(in_variable)?;
+            }
+            let storage = Storage::NetCdf(slab);
+            header.fields.push(Field {
+                variable: index,
+                grid,
+                steps,
+                quantum,
+                member: None,
+                storage,
+            });
+        }
+    }
+    let has = |name: &&str| file.dimension(name).is_some() || file.variable(name).is_some();
+    if header.fields.is_empty() && LEVELS.iter().any(has) {
+        return Err(pressure_levels());
     }
     Ok(header)
+}
+
+const LEVELS: [&str; 6] =
+    ["pressure_level", "level", "isobaricInhPa", "plev", "model_level", "hybrid"];
+/// The library inflates a whole chunk to read one value of it.
+const MOST_CHUNK_VALUES: usize = 200_000_000;
+
+fn check_chunks(stored: &netcdf::Variable) -> Result<()> {
+    let chunk = stored.chunking().ok().flatten().unwrap_or_default();
+    match chunk.into_iter().fold(1, usize::saturating_mul) {
+        0..=MOST_CHUNK_VALUES => Ok(()),
+        values => Err(Error::input(
+            format!("one chunk declares {values} values, over the limit of {MOST_CHUNK_VALUES}"),
+            "Rewrite it with smaller chunks: nccopy -c does that.",
+        )),
+    }
 }
 
 /// The way from stored numbers to values, the gap between neighbouring values, and the fill values.

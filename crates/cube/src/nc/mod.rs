@@ -8,6 +8,7 @@ mod fields;
 pub(crate) mod hdf5;
 mod library;
 mod slab;
+mod squeezed;
 
 use std::path::Path;
 
@@ -19,7 +20,7 @@ pub(crate) use self::slab::Slab;
 use crate::header::{Block, Request};
 
 /// Reads raw chunks where the storage allows it, and everything else through the NetCDF library.
-pub(crate) fn read_blocks(path: &Path, requests: &[Request]) -> Result<Vec<Block>> {
+pub(crate) fn read_blocks(path: &Path, requests: &[Request<Slab>]) -> Result<Vec<Block>> {
     // HDF5 may refuse to open one file twice, so this handle is closed before the library's opens.
     let quick: Vec<Option<Block>> = match hdf5::File::open(path) {
         Some(file) => requests.par_iter().map(|request| chunks::read(&file, request)).collect(),

@@ -15,8 +15,11 @@ pub(crate) struct Slab {
     /// The role of each of the variable's dimensions, in its order.
     pub(super) axes: Vec<Axis>,
     pub(super) unpack: Linear,
+    pub(crate) is_16_bit: bool,
     /// The stored numbers that mean missing, NaN aside.
     pub(super) fills: Vec<f64>,
+    /// The variable that flags its bad values, as a buoy has.
+    pub(super) quality: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

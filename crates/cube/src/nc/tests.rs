@@ -92,11 +92,9 @@ proptest! {
         let path = folder.path().join("wind.nc");
         write(&path, &storage);
         let header = read_header(&path, &WIND).unwrap();
-        let request = Request {
-            field: &header.fields[0],
-            steps: first..29,
-            cells: cells.iter().map(|&(row, column)| GridIndex { row, column }).collect(),
-        };
+        let crate::header::Storage::NetCdf(slab) = &header.fields[0].storage else { panic!() };
+        let indices: Vec<_> = cells.iter().map(|&(row, column)| GridIndex { row, column }).collect();
+        let request = Request { storage: slab, steps: first..29, cells: &indices };
         let expected: Vec<Vec<Option<f32>>> = cells.iter().map(|&(row, column)| {
             (first..29).map(|t| (t < storage.written_steps).then(|| truth([t, row, column]))).collect()
         }).collect();

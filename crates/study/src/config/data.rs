@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use offing_bathymetry::Positive;
-use offing_core::Result;
+use offing_core::{LonLat, Result};
 use offing_geodata::VectorSource;
 
 use super::section::Section;
@@ -32,8 +32,15 @@ pub(crate) struct Waves {
 }
 
 pub(crate) enum WaveSource {
-    Given { hs99_m: f64 },
-    Files { files: FileSet, max_cell_km: f64 },
+    Given {
+        hs99_m: f64,
+    },
+    /// `buoy` is where a series of one point was measured, whatever its files say.
+    Files {
+        files: FileSet,
+        max_cell_km: f64,
+        buoy: Option<LonLat>,
+    },
 }
 
 /// Files, folders and globs.
@@ -118,7 +125,10 @@ impl Waves {
             Some(hs99_m) => Some(WaveSource::Given { hs99_m }),
             None if section.has("paths") => {
                 let files = FileSet::read(section, "paths", "[\"waves/*.nc\"]")?;
-                Some(WaveSource::Files { files, max_cell_km })
+                let buoy = (section.has("lon") || section.has("lat"))
+                    .then(|| position(section))
+                    .transpose()?;
+                Some(WaveSource::Files { files, max_cell_km, buoy })
             }
             None => None,
         };
@@ -140,6 +150,22 @@ pub(super) fn vector(section: &Section) -> Result<VectorSource> {
         layer: section.text("layer")?,
         filter: section.text("where")?,
         crs: section.text("crs")?,
+    })
+}
+
+pub(super) fn position(section: &Section) -> Result<LonLat> {
+    let in_degrees =
+        "Coordinates are decimal degrees, lon east and lat north: check that they are not swapped.";
+    let degrees = |key, range, example| {
+        section.need(
+            key,
+            section.number(key, range).map_err(|e| e.and_remedy(in_degrees))?,
+            example,
+        )
+    };
+    Ok(LonLat {
+        lon: degrees("lon", -180.0..=360.0, "7.84")?,
+        lat: degrees("lat", -90.0..=90.0, "55.49")?,
     })
 }
 

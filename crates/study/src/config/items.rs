@@ -4,7 +4,7 @@ use offing_core::{LonLat, Result};
 use offing_geodata::VectorSource;
 use offing_turbine::CurveFile;
 
-use super::data::vector;
+use super::data::{position, vector};
 use super::section::{Origin, Section};
 
 pub(crate) struct ZoneEntry {
@@ -54,20 +54,9 @@ impl ZoneEntry {
         let source = if section.has("path") {
             ZoneSource::File { file: vector(section)?, id, id_field: section.text("id_field")? }
         } else {
-            let in_degrees = "Coordinates are decimal degrees, lon east and lat north: check that they are not swapped.";
-            let degrees = |key, range, example| {
-                section.need(
-                    key,
-                    section.number(key, range).map_err(|e| e.and_remedy(in_degrees))?,
-                    example,
-                )
-            };
             ZoneSource::Rectangle {
                 id: section.or("id", id, format!("Z{}", index + 1)),
-                centre: LonLat {
-                    lon: degrees("lon", -180.0..=360.0, "7.84")?,
-                    lat: degrees("lat", -90.0..=90.0, "55.49")?,
-                },
+                centre: position(section)?,
                 length_km: section.number_or("length_km", 0.001..=1000.0, 6.7)?,
                 width_km: section.number_or("width_km", 0.001..=1000.0, 3.0)?,
                 bearing_deg: section.number_or("bearing_deg", -360.0..=360.0, 90.0)?,

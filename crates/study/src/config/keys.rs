@@ -6,7 +6,7 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
     ("atlas", &["speed", "power_density", "height_m", "nodata"]),
     ("bathymetry", &["path", "positive", "shallow_m", "deep_m", "nodata"]),
     ("era5", &["paths", "first_year", "last_year", "max_cell_km", "bias_correction", "shear"]),
-    ("waves", &["paths", "hs99_m", "max_cell_km", "min_air_gap_m"]),
+    ("waves", &["paths", "hs99_m", "max_cell_km", "min_air_gap_m", "lon", "lat"]),
     ("boundary", VECTOR),
     ("shore", VECTOR),
     ("power_grid", VECTOR),
@@ -56,6 +56,9 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
 ];
 
 const VECTOR: &[&str] = &["path", "layer", "where", "crs"];
+
+/// The keys whose values are paths.
+pub(super) const PATH_KEYS: &[&str] = &["out", "path", "paths", "speed", "power_density", "curve"];
 
 /// The sections that come once for each item.
 const REPEATED: &[&str] = &["zone", "turbine"];

@@ -5,13 +5,14 @@ mod items;
 pub(crate) mod keys;
 mod section;
 mod source;
+mod windows_paths;
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use offing_core::Result;
 use offing_core::text::nearest;
-use offing_geodata::VectorSource;
+use offing_geodata::{MOST_ZONES, VectorSource};
 
 pub(crate) use self::data::{Atlas, Bathymetry, Era5, FileSet, WaveSource, Waves};
 pub(crate) use self::items::{TurbineEntry, TurbineSource, ZoneEntry, ZoneSource};
@@ -20,6 +21,8 @@ use self::section::Section;
 use self::source::Source;
 use crate::stages::ranking::Basis;
 use crate::stages::screening::{LIMITS, Limit};
+
+const MOST_TURBINES: usize = 200;
 
 pub(crate) struct Config {
     pub(crate) path: PathBuf,
@@ -85,13 +88,13 @@ impl Config {
             limits: limits(&top.child_or_empty("screening")?)?,
             loss: loss(&top.child_or_empty("losses")?)?,
             zones: top
-                .children("zone")?
+                .children("zone", MOST_ZONES)?
                 .iter()
                 .enumerate()
                 .map(ZoneEntry::read)
                 .collect::<Result<_>>()?,
             turbines: top
-                .children("turbine")?
+                .children("turbine", MOST_TURBINES)?
                 .iter()
                 .map(TurbineEntry::read)
                 .collect::<Result<_>>()?,

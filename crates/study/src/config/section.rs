@@ -65,8 +65,16 @@ impl<'a> Section<'a> {
     }
 
     /// Each `[[name]]`. A lone `[name]` is taken as one of them.
-    pub(super) fn children(&self, name: &'static str) -> Result<Vec<Section<'a>>> {
+    pub(super) fn children(&self, name: &'static str, most: usize) -> Result<Vec<Section<'a>>> {
         let items = self.items(name);
+        if items.len() > most {
+            let cause = format!(
+                "there are {} of {}, over the limit of {most}",
+                items.len(),
+                keys::heading(name)
+            );
+            return Err(self.error(name, cause, "Split the study."));
+        }
         self.note(name, vec![json!({}); items.len()]);
         let nested = |(index, item)| {
             self.nested(name, Some(item), format!("{}/{name}/{index}", self.pointer))
@@ -151,15 +159,15 @@ impl<'a> Section<'a> {
 
     /// A path, taken relative to the config.
     pub(super) fn path(&self, key: &str) -> Result<Option<PathBuf>> {
-        Ok(self.text(key)?.map(|typed| self.source.resolve(&typed)))
+        self.text(key)?.map(|typed| self.resolve(key, &typed)).transpose()
     }
 
     pub(super) fn path_or(&self, key: &str, default: &str) -> Result<PathBuf> {
-        Ok(self.source.resolve(&self.or(key, self.text(key)?, default.to_owned())))
+        self.resolve(key, &self.or(key, self.text(key)?, default.to_owned()))
     }
 
     pub(super) fn paths(&self, key: &str) -> Result<Vec<PathBuf>> {
-        Ok(self.texts(key)?.iter().map(|typed| self.source.resolve(typed)).collect())
+        self.texts(key)?.iter().map(|typed| self.resolve(key, typed)).collect()
     }
 
     /// The value given, else the default, which is then noted as resolved.
@@ -226,6 +234,16 @@ impl<'a> Section<'a> {
         });
         let start = value.map_or(0, |value| value.span().start);
         Section { name, table: table.transpose()?, start, pointer, ..*self }.checked()
+    }
+
+    fn resolve(&self, key: &str, typed: &str) -> Result<PathBuf> {
+        self.source.resolve(typed).ok_or_else(|| {
+            self.error(
+                key,
+                format!("{typed} is on a Windows drive that this machine does not have"),
+                "Give the path relative to the config.",
+            )
+        })
     }
 
     fn checked(self) -> Result<Self> {

@@ -1,10 +1,17 @@
 //! The text of a config, and its syntax.
 
+use std::fs::File;
+use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use offing_core::{Error, Result};
 use toml::de::DeTable;
+
+use super::windows_paths::with_forward_slashes;
+
+/// Room for the most zones allowed, written as rectangles.
+const MOST_BYTES: u64 = 2_000_000;
 
 pub(super) struct Source {
     path: PathBuf,
@@ -15,13 +22,26 @@ pub(super) struct Source {
 impl Source {
     pub(super) fn read(path: &Path) -> Result<Source> {
         offing_probe::probe(path)?;
-        let text = std::fs::read_to_string(path).map_err(|error| Error::reading(path, &error))?;
-        Ok(Source::new(path, text.trim_start_matches('\u{feff}')))
+        let mut bytes = Vec::new();
+        let read =
+            File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+        if read.map_err(|error| Error::reading(path, &error))? as u64 > MOST_BYTES {
+            return Err(Error::input(
+                format!("the file is over the limit of {} MB for a config", MOST_BYTES / 1_000_000),
+                "Name the study's TOML file. Put many zones in a vector file.",
+            )
+            .in_file(path));
+        }
+        let text = offing_sheet::decode_text(&bytes).map_err(|_| {
+            Error::input("this is not a text file", "Name the study's TOML file.").in_file(path)
+        })?;
+        Ok(Source::new(path, &text))
     }
 
     pub(super) fn new(path: &Path, text: &str) -> Source {
+        let text = with_forward_slashes(text);
         let line_starts = text.match_indices('\n').map(|(index, _)| index + 1).collect();
-        Source { path: path.to_owned(), text: text.to_owned(), line_starts }
+        Source { path: path.to_owned(), text, line_starts }
     }
 
     pub(super) fn parse(&self) -> Result<DeTable<'_>> {
@@ -58,11 +78,22 @@ impl Source {
         self.text.get(span).unwrap_or_default()
     }
 
-    /// A typed path, relative to the config's folder.
-    pub(super) fn resolve(&self, typed: &str) -> PathBuf {
-        match (typed.strip_prefix("~/"), std::env::home_dir()) {
-            (Some(rest), Some(home)) => home.join(rest),
-            _ => self.path.parent().unwrap_or(Path::new("")).join(typed),
+    /// A typed path, relative to the config's folder. A backslash separates folders, unless there is
+    /// a file with one in its name. `None` for a Windows drive that is not mounted.
+    pub(super) fn resolve(&self, typed: &str) -> Option<PathBuf> {
+        let folder = self.path.parent().unwrap_or(Path::new(""));
+        if folder.join(typed).exists() {
+            return Some(folder.join(typed));
+        }
+        let typed = typed.replace('\\', "/");
+        match (typed.as_bytes(), std::env::home_dir()) {
+            ([b'~', b'/', ..], Some(home)) => Some(home.join(&typed[2..])),
+            ([drive, b':', b'/', ..], _) if drive.is_ascii_alphabetic() => {
+                // Where the Windows Subsystem for Linux mounts it.
+                let mount = PathBuf::from(format!("/mnt/{}", drive.to_ascii_lowercase() as char));
+                mount.is_dir().then(|| mount.join(&typed[3..]))
+            }
+            _ => Some(folder.join(typed)),
         }
     }
 }

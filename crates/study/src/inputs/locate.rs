@@ -28,7 +28,7 @@ const OWN: &str = "Put the file there.";
 
 /// In a folder or a glob, a file with one of these endings is data even if it is broken.
 const SERIES_ENDINGS: &[&str] =
-    &["nc", "nc4", "netcdf", "grib", "grb", "grib1", "grib2", "grb2", "zip", "csv"];
+    &["nc", "nc4", "netcdf", "grib", "grb", "grib1", "grib2", "grb2", "zip", "gz", "csv"];
 const RASTER_ENDINGS: &[&str] =
     &["nc", "nc4", "tif", "tiff", "asc", "grd", "img", "xyz", "bag", "zip"];
 const UNFINISHED_ENDINGS: &[&str] = &["part", "partial", "crdownload", "tmp", "bak"];

@@ -1,0 +1,224 @@
+"""What is wrong with an ERA5 or wave file is refused by name, or warned of."""
+
+import zipfile
+
+import netCDF4
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from era5_forms import as_frame, config, packing, synthetic_year, write_grib, write_new, write_old
+
+YEAR = synthetic_year()
+DAYS = YEAR.isel(valid_time=slice(1000, 1100))
+ONE_FILE = config(paths="a.nc")
+
+
+def cut(write):
+    def write_and_cut(path):
+        write(DAYS, path)
+        path.write_bytes(path.read_bytes()[:-150])
+
+    return write_and_cut
+
+
+def zeros_in_a_zip(path):
+    archive = zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+    with archive, archive.open("a.nc", "w") as member:
+        for _ in range(30):
+            member.write(bytes(10_000_000))
+
+
+def vast_time_axis(path):
+    write_new(DAYS.drop_dims("valid_time").assign_coords(valid_time=DAYS.valid_time[:1]), path)
+    with netCDF4.Dataset(path, "a") as file:
+        file.createDimension("time", 2_000_000_000)
+        file.createVariable(
+            "time", "f8", ["time"], chunksizes=[1000]
+        ).units = "hours since 2020-01-01"
+        file.createVariable("u100", "f4", ["time", "latitude", "longitude"], chunksizes=[9, 1, 1])
+
+
+LEVELS = DAYS[["u100"]].rename(u100="u")
+MONTHLY = YEAR.resample(valid_time="MS").mean()
+REFUSALS = {
+    "truncated classic NetCDF": (cut(write_old), "truncated"),
+    "truncated NetCDF-4": (cut(write_new), "truncated"),
+    "truncated GRIB": (cut(write_grib), "truncated"),
+    "error page": (lambda path: path.write_text("<!DOCTYPE html><title>502</title>"), "HTML"),
+    "error in JSON": (lambda path: path.write_text('{"status": 403}\n'), "not NetCDF"),
+    "monthly means": (lambda path: write_old(MONTHLY, path), "monthly means"),
+    "one monthly mean in GRIB": (
+        lambda path: write_grib(MONTHLY.isel(valid_time=[0]), path, stream="moda"),
+        "monthly means",
+    ),
+    "daily means": (lambda path: write_new(YEAR.resample(valid_time="D").mean(), path), "daily"),
+    "pressure levels": (
+        lambda path: write_new(LEVELS.expand_dims(pressure_level=[1000.0]), path),
+        "pressure levels",
+    ),
+    "pressure levels in GRIB": (
+        lambda path: write_grib(LEVELS, path, typeOfLevel="isobaricInhPa"),
+        "pressure levels",
+    ),
+    "ensemble": (lambda path: write_new(DAYS.expand_dims(number=[0, 1]), path), '"number"'),
+    "ensemble in GRIB": (lambda path: write_grib(DAYS, path, stream="enda"), "ensemble"),
+    "lone component": (lambda path: write_new(DAYS.drop_vars("v100"), path), "partner v100"),
+    "unknown GRIB parameter": (
+        lambda path: write_grib(DAYS[["t2m"]].rename(t2m="sst"), path),
+        "98.128.34",
+    ),
+    "Celsius called kelvin": (
+        lambda path: write_new(DAYS.assign(t2m=DAYS.t2m - 273.15), path),
+        "unit",
+    ),
+    "unknown unit": (
+        lambda path: write_new(DAYS.assign(u10=DAYS.u10.assign_attrs(units="Bft")), path),
+        "Bft",
+    ),
+    "swapped axes": (
+        lambda path: write_new(DAYS.rename(latitude="longitude", longitude="latitude"), path),
+        "swapped",
+    ),
+    "archive that explodes": (zeros_in_a_zip, "limit"),
+    "vast axis": (vast_time_axis, "limit"),
+}
+
+
+@pytest.mark.parametrize("name", REFUSALS)
+def test_era5_is_refused_by_name(name, study):
+    write, words = REFUSALS[name]
+    write(study / "a.nc")
+    study.refuses(ONE_FILE, words)
+
+
+def test_configs_past_their_limits_are_refused(study):
+    study.refuses("# padding\n" * 300_000, "limit of 2 MB")
+    study.refuses("[[zone]]\nlon = 1\nlat = 2\n" * 10_001, "limit of 10000")
+
+
+def test_hours_that_come_twice_and_disagree_are_counted_once_and_flagged(study):
+    write_grib(xr.concat([DAYS, DAYS.isel(valid_time=[3]) * 1.01], "valid_time"), study / "a.nc")
+    study.run(ONE_FILE)
+    assert "conflicting-values" in study.warnings()
+    assert study.table("climate")[0]["steps"] == "100"
+
+
+def test_files_joined_with_the_first_ones_packing_are_flagged(study):
+    encoding = packing(YEAR.u100 * 0.7)
+    stored = np.round((YEAR.u100 - encoding["add_offset"]) / encoding["scale_factor"])
+    attributes = {key: encoding[key] for key in ("scale_factor", "add_offset")}
+    wrapped = stored.astype("i4").astype("i2").assign_attrs(attributes)
+    write_new(YEAR.assign(u100=wrapped), study / "a.nc")
+    study.run(ONE_FILE)
+    assert "implausible-jumps" in study.warnings()
+
+
+def test_stray_days_from_a_request_by_lists_make_no_complete_year(study):
+    days = YEAR.valid_time.dt
+    write_new(YEAR.sel(valid_time=days.month.isin([6, 7]) & days.day.isin([1, 30])), study / "a.nc")
+    study.run(ONE_FILE)
+    climate = study.table("climate")[0]
+    assert (climate["steps"], climate["complete"]) == ("96", "false")
+
+
+def test_a_leap_year_counts_8784_steps_and_8760_hours_of_energy(study):
+    steady = xr.full_like(YEAR[["u100", "v100", "u10", "v10"]], 10.0)
+    write_new(steady, study / "a.nc")
+    study.run(ONE_FILE)
+    row = study.table("yield")[0]
+    assert study.table("climate")[0]["steps"] == "8784"
+    assert float(row["net_aep_gwh"]) == pytest.approx(float(row["net_cf"]) * 15e-3 * 8760)
+    assert study.table("climate")[0]["main_direction_deg"] == "225"
+
+
+WAVES = '[waves]\npaths = "w.nc"\n{}\n[[zone]]\nlon = 0.1\nlat = 55.0\n'
+
+
+def wave_year(name="swh"):
+    """On ERA5's wave grid. The cell nearest the zone, at 0 E 55 N, is land."""
+    heights = abs(synthetic_year(lons=(0.0, 0.5), lats=(55.5, 55.0)).u100) / 4
+    heights[:, 1, 0] = np.nan
+    return heights.assign_attrs(units="m").to_dataset(name=name)
+
+
+WET = wave_year().sel(longitude=0.5, latitude=55.0)
+HS99 = float(np.percentile(WET.swh, 99))
+
+
+def write_map(path):
+    mean = wave_year().swh.quantile(0.99, "valid_time", skipna=False).drop_vars("quantile")
+    xr.Dataset({"swh_percentile99_anom": mean * 0.1, "swh_percentile99_mean": mean}).to_netcdf(path)
+
+
+def write_viewer_csv(path):
+    table = as_frame(WET).rename(columns={"swh": "VHM0", "valid_time": "time"})[["time", "VHM0"]]
+    rows = table.to_csv(index=False, date_format="%Y-%m-%dT%H:%M:%S.000Z")
+    path.write_text(f"# Values from graph: v(t)\n# Geometry: POINT (0.5 55.0)\n\n{rows}")
+
+
+def write_buoy(path):
+    heights = np.stack([np.full(WET.swh.size, np.nan), WET.swh], axis=1)
+    flags = np.ones_like(heights, "i1")
+    calm = np.flatnonzero(WET.swh.values < 1)[:5]
+    heights[calm, 1], flags[calm, 1] = 19.0, 4
+    swing = np.resize([-0.001, 0, 0.001], len(heights))
+    variables = {"VHM0": (["TIME", "DEPTH"], heights), "VHM0_QC": (["TIME", "DEPTH"], flags)}
+    variables |= {"LATITUDE": ("TIME", 55 + swing), "LONGITUDE": ("TIME", 0.5 + swing)}
+    xr.Dataset(variables, {"TIME": WET.valid_time.values}).to_netcdf(path)
+
+
+WAVE_FORMS = {
+    "ERA5 in old NetCDF": lambda path: write_old(wave_year(), path),
+    "ERA5 in GRIB with a bitmap": lambda path: write_grib(wave_year(), path),
+    "Copernicus Marine": lambda path: write_new(wave_year("VHM0").sortby("latitude"), path),
+    "percentile map": write_map,
+    "viewer export": write_viewer_csv,
+    "buoy with bad values flagged": write_buoy,
+}
+
+
+@pytest.mark.parametrize("name", WAVE_FORMS)
+def test_waves_come_from_the_nearest_wet_cell_in_every_form(name, study):
+    WAVE_FORMS[name](study / "w.nc")
+    study.run(WAVES.format(""))
+    zone = study.table("zones")[0]
+    assert float(zone["hs99_m"]) == pytest.approx(HS99, rel=1e-3)
+    assert float(zone["wave_cell_km"]) == pytest.approx(25.6, abs=0.05)
+    assert not study.warnings()
+
+
+def test_a_buoy_without_a_position_needs_one_in_the_config(study):
+    pd.DataFrame({"time": WET.valid_time, "Hs (cm)": WET.swh * 100}).to_csv(
+        study / "w.nc", index=False
+    )
+    study.refuses(WAVES.format(""), "lon and lat under [waves]")
+    study.run(WAVES.format("lon = 0.5\nlat = 55"))
+    assert float(study.table("zones")[0]["hs99_m"]) == pytest.approx(HS99, rel=1e-5)
+
+
+def test_a_winter_under_ice_is_not_calm(study):
+    open_water = wave_year().where(lambda data: data.valid_time.dt.month > 3)
+    write_old(open_water, study / "w.nc")
+    study.run(WAVES.format(""))
+    zone, summer = study.table("zones")[0], WET.swh[91 * 24 :]
+    assert float(zone["hs99_m"]) == pytest.approx(np.percentile(summer, 99), rel=1e-4)
+    assert float(zone["wave_valid_share"]) == pytest.approx(summer.size / 8784)
+
+
+@pytest.mark.parametrize("name", ["VHM0_WW", "VHM0_SW1", "swh_percentile99_anom"])
+def test_a_partition_or_an_anomaly_alone_is_refused(name, study):
+    write_new(wave_year(name), study / "w.nc")
+    study.refuses(WAVES.format(""), name, "partition", "anomaly")
+
+
+def test_waves_squeezed_into_a_corner_are_refused_but_a_whole_grid_is_not(study):
+    data = synthetic_year(lons=np.arange(5) / 4, lats=55.5 - np.arange(5) / 4).isel(
+        valid_time=slice(9)
+    )
+    data["swh"] = abs(data.u10 / 4).assign_attrs(units="m")
+    write_old(data, study / "w.nc")
+    study.run(WAVES.format(""))
+    data["swh"] = data.swh.where((data.latitude >= 55) & (data.longitude <= 0.5))
+    write_old(data, study / "w.nc")
+    study.refuses(WAVES.format(""), "squeezed", "separately")
