@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use offing_core::{Notices, Result};
+use offing_core::{Error, Notices, Result};
 use offing_geodata::{Mosaic, Raster, Shape};
 
 use crate::{ATLAS_COVERAGE, ATLAS_LAYER, Quantity, Statistics};
@@ -21,6 +21,13 @@ impl Layer {
         nodata: Option<f64>,
         notices: &mut Notices,
     ) -> Result<Self> {
+        if path.extension().is_some_and(|end| end == "lib" || end == "gwc") {
+            return Err(Error::input(
+                "this is a generalised wind climate for one place, not a raster",
+                "Download the wind-speed layer as a GeoTIFF from the atlas's GIS files.",
+            )
+            .in_file(path));
+        }
         let mut raster = Raster::open(path, quantity.kind(), notices)?;
         raster.add_nodata(nodata);
         let factor = quantity.factor_from(raster.unit()).map_err(|error| error.in_file(path))?;
@@ -29,7 +36,9 @@ impl Layer {
         }
         // No mean is 0, so that is a fill value too.
         raster.interpret(factor, f64::MIN_POSITIVE..=Quantity::PowerDensity.highest());
-        quantity.check_values(raster.sample()?.values).map_err(|error| error.in_file(path))?;
+        quantity
+            .check_values(raster.survey(notices)?.values)
+            .map_err(|error| error.in_file(path))?;
         raster.interpret(factor, f64::MIN_POSITIVE..=quantity.highest());
         warn_of_other_layer(path, quantity, notices);
         Ok(Self { path: path.to_owned(), quantity, mosaic: Mosaic::new(vec![raster]) })

@@ -1,7 +1,7 @@
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 
-use offing_core::{Error, Notices, Result};
+use offing_core::{Error, Notices, Result, text};
 use offing_geodata::{Found, Mosaic, PixelSearch, Shape, Target};
 
 use crate::depth::{Tally, is_land};
@@ -68,6 +68,33 @@ impl Bathymetry {
     /// Whether any of the zone lies within a tile's extent.
     pub fn covers(&self, zone: &Shape) -> bool {
         self.mosaic.covers(zone)
+    }
+
+    /// Refuses a sign that was read from values alone if it puts most of the zones on land. A grid
+    /// of depths with much land looks just like one of elevations, but zones are at sea.
+    pub fn confirm_sign(&self, zones: &[(&str, &Shape)]) -> Result<()> {
+        const MOST_ZONES_TRIED: usize = 50;
+        const ON_LAND: f64 = 0.9;
+        let unlabelled = sign::first_unlabelled(self.mosaic.tiles());
+        let Some(tile) = unlabelled.filter(|_| self.settings.positive == Positive::Auto) else {
+            return Ok(());
+        };
+        let (mut on_land, mut at_sea) = (Vec::new(), 0);
+        for &(id, zone) in zones.iter().step_by(zones.len().div_ceil(MOST_ZONES_TRIED).max(1)) {
+            match self.measure(id, zone, &mut Notices::default())?.land_share {
+                Some(share) if share > ON_LAND => on_land.push(id),
+                Some(_) => at_sea += 1,
+                None => {}
+            }
+        }
+        if on_land.len() <= at_sea {
+            return Ok(());
+        }
+        let why = format!(
+            "it states no sign, and the one that its values suggest puts {} on land",
+            text::list(on_land, 4)
+        );
+        Err(sign::doubtful(tile, &why).and_remedy("Check the zones' positions too."))
     }
 
     /// The depths under a zone, with warnings if it lacks values or holds land.

@@ -111,9 +111,18 @@ pub(crate) fn confirm_guess(raster: &Raster, depths_m: &[f64]) -> Result<bool> {
     }
 }
 
+/// The first tile whose sign `auto` can take only from values.
+pub(crate) fn first_unlabelled(tiles: &[Raster]) -> Option<&Raster> {
+    tiles.iter().find(|raster| stated_sign(raster).is_none() && !is_named_elevation(raster))
+}
+
+fn stated_sign(raster: &Raster) -> Option<String> {
+    let attribute = raster.attribute("positive")?.trim().to_lowercase();
+    (attribute == "up" || attribute == "down").then_some(attribute)
+}
+
 fn read(raster: &Raster, values: &[f64]) -> Reading {
-    let attribute = raster.attribute("positive").unwrap_or_default().trim().to_lowercase();
-    if attribute == "up" || attribute == "down" {
+    if let Some(attribute) = stated_sign(raster) {
         let reason = format!("it states positive = {attribute}");
         return Reading::Sure { is_up: attribute == "up", reason };
     }
@@ -153,7 +162,7 @@ fn meaning(is_up: bool) -> &'static str {
     if is_up { "elevation (positive up)" } else { "depth (positive down)" }
 }
 
-fn doubtful(raster: &Raster, why: &str) -> Error {
+pub(crate) fn doubtful(raster: &Raster, why: &str) -> Error {
     Error::input(
         format!("the grid could hold depth or elevation: {why}"),
         "Under [bathymetry], set positive = \"up\" if the sea is negative, or \"down\" if it is \

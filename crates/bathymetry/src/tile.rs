@@ -26,7 +26,7 @@ impl Tile {
         raster.add_nodata(nodata);
         let metres_per_unit = metres_per_unit(&raster, notices)?;
         raster.interpret(metres_per_unit, -DEEPEST_M..=DEEPEST_M);
-        let sample = raster.sample()?;
+        let sample = raster.survey(notices)?;
         let is_codes = positive == Positive::Auto && holds_source_codes(&sample);
         if is_codes || (is_named_tid(&raster) && sample.values.iter().all(|v| *v >= 0.0)) {
             return Err(Error::input(

@@ -8,11 +8,13 @@ mod geometry;
 mod geotiff;
 mod library;
 mod raster;
+mod swap;
 mod vector;
 
 pub use geometry::Shape;
 pub use geotiff::write_geotiff;
 pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target};
+pub use swap::SwapCheck;
 pub use vector::{Features, MOST_ZONES, Region, VectorSource, read_zones};
 
 offing_core::warning_codes! {
@@ -22,4 +24,8 @@ offing_core::warning_codes! {
         "Features without a usable geometry were left out.";
     IMPOSSIBLE_VALUES = "impossible-values":
         "A raster holds impossible values that it does not declare as nodata. They count as missing.";
+    SWAPPED_AXES = "swapped-axes":
+        "A map fits the zones better with latitude and longitude swapped, which may be chance.";
+    INSIDE_SHORE = "inside-shore":
+        "A zone lies inside a `[shore]` polygon: on land, or in a sea whose open limits count as shore.";
 }

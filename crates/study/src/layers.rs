@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use offing_atlas::{Layer, Quantity};
 use offing_bathymetry::Bathymetry;
 use offing_core::{Notices, Result};
-use offing_geodata::{Features, Region, VectorSource};
+use offing_geodata::{Features, Region, Shape, SwapCheck, VectorSource};
 
 use crate::config::Config;
 use crate::inputs::Files;
@@ -26,7 +26,7 @@ impl Layers {
     pub(crate) fn open(
         config: &Config,
         files: &Files,
-        _zones: &[Zone],
+        zones: &[Zone],
         notices: &mut Notices,
     ) -> Result<Layers> {
         let mut atlas = |path: &Option<PathBuf>, quantity| {
@@ -46,7 +46,7 @@ impl Layers {
         let mut features = |source: &Option<VectorSource>| {
             source.as_ref().map(|source| Features::read(source, notices)).transpose()
         };
-        Ok(Layers {
+        let layers = Layers {
             speed,
             power_density,
             bathymetry,
@@ -54,6 +54,49 @@ impl Layers {
             shore: features(&config.shore)?,
             power_grid: features(&config.power_grid)?,
             port: features(&config.port)?,
-        })
+        };
+        let atlas_paths = [&config.atlas.speed, &config.atlas.power_density];
+        let atlas_paths = atlas_paths.into_iter().flatten().map(PathBuf::as_path);
+        offing_atlas::review_heights(atlas_paths, config.atlas.height_m, notices);
+        let zones: Vec<_> = zones.iter().map(|zone| (zone.id.as_str(), &zone.shape)).collect();
+        layers.check_axis_order(config, files, &zones, notices)?;
+        if let Some(grid) = &layers.bathymetry {
+            grid.confirm_sign(&zones)?;
+        }
+        Ok(layers)
+    }
+
+    /// Rasters come first: they are rarely swapped, so a misfit there points to the zones.
+    fn check_axis_order(
+        &self,
+        config: &Config,
+        files: &Files,
+        zones: &[(&str, &Shape)],
+        notices: &mut Notices,
+    ) -> Result<()> {
+        let check = SwapCheck::new(zones.iter().copied());
+        for (layer, path) in
+            [(&self.speed, &config.atlas.speed), (&self.power_density, &config.atlas.power_density)]
+        {
+            if let (Some(layer), Some(path)) = (layer, path) {
+                check.against_area(path, |shape| layer.covers(shape), notices)?;
+            }
+        }
+        if let (Some(grid), Some(path)) = (&self.bathymetry, files.bathymetry.first()) {
+            check.against_area(path, |shape| grid.covers(shape), notices)?;
+        }
+        if let (Some(region), Some(source)) = (&self.boundary, &config.boundary) {
+            check.against_area(&source.path, |shape| region.share_of(shape) > 0.0, notices)?;
+        }
+        for (features, source) in [
+            (&self.shore, &config.shore),
+            (&self.power_grid, &config.power_grid),
+            (&self.port, &config.port),
+        ] {
+            if let (Some(features), Some(source)) = (features, source) {
+                check.against_features(&source.path, features, notices)?;
+            }
+        }
+        Ok(())
     }
 }

@@ -1,11 +1,13 @@
 //! The one way into GDAL: set up once, silent, offline, and never beside another user of HDF5.
 
+mod limits;
 mod open;
 mod setup;
 
 use std::cell::RefCell;
 use std::sync::Once;
 
+pub(crate) use limits::{LONGEST_AXIS, check_band, check_text_grid};
 pub(crate) use open::{Content, damaged, locate, open};
 
 /// Runs `work`, which may call GDAL.

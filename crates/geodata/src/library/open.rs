@@ -6,7 +6,7 @@ use gdal::{Dataset, DatasetOptions, GdalOpenFlags};
 use offing_core::{Error, Result, text};
 use offing_probe::{Format, probe};
 
-use super::take_complaints;
+use super::{limits, take_complaints};
 
 /// What a file is opened for.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,9 +26,13 @@ pub(crate) fn locate(path: &Path, content: Content) -> Result<String> {
     if path.is_dir() {
         return Ok(name.to_owned());
     }
-    match probe(path)? {
-        Format::Zip => locate_in_zip(name, content),
-        Format::Gzip => Ok(format!("/vsigzip/{name}")),
+    let format = probe(path)?;
+    if matches!(format, Format::NetCdf3 | Format::Hdf5) {
+        limits::check_dimensions(name)?;
+    }
+    match format {
+        Format::Zip => limits::check_zip(path).and_then(|()| locate_in_zip(name, content)),
+        Format::Gzip => limits::check_gzip(path).map(|()| format!("/vsigzip/{name}")),
         Format::NetCdf3 | Format::Hdf5 if has_no_hdf5_extension(path) && !name.contains('"') => {
             Ok(format!("NETCDF:\"{name}\""))
         }
@@ -117,6 +121,8 @@ fn locate_in_zip(archive: &str, content: Content) -> Result<String> {
     usable.sort();
     match usable[..] {
         [only] => Ok(format!("{root}/{}", only.display())),
+        // Its main file links to the others.
+        [_, ..] if has_extension(Path::new(archive), &["kmz"]) => Ok(archive.to_owned()),
         // The shapefiles of one folder are the layers of one dataset.
         [first, ..]
             if usable
@@ -155,6 +161,7 @@ fn check_virtual_raster(path: &Path, depth: usize) -> Result<()> {
         ));
     }
     file.read_to_end(&mut bytes).map_err(unreadable)?;
+    let mut checked = std::collections::HashSet::new();
     for element in String::from_utf8_lossy(&bytes).split('<') {
         let Some((tag, source)) = element.split_once('>') else { continue };
         let tag = tag.to_lowercase();
@@ -171,8 +178,24 @@ fn check_virtual_raster(path: &Path, depth: usize) -> Result<()> {
                 "Download the source, and build the virtual raster again.",
             ));
         }
-        probe(&local)?;
-        check_virtual_raster(&local, depth + 1)?;
+        // A source is named once for each band.
+        if checked.insert(local.clone()) {
+            check_source(&local, depth + 1)
+                .map_err(|error| error.at(format!("its source {}", local.display())))?;
+        }
     }
     Ok(())
+}
+
+fn check_source(path: &Path, depth: usize) -> Result<()> {
+    if matches!(probe(path)?, Format::NetCdf3 | Format::Hdf5) {
+        return limits::check_dimensions(&path.to_string_lossy());
+    }
+    check_virtual_raster(path, depth)?;
+    let options = DatasetOptions {
+        open_flags: GdalOpenFlags::GDAL_OF_RASTER,
+        allowed_drivers: Some(&limits::TEXT_GRID_DRIVERS),
+        ..DatasetOptions::default()
+    };
+    Dataset::open_ex(path, options).map_or(Ok(()), |grid| limits::check_text_grid(&grid))
 }

@@ -40,10 +40,12 @@ pub(super) fn silence_hdf5_on_this_thread() {
 
 const BLOCK_CACHE_BYTES: i64 = 32 << 20;
 
-const OPTIONS: [(&str, &str); 4] = [
+const OPTIONS: [(&str, &str); 5] = [
     ("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"),
     ("GDAL_VRT_ENABLE_PYTHON", "NO"),
     ("GML_DOWNLOAD_WFS_SCHEMA", "NO"),
+    // Axes named x and y, without attributes, are otherwise not read.
+    ("GDAL_NETCDF_IGNORE_XY_AXIS_NAME_CHECKS", "YES"),
     // Esri ASCII grids are otherwise whole numbers if their first lines are.
     ("AAIGRID_DATATYPE", "Float64"),
 ];

@@ -6,6 +6,8 @@ use gdal::raster::Group;
 use gdal::{Dataset, DatasetOptions, GdalOpenFlags};
 use offing_core::{Error, Result};
 
+use crate::library::LONGEST_AXIS;
+
 /// Which way a grid is stored.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Storage {
@@ -15,10 +17,17 @@ pub(super) enum Storage {
     Transposed,
 }
 
+/// How a variable lies in its file.
+pub(super) struct Layout {
+    pub(super) storage: Storage,
+    /// Whether the coordinate rises from one stored row to the next, where the file has one.
+    pub(super) rows_ascend: Option<bool>,
+}
+
 /// Refuses uneven axes, and finds which way the variable is stored.
-pub(super) fn inspect(dataset: &Dataset, name: &str, variable: &str) -> Result<Storage> {
+pub(super) fn inspect(dataset: &Dataset, name: &str, variable: &str) -> Result<Layout> {
     if dataset.driver().short_name() != "netCDF" {
-        return Ok(Storage::RowsAlongX);
+        return Ok(Layout { storage: Storage::RowsAlongX, rows_ascend: None });
     }
     let open_flags = GdalOpenFlags::GDAL_OF_MULTIDIM_RASTER;
     let arrays = Dataset::open_ex(name, DatasetOptions { open_flags, ..Default::default() });
@@ -30,10 +39,22 @@ pub(super) fn inspect(dataset: &Dataset, name: &str, variable: &str) -> Result<S
             "Resample the grid to even steps, such as with cdo remapbil or gmt grdsample.",
         ));
     }
-    Ok(match axes.first() {
+    let storage = match axes.first() {
         Some(last) if last.is_northing => Storage::Transposed,
         _ => Storage::RowsAlongX,
-    })
+    };
+    let rows_ascend = axes.get(1).map(|rows| rows.values.first() < rows.values.last());
+    Ok(Layout { storage, rows_ascend })
+}
+
+/// Runs `open` with GDAL told to leave a NetCDF file's rows in their stored order.
+pub(super) fn in_stored_order<T>(open: impl FnOnce() -> T) -> T {
+    const KEY: &str = "GDAL_NETCDF_BOTTOMUP";
+    // These fail only for text with a NUL in it.
+    let _ = gdal::config::set_thread_local_config_option(KEY, "NO");
+    let opened = open();
+    let _ = gdal::config::clear_thread_local_config_option(KEY);
+    opened
 }
 
 struct Axis {
@@ -41,9 +62,6 @@ struct Axis {
     is_northing: bool,
     values: Vec<f64>,
 }
-
-/// A longer axis is not read; a global grid of 1 arc-second has 1.3 million columns.
-const LONGEST_AXIS: usize = 10_000_000;
 
 /// The last two axes, last first.
 fn read_axes(root: &Group, variable: &str) -> Option<Vec<Axis>> {

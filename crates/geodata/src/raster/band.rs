@@ -5,10 +5,12 @@ use gdal::errors::GdalError;
 use gdal::{Dataset, Metadata};
 use offing_core::{Error, LonLat, Notices, Result};
 
-use super::axes;
 use super::choice::{self, RasterKind};
 use super::grid::{Grid, Window};
-use crate::library::{Content, damaged, locate, take_complaints, with_gdal};
+use super::{axes, fill};
+use crate::library::{
+    Content, check_band, check_text_grid, damaged, locate, take_complaints, with_gdal,
+};
 
 /// One band of a raster file, open for reading by window.
 pub struct Raster {
@@ -22,7 +24,11 @@ pub struct Raster {
     block_pixels: usize,
     name: String,
     unit: String,
+    scale: f64,
+    offset: f64,
     nodata: Option<f64>,
+    /// Fill values that the file does not declare, after its scale and offset.
+    found_fills: Vec<f64>,
     factor: f64,
     possible: RangeInclusive<f64>,
 }
@@ -88,15 +94,77 @@ impl Raster {
         (self.factor, self.possible) = (factor, possible);
     }
 
-    /// Every value of a small raster, or patches spread evenly over a large one.
-    pub fn sample(&self) -> Result<Sample> {
+    /// Every value of a small raster, or patches spread evenly over a large one. A customary fill
+    /// value that stands out among them, such as -999, counts as impossible from now on.
+    pub fn survey(&mut self, notices: &mut Notices) -> Result<Sample> {
+        let mut sample = self.sample()?;
+        while let Some(fill) = self.fill_among(&sample.values) {
+            notices.note(format!(
+                "{} holds {fill} as a fill value without declaring it. It counts as missing.",
+                self.path.display()
+            ));
+            sample.values.retain(|&value| value as f32 != (fill * self.factor) as f32);
+            self.found_fills.push(fill);
+        }
+        Ok(sample)
+    }
+
+    /// The values within 256 pixels of a place; none if it is off the raster.
+    pub fn sample_near(&self, place: LonLat) -> Result<Sample> {
+        self.sample_of(with_gdal(|| self.grid.pixel_at(place)).map(|pixel| self.around(pixel, 256)))
+    }
+
+    /// Refuses a fill value that stands out around a window, though the survey passed it over.
+    pub(super) fn check_fills_in(&self, window: Window, values: &[f64]) -> Result<()> {
+        let fills: Vec<f32> = self.customary_fills().map(|f| (f * self.factor) as f32).collect();
+        if self.is_surveyed_whole() || !values.iter().any(|&v| fills.contains(&(v as f32))) {
+            return Ok(());
+        }
+        match self.fill_among(&self.sample_of([self.around(window, 32)])?.values) {
+            None => Ok(()),
+            Some(fill) => Err(Error::input(
+                format!("it holds {fill} like a fill value, which it does not declare"),
+                format!("Set nodata = {fill} beside the file's path in the config."),
+            )
+            .in_file(&self.path)),
+        }
+    }
+
+    fn customary_fills(&self) -> impl Iterator<Item = f64> {
+        let nines = || fill::NINES.into_iter().flat_map(|fill| [-fill, fill]);
+        // Packing with an offset puts true values at the ends of the range.
+        let stored = nines().chain([-CUSTOMARY_FILL, CUSTOMARY_FILL]).chain(fill::EXTREMES);
+        let scaled = stored.filter(|_| self.offset == 0.0).map(|fill| fill * self.scale);
+        nines().chain(scaled.filter(|fill| fill.abs() > LEAST_FILL))
+    }
+
+    fn fill_among(&self, values: &[f64]) -> Option<f64> {
+        let (low, high) = values.iter().fold((0.0, 0.0), |(a, b), &v| (v.min(a), v.max(b)));
+        self.customary_fills().find(|fill| {
+            let fill = fill * self.factor;
+            (low - 1.0..=high + 1.0).contains(&fill) && fill::stands_out(fill, values)
+        })
+    }
+
+    fn is_surveyed_whole(&self) -> bool {
+        self.grid.whole.len() <= MOST_PIXELS_SAMPLED_WHOLE
+    }
+
+    fn around(&self, window: Window, reach: usize) -> Window {
+        let (column, row) = (window.column.saturating_sub(reach), window.row.saturating_sub(reach));
+        let width = (self.grid.whole.width - column).min(window.width + 2 * reach);
+        let height = (self.grid.whole.height - row).min(window.height + 2 * reach);
+        Window { column, row, width, height }
+    }
+
+    fn sample(&self) -> Result<Sample> {
         let whole = self.grid.whole;
-        if whole.len() <= MOST_PIXELS_SAMPLED_WHOLE {
+        if self.is_surveyed_whole() {
             return self.sample_of([whole]);
         }
         let (width, height) = (whole.width.min(256), whole.height.min(4));
         // Each patch costs a whole block, and a global NetCDF file's are megabytes each.
-        let is_costly = self.block_pixels > 1 << 20 && whole.len() > 1 << 28;
+        let is_costly = self.block_pixels > LARGE_BLOCK_PIXELS && whole.len() > 1 << 28;
         let each_way = if is_costly { 3 } else { 8 };
         let spread = |step: usize, room: usize| room * (2 * step + 1) / (2 * each_way);
         self.sample_of((0..each_way * each_way).map(|patch| Window {
@@ -104,18 +172,6 @@ impl Raster {
             row: spread(patch / each_way, whole.height - height),
             width,
             height,
-        }))
-    }
-
-    /// The values within 256 pixels of a place; none if it is off the raster.
-    pub fn sample_near(&self, place: LonLat) -> Result<Sample> {
-        const REACH: usize = 256;
-        self.sample_of(with_gdal(|| self.grid.pixel_at(place)).map(|pixel| {
-            let (column, row) =
-                (pixel.column.saturating_sub(REACH), pixel.row.saturating_sub(REACH));
-            let width = (self.grid.whole.width - column).min(2 * REACH);
-            let height = (self.grid.whole.height - row).min(2 * REACH);
-            Window { column, row, width, height }
         }))
     }
 
@@ -138,15 +194,18 @@ impl Raster {
         let header = dataset.rasterband(band).map_err(|error| damaged(&error))?;
         let (name, unit) = (choice::name_of(&header), header.unit().trim().to_lowercase());
         let (block_width, block_height) = header.block_size();
-        if block_width * block_height > MOST_PIXELS_IN_A_BLOCK {
-            return Err(Error::input(
-                format!(
-                    "its blocks of {block_width} by {block_height} pixels are too large to read"
-                ),
-                "Rewrite it in tiles: gdal_translate -co TILED=YES in out.tif",
-            ));
-        }
-        let grid = Grid::of(&dataset, axes::inspect(&dataset, &located, &name)?)?;
+        check_band(&header)?;
+        check_text_grid(&dataset)?;
+        let (scale, offset) = (header.scale().unwrap_or(1.0), header.offset().unwrap_or(0.0));
+        let layout = axes::inspect(&dataset, &located, &name)?;
+        // To turn a south-first NetCDF grid over, GDAL keeps a dozen or more chunks in memory.
+        let keeps_order =
+            layout.rows_ascend == Some(true) && block_width * block_height > LARGE_BLOCK_PIXELS;
+        let dataset = match keeps_order {
+            true => axes::in_stored_order(|| choice::choose(&located, kind))?.0,
+            false => dataset,
+        };
+        let grid = Grid::of(&dataset, layout.storage, keeps_order)?;
         Ok(Self {
             path: path.to_owned(),
             is_striped: block_width == grid.whole.width && block_height < 32,
@@ -156,7 +215,10 @@ impl Raster {
             block_pixels: block_width * block_height,
             name,
             unit,
+            scale,
+            offset,
             nodata: None,
+            found_fills: Vec::new(),
             factor: 1.0,
             possible: f64::MIN..=f64::MAX,
         })
@@ -165,11 +227,7 @@ impl Raster {
     /// A download that was cut short lacks its last block, which is at the top or the bottom.
     fn check_is_whole(&self) -> Result<()> {
         let Window { width, height, .. } = self.grid.whole;
-        let driver = with_gdal(|| self.dataset.as_ref().map(|file| file.driver().short_name()));
-        // Sent straight to a row past the end of a text grid, GDAL retries the rows before it for
-        // a time that doubles with each. Row by row, it stops at the first that is missing.
-        let is_text = matches!(driver.as_deref(), Some("AAIGrid" | "GRASSASCIIGrid" | "ISG"));
-        for row in (0..height).step_by(if is_text { 1 } else { (height - 1).max(1) }) {
+        for row in [0, height - 1] {
             self.read(Window { column: width - 1, row, width: 1, height: 1 })?;
         }
         Ok(())
@@ -203,13 +261,13 @@ impl Raster {
         // A 32-bit fill value is often written with too few digits to match as 64 bits.
         let is_fill =
             |raw: f64| fills.iter().any(|&fill| raw == fill || raw == f64::from(fill as f32));
-        let (scale, offset) = (band.scale().unwrap_or(1.0), band.offset().unwrap_or(0.0));
         let is_given = |stated: f64| self.nodata.is_some_and(|fill| stated as f32 == fill as f32);
         for value in &mut values {
-            let stated = *value * scale + offset;
+            let stated = *value * self.scale + self.offset;
             *value = if stated.is_nan() || is_fill(*value) || is_given(stated) {
                 f64::NAN
             } else if stated.abs() != CUSTOMARY_FILL
+                && !self.found_fills.iter().any(|&fill| stated as f32 == fill as f32)
                 && self.possible.contains(&(stated * self.factor))
             {
                 stated * self.factor
@@ -234,5 +292,7 @@ impl std::fmt::Debug for Raster {
 }
 
 const CUSTOMARY_FILL: f64 = 9999.0;
+/// A smaller value, repeated, may be a flat bed.
+const LEAST_FILL: f64 = 300.0;
+const LARGE_BLOCK_PIXELS: usize = 1 << 20;
 const MOST_PIXELS_SAMPLED_WHOLE: usize = 2_000_000;
-const MOST_PIXELS_IN_A_BLOCK: usize = 256 << 20;

@@ -48,7 +48,8 @@ impl Grid {
     /// The turns of longitude at which a place may lie on a grid.
     pub(super) const TURNS: [f64; 3] = [0.0, -1.0, 1.0];
 
-    pub(super) fn of(dataset: &Dataset, storage: Storage) -> Result<Self> {
+    /// `rows_ascend` overrules the dataset, which says north first even when read in stored order.
+    pub(super) fn of(dataset: &Dataset, storage: Storage, rows_ascend: bool) -> Result<Self> {
         let unplaced = || {
             Error::input(
                 "the file does not say where its pixels lie, or its grid is not regular",
@@ -58,13 +59,16 @@ impl Grid {
         let stated = dataset.geo_transform().ok().filter(|t| t.iter().all(|v| v.is_finite()));
         // Some drivers answer with the identity when they know nothing.
         let stated = stated.filter(|t| *t != [0.0, 1.0, 0.0, 0.0, 0.0, 1.0]);
-        let [x0, xx, xy, y0, yx, yy] = stated.ok_or_else(unplaced)?;
+        let [x0, xx, xy, mut y0, yx, mut yy] = stated.ok_or_else(unplaced)?;
+        let (width, height) = dataset.raster_size();
+        if rows_ascend && yy < 0.0 {
+            (y0, yy) = (y0 + yy * height as f64, -yy);
+        }
         let to_map = match storage {
             Storage::RowsAlongX => AffineTransform::new(xx, xy, x0, yx, yy, y0),
             Storage::Transposed => AffineTransform::new(yx, yy, y0, xx, xy, x0),
         };
         let to_pixel = to_map.inverse().ok_or_else(unplaced)?;
-        let (width, height) = dataset.raster_size();
         let whole = Window { column: 0, row: 0, width, height };
         let corners = whole.rect().to_polygon().affine_transform(&to_map);
         let extent = corners.bounding_rect().ok_or_else(unplaced)?;

@@ -4,6 +4,7 @@ mod axes;
 mod band;
 mod choice;
 mod cover;
+mod fill;
 mod grid;
 mod mosaic;
 mod search;

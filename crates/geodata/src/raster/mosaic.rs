@@ -119,7 +119,9 @@ fn take_from(
     for skipped in (0..window.height).step_by(rows_at_once) {
         let height = rows_at_once.min(window.height - skipped);
         let strip = Window { row: window.row + skipped, height, ..window };
-        let pixels = tile.read(strip)?.into_iter().zip(covered_shares(&placed, strip));
+        let values = tile.read(strip)?;
+        tile.check_fills_in(strip, &values)?;
+        let pixels = values.into_iter().zip(covered_shares(&placed, strip));
         for (index, (value, share)) in pixels.enumerate().filter(|(_, p)| p.1 > least_share) {
             let (column, row) = (index % window.width, skipped + index / window.width);
             if value.is_finite() {
@@ -143,8 +145,8 @@ fn warn_of_impossible_values(tile: &Raster, notices: &mut Notices) {
     notices.warn(
         IMPOSSIBLE_VALUES,
         format!(
-            "{} holds impossible values, which count as missing. If they are its fill value, \
-             declare that with gdal_translate -a_nodata.",
+            "{} holds impossible or undeclared fill values, which count as missing. To declare one, \
+             set `nodata` beside its path in the config.",
             tile.path.display()
         ),
     );

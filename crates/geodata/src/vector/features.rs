@@ -6,11 +6,11 @@ use offing_core::{Error, LonLat, Notices, Result, wrap_lon_deg};
 
 use super::layer::{self, Need};
 use super::{Region, VectorSource};
-use crate::Shape;
 use crate::geometry::Outline;
 use crate::geometry::ellipsoid::{Position, chord_km, coord, geodesic_km, place, position};
 use crate::geometry::longitude::turns_towards;
 use crate::geometry::planar::rings;
+use crate::{INSIDE_SHORE, Shape};
 
 /// Points, lines or polygons to measure the distance to: a shore, a power grid, ports.
 ///
@@ -70,6 +70,27 @@ impl Features {
     /// else in a sea polygon, whose limits in open water then count as shore too.
     pub fn encloses(&self, place: LonLat) -> bool {
         self.areas.contains(place)
+    }
+
+    /// Warns that a shore which [encloses](Self::encloses) a zone may give it a wrong distance,
+    /// unless the distance from its centre to land on a depth grid bears that out.
+    pub fn doubt_as_shore(
+        &self,
+        zone_id: &str,
+        zone: &Shape,
+        land_km: Option<f64>,
+        notices: &mut Notices,
+    ) {
+        let own_km = self.distance_km(zone.centre());
+        if land_km.is_some_and(|land_km| (land_km - own_km).abs() <= 1.0 + own_km / 10.0) {
+            return;
+        }
+        let message = format!(
+            "Zone {zone_id} lies inside a polygon of [shore], {own_km:.1} km from its outline. If \
+             the polygon is land, so is the zone. If it is a sea, its limits in open water count \
+             as shore too: give land polygons or a coastline instead."
+        );
+        notices.warn(INSIDE_SHORE, message);
     }
 }
 

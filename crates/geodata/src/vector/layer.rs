@@ -5,8 +5,8 @@ use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 use gdal::vector::{Layer, LayerAccess};
 use offing_core::{Error, Notices, Result, text};
 
-use super::VectorSource;
 use super::parts::{Converter, Parts};
+use super::{MOST_ZONES, VectorSource};
 use crate::SKIPPED_FEATURES;
 use crate::crs::{self, Crs};
 use crate::library::{Content, damaged, locate, open, take_complaints, with_gdal};
@@ -16,6 +16,8 @@ use crate::library::{Content, damaged, locate, open, take_complaints, with_gdal}
 pub(super) enum Need {
     /// Measure areas: only polygons count, and they must be valid.
     Areas,
+    /// As areas, and no more of them than a study may have.
+    Zones,
     /// Measure distances: anything counts.
     Outlines,
 }
@@ -54,7 +56,7 @@ fn choose_layer<'a>(dataset: &'a Dataset, wanted: Option<&str>) -> Result<Layer<
     match (wanted, names.len()) {
         (_, 0) => Err(Error::input(
             "the file holds no layer with geometry",
-            "Export the features again. A CSV file needs columns named lon and lat.",
+            "Export the features again. A CSV file needs columns named lon and lat in its first row.",
         )),
         (None, 1) => Ok(layers.remove(0)),
         (None, _) => Err(Error::input(
@@ -153,7 +155,7 @@ fn read_layer(
     };
 
     let mut converter = Converter::new(crs, &source.path);
-    let mut records = Vec::new();
+    let (mut records, mut areas) = (Vec::new(), 0);
     for (feature, number) in layer.features().zip(1..) {
         read_failure()?;
         let mut parts = Parts::default();
@@ -161,10 +163,15 @@ fn read_layer(
             converter.add(geometry, &mut parts).map_err(|e| e.at(format!("feature {number}")))?;
         }
         let mut fields = Vec::new();
-        if need == Need::Areas {
+        if need != Need::Outlines {
             converter.repair(&mut parts, number, notices)?;
             let text = |index| feature.field_as_string(index).ok().flatten().unwrap_or_default();
             fields.extend((0..field_names.len()).map(text));
+        }
+        areas += usize::from(!parts.polygons.is_empty());
+        if need == Need::Zones && areas > MOST_ZONES {
+            let cause = format!("it has more zones than the limit of {MOST_ZONES}");
+            return Err(Error::input(cause, "Select fewer with `where`."));
         }
         records.push(Record { number, fields, parts });
         take_complaints();
@@ -188,7 +195,7 @@ fn keep_usable(
             || (need == Need::Outlines && !record.parts.lines.is_empty())
     });
     let (lacking, remedy) = match need {
-        Need::Areas => ("polygon", "Give polygons, not points or lines."),
+        Need::Areas | Need::Zones => ("polygon", "Give polygons, not points or lines."),
         Need::Outlines => ("geometry", "Export the features again, with their geometry."),
     };
     if records.is_empty() {

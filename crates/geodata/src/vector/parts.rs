@@ -119,6 +119,7 @@ impl<'a> Converter<'a> {
     }
 
     fn vertices_of(&mut self, line: &Geometry) -> Result<Vec<Coord>> {
+        self.check_room_for(line.point_count() as f64)?;
         let mut points = Vec::new();
         line.get_points(&mut points);
         let mut points: Vec<Coord> = points.into_iter().map(|(x, y, _)| Coord { x, y }).collect();
@@ -140,10 +141,15 @@ impl<'a> Converter<'a> {
     }
 
     fn spend(&mut self, vertices: f64) -> Result<()> {
+        self.check_room_for(vertices)?;
         self.vertices += vertices;
-        if self.vertices > MOST_VERTICES {
+        Ok(())
+    }
+
+    fn check_room_for(&self, vertices: f64) -> Result<()> {
+        if self.vertices + vertices > MOST_VERTICES {
             return Err(Error::input(
-                format!("the layer has over {} million vertices", MOST_VERTICES / 1e6),
+                format!("the layer is over the limit of {} million vertices", MOST_VERTICES / 1e6),
                 "Clip it to the study area (ogr2ogr -clipsrc), or select less with `where`.",
             ));
         }
@@ -161,6 +167,10 @@ fn check_degrees(points: &[Coord]) -> Result<()> {
     let is_place = |lon: f64, lat: f64| lon.abs() <= 360.001 && lat.abs() <= 90.001;
     match points.iter().find(|point| !is_place(point.x, point.y)) {
         None => Ok(()),
+        Some(Coord { x, y }) if !(x + y).is_finite() => Err(Error::input(
+            format!("the point ({x}, {y}) is not a pair of numbers"),
+            "Correct it or remove it.",
+        )),
         Some(&Coord { x, y }) if is_place(y, x) => Err(Error::input(
             format!("the point ({x}, {y}) has a latitude beyond 90: the axes look swapped"),
             "Write longitude first, such as with Swap X and Y Coordinates in QGIS.",

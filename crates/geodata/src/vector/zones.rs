@@ -18,14 +18,8 @@ pub fn read_zones(
     id_field: Option<&str>,
     notices: &mut Notices,
 ) -> Result<Vec<(String, Shape)>> {
-    let selection = layer::read(source, Need::Areas, notices)?;
+    let selection = layer::read(source, Need::Zones, notices)?;
     let in_file = |error: Error| error.in_file(&source.path);
-    if selection.records.len() > MOST_ZONES {
-        return Err(in_file(Error::input(
-            format!("it has {} zones, and the limit is {MOST_ZONES}", selection.records.len()),
-            "Select fewer with `where`.",
-        )));
-    }
     let ids = match id_field {
         Some(field) => ids_from(&selection, field).map_err(in_file)?,
         None => default_ids(&selection, source),

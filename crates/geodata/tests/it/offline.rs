@@ -55,7 +55,7 @@ fn a_virtual_raster_of_local_files_is_read_unless_it_loops() {
     let folder = Folder::new();
     let open = |path: &Path| Raster::open(path, ANY, &mut Notices::default());
     folder.text("a.asc", "ncols 1\nnrows 1\nxllcorner 3\nyllcorner 51\ncellsize 1\n7\n");
-    let raster = open(&folder.text("a.vrt", &virtual_raster("a.asc"))).unwrap();
-    assert_eq!(raster.sample().unwrap().values, [7.0]);
+    let mut raster = open(&folder.text("a.vrt", &virtual_raster("a.asc"))).unwrap();
+    assert_eq!(raster.survey(&mut Notices::default()).unwrap().values, [7.0]);
     assert_refused(open(&folder.text("b.vrt", &virtual_raster("b.vrt"))), "loop");
 }

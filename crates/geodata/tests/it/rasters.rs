@@ -146,7 +146,7 @@ fn a_text_grid_that_lacks_many_rows_is_refused() {
     let header = "ncols 3\nnrows 200\nxllcorner 3\nyllcorner 51\ncellsize 0.01\n";
     let folder = Folder::new();
     let path = folder.text("a.asc", &format!("{header}{}", "-1 -2 -3\n".repeat(200)));
-    assert_eq!(open(&path).unwrap().sample().unwrap().values.len(), 600);
+    assert_eq!(open(&path).unwrap().survey(&mut Notices::default()).unwrap().values.len(), 600);
     cut_short(&path, 0.5);
     assert_refused(open(&path), "cut short");
 }

@@ -38,6 +38,13 @@ impl Site {
             (None, Some(grid)) => grid.shore(id, shape, notices)?,
             (None, None) => None,
         };
+        if let Some(line) = layers.shore.as_ref().filter(|line| line.encloses(shape.centre())) {
+            let on_grid = match &layers.bathymetry {
+                Some(grid) => grid.shore(id, shape, &mut Notices::default())?,
+                None => None,
+            };
+            line.doubt_as_shore(id, shape, on_grid.map(|shore| shore.centre_km), notices);
+        }
         if let Some(shore) = &mut shore
             && depth.as_ref().and_then(|depth| depth.land_share).is_some_and(|share| share > 0.0)
         {

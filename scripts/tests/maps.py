@@ -1,0 +1,67 @@
+"""What the tests of rasters and vectors share: a synthetic site, and independent geometry."""
+
+import json
+
+import numpy as np
+import rasterio
+import shapely
+from pyproj import Geod
+from rasterio.transform import from_origin
+
+GEOD = Geod(ellps="WGS84")
+WEST, NORTH, STEP, SIZE = -4.0, 52.0, 0.005, 200
+
+
+def zone(lon=-3.5, lat=51.5, name="A"):
+    return f'[[zone]]\nid = "{name}"\nlon = {lon}\nlat = {lat}\n'
+
+
+def section(name, path, more=""):
+    key = "speed" if name == "atlas" else "path"
+    heading = "[[zone]]" if name == "zone" else f"[{name}]"
+    return f"{heading}\n{key} = {json.dumps(str(path))}\n{more}\n"
+
+
+def write_tif(path, values, west=WEST, north=NORTH, step=STEP, scale=1.0, offset=0.0, **profile):
+    bands = values.reshape(-1, *values.shape[-2:])
+    count, height, width = bands.shape
+    transform = from_origin(west, north, step, step)
+    shape = {"width": width, "height": height, "count": count, "dtype": values.dtype}
+    profile = {"driver": "GTiff", "crs": "EPSG:4326", "transform": transform, **profile}
+    with rasterio.open(path, "w", **shape, **profile) as file:
+        file.write(bands)
+        if (scale, offset) != (1, 0):
+            file.scales, file.offsets = [scale], [offset]
+    return path
+
+
+def write_geojson(path, *geometries, names=None):
+    features = [
+        {"type": "Feature", "properties": {"name": name}, "geometry": geometry.__geo_interface__}
+        for name, geometry in zip(names or "ABCDEFGH", geometries, strict=False)
+    ]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}, indent=1))
+    return path
+
+
+def elevation():
+    """A bed that deepens to the south and east, with land along its western fifth."""
+    rows, columns = np.indices((SIZE, SIZE))
+    return np.where(columns < 40, 12, -(10 + rows // 4 + columns // 5)).astype("float32")
+
+
+def area_km2(geometry):
+    """Edges are straight in degrees, so they are cut short before they are taken as geodesics."""
+    oriented = shapely.orient_polygons(shapely.segmentize(geometry, 0.005))
+    return sum(
+        GEOD.geometry_area_perimeter(part)[0] / 1e6
+        for part in shapely.get_parts(oriented)
+        if part.area > 0
+    )
+
+
+def figures(study, config, *columns):
+    """Some columns of the best zone, after a run that must succeed."""
+    study.run(config)
+    row = study.table("zones")[0]
+    return [float(row[column]) if row[column] else None for column in columns]
