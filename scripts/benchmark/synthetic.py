@@ -4,6 +4,7 @@ import hashlib
 import math
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,8 @@ from numpy.typing import NDArray
 from scipy.signal import lfilter
 
 Field = NDArray[np.floating]
+# Hours, latitudes and longitudes.
+Shape = tuple[int, int, int]
 
 # Open ocean, so that nobody takes the files for data on a real coast.
 LATITUDES = np.linspace(46.0, 43.0, 13)
@@ -26,7 +29,9 @@ VARIABLES = {
 COMPRESSION = {"zlib": True, "complevel": 1, "shuffle": True}
 
 
-def era5_files(folder: Path, years: range) -> list[Path]:
+def era5_files(
+    folder: Path, years: range, latitudes: Field = LATITUDES, longitudes: Field = LONGITUDES
+) -> list[Path]:
     """One file a year. A file is made only if this version of the recipe has not made it before."""
     folder.mkdir(parents=True, exist_ok=True)
     recipe = hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:8]
@@ -37,7 +42,8 @@ def era5_files(folder: Path, years: range) -> list[Path]:
     if missing := {year: path for year, path in paths.items() if not path.exists()}:
         print(f"  writing {len(missing)} years of synthetic ERA5 to {folder}", flush=True)
         with ProcessPoolExecutor(max_workers=2) as pool:
-            list(pool.map(write_year, missing.values(), missing))
+            write = partial(write_year, latitudes=latitudes, longitudes=longitudes)
+            list(pool.map(write, missing.values(), missing))
     return list(paths.values())
 
 
@@ -50,20 +56,22 @@ def write_curve(path: Path, rated_kw: float, diameter_m: float) -> None:
     path.write_text("wind_speed_ms,power_kw\n" + "".join(rows))
 
 
-def write_year(path: Path, year: int) -> None:
+def write_year(path: Path, year: int, latitudes: Field, longitudes: Field) -> None:
     times = np.arange(f"{year}", f"{year + 1}", dtype="datetime64[h]").astype("datetime64[s]")
     dataset = xr.Dataset(
         coords={
             "number": 0,
             "valid_time": ("valid_time", times, {"standard_name": "time"}),
-            "latitude": ("latitude", LATITUDES, {"units": "degrees_north"}),
-            "longitude": ("longitude", LONGITUDES, {"units": "degrees_east"}),
+            "latitude": ("latitude", latitudes, {"units": "degrees_north"}),
+            "longitude": ("longitude", longitudes, {"units": "degrees_east"}),
             "expver": ("valid_time", np.full(times.size, "0001", dtype=object)),
         },
         attrs={"Conventions": "CF-1.7", "title": "SYNTHETIC weather in the layout of ERA5"},
     )
     dataset["valid_time"].encoding = {"units": "seconds since 1970-01-01", "dtype": "int64"}
-    for name, values in weather(np.random.default_rng(year), times.size):
+    for name, values in weather(
+        np.random.default_rng(year), (times.size, latitudes.size, longitudes.size)
+    ):
         units, step = VARIABLES[name]
         dimensions = ("valid_time", "latitude", "longitude")
         dataset[name] = (dimensions, through_grib(values, step), {"units": units})
@@ -75,40 +83,41 @@ def write_year(path: Path, year: int) -> None:
     unfinished.rename(path)
 
 
-def weather(random: np.random.Generator, hours: int) -> Iterator[tuple[str, Field]]:
+def weather(random: np.random.Generator, shape: Shape) -> Iterator[tuple[str, Field]]:
+    hours, _, width = shape
     hour = np.arange(hours, dtype=np.float32)[:, None, None]
     winter = np.cos(2 * np.pi * (hour - 600) / 8760)
-    eastward_gain = np.linspace(0.9, 1.1, LONGITUDES.size, dtype=np.float32)
+    eastward_gain = np.linspace(0.9, 1.1, width, dtype=np.float32)
     strength = (1 + 0.15 * winter) * eastward_gain
-    u100 = strength * (3.0 + 6.5 * anomaly(random, hours, memory_h=40))
-    v100 = strength * (0.8 + 5.0 * anomaly(random, hours, memory_h=25))
+    u100 = strength * (3.0 + 6.5 * anomaly(random, shape, memory_h=40))
+    v100 = strength * (0.8 + 5.0 * anomaly(random, shape, memory_h=25))
     yield from (("u100", u100), ("v100", v100))
 
-    to_10m = 0.1 ** (0.09 + 0.04 * anomaly(random, hours, memory_h=15))
+    to_10m = 0.1 ** (0.09 + 0.04 * anomaly(random, shape, memory_h=15))
     # Noise of its own takes the 10 m wind's hourly shear to both of its limits in a calm.
-    yield "u10", to_10m * u100 + 0.2 * anomaly(random, hours, memory_h=3)
-    yield "v10", to_10m * v100 + 0.2 * anomaly(random, hours, memory_h=3)
+    yield "u10", to_10m * u100 + 0.2 * anomaly(random, shape, memory_h=3)
+    yield "v10", to_10m * v100 + 0.2 * anomaly(random, shape, memory_h=3)
 
-    t2m = 289 - 5 * winter + 2 * anomaly(random, hours, memory_h=60)
+    t2m = 289 - 5 * winter + 2 * anomaly(random, shape, memory_h=60)
     yield "t2m", t2m
-    yield "d2m", t2m - 3.5 * np.exp(0.45 * anomaly(random, hours, memory_h=20))
-    yield "sp", 101_600 + 800 * anomaly(random, hours, memory_h=90)
+    yield "d2m", t2m - 3.5 * np.exp(0.45 * anomaly(random, shape, memory_h=20))
+    yield "sp", 101_600 + 800 * anomaly(random, shape, memory_h=90)
 
 
-def anomaly(random: np.random.Generator, hours: int, memory_h: float) -> Field:
+def anomaly(random: np.random.Generator, shape: Shape, memory_h: float) -> Field:
     """A field of unit variance: smooth in time and space, with a little noise in every cell."""
-    rows, columns = np.indices((LATITUDES.size, LONGITUDES.size)).reshape(2, -1)
+    rows, columns = np.indices(shape[1:]).reshape(2, -1)
     is_knot = (rows % 4 == 0) & (columns % 4 == 0)
     knot_rows, knot_columns = rows[is_knot, None], columns[is_knot, None]
     weights = np.exp(-((rows - knot_rows) ** 2 + (columns - knot_columns) ** 2) / 50)
     weights /= np.linalg.norm(weights, axis=0)
 
     persistence = math.exp(-1 / memory_h)
-    shocks = random.standard_normal((hours, len(weights)))
+    shocks = random.standard_normal((shape[0], len(weights)))
     shocks[1:] *= math.sqrt(1 - persistence**2)
     field = (lfilter([1.0], [1.0, -persistence], shocks, axis=0) @ weights).astype(np.float32)
     field += 0.02 * random.standard_normal(field.shape, dtype=np.float32)
-    return np.asarray(field).reshape(hours, LATITUDES.size, LONGITUDES.size)
+    return np.asarray(field).reshape(shape)
 
 
 def through_grib(values: Field, step: float) -> Field:
