@@ -16,6 +16,7 @@ pub struct Sheet {
     pub(crate) name: Option<String>,
     pub(crate) separator: Option<u8>,
     pub(crate) ends_mid_line: bool,
+    is_transposed: bool,
     /// All cells, one after the other.
     text: String,
     cell_ends: Vec<u32>,
@@ -76,10 +77,27 @@ impl Sheet {
     /// Where an editor shows a row: `line 12`, or `sheet "Data", row 12`.
     pub fn place(&self, row: usize) -> String {
         let number = self.rows.get(row).map_or(0, |row| row.number);
-        match &self.name {
-            Some(name) => format!("sheet {name:?}, row {number}"),
-            None => format!("line {number}"),
+        match (&self.name, self.is_transposed) {
+            (Some(name), false) => format!("sheet {name:?}, row {number}"),
+            (Some(name), true) => format!("sheet {name:?}, column {number}"),
+            (None, false) => format!("line {number}"),
+            (None, true) => format!("column {number}"),
         }
+    }
+
+    /// The given rows as columns, for a table that runs across the page.
+    #[must_use]
+    pub fn transposed(&self, rows: &[usize]) -> Self {
+        let (name, separator) = (self.name.clone(), self.separator);
+        let mut turned = Self { name, separator, is_transposed: true, ..Self::new(&self.path) };
+        for column in 0..rows.iter().map(|&row| self.row(row).len()).max().unwrap_or(0) {
+            for &row in rows {
+                turned
+                    .push_workbook_cell(self.cell(row, column), self.is_stored_number(row, column));
+            }
+            turned.end_row(column as u32 + 1);
+        }
+        turned
     }
 
     /// Whether the last row lacks a line break, so that its last cell may be cut short.
@@ -124,7 +142,9 @@ impl Sheet {
     /// An error that quotes a cell, followed by `fault`.
     pub(crate) fn refuse(&self, row: usize, column: usize, fault: &str, remedy: &str) -> Error {
         let cell: String = self.cell(row, column).chars().take(40).collect();
-        Error::input(format!("{cell:?} in column {} {fault}", column + 1), remedy)
+        let within =
+            if self.is_transposed { String::new() } else { format!(" in column {}", column + 1) };
+        Error::input(format!("{cell:?}{within} {fault}"), remedy)
             .at(self.place(row))
             .in_file(&self.path)
     }

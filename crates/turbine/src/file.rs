@@ -1,25 +1,36 @@
 //! Power curve files. Each format's module only parses; the checks are the same for all.
 
-mod csv;
+mod across;
+mod document;
+mod heading;
+mod metadata;
+mod pow;
+mod stated;
+mod table;
+mod wtg;
+mod yaml;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use offing_core::{Error, Notices, Result};
+use offing_probe::{Format, probe};
+use offing_sheet::{Sheet, decode_text};
 
-use crate::{Curve, Turbine, checks};
+use crate::{CURVE_DIAMETER, Turbine, checks};
+use stated::Stated;
 
 /// A user's own turbine: a power curve file, and what the config says about it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct CurveFile {
-    /// The name in the results; by default the file's stem.
+    /// The name in the results; by default the file's stem. It also picks one of many turbines.
     pub id: Option<String>,
-    /// A CSV file with `wind_speed_ms`, `power_kw` and optionally `thrust_coefficient`.
+    /// A CSV or XLSX table, a `.wtg` or `.pow` file, or FLORIS, windIO or atlite YAML.
     pub path: PathBuf,
-    /// By default the curve's peak.
+    /// By default the file's, else the curve's peak.
     pub rated_kw: Option<f64>,
-    /// Needed, since a CSV file does not state it.
+    /// By default the file's. Needed if it states none.
     pub diameter_m: Option<f64>,
 }
 
@@ -30,42 +41,108 @@ impl CurveFile {
     }
 
     fn turbine(&self, notices: &mut Notices) -> Result<Turbine> {
-        let curve = Curve::new(csv::parse(&read_bytes(&self.path)?)?)?;
-        let diameter_m = self.diameter_m.ok_or_else(|| {
-            Error::input(
-                "the file does not state the rotor's diameter",
-                "Add diameter_m to this [[turbine]].",
-            )
-        })?;
-        let stem = || self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let id = self.name();
+        let mut stated = self.parse(notices)?;
+        stated.check_size()?;
+        let diameter_m = self.diameter_m(stated.diameter_m)?;
+        if let Some(own_m) = stated.diameter_m.filter(|m| (m / diameter_m - 1.0).abs() > 0.03) {
+            let message = format!(
+                "Turbine {id} has diameter_m = {diameter_m}, but its file says {own_m} m. The \
+                 config's is used. Leave diameter_m out to use the file's."
+            );
+            notices.warn(CURVE_DIAMETER, message);
+        }
+        stated.settle_units(&id, diameter_m, self.rated_kw, notices);
+        let curve = stated.curve(&id, notices)?;
+        let rated_kw = self.rated_kw.or(stated.rated_kw);
         let turbine = Turbine {
-            id: self.id.clone().unwrap_or_else(stem),
-            rated_kw: self.rated_kw.unwrap_or_else(|| curve.peak_kw()),
+            id,
+            rated_kw: rated_kw.unwrap_or_else(|| curve.peak_kw()),
             diameter_m,
             reference_hub_m: None,
             curve,
         };
-        checks::check(&turbine, self.rated_kw.is_some(), notices)?;
-        Ok(turbine)
+        checks::check(&turbine, rated_kw.is_some(), notices)?;
+        Ok(Turbine { curve: stated.with_thrust(&turbine.curve)?, ..turbine })
+    }
+
+    fn parse(&self, notices: &mut Notices) -> Result<Stated> {
+        let Some(text) = read_text(&self.path)? else {
+            let sheet = Sheet::read_where(&self.path, LARGEST_BYTES, table::holds_curve)?;
+            return table::parse(&sheet, self, notices);
+        };
+        let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
+        if wtg::is_xml(&text) {
+            return wtg::parse(&text, &self.name(), notices);
+        }
+        let stated = if yaml::has_known_key(&text) {
+            yaml::parse(&text, self, notices)?
+        } else if let Some(stated) = pow::parse(&text, extension == "pow")? {
+            stated
+        } else {
+            let sheet = Sheet::parse(&text, &self.path)?;
+            if (extension == "yaml" || extension == "yml") && !table::holds_curve(&sheet) {
+                return yaml::parse(&text, self, notices);
+            }
+            table::parse(&sheet, self, notices)?
+        };
+        if text.ends_with(|last: char| last.is_ascii_digit()) {
+            stated.check_last_number()?;
+        }
+        Ok(stated)
+    }
+
+    fn name(&self) -> String {
+        let stem = || self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        self.id.clone().unwrap_or_else(stem)
+    }
+
+    fn diameter_m(&self, stated_m: Option<f64>) -> Result<f64> {
+        self.diameter_m.or(stated_m).ok_or_else(|| {
+            Error::input(
+                "the file does not state the rotor's diameter",
+                "Add diameter_m to this [[turbine]].",
+            )
+        })
     }
 }
 
-const LARGEST_MB: u64 = 10;
+const LARGEST_BYTES: u64 = 10_000_000;
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let limit = LARGEST_MB * 1_000_000;
+/// The file's text, or `None` for a workbook or a packed table.
+fn read_text(path: &Path) -> Result<Option<String>> {
+    if matches!(probe(path)?, Format::Zip | Format::Gzip) {
+        return Ok(None);
+    }
     let mut bytes = Vec::new();
     File::open(path)
-        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(LARGEST_BYTES + 1).read_to_end(&mut bytes))
         .map_err(|error| Error::reading(path, &error))?;
-    if bytes.len() as u64 > limit {
+    if bytes.len() as u64 > LARGEST_BYTES {
         return Err(Error::input(
-            format!("the file is over {LARGEST_MB} MB, too large for a power curve"),
+            format!(
+                "the file is over {} MB, too large for a power curve",
+                LARGEST_BYTES / 1_000_000
+            ),
             "Check that curve names the right file.",
         ));
     }
-    if bytes.trim_ascii().is_empty() {
+    // The container of Excel's older workbooks, which the table reader refuses by name.
+    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Ok(None);
+    }
+    let text = decode_text(&bytes)?;
+    if text.trim().is_empty() {
         return Err(Error::input("the file is empty", "Export or copy the power curve again."));
     }
-    Ok(bytes)
+    Ok(Some(text))
+}
+
+fn finite(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// A user's text, short enough for a message.
+fn quoted(text: &str) -> String {
+    format!("{:?}", text.chars().take(60).collect::<String>())
 }

@@ -39,6 +39,10 @@ offing_core::warning_codes! {
     CURVE_EFFICIENCY = "curve-efficiency":
         "A power curve passes the Betz limit for its rotor, or is far too weak for it.";
     CURVE_CUT_OUT = "curve-cut-out": "A power curve stops below 20 m/s or runs past 40 m/s.";
+    CURVE_DENSITY = "curve-density": "A power curve was converted from another air density.";
+    CURVE_DERIVED = "curve-derived":
+        "A file has no power curve, so one was made from its Cp or its rated power and speeds.";
+    CURVE_DIAMETER = "curve-diameter": "The config and a curve file differ on the rotor's diameter.";
     CURVE_DIP = "curve-dip": "A power curve has a sudden drop that looks like a typing error.";
 }
 

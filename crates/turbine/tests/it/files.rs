@@ -75,17 +75,26 @@ fn names_the_fault() {
     for (from, to, words) in [
         (PLAIN, " \n", "empty"),
         (PLAIN, "wind_speed_ms,power_kw\n", "fewer than two"),
-        (PLAIN, "<html>Not found</html>", "no column wind_speed_ms"),
-        ("power_kw", "power_w", "no column power_kw"),
+        (PLAIN, "<html>Not found</html>", "HTML page"),
+        ("power_kw", "power_w", "seem to be in MW"),
+        ("power_kw", "energy_kwh", "no columns of wind speed and power"),
         ("power_kw", "power_kw,power_kw", "two columns"),
         ("wind_speed_ms,power_kw", "power_kw,wind_speed_ms", "swapped"),
         ("9,2000", "9,2,000", "line 4: the row has 3 cells"),
-        ("\n9,2000", "\r\n\r\n9,NaN", "line 5: power_kw is \"NaN\""),
+        ("\n9,2000", "\r\n\r\n9,NaN", "line 5: the power is missing"),
         ("9,2000", "5,2000", "5 follows 6"),
         ("3,0", "3,-10", "at 3 m/s is -10"),
         ("25,3000\n", "25,30", "cut short"),
-        (PLAIN, "wind_speed_ms,power_kw,thrust_coefficient\n3,0,80\n25,3000,5\n", "percentage"),
-        (PLAIN, "wind_speed_ms,power_kw,thrust_coefficient\n3,0,0.8\n25,3000,\n", "missing"),
+        (
+            PLAIN,
+            "wind_speed_ms,power_kw,thrust_coefficient\n3,0,80\n12,3000,50\n25,3000,5\n",
+            "percentage",
+        ),
+        (
+            PLAIN,
+            "wind_speed_ms,power_kw,thrust_coefficient\n3,0,0.8\n12,3000,0.5\n25,3000,\n",
+            "missing",
+        ),
     ] {
         assert_refused(&PLAIN.replace(from, to), None, 120.0, words);
     }

@@ -3,6 +3,7 @@
 
 mod catalogue;
 mod files;
+mod forms;
 mod hub;
 mod power;
 
