@@ -51,7 +51,7 @@ pub(crate) fn is_instant(cell: &str) -> bool {
 }
 
 const USE_ISO: &str = "Write dates with the year first, such as 2020-01-31 23:00.";
-const ORDERS: [Order; 3] = [Order::DayFirst, Order::MonthFirst, Order::YearFirst];
+const ORDERS: [Order; 3] = [Order::Dmy, Order::Mdy, Order::Ymd];
 #[rustfmt::skip]
 const MONTHS: [&str; 12] = [
     "january", "february", "march", "april", "may", "june", "july", "august", "september",
@@ -60,9 +60,9 @@ const MONTHS: [&str; 12] = [
 
 #[derive(Clone, Copy, PartialEq)]
 enum Order {
-    DayFirst,
-    MonthFirst,
-    YearFirst,
+    Dmy,
+    Mdy,
+    Ymd,
 }
 
 fn possible_orders(stamps: &[Stamp]) -> &'static [Order] {
@@ -103,9 +103,9 @@ impl Stamp {
     fn instant(&self, order: Order) -> Option<i64> {
         let [first, second, third] = self.fields;
         let (year, month, day) = match self.order.unwrap_or(order) {
-            Order::DayFirst => (third, second, first),
-            Order::MonthFirst => (third, first, second),
-            Order::YearFirst => (first, second, third),
+            Order::Dmy => (third, second, first),
+            Order::Mdy => (third, first, second),
+            Order::Ymd => (first, second, third),
         };
         let year = match year {
             0..50 => year + 2000,
@@ -129,7 +129,7 @@ impl<'a> Scanner<'a> {
         let run = self.0.iter().take_while(|byte| byte.is_ascii_digit()).count();
         if matches!(run, 8 | 10 | 12 | 14) {
             let fields = [self.digits(4)?, self.digits(2)?, self.digits(2)?];
-            return (fields[0] > 99).then_some((fields, Some(Order::YearFirst)));
+            return (fields[0] > 99).then_some((fields, Some(Order::Ymd)));
         }
         let (mut fields, mut named) = ([0; 3], None);
         for (index, field) in fields.iter_mut().enumerate() {
@@ -145,9 +145,9 @@ impl<'a> Scanner<'a> {
         }
         let order = match named {
             Some(2) => return None,
-            _ if run == 4 => Some(Order::YearFirst),
-            Some(0) => Some(Order::MonthFirst),
-            Some(_) => Some(Order::DayFirst),
+            _ if run == 4 => Some(Order::Ymd),
+            Some(0) => Some(Order::Mdy),
+            Some(_) => Some(Order::Dmy),
             None => None,
         };
         Some((fields, order))

@@ -28,8 +28,10 @@ fn read(sheet: &Sheet, layout: &Layout, id: &str, notices: &mut Notices) -> Resu
         (layout.first_row..sheet.len()).filter(|&row| !is_comment(sheet, row)).collect();
     let is_data = |row: usize| match layout.speed_column() {
         Some(column) => {
-            sheet.cell(row, column).starts_with(|first: char| first.is_ascii_digit())
+            starts_with_digit(sheet.cell(row, column))
                 || numbers_in(sheet, row) >= 2
+                || (numbers_in(sheet, row) == 1
+                    && sheet.cell(row, column).chars().filter(|c| c.is_alphabetic()).count() <= 3)
         }
         None => sheet.row(row).find(|cell| !cell.is_empty()).is_some_and(is_number),
     };
@@ -79,7 +81,7 @@ fn read(sheet: &Sheet, layout: &Layout, id: &str, notices: &mut Notices) -> Resu
     Ok(stated)
 }
 
-/// Reads a table whose first row is its header.
+/// Reads a table that ran across the page, once its rows are columns.
 pub(super) fn parse_turned(sheet: &Sheet, id: &str, notices: &mut Notices) -> Result<Stated> {
     let layout = Layout::under_header(sheet).map_or_else(|| Layout::without_header(sheet), Ok)?;
     read(sheet, &layout, id, notices)
@@ -92,6 +94,10 @@ fn is_comment(sheet: &Sheet, row: usize) -> bool {
     // A spreadsheet's errors, such as #N/A and #REF!, are cells.
     let is_error = first == "#N/A" || (first.ends_with(['!', '?']) && !first.contains(' '));
     (first.starts_with('#') && !is_error) || first.starts_with("//")
+}
+
+fn starts_with_digit(cell: &str) -> bool {
+    cell.starts_with(char::is_numeric)
 }
 
 fn numbers_in(sheet: &Sheet, row: usize) -> usize {

@@ -19,7 +19,8 @@ pub(super) fn has_known_key(text: &str) -> bool {
 }
 
 pub(super) fn parse(text: &str, file: &CurveFile, notices: &mut Notices) -> Result<Stated> {
-    let yaml = Document::parse(text)?;
+    // Text copied from a web page has no-break spaces.
+    let yaml = Document::parse(&text.replace('\u{a0}', " "))?;
     if yaml.has("power_thrust_table")? {
         floris(&yaml, file, notices)
     } else if yaml.has("performance")? {

@@ -74,6 +74,16 @@ fn tables_are_read_in_common_wordings() {
 }
 
 #[test]
+fn a_faulty_first_or_last_row_is_not_taken_for_a_title_or_a_footer() {
+    for cell in ["NaN", "", "#REF!", "ca. 3", "3 m/s"] {
+        let rows = "6,600\n9,2000\n12,3000\n22,3000\n";
+        assert_refused(&format!("wind_speed_ms,power_kw\n{cell},20\n{rows}"), "line 2");
+        assert_refused(&format!("wind_speed_ms,power_kw\n{rows}{cell},3000\n"), "line 6");
+        assert_refused(&format!("{cell},20\n{rows}"), "line 1");
+    }
+}
+
+#[test]
 fn a_rating_is_read_in_the_unit_that_suits_the_curve() {
     for line in
         ["Capacity,3100000", "Capacity,3.1", "Rated power: 3.1 MW", "Rated power,\"3,100\",kW"]

@@ -3,7 +3,7 @@
 use offing_core::{Error, Notices, Result, text};
 use offing_sheet::{Sheet, is_number};
 
-use super::{is_comment, numbers_in};
+use super::{is_comment, numbers_in, starts_with_digit};
 use crate::file::heading::{Heading, Quantity};
 use crate::file::quoted;
 use crate::file::stated::is_standard;
@@ -25,20 +25,32 @@ impl Layout {
     /// The table under the first header that names a speed and a power.
     pub(super) fn under_header(sheet: &Sheet) -> Option<Self> {
         let end = sheet.len().min(MOST_TITLE_ROWS);
-        (0..end).find_map(|row| {
-            let first_row = (row + 1..=end).find(|&next| !is_comment(sheet, next))?;
-            let layout = Self { first_row, headings: headings(sheet, row, first_row) };
-            let speed = layout.speed_column()?;
-            let has_data = is_number(sheet.cell(first_row, speed)) || first_row == sheet.len();
-            (has_data && !layout.all(Quantity::Power).is_empty()).then_some(layout)
+        let find = |has_data: &dyn Fn(usize, usize) -> bool| {
+            (0..end).find_map(|row| {
+                let first_row = (row + 1..=end).find(|&next| !is_comment(sheet, next))?;
+                let layout = Self { first_row, headings: headings(sheet, row, first_row) };
+                let speed = layout.speed_column()?;
+                let is_value =
+                    starts_with_digit(sheet.cell(row, speed)) && layout.headings[speed].is_unit();
+                let has_power = !layout.all(Quantity::Power).is_empty();
+                (has_power && !is_value && has_data(first_row, speed)).then_some(layout)
+            })
+        };
+        // The second search keeps faulty first rows in the table, where they are refused.
+        find(&|row, speed| is_number(sheet.cell(row, speed)) || row == sheet.len()).or_else(|| {
+            find(&|row, speed| (row..row + 10).any(|row| starts_with_digit(sheet.cell(row, speed))))
         })
     }
 
     /// The first run of rows of numbers, under whatever heads it.
     pub(super) fn without_header(sheet: &Sheet) -> Result<Self> {
         let is_data = |row: usize| {
-            numbers_in(sheet, row) >= 2
-                && sheet.row(row).all(|cell| cell.is_empty() || is_number(cell))
+            // A title or a key has a real word; a faulty row has NaN or #REF! at most.
+            let is_word = |cell: &str| cell.chars().filter(|c| c.is_alphabetic()).count() > 3;
+            numbers_in(sheet, row) >= 1
+                && sheet.row(row).len() >= 2
+                && !is_comment(sheet, row)
+                && !sheet.row(row).any(|cell| is_word(cell) && !is_number(cell))
         };
         let first_row = (0..sheet.len().min(MOST_TITLE_ROWS)).find(|&row| is_data(row));
         let first_row = first_row.ok_or_else(|| no_columns(sheet, 0))?;
@@ -129,7 +141,7 @@ impl Layout {
     fn by_values(&self, sheet: &Sheet, rows: &[usize]) -> Result<Columns> {
         let unclear = || no_columns(sheet, self.first_row.saturating_sub(1));
         let mut used: Vec<usize> = (0..self.headings.len())
-            .filter(|&column| is_number(sheet.cell(self.first_row, column)))
+            .filter(|&column| rows.iter().any(|&row| is_number(sheet.cell(row, column))))
             .collect();
         let values = |column| -> Result<Vec<f64>> {
             Ok(sheet.numbers(column, rows)?.into_iter().flatten().collect())
@@ -199,10 +211,8 @@ fn headings(sheet: &Sheet, row: usize, data_row: usize) -> Vec<Heading> {
     };
     let is_names = above.iter().filter(|head| !head.text.is_empty()).count() >= 2
         && numbers_in(sheet, row - 1) == 0;
-    if !is_names
-        || !own.iter().all(Heading::is_unit)
-        || numbers_in(sheet, row) >= 2 && is_number(sheet.cell(row, 0))
-    {
+    let is_value = |head: &Heading| is_number(&head.text) && head.density_kgm3().is_none();
+    if !is_names || !own.iter().all(|head| head.is_unit() && !is_value(head)) {
         return own;
     }
     let text = |heads: &[Heading], column: usize| {
