@@ -39,7 +39,7 @@ impl Source {
     }
 
     pub(super) fn new(path: &Path, text: &str) -> Source {
-        let text = with_forward_slashes(text);
+        let text = with_forward_slashes(&text.replace("\r\n", "\n").replace('\r', "\n"));
         let line_starts = text.match_indices('\n').map(|(index, _)| index + 1).collect();
         Source { path: path.to_owned(), text, line_starts }
     }
