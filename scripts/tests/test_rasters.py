@@ -364,3 +364,9 @@ def test_a_real_raster_gives_the_mean_of_an_independent_overlay(study, reference
 def test_a_generalised_wind_climate_is_no_raster(study, reference):
     path = reference / "data/gwa/gwa3_gwc_j9mubhkw.lib"
     study.refuses(section("atlas", path) + zone(), "generalised wind climate")
+
+
+def test_a_hillshade_is_not_taken_for_depths_in_silence(study):
+    write_tif(study / "a.tif", (170 + CODES % 20).astype("uint8"))
+    study.run(depth_study(study / "a.tif"))
+    assert "depth-picture" in study.warnings()

@@ -6,7 +6,7 @@ use std::path::Path;
 use offing_core::{Error, Notices, Result};
 use offing_geodata::{Raster, RasterKind, Sample};
 
-use crate::{DEPTH_UNIT, Positive};
+use crate::{DEPTH_PICTURE, DEPTH_UNIT, Positive};
 
 /// A raster in metres, with the sign that the file has.
 pub(crate) struct Tile {
@@ -34,6 +34,16 @@ impl Tile {
                 "Download the grid itself, whose variable is `elevation`.",
             )
             .in_file(path));
+        }
+        if positive == Positive::Auto && holds_grey_levels(&sample) {
+            notices.warn(
+                DEPTH_PICTURE,
+                format!(
+                    "{} holds only whole numbers from 0 to 255, as a hillshade or a grey picture \
+                     does. If they are depths, set positive = \"down\" under [bathymetry].",
+                    path.display()
+                ),
+            );
         }
         Ok(Self { raster, sample, metres_per_unit })
     }
@@ -99,6 +109,15 @@ fn is_named_tid(raster: &Raster) -> bool {
     let stem = raster.path().file_stem().unwrap_or_default().to_string_lossy();
     let mut words = stem.split(['_', '-', '.', ' ']).chain([raster.name()]);
     words.any(|word| word.eq_ignore_ascii_case("tid"))
+}
+
+/// Flat ground is 181 in a hillshade, so much of a picture is bright, while few seas end at 255 m.
+fn holds_grey_levels(sample: &Sample) -> bool {
+    let levels: BTreeSet<u8> = sample.values.iter().map(|value| *value as u8).collect();
+    let bright = sample.values.iter().filter(|value| **value > 127.0).count();
+    sample.values.iter().all(|value| f64::from(*value as u8) == *value)
+        && levels.len() > 1
+        && bright * 4 > sample.values.len()
 }
 
 /// Whether the values are GEBCO's codes: 0 for land, 10 to 17 for soundings, 40 to 48 for

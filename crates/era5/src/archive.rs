@@ -283,7 +283,9 @@ fn check_winds(catalog: &Catalog, shear: Option<f64>) -> Result<()> {
     match (catalog.holds(U100), catalog.holds(U10), shear) {
         (false, false, _) => refuse(
             "the files hold no wind: no u100, v100, u10 or v10".into(),
-            &format!("{download} Plain u and v are on pressure levels."),
+            &format!(
+                "{download} Use the original files: converting may lose the names, and plain u and v are on pressure levels."
+            ),
         ),
         (true, true, _) | (_, _, Some(_)) => Ok(()),
         (high, ..) => refuse(

@@ -41,14 +41,14 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
             "Ranked by net yield of one turbine, with the wind at 100 m. Yield favours large \
              turbines and capacity factor (CF) large rotors: neither counts their cost."
         }
-        _ => "Ranked by the atlas's mean wind speed.",
+        _ if is_filled(zones, "atlas_speed_ms") => "Ranked by the atlas's mean wind speed.",
+        _ => "With no yield or atlas speed to rank by, the order is only by screening and id.",
     });
     text + &format!("\nResults: {}\n", outcome.folder.display())
 }
 
 fn rows(zones: &Table, basis: &str) -> Vec<Vec<String>> {
-    let filled =
-        |column| (0..zones.rows.len()).any(|row| *zones.value(row, column) != Value::Empty);
+    let filled = |column| is_filled(zones, column);
     // The corrected wind is the atlas's speed again, so one of the two is enough.
     let shown = |figure: &&Figure| {
         filled(figure.0)
@@ -87,4 +87,8 @@ fn rows(zones: &Table, basis: &str) -> Vec<Vec<String>> {
         cells
     }));
     rows
+}
+
+fn is_filled(zones: &Table, column: &str) -> bool {
+    (0..zones.rows.len()).any(|row| *zones.value(row, column) != Value::Empty)
 }

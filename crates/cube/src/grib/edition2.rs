@@ -88,6 +88,10 @@ fn packing(form: &Section, bitmap: &Section, data: &Section) -> Packing {
             data: (data.offset + 5, data.length - 5),
             bitmap: (indicator == 0).then(|| (bitmap.offset + 6, bitmap.length - 6)),
         }),
+        (4, 255) => Packing::Floats {
+            width: 4 * form.unsigned(12, 12),
+            data: (data.offset + 5, data.length - 5),
+        },
         (2 | 3 | 42, 0 | 255) => Packing::Compressed { quantum: quantum(binary, decimal) },
         _ => Packing::Unsupported,
     }

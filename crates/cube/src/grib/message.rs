@@ -49,6 +49,11 @@ pub(super) struct Geometry {
 
 pub(super) enum Packing {
     Simple(Simple),
+    /// Floats of `width` bytes, one for every point, in edition 2.
+    Floats {
+        width: u64,
+        data: (u64, u64),
+    },
     /// Any other packing of edition 2, with the gap between its neighbouring values.
     Compressed {
         quantum: f64,

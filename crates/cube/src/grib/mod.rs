@@ -168,7 +168,7 @@ fn usable_geometry(message: &Message, timing: Timing) -> Result<Geometry> {
     }
     if matches!(message.packing, Packing::Unsupported) {
         return Err(Error::input(
-            "the GRIB packing is not simple, complex or CCSDS with one field to a message",
+            "the GRIB packing is not simple, complex, CCSDS or IEEE, or a message holds several fields",
             "Use the provider's original file, or repack it: grib_set -r -s packingType=grid_simple.",
         ));
     }

@@ -17,6 +17,15 @@ pub(super) fn read(
 ) -> Option<Vec<f32>> {
     match &message.packing {
         Packing::Simple(simple) => simple.read(window, total, points),
+        &Packing::Floats { width, data: (offset, length) }
+            if total.checked_mul(width) == Some(length) =>
+        {
+            let value = |point: &u64| match window.bytes(offset + point * width, width)? {
+                bytes if width == 4 => bytes.try_into().ok().map(f32::from_be_bytes),
+                bytes => bytes.try_into().ok().map(|bytes| f64::from_be_bytes(bytes) as f32),
+            };
+            points.iter().map(value).collect()
+        }
         Packing::Compressed { .. } if total <= MOST_COMPRESSED_POINTS => {
             let bytes = window.bytes(message.offset, message.length)?;
             // The decoder trusts its input, so damage may make it panic.

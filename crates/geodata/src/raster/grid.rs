@@ -177,7 +177,7 @@ impl Grid {
                  are not longitude and latitude",
                 min.x, max.x, min.y, max.y
             ),
-            "Assign its coordinate system: gdal_translate -a_srs EPSG:25832 in out.tif",
+            "Find its EPSG code from its provider, and assign it: gdal_translate -a_srs EPSG:CODE in out.tif",
         ))
     }
 }

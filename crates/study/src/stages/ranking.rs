@@ -63,13 +63,6 @@ pub(crate) fn rank<'a>(
         .iter()
         .map(|zone| Ranked { zone, rank: 0, basis, best: best_turbine(zone, basis, notices) })
         .collect();
-    if zones.len() > 1
-        && ranked.iter().all(|zone| zone.score().or(zone.zone.site.atlas_speed_ms()).is_none())
-    {
-        notices.note(
-            "No zone has a yield or an atlas speed, so the order is only by screening and id.",
-        );
-    }
     ranked.sort_by(Ranked::order);
     (1..).zip(&mut ranked).for_each(|(rank, zone)| zone.rank = rank);
     ranked
