@@ -52,13 +52,14 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
             "id_field",
         ],
     ),
+    ("cache", &["dir"]),
     ("turbine", &["id", "model", "curve", "rated_kw", "diameter_m", "hub_height_m"]),
 ];
 
 const VECTOR: &[&str] = &["path", "layer", "where", "crs"];
 
 /// The keys whose values are paths.
-pub(super) const PATH_KEYS: &[&str] = &["out", "path", "paths", "speed", "power_density", "curve"];
+pub(super) const PATH_KEYS: &[&str] = &["out", "path", "paths", "speed", "power_density", "curve", "dir"];
 
 /// The sections that come once for each item.
 const REPEATED: &[&str] = &["zone", "turbine"];

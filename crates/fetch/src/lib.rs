@@ -1,0 +1,1 @@
+//! Downloads the inputs. The only user of the network.
