@@ -7,12 +7,13 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmark import scaling, zone_study
+from benchmark import rerun, scaling, zone_study
 from benchmark.harness import Bench, Target
 
 # A scenario is a module with a function that prints its measurements and returns its targets.
 SCENARIOS: dict[str, Callable[[Bench], list[Target]]] = {
     "zone-study": zone_study.run,
+    "rerun": rerun.run,
     "scaling": scaling.run,
 }
 

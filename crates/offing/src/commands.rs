@@ -61,16 +61,21 @@ fn run(arguments: &Run, notices: &mut Notices) -> Result<()> {
     let mut options = Options::default();
     options.out.clone_from(&arguments.out);
     options.strict = arguments.strict;
-    let threads = arguments.threads.map_or(0, |threads| threads.get().into());
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
-        Error::failure(
-            format!("cannot start the threads: {error}"),
-            "Ask for fewer with --threads.",
-        )
-    })?;
-    let outcome = pool.install(|| {
-        offing_study::run(&arguments.config, &options, &Bars::new(!arguments.quiet), notices)
-    })?;
+    options.no_cache = arguments.no_cache;
+    // The global pool's threads never end. Those of another would run GDAL's and HDF5's thread
+    // destructors while the process runs their exit handlers, which corrupts the heap.
+    if let Some(threads) = arguments.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).build_global().map_err(
+            |error| {
+                Error::failure(
+                    format!("cannot start the threads: {error}"),
+                    "Ask for fewer with --threads.",
+                )
+            },
+        )?;
+    }
+    let outcome =
+        offing_study::run(&arguments.config, &options, &Bars::new(!arguments.quiet), notices)?;
     if arguments.quiet { Ok(()) } else { print(&ranking(&outcome)) }
 }
 

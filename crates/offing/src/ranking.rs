@@ -3,7 +3,7 @@
 use offing_core::{Table, Value};
 use offing_study::Outcome;
 
-use crate::layout::{paragraph, table};
+use crate::layout::{hanging, one_line, paragraph, table};
 
 /// A column of `zones.csv` with its heading, its unit, its factor and its decimals.
 type Figure = (&'static str, &'static str, &'static str, f64, usize);
@@ -44,6 +44,12 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
         _ if is_filled(zones, "atlas_speed_ms") => "Ranked by the atlas's mean wind speed.",
         _ => "With no yield or atlas speed to rank by, the order is only by screening and id.",
     });
+    if !outcome.changes.is_empty() {
+        text += "\nSince the last run:\n";
+        text.extend(
+            outcome.changes.iter().map(|change| hanging(&one_line(&format!("  {change}")), "    ")),
+        );
+    }
     text + &format!("\nResults: {}\n", outcome.folder.display())
 }
 

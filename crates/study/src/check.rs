@@ -9,12 +9,13 @@ use offing_cube::{Catalog, Holding, Span, Timing};
 use offing_era5::Archive;
 
 use crate::Progress;
+use crate::cache::Cache;
 use crate::cells::{beside_zones, sea_cells};
 use crate::config::Config;
-use crate::inputs::Files;
+use crate::inputs::{Digests, Files};
 use crate::layers::Layers;
 use crate::plan::{Plan, Zone};
-use crate::store::Store;
+use crate::store::{Dataset, Reader, Store};
 
 /// A config whose inputs open.
 #[derive(Debug)]
@@ -30,11 +31,12 @@ pub struct Checked {
 pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> Result<Checked> {
     let config = Config::load(config)?;
     let files = Files::locate(&config, notices)?;
-    let plan = Plan::open(&config, &files, progress, notices)?;
+    let reader = Reader { cache: &Cache::open(None), digests: &Digests::default(), progress };
+    let plan = Plan::open(&config, &files, reader, notices)?;
     let mut zones = zone_table(&plan.zones, &Layers::open(&config, &files, &plan.zones, notices)?);
     let mut years = Vec::new();
     if let Some(era5) = &plan.era5 {
-        let store = Store::new(era5.catalog(), "Land-sea mask", progress);
+        let store = Store::new(era5.catalog(), Dataset::ERA5, reader);
         let cells: Vec<_> = sea_cells(era5, &store, &plan.zones)?
             .iter()
             .map(|cells| cells.first().copied())
@@ -48,7 +50,7 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
         let centres: Vec<_> = cells.iter().map(|cell| cell.map(|cell| cell.near.centre)).collect();
         years.extend(by_year("ERA5", &plan, &centres, |cell| wind_years(era5, cell)));
     }
-    if let Some(waves) = &plan.waves {
+    if let Some((waves, _)) = &plan.waves {
         let cells: Vec<_> = plan
             .zones
             .iter()

@@ -1,6 +1,8 @@
 //! A study: its config, the inputs that it opens, and the order of the stages. No formula lives here.
 
+mod cache;
 mod cells;
+mod changes;
 mod check;
 mod config;
 mod inputs;
@@ -22,6 +24,7 @@ pub use template::template;
 use offing_core::Code;
 
 offing_core::warning_codes! {
+    CACHE = "cache": "The cache is damaged, foreign or unwritable. The results do not depend on it.";
     NO_TURBINE_CLEARS = "no-turbine-clears": "No turbine clears the zone's waves, so it has no best turbine.";
     LOW_AIR_GAP = "low-air-gap": "A turbine's given hub leaves less than `min_air_gap_m` above the wave allowance.";
     UNTESTED_LIMIT = "untested-limit": "A screening limit cannot be tested for lack of data.";

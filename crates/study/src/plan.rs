@@ -1,25 +1,22 @@
 //! Opens every input that a config names, reading headers and small files but no gridded values.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
 
-use offing_core::{Error, LonLat, Notices, Result};
-use offing_cube::{Catalog, Header, Variable};
+use offing_core::{Error, Notices, Result};
 use offing_geodata::{MOST_ZONES, Shape};
 use offing_turbine::{Hub, Turbine};
-use rayon::prelude::*;
 
-use crate::Progress;
 use crate::config::{
     Config, Origin, TurbineEntry, TurbineSource, WaveSource, ZoneEntry, ZoneSource,
 };
 use crate::inputs::Files;
+use crate::store::{Dataset, Reader};
 
 pub(crate) struct Plan {
     pub(crate) zones: Vec<Zone>,
     pub(crate) machines: Vec<Machine>,
     pub(crate) era5: Option<offing_era5::Archive>,
-    pub(crate) waves: Option<offing_waves::Archive>,
+    pub(crate) waves: Option<(offing_waves::Archive, Dataset)>,
 }
 
 pub(crate) struct Zone {
@@ -37,42 +34,29 @@ impl Plan {
     pub(crate) fn open(
         config: &Config,
         files: &Files,
-        progress: &dyn Progress,
+        reader: Reader,
         notices: &mut Notices,
     ) -> Result<Plan> {
         let zones = zones(config, notices)?;
         let machines = machines(&config.turbines, notices)?;
-        progress.begin("Headers", files.era5.len() + files.waves.len());
+        reader.progress.begin("Headers", files.era5.len() + files.waves.len());
         let era5 = config.era5.as_ref().map(|era5| {
-            let catalog = catalog(offing_era5::VARIABLES, &files.era5, None, progress)?;
+            let catalog = reader.catalog(Dataset::ERA5, &files.era5)?;
             offing_era5::Archive::new(catalog, era5.settings, notices)
         });
         let era5 = era5.transpose()?;
         let waves = match config.waves.source {
             Some(WaveSource::Files { max_cell_km, buoy, .. }) => {
-                let catalog = catalog(offing_waves::VARIABLES, &files.waves, buoy, progress)?;
-                Some(offing_waves::Archive::new(catalog, max_cell_km, notices)?)
+                let catalog = reader.catalog(Dataset::waves(buoy), &files.waves)?;
+                Some((
+                    offing_waves::Archive::new(catalog, max_cell_km, notices)?,
+                    Dataset::waves(buoy),
+                ))
             }
             _ => None,
         };
         Ok(Plan { zones, machines, era5, waves })
     }
-}
-
-fn catalog(
-    variables: &'static [Variable],
-    paths: &[PathBuf],
-    place: Option<LonLat>,
-    progress: &dyn Progress,
-) -> Result<Catalog> {
-    let read = |path: &PathBuf| {
-        let header =
-            Header::read(path, variables)?.placed(place).map_err(|error| error.in_file(path))?;
-        progress.advance();
-        Ok((path.clone(), header))
-    };
-    let headers: Vec<Result<_>> = paths.par_iter().map(read).collect();
-    Ok(Catalog::new(variables, headers.into_iter().collect::<Result<_>>()?))
 }
 
 fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> {

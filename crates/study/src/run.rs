@@ -6,8 +6,11 @@ use offing_core::text::list;
 use offing_core::{Error, Notices, Result, Table};
 use offing_report::{Geometry, ResultsFolder, write_csv, write_geojson};
 use offing_waves::SeaState;
+use serde_json::json;
 
 use crate::Progress;
+use crate::cache::Cache;
+use crate::changes::Summary;
 use crate::config::{Config, WaveSource};
 use crate::inputs::{Digests, Files};
 use crate::layers::Layers;
@@ -18,7 +21,7 @@ use crate::stages::screening::screen;
 use crate::stages::sea::{self, Sea};
 use crate::stages::site::Site;
 use crate::stages::{Assessment, wind};
-use crate::store::Store;
+use crate::store::{Dataset, Reader, Store};
 use crate::tables::Tables;
 
 /// What the command line may change about a run.
@@ -29,6 +32,8 @@ pub struct Options {
     pub out: Option<PathBuf>,
     /// Whether a warning that the config does not allow is an error.
     pub strict: bool,
+    /// Whether to do without the cache.
+    pub no_cache: bool,
 }
 
 /// A finished run.
@@ -43,6 +48,8 @@ pub struct Outcome {
     pub zones: Table,
     /// Where the results are.
     pub folder: PathBuf,
+    /// What changed since the last run into that folder, in sentences; none after a first run.
+    pub changes: Vec<String>,
 }
 
 /// Runs the study that a config describes and publishes its results. On an error the earlier
@@ -58,20 +65,25 @@ pub fn run(
     let files = Files::locate(&config, notices)?;
     let out = options.out.as_ref().unwrap_or(&config.out);
     let folder = ResultsFolder::claim(out)?;
-    let digests = Digests::compute(&files.all(), progress)?;
+    let has_large_inputs =
+        !(files.era5.is_empty() && files.waves.is_empty() && files.bathymetry.is_empty());
+    let cache = Cache::open((has_large_inputs && !options.no_cache).then_some(&config.cache_dir));
+    let digests = Digests::compute(&files, &cache, progress)?;
+    let reader = Reader { cache: &cache, digests: &digests, progress };
     stopwatch.lap("digests");
-    let plan = Plan::open(&config, &files, progress, notices)?;
+    let plan = Plan::open(&config, &files, reader, notices)?;
     stopwatch.lap("headers");
 
     let zones = assess(
         &config,
         &plan,
         Layers::open(&config, &files, &plan.zones, notices)?,
-        progress,
+        reader,
         &mut stopwatch,
         notices,
     )?;
     let ranked = rank(&zones, config.rank_by, notices);
+    cache.report(notices);
     if options.strict {
         refuse_warnings(&config, notices)?;
     }
@@ -82,13 +94,22 @@ pub fn run(
     let areas = ranked.iter().map(|ranked| ranked.zone.zone.shape.polygons()).collect();
     write_geojson(&folder, &tables.zones, &Geometry::Areas(areas))?;
     stopwatch.lap("writing");
-    let manifest = manifest(&config, &digests, &folder.staged(), notices, &stopwatch);
+    let summary = Summary::of(&ranked);
+    let earlier = folder
+        .earlier_manifest()
+        .and_then(|mut run| serde_json::from_value(run["summary"].take()).ok());
+    let changes = earlier.map(|earlier| summary.changes_since(&earlier));
+    let mut manifest = manifest(&config, &digests, &folder.staged(), notices, &stopwatch);
+    manifest["changes"] = json!(changes);
+    manifest["summary"] = json!(summary);
     folder.publish(&manifest)?;
+    cache.prune(digests.all());
     Ok(Outcome {
         name: config.name.clone(),
         synthetic: config.synthetic,
         zones: tables.zones,
         folder: out.clone(),
+        changes: changes.map(|changes| changes.describe()).unwrap_or_default(),
     })
 }
 
@@ -96,10 +117,11 @@ fn assess<'a>(
     config: &Config,
     plan: &'a Plan,
     layers: Layers,
-    progress: &dyn Progress,
+    reader: Reader,
     stopwatch: &mut Stopwatch,
     notices: &mut Notices,
 ) -> Result<Vec<Assessment<'a>>> {
+    let progress = reader.progress;
     progress.begin("Screening", plan.zones.len());
     let mut zones = Vec::new();
     for zone in &plan.zones {
@@ -117,14 +139,14 @@ fn assess<'a>(
     drop(layers);
     stopwatch.lap("screening");
 
-    if let Some(waves) = &plan.waves {
-        let store = Store::new(waves.catalog(), "Reading waves", progress);
+    if let Some((waves, dataset)) = &plan.waves {
+        let store = Store::new(waves.catalog(), *dataset, reader);
         let seas = sea::assess(waves, &store, &plan.zones, notices)?;
         zones.iter_mut().zip(seas).for_each(|(zone, sea)| zone.sea = sea);
         stopwatch.lap("waves");
     }
     if let Some(era5) = &plan.era5 {
-        let store = Store::new(era5.catalog(), "Reading ERA5", progress);
+        let store = Store::new(era5.catalog(), Dataset::ERA5, reader);
         let cells = wind::read_cells(plan, era5, &store, notices)?;
         stopwatch.lap("era5");
         wind::Stage { config, plan, era5, store: &store, progress }

@@ -2,9 +2,7 @@
 
 use offing_testkit::{Row, assert_close};
 
-use crate::support::{Study, hours, wind};
-
-const WINDS: [&str; 4] = ["u100", "v100", "u10", "v10"];
+use crate::support::{Study, WINDS, hours, wind};
 
 fn period<'a>(rows: &'a [Row], name: &str) -> &'a Row {
     rows.iter().find(|row| row.text("period") == name).unwrap()

@@ -5,4 +5,6 @@ mod bad_input;
 mod cases;
 mod commands;
 mod definitions;
+mod interruptions;
+mod reruns;
 mod support;

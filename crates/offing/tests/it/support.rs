@@ -20,6 +20,8 @@ pub(crate) struct Output {
 pub(crate) const ZONE_AND_TURBINE: &str =
     "[[zone]]\nid = 'A'\nlon = 7.01\nlat = 55.24\n[[turbine]]\nmodel = 'V112'\n";
 
+pub(crate) const WINDS: [&str; 4] = ["u100", "v100", "u10", "v10"];
+
 pub(crate) fn hours(year: i32) -> Vec<i64> {
     year_range(year).step_by(3600).collect()
 }
@@ -64,7 +66,7 @@ impl Study {
     }
 
     pub(crate) fn write_wind(&self, year: i32, times_s: &[i64]) {
-        self.write_era5(&format!("era5/{year}.nc"), times_s, &["u100", "v100", "u10", "v10"], wind);
+        self.write_era5(&format!("era5/{year}.nc"), times_s, &WINDS, wind);
     }
 
     /// Four cells: 7.0 and 7.25 east, 55.25 and 55.0 north, numbered from the north-west.

@@ -1,5 +1,7 @@
 //! The wind and yield of each zone, cell by cell.
 
+use std::collections::BTreeMap;
+
 use offing_climate::{Bias, mean_speed_ms, warn_of_shared_cell};
 use offing_core::{LonLat, Notices, Record, Result, WindYear};
 use offing_cube::Span;
@@ -12,7 +14,7 @@ use super::periods::{self, Installed, PeriodResult};
 use crate::cells::{beside_zones, first_holding, sea_cells};
 use crate::config::Config;
 use crate::plan::Plan;
-use crate::store::Store;
+use crate::store::{Store, fingerprint};
 use crate::{LOW_AIR_GAP, Progress};
 
 pub(crate) struct Wind<'a> {
@@ -21,9 +23,13 @@ pub(crate) struct Wind<'a> {
     pub(crate) era5_speed_ms: Option<f64>,
     pub(crate) bias: Bias,
     pub(crate) record_years: usize,
+    /// Of each year's values, so that the next run can tell which were revised.
+    pub(crate) fingerprints: Fingerprints,
     /// `all` comes first.
     pub(crate) periods: Vec<PeriodResult<'a>>,
 }
+
+type Fingerprints = BTreeMap<i32, String>;
 
 /// Cell-years held as wind at once: about 50 MB.
 const YEARS_IN_MEMORY: usize = 128;
@@ -101,11 +107,11 @@ impl<'a> Stage<'a, '_> {
         zones: &[Assessment<'a>],
     ) -> Result<(Vec<Wind<'a>>, Notices)> {
         let mut notices = Notices::default();
-        let record = self.record(group.centre, &mut notices)?;
+        let (record, fingerprints) = self.record(group.centre, &mut notices)?;
         let assessed: Vec<_> = group
             .zones
             .par_iter()
-            .map(|&(zone, cell)| self.assess_zone(&zones[zone], cell, &record))
+            .map(|&(zone, cell)| self.assess_zone(&zones[zone], cell, &record, &fingerprints))
             .collect();
         let winds = notices.gather(assessed)?;
         let uncorrected =
@@ -116,17 +122,23 @@ impl<'a> Stage<'a, '_> {
         Ok((winds, notices))
     }
 
-    fn record(&self, cell: LonLat, notices: &mut Notices) -> Result<Record<WindYear>> {
+    fn record(
+        &self,
+        cell: LonLat,
+        notices: &mut Notices,
+    ) -> Result<(Record<WindYear>, Fingerprints)> {
         let years: Vec<_> = (self.era5.years().par_iter())
             .map(|&year| {
                 let mut notices = Notices::default();
                 let merged = self.store.get(cell, Span::Year(year))?;
-                Ok((self.era5.wind_year(cell, year, &merged, &mut notices)?, notices))
+                let wind = self.era5.wind_year(cell, year, &merged, &mut notices)?;
+                Ok((wind.map(|wind| (wind, (year, fingerprint(&merged)))), notices))
             })
             .collect();
-        let record = Record(notices.gather(years)?.into_iter().flatten().collect());
+        let (years, fingerprints) = notices.gather(years)?.into_iter().flatten().unzip();
+        let record = Record(years);
         self.era5.review_record(cell, &record, notices)?;
-        Ok(record)
+        Ok((record, fingerprints))
     }
 
     fn assess_zone(
@@ -134,6 +146,7 @@ impl<'a> Stage<'a, '_> {
         zone: &Assessment,
         cell: WindCell,
         record: &Record<WindYear>,
+        fingerprints: &Fingerprints,
     ) -> Result<(Wind<'a>, Notices)> {
         let mut notices = Notices::default();
         let id = &zone.zone.id;
@@ -147,7 +160,14 @@ impl<'a> Stage<'a, '_> {
         self.progress.advance();
         let era5_speed_ms = mean_speed_ms(record.pooled(), 100.0);
         Ok((
-            Wind { cell, era5_speed_ms, bias, record_years: record.pooled().count(), periods },
+            Wind {
+                cell,
+                era5_speed_ms,
+                bias,
+                record_years: record.pooled().count(),
+                fingerprints: fingerprints.clone(),
+                periods,
+            },
             notices,
         ))
     }

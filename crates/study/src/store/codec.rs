@@ -36,3 +36,8 @@ pub(super) fn decode(mut bytes: &[u8]) -> Option<CellYear> {
         values: values.iter().map(floats).collect(),
     })
 }
+
+/// Short text that changes when any value does.
+pub(crate) fn fingerprint(year: &CellYear) -> String {
+    blake3::hash(&encode(year)).to_hex()[..12].to_owned()
+}

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::fs::File;
 use std::os::unix::fs::FileExt;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
+
+use crate::cache::locked;
 
 const MEMORY_BYTES: usize = 48 << 20;
 
@@ -12,7 +14,7 @@ pub(super) struct Scratch(Mutex<State>);
 
 #[derive(Default)]
 struct State {
-    places: HashMap<blake3::Hash, Place>,
+    places: HashMap<String, Place>,
     memory_bytes: usize,
     /// Has no name, so that not even a kill leaves it behind.
     file: Option<Arc<File>>,
@@ -26,12 +28,12 @@ enum Place {
 }
 
 impl Scratch {
-    pub(super) fn has(&self, key: &blake3::Hash) -> bool {
-        self.state().places.contains_key(key)
+    pub(super) fn has(&self, key: &str) -> bool {
+        locked(&self.0).places.contains_key(key)
     }
 
-    pub(super) fn put(&self, key: blake3::Hash, mut bytes: Vec<u8>) {
-        let mut state = self.state();
+    pub(super) fn put(&self, key: String, mut bytes: Vec<u8>) {
+        let mut state = locked(&self.0);
         let spilled = (state.memory_bytes > MEMORY_BYTES).then(|| state.spill(&bytes)).flatten();
         let place = spilled.unwrap_or_else(|| {
             bytes.shrink_to_fit();
@@ -41,8 +43,8 @@ impl Scratch {
         state.places.insert(key, place);
     }
 
-    pub(super) fn get(&self, key: &blake3::Hash) -> Option<Arc<Vec<u8>>> {
-        let place = self.state().places.get(key)?.clone();
+    pub(super) fn get(&self, key: &str) -> Option<Arc<Vec<u8>>> {
+        let place = locked(&self.0).places.get(key)?.clone();
         match place {
             Place::Memory(bytes) => Some(bytes),
             Place::File { file, offset, length } => {
@@ -51,10 +53,6 @@ impl Scratch {
                 Some(Arc::new(bytes))
             }
         }
-    }
-
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -79,8 +77,8 @@ mod tests {
     fn what_passes_the_budget_comes_back_from_the_file() {
         let scratch = Scratch::default();
         let items = [vec![1; MEMORY_BYTES + 1], vec![2; 10], vec![3; 20]];
-        items.iter().for_each(|item| scratch.put(blake3::hash(&item[..1]), item.clone()));
-        assert_eq!(scratch.state().file_bytes, 30);
-        assert!(items.iter().all(|item| *scratch.get(&blake3::hash(&item[..1])).unwrap() == *item));
+        items.iter().for_each(|item| scratch.put(item[0].to_string(), item.clone()));
+        assert_eq!(locked(&scratch.0).file_bytes, 30);
+        assert!(items.iter().all(|item| *scratch.get(&item[0].to_string()).unwrap() == *item));
     }
 }

@@ -1,0 +1,128 @@
+//! What a run keeps for the next: each input's digest, and what was read from each set of files.
+//!
+//! Entries are named by the content of their files, never by path, and hold nothing that depends on
+//! a turbine, a loss, a limit or the atlas. `docs/cache.md` gives the layout.
+
+mod prune;
+mod shelf;
+mod stamp;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::sync::Mutex;
+
+use offing_core::Notices;
+use serde::{Deserialize, Serialize};
+
+use self::shelf::Shelf;
+pub(crate) use self::shelf::locked;
+use self::stamp::Remembered;
+pub(crate) use self::stamp::Stamp;
+
+/// Raise this when the same files would give another header or other merged values.
+const ALGORITHM: u32 = 1;
+
+const FILES: &str = "files";
+const SETS: &str = "sets";
+const SOURCES: &str = "sources";
+
+/// A cache, or none: a run without one takes the same path and never finds anything.
+pub(crate) struct Cache {
+    shelf: Option<Shelf>,
+    used: Mutex<BTreeMap<String, Sources>>,
+}
+
+/// The files that some entries were made from.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Sources {
+    algorithm: u32,
+    /// What was read from them, such as "era5".
+    kind: String,
+    /// In order of precedence.
+    digests: Vec<String>,
+}
+
+/// The name of an entry.
+pub(crate) struct Key {
+    sources: Sources,
+    set: String,
+    pub(crate) name: String,
+}
+
+impl Key {
+    /// `item` tells apart the entries made from the same files, and must suit a file name.
+    pub(crate) fn new(kind: &str, digests: Vec<String>, item: &str) -> Key {
+        let identity = format!("{ALGORITHM} {kind} {}", digests.join(" "));
+        let set = format!("{SETS}/{}", blake3::hash(identity.as_bytes()));
+        let sources = Sources { algorithm: ALGORITHM, kind: kind.to_owned(), digests };
+        Key { name: format!("{set}/{item}"), set, sources }
+    }
+}
+
+impl Sources {
+    /// Whether these are the same files and more, as when another month joins a year.
+    fn supersedes(&self, older: &Sources) -> bool {
+        self.kind == older.kind
+            && self.digests.len() > older.digests.len()
+            && older.digests.iter().all(|digest| self.digests.contains(digest))
+    }
+}
+
+impl Cache {
+    pub(crate) fn open(folder: Option<&Path>) -> Cache {
+        Cache { shelf: folder.map(Shelf::open), used: Mutex::default() }
+    }
+
+    /// The digest that a file had when it last had this stamp.
+    pub(crate) fn digest(&self, path: &Path, stamp: Stamp) -> Option<String> {
+        let file: Remembered =
+            serde_json::from_slice(&self.shelf.as_ref()?.get(&file_entry(path))?).ok()?;
+        (file.stamp == stamp).then_some(file.digest)
+    }
+
+    /// `path` is absolute.
+    pub(crate) fn remember_digest(&self, path: &Path, stamp: Stamp, digest: &str) {
+        let file = Remembered { path: path.to_owned(), stamp, digest: digest.to_owned() };
+        if let (Some(shelf), Ok(bytes)) = (&self.shelf, serde_json::to_vec(&file)) {
+            shelf.put(&file_entry(path), &bytes);
+        }
+    }
+
+    pub(crate) fn get(&self, key: &Key) -> Option<Vec<u8>> {
+        let bytes = self.shelf.as_ref()?.get(&key.name)?;
+        self.mark_used(key);
+        Some(bytes)
+    }
+
+    /// Returns whether the entry was stored.
+    pub(crate) fn put(&self, key: &Key, content: &[u8]) -> bool {
+        self.mark_used(key);
+        self.shelf.as_ref().is_some_and(|shelf| shelf.put(&key.name, content))
+    }
+
+    /// Warns of whatever went wrong.
+    pub(crate) fn report(&self, notices: &mut Notices) {
+        self.shelf.iter().for_each(|shelf| shelf.report(notices));
+    }
+
+    /// Removes stale entries after a finished run, whose inputs had `digests`.
+    pub(crate) fn prune(&self, digests: BTreeSet<String>) {
+        if let Some(shelf) = &self.shelf {
+            prune::prune(shelf, &locked(&self.used), digests);
+        }
+    }
+
+    /// Also makes sure that the set says which files it is from, which pruning goes by.
+    fn mark_used(&self, key: &Key) {
+        let Some(shelf) = &self.shelf else { return };
+        let is_new = locked(&self.used).insert(key.set.clone(), key.sources.clone()).is_none();
+        let listing = format!("{}/{SOURCES}", key.set);
+        if is_new && shelf.get(&listing).is_none() {
+            shelf.put(&listing, &serde_json::to_vec(&key.sources).unwrap_or_default());
+        }
+    }
+}
+
+fn file_entry(path: &Path) -> String {
+    format!("{FILES}/{}", blake3::hash(path.as_os_str().as_encoded_bytes()))
+}
