@@ -126,7 +126,7 @@ impl Shelf {
                 CACHE,
                 format!(
                     "The cache in {folder} cannot be written ({error}), so the next run will be no \
-                     quicker. Set [cache] dir to a folder with room, or use --no-cache."
+                     quicker. Delete it, set [cache] dir to a folder with room, or use --no-cache."
                 ),
             );
         }
