@@ -40,6 +40,14 @@ pub(crate) enum Command {
     },
     /// Run a study and print its ranking
     Run(Run),
+    /// Download the inputs that a config needs and the disk lacks
+    Fetch {
+        /// The study's TOML file
+        config: PathBuf,
+        /// List the requests and their sizes, and change nothing
+        #[arg(long)]
+        dry_run: bool,
+    },
     /// List the built-in turbines
     Turbines,
 }

@@ -17,6 +17,7 @@ pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<()> {
         Command::Init { file, bounds } => init(file, *bounds),
         Command::Check { config } => check(config, notices),
         Command::Run(arguments) => run(arguments, notices),
+        Command::Fetch { config, dry_run } => crate::fetch::fetch(config, *dry_run, notices),
         Command::Turbines => turbines(),
     }
 }

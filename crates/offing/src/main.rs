@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod fetch;
 mod layout;
 mod progress;
 mod ranking;

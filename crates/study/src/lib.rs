@@ -5,6 +5,7 @@ mod cells;
 mod changes;
 mod check;
 mod config;
+mod fetching;
 mod inputs;
 mod layers;
 mod manifest;
@@ -17,6 +18,7 @@ mod tables;
 mod template;
 
 pub use check::{Checked, check};
+pub use fetching::fetch;
 pub use progress::Progress;
 pub use run::{Options, Outcome, run};
 pub use template::template;

@@ -59,7 +59,7 @@ impl Plan {
     }
 }
 
-fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> {
+pub(crate) fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> {
     let mut zones = Vec::new();
     let mut ids = HashSet::new();
     for ZoneEntry { source, origin } in &config.zones {

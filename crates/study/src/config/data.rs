@@ -6,6 +6,7 @@ use offing_bathymetry::Positive;
 use offing_core::{LonLat, Result};
 use offing_geodata::VectorSource;
 
+use super::fetch::Folder;
 use super::section::Section;
 
 pub(crate) struct Atlas {
@@ -90,8 +91,8 @@ impl Bathymetry {
 }
 
 impl Era5 {
-    pub(super) fn read(section: &Section, atlas: &Atlas) -> Result<Era5> {
-        let files = FileSet::read(section, "paths", "[\"era5/*.nc\"]")?;
+    pub(super) fn read(section: &Section, atlas: &Atlas, fetched: Option<&Folder>) -> Result<Era5> {
+        let files = FileSet::read_or(section, fetched, "[\"era5/*.nc\"]")?;
         let first_year = section.integer("first_year", 1940..=2200)?;
         let last_year = section.integer("last_year", 1940..=2200)?;
         if first_year.zip(last_year).is_some_and(|(first, last)| first > last) {
@@ -118,13 +119,13 @@ impl Era5 {
 }
 
 impl Waves {
-    pub(super) fn read(section: &Section) -> Result<Waves> {
+    pub(super) fn read(section: &Section, fetched: Option<&Folder>) -> Result<Waves> {
         section.exclude("paths", &["hs99_m"], "Give wave files or one figure for every zone.")?;
         let max_cell_km = max_cell_km(section)?;
         let source = match section.number("hs99_m", 0.0..=20.0)? {
             Some(hs99_m) => Some(WaveSource::Given { hs99_m }),
-            None if section.has("paths") => {
-                let files = FileSet::read(section, "paths", "[\"waves/*.nc\"]")?;
+            None if section.has("paths") || fetched.is_some() => {
+                let files = FileSet::read_or(section, fetched, "[\"waves/*.nc\"]")?;
                 let buoy = (section.has("lon") || section.has("lat"))
                     .then(|| position(section))
                     .transpose()?;
@@ -137,6 +138,14 @@ impl Waves {
 }
 
 impl FileSet {
+    /// The section's `paths`, or else the folder that is fetched into.
+    fn read_or(section: &Section, fetched: Option<&Folder>, example: &str) -> Result<FileSet> {
+        match fetched {
+            Some(folder) if !section.has("paths") => Ok(FileSet(vec![folder.path.clone()])),
+            _ => FileSet::read(section, "paths", example),
+        }
+    }
+
     fn read(section: &Section, key: &str, example: &str) -> Result<FileSet> {
         section
             .need(key, Some(section.paths(key)?).filter(|paths| !paths.is_empty()), example)

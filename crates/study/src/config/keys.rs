@@ -52,6 +52,10 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
             "id_field",
         ],
     ),
+    (
+        "fetch",
+        &["bounds", "era5_dir", "waves_dir", "atlas_country", "waves_dataset", "wait_minutes"],
+    ),
     ("cache", &["dir"]),
     ("turbine", &["id", "model", "curve", "rated_kw", "diameter_m", "hub_height_m"]),
 ];
@@ -59,7 +63,8 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
 const VECTOR: &[&str] = &["path", "layer", "where", "crs"];
 
 /// The keys whose values are paths.
-pub(super) const PATH_KEYS: &[&str] = &["out", "path", "paths", "speed", "power_density", "curve", "dir"];
+pub(super) const PATH_KEYS: &[&str] =
+    &["out", "path", "paths", "speed", "power_density", "curve", "dir", "era5_dir", "waves_dir"];
 
 /// The sections that come once for each item.
 const REPEATED: &[&str] = &["zone", "turbine"];

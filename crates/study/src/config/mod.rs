@@ -1,6 +1,7 @@
 //! The config file, resolved once into checked values.
 
 mod data;
+mod fetch;
 mod items;
 pub(crate) mod keys;
 mod section;
@@ -15,6 +16,7 @@ use offing_core::text::nearest;
 use offing_geodata::{MOST_ZONES, VectorSource};
 
 pub(crate) use self::data::{Atlas, Bathymetry, Era5, FileSet, WaveSource, Waves};
+pub(crate) use self::fetch::{Fetch, Folder};
 pub(crate) use self::items::{TurbineEntry, TurbineSource, ZoneEntry, ZoneSource};
 pub(crate) use self::section::Origin;
 use self::section::Section;
@@ -36,6 +38,7 @@ pub(crate) struct Config {
     pub(crate) bathymetry: Option<Bathymetry>,
     pub(crate) era5: Option<Era5>,
     pub(crate) waves: Waves,
+    pub(crate) fetch: Fetch,
     pub(crate) boundary: Option<VectorSource>,
     pub(crate) shore: Option<VectorSource>,
     pub(crate) power_grid: Option<VectorSource>,
@@ -68,6 +71,13 @@ impl Config {
             .map(|section| Atlas::read(&section))
             .transpose()?
             .unwrap_or_default();
+        let fetch = Fetch::read(&top, &atlas)?;
+        let era5 = match fetch.era5.is_named {
+            true => Some(top.child_or_empty("era5")?),
+            false => top.child("era5")?,
+        };
+        let fetched_era5 = top.has("fetch").then_some(&fetch.era5);
+        let fetched_waves = fetch.waves_dataset.as_ref().map(|_| &fetch.waves);
         Ok(Config {
             path: source.path().to_owned(),
             name,
@@ -80,9 +90,10 @@ impl Config {
                 .child("bathymetry")?
                 .map(|section| Bathymetry::read(&section))
                 .transpose()?,
-            era5: top.child("era5")?.map(|section| Era5::read(&section, &atlas)).transpose()?,
+            era5: era5.map(|section| Era5::read(&section, &atlas, fetched_era5)).transpose()?,
             atlas,
-            waves: Waves::read(&top.child_or_empty("waves")?)?,
+            waves: Waves::read(&top.child_or_empty("waves")?, fetched_waves)?,
+            fetch,
             boundary: vector("boundary")?,
             shore: vector("shore")?,
             power_grid: vector("power_grid")?,

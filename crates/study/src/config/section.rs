@@ -91,6 +91,11 @@ impl<'a> Section<'a> {
         Ok(self.noted(key, numbers.transpose()?))
     }
 
+    pub(super) fn numbers(&self, key: &str, range: RangeInclusive<f64>) -> Result<Vec<f64>> {
+        let numbers = self.items(key).into_iter().map(|item| self.number_in(key, item, &range));
+        numbers.collect::<Result<Vec<f64>>>().inspect(|numbers| self.note(key, numbers))
+    }
+
     pub(super) fn number_or(
         &self,
         key: &str,

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use offing_core::text::list;
 use offing_core::{Error, Notices, Result};
+use offing_fetch::Product;
 use offing_probe::{Format, probe};
 
-use crate::config::{Config, FileSet, TurbineSource, WaveSource, ZoneSource};
+use crate::config::{Config, FileSet, Folder, TurbineSource, WaveSource, ZoneSource};
 
 /// The input files, all of which exist.
 #[derive(Default)]
@@ -19,10 +20,14 @@ pub(crate) struct Files {
     others: Vec<PathBuf>,
 }
 
-const ATLAS: &str = "Download the country's GeoTIFF from globalwindatlas.info.";
-const BATHYMETRY: &str = "Download a grid of the area from download.gebco.net.";
-const ERA5: &str = "Download \"ERA5 hourly data on single levels\" from cds.climate.copernicus.eu.";
-const WAVES: &str = "Download VHM0 from data.marine.copernicus.eu, or give hs99_m instead.";
+const ATLAS: &str = "Set atlas_country under [fetch] and run `offing fetch`, or download the \
+                     country's GeoTIFF from globalwindatlas.info.";
+const BATHYMETRY: &str =
+    "Download a grid of the area from download.gebco.net; `offing fetch` says which.";
+const ERA5: &str = "Run `offing fetch`, or download \"ERA5 hourly data on single levels\" from \
+                    cds.climate.copernicus.eu.";
+const WAVES: &str = "Set waves_dataset under [fetch] and run `offing fetch`, download VHM0 from \
+                     data.marine.copernicus.eu, or give hs99_m instead.";
 const BOUNDARY: &str = "Download the territorial sea or EEZ from marineregions.org.";
 const OWN: &str = "Put the file there.";
 
@@ -41,14 +46,21 @@ impl Files {
             files.others.extend(search.file(path, "[atlas]", ATLAS));
         }
         if let Some(bathymetry) = &config.bathymetry {
-            files.bathymetry =
-                search.set(&bathymetry.tiles, RASTER_ENDINGS, "[bathymetry]", BATHYMETRY)?;
+            files.bathymetry = search.set(
+                &bathymetry.tiles,
+                Vec::new(),
+                RASTER_ENDINGS,
+                "[bathymetry]",
+                BATHYMETRY,
+            )?;
         }
         if let Some(era5) = &config.era5 {
-            files.era5 = search.set(&era5.files, SERIES_ENDINGS, "[era5]", ERA5)?;
+            let fetched = fetched(&config.fetch.era5, &Product::Wind);
+            files.era5 = search.set(&era5.files, fetched, SERIES_ENDINGS, "[era5]", ERA5)?;
         }
         if let Some(WaveSource::Files { files: set, .. }) = &config.waves.source {
-            files.waves = search.set(set, SERIES_ENDINGS, "[waves]", WAVES)?;
+            let fetched = fetched(&config.fetch.waves, &Product::Waves);
+            files.waves = search.set(set, fetched, SERIES_ENDINGS, "[waves]", WAVES)?;
         }
         let zones = config.zones.iter().map(|zone| match &zone.source {
             ZoneSource::File { file, .. } => (Some(file), "[[zone]]", OWN),
@@ -81,6 +93,17 @@ impl Files {
     }
 }
 
+/// The series that a run would read, however few.
+pub(crate) fn series_on_disk(set: &FileSet, folder: &Folder, of: &Product) -> Result<Vec<PathBuf>> {
+    let mut search = Search { missing: Vec::new(), notices: &mut Notices::default() };
+    search.set(set, fetched(folder, of), SERIES_ENDINGS, "", "")
+}
+
+/// Whether a file, folder or glob stands for any file.
+pub(crate) fn is_on_disk(entry: &Path) -> bool {
+    entry.is_file() || expand(entry).is_ok_and(|files| !files.is_empty())
+}
+
 struct Search<'a> {
     /// Each path, with its section and the way to get it.
     missing: Vec<(PathBuf, &'static str, &'static str)>,
@@ -100,10 +123,12 @@ impl Search<'_> {
         path.exists().then(|| path.to_owned())
     }
 
-    /// Each entry's files in name order, without those that an earlier entry gave.
+    /// Each entry's files in name order, without those that an earlier entry gave, and then
+    /// the `fetched` ones.
     fn set(
         &mut self,
         set: &FileSet,
+        fetched: Vec<PathBuf>,
         endings: &[&str],
         section: &'static str,
         remedy: &'static str,
@@ -116,7 +141,12 @@ impl Search<'_> {
             }
             let (data, other): (Vec<_>, Vec<_>) =
                 expand(entry)?.into_iter().partition(|path| is_data(path, endings));
-            if data.is_empty() {
+            let names_a_file = entry.extension().is_some() && !entry.is_dir() && !is_glob(entry);
+            if data.is_empty() && !fetched.is_empty() && !names_a_file {
+                if !fetched.iter().any(|path| path.parent() == entry.parent()) {
+                    self.notices.note(format!("{section} {} holds no data.", entry.display()));
+                }
+            } else if data.is_empty() {
                 self.missing.push((entry.clone(), section, remedy));
             } else if !other.is_empty() {
                 let names = list(other.iter().map(|path| path.display()), 3);
@@ -124,6 +154,7 @@ impl Search<'_> {
             }
             files.extend(data);
         }
+        files.extend(fetched);
         let mut seen = HashSet::new();
         files.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
         Ok(files)
@@ -148,6 +179,29 @@ impl Search<'_> {
         let remedy = "Get what is missing, or correct its path, which is relative to the config:";
         Err(Error::input(cause, format!("{remedy}{}", lines.collect::<String>())).in_file(config))
     }
+}
+
+/// What `offing fetch` has put in a folder, whatever `paths` says. In a folder that the config
+/// names for downloads, the user's own gridded files count too.
+fn fetched(folder: &Folder, product: &Product) -> Vec<PathBuf> {
+    let (own, other) = match product.is_waves() {
+        true => (Product::WAVE_PREFIXES, Product::ERA5_PREFIXES),
+        false => (Product::ERA5_PREFIXES, Product::WAVE_PREFIXES),
+    };
+    let is_wanted = |path: &PathBuf| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let begins = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
+        match begins(own) {
+            true => is_data(path, SERIES_ENDINGS),
+            false => {
+                folder.is_named && !name.starts_with('.') && !begins(other) && is_data(path, &[])
+            }
+        }
+    };
+    let entries = std::fs::read_dir(&folder.path).into_iter().flatten().flatten();
+    let mut files: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(is_wanted).collect();
+    files.sort();
+    files
 }
 
 /// The files that a folder holds or a glob matches, hidden ones aside.

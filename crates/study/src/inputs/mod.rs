@@ -4,4 +4,4 @@ mod digests;
 mod locate;
 
 pub(crate) use digests::Digests;
-pub(crate) use locate::Files;
+pub(crate) use locate::{Files, is_on_disk, series_on_disk};
