@@ -33,7 +33,7 @@ pub struct Receipt {
     pub digest: String,
     /// When it came.
     pub received_s: i64,
-    /// Whether hours are missing other than at its end.
+    /// Whether it lacks hours that have been published.
     pub has_gaps: bool,
 }
 

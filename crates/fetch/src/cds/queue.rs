@@ -1,6 +1,6 @@
 //! Takes orders through the store's queue.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::time::{Duration, Instant};
 
 use offing_core::text::count;
@@ -31,6 +31,7 @@ pub fn work_off(
         recipient,
         room: MOST_IN_FLIGHT,
         setbacks: Vec::new(),
+        notices: HashSet::new(),
         failure: None,
     };
     let outcome = queue.run(patience);
@@ -58,6 +59,8 @@ struct Queue<'a> {
     room: usize,
     /// An order is listed once for each time that it had to be submitted again.
     setbacks: Vec<Order>,
+    /// The announcements that have been passed on.
+    notices: HashSet<String>,
     /// The first job that failed. No more are submitted, but those in flight are collected.
     failure: Option<Error>,
 }
@@ -171,6 +174,11 @@ impl Queue<'_> {
     /// Whether the job is over.
     fn poll(&mut self, order: &Order, id: &str) -> Result<bool> {
         let reply = self.api.job(id)?;
+        for notice in reply.notices().map(|text| self.api.quote(text)) {
+            if self.notices.insert(notice.clone()) {
+                self.recipient.say(&format!("The Climate Data Store says: {notice}"));
+            }
+        }
         let state = match reply.refusal() {
             _ if reply.is_success() => reply.json["status"].as_str().unwrap_or_default(),
             Refusal::NotFound => "deleted",

@@ -42,6 +42,13 @@ impl Reply {
         }
     }
 
+    /// The store's announcements, such as of maintenance.
+    pub(super) fn notices(&self) -> impl Iterator<Item = &str> {
+        let lists = [&self.json["messages"], &self.json["metadata"]["datasetMetadata"]["messages"]];
+        let items = lists.into_iter().filter_map(Value::as_array).flatten();
+        items.filter_map(|item| item["content"].as_str()).chain(self.json["message"].as_str())
+    }
+
     /// The store's own words. They may hold the key.
     pub(super) fn explanation(&self) -> String {
         let parts = ["title", "detail", "traceback"].map(|name| match &self.json[name] {

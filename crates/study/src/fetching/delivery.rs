@@ -8,8 +8,9 @@ use offing_core::text::count;
 use offing_core::time::HOUR_S;
 use offing_core::{Error, LonLat, Result};
 use offing_cube::{Catalog, Header, Span};
-use offing_fetch::{Ledger, Order, Receipt, Recipient};
+use offing_fetch::{Ledger, Month, Order, Receipt, Recipient};
 
+use super::needs::can_be_final;
 use super::stock::{ordered_variables, variables};
 use crate::config::Config;
 
@@ -17,7 +18,7 @@ pub(super) struct Depot<'a> {
     config: &'a Config,
     now_s: i64,
     say: &'a dyn Fn(&str),
-    /// Whether any download lacked hours other than its last.
+    /// Whether any download lacked hours that have been published.
     pub(super) has_gaps: bool,
 }
 
@@ -108,10 +109,13 @@ impl Recipient for Depot<'_> {
                 "It was not kept. Run `offing fetch` again to ask anew.",
             )
         })?;
-        receipt.has_gaps = tally.has_gaps;
-        self.has_gaps |= tally.has_gaps;
-        let path = ledger.shelve(file, receipt)?;
         let range = order.range_s();
+        let end_s = range.start + tally.hours as i64 * HOUR_S;
+        let is_hourly = !order.product.is_marine() && !order.product.is_timeless();
+        let ends_early = end_s < range.end && can_be_final(Month::of(end_s), self.now_s);
+        receipt.has_gaps = tally.has_gaps || (is_hourly && ends_early);
+        self.has_gaps |= receipt.has_gaps;
+        let path = ledger.shelve(file, receipt)?;
         let whole = ((range.end - range.start) / HOUR_S) as usize;
         let mut extent = match tally.hours {
             _ if order.product.is_timeless() => String::new(),

@@ -29,7 +29,8 @@ pub fn fetch(
 ) -> Result<()> {
     let config = Config::load(config)?;
     let zones = crate::plan::zones(&config, notices)?;
-    advice::by_hand(&config, &zones).iter().for_each(|line| say(line));
+    let by_hand = advice::by_hand(&config, &zones);
+    by_hand.iter().for_each(|line| say(line));
     let centres: Vec<LonLat> = zones.iter().map(|zone| zone.shape.centre()).collect();
     if let Some(bounds) = config.fetch.bounds.map(offing_fetch::Area::around) {
         let outside = zones.iter().filter(|zone| !bounds.contains(zone.shape.centre()));
@@ -46,6 +47,9 @@ pub fn fetch(
     errors.sort_by_key(|error| error.kind() != ErrorKind::TryLater);
     let gravest = errors.pop();
     errors.iter().for_each(|error| say(&format!("Not fetched: {}.", error.summary())));
+    if gravest.is_none() && !by_hand.is_empty() {
+        say(&format!("The study cannot run yet: it lacks {}, named above.", count(by_hand.len(), "input")));
+    }
     gravest.map_or(Ok(()), Err)
 }
 
@@ -108,7 +112,7 @@ fn series(
             "Run `offing fetch` again later to ask for them anew.",
         ));
     }
-    say(if asked.is_empty() { "Nothing to download: up to date." } else { "Up to date." });
+    say(if asked.is_empty() { "Nothing to download: the series are up to date." } else { "The series are up to date." });
     Ok(())
 }
 

@@ -37,10 +37,10 @@ const DELAY_S: i64 = 6 * DAY_S;
 /// Half the diagonal of Copernicus Marine's coarsest wave grid, of 0.2 degrees.
 const MARINE_CELL_KM: f64 = 16.0;
 
-/// The months of the years asked for that are over and published.
+/// The months of the years asked for that have begun to be published.
 pub(super) fn months((first, last): (Option<i32>, Option<i32>), now_s: i64) -> Vec<Month> {
-    let newest = Month::of(now_s - DELAY_S).plus(-1);
-    let last_whole_year = (newest.plus(1).year() - 1).min(last.unwrap_or(i32::MAX));
+    let newest = Month::of(now_s - DELAY_S);
+    let last_whole_year = (newest.year() - 1).min(last.unwrap_or(i32::MAX));
     let first = Month::new(first.unwrap_or((last_whole_year - 9).max(1940)), 1);
     first.through(last.map_or(newest, |year| newest.min(Month::new(year, 12)))).collect()
 }
@@ -190,6 +190,7 @@ impl Demand<'_> {
             let pause_days = match (held.hours as i64) < (range.end - range.start) / step_s {
                 // Its reanalyses grow by months at a time.
                 true if self.product.is_marine() => 14,
+                true if now_s - DELAY_S < range.end => 7,
                 true => 1,
                 false if held.is_provisional && can_be_final(month, now_s) => 14,
                 false => continue,
@@ -223,7 +224,7 @@ impl Demand<'_> {
 }
 
 /// ERA5 replaces ERA5T two to three months after a month's end.
-fn can_be_final(month: Month, now_s: i64) -> bool {
+pub(super) fn can_be_final(month: Month, now_s: i64) -> bool {
     month.plus(3).range_s().end <= now_s
 }
 
@@ -258,13 +259,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_months_that_are_published_whole_are_wanted() {
+    fn a_month_is_wanted_once_its_first_day_is_published() {
         for (years, today, expected) in [
-            ((None, None), "2026-03-06", "2016-01 2026-01"),
-            ((None, None), "2026-03-07", "2016-01 2026-02"),
-            ((None, None), "2026-01-02", "2015-01 2025-11"),
+            ((None, None), "2026-03-06", "2016-01 2026-02"),
+            ((None, None), "2026-03-07", "2016-01 2026-03"),
+            ((None, None), "2026-01-02", "2015-01 2025-12"),
             ((None, Some(2010)), "2026-03-07", "2001-01 2010-12"),
-            ((Some(2025), Some(2030)), "2026-03-07", "2025-01 2026-02"),
+            ((Some(2025), Some(2030)), "2026-03-07", "2025-01 2026-03"),
         ] {
             let months = months(years, parse_iso(today).unwrap());
             assert_eq!(format!("{} {}", months[0], months[months.len() - 1]), expected);
