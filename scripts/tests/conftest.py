@@ -66,3 +66,25 @@ def reference():
     if not os.environ.get("OFFING_REFERENCE"):
         pytest.skip("needs OFFING_REFERENCE")
     return (ROOT / os.environ["OFFING_REFERENCE"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The demo, run once. Tests leave it as it is."""
+    study = Study(tmp_path_factory.mktemp("demo"))
+    assert study.offing("demo", study.folder).returncode == 0
+    return study
+
+
+@pytest.fixture(scope="session")
+def awkward(demo, tmp_path_factory):
+    """The demo under names that formats give a meaning to, with the names of its zones."""
+    names = ['<b>A & "B"</b> <img src=x>', "=1+1", "../Île d'Yeu\\Nord/Süd", "خليج وهران"]
+    config = (demo / "study.toml").read_text().replace('"data/', f'"{demo.folder}/data/')
+    for plain, name in zip(("West Bank", "Cape", "Gulf", "Outer Deep"), names, strict=True):
+        config = config.replace(f'"{plain}"', json.dumps(name))
+    config = config.replace('"Synthetic demo coast"', json.dumps(names[0]))
+    config = config.replace('model = "V112"', 'model = "V112"\nid = "<i>V/112</i>"')
+    study = Study(tmp_path_factory.mktemp("awkward"))
+    study.run(config.replace("hourly = false", "hourly = true"))
+    return study, names

@@ -49,6 +49,11 @@ impl Layer {
         self.mosaic.covers(zone)
     }
 
+    /// The pixels, in m/s or W/m².
+    pub fn mosaic(&self) -> &Mosaic {
+        &self.mosaic
+    }
+
     /// The layer's figures for a zone, with a warning if it lacks values there.
     pub fn assess(&self, zone_id: &str, zone: &Shape, notices: &mut Notices) -> Result<Statistics> {
         let mut pixels = Vec::new();

@@ -70,6 +70,11 @@ impl Bathymetry {
         self.mosaic.covers(zone)
     }
 
+    /// The pixels, as depths in metres.
+    pub fn mosaic(&self) -> &Mosaic {
+        &self.mosaic
+    }
+
     /// Refuses a sign that was read from values alone if it puts most of the zones on land. A grid
     /// of depths with much land looks just like one of elevations, but zones are at sea.
     pub fn confirm_sign(&self, zones: &[(&str, &Shape)]) -> Result<()> {

@@ -8,7 +8,7 @@ mod summary;
 
 pub use air::{Air, DensitySource};
 pub use bias::{Bias, mean_speed_ms, warn_of_shared_cell};
-pub use rose::{Rose, RoseBin};
+pub use rose::{Rose, RoseBin, hours_by_sector};
 pub use shear::{hourly_shear, shear_class};
 pub use summary::{Climate, MonthClimate};
 

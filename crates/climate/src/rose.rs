@@ -49,7 +49,7 @@ impl Rose {
     pub(crate) fn add(&mut self, direction_deg: f32, speed_ms: f64, hours: f64) {
         self.total_h += hours;
         if !direction_deg.is_nan() {
-            let sector = (f64::from(direction_deg) / SECTOR_DEG + 0.5) as usize % SECTORS;
+            let sector = sector_of(direction_deg, SECTORS);
             self.hours[sector][((speed_ms / CLASS_MS) as usize).min(CLASSES - 1)] += hours;
         }
     }
@@ -59,6 +59,31 @@ impl Rose {
         let pairs = self.hours.as_flattened_mut().iter_mut().zip(other.hours.as_flattened());
         pairs.for_each(|(own, more)| *own += more);
     }
+}
+
+/// Adds up `(direction, speed, hours)` as `[sector][bin]`, in bins of 1 m/s. Calms are shared
+/// evenly among the sectors.
+pub fn hours_by_sector(
+    steps: impl Iterator<Item = (f32, f64, f64)>,
+    sectors: usize,
+) -> Vec<Vec<f64>> {
+    let mut table = vec![vec![0.0]; sectors];
+    for (direction_deg, speed_ms, hours) in steps {
+        if direction_deg.is_nan() {
+            table.iter_mut().for_each(|bins| bins[0] += hours / sectors as f64);
+        } else {
+            let (bins, bin) = (&mut table[sector_of(direction_deg, sectors)], speed_ms as usize);
+            bins.resize(bins.len().max(bin + 1), 0.0);
+            bins[bin] += hours;
+        }
+    }
+    table
+}
+
+/// The first sector is centred on north.
+#[inline]
+pub(crate) fn sector_of(direction_deg: f32, sectors: usize) -> usize {
+    (f64::from(direction_deg) / (360.0 / sectors as f64) + 0.5) as usize % sectors
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! What every stage shares: errors, warnings, places, time and tables. Nothing here does I/O.
 
 mod error;
+mod map;
 mod notices;
 mod period;
 mod place;
@@ -11,6 +12,7 @@ pub mod text;
 pub mod time;
 
 pub use error::{Error, ErrorKind, Result};
+pub use map::{Bounds, Field, Geometry, KM_PER_DEG, PixelGrid, Rings};
 pub use notices::{Code, Notices, Warning};
 pub use period::{Period, Season};
 pub use place::{LonLat, wrap_lon_deg};

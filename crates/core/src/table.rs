@@ -64,6 +64,8 @@ pub enum Kind {
     Real,
     /// True or false.
     Boolean,
+    /// An instant, as ISO 8601 text.
+    Time,
 }
 
 /// One cell. Built with `into`, a number is finite and has at most nine significant digits.

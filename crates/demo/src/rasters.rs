@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use ndarray::Array2;
-use offing_core::Result;
+use offing_core::{Field, PixelGrid, Result};
 use offing_cube::GridWriter;
 use rayon::prelude::*;
 
@@ -20,21 +19,21 @@ pub(crate) fn write_atlas(speed: &Path, power_density: &Path, weather: &Weather)
     let atlas = Atlas::new(weather);
     let pixels: Vec<_> = places(&lats_deg, &lons_deg).par_iter().map(|&at| atlas.at(at)).collect();
 
+    let (columns, rows) = (lons_deg.len(), lats_deg.len());
+    let grid = PixelGrid {
+        west_deg,
+        north_deg,
+        lon_step_deg: PIXEL_DEG,
+        lat_step_deg: PIXEL_DEG,
+        columns,
+        rows,
+    };
     let layers = [(speed, "mean wind speed, m/s"), (power_density, "mean power density, W/m2")];
     for (layer, (path, meaning)) in layers.into_iter().enumerate() {
-        let values = Array2::from_shape_fn((lats_deg.len(), lons_deg.len()), |(row, column)| {
-            pixels[row * lons_deg.len() + column][layer]
-        });
+        let field = Field { grid, values: pixels.iter().map(|pixel| pixel[layer]).collect() };
         let title = format!("{LABEL}: {meaning}, at 100 m");
         let metadata = [("TIFFTAG_IMAGEDESCRIPTION", title.as_str())];
-        offing_geodata::write_geotiff(
-            path,
-            west_deg,
-            north_deg,
-            PIXEL_DEG,
-            values.view(),
-            &metadata,
-        )?;
+        offing_geodata::write_geotiff(path, &field, &metadata)?;
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use gdal::errors::GdalError;
 use gdal::spatial_ref::{AxisMappingStrategy, CoordTransform, SpatialRef};
 use geo::Coord;
-use offing_core::{Error, Result};
+use offing_core::{Error, KM_PER_DEG, Result};
 
 /// A coordinate reference system, in the axis order of the file's own coordinates.
 pub(crate) struct Crs {
@@ -19,7 +19,7 @@ pub(crate) struct Crs {
 
 impl Crs {
     pub(crate) const WGS84: Self =
-        Self { transforms: None, full_turn: Some(360.0), unit_km: KM_PER_DEGREE };
+        Self { transforms: None, full_turn: Some(360.0), unit_km: KM_PER_DEG };
 
     pub(crate) fn new(system: &SpatialRef) -> Result<Self> {
         if is_wgs84(system) {
@@ -38,7 +38,7 @@ impl Crs {
             )
         })?;
         let full_turn = system.is_geographic().then(|| (TAU / system.angular_units()).round());
-        let unit_km = if full_turn.is_some() { KM_PER_DEGREE } else { system.linear_units() / 1e3 };
+        let unit_km = if full_turn.is_some() { KM_PER_DEG } else { system.linear_units() / 1e3 };
         Ok(Self { transforms: Some(transforms), full_turn, unit_km })
     }
 
@@ -67,8 +67,6 @@ pub(crate) fn is_wgs84(system: &SpatialRef) -> bool {
 pub(crate) fn name(system: &SpatialRef) -> String {
     system.name().unwrap_or_else(|| "unnamed".to_owned())
 }
-
-const KM_PER_DEGREE: f64 = 111.0;
 
 fn transform(transform: Option<&CoordTransform>, points: Vec<Coord>) -> Option<Vec<Coord>> {
     let points = match transform {

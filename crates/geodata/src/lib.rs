@@ -5,6 +5,7 @@
 
 mod crs;
 mod geometry;
+mod geopackage;
 mod geotiff;
 mod library;
 mod raster;
@@ -12,7 +13,9 @@ mod swap;
 mod vector;
 
 pub use geometry::Shape;
-pub use geotiff::write_geotiff;
+pub use geometry::lines::{bounds_of, zero_contour};
+pub use geopackage::write_geopackage;
+pub use geotiff::{crs_wkt, write_geotiff};
 pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target};
 pub use swap::SwapCheck;
 pub use vector::{Features, MOST_ZONES, Region, VectorSource, read_zones};

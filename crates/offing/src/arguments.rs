@@ -50,6 +50,17 @@ pub(crate) enum Command {
     },
     /// List the built-in turbines
     Turbines,
+    /// Print the script that makes a shell complete Offing's commands
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Write the man pages
+    #[command(hide = true)]
+    ManPages {
+        /// The folder for them
+        dir: PathBuf,
+    },
 }
 
 #[derive(Args, Default)]

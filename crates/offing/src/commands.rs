@@ -19,6 +19,8 @@ pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<()> {
         Command::Run(arguments) => run(arguments, notices),
         Command::Fetch { config, dry_run } => crate::fetch::fetch(config, *dry_run, notices),
         Command::Turbines => turbines(),
+        Command::Completions { shell } => crate::manual::completions(*shell),
+        Command::ManPages { dir } => crate::manual::man_pages(dir),
     }
 }
 

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod fetch;
 mod layout;
+mod manual;
 mod progress;
 mod ranking;
 mod terminal;

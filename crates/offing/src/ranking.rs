@@ -50,7 +50,10 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
             outcome.changes.iter().map(|change| hanging(&one_line(&format!("  {change}")), "    ")),
         );
     }
-    text + &format!("\nResults: {}\n", outcome.folder.display())
+    text + &format!(
+        "\nResults: {} (open report.html, or study.qgz in QGIS)\n",
+        outcome.folder.display()
+    )
 }
 
 fn rows(zones: &Table, basis: &str) -> Vec<Vec<String>> {

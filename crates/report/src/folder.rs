@@ -118,6 +118,11 @@ impl ResultsFolder {
         written.map_err(|error| Error::writing(&self.path.join(name), &error))
     }
 
+    /// Stages a file that `write` makes at the path that it is given.
+    pub fn write_with<T>(&self, name: &str, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+        write(&self.stage(name)?).map_err(|error| error.instead_in_file(self.path.join(name)))
+    }
+
     /// Where to write a file so that it is published as `name`.
     fn stage(&self, name: &str) -> Result<PathBuf> {
         let path = self.staging().join(name);
@@ -137,6 +142,18 @@ impl ResultsFolder {
         }
         let rename = |name: &String| fs::rename(self.staging().join(name), self.path.join(name));
         let (files, manifest) = names.split_at(names.len() - 1);
+        // A GIS keeps a log beside an open GeoPackage, and statistics beside a raster. Read with
+        // the new file, they would corrupt or misstate it.
+        for name in files {
+            let ends: &[&str] = match name.rsplit('.').next() {
+                Some("gpkg") => &["-wal", "-shm"],
+                Some("tif") => &[".aux.xml"],
+                _ => &[],
+            };
+            for end in ends {
+                ignore_absent(fs::remove_file(self.path.join(format!("{name}{end}"))))?;
+            }
+        }
         files.iter().try_for_each(rename)?;
         for path in outdated.iter().map(|name| self.path.join(name)).filter(|path| !path.is_dir()) {
             ignore_absent(fs::remove_file(&path))?;

@@ -1,23 +1,19 @@
 use std::io::Write;
 
-use offing_core::{LonLat, Result, Table, Value};
+use offing_core::{Geometry, LonLat, Result, Rings, Table, Value};
 use serde_json::{Map, json};
 
 use crate::ResultsFolder;
 
-/// The geometry of each row of a table, on WGS 84.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Geometry {
-    /// For each row, polygons of closed rings, cut at 180 degrees and wound as RFC 7946 asks.
-    Areas(Vec<Vec<Vec<Vec<LonLat>>>>),
-}
-
 /// Stages a table as `<name>.geojson`, one feature to a line.
-pub fn write_geojson(folder: &ResultsFolder, table: &Table, geometry: &Geometry) -> Result<()> {
+pub(crate) fn write_geojson(
+    folder: &ResultsFolder,
+    table: &Table,
+    geometry: &Geometry,
+) -> Result<()> {
     folder.write(&format!("{}.geojson", table.name), |file| {
         write!(file, r#"{{"type":"FeatureCollection","name":{},"features":["#, json!(table.name))?;
-        for (index, (row, geometry)) in table.rows.iter().zip(geometry.to_json()).enumerate() {
+        for (index, (row, geometry)) in table.rows.iter().zip(geometries(geometry)).enumerate() {
             let names = table.columns.iter().map(|column| column.name.to_owned());
             let properties: Map<_, _> = names.zip(row.iter().map(property)).collect();
             let feature =
@@ -28,20 +24,27 @@ pub fn write_geojson(folder: &ResultsFolder, table: &Table, geometry: &Geometry)
     })
 }
 
-impl Geometry {
-    fn to_json(&self) -> Vec<serde_json::Value> {
-        let Geometry::Areas(areas) = self;
+fn geometries(geometry: &Geometry) -> Vec<serde_json::Value> {
+    let line = |line: &Vec<LonLat>| line.iter().map(position).collect::<Vec<_>>();
+    let lines = |lines: &Rings| lines.iter().map(line).collect::<Vec<_>>();
+    let of = |kind: &str, coordinates| json!({"type": kind, "coordinates": coordinates});
+    match geometry {
+        Geometry::Points(points) => {
+            points.iter().map(|point| of("Point", json!(position(point)))).collect()
+        }
+        Geometry::Lines(rows) => {
+            rows.iter().map(|row| of("MultiLineString", json!(lines(row)))).collect()
+        }
         // A layer with one geometry type loads as one layer.
-        let multi = areas.iter().any(|polygons| polygons.len() != 1);
-        let ring = |ring: &Vec<LonLat>| ring.iter().map(position).collect::<Vec<_>>();
-        let polygon = |rings: &Vec<Vec<LonLat>>| rings.iter().map(ring).collect::<Vec<_>>();
-        let area = |polygons: &Vec<_>| match multi {
-            true => {
-                json!({"type": "MultiPolygon", "coordinates": polygons.iter().map(polygon).collect::<Vec<_>>()})
-            }
-            false => json!({"type": "Polygon", "coordinates": polygon(&polygons[0])}),
-        };
-        areas.iter().map(area).collect()
+        Geometry::Areas(rows) if rows.iter().all(|row| row.len() == 1) => {
+            rows.iter().map(|row| of("Polygon", json!(lines(&row[0])))).collect()
+        }
+        Geometry::Areas(rows) => rows
+            .iter()
+            .map(|row| {
+                of("MultiPolygon", row.iter().map(lines).map(|polygon| json!(polygon)).collect())
+            })
+            .collect(),
     }
 }
 

@@ -1,9 +1,18 @@
 //! Writes results, and puts them in place so that a reader never sees half a file.
 
+mod draw;
 mod folder;
 mod geojson;
+mod names;
+mod page;
+mod qgis;
+mod results;
+mod rows;
 mod spreadsheet;
+mod wasp;
 
 pub use folder::ResultsFolder;
-pub use geojson::{Geometry, write_geojson};
-pub use spreadsheet::write_csv;
+pub use names::file_stems;
+pub use results::{RasterLayer, Results, Role, Theme, VectorLayer};
+pub use spreadsheet::write_rows;
+pub use wasp::write_tab;

@@ -4,24 +4,36 @@ use offing_core::{Kind, Result, Table, Value};
 
 use crate::ResultsFolder;
 
-/// Stages a table as `<name>.csv`, with the `.csvt` that tells GDAL and QGIS its types.
-pub fn write_csv(folder: &ResultsFolder, table: &Table) -> Result<()> {
-    folder.write(&format!("{}.csv", table.name), |file| {
+pub(crate) fn write_csv(folder: &ResultsFolder, table: &Table) -> Result<()> {
+    let columns: Vec<_> =
+        table.columns.iter().map(|spec| (spec.name.to_owned(), spec.kind)).collect();
+    write_rows(folder, table.name, &columns, &table.rows)
+}
+
+/// Stages rows as `<stem>.csv`, with the `.csvt` that tells GDAL and QGIS their types.
+pub fn write_rows(
+    folder: &ResultsFolder,
+    stem: &str,
+    columns: &[(String, Kind)],
+    rows: impl IntoIterator<Item = impl AsRef<[Value]>>,
+) -> Result<()> {
+    folder.write(&format!("{stem}.csv"), |file| {
         let mut writer = csv::Writer::from_writer(file);
-        writer.write_record(table.columns.iter().map(|column| column.name))?;
-        for row in &table.rows {
-            writer.write_record(row.iter().map(cell))?;
+        writer.write_record(columns.iter().map(|column| &column.0))?;
+        for row in rows {
+            writer.write_record(row.as_ref().iter().map(cell))?;
         }
         writer.flush()
     })?;
-    let types = table.columns.iter().map(|column| match column.kind {
+    let types = columns.iter().map(|column| match column.1 {
+        Kind::Time => "\"DateTime\"",
         Kind::Integer => "\"Integer\"",
         Kind::Real => "\"Real\"",
         // QGIS 3.22 ignores a whole .csvt that has Integer(Boolean) in it.
         _ => "\"String\"",
     });
     let line = types.collect::<Vec<_>>().join(",");
-    folder.write(&format!("{}.csvt", table.name), |file| writeln!(file, "{line}"))
+    folder.write(&format!("{stem}.csvt"), |file| writeln!(file, "{line}"))
 }
 
 /// A spreadsheet runs text that starts like a formula, unless an apostrophe comes first.

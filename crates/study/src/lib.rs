@@ -12,6 +12,7 @@ mod manifest;
 mod plan;
 mod progress;
 mod run;
+mod scene;
 mod stages;
 mod store;
 mod tables;

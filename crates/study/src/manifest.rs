@@ -28,24 +28,23 @@ impl Stopwatch {
             std::mem::replace(&mut self.lap_start, Instant::now()).elapsed().as_secs_f64();
         self.laps.insert(stage.to_owned(), json!((seconds * 1000.0).round() / 1000.0));
     }
+
+    pub(crate) fn seconds(self) -> Value {
+        Value::Object(self.laps)
+    }
 }
 
-pub(crate) fn manifest(
-    config: &Config,
-    digests: &Digests,
-    outputs: &[String],
-    notices: &Notices,
-    stopwatch: &Stopwatch,
-) -> Value {
+/// All but `outputs` and `seconds`, which are known only once the results are written.
+pub(crate) fn manifest(config: &Config, digests: &Digests, notices: &Notices) -> Value {
     json!({
         "version": env!("CARGO_PKG_VERSION"),
         "schema_version": SCHEMA_VERSION,
         "config": config.resolved,
         "inputs": digests.to_json(),
-        "outputs": outputs,
+        "outputs": [],
         "warnings": notices.warnings(),
         "notes": notices.notes(),
-        "seconds": stopwatch.laps,
+        "seconds": {},
         "credits": credits(config),
     })
 }

@@ -22,6 +22,8 @@ pub(crate) struct Plan {
 pub(crate) struct Zone {
     pub(crate) id: String,
     pub(crate) shape: Shape,
+    /// The id as a file name.
+    pub(crate) file_stem: String,
 }
 
 /// A turbine, with the hub that the user chose for it.
@@ -65,7 +67,7 @@ pub(crate) fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>>
     for ZoneEntry { source, origin } in &config.zones {
         for (id, shape) in shapes(source, notices).map_err(|error| origin.blame(error))? {
             claim_id(&mut ids, &id, "zone", origin)?;
-            zones.push(Zone { id, shape });
+            zones.push((id, shape));
         }
         if zones.len() > MOST_ZONES {
             let cause = format!("the study has more zones than the limit of {MOST_ZONES}");
@@ -78,7 +80,12 @@ pub(crate) fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>>
         let remedy = "Add a [[zone]] with lon and lat, or with the path of a vector file.";
         return Err(Error::input("the study has no zone", remedy).in_file(&config.path));
     }
-    Ok(zones)
+    let stems = offing_report::file_stems(zones.iter().map(|zone| zone.0.as_str()));
+    Ok(zones
+        .into_iter()
+        .zip(stems)
+        .map(|((id, shape), file_stem)| Zone { id, shape, file_stem })
+        .collect())
 }
 
 fn shapes(source: &ZoneSource, notices: &mut Notices) -> Result<Vec<(String, Shape)>> {

@@ -20,8 +20,10 @@ fn column_table(table: &Table) -> String {
 
 #[test]
 fn the_results_page_lists_every_column_and_warning() {
-    let mut blocks: Vec<(&str, String)> =
-        Tables::new(&[], &[], false).all().map(|table| (table.name, column_table(table))).collect();
+    let mut blocks: Vec<(&str, String)> = Tables::new(&[], &[], &[], false)
+        .all()
+        .map(|table| (table.name, column_table(table)))
+        .collect();
     let warnings = crate::all_warnings()
         .into_iter()
         .map(|code| format!("| `{}` | {} |\n", code.name, code.meaning));

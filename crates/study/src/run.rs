@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use offing_core::text::list;
-use offing_core::{Error, Notices, Result, Table};
-use offing_report::{Geometry, ResultsFolder, write_csv, write_geojson};
+use offing_core::{Error, Geometry, Notices, Result, Table};
+use offing_report::{Results, ResultsFolder, Role, VectorLayer};
 use offing_waves::SeaState;
 use serde_json::json;
 
@@ -16,6 +16,7 @@ use crate::inputs::{Digests, Files};
 use crate::layers::Layers;
 use crate::manifest::{Stopwatch, manifest};
 use crate::plan::Plan;
+use crate::scene::{self, Scene};
 use crate::stages::ranking::rank;
 use crate::stages::screening::screen;
 use crate::stages::sea::{self, Sea};
@@ -74,11 +75,11 @@ pub fn run(
     let plan = Plan::open(&config, &files, reader, notices)?;
     stopwatch.lap("headers");
 
-    let zones = assess(
+    let (zones, scene) = assess(
         &config,
         &plan,
         Layers::open(&config, &files, &plan.zones, notices)?,
-        reader,
+        (reader, &folder),
         &mut stopwatch,
         notices,
     )?;
@@ -89,17 +90,31 @@ pub fn run(
     }
 
     progress.begin("Writing", 1);
-    let tables = Tables::new(&zones, &ranked, config.synthetic);
-    tables.all().try_for_each(|table| write_csv(&folder, table))?;
-    let areas = ranked.iter().map(|ranked| ranked.zone.zone.shape.polygons()).collect();
-    write_geojson(&folder, &tables.zones, &Geometry::Areas(areas))?;
+    let tables = Tables::new(&zones, &ranked, &plan.machines, config.synthetic);
+    let mut manifest = manifest(&config, &digests, notices);
+    let geometry =
+        Geometry::Areas(ranked.iter().map(|ranked| ranked.zone.zone.shape.polygons()).collect());
+    let mut vectors =
+        vec![VectorLayer { role: Role::Zones, table: tables.zones.clone(), geometry }];
+    vectors.extend(scene::cells(&zones, config.synthetic).into_iter().chain(scene.vectors));
+    let results = Results {
+        name: &config.name,
+        synthetic: config.synthetic,
+        tables: tables.all().collect(),
+        vectors,
+        rasters: scene.rasters,
+        view: scene.view,
+        manifest: &manifest,
+    };
+    results.write(&folder)?;
     stopwatch.lap("writing");
     let summary = Summary::of(&ranked);
     let earlier = folder
         .earlier_manifest()
         .and_then(|mut run| serde_json::from_value(run["summary"].take()).ok());
     let changes = earlier.map(|earlier| summary.changes_since(&earlier));
-    let mut manifest = manifest(&config, &digests, &folder.staged(), notices, &stopwatch);
+    manifest["outputs"] = json!(folder.staged());
+    manifest["seconds"] = stopwatch.seconds();
     manifest["changes"] = json!(changes);
     manifest["summary"] = json!(summary);
     folder.publish(&manifest)?;
@@ -117,10 +132,10 @@ fn assess<'a>(
     config: &Config,
     plan: &'a Plan,
     layers: Layers,
-    reader: Reader,
+    (reader, folder): (Reader, &ResultsFolder),
     stopwatch: &mut Stopwatch,
     notices: &mut Notices,
-) -> Result<Vec<Assessment<'a>>> {
+) -> Result<(Vec<Assessment<'a>>, Scene)> {
     let progress = reader.progress;
     progress.begin("Screening", plan.zones.len());
     let mut zones = Vec::new();
@@ -136,8 +151,10 @@ fn assess<'a>(
         zones.push(Assessment { zone, site, verdict, sea, wind: None });
         progress.advance();
     }
-    drop(layers);
     stopwatch.lap("screening");
+    let scene = Scene::clip(config, &layers, &zones, folder)?;
+    drop(layers);
+    stopwatch.lap("clipping");
 
     if let Some((waves, dataset)) = &plan.waves {
         let store = Store::new(waves.catalog(), *dataset, reader);
@@ -149,11 +166,11 @@ fn assess<'a>(
         let store = Store::new(era5.catalog(), Dataset::ERA5, reader);
         let cells = wind::read_cells(plan, era5, &store, notices)?;
         stopwatch.lap("era5");
-        wind::Stage { config, plan, era5, store: &store, progress }
+        wind::Stage { config, plan, era5, store: &store, progress, folder }
             .assess(&cells, &mut zones, notices)?;
         stopwatch.lap("yield");
     }
-    Ok(zones)
+    Ok((zones, scene))
 }
 
 fn refuse_warnings(config: &Config, notices: &Notices) -> Result<()> {

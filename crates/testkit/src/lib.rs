@@ -62,3 +62,22 @@ pub fn assert_close(actual: f64, expected: f64, relative: f64) {
         "{actual} is not within {relative} (relative) of {expected}"
     );
 }
+
+/// Values indexed `[row, column]` on square pixels, from the outer corner of the first.
+pub fn field(
+    west_deg: f64,
+    north_deg: f64,
+    pixel_deg: f64,
+    values: &ndarray::Array2<f32>,
+) -> offing_core::Field {
+    let (rows, columns) = values.dim();
+    let grid = offing_core::PixelGrid {
+        west_deg,
+        north_deg,
+        lon_step_deg: pixel_deg,
+        lat_step_deg: pixel_deg,
+        columns,
+        rows,
+    };
+    offing_core::Field { grid, values: values.iter().copied().collect() }
+}

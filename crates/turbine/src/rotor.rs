@@ -77,21 +77,41 @@ impl Rotor {
     ///
     /// If the slices differ in length.
     pub fn operate(&self, wind: &HubWind) -> Operation {
+        let mut sum = Operation::default();
+        self.each_step(wind, |step| {
+            sum.hub_speed_ms += step.hub_speed_ms;
+            sum.rews_ms += step.rews_ms;
+            sum.rews_corrected_ms += step.rews_corrected_ms;
+            sum.power_kw += step.power_kw;
+        });
+        let count = wind.speed_100m_ms.len().max(1) as f64;
+        Operation {
+            hub_speed_ms: sum.hub_speed_ms / count,
+            rews_ms: sum.rews_ms / count,
+            rews_corrected_ms: sum.rews_corrected_ms / count,
+            power_kw: sum.power_kw / count,
+        }
+    }
+
+    /// Calls `visit` with each time step's own figures, in order.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    pub fn each_step(&self, wind: &HubWind, mut visit: impl FnMut(Operation)) {
         let steps = wind.speed_100m_ms.len();
         assert!(wind.shear.len() == steps && wind.hub_density_kgm3.len() == steps);
         let (speeds, last_speeds) = wind.speed_100m_ms.as_chunks();
         let (shears, last_shears) = wind.shear.as_chunks();
         let (densities, last_densities) = wind.hub_density_kgm3.as_chunks();
 
-        let mut sum = Operation::default();
         let mut add = |speed_100m_ms: f64, [height, rotor, density]: [f64; 3]| {
             let hub_speed_ms = speed_100m_ms * height;
             let rews_ms = hub_speed_ms * rotor;
-            let corrected_ms = rews_ms * density;
-            sum.hub_speed_ms += hub_speed_ms;
-            sum.rews_ms += rews_ms;
-            sum.rews_corrected_ms += corrected_ms;
-            sum.power_kw += self.curve.power_kw(corrected_ms);
+            let rews_corrected_ms = rews_ms * density;
+            let power_kw = self.curve.power_kw(rews_corrected_ms);
+            visit(Operation { hub_speed_ms, rews_ms, rews_corrected_ms, power_kw });
         };
         for ((speed, shear), density) in speeds.iter().zip(shears).zip(densities) {
             let speed: &[f64; LANES] = speed;
@@ -109,14 +129,6 @@ impl Rotor {
         for ((&speed, &shear), &density) in last_speeds.iter().zip(last_shears).zip(last_densities)
         {
             add(speed, self.factors(shear, density));
-        }
-
-        let count = steps.max(1) as f64;
-        Operation {
-            hub_speed_ms: sum.hub_speed_ms / count,
-            rews_ms: sum.rews_ms / count,
-            rews_corrected_ms: sum.rews_corrected_ms / count,
-            power_kw: sum.power_kw / count,
         }
     }
 

@@ -19,7 +19,12 @@ impl Weibull {
         -libm::expm1(-libm::exp(self.shape * libm::log(reduced)))
     }
 
-    /// The same for a wind that is calm for `calm_share` of the time and follows this distribution
+    /// The share of speeds from a whole number of m/s to the next.
+    pub fn share_of_bin(&self, from_ms: usize) -> f64 {
+        self.cdf(from_ms as f64 + 1.0) - self.cdf(from_ms as f64)
+    }
+
+    /// The same as [`Self::cdf`] for a wind that is calm for `calm_share` of the time and follows this distribution
     /// for the rest (Takle and Brown 1978).
     pub fn cdf_with_calms(&self, speed_ms: f64, calm_share: f64) -> f64 {
         let calms = if speed_ms >= 0.0 { calm_share } else { 0.0 };

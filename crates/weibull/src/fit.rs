@@ -38,13 +38,10 @@ pub fn fit(histogram: &Histogram) -> Option<Fit> {
 fn compare(shares: &[f64], model: &Weibull) -> (Option<f64>, f64) {
     let count = shares.len() as f64;
     let (mut residual, mut spread) = (0.0, 0.0);
-    let mut below = model.cdf(0.0);
     for (bin, share) in shares.iter().enumerate() {
-        let up_to = model.cdf(bin as f64 + 1.0);
-        let (miss, deviation) = (share - (up_to - below), share - 1.0 / count);
+        let (miss, deviation) = (share - model.share_of_bin(bin), share - 1.0 / count);
         residual += miss * miss;
         spread += deviation * deviation;
-        below = up_to;
     }
     ((spread > 1e-24).then(|| 1.0 - residual / spread), (residual / count).sqrt())
 }

@@ -75,7 +75,7 @@ impl Histogram {
     }
 
     /// The shares of the speeds above 0 in 1 m/s bins, from 0 to the highest occupied.
-    pub(crate) fn whole_ms_shares(&self) -> Vec<f64> {
+    pub fn whole_ms_shares(&self) -> Vec<f64> {
         let total = self.fitted_weight();
         let share = |bins: &[Moments]| bins.iter().map(Moments::weight).sum::<f64>() / total;
         self.bins.chunks(BINS_PER_MS).map(share).collect()

@@ -19,7 +19,7 @@ fn halves(
 ) -> Result<Layer> {
     let values =
         Array2::from_shape_fn((80, 80), |(_, column)| if column < 40 { west } else { east });
-    write_geotiff(path, 3.0, 52.0, 0.0025, values.view(), &[]).unwrap();
+    write_geotiff(path, &offing_testkit::field(3.0, 52.0, 0.0025, &values), &[]).unwrap();
     Layer::open(path, quantity, None, notices)
 }
 

@@ -61,7 +61,7 @@ fn a_grid_too_sparse_to_sample_shows_its_sign_near_the_zone() {
         let path = folder.path().join(format!("{value}.tif"));
         let values =
             Array2::from_shape_fn((1500, 1500), |(row, _)| if row < 60 { value } else { f32::NAN });
-        write_geotiff(&path, 3.0, 52.0, 0.01, values.view(), &[]).unwrap();
+        write_geotiff(&path, &offing_testkit::field(3.0, 52.0, 0.01, &values), &[]).unwrap();
         open(&path).unwrap()
     };
     assert_eq!(mean_m(&sparse(-30.0), 3.5, 51.7), 30.0);

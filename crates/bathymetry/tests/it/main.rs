@@ -26,7 +26,7 @@ fn zone_at(lon: f64, lat: f64) -> Shape {
 /// 100 by 100 pixels of 0.01 degrees, south from 52 N, with a value for each column.
 fn tile(path: PathBuf, west: f64, value: impl Fn(usize) -> f32) -> PathBuf {
     let values = Array2::from_shape_fn((100, 100), |(_, column)| value(column));
-    write_geotiff(&path, west, 52.0, 0.01, values.view(), &[]).unwrap();
+    write_geotiff(&path, &offing_testkit::field(west, 52.0, 0.01, &values), &[]).unwrap();
     path
 }
 

@@ -17,7 +17,7 @@ proptest! {
         let path = folder.path().join("world.tif");
         let mut values = Array2::from_elem((360, 720), -100.0);
         islands.iter().for_each(|&pixel| values[pixel] = 5.0);
-        write_geotiff(&path, west, 90.0, 0.5, values.view(), &[]).unwrap();
+        write_geotiff(&path, &offing_testkit::field(west, 90.0, 0.5, &values), &[]).unwrap();
         let nearest_km = |from: LonLat| {
             let centre = |&(row, column): &(usize, usize)| LonLat {
                 lon: west + 0.25 + column as f64 / 2.0,

@@ -2,6 +2,7 @@
 //! straight in those, as in RFC 7946.
 
 pub(crate) mod ellipsoid;
+pub(crate) mod lines;
 pub(crate) mod longitude;
 mod outline;
 pub(crate) mod planar;
@@ -10,3 +11,4 @@ mod shape;
 
 pub(crate) use outline::Outline;
 pub use shape::Shape;
+pub(crate) use shape::wound_rings;

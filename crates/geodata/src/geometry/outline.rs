@@ -41,6 +41,11 @@ impl Outline {
         near.map(|chord| [chord.from, chord.to])
     }
 
+    /// The ends of every edge.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = [Position; 2]> {
+        self.0.iter().map(|chord| [chord.from, chord.to])
+    }
+
     /// The start of every edge, which for closed rings is every vertex.
     pub(crate) fn vertices(&self) -> impl Iterator<Item = Position> {
         self.0.iter().map(|chord| chord.from)

@@ -1,7 +1,7 @@
 use geo::orient::Direction;
 use geo::{BoundingRect, Centroid, Coord, LineString, MapCoords, MultiPolygon, Orient, Polygon};
 use geo::{Rect, unary_union};
-use offing_core::{LonLat, Result, wrap_lon_deg};
+use offing_core::{Bounds, LonLat, Result, Rings, wrap_lon_deg};
 
 use super::longitude::{cut_at_180, gather};
 use super::planar::rings;
@@ -51,17 +51,13 @@ impl Shape {
     }
 
     /// West, south, east and north. West is in -180..180, so east may exceed 180.
-    pub fn bounds(&self) -> [f64; 4] {
+    pub fn bounds(&self) -> Bounds {
         [self.bounds.min().x, self.bounds.min().y, self.bounds.max().x, self.bounds.max().y]
     }
 
     /// Polygons of closed rings, shell first, cut at 180 degrees and wound as RFC 7946 asks.
-    pub fn polygons(&self) -> Vec<Vec<Vec<LonLat>>> {
-        let places =
-            |ring: &LineString| ring.coords().map(|c| LonLat { lon: c.x, lat: c.y }).collect();
-        let wound =
-            |piece: &Polygon| rings(&piece.orient(Direction::Default)).map(places).collect();
-        self.pieces().iter().map(wound).collect()
+    pub fn polygons(&self) -> Vec<Rings> {
+        wound_rings(&self.pieces())
     }
 
     /// The shape with longitude and latitude exchanged, if that is a place on Earth. When a shape
@@ -107,4 +103,10 @@ impl Shape {
         let bounds = parts.bounding_rect().unwrap_or(Rect::new(point, point));
         Self { area_km2: ellipsoid::area_km2(&parts), parts, bounds, centre }
     }
+}
+
+pub(crate) fn wound_rings(polygons: &[Polygon]) -> Vec<Rings> {
+    let places = |ring: &LineString| ring.coords().map(|c| LonLat { lon: c.x, lat: c.y }).collect();
+    let wound = |piece: &Polygon| rings(&piece.orient(Direction::Default)).map(places).collect();
+    polygons.iter().map(wound).collect()
 }

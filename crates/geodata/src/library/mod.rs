@@ -1,12 +1,18 @@
 //! The one way into GDAL: set up once, silent, offline, and never beside another user of HDF5.
 
+mod field;
 mod limits;
 mod open;
 mod setup;
 
 use std::cell::RefCell;
+use std::path::Path;
 use std::sync::Once;
 
+use gdal::errors::GdalError;
+use offing_core::{Error, Result};
+
+pub(crate) use field::add_boolean_field;
 pub(crate) use limits::{LONGEST_AXIS, check_band, check_text_grid};
 pub(crate) use open::{Content, damaged, locate, open};
 
@@ -21,6 +27,23 @@ pub(crate) fn with_gdal<T>(work: impl FnOnce() -> T) -> T {
     setup::silence_hdf5_on_this_thread();
     take_complaints();
     work()
+}
+
+/// Runs `write`, which makes the file at the path that it is given.
+pub(crate) fn write_with_gdal<T>(
+    path: &Path,
+    write: impl FnOnce(&Path) -> Result<T, GdalError>,
+) -> Result<T> {
+    // An absolute path cannot be mistaken for one of GDAL's connection strings.
+    let absolute = std::path::absolute(path).map_err(|error| Error::writing(path, &error))?;
+    with_gdal(|| {
+        let outcome = write(&absolute).map_err(|error| error.to_string());
+        // Before GDAL 3.7, a failure on closing shows only as a complaint.
+        take_complaints()
+            .first_failure
+            .map_or(outcome, Err)
+            .map_err(|why| Error::writing(path, &why))
+    })
 }
 
 /// What GDAL would have printed. Many drivers report a damaged file only this way.

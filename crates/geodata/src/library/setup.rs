@@ -40,7 +40,9 @@ pub(super) fn silence_hdf5_on_this_thread() {
 
 const BLOCK_CACHE_BYTES: i64 = 32 << 20;
 
-const OPTIONS: [(&str, &str); 5] = [
+const OPTIONS: [(&str, &str); 6] = [
+    // A GeoPackage otherwise holds the time of writing, and so differs between equal runs.
+    ("OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z"),
     ("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"),
     ("GDAL_VRT_ENABLE_PYTHON", "NO"),
     ("GML_DOWNLOAD_WFS_SCHEMA", "NO"),

@@ -7,6 +7,7 @@ mod cover;
 mod fill;
 mod grid;
 mod mosaic;
+mod resample;
 mod search;
 
 pub use band::{Raster, Sample};

@@ -2,12 +2,13 @@ use std::collections::HashSet;
 use std::fmt;
 
 use geo::{Coord, Intersects, Line, LineString};
-use offing_core::{Error, LonLat, Notices, Result, wrap_lon_deg};
+use offing_core::{Bounds, Error, LonLat, Notices, Result, wrap_lon_deg};
 
 use super::layer::{self, Need};
 use super::{Region, VectorSource};
 use crate::geometry::Outline;
 use crate::geometry::ellipsoid::{Position, chord_km, coord, geodesic_km, place, position};
+use crate::geometry::lines::chain;
 use crate::geometry::longitude::turns_towards;
 use crate::geometry::planar::rings;
 use crate::{INSIDE_SHORE, Shape};
@@ -64,6 +65,23 @@ impl Features {
         let others = self.outline.edges_near(centre, radius_km + length(&best)).flatten();
         let [from, to] = others.map(|vertex| [own.nearest(vertex), vertex]).fold(best, shorter);
         geodesic_km(from, to)
+    }
+
+    /// The lines and outlines that reach into a box, and the points in it.
+    pub fn within(&self, [west, south, east, north]: Bounds) -> (Vec<Vec<LonLat>>, Vec<LonLat>) {
+        let inside = |end: &Position| {
+            let end = place(*end);
+            (end.lon - west).rem_euclid(360.0) <= east - west && (south..=north).contains(&end.lat)
+        };
+        let near = self.outline.edges().filter(|ends| ends.iter().any(inside));
+        let (dots, edges): (Vec<_>, Vec<_>) =
+            near.partition(|[from, to]| chord_km(*from, *to) < 2e-6);
+        let lines = chain(edges.into_iter().map(|ends| ends.map(place)).collect());
+        // A repeated vertex of a line is no point.
+        let key = |point: &LonLat| [point.lon.to_bits(), point.lat.to_bits()];
+        let vertices: HashSet<_> = lines.iter().flatten().map(key).collect();
+        let points = dots.into_iter().map(|ends| place(ends[0]));
+        (lines, points.filter(|point| !vertices.contains(&key(point))).collect())
     }
 
     /// Whether a place lies inside one of the polygons. For a shore, that is a place on land, or

@@ -2,14 +2,16 @@ use geo::bool_ops::FillRule;
 use geo::orient::Direction;
 use geo::{BooleanOps, BoundingRect, Coord, Intersects, LineString, MultiPolygon, Orient};
 use geo::{Polygon, Rect, Translate};
-use offing_core::{LonLat, Notices, Result};
+use offing_core::{Bounds, LonLat, Notices, Result, Rings};
 
 use super::VectorSource;
 use super::layer::{self, Need};
 use crate::Shape;
 use crate::geometry::ellipsoid::{area_km2, coord};
-use crate::geometry::longitude::turns_towards;
+use crate::geometry::lines::rect;
+use crate::geometry::longitude::{cut_at_180, gather, turns_towards};
 use crate::geometry::planar::{clip_ring, rings};
+use crate::geometry::wound_rings;
 
 /// The ground that a file's polygons cover, such as a territorial sea.
 #[derive(Clone, Debug)]
@@ -30,7 +32,22 @@ impl Region {
         let bounds = shape.bounding_rect();
         let margin = Coord { x: bounds.width(), y: bounds.height() } / 100.0;
         let window = Rect::new(bounds.min() - margin, bounds.max() + margin);
-        // Clipping first keeps the overlay small, and its rounding a share of the shape's size.
+        let inside =
+            shape.parts().intersection_with_fill_rule(&self.rings_in(window), FillRule::NonZero);
+        let share = area_km2(&inside) / shape.area_km2();
+        if share > 1.0 - ROUNDING { 1.0 } else { share }
+    }
+
+    /// The part in a box, as polygons cut at 180 degrees.
+    pub fn within(&self, bounds: Bounds) -> Vec<Rings> {
+        let inside = rect(bounds)
+            .to_polygon()
+            .intersection_with_fill_rule(&self.rings_in(rect(bounds)), FillRule::NonZero);
+        wound_rings(&cut_at_180(&gather(inside.0)))
+    }
+
+    /// Clipping first keeps an overlay small, and its rounding a share of the window's size.
+    fn rings_in(&self, window: Rect) -> MultiPolygon {
         let mut nearby = Vec::new();
         for (shift, polygon) in self.touching(window) {
             for ring in rings(polygon) {
@@ -40,10 +57,7 @@ impl Region {
                 }
             }
         }
-        let inside =
-            shape.parts().intersection_with_fill_rule(&MultiPolygon(nearby), FillRule::NonZero);
-        let share = area_km2(&inside) / shape.area_km2();
-        if share > 1.0 - ROUNDING { 1.0 } else { share }
+        MultiPolygon(nearby)
     }
 
     pub(super) fn new(polygons: impl Iterator<Item = Polygon>) -> Self {

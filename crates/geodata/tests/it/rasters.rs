@@ -50,7 +50,12 @@ fn a_written_grid_has_the_layout_of_the_atlas_and_is_refused_when_cut() {
     let folder = Folder::new();
     let path = folder.path("speed.tif");
     let values = Array2::from_shape_fn((600, 700), |(row, column)| (row * 1000 + column) as f32);
-    write_geotiff(&path, 3.0, 52.0, 0.0025, values.view(), &[("SOURCE", "synthetic")]).unwrap();
+    write_geotiff(
+        &path,
+        &offing_testkit::field(3.0, 52.0, 0.0025, &values),
+        &[("SOURCE", "synthetic")],
+    )
+    .unwrap();
     let dataset = Dataset::open(&path).unwrap();
     assert_eq!(dataset.metadata_item("COMPRESSION", "IMAGE_STRUCTURE").unwrap(), "ZSTD");
     assert_eq!(dataset.metadata_item("SOURCE", "").unwrap(), "synthetic");
@@ -103,7 +108,7 @@ fn a_global_grid_is_joined_at_its_seam_and_a_repeated_column_counts_once() {
     let path = folder.path("world.tif");
     for (west, columns, lon) in [(0.0, 360, 0.0), (-180.0, 360, 180.0), (-0.5, 361, -0.5)] {
         let values = Array2::from_shape_fn((180, columns), |(_, column)| (column % 360) as f32);
-        write_geotiff(&path, west, 90.0, 1.0, values.view(), &[]).unwrap();
+        write_geotiff(&path, &offing_testkit::field(west, 90.0, 1.0, &values), &[]).unwrap();
         let [coverage, mean, area] = overlay(&[&path], &zone_at(lon, 40.5));
         assert_eq!(coverage, 1.0);
         assert_close(mean, 179.5, 1e-5);

@@ -57,6 +57,7 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
         &["bounds", "era5_dir", "waves_dir", "atlas_country", "waves_dataset", "wait_minutes"],
     ),
     ("cache", &["dir"]),
+    ("export", &["hourly", "tab"]),
     ("turbine", &["id", "model", "curve", "rated_kw", "diameter_m", "hub_height_m"]),
 ];
 

@@ -39,6 +39,7 @@ pub(crate) struct Config {
     pub(crate) era5: Option<Era5>,
     pub(crate) waves: Waves,
     pub(crate) fetch: Fetch,
+    pub(crate) export: Export,
     pub(crate) boundary: Option<VectorSource>,
     pub(crate) shore: Option<VectorSource>,
     pub(crate) power_grid: Option<VectorSource>,
@@ -51,6 +52,12 @@ pub(crate) struct Config {
     pub(crate) turbines: Vec<TurbineEntry>,
     /// Every value in use, defaults included, for `run.json`.
     pub(crate) resolved: serde_json::Value,
+}
+
+/// Which files each zone gets of its own.
+pub(crate) struct Export {
+    pub(crate) hourly: bool,
+    pub(crate) tab: bool,
 }
 
 impl Config {
@@ -90,10 +97,14 @@ impl Config {
                 .child("bathymetry")?
                 .map(|section| Bathymetry::read(&section))
                 .transpose()?,
-            era5: era5.map(|section| Era5::read(&section, &atlas, fetched_era5)).transpose()?,
+            era5: era5
+                .as_ref()
+                .map(|section| Era5::read(section, &atlas, fetched_era5))
+                .transpose()?,
             atlas,
             waves: Waves::read(&top.child_or_empty("waves")?, fetched_waves)?,
             fetch,
+            export: export(&top.child_or_empty("export")?, era5.is_some())?,
             boundary: vector("boundary")?,
             shore: vector("shore")?,
             power_grid: vector("power_grid")?,
@@ -130,6 +141,18 @@ fn allowed_warnings(top: &Section) -> Result<Vec<String>> {
             },
         )),
     }
+}
+
+fn export(section: &Section, has_era5: bool) -> Result<Export> {
+    let flag = |key| match section.flag_or(key, false)? {
+        true if !has_era5 => Err(section.error(
+            key,
+            "there is no wind series to export",
+            "Add [era5], or leave this out.",
+        )),
+        flag => Ok(flag),
+    };
+    Ok(Export { hourly: flag("hourly")?, tab: flag("tab")? })
 }
 
 fn limits(section: &Section) -> Result<Vec<(&'static Limit, f64)>> {

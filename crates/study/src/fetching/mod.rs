@@ -48,7 +48,10 @@ pub fn fetch(
     let gravest = errors.pop();
     errors.iter().for_each(|error| say(&format!("Not fetched: {}.", error.summary())));
     if gravest.is_none() && !by_hand.is_empty() {
-        say(&format!("The study cannot run yet: it lacks {}, named above.", count(by_hand.len(), "input")));
+        say(&format!(
+            "The study cannot run yet: it lacks {}, named above.",
+            count(by_hand.len(), "input")
+        ));
     }
     gravest.map_or(Ok(()), Err)
 }
@@ -112,7 +115,11 @@ fn series(
             "Run `offing fetch` again later to ask for them anew.",
         ));
     }
-    say(if asked.is_empty() { "Nothing to download: the series are up to date." } else { "The series are up to date." });
+    say(if asked.is_empty() {
+        "Nothing to download: the series are up to date."
+    } else {
+        "The series are up to date."
+    });
     Ok(())
 }
 

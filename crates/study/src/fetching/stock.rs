@@ -18,8 +18,10 @@ pub(super) struct Stock {
     /// The files that cannot be read.
     pub(super) damaged: Vec<PathBuf>,
     /// Cells that have the same files have the same hours, so each set is counted once.
-    counted: RefCell<HashMap<(Vec<PathBuf>, i32, usize), [Held; 12]>>,
+    counted: RefCell<HashMap<FilesYearVariable, [Held; 12]>>,
 }
+
+type FilesYearVariable = (Vec<PathBuf>, i32, usize);
 
 /// What one cell has of one variable in one month.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,5 +1,7 @@
 //! The stages, each of which hands typed values to a stage crate and keeps what comes back.
 
+mod export;
+mod hourly;
 pub(crate) mod periods;
 pub(crate) mod ranking;
 pub(crate) mod screening;

@@ -21,6 +21,8 @@ pub(crate) struct PeriodResult<'a> {
     pub(crate) complete: bool,
     pub(crate) climate: Climate,
     pub(crate) calm_share: f64,
+    /// For `all` alone: the shares of the speeds above 0, in bins of 1 m/s.
+    pub(crate) speed_shares: Vec<f64>,
     /// `None` when there are too few speeds to fit.
     pub(crate) fit: Option<Fit>,
     pub(crate) yields: Vec<TurbineYield<'a>>,
@@ -177,6 +179,8 @@ impl<'a> ZoneModel<'a, '_> {
         let yields =
             self.installed.iter().zip(&self.rotors).enumerate().map(turbine_yield).collect();
         let complete = months.iter().all(|month| month.year_complete);
-        PeriodResult { period, complete, climate, calm_share, fit, yields }
+        let speed_shares =
+            if period == Period::All { speeds.whole_ms_shares() } else { Vec::new() };
+        PeriodResult { period, complete, climate, calm_share, speed_shares, fit, yields }
     }
 }

@@ -21,7 +21,7 @@ pub(crate) struct Site {
 impl Site {
     pub(crate) fn assess(
         layers: &Layers,
-        Zone { id, shape }: &Zone,
+        Zone { id, shape, .. }: &Zone,
         notices: &mut Notices,
     ) -> Result<Site> {
         let mut atlas = |layer: &Option<Layer>| {

@@ -6,10 +6,12 @@ use offing_climate::{Bias, mean_speed_ms, warn_of_shared_cell};
 use offing_core::{LonLat, Notices, Record, Result, WindYear};
 use offing_cube::Span;
 use offing_era5::{Archive, WindCell};
+use offing_report::ResultsFolder;
 use offing_turbine::Hub;
 use rayon::prelude::*;
 
 use super::Assessment;
+use super::export::Export;
 use super::periods::{self, Installed, PeriodResult};
 use crate::cells::{beside_zones, first_holding, sea_cells};
 use crate::config::Config;
@@ -61,6 +63,7 @@ pub(crate) struct Stage<'a, 'run> {
     pub(crate) era5: &'run Archive,
     pub(crate) store: &'run Store<'run>,
     pub(crate) progress: &'run dyn Progress,
+    pub(crate) folder: &'run ResultsFolder,
 }
 
 /// The zones that one cell serves, by their index.
@@ -157,6 +160,8 @@ impl<'a> Stage<'a, '_> {
         let scale = bias.applied_scale.unwrap_or(1.0);
         let periods =
             periods::assess(id, record, scale, &installed, self.config.loss, &mut notices);
+        let (config, folder) = (self.config, self.folder);
+        Export { config, folder, zone: zone.zone, record, scale, installed: &installed }.write()?;
         self.progress.advance();
         let era5_speed_ms = mean_speed_ms(record.pooled(), 100.0);
         Ok((

@@ -56,6 +56,21 @@ pub(super) fn rose_table(zones: &[Assessment]) -> Table {
     Table::new("wind_rose", &columns, bins)
 }
 
+pub(super) fn histogram_table(zones: &[Assessment]) -> Table {
+    let columns = columns! { (&str, &PeriodResult, usize);
+        zone Text "" "The zone's id" => |r| r.0;
+        speed_from_ms Real "m/s" "Lower edge of the bin at 100 m, included" => |r| r.2 as f64;
+        speed_to_ms Real "m/s" "Its upper edge" => |r| r.2 as f64 + 1.0;
+        share Real "" "Share of the speeds above 0, over `all`" => |r| r.1.speed_shares[r.2];
+        weibull_share Real "" "The same by the two-parameter fit" => |r| r.1.fit?.two.share_of_bin(r.2);
+        weibull3_share Real "" "The same by the three-parameter fit" => |r| r.1.fit?.three.share_of_bin(r.2);
+    };
+    let bins = rows(zones).flat_map(|Row { zone, result }| {
+        (0..result.speed_shares.len()).map(move |bin| (zone, result, bin))
+    });
+    Table::new("wind_histogram", &columns, bins)
+}
+
 fn rows<'a>(zones: &'a [Assessment<'a>]) -> impl Iterator<Item = Row<'a>> {
     zones
         .iter()

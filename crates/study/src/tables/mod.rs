@@ -17,11 +17,13 @@ macro_rules! columns {
 }
 
 mod climate;
+pub(crate) mod context;
 mod yields;
 mod zones;
 
 use offing_core::{ColumnSpec, Kind, Table, Value};
 
+use crate::plan::Machine;
 use crate::stages::Assessment;
 use crate::stages::ranking::Ranked;
 
@@ -32,14 +34,25 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
-    pub(crate) fn new(zones: &[Assessment], ranked: &[Ranked], synthetic: bool) -> Tables {
+    pub(crate) fn new(
+        zones: &[Assessment],
+        ranked: &[Ranked],
+        machines: &[Machine],
+        synthetic: bool,
+    ) -> Tables {
         let mut tables = Tables {
             zones: zones::table(ranked),
-            others: vec![climate::table(zones), yields::table(zones), climate::rose_table(zones)],
+            others: vec![
+                climate::table(zones),
+                yields::table(zones),
+                climate::rose_table(zones),
+                climate::histogram_table(zones),
+                context::power_curves(machines),
+            ],
         };
-        if synthetic {
-            std::iter::once(&mut tables.zones).chain(&mut tables.others).for_each(label_synthetic);
-        }
+        std::iter::once(&mut tables.zones)
+            .chain(&mut tables.others)
+            .for_each(|table| label(table, synthetic));
         tables
     }
 
@@ -48,7 +61,11 @@ impl Tables {
     }
 }
 
-fn label_synthetic(table: &mut Table) {
+/// Marks a table of invented figures as such.
+pub(crate) fn label(table: &mut Table, synthetic: bool) {
+    if !synthetic {
+        return;
+    }
     let meaning = "The inputs are invented";
     table.columns.push(ColumnSpec { name: "synthetic", kind: Kind::Boolean, unit: "", meaning });
     table.rows.iter_mut().for_each(|row| row.push(Value::Boolean(true)));

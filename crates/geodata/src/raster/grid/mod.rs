@@ -1,6 +1,8 @@
 //! Where a raster's pixels lie. In pixel coordinates, pixel (column, row) is the unit square whose
 //! least corner is that point.
 
+mod lon_lat;
+
 use gdal::Dataset;
 use geo::{AffineOps, AffineTransform, BoundingRect, Coord, Intersects, LineString, Polygon};
 use geo::{Rect, Translate};

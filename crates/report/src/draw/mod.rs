@@ -1,0 +1,73 @@
+//! Pictures as inline SVG, and the colours that they share with the QGIS project.
+
+mod classes;
+mod colour;
+mod map;
+mod plot;
+mod rose;
+
+pub(crate) use classes::{Classes, ZoneColours, extent};
+pub(crate) use colour::{Colour, FAILED, LAND, ORANGES, SERIES, UNKNOWN};
+pub(crate) use map::Map;
+pub(crate) use plot::{Axis, Plot};
+pub(crate) use rose::rose;
+
+use maud::{Markup, html};
+
+/// A picture under its title and above its legend.
+pub(crate) fn figure(title: &str, picture: &Markup, keys: &[(Colour, String)]) -> Markup {
+    html! {
+        figure {
+            figcaption { (title) }
+            (picture)
+            (legend(keys))
+        }
+    }
+}
+
+pub(crate) fn legend(keys: &[(Colour, String)]) -> Markup {
+    html! {
+        @if !keys.is_empty() {
+            ul.legend {
+                @for (colour, label) in keys {
+                    li { i style={ "background:" (colour) } {} bdi { (label) } }
+                }
+            }
+        }
+    }
+}
+
+/// A coordinate, to a tenth of a pixel.
+pub(crate) fn px(value: f64) -> f64 {
+    (value * 10.0).round() / 10.0 + 0.0
+}
+
+/// SVG path data through some points, less those too close to show.
+pub(crate) fn path(points: impl IntoIterator<Item = [f64; 2]>) -> String {
+    let (mut data, mut last) = (String::new(), None::<[f64; 2]>);
+    let mut points = points.into_iter().peekable();
+    while let Some([x, y]) = points.next() {
+        if last.is_none_or(|last| (x - last[0]).hypot(y - last[1]) > 1.0) || points.peek().is_none()
+        {
+            data += &format!("{}{} {}", if last.is_none() { 'M' } else { 'L' }, px(x), px(y));
+            last = Some([x, y]);
+        }
+    }
+    data
+}
+
+/// The least of 1, 2 or 5 times a power of ten that is at least `rough`.
+pub(crate) fn round_step(rough: f64) -> f64 {
+    let power = 10f64.powf(rough.log10().floor());
+    [1.0, 2.0, 5.0, 10.0]
+        .map(|digit| digit * power)
+        .into_iter()
+        .find(|step| *step >= rough * 0.999)
+        .unwrap_or(1.0)
+}
+
+/// A multiple of a step, with as many decimals as the step has.
+pub(crate) fn stepped(value: f64, step: f64) -> String {
+    let decimals = (-step.log10() - 1e-9).ceil().max(0.0) as usize;
+    format!("{:.decimals$}", (value / step).round() * step + 0.0)
+}

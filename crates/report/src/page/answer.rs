@@ -1,0 +1,113 @@
+//! The best zone, why it is, and what to distrust.
+
+use maud::{Markup, html};
+
+use super::appendix::warning_groups;
+use super::table::{Shown, ZONE, shown, table};
+use crate::Results;
+use crate::rows::{Row, Rows};
+
+const NET_CF: Shown = shown("net_cf", "Net capacity factor", "%", 1);
+const NET_AEP: Shown = shown("net_aep_gwh", "Net yield of a turbine", "GWh/year", 2);
+const WIND: Shown = shown("mean_speed_ms", "Wind at 100 m", "m/s", 2);
+const ATLAS: Shown = shown("atlas_speed_ms", "Atlas wind", "m/s", 2);
+const DEPTH: Shown = shown("depth_mean_m", "Depth", "m", 0);
+const SHORE: Shown = shown("shore_km", "To shore", "km", 0);
+const MOST_WARNINGS_LED_WITH: usize = 5;
+
+pub(super) fn answer(results: &Results) -> Markup {
+    let zones = results.rows("zones");
+    let Some(best) = zones.first() else { return html! {} };
+    let (basis, caveat) = basis(best);
+    let is_ranked = best.number(basis.column).is_some();
+    let warnings = warning_groups(results);
+    html! {
+        section.answer {
+            h2 {
+                @if best.denies("passes") { "No zone passes screening. First among them: " }
+                @else if !is_ranked { "Nothing ranks the zones yet. First by screening and id: " }
+                @else if zones.0.len() == 1 { "The one zone: " }
+                @else { "Best zone: " }
+                bdi { (best.text("zone")) }
+                @if !best.text("best_turbine").is_empty() { ", with " bdi { (best.text("best_turbine")) } }
+            }
+            dl.facts {
+                @for fact in figures(&zones).into_iter().filter(|fact| best.number(fact.column).is_some()) {
+                    div { dt { (fact.title) } dd { (fact.with_unit(best)) } }
+                }
+            }
+            @if is_ranked { (reason(&zones, best, basis)) }
+            h3 { "What to distrust" }
+            ul {
+                @for (_, messages) in warnings.iter().take(MOST_WARNINGS_LED_WITH) {
+                    li { (messages[0]) @if messages.len() > 1 { " (" a href="#warnings" { (messages.len() - 1) " more like it" } ")" } }
+                }
+                @if warnings.len() > MOST_WARNINGS_LED_WITH { li { "There are " a href="#warnings" { "further warnings" } "." } }
+                li { (caveat) }
+                li { "This is a screening study on modelled wind. It does not replace measurement at the site." }
+            }
+        }
+    }
+}
+
+pub(super) fn ranking(results: &Results) -> Markup {
+    let zones = results.rows("zones");
+    let names = [
+        shown("rank", "Rank", "", 0),
+        ZONE,
+        shown("passes", "Passes", "", 0),
+        shown("best_turbine", "Best turbine", "", 0),
+    ];
+    let more = [
+        shown("hs99_m", "Waves, Hs99", "m", 1),
+        shown("area_km2", "Area", "km²", 1),
+        shown("fails", "Limits missed", "", 0),
+    ];
+    html! {
+        p.note { "Zones that pass screening come first, then the untested, then those that fail." }
+        (table(&zones, &[&names[..], &figures(&zones), &more].concat()))
+    }
+}
+
+fn figures(zones: &Rows) -> Vec<Shown<'static>> {
+    let is_same_wind = |zone: Row| WIND.of(zone) == ATLAS.of(zone);
+    let atlas = (!zones.iter().all(is_same_wind)).then_some(ATLAS);
+    [NET_CF, NET_AEP, WIND].into_iter().chain(atlas).chain([DEPTH, SHORE]).collect()
+}
+
+fn basis(zone: Row) -> (Shown<'static>, &'static str) {
+    match zone.text("rank_basis") {
+        "net_cf" => (
+            NET_CF,
+            "Capacity factor favours large rotors, since it does not count their cost. Yields are for one turbine with a flat loss.",
+        ),
+        "net_aep" => (
+            NET_AEP,
+            "Yield favours large turbines, since it does not count their cost. Yields are for one turbine with a flat loss.",
+        ),
+        _ => (ATLAS, "No yield ranks the zones: that needs hourly ERA5 wind and a turbine."),
+    }
+}
+
+fn reason(zones: &Rows, best: Row, basis: Shown) -> Markup {
+    let score = |zone: Row| zone.number(basis.column);
+    let next = zones
+        .iter()
+        .nth(1)
+        .filter(|next| next.value("passes") == best.value("passes") && score(*next).is_some());
+    let better = zones.iter().find(|zone| score(*zone) > score(best));
+    html! {
+        p {
+            "The zones are ranked by " (basis.title.to_lowercase()) ". "
+            @if let Some(next) = next {
+                bdi { (best.text("zone")) } " has " (basis.with_unit(best)) " against " (basis.with_unit(next))
+                " for the next, " bdi { (next.text("zone")) } ". "
+            }
+            @if let Some(better) = better {
+                bdi { (better.text("zone")) } " has " (basis.with_unit(better)) ", but "
+                @if better.denies("passes") { "fails " (better.text("fails").replace(';', ", ")) "." } @else { "could not be tested against every limit." }
+            }
+            @if best.denies("passes") { " " bdi { (best.text("zone")) } " fails " (best.text("fails").replace(';', ", ")) "." }
+        }
+    }
+}

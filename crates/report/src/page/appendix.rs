@@ -1,0 +1,110 @@
+//! What `run.json` says, for people.
+
+use maud::{Markup, html};
+use offing_core::text::count;
+use serde_json::Value;
+
+use crate::Results;
+
+const MOST_LISTED: usize = 12;
+const MOST_INPUTS_LISTED: usize = 40;
+
+/// The warnings' messages by code, in the order given.
+pub(super) fn warning_groups<'a>(results: &'a Results) -> Vec<(&'a str, Vec<String>)> {
+    let mut groups: Vec<(&str, Vec<String>)> = Vec::new();
+    for warning in items(&results.manifest["warnings"]) {
+        let (code, message) =
+            (text(&warning["code"]), without_folders(results, text(&warning["message"])));
+        match groups.iter_mut().find(|group| group.0 == code) {
+            Some(group) => group.1.push(message),
+            None => groups.push((code, vec![message])),
+        }
+    }
+    groups
+}
+
+pub(super) fn warnings(results: &Results) -> Option<Markup> {
+    let groups = warning_groups(results);
+    (!groups.is_empty()).then(|| html! {
+        @for (code, messages) in &groups { h3 { code { (code) } } (abridged(messages, MOST_LISTED)) }
+    })
+}
+
+pub(super) fn assumptions(results: &Results) -> Markup {
+    let notes: Vec<String> = items(&results.manifest["notes"])
+        .iter()
+        .map(|note| without_folders(results, text(note)))
+        .collect();
+    let sections = results.manifest["config"].as_object().into_iter().flatten();
+    let settings = sections
+        .filter(|(name, _)| !["cache", "fetch"].contains(&name.as_str()))
+        .filter_map(|(name, section)| {
+            let values = section.as_object()?.iter().filter(|(key, _)| !key.starts_with("path"));
+            let values = values
+                .filter(|(_, value)| !text(value).contains('/'))
+                .map(|(key, value)| format!("{key} = {value}"));
+            Some((name, values.collect::<Vec<_>>().join(", "))).filter(|pair| !pair.1.is_empty())
+        });
+    html! {
+        ul {
+            li { "Energy is mean power times 8760 hours. Long-term figures pool the complete years." }
+            li { "Hourly wind is carried to the hub by its own shear, averaged over the rotor and corrected for air density." }
+            li { "The wave allowance is twice the significant height exceeded 1 % of the time: a screening rule, not a design wave." }
+        }
+        (abridged(&notes, MOST_LISTED))
+        h3 { "Settings, defaults included" }
+        ul { @for (name, values) in settings { li { b { (name) ": " } bdi { (values) } } } }
+    }
+}
+
+pub(super) fn inputs(results: &Results) -> Markup {
+    let describe = |input: &Value| {
+        let digest: String = text(&input["digest"]).chars().take(19).collect();
+        let megabytes = input["bytes"].as_f64().unwrap_or(0.0) / 1e6;
+        let size = if megabytes < 0.1 {
+            format!("{:.1} kB", megabytes * 1e3)
+        } else {
+            format!("{megabytes:.1} MB")
+        };
+        format!("{} ({size}, {digest})", split_path(text(&input["path"])).1)
+    };
+    let inputs: Vec<String> = items(&results.manifest["inputs"]).iter().map(describe).collect();
+    html! {
+        p { "Made by Offing " (text(&results.manifest["version"])) " from " (count(inputs.len(), "file")) "." }
+        (abridged(&inputs, MOST_INPUTS_LISTED))
+        @let credits = items(&results.manifest["credits"]);
+        @if !credits.is_empty() {
+            h3 { "Credits" }
+            ul { @for credit in credits { li { (text(credit)) } } }
+        }
+    }
+}
+
+fn abridged(lines: &[String], most: usize) -> Markup {
+    html! {
+        @if !lines.is_empty() {
+            ul {
+                @for line in lines.iter().take(most) { li { (line) } }
+                @if lines.len() > most { li { (lines.len() - most) " more are in " code { "run.json" } "." } }
+            }
+        }
+    }
+}
+
+/// The page gets mailed, and its readers have no use for the analyst's folders.
+fn without_folders(results: &Results, message: &str) -> String {
+    let paths = items(&results.manifest["inputs"]).iter().map(|input| text(&input["path"]));
+    paths.fold(message.to_owned(), |message, path| message.replace(path, split_path(path).1))
+}
+
+fn split_path(path: &str) -> (&str, &str) {
+    path.rsplit_once('/').unwrap_or(("", path))
+}
+
+fn items(list: &Value) -> &[Value] {
+    list.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_default()
+}

@@ -1,0 +1,96 @@
+//! Each zone's wind.
+
+use maud::{Markup, html};
+
+use super::{charted, zone_heading};
+use crate::Results;
+use crate::draw::{Axis, Colour, Plot, SERIES, UNKNOWN, extent, rose};
+use crate::rows::{Row, Rows};
+
+const BARS: Colour = Colour(0x9ecae1);
+const SPEED: &str = "Mean speed (m/s)";
+
+pub(super) fn zones(results: &Results) -> Option<Markup> {
+    let climate = results.rows("climate");
+    let (zones, note) = charted(results, &climate, "climate");
+    let (roses, histograms) =
+        (results.rows("wind_rose").with("period", "all"), results.rows("wind_histogram"));
+    (!zones.is_empty()).then(|| {
+        html! {
+            p.note { "At 100 m. The rose shows where the wind comes from, as a share of the time." }
+            (note)
+            @for (zone, periods) in &zones {
+                article {
+                    (zone_heading(*zone))
+                    div.figures {
+                        (rose("Wind rose", &roses.with("zone", zone.text("zone"))))
+                        (histogram(&histograms.with("zone", zone.text("zone")), periods.first()))
+                        (months(periods))
+                        (years(periods))
+                    }
+                }
+            }
+        }
+    })
+}
+
+fn histogram(bins: &Rows, all: Option<Row>) -> Markup {
+    let percents = |column| -> Vec<[f64; 2]> {
+        bins.pairs("speed_from_ms", column)
+            .into_iter()
+            .map(|[from, share]| [from + 0.5, share * 100.0])
+            .collect()
+    };
+    let [observed, two, three] = ["share", "weibull_share", "weibull3_share"].map(percents);
+    let heights = [&observed, &two, &three].into_iter().flatten().map(|point| point[1]);
+    let mut plot = Plot::new(
+        Axis::from_zero("Speed (m/s)", bins.numbers("speed_to_ms")),
+        Axis::from_zero("Share of the time (%)", heights),
+    );
+    plot.bars(BARS, 0.9, &observed).key(BARS, "Observed");
+    let number = |column| all.and_then(|all| all.number(column));
+    if let Some((scale, shape)) = number("weibull_a_ms").zip(number("weibull_k")) {
+        plot.line(SERIES[1], &two)
+            .key(SERIES[1], &format!("Weibull: A {scale:.2} m/s, k {shape:.2}"));
+        plot.dashed(SERIES[6], &three).key(SERIES[6], "Three-parameter Weibull");
+    }
+    plot.figure("Speeds")
+}
+
+fn months(periods: &Rows) -> Markup {
+    let speeds = speeds_by(periods, |period| period.strip_prefix('m')?.parse().ok());
+    let mut plot =
+        Plot::new(Axis::months(), Axis::from_zero(SPEED, speeds.iter().map(|point| point[1])));
+    plot.bars(BARS, 0.8, &speeds).figure("By month")
+}
+
+fn years(periods: &Rows) -> Markup {
+    let year = |period: &str| period.parse().ok();
+    let all = speeds_by(periods, year);
+    let [first, last] = extent(all.iter().map(|point| point[0])).unwrap_or_default();
+    let step = crate::draw::round_step(((last - first) / 5.0).max(1.0));
+    let ticks = (first as i32..=last as i32).filter(|year| year % step as i32 == 0);
+    let x = Axis::marked(
+        "Year",
+        [first - 0.6, last + 0.6],
+        ticks.map(|year| (year.into(), year.to_string())),
+    );
+    let mut plot = Plot::new(
+        x,
+        Axis::over(SPEED, all.iter().flat_map(|point| [point[1] - 0.3, point[1] + 0.3])),
+    );
+    let complete = speeds_by(&periods.keep(|row| !row.denies("complete")), year);
+    plot.line(SERIES[0], &complete).dots(SERIES[0], &complete);
+    if complete.len() < all.len() {
+        let incomplete = speeds_by(&periods.keep(|row| row.denies("complete")), year);
+        plot.dots(UNKNOWN, &incomplete).key(UNKNOWN, "Incomplete year");
+    }
+    plot.figure("By year")
+}
+
+fn speeds_by(periods: &Rows, x: impl Fn(&str) -> Option<f64>) -> Vec<[f64; 2]> {
+    periods
+        .iter()
+        .filter_map(|row| Some([x(row.text("period"))?, row.number("mean_speed_ms")?]))
+        .collect()
+}

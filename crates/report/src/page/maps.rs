@@ -1,0 +1,74 @@
+//! The wind, depth and wave maps.
+
+use maud::{Markup, html};
+
+use super::table::{ZONE, bar, shown, table_with};
+use crate::draw::{Classes, Map, ZoneColours, legend};
+use crate::rows::Row;
+use crate::{RasterLayer, Results, Role, Theme};
+
+const DEPTH_SHARES: [&str; 3] = ["shallow_share", "intermediate_share", "deep_share"];
+
+pub(super) fn maps(results: &Results) -> Markup {
+    let zones = results.rows("zones");
+    let wind = results
+        .rasters
+        .iter()
+        .find(|raster| matches!(raster.theme, Theme::WindSpeed | Theme::PowerDensity));
+    let by_yield = ZoneColours::of(&zones);
+    let by_waves = ZoneColours::by(&zones, "hs99_m", "wave height", (1.0, "m"));
+    let mut wind_title = wind.map_or("The zones".to_owned(), |raster| raster.title.clone());
+    wind_title.extend(by_yield.as_ref().map(|by| format!("; zones by {}", by.noun)));
+    html! {
+        p.note { "Numbers are ranks, and a cross marks a zone that fails screening. North is up; the scale holds at the middle latitude." }
+        div.figures.wide {
+            (over(results, wind).context(results, &[Role::Shore, Role::Era5Cells]).zones(results, by_yield.as_ref()).figure(&wind_title))
+            @if let Some(depth) = depth(results) {
+                (over(results, Some(depth)).context(results, &[Role::Shore, Role::Boundary, Role::PowerGrid, Role::Ports]).zones(results, None).figure(&depth.title))
+            }
+            @if by_waves.is_some() {
+                (over(results, None).context(results, &[Role::Shore, Role::WaveCells]).zones(results, by_waves.as_ref()).figure("Significant wave height exceeded 1 % of the time"))
+            }
+        }
+    }
+}
+
+pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
+    let zones = results.rows("zones").keep(|zone| zone.number("depth_mean_m").is_some());
+    let keys =
+        Classes::of_raster(depth(results).filter(|_| !zones.is_empty())?).keys().split_off(1);
+    let columns = [
+        ZONE,
+        shown("foundation", "Foundation", "", 0),
+        shown("depth_min_m", "Least", "m", 0),
+        shown("depth_mean_m", "Mean", "m", 0),
+        shown("depth_max_m", "Greatest", "m", 0),
+        shown(DEPTH_SHARES[0], "Shallow", "%", 0),
+        shown(DEPTH_SHARES[1], "Intermediate", "%", 0),
+        shown(DEPTH_SHARES[2], "Deep", "%", 0),
+    ];
+    let shares = |zone: Row| {
+        bar(keys
+            .iter()
+            .zip(DEPTH_SHARES)
+            .map(|(key, share)| (key.0, zone.number(share).unwrap_or(0.0))))
+    };
+    Some(
+        html! { (legend(&keys)) (table_with(&zones, &columns, Some(("Share of the sea area", &shares)))) },
+    )
+}
+
+/// A map of the study area that shows a raster, or else just the land.
+fn over(results: &Results, raster: Option<&RasterLayer>) -> Map {
+    let mut map = Map::new(results.view);
+    if let Some(shown) = raster.or(depth(results)) {
+        map.raster(&shown.preview, &Classes::of_raster(shown), |class| {
+            raster.is_some() || class == 0
+        });
+    }
+    map
+}
+
+fn depth<'a>(results: &'a Results) -> Option<&'a RasterLayer> {
+    results.rasters.iter().find(|raster| matches!(raster.theme, Theme::Depth { .. }))
+}

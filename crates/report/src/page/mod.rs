@@ -1,0 +1,80 @@
+//! `report.html`: one page that needs nothing but itself.
+
+mod answer;
+mod appendix;
+mod climate;
+mod maps;
+mod table;
+mod turbines;
+
+use std::io::Write;
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use offing_core::Result;
+
+use crate::names::without_controls;
+use crate::rows::{Row, Rows};
+use crate::{Results, ResultsFolder};
+
+/// Beyond the best this many, zones are in tables only, which keeps the page small.
+const MOST_ZONES_CHARTED: usize = 20;
+
+pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
+    let sections: Vec<(&str, Markup)> = [
+        ("Ranking", Some(answer::ranking(results))),
+        ("Maps", Some(maps::maps(results))),
+        ("Depth", maps::depth_classes(results)),
+        ("Yield", turbines::yields(results)),
+        ("Turbines", turbines::turbines(results)),
+        ("Wind", climate::zones(results)),
+        ("Warnings", appendix::warnings(results)),
+        ("Assumptions", Some(appendix::assumptions(results))),
+        ("Inputs and credits", Some(appendix::inputs(results))),
+    ]
+    .into_iter()
+    .filter_map(|(title, body)| Some((title, body?)))
+    .collect();
+    let anchor = |title: &str| title.to_lowercase().replace(' ', "-");
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+                link rel="icon" href="data:,";
+                title { (results.title()) }
+                style { (PreEscaped(include_str!("style.css"))) }
+            }
+            body {
+                h1 { bdi { (results.name) } }
+                nav { @for (title, _) in &sections { a href={ "#" (anchor(title)) } { (title) } } }
+                @if results.synthetic { p.banner { "Synthetic data: these figures describe no real place." } }
+                (answer::answer(results))
+                @for (title, body) in &sections { section id=(anchor(title)) { h2 { (title) } (body) } }
+            }
+        }
+    };
+    folder.write("report.html", |file| file.write_all(without_controls(&page.0).as_bytes()))
+}
+
+/// The best zones that have rows in a table, each with those rows, and a note if some are left out.
+fn charted<'a>(
+    results: &'a Results,
+    rows: &Rows<'a>,
+    table: &str,
+) -> (Vec<(Row<'a>, Rows<'a>)>, Markup) {
+    let count = rows.distinct("zone").len();
+    let zones = results.rows("zones");
+    let own = zones.iter().map(|zone| (zone, rows.with("zone", zone.text("zone"))));
+    let note = html! {
+        @if count > MOST_ZONES_CHARTED {
+            p.note { "These are the best " (MOST_ZONES_CHARTED) " of " (count) " zones. " code { (table) ".csv" } " holds them all." }
+        }
+    };
+    (own.filter(|(_, rows)| !rows.is_empty()).take(MOST_ZONES_CHARTED).collect(), note)
+}
+
+fn zone_heading(zone: Row) -> Markup {
+    html! { h3 { (zone.value("rank")) ". " bdi { (zone.text("zone")) } } }
+}

@@ -1,0 +1,96 @@
+//! Tables whose columns are declared once, and left out when empty.
+
+use maud::{Markup, html};
+use offing_core::Value;
+
+use crate::draw::Colour;
+use crate::rows::{Row, Rows};
+
+/// A column of a result table, as people read it.
+#[derive(Clone, Copy)]
+pub(super) struct Shown<'a> {
+    pub(super) column: &'a str,
+    pub(super) title: &'a str,
+    /// `%` shows a share as a percentage.
+    pub(super) unit: &'a str,
+    pub(super) decimals: usize,
+}
+
+pub(super) const fn shown<'a>(
+    column: &'a str,
+    title: &'a str,
+    unit: &'a str,
+    decimals: usize,
+) -> Shown<'a> {
+    Shown { column, title, unit, decimals }
+}
+
+pub(super) const ZONE: Shown = shown("zone", "Zone", "", 0);
+pub(super) const TURBINE: Shown = shown("turbine", "Turbine", "", 0);
+
+impl Shown<'_> {
+    pub(super) fn of(&self, row: Row) -> String {
+        match row.value(self.column) {
+            Value::Real(number) => self.format(*number),
+            Value::Boolean(flag) => if *flag { "yes" } else { "no" }.to_owned(),
+            Value::Text(text) if self.column == "fails" => text.replace(';', ", "),
+            other => other.to_string(),
+        }
+    }
+
+    pub(super) fn format(&self, number: f64) -> String {
+        format!("{:.*}", self.decimals, if self.unit == "%" { number * 100.0 } else { number })
+    }
+
+    pub(super) fn with_unit(&self, row: Row) -> String {
+        format!("{}\u{a0}{}", self.of(row), self.unit).trim_end().to_owned()
+    }
+}
+
+pub(super) fn table(rows: &Rows, columns: &[Shown]) -> Markup {
+    table_with(rows, columns, None)
+}
+
+/// A heading, and what goes under it for a row.
+pub(super) type Extra<'a> = (&'a str, &'a dyn Fn(Row) -> Markup);
+
+/// A table with a last column of the caller's making.
+pub(super) fn table_with(rows: &Rows, columns: &[Shown], extra: Option<Extra>) -> Markup {
+    let filled = columns.iter().filter(|shown| rows.iter().any(|row| !shown.of(row).is_empty()));
+    let is_text = |shown: &Shown| rows.iter().any(|row| !row.text(shown.column).is_empty());
+    let columns: Vec<(&Shown, bool)> = filled.map(|shown| (shown, is_text(shown))).collect();
+    html! {
+        div.scroll { table.cards {
+            thead { tr {
+                @for (shown, is_text) in &columns {
+                    th class=[is_text.then_some("text")] { (shown.title) @if !shown.unit.is_empty() { small { (shown.unit) } } }
+                }
+                @if let Some((title, _)) = extra { th.text { (title) } }
+            } }
+            tbody {
+                @for row in rows.iter() {
+                    tr class=[(row.denies("passes") || row.denies("clears")).then_some("failed")] {
+                        @for (shown, is_text) in &columns {
+                            @let (text, title) = (shown.of(row), format!("{} {}", shown.title, shown.unit));
+                            td class=[is_text.then_some("text")] title=(title.trim_end()) {
+                                @if *is_text && !text.is_empty() { bdi { (text) } } @else { (text) }
+                            }
+                        }
+                        @if let Some((title, cell)) = extra { td title=(title) { (cell(row)) } }
+                    }
+                }
+            }
+        } }
+    }
+}
+
+/// A bar of coloured parts, each a share of the full width.
+pub(super) fn bar(parts: impl IntoIterator<Item = (Colour, f64)>) -> Markup {
+    html! {
+        span.bar {
+            @for (colour, share) in parts.into_iter().filter(|part| part.1 > 0.0) {
+                i style=(format!("background:{colour};width:{:.1}%", share * 100.0)) {}
+            }
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! The layers that show a study on a map.
+
+use offing_core::{Bounds, Column, Geometry, KM_PER_DEG, LonLat, Result, Table, wrap_lon_deg};
+use offing_geodata::{Features, Mosaic, bounds_of, zero_contour};
+use offing_report::{RasterLayer, ResultsFolder, Role, Theme, VectorLayer};
+
+use crate::config::Config;
+use crate::layers::Layers;
+use crate::stages::Assessment;
+use crate::tables::context;
+
+/// A clipped input is for looking at, and must be small enough to send.
+const MOST_PIXELS: usize = 2_000_000;
+
+/// The study area, with the inputs clipped to it.
+pub(crate) struct Scene {
+    pub(crate) view: Bounds,
+    pub(crate) vectors: Vec<VectorLayer>,
+    pub(crate) rasters: Vec<RasterLayer>,
+}
+
+impl Scene {
+    pub(crate) fn clip(
+        config: &Config,
+        layers: &Layers,
+        zones: &[Assessment],
+        folder: &ResultsFolder,
+    ) -> Result<Scene> {
+        let surroundings: Vec<Bounds> = zones.iter().map(surroundings).collect();
+        let view = as_landscape(
+            bounds_of(surroundings.iter().copied()).unwrap_or([-180.0, -90.0, 180.0, 90.0]),
+        );
+        let mut scene = Scene { view, vectors: Vec::new(), rasters: Vec::new() };
+        let height_m = config.atlas.height_m;
+        let depth_theme = config.bathymetry.as_ref().map(|grid| Theme::Depth {
+            shallow_m: grid.settings.shallow_m,
+            deep_m: grid.settings.deep_m,
+        });
+        let rasters: [(Option<(&Mosaic, Theme)>, _, _); 3] = [
+            (
+                layers.speed.as_ref().map(|layer| (layer.mosaic(), Theme::WindSpeed)),
+                "wind_speed_ms",
+                format!("Mean wind speed at {height_m} m"),
+            ),
+            (
+                layers.power_density.as_ref().map(|layer| (layer.mosaic(), Theme::PowerDensity)),
+                "power_density_wm2",
+                format!("Mean power density at {height_m} m"),
+            ),
+            (
+                layers.bathymetry.as_ref().map(|grid| grid.mosaic()).zip(depth_theme),
+                "depth_m",
+                "Depth classes".to_owned(),
+            ),
+        ];
+        for (source, stem, title) in rasters {
+            let Some((mosaic, theme)) = source else { continue };
+            let Some(field) = mosaic.clip(view, MOST_PIXELS, &surroundings)? else { continue };
+            if matches!(theme, Theme::Depth { .. }) && layers.shore.is_none() {
+                scene.add(
+                    Role::Shore,
+                    "shore",
+                    Geometry::Lines(one_each(zero_contour(&field))),
+                    config,
+                );
+            }
+            let title = if config.synthetic { format!("{title} (synthetic)") } else { title };
+            scene.rasters.push(RasterLayer::write(
+                folder,
+                &format!("rasters/{stem}.tif"),
+                theme,
+                title,
+                field,
+            )?);
+        }
+        // Cut ends then lie out of sight.
+        let around = widened(view, (view[3] - view[1]) * KM_PER_DEG / 4.0);
+        let features: [(&Option<Features>, _, _); 3] = [
+            (&layers.port, Role::Ports, ["port_outlines", "ports"]),
+            (&layers.power_grid, Role::PowerGrid, ["power_grid", "power_grid_points"]),
+            (&layers.shore, Role::Shore, ["shore", "shore_points"]),
+        ];
+        for (features, role, [lines_name, points_name]) in features {
+            let (lines, points) =
+                features.as_ref().map(|features| features.within(around)).unwrap_or_default();
+            scene.add(role, points_name, Geometry::Points(points), config);
+            scene.add(role, lines_name, Geometry::Lines(one_each(lines)), config);
+        }
+        if let Some(region) = &layers.boundary {
+            scene.add(
+                Role::Boundary,
+                "boundary",
+                Geometry::Areas(one_each(region.within(around))),
+                config,
+            );
+        }
+        Ok(scene)
+    }
+
+    /// Adds a layer that has shapes and nothing else to say.
+    fn add(&mut self, role: Role, name: &'static str, geometry: Geometry, config: &Config) {
+        let rows = match &geometry {
+            Geometry::Points(points) => points.len(),
+            Geometry::Lines(lines) => lines.len(),
+            Geometry::Areas(areas) => areas.len(),
+        };
+        let mut table = Table::new(name, &[] as &[Column<usize>], 0..rows);
+        crate::tables::label(&mut table, config.synthetic);
+        self.vectors.extend((rows > 0).then_some(VectorLayer { role, table, geometry }));
+    }
+}
+
+/// The centres of the cells that the zones' wind and waves come from.
+pub(crate) fn cells(zones: &[Assessment], synthetic: bool) -> Vec<VectorLayer> {
+    type CellOf = fn(&Assessment) -> Option<LonLat>;
+    let kinds: [(_, _, CellOf); 2] = [
+        (Role::Era5Cells, "era5_cells", |zone| Some(zone.wind.as_ref()?.cell.near.centre)),
+        (Role::WaveCells, "wave_cells", |zone| Some(zone.sea.as_ref()?.cell?.centre)),
+    ];
+    let layer = |(role, name, cell_of): (Role, &'static str, CellOf)| {
+        let mut cells: Vec<(LonLat, Vec<&str>)> = Vec::new();
+        for zone in zones {
+            let Some(centre) =
+                cell_of(zone).map(|cell| LonLat { lon: wrap_lon_deg(cell.lon), ..cell })
+            else {
+                continue;
+            };
+            match cells.iter_mut().find(|cell| cell.0 == centre) {
+                Some(cell) => cell.1.push(&zone.zone.id),
+                None => cells.push((centre, vec![&zone.zone.id])),
+            }
+        }
+        let mut table = context::cells(name, &cells);
+        crate::tables::label(&mut table, synthetic);
+        let geometry = Geometry::Points(cells.iter().map(|cell| cell.0).collect());
+        (!cells.is_empty()).then_some(VectorLayer { role, table, geometry })
+    };
+    kinds.into_iter().filter_map(layer).collect()
+}
+
+fn one_each<T>(parts: Vec<T>) -> Vec<Vec<T>> {
+    parts.into_iter().map(|part| vec![part]).collect()
+}
+
+/// Wide enough to show the nearest coast.
+fn surroundings(zone: &Assessment) -> Bounds {
+    let shore_km = zone.site.shore.map_or(0.0, |shore| shore.nearest_km);
+    widened(zone.zone.shape.bounds(), shore_km.min(100.0) / 2.0 + 15.0)
+}
+
+fn widened([west, south, east, north]: Bounds, margin_km: f64) -> Bounds {
+    let margin_deg = margin_km / KM_PER_DEG;
+    let across_deg =
+        (margin_deg / south.midpoint(north).to_radians().cos()).min((360.0 - (east - west)) / 2.0);
+    [
+        west - across_deg,
+        (south - margin_deg).max(-90.0),
+        east + across_deg,
+        (north + margin_deg).min(90.0),
+    ]
+}
+
+/// Grows a box until its height is 0.5 to 0.75 of its width on the ground.
+fn as_landscape(bounds: Bounds) -> Bounds {
+    let [west, south, east, north] =
+        widened(bounds, (bounds[2] - bounds[0]).max(bounds[3] - bounds[1]) * KM_PER_DEG / 30.0);
+    let (lon, lat) = (west.midpoint(east), south.midpoint(north));
+    let shrink = lat.to_radians().cos();
+    let width_deg = (east - west).max((north - south) / 0.75 / shrink).min(360.0);
+    let height_deg = (north - south).max(width_deg * shrink * 0.5);
+    [
+        lon - width_deg / 2.0,
+        (lat - height_deg / 2.0).max(-90.0),
+        lon + width_deg / 2.0,
+        (lat + height_deg / 2.0).min(90.0),
+    ]
+}

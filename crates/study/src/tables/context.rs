@@ -1,0 +1,28 @@
+//! Tables that explain the results rather than hold them.
+
+use offing_core::{LonLat, Table};
+use offing_turbine::Point;
+
+use crate::plan::Machine;
+
+pub(crate) fn cells(name: &'static str, cells: &[(LonLat, Vec<&str>)]) -> Table {
+    let columns = columns! { &(LonLat, Vec<&str>);
+        lon Real "°E" "The cell's centre" => |r| r.0.lon;
+        lat Real "°N" "The cell's centre" => |r| r.0.lat;
+        zones Text "" "The zones that it serves, joined by `;`" => |r| r.1.join(";");
+    };
+    Table::new(name, &columns, cells)
+}
+
+pub(super) fn power_curves(machines: &[Machine]) -> Table {
+    let columns = columns! { (&str, &Point);
+        turbine Text "" "The turbine's id" => |r| r.0;
+        speed_ms Real "m/s" "Wind speed at 1.225 kg/m³" => |r| r.1.speed_ms;
+        power_kw Real "kW" "Power, as read from the turbine's source" => |r| r.1.power_kw;
+        thrust_coefficient Real "" "If the source gives it" => |r| r.1.thrust_coefficient;
+    };
+    let turbines = machines.iter().map(|machine| &machine.turbine);
+    let rows = turbines
+        .flat_map(|turbine| turbine.curve().points().iter().map(|point| (turbine.id(), point)));
+    Table::new("power_curves", &columns, rows)
+}

@@ -1,0 +1,46 @@
+"""report.html, as Chromium shows it."""
+
+import pytest
+from maps import zone
+from viewers.browser import DESKTOP_PX, PHONE_PX, visit
+
+
+def read(report):
+    for width_px in (PHONE_PX, DESKTOP_PX):
+        seen = visit(report, width_px)
+        assert (seen.complaints, seen.requests, seen.layout_faults) == ([], [], [])
+    return seen
+
+
+def test_the_demo_leads_with_its_answer(demo):
+    seen = read(demo / "results/report.html")
+    best = demo.table("zones")[0]
+    lead = seen.text[: seen.text.index("What to distrust")]
+    assert f"Best zone: {best['zone']}, with {best['best_turbine']}" in lead
+    assert f"{float(best['net_cf']) * 100:.1f}" in lead and "Synthetic data" in lead
+    assert [seen.figures.count(title) for title in ("Wind rose", "Speeds", "By month", "By year")] == [4] * 4
+    assert str(demo.folder) not in seen.text
+
+
+@pytest.mark.parametrize("case", ["horns-rev", "galicia", "berlin"])
+def test_real_cases_show_only_what_they_have(study, reference, case):
+    done = study.offing("run", reference / f"cases/{case}/study.toml", "--out", "results", "--no-cache")
+    assert done.returncode == 0, done.stderr
+    seen = read(study / "results/report.html")
+    assert ("Wind rose" in seen.figures) == (case != "galicia")
+    assert all(row["zone"] in seen.text for row in study.table("zones"))
+
+
+def test_awkward_names_stay_text(awkward):
+    study, names = awkward
+    text = read(study / "results/report.html").text
+    assert all(text.count(name) >= 3 for name in names)
+
+
+def test_two_hundred_zones_make_a_small_page(demo, study):
+    config = (demo / "study.toml").read_text().replace('"data/', f'"{demo.folder}/data/')
+    config = config[: config.index("[[zone]]")] + '[[turbine]]\nmodel = "N131"\n'
+    zones = (zone(-31 + n % 20 * 0.05, 45.3 + n // 20 * 0.025, f"Block {n}") for n in range(200))
+    study.run(config + "".join(zones))
+    assert (study / "results/report.html").stat().st_size < 1e6
+    assert "Block 199" in read(study / "results/report.html").text

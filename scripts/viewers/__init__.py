@@ -1,0 +1,1 @@
+"""Opens results in the programs that people open them in."""
