@@ -25,7 +25,10 @@ def open_moved(results, tmp_path):
 
 
 def colours_near(picture, x, y, reach=4):
-    return {colour for _, colour in picture.crop((x - reach, y - reach, x + reach, y + reach)).getcolors()}
+    return {
+        colour
+        for _, colour in picture.crop((x - reach, y - reach, x + reach, y + reach)).getcolors()
+    }
 
 
 def test_the_moved_project_draws_each_zone_in_its_class(demo, tmp_path):
@@ -38,7 +41,9 @@ def test_the_moved_project_draws_each_zone_in_its_class(demo, tmp_path):
     classes = {k: v for k, v in project["legend"].items() if " to " in k}
     for row in demo.table("zones"):
         percent = float(row["net_cf"]) * 100
-        [colour] = [v for k, v in classes.items() if float(k.split()[0]) < percent <= float(k.split()[2])]
+        [colour] = [
+            v for k, v in classes.items() if float(k.split()[0]) < percent <= float(k.split()[2])
+        ]
         around = colours_near(picture, *project["pixels"][row["zone"]])
         assert ImageColor.getrgb(colour) in around
         assert any(max(colour) < 120 for colour in around) == (row["passes"] == "false")
@@ -95,10 +100,15 @@ def test_a_study_across_180_opens_on_its_zones(study, tmp_path):
 @pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:32630"])
 def test_a_clipped_raster_holds_the_value_under_each_pixel(study, crs):
     values = np.random.default_rng(5).uniform(6, 11, (400, 400)).astype("float32")
-    corner = (WEST - 0.5, NORTH + 0.5, STEP, STEP) if crs == "EPSG:4326" else (415e3, 5755e3, 250, 250)
+    corner = (
+        (WEST - 0.5, NORTH + 0.5, STEP, STEP) if crs == "EPSG:4326" else (415e3, 5755e3, 250, 250)
+    )
     write_tif(study / "speed.tif", values, crs=crs, transform=from_origin(*corner))
     study.run(section("atlas", "speed.tif") + zone())
-    with rasterio.open(study / "results/rasters/wind_speed_ms.tif") as clip, rasterio.open(study / "speed.tif") as source:
+    with (
+        rasterio.open(study / "results/rasters/wind_speed_ms.tif") as clip,
+        rasterio.open(study / "speed.tif") as source,
+    ):
         rows, columns = np.indices(clip.shape).reshape(2, -1)
         xs, ys = rasterio.warp.transform(clip.crs, crs, *clip.xy(rows, columns))
         expected = values[rasterio.transform.rowcol(source.transform, xs, ys)]

@@ -18,13 +18,17 @@ def test_the_demo_leads_with_its_answer(demo):
     lead = seen.text[: seen.text.index("What to distrust")]
     assert f"Best zone: {best['zone']}, with {best['best_turbine']}" in lead
     assert f"{float(best['net_cf']) * 100:.1f}" in lead and "Synthetic data" in lead
-    assert [seen.figures.count(title) for title in ("Wind rose", "Speeds", "By month", "By year")] == [4] * 4
+    assert [
+        seen.figures.count(title) for title in ("Wind rose", "Speeds", "By month", "By year")
+    ] == [4] * 4
     assert str(demo.folder) not in seen.text
 
 
 @pytest.mark.parametrize("case", ["horns-rev", "galicia", "berlin"])
 def test_real_cases_show_only_what_they_have(study, reference, case):
-    done = study.offing("run", reference / f"cases/{case}/study.toml", "--out", "results", "--no-cache")
+    done = study.offing(
+        "run", reference / f"cases/{case}/study.toml", "--out", "results", "--no-cache"
+    )
     assert done.returncode == 0, done.stderr
     seen = read(study / "results/report.html")
     assert ("Wind rose" in seen.figures) == (case != "galicia")

@@ -39,7 +39,9 @@ def describe(layer: Any) -> dict[str, Any]:
         facts["aliases"] = {field.name(): field.alias() for field in fields}
         facts["features"] = layer.featureCount()
         if "zone" in fields.names():
-            facts["zones"] = sorted(v for v in layer.uniqueValues(fields.indexOf("zone")) if v != NULL)
+            facts["zones"] = sorted(
+                v for v in layer.uniqueValues(fields.indexOf("zone")) if v != NULL
+            )
     return facts
 
 
@@ -68,7 +70,9 @@ def draw(project: Any, picture: str) -> dict[str, Any]:
     return {
         "pixels": pixels,
         "labels": [label.labelText for label in labels.labelsWithinRect(extent)],
-        "legend": {r.label(): r.symbol().color().name() for r in zones.renderer().rootRule().children()},
+        "legend": {
+            r.label(): r.symbol().color().name() for r in zones.renderer().rootRule().children()
+        },
     }
 
 
@@ -89,7 +93,9 @@ def open_project(path: str, picture: str) -> dict[str, Any]:
 def open_alone(source: str) -> dict[str, Any]:
     if source.endswith(".tif"):
         return describe(QgsRasterLayer(source))
-    return describe(QgsVectorLayer(source, "", "delimitedtext" if source.startswith("file:") else "ogr"))
+    return describe(
+        QgsVectorLayer(source, "", "delimitedtext" if source.startswith("file:") else "ogr")
+    )
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 //! All that a run has to show, and the files that show it.
 
-use offing_core::{Bounds, Field, Geometry, Result, Table};
+use offing_core::{Bounds, Field, Geometry, LonLat, PixelGrid, Result, Table};
 
 use crate::rows::Rows;
 use crate::{ResultsFolder, geojson, page, qgis, spreadsheet};
@@ -62,6 +62,10 @@ pub struct RasterLayer {
     pub file: String,
     /// Enough of its pixels for a picture.
     pub preview: Field,
+ /// Of the file.
+ pub(crate) grid: PixelGrid,
+ /// The range of values that the colours span.
+ pub(crate) usual: [f64; 2],
 }
 
 /// What a raster shows.
@@ -93,8 +97,30 @@ impl RasterLayer {
     ) -> Result<RasterLayer> {
         let metadata = [("TIFFTAG_IMAGEDESCRIPTION", title.as_str())];
         folder.write_with(file, |path| offing_geodata::write_geotiff(path, &field, &metadata))?;
-        Ok(RasterLayer { theme, title, file: file.to_owned(), preview: field })
+        Ok(RasterLayer::staged((file, field.grid), theme, title, field))
     }
+
+    /// A GeoTIFF that is staged already.
+    pub fn staged((file, grid): (&str, PixelGrid), theme: Theme, title: String, preview: Field) -> RasterLayer {
+        let usual = usual_range(&preview, |_| true).unwrap_or_default();
+        RasterLayer { theme, title, file: file.to_owned(), preview, grid, usual }
+    }
+
+    /// Spends the colours on the values at sea.
+    pub fn stretch_over_sea(&mut self, depth_m: &Field) {
+        let is_sea = |place| depth_m.at(place).is_none_or(|depth_m| depth_m > 0.0);
+        self.usual = usual_range(&self.preview, is_sea).unwrap_or(self.usual);
+    }
+}
+
+/// From the 3rd to the 97th percentile of a sample of pixels.
+fn usual_range(field: &Field, counts: impl Fn(LonLat) -> bool) -> Option<[f64; 2]> {
+    let valid = || field.values.iter().enumerate().filter(|pixel| !pixel.1.is_nan());
+    let centre = |index: usize| field.grid.centre(index % field.grid.columns, index / field.grid.columns);
+    let sample = valid().step_by((valid().count() / 20_000) | 1).filter(|pixel| counts(centre(pixel.0)));
+    let mut sample: Vec<f32> = sample.map(|pixel| *pixel.1).collect();
+    sample.sort_by(f32::total_cmp);
+    (!sample.is_empty()).then(|| [3, 97].map(|percent| sample[sample.len() * percent / 100].into()))
 }
 
 impl Results<'_> {

@@ -26,7 +26,10 @@ impl Scene {
         zones: &[Assessment],
         folder: &ResultsFolder,
     ) -> Result<Scene> {
-        let surroundings: Vec<Bounds> = zones.iter().map(surroundings).collect();
+        // Wide enough to show the nearest coast.
+        let shores_km = zones.iter().filter_map(|zone| Some(zone.site.shore?.nearest_km));
+        let margin_km = shores_km.reduce(f64::min).unwrap_or(0.0).clamp(10.0, 100.0) + 3.0;
+        let surroundings: Vec<Bounds> = zones.iter().map(|zone| widened(zone.zone.shape.bounds(), margin_km)).collect();
         let view = as_landscape(
             bounds_of(surroundings.iter().copied()).unwrap_or([-180.0, -90.0, 180.0, 90.0]),
         );
@@ -56,7 +59,11 @@ impl Scene {
         for (source, stem, title) in rasters {
             let Some((mosaic, theme)) = source else { continue };
             let Some(field) = mosaic.clip(view, MOST_PIXELS, &surroundings)? else { continue };
-            if matches!(theme, Theme::Depth { .. }) && layers.shore.is_none() {
+            let is_depth = matches!(theme, Theme::Depth { .. });
+            if is_depth {
+                scene.rasters.iter_mut().for_each(|wind| wind.stretch_over_sea(&field));
+            }
+            if is_depth && layers.shore.is_none() {
                 scene.add(
                     Role::Shore,
                     "shore",
@@ -142,12 +149,6 @@ fn one_each<T>(parts: Vec<T>) -> Vec<Vec<T>> {
     parts.into_iter().map(|part| vec![part]).collect()
 }
 
-/// Wide enough to show the nearest coast.
-fn surroundings(zone: &Assessment) -> Bounds {
-    let shore_km = zone.site.shore.map_or(0.0, |shore| shore.nearest_km);
-    widened(zone.zone.shape.bounds(), shore_km.min(100.0) / 2.0 + 15.0)
-}
-
 fn widened([west, south, east, north]: Bounds, margin_km: f64) -> Bounds {
     let margin_deg = margin_km / KM_PER_DEG;
     let across_deg =
@@ -168,8 +169,8 @@ fn as_landscape(bounds: Bounds) -> Bounds {
     let shrink = lat.to_radians().cos();
     let width_deg = (east - west).max((north - south) / 0.75 / shrink).min(360.0);
     let height_deg = (north - south).max(width_deg * shrink * 0.5);
-    [
-        lon - width_deg / 2.0,
+        let lon = if lon - width_deg / 2.0 < -180.0 { lon + 360.0 } else { lon };
+    [lon - width_deg / 2.0,
         (lat - height_deg / 2.0).max(-90.0),
         lon + width_deg / 2.0,
         (lat + height_deg / 2.0).min(90.0),

@@ -30,7 +30,7 @@ fn a_value_out_of_range() {
 fn a_missing_file() {
     refused_after(
         |study| study.configure("[atlas]\nspeed = 'gone.tif'"),
-        &["gone.tif does not exist", "Download"],
+        &["gone.tif does not exist", "download"],
     );
 }
 

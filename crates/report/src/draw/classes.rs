@@ -86,13 +86,7 @@ impl Classes {
 
     /// The end classes are open, so that a few peaks and valleys do not flatten the rest.
     fn of_pixels(raster: &RasterLayer, ramp: &[u32], unit: (f64, &str)) -> Classes {
-        let valid = || raster.preview.values.iter().copied().filter(|value| !value.is_nan());
-        let mut sample: Vec<f32> = valid().step_by((valid().count() / 20_000) | 1).collect();
-        sample.sort_by(f32::total_cmp);
-        let at = |percent: usize| {
-            sample.get(sample.len() * percent / 100).map_or(0.0, |v| f64::from(*v))
-        };
-        let mut classes = Classes::even([at(3), at(97)], 10, ramp, unit);
+        let mut classes = Classes::even(raster.usual, 10, ramp, unit);
         if let [first, .., last] = &mut classes.0[..] {
             first.label =
                 format!("Up to {}", first.label.split_once(" to ").map_or("", |parts| parts.1));

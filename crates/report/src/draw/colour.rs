@@ -18,7 +18,7 @@ pub(crate) const SERIES: [Colour; 7] = [
     Colour(0x000000),
 ];
 /// The ramps are ColorBrewer's (Cynthia Brewer): YlGnBu, YlOrBr and Blues.
-pub(crate) const WINDS: &[u32] = &[0xffffcc, 0xa1dab4, 0x41b6c4, 0x2c7fb8, 0x253494];
+pub(crate) const WINDS: &[u32] = &[0xffffd9, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x1d91c0, 0x225ea8];
 pub(crate) const ORANGES: &[u32] = &[0xfee391, 0xfec44f, 0xfe9929, 0xd95f0e, 0x993404];
 pub(crate) const DEPTHS: [Colour; 3] = [Colour(0xdeebf7), Colour(0x9ecae1), Colour(0x3182bd)];
 pub(crate) const LAND: Colour = Colour(0xd9d0bb);

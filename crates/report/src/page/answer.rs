@@ -102,6 +102,9 @@ fn reason(zones: &Rows, best: Row, basis: Shown) -> Markup {
             @if let Some(next) = next {
                 bdi { (best.text("zone")) } " has " (basis.with_unit(best)) " against " (basis.with_unit(next))
                 " for the next, " bdi { (next.text("zone")) } ". "
+                @if score(next).zip(score(best)).is_some_and(|(next, best)| (next / best - 1.0).abs() < 0.01) {
+                    "That is within 1 %, closer than the data can tell apart. "
+                }
             }
             @if let Some(better) = better {
                 bdi { (better.text("zone")) } " has " (basis.with_unit(better)) ", but "

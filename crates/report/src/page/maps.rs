@@ -17,8 +17,12 @@ pub(super) fn maps(results: &Results) -> Markup {
         .find(|raster| matches!(raster.theme, Theme::WindSpeed | Theme::PowerDensity));
     let by_yield = ZoneColours::of(&zones);
     let by_waves = ZoneColours::by(&zones, "hs99_m", "wave height", (1.0, "m"));
-    let mut wind_title = wind.map_or("The zones".to_owned(), |raster| raster.title.clone());
-    wind_title.extend(by_yield.as_ref().map(|by| format!("; zones by {}", by.noun)));
+    let colouring = by_yield.as_ref().map(|by| format!("Zones by {}", by.noun));
+    let wind_title = match (wind, colouring) {
+        (Some(raster), Some(colouring)) => format!("{}. {colouring}", raster.title),
+        (Some(raster), None) => raster.title.clone(),
+        (None, colouring) => colouring.unwrap_or("Zones".to_owned()),
+    };
     html! {
         p.note { "Numbers are ranks, and a cross marks a zone that fails screening. North is up; the scale holds at the middle latitude." }
         div.figures.wide {

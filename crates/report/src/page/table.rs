@@ -73,7 +73,7 @@ pub(super) fn table_with(rows: &Rows, columns: &[Shown], extra: Option<Extra>) -
                         @for (shown, is_text) in &columns {
                             @let (text, title) = (shown.of(row), format!("{} {}", shown.title, shown.unit));
                             td class=[is_text.then_some("text")] title=(title.trim_end()) {
-                                @if *is_text && !text.is_empty() { bdi { (text) } } @else { (text) }
+                                @if *is_text && !text.is_empty() { bdi class=[(text.chars().count() <= 16).then_some("short")] { (text) } } @else { (text) }
                             }
                         }
                         @if let Some((title, cell)) = extra { td title=(title) { (cell(row)) } }

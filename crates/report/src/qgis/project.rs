@@ -8,7 +8,7 @@ use zip::write::SimpleFileOptions;
 
 use super::{VERSION, document, style};
 use crate::results::GEOPACKAGE;
-use crate::{Results, ResultsFolder, Role, Theme};
+use crate::{RasterLayer, Results, ResultsFolder, Role};
 
 const WGS84: u32 = 4326;
 /// Mercator about 150 E, which has no seam at 180.
@@ -27,13 +27,13 @@ struct Entry {
 }
 
 pub(crate) fn write_project(folder: &ResultsFolder, results: &Results) -> Result<()> {
-    let is_across_180 = results.view[2] > 180.0 || results.view[0] < -180.0;
+    let is_across_180 = results.view[2] > 180.0;
     let (epsg, view) = match is_across_180 {
         true => (PACIFIC_MERCATOR, in_pacific_mercator(results.view)),
         false => (WGS84, results.view),
     };
     let (project_crs, layer_crs) = (crs(epsg)?, crs(WGS84)?);
-    let entries = entries(results);
+    let entries = entries(folder, results)?;
     // QGIS drops a layer whose id has under 11 characters.
     let id = |index: usize| format!("offing_layer_{index:03}");
     let checked = |is_on: bool| if is_on { "Qt::Checked" } else { "Qt::Unchecked" };
@@ -84,7 +84,7 @@ pub(crate) fn write_project(folder: &ResultsFolder, results: &Results) -> Result
     })
 }
 
-fn entries(results: &Results) -> Vec<Entry> {
+fn entries(folder: &ResultsFolder, results: &Results) -> Result<Vec<Entry>> {
     let source = |name: &str| format!("{GEOPACKAGE}|layername={name}");
     let vectors = results.vectors.iter().map(|layer| Entry {
         group: if layer.role.is_result() { GROUPS[0] } else { GROUPS[1] },
@@ -101,15 +101,16 @@ fn entries(results: &Results) -> Vec<Entry> {
         is_visible: true,
         style: style::vector(layer),
     });
-    let rasters = results.rasters.iter().enumerate().map(|(index, layer)| Entry {
-        group: GROUPS[2],
-        title: layer.title.clone(),
-        source: layer.file.clone(),
-        geometry: None,
-        // Depth shows the land wherever the top raster has no value.
-        is_visible: index == 0 || matches!(layer.theme, Theme::Depth { .. }),
-        style: style::raster(layer),
-    });
+    let mut rasters = Vec::new();
+    for (index, layer) in results.rasters.iter().enumerate() {
+        let entry = |title: String, source: String| Entry {
+            group: GROUPS[2], title, source, geometry: None, is_visible: index == 0, style: style::raster(layer),
+        };
+        rasters.push(entry(layer.title.clone(), layer.file.clone()));
+        if results.view[2] > 180.0 {
+            rasters.push(entry(format!("{}, across 180°", layer.title), write_turned(folder, layer)?));
+        }
+    }
     let tables = results.plain_tables().map(|table| Entry {
         group: GROUPS[3],
         title: table.name.to_owned(),
@@ -118,7 +119,27 @@ fn entries(results: &Results) -> Vec<Entry> {
         is_visible: true,
         style: style::aliases(table),
     });
-    vectors.chain(rasters).chain(tables).collect()
+    Ok(vectors.chain(rasters).chain(tables).collect())
+}
+
+/// QGIS leaves out the part of a raster that lies past 180, so this shows it a turn away.
+fn write_turned(folder: &ResultsFolder, layer: &RasterLayer) -> Result<String> {
+    let (grid, name) = (layer.grid, format!("{}.vrt", layer.file.trim_end_matches(".tif")));
+    let west_deg = grid.west_deg - 360f64.copysign(grid.west_deg);
+    let turned = html! {
+        VRTDataset rasterXSize=(grid.columns) rasterYSize=(grid.rows) {
+            SRS { "EPSG:" (WGS84) }
+            GeoTransform { (west_deg) "," (grid.lon_step_deg) ",0," (grid.north_deg) ",0," (-grid.lat_step_deg) }
+            VRTRasterBand dataType="Float32" band="1" {
+                NoDataValue { "nan" }
+                SimpleSource {
+                    SourceFilename relativeToVRT="1" { (layer.file.rsplit('/').next().unwrap_or_default()) }
+                }
+            }
+        }
+    };
+    folder.write(&name, |file| file.write_all(turned.0.as_bytes()))?;
+    Ok(name)
 }
 
 /// A project needs the text as well as the code.
@@ -131,8 +152,7 @@ fn crs(epsg: u32) -> Result<Markup> {
 fn in_pacific_mercator([west, south, east, north]: Bounds) -> Bounds {
     const RADIUS_M: f64 = 6_378_137.0;
     const ECCENTRICITY: f64 = 0.081_819_190_8;
-    let turn = if west < -180.0 { 360.0 } else { 0.0 };
-    let x = |lon: f64| RADIUS_M * (lon + turn - 150.0).to_radians();
+    let x = |lon: f64| RADIUS_M * (lon - 150.0).to_radians();
     let y = |lat: f64| {
         let sin = lat.clamp(-85.0, 85.0).to_radians().sin();
         RADIUS_M * (sin.atanh() - ECCENTRICITY * (ECCENTRICITY * sin).atanh())
