@@ -29,6 +29,8 @@ offing_core::warning_codes! {
         "A raster holds impossible values that it does not declare as nodata. They count as missing.";
     SWAPPED_AXES = "swapped-axes":
         "A map fits the zones better with latitude and longitude swapped, which may be chance.";
+    SCATTERED_ZONE = "scattered-zone":
+        "A zone's centroid, from which its cells and distances are taken, lies far outside it.";
     INSIDE_SHORE = "inside-shore":
         "A zone lies inside a `[shore]` polygon: on land, or in a sea whose open limits count as shore.";
 }

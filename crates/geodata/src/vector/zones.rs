@@ -1,10 +1,12 @@
 use std::collections::HashMap;
 
+use geo::Intersects;
 use offing_core::{Error, Notices, Result, text};
 
 use super::VectorSource;
 use super::layer::{self, Need, Selection};
-use crate::Shape;
+use crate::geometry::ellipsoid::{chord_km, coord, position};
+use crate::{SCATTERED_ZONE, Shape};
 
 /// The most zones in a study.
 pub const MOST_ZONES: usize = 10_000;
@@ -29,9 +31,26 @@ pub fn read_zones(
             let error = Error::input("its polygon has no area", "Correct it or remove it.");
             in_file(error.at(format!("feature {}", record.number)))
         })?;
+        warn_if_scattered(&id, &shape, notices);
         Ok((id, shape))
     });
     zones.collect()
+}
+
+fn warn_if_scattered(id: &str, shape: &Shape, notices: &mut Notices) {
+    const FAR_KM: f64 = 5.0;
+    let centre = coord(shape.centre());
+    if [0.0, 360.0].iter().any(|turn| shape.parts().intersects(&(centre + (*turn, 0.0).into()))) {
+        return;
+    }
+    let away_km = chord_km(position(centre), shape.outline().nearest(position(centre)));
+    if away_km > FAR_KM {
+        let message = format!(
+            "Zone {id} has its centroid {away_km:.0} km outside itself, and its wind, waves and \
+             distances are those of that point. Split it into its parts."
+        );
+        notices.warn(SCATTERED_ZONE, message);
+    }
 }
 
 fn default_ids(selection: &Selection, source: &VectorSource) -> Vec<String> {

@@ -229,21 +229,21 @@ impl Map {
 
     fn graticule(&mut self) -> String {
         let [west, south, east, north] = self.frame.bounds();
-        let step = round_step((east - west) / 6.0);
-        let multiples = |low: f64, high: f64| {
-            ((low / step).ceil() as i64..=(high / step).floor() as i64).map(|n| n as f64 * step)
+        let (step, lat_step) = (round_step((east - west) / 6.0), round_step((north - south) / 5.0));
+        let multiples = |low: f64, high: f64, step: f64| {
+            ((low / step).ceil() as i64..=(high / step).floor() as i64).map(move |n| n as f64 * step)
         };
-        let name = |degrees: f64, sides: [char; 2]| {
+        let name = |degrees: f64, step: f64, sides: [char; 2]| {
             format!("{}°{}", stepped(degrees.abs(), step), sides[usize::from(degrees >= 0.0)])
         };
         let mut data = String::new();
-        for lon in multiples(west, east) {
+        for lon in multiples(west, east, step) {
             let x = px((lon - west) / self.frame.lon_step_deg);
             data += &format!("M{x} 0V{}", self.frame.rows);
-            self.label([x, 13.0], &name(wrap_lon_deg(lon), ['W', 'E']), "halo");
+            self.label([x, 13.0], &name(wrap_lon_deg(lon), step, ['W', 'E']), "halo");
         }
-        for lat in multiples(south, north) {
-            let (y, text) = (px((north - lat) / self.frame.lat_step_deg), name(lat, ['S', 'N']));
+        for lat in multiples(south, north, lat_step) {
+            let (y, text) = (px((north - lat) / self.frame.lat_step_deg), name(lat, lat_step, ['S', 'N']));
             data += &format!("M0 {y}H{WIDTH}");
             self.label([text.chars().count() as f64 * LETTER[0] / 2.0 + 1.0, y], &text, "halo");
         }

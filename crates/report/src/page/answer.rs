@@ -21,11 +21,19 @@ pub(super) fn answer(results: &Results) -> Markup {
     let (basis, caveat) = basis(best);
     let is_ranked = best.number(basis.column).is_some();
     let warnings = warning_groups(results);
+    let names_best = |message: &String| {
+        let mut after_name = message.split("one ").skip(1).filter_map(|rest| rest.strip_prefix(best.text("zone")));
+        after_name.any(|rest| !rest.starts_with(char::is_alphanumeric))
+    };
+    let own: Vec<&String> = warnings.iter().filter_map(|group| group.1.iter().find(|message| names_best(message))).collect();
+    let others = warnings.iter().filter(|group| !group.1.iter().any(names_best));
+    let others: Vec<_> = others.take(MOST_WARNINGS_LED_WITH.saturating_sub(own.len())).collect();
     html! {
         section.answer {
             h2 {
                 @if best.denies("passes") { "No zone passes screening. First among them: " }
                 @else if !is_ranked { "Nothing ranks the zones yet. First by screening and id: " }
+                @else if is_untested(best) { "First, but not tested against every limit: " }
                 @else if zones.0.len() == 1 { "The one zone: " }
                 @else { "Best zone: " }
                 bdi { (best.text("zone")) }
@@ -39,12 +47,13 @@ pub(super) fn answer(results: &Results) -> Markup {
             @if is_ranked { (reason(&zones, best, basis)) }
             h3 { "What to distrust" }
             ul {
-                @for (_, messages) in warnings.iter().take(MOST_WARNINGS_LED_WITH) {
-                    li { (messages[0]) @if messages.len() > 1 { " (" a href="#warnings" { (messages.len() - 1) " more like it" } ")" } }
+                @for message in own.iter().take(MOST_WARNINGS_LED_WITH) { li { (message) } }
+                @for (_, messages) in &others {
+                    li { (messages[0]) }
                 }
-                @if warnings.len() > MOST_WARNINGS_LED_WITH { li { "There are " a href="#warnings" { "further warnings" } "." } }
+                @if warnings.iter().map(|group| group.1.len()).sum::<usize>() > own.len().min(MOST_WARNINGS_LED_WITH) + others.len() { li { "There are " a href="#warnings" { "further warnings" } "." } }
                 li { (caveat) }
-                li { "This is a screening study on modelled wind. It does not replace measurement at the site." }
+                li { "This is a screening study. It does not replace measurement at the site." }
             }
         }
     }
@@ -58,7 +67,7 @@ pub(super) fn ranking(results: &Results) -> Markup {
         shown("passes", "Passes", "", 0),
         shown("best_turbine", "Best turbine", "", 0),
     ];
-    let more = [
+    let more = [shown("atlas_scale", "Atlas over ERA5", "", 2), 
         shown("hs99_m", "Waves, Hs99", "m", 1),
         shown("area_km2", "Area", "km²", 1),
         shown("fails", "Limits missed", "", 0),
@@ -67,6 +76,10 @@ pub(super) fn ranking(results: &Results) -> Markup {
         p.note { "Zones that pass screening come first, then the untested, then those that fail." }
         (table(&zones, &[&names[..], &figures(&zones), &more].concat()))
     }
+}
+
+fn is_untested(zone: Row) -> bool {
+ *zone.value("passes") == offing_core::Value::Empty
 }
 
 fn figures(zones: &Rows) -> Vec<Shown<'static>> {

@@ -35,6 +35,7 @@ pub(super) fn assumptions(results: &Results) -> Markup {
         .iter()
         .map(|note| without_folders(results, text(note)))
         .collect();
+    let zones = results.rows("zones");
     let sections = results.manifest["config"].as_object().into_iter().flatten();
     let settings = sections
         .filter(|(name, _)| !["cache", "fetch"].contains(&name.as_str()))
@@ -47,9 +48,19 @@ pub(super) fn assumptions(results: &Results) -> Markup {
         });
     html! {
         ul {
-            li { "Energy is mean power times 8760 hours. Long-term figures pool the complete years." }
-            li { "Hourly wind is carried to the hub by its own shear, averaged over the rotor and corrected for air density." }
-            li { "The wave allowance is twice the significant height exceeded 1 % of the time: a screening rule, not a design wave." }
+            @if zones.has("net_cf") {
+                li { "Energy is mean power times 8760 hours. Long-term figures pool the complete years." }
+                li { "Hourly wind is carried to the hub by its own shear, averaged over the rotor and corrected for air density." }
+                li { "A hub that is not given is at the turbine's reference height, or 100 m, unless the waves call for more." }
+            }
+            @match results.manifest["config"]["era5"]["bias_correction"].as_str() {
+                Some("atlas") => li { "Each zone's ERA5 speeds are multiplied by its “Atlas over ERA5” in the ranking." },
+                Some("none") => li { "ERA5's speeds are used as they are, with no correction." },
+                _ => li { "There is no hourly wind in this study." },
+            }
+            @if zones.has("hs99_m") {
+                li { "The wave allowance is twice the significant height exceeded 1 % of the time: a screening rule, not a design wave." }
+            }
         }
         (abridged(&notes, MOST_LISTED))
         h3 { "Settings, defaults included" }

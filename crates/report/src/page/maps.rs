@@ -24,7 +24,7 @@ pub(super) fn maps(results: &Results) -> Markup {
         (None, colouring) => colouring.unwrap_or("Zones".to_owned()),
     };
     html! {
-        p.note { "Numbers are ranks, and a cross marks a zone that fails screening. North is up; the scale holds at the middle latitude." }
+        p.note { "Numbers are ranks, and a cross marks a zone that fails screening. White ground has no data. North is up; the scale holds at the middle latitude." }
         div.figures.wide {
             (over(results, wind).context(results, &[Role::Shore, Role::Era5Cells]).zones(results, by_yield.as_ref()).figure(&wind_title))
             @if let Some(depth) = depth(results) {

@@ -34,6 +34,7 @@ impl Shown<'_> {
             Value::Real(number) => self.format(*number),
             Value::Boolean(flag) => if *flag { "yes" } else { "no" }.to_owned(),
             Value::Text(text) if self.column == "fails" => text.replace(';', ", "),
+            Value::Empty if self.column == "passes" => "untested".to_owned(),
             other => other.to_string(),
         }
     }
@@ -73,7 +74,7 @@ pub(super) fn table_with(rows: &Rows, columns: &[Shown], extra: Option<Extra>) -
                         @for (shown, is_text) in &columns {
                             @let (text, title) = (shown.of(row), format!("{} {}", shown.title, shown.unit));
                             td class=[is_text.then_some("text")] title=(title.trim_end()) {
-                                @if *is_text && !text.is_empty() { bdi class=[(text.chars().count() <= 16).then_some("short")] { (text) } } @else { (text) }
+                                @if *is_text && !text.is_empty() { bdi class=[fit(&text)] { (text) } } @else { (text) }
                             }
                         }
                         @if let Some((title, cell)) = extra { td title=(title) { (cell(row)) } }
@@ -93,4 +94,10 @@ pub(super) fn bar(parts: impl IntoIterator<Item = (Colour, f64)>) -> Markup {
             }
         }
     }
+}
+
+/// A short text keeps to one line, and only a very long word may break.
+fn fit(text: &str) -> Option<&'static str> {
+    let has_long_word = text.split(' ').any(|word| word.chars().count() > 24);
+    (text.chars().count() <= 16).then_some("short").or(has_long_word.then_some("long"))
 }

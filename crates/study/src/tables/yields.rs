@@ -17,7 +17,7 @@ pub(super) fn table(zones: &[Assessment]) -> Table {
         complete Boolean "" "Whether its years each have 98 % of their steps" => |r| r.period.complete;
         rated_kw Real "kW" "Rated power, the divisor of the capacity factors" => |r| r.result.installed.turbine.rated_kw();
         diameter_m Real "m" "Rotor diameter" => |r| r.result.installed.turbine.diameter_m();
-        hub_height_m Real "m" "As given, or the lowest whole metre that clears the waves" => |r| r.result.installed.hub.height_m;
+        hub_height_m Real "m" "As given; else the reference height or 100 m, raised if the waves call for it" => |r| r.result.installed.hub.height_m;
         air_gap_m Real "m" "From the wave allowance to the lowest blade tip" => |r| r.result.installed.hub.air_gap_m;
         clears Boolean "" "Whether that is at least `min_air_gap_m`" => |r| r.result.installed.hub.clears;
         hub_speed_ms Real "m/s" "Mean speed at the hub" => |r| r.result.operation.hub_speed_ms;
