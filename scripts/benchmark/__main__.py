@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmark import rerun, scaling, zone_study
+from benchmark import rerun, scaling, wakes, zone_study
 from benchmark.harness import Bench, Target
 
 # A scenario is a module with a function that prints its measurements and returns its targets.
@@ -15,12 +15,15 @@ SCENARIOS: dict[str, Callable[[Bench], list[Target]]] = {
     "zone-study": zone_study.run,
     "rerun": rerun.run,
     "scaling": scaling.run,
+    "wakes": wakes.run,
 }
 
 
 def main() -> int:
     arguments = parse_arguments()
-    bench = Bench(arguments.offing.resolve(), arguments.folder.resolve(), arguments.repeats)
+    bench = Bench(
+        arguments.offing.resolve(), arguments.folder.resolve(), arguments.repeats, arguments.peers
+    )
     print(f"{processor()}, {len(os.sched_getaffinity(0))} cores, load {os.getloadavg()[0]:.1f}")
     all_met = True
     for name in arguments.scenarios or SCENARIOS:
@@ -38,6 +41,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of (3)")
     parser.add_argument("--offing", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--folder", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--peers", type=Path, required=True, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.scenarios if name not in SCENARIOS]:
         parser.error(f"there is no scenario {unknown[0]}; choose from: {names}")

@@ -19,6 +19,8 @@ class Bench:
     offing: Path
     folder: Path
     repeats: int
+    # The Python that has the tools of peers.txt.
+    peers: Path
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ def test_the_moved_project_draws_each_zone_in_its_class(demo, tmp_path):
 
     classes = {k: v for k, v in project["legend"].items() if " to " in k}
     for row in demo.table("zones"):
-        percent = float(row["net_cf"]) * 100
+        percent = float(row["farm_net_cf"]) * 100
         [colour] = [
             v for k, v in classes.items() if float(k.split()[0]) < percent <= float(k.split()[2])
         ]

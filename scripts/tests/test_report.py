@@ -17,7 +17,7 @@ def test_the_demo_leads_with_its_answer(demo):
     best = demo.table("zones")[0]
     lead = seen.text[: seen.text.index("What to distrust")]
     assert f"Best zone: {best['zone']}, with {best['best_turbine']}" in lead
-    assert f"{float(best['net_cf']) * 100:.1f}" in lead and "Synthetic data" in lead
+    assert f"{float(best['farm_net_cf']) * 100:.1f}" in lead and "Synthetic data" in lead
     assert [
         seen.figures.count(title) for title in ("Wind rose", "Speeds", "By month", "By year")
     ] == [4] * 4

@@ -1,7 +1,7 @@
 use offing_core::text::list;
 use offing_core::{LonLat, Mean, Notices, Record, SampledYear, WindYear};
 
-use crate::shear::hourly_shear;
+use crate::shear::speed_at_ms;
 use crate::{ATLAS_BIAS, LARGE_CORRECTION, SHARED_CELL, UNCORRECTED};
 
 /// How a zone's reanalysis wind stands to the atlas.
@@ -63,25 +63,43 @@ impl Bias {
         }
         Bias { atlas_scale, applied_scale: atlas_scale.filter(|_| correct) }
     }
+
+    /// The standard deviation of the mean speed, as a share of it. These are our own choice.
+    pub fn speed_doubt(&self) -> f64 {
+        if self.applied_scale.is_some() { 0.06 } else { 0.08 }
+    }
 }
 
-/// The uncorrected mean speed of some years at a height, by each step's own shear.
+/// A record with both heights' speeds multiplied by a factor, which may depend on the direction.
+pub fn corrected(record: &Record<WindYear>, factor: impl Fn(f32) -> f64) -> Record<WindYear> {
+    let mut record = record.clone();
+    for wind in record.0.iter_mut().map(|year| &mut year.series) {
+        for (step, factor) in
+            wind.direction_deg.iter().map(|direction_deg| factor(*direction_deg)).enumerate()
+        {
+            wind.speed_100m_ms[step] *= factor;
+            wind.speed_10m_ms[step] *= factor;
+        }
+    }
+    record
+}
+
+/// The mean speed of some years at a height, by each step's own shear.
 pub fn mean_speed_ms<'a>(
     years: impl Iterator<Item = &'a SampledYear<WindYear>>,
     height_m: f64,
 ) -> Option<f64> {
     let mut mean = Mean::default();
-    for SampledYear { sampling, series, .. } in years {
-        for month in &sampling.months {
-            for step in month.steps.clone() {
-                let (high_ms, low_ms) = (series.speed_100m_ms[step], series.speed_10m_ms[step]);
-                let speed_ms = match height_m {
-                    100.0 => high_ms,
-                    10.0 => low_ms,
-                    _ => high_ms * (height_m / 100.0).powf(hourly_shear(high_ms, low_ms)),
-                };
-                mean.add(speed_ms, month.step_h);
-            }
+    for year in years {
+        for (step, hours) in year.weights() {
+            mean.add(
+                speed_at_ms(
+                    height_m,
+                    year.series.speed_100m_ms[step],
+                    year.series.speed_10m_ms[step],
+                ),
+                hours,
+            );
         }
     }
     mean.value()

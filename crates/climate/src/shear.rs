@@ -14,6 +14,16 @@ pub fn hourly_shear(speed_100m_ms: f64, speed_10m_ms: f64) -> f64 {
     exponent(speed_100m_ms, speed_10m_ms).map_or(0.0, |exponent| exponent.clamp(-0.3, 0.6))
 }
 
+/// One step's speed at a height, by its own shear.
+#[inline]
+pub fn speed_at_ms(height_m: f64, speed_100m_ms: f64, speed_10m_ms: f64) -> f64 {
+    match height_m {
+        100.0 => speed_100m_ms,
+        10.0 => speed_10m_ms,
+        _ => speed_100m_ms * (height_m / 100.0).powf(hourly_shear(speed_100m_ms, speed_10m_ms)),
+    }
+}
+
 /// The stability label of a mean exponent, by the land bounds of Wharton and Lundquist (2012).
 pub fn shear_class(shear: f64) -> &'static str {
     // An assumed shear of exactly 0.1 comes back from the speeds a rounding away from it.

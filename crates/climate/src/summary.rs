@@ -57,17 +57,16 @@ const SOURCES: [DensitySource; 3] =
     [DensitySource::Moist, DensitySource::Dry, DensitySource::Standard];
 
 impl MonthClimate {
-    /// Sums a month of wind whose speeds are multiplied by `scale`. `air` is the air at 100 m at
-    /// each of the month's steps.
-    pub fn new(wind: &WindYear, month: &MonthSpan, scale: f64, air: &[Air]) -> MonthClimate {
+    /// Sums a month of wind. `air` is the air at 100 m at each of its steps.
+    pub fn new(wind: &WindYear, month: &MonthSpan, air: &[Air]) -> MonthClimate {
         let mut sums =
             MonthClimate { steps: air.len(), assumed_10m: wind.assumed_10m, ..Self::default() };
         let hours = month.step_h;
         for (step, air) in month.steps.clone().zip(air) {
-            let speed_ms = wind.speed_100m_ms[step] * scale;
+            let speed_ms = wind.speed_100m_ms[step];
             sums.provisional.add(f64::from(wind.provisional[step]), hours);
             sums.speed_100m_ms.add(speed_ms, hours);
-            sums.speed_10m_ms.add(wind.speed_10m_ms[step] * scale, hours);
+            sums.speed_10m_ms.add(wind.speed_10m_ms[step], hours);
             sums.power_density_wm2.add(0.5 * air.density_kgm3 * speed_ms.powi(3), hours);
             sums.temperature_k.add(air.temperature_k, hours);
             sums.pressure_pa.add(air.pressure_pa, hours);

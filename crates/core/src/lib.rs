@@ -1,12 +1,14 @@
 //! What every stage shares: errors, warnings, places, time and tables. Nothing here does I/O.
 
 mod error;
+pub mod fast;
 mod map;
 mod notices;
 mod period;
 mod place;
 mod sampling;
 mod series;
+pub mod solve;
 mod table;
 pub mod text;
 pub mod time;

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::LazyLock;
 
-use geographiclib_rs::{Geodesic, InverseGeodesic};
+use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use serde::{Deserialize, Serialize};
 
 /// A position on WGS 84, in degrees.
@@ -13,6 +13,8 @@ pub struct LonLat {
     pub lat: f64,
 }
 
+static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
+
 impl LonLat {
     /// The length of the shortest path over the ellipsoid (Karney 2013).
     ///
@@ -23,9 +25,30 @@ impl LonLat {
     /// assert!((degree - 111.319_491).abs() < 1e-6);
     /// ```
     pub fn distance_km(self, other: LonLat) -> f64 {
-        static WGS84: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
         let metres: f64 = WGS84.inverse(self.lat, self.lon, other.lat, other.lon);
         metres / 1000.0
+    }
+
+    /// Metres east and north of here, in the azimuthal equidistant projection about here.
+    pub fn offset_m(self, other: LonLat) -> [f64; 2] {
+        let (metres, bearing_deg, _, _): (f64, f64, f64, f64) =
+            WGS84.inverse(self.lat, self.lon, other.lat, other.lon);
+        let (sin, cos) = bearing_deg.to_radians().sin_cos();
+        [metres * sin, metres * cos]
+    }
+
+    /// The reverse of [`Self::offset_m`].
+    ///
+    /// ```
+    /// let here = offing_core::LonLat { lon: 179.99, lat: 55.0 };
+    /// let [east, north] = here.offset_m(here.moved_m([3000.0, -400.0]));
+    /// assert!((east - 3000.0).hypot(north + 400.0) < 1e-6);
+    /// ```
+    #[must_use]
+    pub fn moved_m(self, [east, north]: [f64; 2]) -> LonLat {
+        let (lat, lon) =
+            WGS84.direct(self.lat, self.lon, east.atan2(north).to_degrees(), east.hypot(north));
+        LonLat { lon, lat }
     }
 }
 

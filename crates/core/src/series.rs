@@ -41,6 +41,16 @@ pub struct SampledYear<T> {
     pub series: T,
 }
 
+impl<T> SampledYear<T> {
+    /// Each step's index, with the hours that it stands for.
+    pub fn weights(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
+        self.sampling
+            .months
+            .iter()
+            .flat_map(|month| month.steps.clone().map(|step| (step, month.step_h)))
+    }
+}
+
 /// The years of a series, ascending. None is empty.
 #[derive(Clone, Debug)]
 pub struct Record<T>(pub Vec<SampledYear<T>>);

@@ -56,7 +56,7 @@ fn file_names() -> Vec<String> {
 }
 
 fn write_files(folder: &Path) -> Result<()> {
-    let weather = Weather::simulate();
+    let weather = Weather::simulate(2019);
     let cells = reanalysis::simulate(&weather);
     for year in weather::YEARS {
         reanalysis::write_year(&folder.join(era5_name(year)), &cells, year)?;

@@ -135,7 +135,7 @@ mod tests {
 
     #[test]
     fn cells_at_sea_agree_with_the_atlas_and_have_marine_shear() {
-        let weather = Weather::simulate();
+        let weather = Weather::simulate(2019);
         let atlas = Atlas::new(&weather);
         let (lats_deg, lons_deg) = axes_deg();
         let mut cells_at_sea = 0;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use offing_core::Result;
+use offing_core::time::HOUR_S;
 use offing_cube::GridWriter;
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
@@ -19,10 +20,16 @@ pub(crate) fn write(path: &Path, weather: &Weather) -> Result<()> {
         fifths.map(|fifth| f64::from(fifth) / 5.0).collect()
     };
     let (lats_deg, lons_deg) = (axis_deg(225..=228), axis_deg(-155..=-149));
-    let cells: Vec<Vec<f32>> =
-        places(&lats_deg, &lons_deg).par_iter().map(|&place| heights_m(place, weather)).collect();
+    // Extremes need five years, so the waves start three years before the wind.
+    let earlier = Weather::simulate(2016);
+    let cells: Vec<Vec<f32>> = places(&lats_deg, &lons_deg)
+        .par_iter()
+        .map(|&place| [heights_m(place, &earlier), heights_m(place, weather)].concat())
+        .collect();
 
-    let times_s: Vec<i64> = (0..weather.hours.len()).step_by(STEP_H).map(instant_s).collect();
+    let first_s = instant_s(0) - earlier.hours.len() as i64 * HOUR_S;
+    let times_s: Vec<i64> =
+        (first_s..instant_s(weather.hours.len())).step_by(STEP_H * HOUR_S as usize).collect();
     let values: Vec<f32> =
         (0..times_s.len()).flat_map(|step| cells.iter().map(move |cell| cell[step])).collect();
     let title = format!("{LABEL}: waves in the layout of Copernicus Marine");

@@ -46,8 +46,8 @@ impl Hour {
 
 impl Weather {
     /// Spells of west-south-westerlies and east-north-easterlies, with eddies and storms on top.
-    pub(crate) fn simulate() -> Self {
-        let mut random = Pcg64Mcg::seed_from_u64(2019);
+    pub(crate) fn simulate(seed: u64) -> Self {
+        let mut random = Pcg64Mcg::seed_from_u64(seed);
         let [mut regime, mut eddy_east, mut eddy_north, mut warmth, mut dryness, mut pressure] =
             [130.0, 34.0, 26.0, 50.0, 20.0, 110.0].map(|hours| Drift::new(&mut random, hours));
         let mut wind_ms = [0.0_f64; 2];
@@ -127,7 +127,7 @@ mod tests {
 
     #[test]
     fn the_wind_has_seasons_storms_and_two_directions() {
-        let weather = Weather::simulate();
+        let weather = Weather::simulate(2019);
         let share = |test: &dyn Fn(&Hour) -> bool| weather.mean(|hour| test(hour).into());
         let from = |deg: f64| share(&|h| (h.direction_rad().to_degrees() - deg).abs() < 20.0);
 

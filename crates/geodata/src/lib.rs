@@ -18,7 +18,7 @@ pub use geopackage::write_geopackage;
 pub use geotiff::{crs_wkt, write_geotiff};
 pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target};
 pub use swap::SwapCheck;
-pub use vector::{Features, MOST_ZONES, Region, VectorSource, read_zones};
+pub use vector::{Features, MOST_ZONES, Region, VectorSource, read_points, read_zones};
 
 offing_core::warning_codes! {
     REPAIRED_GEOMETRY = "repaired-geometry":

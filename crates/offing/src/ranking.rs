@@ -16,6 +16,9 @@ const FIGURES: &[Figure] = &[
     ("best_turbine", "Best", "turbine", 1.0, 0),
     ("net_aep_gwh", "Net", "GWh/yr", 1.0, 2),
     ("net_cf", "Net", "CF %", 100.0, 1),
+    ("capacity_mw", "Farm", "MW", 1.0, 0),
+    ("farm_net_cf", "Farm", "CF %", 100.0, 1),
+    ("lcoe_per_mwh", "Cost", "/MWh", 1.0, 1),
 ];
 
 pub(crate) fn ranking(outcome: &Outcome) -> String {
@@ -41,9 +44,16 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
             "Ranked by net yield of one turbine, with the wind at 100 m. Yield favours large \
              turbines and capacity factor (CF) large rotors: neither counts their cost."
         }
+        "farm_net_cf" => {
+            "Ranked by the farm's net capacity factor (CF), after wakes and losses. Capacity factor favours large rotors: it does not count their cost."
+        }
+        "lcoe" => "Ranked by cost of energy. Capacity factor (CF) alone favours large rotors.",
         _ if is_filled(zones, "atlas_speed_ms") => "Ranked by the atlas's mean wind speed.",
         _ => "With no yield or atlas speed to rank by, the order is only by screening and id.",
     });
+    text.extend(
+        outcome.cost_basis.iter().map(|basis| paragraph(&format!("Costs are in {basis}."))),
+    );
     if !outcome.changes.is_empty() {
         text += "\nSince the last run:\n";
         text.extend(
@@ -61,6 +71,9 @@ fn rows(zones: &Table, basis: &str) -> Vec<Vec<String>> {
     // The corrected wind is the atlas's speed again, so one of the two is enough.
     let shown = |figure: &&Figure| {
         filled(figure.0)
+            && !(figure.0.starts_with("net_")
+                && !basis.starts_with("net_")
+                && filled("farm_net_cf"))
             && (figure.0 != "atlas_speed_ms" || basis == "atlas_speed" || !filled("mean_speed_ms"))
     };
     let figures: Vec<&Figure> = FIGURES.iter().filter(shown).collect();

@@ -24,6 +24,7 @@ pub struct Results<'a> {
 }
 
 /// A table with a geometry for each row.
+#[derive(Clone)]
 pub struct VectorLayer {
     /// What it shows.
     pub role: Role,
@@ -38,6 +39,10 @@ pub struct VectorLayer {
 pub enum Role {
     /// The zones.
     Zones,
+    /// The farms' turbines.
+    Turbines,
+    /// Other farms' turbines.
+    Neighbours,
     /// The centres of the ERA5 cells used.
     Era5Cells,
     /// The centres of the wave cells used.
@@ -62,10 +67,10 @@ pub struct RasterLayer {
     pub file: String,
     /// Enough of its pixels for a picture.
     pub preview: Field,
- /// Of the file.
- pub(crate) grid: PixelGrid,
- /// The range of values that the colours span.
- pub(crate) usual: [f64; 2],
+    /// Of the file.
+    pub(crate) grid: PixelGrid,
+    /// The range of values that the colours span.
+    pub(crate) usual: [f64; 2],
 }
 
 /// What a raster shows.
@@ -101,7 +106,12 @@ impl RasterLayer {
     }
 
     /// A GeoTIFF that is staged already.
-    pub fn staged((file, grid): (&str, PixelGrid), theme: Theme, title: String, preview: Field) -> RasterLayer {
+    pub fn staged(
+        (file, grid): (&str, PixelGrid),
+        theme: Theme,
+        title: String,
+        preview: Field,
+    ) -> RasterLayer {
         let usual = usual_range(&preview, |_| true).unwrap_or_default();
         RasterLayer { theme, title, file: file.to_owned(), preview, grid, usual }
     }
@@ -116,8 +126,10 @@ impl RasterLayer {
 /// From the 3rd to the 97th percentile of a sample of pixels.
 fn usual_range(field: &Field, counts: impl Fn(LonLat) -> bool) -> Option<[f64; 2]> {
     let valid = || field.values.iter().enumerate().filter(|pixel| !pixel.1.is_nan());
-    let centre = |index: usize| field.grid.centre(index % field.grid.columns, index / field.grid.columns);
-    let sample = valid().step_by((valid().count() / 20_000) | 1).filter(|pixel| counts(centre(pixel.0)));
+    let centre =
+        |index: usize| field.grid.centre(index % field.grid.columns, index / field.grid.columns);
+    let sample =
+        valid().step_by((valid().count() / 20_000) | 1).filter(|pixel| counts(centre(pixel.0)));
     let mut sample: Vec<f32> = sample.map(|pixel| *pixel.1).collect();
     sample.sort_by(f32::total_cmp);
     (!sample.is_empty()).then(|| [3, 97].map(|percent| sample[sample.len() * percent / 100].into()))
@@ -176,12 +188,14 @@ impl Results<'_> {
 impl Role {
     /// Whether it was computed, rather than copied from an input to give context.
     pub(crate) fn is_result(self) -> bool {
-        matches!(self, Role::Zones)
+        matches!(self, Role::Zones | Role::Turbines)
     }
 
     pub(crate) fn title(self) -> &'static str {
         match self {
             Role::Zones => "Zones",
+            Role::Turbines => "Turbines",
+            Role::Neighbours => "Neighbouring turbines",
             Role::Era5Cells => "ERA5 cells used",
             Role::WaveCells => "Wave cells used",
             Role::Shore => "Shore",
@@ -193,7 +207,8 @@ impl Role {
 
     pub(crate) fn colour(self) -> crate::draw::Colour {
         crate::draw::Colour(match self {
-            Role::Zones | Role::Era5Cells => 0x000000,
+            Role::Zones | Role::Turbines | Role::Era5Cells => 0x000000,
+            Role::Neighbours => 0x777777,
             Role::WaveCells => 0x0072b2,
             Role::Shore => 0x4d4d4d,
             Role::Boundary => 0xaa3377,

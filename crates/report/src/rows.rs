@@ -9,7 +9,7 @@ pub(crate) struct Rows<'a>(pub(crate) Vec<Row<'a>>);
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'a> {
     table: &'a Table,
-    index: usize,
+    pub(crate) index: usize,
 }
 
 impl<'a> Rows<'a> {

@@ -31,6 +31,7 @@ offing_core::warning_codes! {
     NO_TURBINE_CLEARS = "no-turbine-clears": "No turbine clears the zone's waves, so it has no best turbine.";
     LOW_AIR_GAP = "low-air-gap": "A turbine's given hub leaves less than `min_air_gap_m` above the wave allowance.";
     UNTESTED_LIMIT = "untested-limit": "A screening limit cannot be tested for lack of data.";
+    NO_ACCESS = "no-access": "Weather windows need a wave series, and for heavy lift the wind over the same time.";
     UNRANKED = "unranked": "The figure that `rank_by` names could not be computed.";
     WEIBULL_FALLBACK = "weibull-fallback": "The three-parameter likelihood has no interior maximum, so the location is 0.";
 }
@@ -43,7 +44,10 @@ fn all_warnings() -> Vec<Code> {
         offing_bathymetry::WARNINGS,
         offing_climate::WARNINGS,
         offing_cube::WARNINGS,
+        offing_economics::WARNINGS,
         offing_era5::WARNINGS,
+        offing_extremes::WARNINGS,
+        offing_farm::WARNINGS,
         offing_geodata::WARNINGS,
         offing_turbine::WARNINGS,
         offing_waves::WARNINGS,

@@ -1,8 +1,9 @@
 //! Opens every input that a config names, reading headers and small files but no gridded values.
 
 use std::collections::HashSet;
+use std::path::PathBuf;
 
-use offing_core::{Error, Notices, Result};
+use offing_core::{Error, LonLat, Notices, Result};
 use offing_geodata::{MOST_ZONES, Shape};
 use offing_turbine::{Hub, Turbine};
 
@@ -15,6 +16,7 @@ use crate::store::{Dataset, Reader};
 pub(crate) struct Plan {
     pub(crate) zones: Vec<Zone>,
     pub(crate) machines: Vec<Machine>,
+    pub(crate) neighbours: Vec<Neighbour>,
     pub(crate) era5: Option<offing_era5::Archive>,
     pub(crate) waves: Option<(offing_waves::Archive, Dataset)>,
 }
@@ -24,12 +26,27 @@ pub(crate) struct Zone {
     pub(crate) shape: Shape,
     /// The id as a file name.
     pub(crate) file_stem: String,
+    pub(crate) layout: Option<Layout>,
+}
+
+/// The user's own positions.
+pub(crate) struct Layout {
+    pub(crate) path: PathBuf,
+    pub(crate) places: Vec<LonLat>,
+}
+
+/// A farm whose wakes reach the zones.
+pub(crate) struct Neighbour {
+    pub(crate) places: Vec<LonLat>,
+    pub(crate) turbine: Turbine,
+    pub(crate) hub_height_m: f64,
 }
 
 /// A turbine, with the hub that the user chose for it.
 pub(crate) struct Machine {
     pub(crate) turbine: Turbine,
     pub(crate) hub_height_m: Option<f64>,
+    pub(crate) price: Option<f64>,
 }
 
 impl Plan {
@@ -41,6 +58,9 @@ impl Plan {
     ) -> Result<Plan> {
         let zones = zones(config, notices)?;
         let machines = machines(&config.turbines, notices)?;
+        let neighbours = config.farm.iter().flat_map(|farm| &farm.neighbours);
+        let neighbours =
+            neighbours.map(|entry| neighbour(entry, &machines, notices)).collect::<Result<_>>()?;
         reader.progress.begin("Headers", files.era5.len() + files.waves.len());
         let era5 = config.era5.as_ref().map(|era5| {
             let catalog = reader.catalog(Dataset::ERA5, &files.era5)?;
@@ -57,17 +77,29 @@ impl Plan {
             }
             _ => None,
         };
-        Ok(Plan { zones, machines, era5, waves })
+        Ok(Plan { zones, machines, neighbours, era5, waves })
     }
 }
 
 pub(crate) fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> {
     let mut zones = Vec::new();
     let mut ids = HashSet::new();
-    for ZoneEntry { source, origin } in &config.zones {
-        for (id, shape) in shapes(source, notices).map_err(|error| origin.blame(error))? {
+    for ZoneEntry { source, layout, origin } in &config.zones {
+        let shapes = shapes(source, notices).map_err(|error| origin.blame(error))?;
+        let places =
+            layout.as_ref().map(|file| offing_geodata::read_points(file, notices)).transpose()?;
+        let is_shared = shapes.len() > 1;
+        for (id, shape) in shapes {
             claim_id(&mut ids, &id, "zone", origin)?;
-            zones.push((id, shape));
+            let layout = layout.as_ref().zip(places.as_ref()).map(|(file, places)| {
+                let own = places.iter().filter(|place| !is_shared || shape.contains(**place));
+                Layout { path: file.path.clone(), places: own.copied().collect() }
+            });
+            let layout = layout.filter(|layout| !layout.places.is_empty());
+            if let Some(Layout { path, places }) = &layout {
+                check_layout(&id, &shape, places).map_err(|error| error.in_file(path))?;
+            }
+            zones.push(Zone { id, shape, layout, file_stem: String::new() });
         }
         if zones.len() > MOST_ZONES {
             let cause = format!("the study has more zones than the limit of {MOST_ZONES}");
@@ -80,12 +112,49 @@ pub(crate) fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>>
         let remedy = "Add a [[zone]] with lon and lat, or with the path of a vector file.";
         return Err(Error::input("the study has no zone", remedy).in_file(&config.path));
     }
-    let stems = offing_report::file_stems(zones.iter().map(|zone| zone.0.as_str()));
-    Ok(zones
-        .into_iter()
-        .zip(stems)
-        .map(|((id, shape), file_stem)| Zone { id, shape, file_stem })
-        .collect())
+    let stems = offing_report::file_stems(zones.iter().map(|zone| zone.id.as_str()));
+    zones.iter_mut().zip(stems).for_each(|(zone, stem)| zone.file_stem = stem);
+    Ok(zones)
+}
+
+/// Refuses a layout that cannot have its zone's wind, as when lon and lat are swapped.
+fn check_layout(zone_id: &str, shape: &Shape, places: &[LonLat]) -> Result<()> {
+    const FARTHEST_KM: f64 = 200.0;
+    if places.len() > offing_farm::MOST_TURBINES {
+        let cause = format!("it has over {} positions", offing_farm::MOST_TURBINES);
+        return Err(Error::input(cause, "Split the farm."));
+    }
+    match places.iter().find(|place| shape.reach_km(**place) > FARTHEST_KM) {
+        None => Ok(()),
+        Some(place) => Err(Error::input(
+            format!(
+                "the position {place} is {:.0} km from zone {zone_id}",
+                place.distance_km(shape.centre())
+            ),
+            "Check that it is this zone's layout, and that lon and lat are not swapped.",
+        )),
+    }
+}
+
+fn neighbour(
+    entry: &crate::config::Neighbour,
+    machines: &[Machine],
+    notices: &mut Notices,
+) -> Result<Neighbour> {
+    let blame = |error| entry.origin.blame(error);
+    let own = machines.iter().find(|machine| machine.turbine.id() == entry.turbine);
+    let turbine = match own {
+        Some(machine) => machine.turbine.clone(),
+        None => offing_turbine::built_in(&entry.turbine)
+            .map_err(|error| blame(error.and_remedy("The id of a [[turbine]] will do too.")))?,
+    };
+    let given_m = entry.hub_height_m.or(own.and_then(|machine| machine.hub_height_m));
+    let hub_height_m = Hub::choose(&turbine, given_m, None, 15.0).map_err(blame)?.height_m;
+    Ok(Neighbour {
+        places: offing_geodata::read_points(&entry.layout, notices)?,
+        turbine,
+        hub_height_m,
+    })
 }
 
 fn shapes(source: &ZoneSource, notices: &mut Notices) -> Result<Vec<(String, Shape)>> {
@@ -109,7 +178,7 @@ fn shapes(source: &ZoneSource, notices: &mut Notices) -> Result<Vec<(String, Sha
 
 fn machines(entries: &[TurbineEntry], notices: &mut Notices) -> Result<Vec<Machine>> {
     let mut ids = HashSet::new();
-    let open = |TurbineEntry { source, hub_height_m, origin }: &TurbineEntry| {
+    let open = |TurbineEntry { source, hub_height_m, price, origin }: &TurbineEntry| {
         let turbine = match source {
             TurbineSource::File(curve) => curve.read(notices),
             TurbineSource::BuiltIn { model, id } => {
@@ -122,7 +191,7 @@ fn machines(entries: &[TurbineEntry], notices: &mut Notices) -> Result<Vec<Machi
         let turbine = turbine.map_err(|error| origin.blame(error))?;
         claim_id(&mut ids, turbine.id(), "turbine", origin)?;
         Hub::choose(&turbine, *hub_height_m, None, 0.0).map_err(|error| origin.blame(error))?;
-        Ok(Machine { turbine, hub_height_m: *hub_height_m })
+        Ok(Machine { turbine, hub_height_m: *hub_height_m, price: *price })
     };
     entries.iter().map(open).collect()
 }

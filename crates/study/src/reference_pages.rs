@@ -6,7 +6,7 @@ use offing_core::Table;
 use offing_testkit::repository;
 
 use crate::config::keys;
-use crate::tables::Tables;
+use crate::tables::{Findings, Tables};
 
 fn column_table(table: &Table) -> String {
     let mut text = "| Column | Type | Unit | Meaning |\n|---|---|---|---|\n".to_owned();
@@ -20,7 +20,7 @@ fn column_table(table: &Table) -> String {
 
 #[test]
 fn the_results_page_lists_every_column_and_warning() {
-    let mut blocks: Vec<(&str, String)> = Tables::new(&[], &[], &[], false)
+    let mut blocks: Vec<(&str, String)> = Tables::new(&Findings::default())
         .all()
         .map(|table| (table.name, column_table(table)))
         .collect();
@@ -32,7 +32,24 @@ fn the_results_page_lists_every_column_and_warning() {
         format!("| Code | Meaning |\n|---|---|\n{}", warnings.collect::<String>()),
     ));
 
-    let path = repository().join("docs/results.md");
+    hold_page_to("docs/results.md", blocks);
+}
+
+#[test]
+fn the_config_page_lists_every_cost_coefficient() {
+    let rows = offing_economics::MODELS.iter().flat_map(|model| {
+        model.coefficients.iter().map(|(key, default)| {
+            let default =
+                if let [one] = default { one.to_string() } else { format!("{default:?}") };
+            format!("| {} | `{key}` | `{default}` |\n", model.name)
+        })
+    });
+    let table = format!("| Model | Key | Default |\n|---|---|---|\n{}", rows.collect::<String>());
+    hold_page_to("docs/config.md", vec![("coefficients", table)]);
+}
+
+fn hold_page_to(name: &str, blocks: Vec<(&str, String)>) {
+    let path = repository().join(name);
     let committed = std::fs::read_to_string(&path).unwrap();
     let mut page = committed.clone();
     for (name, block) in blocks {
@@ -44,10 +61,7 @@ fn the_results_page_lists_every_column_and_warning() {
     if std::env::var_os("OFFING_WRITE_DOCS").is_some() {
         std::fs::write(&path, &page).unwrap();
     } else {
-        assert!(
-            page == committed,
-            "docs/results.md is out of date: run the tests with OFFING_WRITE_DOCS=1"
-        );
+        assert!(page == committed, "{name} is out of date: run the tests with OFFING_WRITE_DOCS=1");
     }
 }
 
@@ -59,7 +73,8 @@ fn the_config_page_names_every_key_in_its_section() {
             if section.is_empty() { "Top level".to_owned() } else { keys::heading(section) };
         let part = page.split("\n## ").find(|part| part.lines().next().unwrap().contains(&heading));
         let part = part.unwrap_or_else(|| panic!("docs/config.md has no section {heading}"));
-        for key in *keys {
+        for key in keys::of(section).iter().filter(|key| !section.is_empty() || keys.contains(key))
+        {
             assert!(part.contains(&format!("`{key}`")), "docs/config.md lacks {key} in {heading}");
         }
     }

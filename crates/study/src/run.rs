@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use offing_core::text::list;
-use offing_core::{Error, Geometry, Notices, Result, Table};
-use offing_report::{Results, ResultsFolder, Role, VectorLayer};
-use offing_waves::SeaState;
+use offing_core::{Error, Notices, Result, Table};
+use offing_report::{Results, ResultsFolder};
 use serde_json::json;
 
 use crate::Progress;
@@ -21,9 +20,9 @@ use crate::stages::ranking::rank;
 use crate::stages::screening::screen;
 use crate::stages::sea::{self, Sea};
 use crate::stages::site::Site;
-use crate::stages::{Assessment, wind};
+use crate::stages::{Assessment, access, farm, wind};
 use crate::store::{Dataset, Reader, Store};
-use crate::tables::Tables;
+use crate::tables::{Findings, Tables};
 
 /// What the command line may change about a run.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +46,8 @@ pub struct Outcome {
     pub synthetic: bool,
     /// The rows of `zones.csv`.
     pub zones: Table,
+    /// The currency, price year and model of the costs.
+    pub cost_basis: Option<String>,
     /// Where the results are.
     pub folder: PathBuf,
     /// What changed since the last run into that folder, in sentences; none after a first run.
@@ -75,7 +76,7 @@ pub fn run(
     let plan = Plan::open(&config, &files, reader, notices)?;
     stopwatch.lap("headers");
 
-    let (zones, scene) = assess(
+    let (zones, mut scene) = assess(
         &config,
         &plan,
         Layers::open(&config, &files, &plan.zones, notices)?,
@@ -83,24 +84,30 @@ pub fn run(
         &mut stopwatch,
         notices,
     )?;
-    let ranked = rank(&zones, config.rank_by, notices);
+    let ranked = rank(&zones, &config, notices);
+    farm::refuse_if_none_fits(&config, &zones, notices)?;
     cache.report(notices);
     if options.strict {
         refuse_warnings(&config, notices)?;
     }
 
     progress.begin("Writing", 1);
-    let tables = Tables::new(&zones, &ranked, &plan.machines, config.synthetic);
+    let tables = Tables::new(&Findings {
+        zones: &zones,
+        ranked: &ranked,
+        machines: &plan.machines,
+        costs: config.costs.as_ref(),
+        synthetic: config.synthetic,
+    });
     let mut manifest = manifest(&config, &digests, notices);
-    let geometry =
-        Geometry::Areas(ranked.iter().map(|ranked| ranked.zone.zone.shape.polygons()).collect());
-    let mut vectors =
-        vec![VectorLayer { role: Role::Zones, table: tables.zones.clone(), geometry }];
+    let mut vectors: Vec<_> =
+        tables.layers.iter().filter(|layer| !layer.table.rows.is_empty()).cloned().collect();
+    scene.add_neighbours(&plan.neighbours, &config);
     vectors.extend(scene::cells(&zones, config.synthetic).into_iter().chain(scene.vectors));
     let results = Results {
         name: &config.name,
         synthetic: config.synthetic,
-        tables: tables.all().collect(),
+        tables: tables.written(),
         vectors,
         rasters: scene.rasters,
         view: scene.view,
@@ -122,7 +129,10 @@ pub fn run(
     Ok(Outcome {
         name: config.name.clone(),
         synthetic: config.synthetic,
-        zones: tables.zones,
+        zones: tables.zones().clone(),
+        cost_basis: config.costs.as_ref().map(|costs| {
+            format!("{} of {}, by {}", costs.currency, costs.price_year, costs.costing.model.name)
+        }),
         folder: out.clone(),
         changes: changes.map(|changes| changes.describe()).unwrap_or_default(),
     })
@@ -143,12 +153,10 @@ fn assess<'a>(
         let site = Site::assess(&layers, zone, notices)?;
         let verdict = screen(&zone.id, &site, &config.limits, notices);
         let sea = match config.waves.source {
-            Some(WaveSource::Given { hs99_m }) => {
-                Some(Sea { state: SeaState::given(hs99_m), cell: None })
-            }
+            Some(WaveSource::Given { hs99_m }) => Some(Sea::given(hs99_m)),
             _ => None,
         };
-        zones.push(Assessment { zone, site, verdict, sea, wind: None });
+        zones.push(Assessment { zone, site, verdict, sea, wind: None, access: Vec::new() });
         progress.advance();
     }
     stopwatch.lap("screening");
@@ -158,7 +166,7 @@ fn assess<'a>(
 
     if let Some((waves, dataset)) = &plan.waves {
         let store = Store::new(waves.catalog(), *dataset, reader);
-        let seas = sea::assess(waves, &store, &plan.zones, notices)?;
+        let seas = sea::assess(waves, &store, &plan.zones, config.access.as_ref(), notices)?;
         zones.iter_mut().zip(seas).for_each(|(zone, sea)| zone.sea = sea);
         stopwatch.lap("waves");
     }
@@ -169,6 +177,13 @@ fn assess<'a>(
         wind::Stage { config, plan, era5, store: &store, progress, folder }
             .assess(&cells, &mut zones, notices)?;
         stopwatch.lap("yield");
+    }
+    for zone in &mut zones {
+        zone.access = match (&mut zone.wind, &config.access) {
+            (Some(wind), _) => std::mem::take(&mut wind.access),
+            (None, Some(settings)) => access::assess(settings, zone, None, notices),
+            (None, None) => Vec::new(),
+        };
     }
     Ok((zones, scene))
 }

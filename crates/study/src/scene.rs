@@ -29,7 +29,8 @@ impl Scene {
         // Wide enough to show the nearest coast.
         let shores_km = zones.iter().filter_map(|zone| Some(zone.site.shore?.nearest_km));
         let margin_km = shores_km.reduce(f64::min).unwrap_or(0.0).clamp(10.0, 100.0) + 3.0;
-        let surroundings: Vec<Bounds> = zones.iter().map(|zone| widened(zone.zone.shape.bounds(), margin_km)).collect();
+        let surroundings: Vec<Bounds> =
+            zones.iter().map(|zone| widened(zone.zone.shape.bounds(), margin_km)).collect();
         let view = as_landscape(
             bounds_of(surroundings.iter().copied()).unwrap_or([-180.0, -90.0, 180.0, 90.0]),
         );
@@ -104,6 +105,15 @@ impl Scene {
         Ok(scene)
     }
 
+    pub(crate) fn add_neighbours(
+        &mut self,
+        neighbours: &[crate::plan::Neighbour],
+        config: &Config,
+    ) {
+        let places = neighbours.iter().flat_map(|neighbour| &neighbour.places).copied();
+        self.add(Role::Neighbours, "neighbours", Geometry::Points(places.collect()), config);
+    }
+
     /// Adds a layer that has shapes and nothing else to say.
     fn add(&mut self, role: Role, name: &'static str, geometry: Geometry, config: &Config) {
         let rows = match &geometry {
@@ -169,8 +179,9 @@ fn as_landscape(bounds: Bounds) -> Bounds {
     let shrink = lat.to_radians().cos();
     let width_deg = (east - west).max((north - south) / 0.75 / shrink).min(360.0);
     let height_deg = (north - south).max(width_deg * shrink * 0.5);
-        let lon = if lon - width_deg / 2.0 < -180.0 { lon + 360.0 } else { lon };
-    [lon - width_deg / 2.0,
+    let lon = if lon - width_deg / 2.0 < -180.0 { lon + 360.0 } else { lon };
+    [
+        lon - width_deg / 2.0,
         (lat - height_deg / 2.0).max(-90.0),
         lon + width_deg / 2.0,
         (lat + height_deg / 2.0).min(90.0),

@@ -22,6 +22,7 @@ mod curve;
 mod energy;
 mod file;
 mod hub;
+mod ideal;
 mod rotor;
 mod turbine;
 

@@ -22,6 +22,14 @@ pub struct Archive {
     variable: usize,
 }
 
+/// A cell's significant wave heights. A map has no years.
+pub struct Heights {
+    /// Each year's heights.
+    pub record: Record<Vec<f32>>,
+    /// Each year's instants.
+    pub times_s: Vec<Vec<i64>>,
+}
+
 impl Archive {
     /// Checks that a catalog of [`VARIABLES`] holds one of them. A series is preferred to the map.
     pub fn new(catalog: Catalog, max_cell_km: f64, notices: &mut Notices) -> Result<Archive> {
@@ -97,27 +105,24 @@ impl Archive {
         cell: LonLat,
         values: impl Iterator<Item = Result<(Span, CellYear)>>,
         notices: &mut Notices,
-    ) -> Result<Option<SeaState>> {
-        let mut years = Vec::new();
+    ) -> Result<Option<(SeaState, Heights)>> {
+        let mut heights = Heights { record: Record(Vec::new()), times_s: Vec::new() };
         for item in values {
             let (span, mut merged) = item?;
             self.catalog.vet(cell, span, &merged, notices)?;
             let series = std::mem::take(&mut merged.values[self.variable]);
             match span {
                 _ if series.is_empty() => {}
-                Span::Timeless => return Ok(Some(SeaState::given(series[0].into()))),
+                Span::Timeless => return Ok(Some((SeaState::given(series[0].into()), heights))),
                 Span::Year(year) => {
-                    years.push(SampledYear {
-                        year,
-                        sampling: Sampling::of(year, &merged.times_s),
-                        series,
-                    });
+                    let sampling = Sampling::of(year, &merged.times_s);
+                    heights.record.0.push(SampledYear { year, sampling, series });
+                    heights.times_s.push(merged.times_s);
                 }
             }
         }
-        let record = Record(years);
-        self.review_gaps(cell, &record, notices);
-        Ok(SeaState::of(&record, notices))
+        self.review_gaps(cell, &heights.record, notices);
+        Ok(SeaState::of(&heights.record, notices).map(|state| (state, heights)))
     }
 
     /// A last year that is still running is no gap.

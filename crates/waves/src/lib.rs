@@ -1,9 +1,11 @@
 //! Significant wave height from Copernicus Marine or ERA5, and the allowance that it calls for.
 
+mod access;
 mod archive;
 mod percentile;
 
-pub use archive::{Archive, VARIABLES};
+pub use access::{Access, Calm};
+pub use archive::{Archive, Heights, VARIABLES};
 pub use percentile::SeaState;
 
 offing_core::warning_codes! {

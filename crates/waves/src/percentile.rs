@@ -9,12 +9,14 @@ pub struct SeaState {
     pub hs99_m: f64,
     /// For a series, the share of its years' time that has a value. Sea ice lowers it.
     pub valid_share: Option<f64>,
+    /// For a series, the mean significant height.
+    pub mean_m: Option<f64>,
 }
 
 impl SeaState {
     /// A percentile that the user or a map gives.
     pub fn given(hs99_m: f64) -> SeaState {
-        SeaState { hs99_m, valid_share: None }
+        SeaState { hs99_m, valid_share: None, mean_m: None }
     }
 
     /// The mean of the complete years' 99th percentiles, as Copernicus Marine's indicator is
@@ -35,7 +37,10 @@ impl SeaState {
             percentile(record.0.iter().flat_map(|year| &year.series).copied().collect(), 0.99)?
         };
         let coverage = Mean::of(record.0.iter().map(|year| (year.sampling.coverage, 1.0)));
-        Some(SeaState { hs99_m, valid_share: coverage.value() })
+        let heights = record
+            .pooled()
+            .flat_map(|year| year.weights().map(|(step, hours)| (year.series[step].into(), hours)));
+        Some(SeaState { hs99_m, valid_share: coverage.value(), mean_m: Mean::of(heights).value() })
     }
 
     /// Twice the 99th percentile: the screening rule of Khoudiri et al. (2026), not a design wave.
@@ -44,12 +49,8 @@ impl SeaState {
     }
 }
 
-/// Interpolated linearly between order statistics, as numpy does by default.
 fn percentile(mut values: Vec<f32>, share: f64) -> Option<f64> {
-    let rank = values.len().checked_sub(1)? as f64 * share;
-    let (_, &mut below, higher) = values.select_nth_unstable_by(rank as usize, f32::total_cmp);
-    let above = higher.iter().copied().reduce(f32::min).unwrap_or(below);
-    Some(f64::from(below) + rank.fract() * (f64::from(above) - f64::from(below)))
+    offing_core::solve::quantile(&mut values, share)
 }
 
 #[cfg(test)]

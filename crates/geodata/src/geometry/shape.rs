@@ -60,6 +60,19 @@ impl Shape {
         wound_rings(&self.pieces())
     }
 
+    /// Whether a place lies in the shape or on its edge.
+    pub fn contains(&self, place: LonLat) -> bool {
+        let x = place.lon + super::longitude::turns_towards(place.lon, self.bounds.center().x);
+        geo::Intersects::intersects(&self.parts, &Coord { x, y: place.lat })
+    }
+
+    /// About how far a place lies outside the shape's bounds.
+    pub fn reach_km(&self, place: LonLat) -> f64 {
+        let [west, south, east, north] = self.bounds();
+        let lon = place.lon + super::longitude::turns_towards(place.lon, self.bounds.center().x);
+        place.distance_km(LonLat { lon: lon.clamp(west, east), lat: place.lat.clamp(south, north) })
+    }
+
     /// The shape with longitude and latitude exchanged, if that is a place on Earth. When a shape
     /// misses the data and this one fits, one of the two was written latitude first.
     pub fn swapped(&self) -> Option<Self> {

@@ -3,11 +3,13 @@
 mod features;
 mod layer;
 mod parts;
+mod points;
 mod region;
 mod source;
 mod zones;
 
 pub use features::Features;
+pub use points::read_points;
 pub use region::Region;
 pub use source::VectorSource;
 pub use zones::{MOST_ZONES, read_zones};

@@ -1,6 +1,5 @@
 use std::collections::HashMap;
 
-use geo::Intersects;
 use offing_core::{Error, Notices, Result, text};
 
 use super::VectorSource;
@@ -40,7 +39,7 @@ pub fn read_zones(
 fn warn_if_scattered(id: &str, shape: &Shape, notices: &mut Notices) {
     const FAR_KM: f64 = 5.0;
     let centre = coord(shape.centre());
-    if [0.0, 360.0].iter().any(|turn| shape.parts().intersects(&(centre + (*turn, 0.0).into()))) {
+    if shape.contains(shape.centre()) {
         return;
     }
     let away_km = chord_km(position(centre), shape.outline().nearest(position(centre)));

@@ -29,8 +29,8 @@ impl Classes {
         (factor, unit): (f64, &str),
     ) -> Classes {
         let (low, high) = (low * factor, high * factor);
-        let step = round_step(((high - low) / most as f64).max(high.abs() / 200.0).max(1e-6));
-        let first = (low / step).ceil() - 1.0;
+        let step = round_step(((high - low) / most as f64).max(high.abs() / 200.0).max(1e-3));
+        let first = if low == 0.0 { 0.0 } else { (low / step).ceil() - 1.0 };
         let count = ((high / step).ceil() - first).max(1.0) as usize;
         let class = |index: usize| {
             let [from, to] = [index, index + 1].map(|edge| (first + edge as f64) * step);
@@ -61,6 +61,15 @@ impl Classes {
                 (f64::INFINITY, DEPTHS[2], format!("Deep, over {deep_m} m")),
             ]),
         }
+    }
+
+    pub(crate) fn of_wake_loss(turbines: &Rows) -> Classes {
+        Classes::even(
+            extent(turbines.numbers("wake_loss")).unwrap_or_default(),
+            5,
+            &WINDS[1..],
+            (100.0, "%"),
+        )
     }
 
     pub(crate) fn index_of(&self, value: f64) -> usize {
@@ -110,6 +119,7 @@ pub(crate) struct ZoneColours {
 impl ZoneColours {
     pub(crate) fn of(zones: &Rows) -> Option<ZoneColours> {
         let choices = [
+            ("farm_net_cf", "farm capacity factor", (100.0, "%")),
             ("net_cf", "net capacity factor", (100.0, "%")),
             ("mean_speed_ms", "mean wind at 100 m", (1.0, "m/s")),
             ("atlas_speed_ms", "atlas wind speed", (1.0, "m/s")),

@@ -21,6 +21,7 @@ pub(crate) struct Map {
     /// Boxes that a label must keep out of: left, top, right, bottom.
     taken: Vec<[f64; 4]>,
     labels: Vec<Markup>,
+    has_graticule: bool,
 }
 
 impl Map {
@@ -42,8 +43,53 @@ impl Map {
             keys: Vec::new(),
             taken: Vec::new(),
             labels: Vec::new(),
+            has_graticule: true,
         };
         map.scale_bar();
+        map
+    }
+
+    /// A zone close up, with one farm's turbines.
+    pub(crate) fn of_layout(
+        results: &Results,
+        zone: Row,
+        turbines: &Rows,
+        classes: &Classes,
+    ) -> Map {
+        let outline = match results.layers(Role::Zones).next().map(|layer| &layer.geometry) {
+            Some(Geometry::Areas(areas)) => areas[zone.index].concat(),
+            _ => Vec::new(),
+        };
+        let place = |row: Row| LonLat {
+            lon: row.number("lon").unwrap_or(0.0),
+            lat: row.number("lat").unwrap_or(0.0),
+        };
+        let (centre, places) =
+            (place(zone), outline.concat().into_iter().chain(turbines.iter().map(place)));
+        let shrink = centre.lat.to_radians().cos();
+        let reach = |place: LonLat| {
+            (wrap_lon_deg(place.lon - centre.lon).abs() * shrink)
+                .max((place.lat - centre.lat).abs() / 0.7)
+        };
+        let half_deg = 1.2 * places.map(reach).fold(1e-3, f64::max);
+        let mut map = Map::new([
+            centre.lon - half_deg / shrink,
+            centre.lat - 0.75 * half_deg,
+            centre.lon + half_deg / shrink,
+            centre.lat + 0.75 * half_deg,
+        ]);
+        map.has_graticule = false;
+        map.marks.push(html! { path.zone fill="#f4f8fb" d=(map.lines(&outline)) {} });
+        map.context(results, &[Role::Neighbours]);
+        let radius = px((110.0 / (turbines.0.len() as f64).sqrt()).clamp(3.0, 11.0));
+        for turbine in turbines.iter() {
+            let ([x, y], colour) = (
+                map.frame.locate(place(turbine)).map(px),
+                classes.colour_of(turbine.number("wake_loss").unwrap_or(0.0)),
+            );
+            map.marks.push(html! { circle.zone cx=(x) cy=(y) r=(radius) fill=(colour) {} });
+        }
+        map.keys.extend(classes.keys());
         map
     }
 
@@ -150,7 +196,7 @@ impl Map {
     }
 
     pub(crate) fn figure(&mut self, title: &str) -> Markup {
-        let graticule = self.graticule();
+        let graticule = if self.has_graticule { self.graticule() } else { String::new() };
         let picture = html! {
             svg.map viewBox={ "0 0 " (WIDTH) " " (self.frame.rows) } role="img" aria-label=(title) {
                 @for mark in &self.marks { (mark) }
@@ -231,7 +277,8 @@ impl Map {
         let [west, south, east, north] = self.frame.bounds();
         let (step, lat_step) = (round_step((east - west) / 6.0), round_step((north - south) / 5.0));
         let multiples = |low: f64, high: f64, step: f64| {
-            ((low / step).ceil() as i64..=(high / step).floor() as i64).map(move |n| n as f64 * step)
+            ((low / step).ceil() as i64..=(high / step).floor() as i64)
+                .map(move |n| n as f64 * step)
         };
         let name = |degrees: f64, step: f64, sides: [char; 2]| {
             format!("{}°{}", stepped(degrees.abs(), step), sides[usize::from(degrees >= 0.0)])
@@ -243,7 +290,8 @@ impl Map {
             self.label([x, 13.0], &name(wrap_lon_deg(lon), step, ['W', 'E']), "halo");
         }
         for lat in multiples(south, north, lat_step) {
-            let (y, text) = (px((north - lat) / self.frame.lat_step_deg), name(lat, lat_step, ['S', 'N']));
+            let (y, text) =
+                (px((north - lat) / self.frame.lat_step_deg), name(lat, lat_step, ['S', 'N']));
             data += &format!("M0 {y}H{WIDTH}");
             self.label([text.chars().count() as f64 * LETTER[0] / 2.0 + 1.0, y], &text, "halo");
         }

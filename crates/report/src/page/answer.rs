@@ -9,6 +9,10 @@ use crate::rows::{Row, Rows};
 
 const NET_CF: Shown = shown("net_cf", "Net capacity factor", "%", 1);
 const NET_AEP: Shown = shown("net_aep_gwh", "Net yield of a turbine", "GWh/year", 2);
+const FARM_CF: Shown = shown("farm_net_cf", "Farm capacity factor", "%", 1);
+const CAPACITY: Shown = shown("capacity_mw", "Farm size", "MW", 0);
+const P50: Shown = shown("farm_p50_gwh", "P50", "GWh/year", 0);
+const P90: Shown = shown("farm_p90_gwh", "P90", "GWh/year", 0);
 const WIND: Shown = shown("mean_speed_ms", "Wind at 100 m", "m/s", 2);
 const ATLAS: Shown = shown("atlas_speed_ms", "Atlas wind", "m/s", 2);
 const DEPTH: Shown = shown("depth_mean_m", "Depth", "m", 0);
@@ -18,14 +22,19 @@ const MOST_WARNINGS_LED_WITH: usize = 5;
 pub(super) fn answer(results: &Results) -> Markup {
     let zones = results.rows("zones");
     let Some(best) = zones.first() else { return html! {} };
-    let (basis, caveat) = basis(best);
+    let per_mwh = per_mwh(results);
+    let (basis, caveat) = basis(best, &per_mwh);
     let is_ranked = best.number(basis.column).is_some();
     let warnings = warning_groups(results);
     let names_best = |message: &String| {
-        let mut after_name = message.split("one ").skip(1).filter_map(|rest| rest.strip_prefix(best.text("zone")));
+        let mut after_name =
+            message.split("one ").skip(1).filter_map(|rest| rest.strip_prefix(best.text("zone")));
         after_name.any(|rest| !rest.starts_with(char::is_alphanumeric))
     };
-    let own: Vec<&String> = warnings.iter().filter_map(|group| group.1.iter().find(|message| names_best(message))).collect();
+    let own: Vec<&String> = warnings
+        .iter()
+        .filter_map(|group| group.1.iter().find(|message| names_best(message)))
+        .collect();
     let others = warnings.iter().filter(|group| !group.1.iter().any(names_best));
     let others: Vec<_> = others.take(MOST_WARNINGS_LED_WITH.saturating_sub(own.len())).collect();
     html! {
@@ -40,7 +49,7 @@ pub(super) fn answer(results: &Results) -> Markup {
                 @if !best.text("best_turbine").is_empty() { ", with " bdi { (best.text("best_turbine")) } }
             }
             dl.facts {
-                @for fact in figures(&zones).into_iter().filter(|fact| best.number(fact.column).is_some()) {
+                @for fact in figures(&zones, &per_mwh).into_iter().filter(|fact| best.number(fact.column).is_some()) {
                     div { dt { (fact.title) } dd { (fact.with_unit(best)) } }
                 }
             }
@@ -67,29 +76,48 @@ pub(super) fn ranking(results: &Results) -> Markup {
         shown("passes", "Passes", "", 0),
         shown("best_turbine", "Best turbine", "", 0),
     ];
-    let more = [shown("atlas_scale", "Atlas over ERA5", "", 2), 
-        shown("hs99_m", "Waves, Hs99", "m", 1),
-        shown("area_km2", "Area", "km²", 1),
-        shown("fails", "Limits missed", "", 0),
-    ];
+    let more = [shown("fails", "Limits missed", "", 0)];
     html! {
         p.note { "Zones that pass screening come first, then the untested, then those that fail." }
-        (table(&zones, &[&names[..], &figures(&zones), &more].concat()))
+        (table(&zones, &[&names[..], &figures(&zones, &per_mwh(results)), &more].concat()))
+        (table(&zones, &[
+            ZONE, shown("area_km2", "Area", "km²", 1), shown("usable_area_km2", "Usable area", "km²", 1), SHORE, shown("grid_km", "To the grid", "km", 0),
+            shown("port_km", "To port", "km", 0), shown("hs99_m", "Waves, Hs99", "m", 1), shown("atlas_scale", "Atlas over ERA5", "", 3),
+        ]))
     }
 }
 
 fn is_untested(zone: Row) -> bool {
- *zone.value("passes") == offing_core::Value::Empty
+    *zone.value("passes") == offing_core::Value::Empty
 }
 
-fn figures(zones: &Rows) -> Vec<Shown<'static>> {
+fn per_mwh(results: &Results) -> String {
+    format!("{}/MWh", results.rows("costs").first().map_or("", |row| row.text("currency")))
+}
+
+fn cost(per_mwh: &str) -> Shown<'_> {
+    shown("lcoe_per_mwh", "Cost of energy", per_mwh, 1)
+}
+
+fn figures<'a>(zones: &Rows, per_mwh: &'a str) -> Vec<Shown<'a>> {
+    let is_by_farm = zones.has(FARM_CF.column)
+        && zones.first().is_some_and(|zone| !zone.text("rank_basis").starts_with("net_"));
+    let yields = if is_by_farm { vec![FARM_CF, CAPACITY, P50, P90] } else { vec![NET_CF, NET_AEP] };
     let is_same_wind = |zone: Row| WIND.of(zone) == ATLAS.of(zone);
     let atlas = (!zones.iter().all(is_same_wind)).then_some(ATLAS);
-    [NET_CF, NET_AEP, WIND].into_iter().chain(atlas).chain([DEPTH, SHORE]).collect()
+    [cost(per_mwh)].into_iter().chain(yields).chain([WIND]).chain(atlas).chain([DEPTH]).collect()
 }
 
-fn basis(zone: Row) -> (Shown<'static>, &'static str) {
+fn basis<'a>(zone: Row, per_mwh: &'a str) -> (Shown<'a>, &'static str) {
     match zone.text("rank_basis") {
+        "lcoe" => (
+            cost(per_mwh),
+            "Costs are a generic model's. They compare zones, and are no estimate for a bid.",
+        ),
+        "farm_net_cf" => (
+            FARM_CF,
+            "Capacity factor favours large rotors and thinly spread farms, since it does not count their cost.",
+        ),
         "net_cf" => (
             NET_CF,
             "Capacity factor favours large rotors, since it does not count their cost. Yields are for one turbine with a flat loss.",
@@ -103,7 +131,8 @@ fn basis(zone: Row) -> (Shown<'static>, &'static str) {
 }
 
 fn reason(zones: &Rows, best: Row, basis: Shown) -> Markup {
-    let score = |zone: Row| zone.number(basis.column);
+    let sign = if basis.column == "lcoe_per_mwh" { -1.0 } else { 1.0 };
+    let score = |zone: Row| Some(sign * zone.number(basis.column)?);
     let next = zones
         .iter()
         .nth(1)

@@ -3,9 +3,11 @@
 mod answer;
 mod appendix;
 mod climate;
+mod farms;
 mod maps;
 mod table;
 mod turbines;
+mod weather;
 
 use std::io::Write;
 
@@ -24,9 +26,13 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
         ("Ranking", Some(answer::ranking(results))),
         ("Maps", Some(maps::maps(results))),
         ("Depth", maps::depth_classes(results)),
+        ("Cost", farms::costs(results)),
+        ("Farms", farms::farms(results)),
         ("Yield", turbines::yields(results)),
         ("Turbines", turbines::turbines(results)),
         ("Wind", climate::zones(results)),
+        ("Extremes", weather::extremes(results)),
+        ("Access", weather::access(results)),
         ("Warnings", appendix::warnings(results)),
         ("Assumptions", Some(appendix::assumptions(results))),
         ("Inputs and credits", Some(appendix::inputs(results))),
@@ -73,6 +79,17 @@ fn charted<'a>(
         }
     };
     (own.filter(|(_, rows)| !rows.is_empty()).take(MOST_ZONES_CHARTED).collect(), note)
+}
+
+/// The same rows as one list, if there are any.
+fn ranked_rows<'a>(
+    results: &'a Results,
+    rows: &Rows<'a>,
+    table: &str,
+) -> Option<(Rows<'a>, Markup)> {
+    let (zones, note) = charted(results, rows, table);
+    let rows = Rows(zones.into_iter().flat_map(|(_, rows)| rows.0).collect());
+    (!rows.is_empty()).then_some((rows, note))
 }
 
 fn zone_heading(zone: Row) -> Markup {

@@ -2,7 +2,6 @@
 
 use maud::{Markup, html};
 
-use super::charted;
 use super::table::{TURBINE, ZONE, bar, shown, table_with};
 use crate::Results;
 use crate::draw::{Axis, Colour, Plot, SERIES, UNKNOWN, legend};
@@ -39,10 +38,13 @@ pub(super) fn turbines(results: &Results) -> Option<Markup> {
     let chart = |ids: &[&str]| {
         let own = curves.keep(|row| ids.contains(&row.text("turbine")));
         let x = Axis::from_zero("Wind speed (m/s)", own.numbers("speed_ms"));
-        let mut plot = Plot::new(x, Axis::from_zero("Power (MW)", own.numbers("power_kw").into_iter().map(|kw| kw / 1e3)));
+        let mut plot = Plot::new(
+            x,
+            Axis::from_zero("Power (MW)", own.numbers("power_kw").into_iter().map(|kw| kw / 1e3)),
+        );
         for (index, id) in ids.iter().enumerate() {
             let mut points = own.with("turbine", id).pairs("speed_ms", "power_kw");
-points.iter_mut().for_each(|point| point[1] /= 1e3);
+            points.iter_mut().for_each(|point| point[1] /= 1e3);
             points.extend(points.last().map(|last| [last[0], 0.0]));
             plot.line(colour(index), &points).key(colour(index), id);
         }
@@ -74,6 +76,7 @@ fn clearance(rows: &Rows) -> Markup {
         shown("diameter_m", "Rotor", "m", 0),
         shown("hub_height_m", "Hub", "m", 0),
         shown("air_gap_m", "Air gap", "m", 1),
+        shown("crest_gap_m", "Above the 50-year crest", "m", 1),
         shown("clears", "Clears", "", 0),
     ];
     html! {
@@ -87,9 +90,7 @@ fn clearance(rows: &Rows) -> Markup {
 
 /// The rows of `yield` over `all`, in the order of the ranking.
 fn overall<'a>(results: &'a Results) -> Option<(Rows<'a>, Markup)> {
-    let (zones, note) = charted(results, &results.rows("yield").with("period", "all"), "yield");
-    let rows = Rows(zones.into_iter().flat_map(|(_, rows)| rows.0).collect());
-    (!rows.is_empty()).then_some((rows, note))
+    super::ranked_rows(results, &results.rows("yield").with("period", "all"), "yield")
 }
 
 fn colour(turbine: usize) -> Colour {

@@ -104,11 +104,17 @@ fn entries(folder: &ResultsFolder, results: &Results) -> Result<Vec<Entry>> {
     let mut rasters = Vec::new();
     for (index, layer) in results.rasters.iter().enumerate() {
         let entry = |title: String, source: String| Entry {
-            group: GROUPS[2], title, source, geometry: None, is_visible: index == 0, style: style::raster(layer),
+            group: GROUPS[2],
+            title,
+            source,
+            geometry: None,
+            is_visible: index == 0,
+            style: style::raster(layer),
         };
         rasters.push(entry(layer.title.clone(), layer.file.clone()));
         if results.view[2] > 180.0 {
-            rasters.push(entry(format!("{}, across 180°", layer.title), write_turned(folder, layer)?));
+            rasters
+                .push(entry(format!("{}, across 180°", layer.title), write_turned(folder, layer)?));
         }
     }
     let tables = results.plain_tables().map(|table| Entry {

@@ -14,6 +14,7 @@ pub(super) fn vector(layer: &VectorLayer) -> Markup {
     html! {
         @match layer.role {
             Role::Zones => { (zones(&layer.table)) (labels("\"rank\" || '. ' || \"zone\"")) }
+            Role::Turbines => (turbines(&layer.table)),
             _ => (plain(layer)),
         }
         (aliases(&layer.table))
@@ -51,9 +52,13 @@ fn alias(column: &ColumnSpec) -> String {
         "AEP", "CF", "ERA5", "REWS", "RMSE", "LCOE", "IEC", "Hs", "Hs50", "Hs99", "Weibull",
         "Weibull3",
     ];
-    let stem =
-        column.name.rsplit_once('_').filter(|(_, end)| UNITS.split(' ').any(|unit| unit == *end));
-    let words = stem.map_or(column.name, |parts| parts.0).split('_');
+    let name = column
+        .name
+        .split_once("_per_")
+        .filter(|_| column.unit.starts_with("per "))
+        .map_or(column.name, |parts| parts.0);
+    let stem = name.rsplit_once('_').filter(|(_, end)| UNITS.split(' ').any(|unit| unit == *end));
+    let words = stem.map_or(name, |parts| parts.0).split('_');
     let words = words.map(|word| {
         SPELLINGS.into_iter().find(|own| own.eq_ignore_ascii_case(word)).unwrap_or(word)
     });
@@ -73,27 +78,53 @@ fn zones(table: &Table) -> Markup {
     let mut rules: Vec<(String, String, Markup)> = Vec::new();
     let mut unknown = ("TRUE".to_owned(), "Zone".to_owned(), solid(UNKNOWN));
     if let Some(ZoneColours { column, noun, classes }) = ZoneColours::of(&Rows::of(Some(table))) {
-        let mut above = f64::from(i32::MIN);
-        for class in classes.0 {
-            let up_to = class.up_to.min(f64::from(i32::MAX));
-            let filter = format!("\"{column}\" > {above} AND \"{column}\" <= {up_to}");
-            rules.push((filter, format!("{} {noun}", class.label), solid(class.colour)));
-            above = up_to;
-        }
+        let ranges = filters(column, &classes).into_iter().zip(&classes.0);
+        rules.extend(ranges.map(|(filter, class)| {
+            (filter, format!("{} {noun}", class.label), solid(class.colour))
+        }));
         (unknown.0, unknown.1) = (format!("\"{column}\" IS NULL"), format!("No {noun}"));
     }
     rules.push(unknown);
     let hatch = fill(FAILED, "diagonal_x", (FAILED, "solid"));
     rules.push(("\"passes\" = FALSE".to_owned(), "Fails screening".to_owned(), hatch));
+    by_rules("fill", &rules)
+}
+
+/// A zone has a farm for each turbine, and only the best is drawn.
+fn turbines(table: &Table) -> Markup {
+    let classes = Classes::of_wake_loss(&Rows::of(Some(table)).keep(|row| !row.denies("is_best")));
+    let rules =
+        filters("wake_loss", &classes).into_iter().zip(&classes.0).map(|(filter, class)| {
+            (
+                format!("\"is_best\" AND {filter}"),
+                format!("{} wake loss", class.label),
+                marker(class.colour, "circle", "1.3", FAILED),
+            )
+        });
+    by_rules("marker", &rules.collect::<Vec<_>>())
+}
+
+fn filters(column: &str, classes: &Classes) -> Vec<String> {
+    let edges = classes.0.iter().map(|class| class.up_to.min(i32::MAX.into()));
+    let ranges = std::iter::once(i32::MIN.into()).chain(edges.clone()).zip(edges);
+    ranges
+        .map(|(above, up_to): (f64, f64)| {
+            format!("\"{column}\" > {above} AND \"{column}\" <= {up_to}")
+        })
+        .collect()
+}
+
+/// Each rule is a filter, a label and a symbol's layers.
+fn by_rules(kind: &str, rules: &[(String, String, Markup)]) -> Markup {
     html! {
         renderer-v2 type="RuleRenderer" {
-            rules key="zones" {
+            rules key="rules" {
                 @for (index, (filter, label, _)) in rules.iter().enumerate() {
                     rule key={ "rule" (index) } symbol=(index) filter=(filter) label=(label) {}
                 }
             }
             symbols {
-                @for (index, rule) in rules.iter().enumerate() { (symbol("fill", &index.to_string(), &rule.2)) }
+                @for (index, rule) in rules.iter().enumerate() { (symbol(kind, &index.to_string(), &rule.2)) }
             }
         }
     }
@@ -107,6 +138,9 @@ fn plain(layer: &VectorLayer) -> Markup {
         }
         (Geometry::Points(_), Role::WaveCells) => {
             symbol("marker", "0", &marker(colour, "diamond", "2.6", WHITE))
+        }
+        (Geometry::Points(_), Role::Neighbours) => {
+            symbol("marker", "0", &marker(colour, "circle", "1.2", colour))
         }
         (Geometry::Points(_), _) => symbol("marker", "0", &marker(colour, "circle", "2.4", WHITE)),
         (Geometry::Lines(_), Role::Shore) => symbol("line", "0", &line(colour, "0.25")),

@@ -30,6 +30,7 @@ pub(crate) struct Era5 {
 pub(crate) struct Waves {
     pub(crate) source: Option<WaveSource>,
     pub(crate) min_air_gap_m: f64,
+    pub(crate) tide_and_surge_m: f64,
 }
 
 pub(crate) enum WaveSource {
@@ -133,7 +134,12 @@ impl Waves {
             }
             None => None,
         };
-        Ok(Waves { source, min_air_gap_m: section.number_or("min_air_gap_m", 0.0..=100.0, 15.0)? })
+        let rise_m = |key| section.number_or(key, 0.0..=15.0, 0.0);
+        Ok(Waves {
+            source,
+            tide_and_surge_m: rise_m("tide_m")? + rise_m("surge_m")?,
+            min_air_gap_m: section.number_or("min_air_gap_m", 0.0..=100.0, 15.0)?,
+        })
     }
 }
 
@@ -154,8 +160,12 @@ impl FileSet {
 }
 
 pub(super) fn vector(section: &Section) -> Result<VectorSource> {
+    vector_at(section, "path")
+}
+
+pub(super) fn vector_at(section: &Section, key: &str) -> Result<VectorSource> {
     Ok(VectorSource {
-        path: section.need("path", section.path("path")?, "\"areas.gpkg\"")?,
+        path: section.need(key, section.path(key)?, "\"areas.gpkg\"")?,
         layer: section.text("layer")?,
         filter: section.text("where")?,
         crs: section.text("crs")?,

@@ -9,6 +9,7 @@ use super::section::{Origin, Section};
 
 pub(crate) struct ZoneEntry {
     pub(crate) source: ZoneSource,
+    pub(crate) layout: Option<VectorSource>,
     pub(crate) origin: Origin,
 }
 
@@ -31,6 +32,7 @@ pub(crate) enum ZoneSource {
 pub(crate) struct TurbineEntry {
     pub(crate) source: TurbineSource,
     pub(crate) hub_height_m: Option<f64>,
+    pub(crate) price: Option<f64>,
     pub(crate) origin: Origin,
 }
 
@@ -62,7 +64,9 @@ impl ZoneEntry {
                 bearing_deg: section.number_or("bearing_deg", -360.0..=360.0, 90.0)?,
             }
         };
-        Ok(ZoneEntry { source, origin: section.origin("id") })
+        let layout =
+            section.path("layout")?.map(|path| VectorSource { path, ..VectorSource::default() });
+        Ok(ZoneEntry { source, layout, origin: section.origin("id") })
     }
 }
 
@@ -88,6 +92,7 @@ impl TurbineEntry {
             }
         };
         let hub_height_m = section.number("hub_height_m", 5.0..=400.0)?;
-        Ok(TurbineEntry { source, hub_height_m, origin: section.origin("model") })
+        let price = section.number("price", 1.0..=1e12)?;
+        Ok(TurbineEntry { source, hub_height_m, price, origin: section.origin("model") })
     }
 }

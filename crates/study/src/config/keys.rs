@@ -6,7 +6,10 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
     ("atlas", &["speed", "power_density", "height_m", "nodata"]),
     ("bathymetry", &["path", "positive", "shallow_m", "deep_m", "nodata"]),
     ("era5", &["paths", "first_year", "last_year", "max_cell_km", "bias_correction", "shear"]),
-    ("waves", &["paths", "hs99_m", "max_cell_km", "min_air_gap_m", "lon", "lat"]),
+    (
+        "waves",
+        &["paths", "hs99_m", "max_cell_km", "min_air_gap_m", "lon", "lat", "tide_m", "surge_m"],
+    ),
     ("boundary", VECTOR),
     ("shore", VECTOR),
     ("power_grid", VECTOR),
@@ -50,6 +53,7 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
             "where",
             "crs",
             "id_field",
+            "layout",
         ],
     ),
     (
@@ -58,24 +62,82 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
     ),
     ("cache", &["dir"]),
     ("export", &["hourly", "tab"]),
-    ("turbine", &["id", "model", "curve", "rated_kw", "diameter_m", "hub_height_m"]),
+    ("turbine", &["id", "model", "curve", "rated_kw", "diameter_m", "hub_height_m", "price"]),
+    (
+        "farm",
+        &[
+            "turbines",
+            "capacity_mw",
+            "capacity_density_mw_km2",
+            "rows",
+            "spacing_d",
+            "min_spacing_d",
+            "wake",
+            "wake_expansion",
+            "turbulence_intensity",
+        ],
+    ),
+    ("neighbour", &["layout", "turbine", "hub_height_m", "layer", "where", "crs"]),
+    (
+        "uncertainty",
+        &[
+            "speed",
+            "interannual",
+            "wake",
+            "availability",
+            "electrical",
+            "turbine",
+            "environmental",
+            "lifetime_years",
+        ],
+    ),
+    ("access", &["window_h", "crew_hs_m", "lift_hs_m", "lift_wind_ms"]),
+    (
+        "costs",
+        &[
+            "model",
+            "discount_rate",
+            "fixed_charge_rate",
+            "lifetime_years",
+            "currency",
+            "price_year",
+            "depth_m",
+            "grid_km",
+            "port_km",
+            "hs_mean_m",
+        ],
+    ),
 ];
 
 const VECTOR: &[&str] = &["path", "layer", "where", "crs"];
 
 /// The keys whose values are paths.
-pub(super) const PATH_KEYS: &[&str] =
-    &["out", "path", "paths", "speed", "power_density", "curve", "dir", "era5_dir", "waves_dir"];
+pub(super) const PATH_KEYS: &[&str] = &[
+    "out",
+    "path",
+    "paths",
+    "speed",
+    "power_density",
+    "curve",
+    "dir",
+    "era5_dir",
+    "waves_dir",
+    "layout",
+];
 
 /// The sections that come once for each item.
-const REPEATED: &[&str] = &["zone", "turbine"];
+const REPEATED: &[&str] = &["zone", "turbine", "neighbour"];
 
 /// The keys of a section. Those of the top level include the sections.
-pub(super) fn of(section: &str) -> Vec<&'static str> {
+pub(crate) fn of(section: &str) -> Vec<&'static str> {
     let own = SECTIONS.iter().filter(|known| known.0 == section).flat_map(|known| known.1);
     let sections =
         SECTIONS.iter().map(|known| &known.0).filter(|name| section.is_empty() && !name.is_empty());
-    own.chain(sections).copied().collect()
+    let models = offing_economics::MODELS.into_iter().filter(|_| section == "costs");
+    own.chain(sections)
+        .copied()
+        .chain(models.flat_map(|model| model.coefficients).map(|pair| pair.0))
+        .collect()
 }
 
 /// A section as it is written in a config.

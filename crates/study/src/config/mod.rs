@@ -1,6 +1,8 @@
 //! The config file, resolved once into checked values.
 
+mod costs;
 mod data;
+mod farm;
 mod fetch;
 mod items;
 pub(crate) mod keys;
@@ -15,7 +17,9 @@ use offing_core::Result;
 use offing_core::text::nearest;
 use offing_geodata::{MOST_ZONES, VectorSource};
 
+pub(crate) use self::costs::Costs;
 pub(crate) use self::data::{Atlas, Bathymetry, Era5, FileSet, WaveSource, Waves};
+pub(crate) use self::farm::{Access, Farm, Neighbour};
 pub(crate) use self::fetch::{Fetch, Folder};
 pub(crate) use self::items::{TurbineEntry, TurbineSource, ZoneEntry, ZoneSource};
 pub(crate) use self::section::Origin;
@@ -40,6 +44,9 @@ pub(crate) struct Config {
     pub(crate) waves: Waves,
     pub(crate) fetch: Fetch,
     pub(crate) export: Export,
+    pub(crate) farm: Option<Farm>,
+    pub(crate) access: Option<Access>,
+    pub(crate) costs: Option<Costs>,
     pub(crate) boundary: Option<VectorSource>,
     pub(crate) shore: Option<VectorSource>,
     pub(crate) power_grid: Option<VectorSource>,
@@ -85,7 +92,16 @@ impl Config {
         };
         let fetched_era5 = top.has("fetch").then_some(&fetch.era5);
         let fetched_waves = fetch.waves_dataset.as_ref().map(|_| &fetch.waves);
+        let zones = top.children("zone", MOST_ZONES)?;
+        let losses = top.child_or_empty("losses")?;
+        let costs = top.child("costs")?.map(|section| Costs::read(&section)).transpose()?;
+        let has_farm = ["farm", "neighbour", "uncertainty"].iter().any(|name| top.has(name))
+            || zones.iter().any(|zone| zone.has("layout"));
+        let lifetime_years = costs.as_ref().map(|costs| costs.costing.finance.lifetime_years);
         Ok(Config {
+            farm: has_farm.then(|| Farm::read(&top, &losses, lifetime_years)).transpose()?,
+            access: top.child("access")?.map(|section| Access::read(&section)).transpose()?,
+            costs,
             path: source.path().to_owned(),
             name,
             out,
@@ -110,13 +126,8 @@ impl Config {
             power_grid: vector("power_grid")?,
             port: vector("port")?,
             limits: limits(&top.child_or_empty("screening")?)?,
-            loss: loss(&top.child_or_empty("losses")?)?,
-            zones: top
-                .children("zone", MOST_ZONES)?
-                .iter()
-                .enumerate()
-                .map(ZoneEntry::read)
-                .collect::<Result<_>>()?,
+            loss: loss(&losses)?,
+            zones: zones.iter().enumerate().map(ZoneEntry::read).collect::<Result<_>>()?,
             turbines: top
                 .children("turbine", MOST_TURBINES)?
                 .iter()

@@ -72,7 +72,13 @@ impl Files {
             (config.power_grid.as_ref(), "[power_grid]", OWN),
             (config.port.as_ref(), "[port]", OWN),
         ];
-        for (layer, section, remedy) in layers.into_iter().chain(zones) {
+        let layouts = config.zones.iter().map(|zone| (zone.layout.as_ref(), "[[zone]]", OWN));
+        let neighbours = config.farm.iter().flat_map(|farm| &farm.neighbours);
+        let neighbours =
+            neighbours.map(|neighbour| (Some(&neighbour.layout), "[[neighbour]]", OWN));
+        for (layer, section, remedy) in
+            layers.into_iter().chain(zones).chain(layouts).chain(neighbours)
+        {
             let found = layer.filter(|layer| search.file(&layer.path, section, remedy).is_some());
             files.others.extend(found.into_iter().flat_map(|layer| layer.files()));
         }

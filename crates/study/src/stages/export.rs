@@ -5,7 +5,7 @@ use offing_core::time::iso;
 use offing_core::{Kind, Record, Result, SampledYear, Value, WindYear};
 use offing_report::{ResultsFolder, write_rows, write_tab};
 
-use super::hourly::{operate, weights};
+use super::hourly::operate;
 use super::periods::Installed;
 use crate::config::Config;
 use crate::plan::Zone;
@@ -18,7 +18,8 @@ pub(crate) struct Export<'a> {
     pub(crate) folder: &'a ResultsFolder,
     pub(crate) zone: &'a Zone,
     pub(crate) record: &'a Record<WindYear>,
-    pub(crate) scale: f64,
+    /// How the record was corrected, in words.
+    pub(crate) correction: String,
     pub(crate) installed: &'a [Installed<'a>],
 }
 
@@ -58,16 +59,15 @@ impl Export<'_> {
 
     fn rows(&self, year: &SampledYear<WindYear>) -> Vec<Vec<Value>> {
         let wind = &year.series;
-        let turbines: Vec<_> =
-            self.installed.iter().map(|one| operate(one, wind, self.scale)).collect();
+        let turbines: Vec<_> = self.installed.iter().map(|one| operate(one, wind)).collect();
         let rounded = |number: f64| Value::from((number * 1e4).round() / 1e4);
         let row = |step: usize| {
             let (high_ms, low_ms) = (wind.speed_100m_ms[step], wind.speed_10m_ms[step]);
             let mut row = vec![self.zone.id.as_str().into(), iso(wind.times_s[step]).into()];
             row.extend(
                 [
-                    high_ms * self.scale,
-                    if wind.assumed_10m { f64::NAN } else { low_ms * self.scale },
+                    high_ms,
+                    if wind.assumed_10m { f64::NAN } else { low_ms },
                     wind.direction_deg[step].into(),
                     hourly_shear(high_ms, low_ms),
                     Air::at(100.0, wind.weather[step]).density_kgm3,
@@ -90,14 +90,12 @@ impl Export<'_> {
     fn tab(&self) -> Result<()> {
         let steps = self.record.pooled().flat_map(|year| {
             let wind = &year.series;
-            weights(year).map(|(step, hours)| {
-                (wind.direction_deg[step], wind.speed_100m_ms[step] * self.scale, hours)
-            })
+            year.weights()
+                .map(|(step, hours)| (wind.direction_deg[step], wind.speed_100m_ms[step], hours))
         });
         let years = offing_core::text::years(self.record.pooled().map(|year| year.year));
         let source = if self.config.synthetic { "synthetic wind" } else { "ERA5" };
-        let title =
-            format!("Zone {}: {source}, {years}, speeds times {:.4}", self.zone.id, self.scale);
+        let title = format!("Zone {}: {source}, {years}, {}", self.zone.id, self.correction);
         let name = format!("tab/{}.tab", self.zone.file_stem);
         write_tab(
             self.folder,

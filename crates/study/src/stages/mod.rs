@@ -1,6 +1,10 @@
 //! The stages, each of which hands typed values to a stage crate and keeps what comes back.
 
+pub(crate) mod access;
+mod costs;
 mod export;
+mod extremes;
+pub(crate) mod farm;
 mod hourly;
 pub(crate) mod periods;
 pub(crate) mod ranking;
@@ -23,6 +27,8 @@ pub(crate) struct Assessment<'a> {
     pub(crate) verdict: Verdict,
     pub(crate) sea: Option<Sea>,
     pub(crate) wind: Option<Wind<'a>>,
+    /// Each limit's name with its figures.
+    pub(crate) access: Vec<(&'static str, offing_waves::Access)>,
 }
 
 impl<'a> Assessment<'a> {
@@ -33,6 +39,11 @@ impl<'a> Assessment<'a> {
 
     pub(crate) fn periods(&self) -> &[PeriodResult<'a>] {
         self.wind.as_ref().map_or(&[], |wind| &wind.periods)
+    }
+
+    /// The 50-year wind speed at a height.
+    pub(crate) fn wind50_ms(&self, height_m: f64) -> Option<f64> {
+        self.wind.as_ref()?.extremes.iter().find(|levels| levels.0 == height_m)?.1.fifty_year()
     }
 
     /// Each turbine's yield over `all`.

@@ -7,6 +7,7 @@ use offing_turbine::{Energy, Hub, HubWind, Operation, Rotor, Turbine};
 use offing_weibull::{Fit, Histogram, fit};
 use rayon::prelude::*;
 
+use super::farm::Farm;
 use crate::WEIBULL_FALLBACK;
 
 /// A turbine on its hub at one zone.
@@ -33,19 +34,30 @@ pub(crate) struct TurbineYield<'a> {
     pub(crate) operation: Operation,
     pub(crate) hourly: Energy,
     pub(crate) by_weibull: Option<Energy>,
+    /// The capacity factor that pays: with `[farm]` the farm's, if there is room for it.
+    pub(crate) delivered_cf: Option<f64>,
+    /// These three are for `all` alone.
+    pub(crate) crest_gap_m: Option<f64>,
+    pub(crate) farm: Option<Box<Farm>>,
+    pub(crate) cost: Option<Box<offing_economics::Cost>>,
 }
 
-/// Every period that holds a step, in the order of the results. Speeds are multiplied by `scale`.
+impl TurbineYield<'_> {
+    pub(crate) fn lcoe_per_mwh(&self) -> Option<f64> {
+        Some(self.cost.as_ref()?.lcoe_per_mwh(self.delivered_cf?)).filter(|cost| cost.is_finite())
+    }
+}
+
+/// Every period that holds a step, in the order of the results.
 pub(crate) fn assess<'a>(
     zone_id: &str,
     record: &Record<WindYear>,
-    scale: f64,
     installed: &[Installed<'a>],
     loss: f64,
     notices: &mut Notices,
 ) -> Vec<PeriodResult<'a>> {
     let rotors = installed.iter().map(|one| Rotor::new(one.turbine, one.hub.height_m)).collect();
-    let zone = ZoneModel { installed, rotors, scale, loss };
+    let zone = ZoneModel { installed, rotors, loss };
     let spans: Vec<_> = record
         .0
         .iter()
@@ -86,7 +98,6 @@ pub(crate) fn assess<'a>(
 struct ZoneModel<'a, 'zone> {
     installed: &'zone [Installed<'a>],
     rotors: Vec<Rotor>,
-    scale: f64,
     loss: f64,
 }
 
@@ -105,8 +116,7 @@ struct Month {
 impl<'a> ZoneModel<'a, '_> {
     fn sum_month(&self, year: &SampledYear<WindYear>, span: &MonthSpan) -> Month {
         let (wind, steps) = (&year.series, span.steps.clone());
-        let speed_100m_ms: Vec<f64> =
-            wind.speed_100m_ms[steps.clone()].iter().map(|speed| speed * self.scale).collect();
+        let speed_100m_ms = &wind.speed_100m_ms[steps.clone()];
         let shear: Vec<f64> = steps
             .clone()
             .map(|i| hourly_shear(wind.speed_100m_ms[i], wind.speed_10m_ms[i]))
@@ -131,7 +141,7 @@ impl<'a> ZoneModel<'a, '_> {
                 });
             let hub_density_kgm3 = &densities[index].1;
             operations.push(rotor.operate(&HubWind {
-                speed_100m_ms: &speed_100m_ms,
+                speed_100m_ms,
                 shear: &shear,
                 hub_density_kgm3,
             }));
@@ -143,8 +153,8 @@ impl<'a> ZoneModel<'a, '_> {
             month: span.month,
             year_complete: year.sampling.is_complete(),
             hours: steps.len() as f64 * span.step_h,
-            climate: MonthClimate::new(wind, span, self.scale, &air),
-            speeds: Histogram::of(&speed_100m_ms, span.step_h),
+            climate: MonthClimate::new(wind, span, &air),
+            speeds: Histogram::of(speed_100m_ms, span.step_h),
             operations,
             hub_densities_kgm3,
         }
@@ -169,11 +179,17 @@ impl<'a> ZoneModel<'a, '_> {
                     .mean_power_kw(|speed| at_rotor.cdf_with_calms(speed, calm_share));
                 Energy::of(turbine, power_kw, self.loss)
             });
+            let hourly = Energy::of(turbine, operation.power_kw, self.loss);
+            let delivered_cf = Some(hourly.net_cf);
             TurbineYield {
                 installed,
                 operation,
-                hourly: Energy::of(turbine, operation.power_kw, self.loss),
+                hourly,
                 by_weibull,
+                delivered_cf,
+                crest_gap_m: None,
+                farm: None,
+                cost: None,
             }
         };
         let yields =

@@ -6,6 +6,7 @@ use offing_core::{Notices, Value};
 
 use super::Assessment;
 use super::periods::TurbineYield;
+use crate::config::Config;
 use crate::{NO_TURBINE_CLEARS, UNRANKED};
 
 /// The figure that zones are ranked by.
@@ -13,12 +14,16 @@ use crate::{NO_TURBINE_CLEARS, UNRANKED};
 pub(crate) enum Basis {
     NetCf,
     NetAep,
+    FarmNetCf,
+    Lcoe,
     AtlasSpeed,
 }
 
 /// A zone with its place in the ranking.
 pub(crate) struct Ranked<'a> {
     pub(crate) zone: &'a Assessment<'a>,
+    /// Its place in the config.
+    pub(crate) index: usize,
     /// From 1.
     pub(crate) rank: usize,
     pub(crate) basis: Basis,
@@ -26,18 +31,33 @@ pub(crate) struct Ranked<'a> {
 }
 
 impl Basis {
-    pub(crate) const NAMES: &[(&str, Basis)] =
-        &[("net_cf", Basis::NetCf), ("net_aep", Basis::NetAep), ("atlas_speed", Basis::AtlasSpeed)];
+    pub(crate) const NAMES: &[(&str, Basis)] = &[
+        ("net_cf", Basis::NetCf),
+        ("net_aep", Basis::NetAep),
+        ("farm_net_cf", Basis::FarmNetCf),
+        ("lcoe", Basis::Lcoe),
+        ("atlas_speed", Basis::AtlasSpeed),
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         Basis::NAMES.iter().find(|pair| pair.1 == self).map_or("", |pair| pair.0)
     }
 
     /// Higher is better. The atlas says nothing of turbines, so capacity factor picks among them.
-    fn merit(self, result: &TurbineYield) -> f64 {
+    fn merit(self, result: &TurbineYield) -> Option<f64> {
         match self {
-            Basis::NetAep => result.hourly.net_aep_gwh,
-            Basis::NetCf | Basis::AtlasSpeed => result.hourly.net_cf,
+            Basis::NetAep => Some(result.hourly.net_aep_gwh),
+            Basis::NetCf | Basis::AtlasSpeed => Some(result.hourly.net_cf),
+            Basis::FarmNetCf => Some(result.farm.as_ref()?.net_cf()),
+            Basis::Lcoe => Some(-result.lcoe_per_mwh()?),
+        }
+    }
+
+    fn needs(self) -> &'static str {
+        match self {
+            Basis::FarmNetCf => "[era5], a [[turbine]] and a [farm] that fits",
+            Basis::Lcoe => "[era5], a [[turbine]] and [costs] with all its figures",
+            _ => "[era5] and a [[turbine]]",
         }
     }
 }
@@ -45,23 +65,42 @@ impl Basis {
 /// The zones, best first.
 pub(crate) fn rank<'a>(
     zones: &'a [Assessment<'a>],
-    asked: Option<Basis>,
+    config: &Config,
     notices: &mut Notices,
 ) -> Vec<Ranked<'a>> {
-    let has_yields = zones.iter().any(|zone| !zone.yields().is_empty());
-    let basis = if has_yields { asked.unwrap_or(Basis::NetCf) } else { Basis::AtlasSpeed };
+    let implied = config
+        .costs
+        .as_ref()
+        .map(|_| Basis::Lcoe)
+        .or(config.farm.as_ref().map(|_| Basis::FarmNetCf));
+    let asked = config.rank_by.or(implied);
+    let is_known = |basis: &Basis| {
+        zones.iter().flat_map(|zone| zone.yields()).any(|result| basis.merit(result).is_some())
+    };
+    let basis = asked
+        .into_iter()
+        .chain([Basis::FarmNetCf, Basis::NetCf])
+        .find(is_known)
+        .unwrap_or(Basis::AtlasSpeed);
     if let Some(asked) = asked.filter(|asked| *asked != basis) {
-        notices.warn(
-            UNRANKED,
-            format!(
-                "rank_by = \"{}\" needs [era5] and a [[turbine]], so atlas speed ranks the zones.",
-                asked.name()
-            ),
+        let message = format!(
+            "Ranking by {} needs {}, so {} ranks the zones.",
+            asked.name(),
+            asked.needs(),
+            basis.name()
         );
+        notices.warn(UNRANKED, message);
     }
     let mut ranked: Vec<Ranked> = zones
         .iter()
-        .map(|zone| Ranked { zone, rank: 0, basis, best: best_turbine(zone, basis, notices) })
+        .enumerate()
+        .map(|(index, zone)| Ranked {
+            zone,
+            index,
+            rank: 0,
+            basis,
+            best: best_turbine(zone, basis, notices),
+        })
         .collect();
     ranked.sort_by(Ranked::order);
     (1..).zip(&mut ranked).for_each(|(rank, zone)| zone.rank = rank);
@@ -76,7 +115,9 @@ fn best_turbine<'a>(
 ) -> Option<&'a TurbineYield<'a>> {
     let clearing =
         zone.yields().iter().rev().filter(|result| result.installed.hub.clears != Some(false));
-    let best = clearing.max_by(|a, b| basis.merit(a).total_cmp(&basis.merit(b)));
+    // In a zone that lacks the figure, capacity factor still picks a turbine.
+    let merit = |result: &TurbineYield| (basis.merit(result), result.hourly.net_cf);
+    let best = clearing.max_by(|a, b| merit(a).partial_cmp(&merit(b)).unwrap_or(Ordering::Equal));
     if best.is_none() && !zone.yields().is_empty() {
         notices.warn(
             NO_TURBINE_CLEARS,
@@ -90,10 +131,19 @@ fn best_turbine<'a>(
 }
 
 impl Ranked<'_> {
+    /// The 50-year and the mean speed at the best turbine's hub, or else at 100 m.
+    pub(crate) fn design_winds_ms(&self) -> Option<[f64; 2]> {
+        let (height_m, mean_ms) = match self.best {
+            Some(best) => (best.installed.hub.height_m, best.operation.hub_speed_ms),
+            None => (100.0, Value::from(self.zone.overall()?.climate.mean_speed_ms).as_f64()?),
+        };
+        Some([self.zone.wind50_ms(height_m)?, mean_ms])
+    }
+
     fn score(&self) -> Option<f64> {
         match self.basis {
             Basis::AtlasSpeed => self.zone.site.atlas_speed_ms(),
-            basis => self.best.map(|best| basis.merit(best)),
+            basis => basis.merit(self.best?),
         }
     }
 

@@ -2,24 +2,73 @@
 
 use offing_core::{Notices, Result};
 use offing_cube::NearCell;
-use offing_waves::{Archive, SeaState};
+use offing_extremes::Extremes;
+use offing_waves::{Archive, Calm, Heights, SeaState};
 use rayon::prelude::*;
 
+use super::extremes::is_long_enough;
 use crate::cells::{beside_zones, first_holding};
+use crate::config::Access;
 use crate::plan::Zone;
 use crate::store::Store;
 
-#[derive(Clone, Copy)]
 pub(crate) struct Sea {
     pub(crate) state: SeaState,
     /// `None` when the config gives the wave height.
     pub(crate) cell: Option<NearCell>,
+    pub(crate) extremes: Extremes,
+    /// With `[access]` and a series: when the waves suit a crew vessel, and a heavy lift.
+    pub(crate) calms: Option<Box<[Calm; 2]>>,
+}
+
+impl Sea {
+    pub(crate) fn given(hs99_m: f64) -> Sea {
+        Sea {
+            state: SeaState::given(hs99_m),
+            cell: None,
+            extremes: Extremes::default(),
+            calms: None,
+        }
+    }
+
+    fn of(
+        (state, heights): (SeaState, Heights),
+        cell: NearCell,
+        access: Option<&Access>,
+        notices: &mut Notices,
+    ) -> Sea {
+        let years = || heights.record.0.iter().zip(&heights.times_s);
+        let is_series = !heights.times_s.is_empty();
+        let complete = years().filter(|(year, _)| year.sampling.is_complete());
+        let extremes = match is_series && is_long_enough(&heights.record, "wave", notices) {
+            true => Extremes::of(
+                &complete
+                    .map(|(year, times_s)| (&times_s[..], year.series.clone()))
+                    .collect::<Vec<_>>(),
+            ),
+            false => Extremes::default(),
+        };
+        let calm = |limit_m: f64| {
+            Calm::of(years().map(|(year, times_s)| {
+                (
+                    year,
+                    &times_s[..],
+                    year.series.iter().map(|height_m| *height_m <= limit_m as f32).collect(),
+                )
+            }))
+        };
+        let calms = access
+            .filter(|_| is_series)
+            .map(|access| Box::new([access.crew_hs_m, access.lift_hs_m].map(calm)));
+        Sea { state, cell: Some(cell), extremes, calms }
+    }
 }
 
 pub(crate) fn assess(
     waves: &Archive,
     store: &Store,
     zones: &[Zone],
+    access: Option<&Access>,
     notices: &mut Notices,
 ) -> Result<Vec<Option<Sea>>> {
     let spans = waves.spans();
@@ -35,7 +84,7 @@ pub(crate) fn assess(
             let Some(near) = cell else { return Ok((None, notices)) };
             let values = spans.iter().map(|&span| Ok((span, store.get(near.centre, span)?)));
             let state = waves.sea_state(near.centre, values, &mut notices)?;
-            Ok((state.map(|state| Sea { state, cell: *cell }), notices))
+            Ok((state.map(|state| Sea::of(state, *near, access, &mut notices)), notices))
         })
         .collect();
     notices.gather(assessed)

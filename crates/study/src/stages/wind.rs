@@ -6,13 +6,15 @@ use offing_climate::{Bias, mean_speed_ms, warn_of_shared_cell};
 use offing_core::{LonLat, Notices, Record, Result, WindYear};
 use offing_cube::Span;
 use offing_era5::{Archive, WindCell};
+use offing_extremes::{Crest, Extremes};
 use offing_report::ResultsFolder;
 use offing_turbine::Hub;
 use rayon::prelude::*;
 
 use super::Assessment;
 use super::export::Export;
-use super::periods::{self, Installed, PeriodResult};
+use super::periods::{self, Installed, PeriodResult, TurbineYield};
+use super::{access, costs, extremes, farm};
 use crate::cells::{beside_zones, first_holding, sea_cells};
 use crate::config::Config;
 use crate::plan::Plan;
@@ -27,6 +29,10 @@ pub(crate) struct Wind<'a> {
     pub(crate) record_years: usize,
     /// Of each year's values, so that the next run can tell which were revised.
     pub(crate) fingerprints: Fingerprints,
+    /// By height.
+    pub(crate) extremes: Vec<(f64, Extremes)>,
+    /// Handed on to the zone, which may have it without wind.
+    pub(crate) access: Vec<(&'static str, offing_waves::Access)>,
     /// `all` comes first.
     pub(crate) periods: Vec<PeriodResult<'a>>,
 }
@@ -157,15 +163,28 @@ impl<'a> Stage<'a, '_> {
         let correct = self.config.era5.as_ref().is_some_and(|era5| era5.scale_to_atlas);
         let bias = Bias::against_atlas(id, record, atlas, correct, &mut notices);
         let installed = self.install(zone, &mut notices)?;
-        let scale = bias.applied_scale.unwrap_or(1.0);
-        let periods =
-            periods::assess(id, record, scale, &installed, self.config.loss, &mut notices);
-        let (config, folder) = (self.config, self.folder);
-        Export { config, folder, zone: zone.zone, record, scale, installed: &installed }.write()?;
-        self.progress.advance();
         let era5_speed_ms = mean_speed_ms(record.pooled(), 100.0);
+        let scaled = bias.applied_scale.map(|scale| offing_climate::corrected(record, |_| scale));
+        let record = scaled.as_ref().unwrap_or(record);
+        let (config, folder) = (self.config, self.folder);
+        let mut periods = periods::assess(id, record, &installed, config.loss, &mut notices);
+        if let Some(all) = periods.first_mut() {
+            self.develop(zone, record, bias.speed_doubt(), &mut all.yields, &mut notices)?;
+        }
+        let correction = format!("speeds times {:.4}", bias.applied_scale.unwrap_or(1.0));
+        Export { config, folder, zone: zone.zone, record, correction, installed: &installed }
+            .write()?;
+        let extremes = extremes::of_wind(record, &installed, &mut notices);
+        let access = config
+            .access
+            .iter()
+            .flat_map(|settings| access::assess(settings, zone, Some(record), &mut notices))
+            .collect();
+        self.progress.advance();
         Ok((
             Wind {
+                extremes,
+                access,
                 cell,
                 era5_speed_ms,
                 bias,
@@ -177,8 +196,43 @@ impl<'a> Stage<'a, '_> {
         ))
     }
 
+    /// Adds to each turbine's yield its clearance, its farm and its cost.
+    fn develop(
+        &self,
+        zone: &Assessment,
+        record: &Record<WindYear>,
+        speed_doubt: f64,
+        yields: &mut [TurbineYield],
+        notices: &mut Notices,
+    ) -> Result<()> {
+        if let Some(hs50_m) = zone.sea.as_ref().and_then(|sea| sea.extremes.fifty_year()) {
+            let depth_m = zone.site.sea_depth().map(|depth| depth.max_m);
+            let crest = Crest::of(hs50_m, self.config.waves.tide_and_surge_m, depth_m);
+            for result in yields.iter_mut() {
+                let Installed { turbine, hub } = result.installed;
+                let tip_m = hub.height_m - turbine.diameter_m() / 2.0;
+                result.crest_gap_m =
+                    Some(crest.gap_m((&zone.zone.id, turbine.id()), tip_m, notices));
+            }
+        }
+        if let Some(settings) = &self.config.farm {
+            farm::Stage {
+                settings,
+                neighbours: &self.plan.neighbours,
+                zone: zone.zone,
+                record,
+                speed_doubt,
+            }
+            .assess(yields, notices)?;
+        }
+        if let Some(settings) = &self.config.costs {
+            costs::assess(settings, zone, &self.plan.machines, yields, notices);
+        }
+        Ok(())
+    }
+
     fn install(&self, zone: &Assessment, notices: &mut Notices) -> Result<Vec<Installed<'a>>> {
-        let allowance_m = zone.sea.map(|sea| sea.state.allowance_m());
+        let allowance_m = zone.sea.as_ref().map(|sea| sea.state.allowance_m());
         let least_gap_m = self.config.waves.min_air_gap_m;
         let mut installed = Vec::new();
         for machine in &self.plan.machines {

@@ -28,6 +28,7 @@ pub(super) fn table(zones: &[Assessment]) -> Table {
         net_cf Real "" "Net capacity factor" => |r| r.result.hourly.net_cf;
         net_aep_weibull_gwh Real "GWh/year" "Net yield from the three-parameter Weibull instead" => |r| r.result.by_weibull?.net_aep_gwh;
         net_cf_weibull Real "" "Its capacity factor" => |r| r.result.by_weibull?.net_cf;
+        crest_gap_m Real "m" "For `all`: from the 50-year crest, with tide and surge, to the lowest blade tip" => |r| r.result.crest_gap_m;
     };
     let rows = zones.iter().flat_map(|zone| {
         (0..zone.yields().len()).flat_map(move |turbine| {

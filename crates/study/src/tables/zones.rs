@@ -31,10 +31,10 @@ pub(super) fn table(ranked: &[Ranked]) -> Table {
         intermediate_share Real "" "Share of the sea area from `shallow_m` to `deep_m`" => |r| r.zone.site.sea_depth()?.intermediate_share;
         deep_share Real "" "Share of the sea area deeper than `deep_m`" => |r| r.zone.site.sea_depth()?.deep_share;
         foundation Text "" "`fixed`, `transitional` or `floating`, by the largest of those shares" => |r| r.zone.site.sea_depth()?.foundation.to_string();
-        wave_cell_km Real "km" "From the centre to the wave cell used" => |r| r.zone.sea?.cell?.distance_km;
-        hs99_m Real "m" "Significant wave height exceeded 1 % of the time" => |r| r.zone.sea?.state.hs99_m;
-        wave_allowance_m Real "m" "Twice `hs99_m`: a screening rule, not a design wave" => |r| r.zone.sea?.state.allowance_m();
-        wave_valid_share Real "" "Share of the wave record's years that has a value; sea ice lowers it" => |r| r.zone.sea?.state.valid_share;
+        wave_cell_km Real "km" "From the centre to the wave cell used" => |r| r.zone.sea.as_ref()?.cell?.distance_km;
+        hs99_m Real "m" "Significant wave height exceeded 1 % of the time" => |r| r.zone.sea.as_ref()?.state.hs99_m;
+        wave_allowance_m Real "m" "Twice `hs99_m`: a screening rule, not a design wave" => |r| r.zone.sea.as_ref()?.state.allowance_m();
+        wave_valid_share Real "" "Share of the wave record's years that has a value; sea ice lowers it" => |r| r.zone.sea.as_ref()?.state.valid_share;
         era5_lon Real "°E" "Centre of the ERA5 cell used" => |r| r.zone.wind.as_ref()?.cell.near.centre.lon;
         era5_lat Real "°N" "Centre of the ERA5 cell used" => |r| r.zone.wind.as_ref()?.cell.near.centre.lat;
         era5_cell_km Real "km" "From the zone's centre to that cell's" => |r| r.zone.wind.as_ref()?.cell.near.distance_km;
@@ -45,6 +45,14 @@ pub(super) fn table(ranked: &[Ranked]) -> Table {
         best_turbine Text "" "The best by `rank_basis` among those not known to fall short of the air gap" => |r| r.best?.installed.turbine.id();
         net_aep_gwh Real "GWh/year" "Net yield of one such turbine" => |r| r.best?.hourly.net_aep_gwh;
         net_cf Real "" "Its net capacity factor" => |r| r.best?.hourly.net_cf;
+        capacity_mw Real "MW" "Of a farm of that turbine" => |r| r.best?.farm.as_ref()?.capacity_mw;
+        farm_p50_gwh Real "GWh/year" "That farm's net yield" => |r| r.best?.farm.as_ref()?.losses.net_gwh();
+        farm_p90_gwh Real "GWh/year" "Its P90 over the lifetime" => |r| r.best?.farm.as_ref()?.p90_gwh()[0];
+        farm_net_cf Real "" "Its net capacity factor" => |r| r.best?.farm.as_ref()?.net_cf();
+        lcoe_per_mwh Real "per MWh" "Cost of energy with that turbine, in the currency of `costs.csv`" => |r| r.best?.lcoe_per_mwh();
+        hs50_m Real "m" "50-year significant wave height: the higher of the two methods'" => |r| r.zone.sea.as_ref()?.extremes.fifty_year();
+        wind50_ms Real "m/s" "The same for the wind at that turbine's hub, or without one at 100 m" => |r| r.design_winds_ms()?[0];
+        iec_class Text "" "`I`, `II`, `III` or `S`, by that and the mean speed; indicative only" => |r| r.design_winds_ms().map(|[fifty_year, mean]| offing_extremes::iec_class(fifty_year, mean));
     };
     Table::new("zones", &columns, ranked)
 }

@@ -1,0 +1,63 @@
+//! Roots and peaks in one dimension.
+
+/// The root of a function whose sign differs at the two ends, to the precision of a float.
+pub fn bisect(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 {
+    let is_negative_at_low = f(low) < 0.0;
+    for _ in 0..60 {
+        let middle = low.midpoint(high);
+        if (f(middle) < 0.0) == is_negative_at_low { low = middle } else { high = middle }
+    }
+    low.midpoint(high)
+}
+
+/// Where a function is highest: the best of `scans` even steps, refined by golden sections.
+///
+/// ```
+/// let peak = offing_core::solve::peak([0.0, 3.0], 6, 1e-6, f64::sin);
+/// assert!((peak - std::f64::consts::FRAC_PI_2).abs() < 1e-6);
+/// ```
+pub fn peak([from, to]: [f64; 2], scans: usize, tolerance: f64, f: impl Fn(f64) -> f64) -> f64 {
+    const GOLDEN: f64 = 0.618_033_988_749_895;
+    let step = (to - from) / scans as f64;
+    let scanned = (0..=scans).map(|scan| from + scan as f64 * step).map(|x| (x, f(x)));
+    let best = scanned
+        .filter(|pair| !pair.1.is_nan())
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+        .map_or(from, |pair| pair.0);
+    let (mut low, mut high) = ((best - step).max(from), (best + step).min(to));
+    let probe = |x: f64| (x, f(x));
+    let (mut left, mut right) =
+        (probe(high - GOLDEN * (high - low)), probe(low + GOLDEN * (high - low)));
+    while high - low > tolerance {
+        if left.1 > right.1 {
+            (high, right) = (right.0, left);
+            left = probe(high - GOLDEN * (high - low));
+        } else {
+            (low, left) = (left.0, right);
+            right = probe(low + GOLDEN * (high - low));
+        }
+    }
+    low.midpoint(high)
+}
+
+/// A quantile, interpolated linearly between order statistics as numpy does. It reorders the values.
+pub fn quantile<T: Copy + Into<f64>>(values: &mut [T], share: f64) -> Option<f64> {
+    let rank = values.len().checked_sub(1)? as f64 * share;
+    let by_size = |a: &T, b: &T| (*a).into().total_cmp(&(*b).into());
+    let (_, below, higher) = values.select_nth_unstable_by(rank as usize, by_size);
+    let below: f64 = (*below).into();
+    let above = higher.iter().copied().min_by(by_size).map_or(below, Into::into);
+    Some(below + (above - below) * rank.fract())
+}
+
+/// The mean, and the standard deviation with n - 1.
+pub fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    (mean, (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0)).sqrt())
+}
+
+/// A polynomial, from its coefficients by rising power.
+pub fn polynomial(coefficients: &[f64], x: f64) -> f64 {
+    coefficients.iter().rfold(0.0, |sum, coefficient| sum * x + coefficient)
+}

@@ -1,0 +1,14 @@
+//! What energy costs.
+
+mod coefficients;
+mod finance;
+mod models;
+
+pub use coefficients::{Coefficients, MODELS, Model};
+pub use finance::Finance;
+pub use models::{Breakdown, Cost, Costing, Site};
+
+offing_core::warning_codes! {
+    COST_MISSING = "cost-missing": "A figure that the cost model needs is unknown, so there is no cost.";
+    COST_RANGE = "cost-range": "A turbine or a depth lies outside what the cost model was made for.";
+}

@@ -1,0 +1,91 @@
+//! The wind through a farm, from upwind to downwind.
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use crate::wake::Target;
+use crate::{Machine, Point, Wake, WindTable};
+
+/// A machine and where it stands.
+#[derive(Clone, Copy, Debug)]
+pub struct Placed<'a> {
+    /// Its position.
+    pub at: Point,
+    /// What it is.
+    pub machine: &'a Machine,
+}
+
+/// Each turbine's mean power in the wakes of all the others. The free speed is the same at every hub.
+pub fn mean_powers_kw<const N: usize>(
+    wake: Wake,
+    farm: &[Placed],
+    wind: &WindTable<N>,
+) -> Vec<f64> {
+    let by_direction: Vec<Vec<f64>> = (wind.shares.par_iter().enumerate())
+        .filter(|(_, shares)| shares.iter().any(|share| *share > 0.0))
+        .map(|(index, shares)| {
+            one_direction(wake, farm, wind.direction_rad(index), &wind.speeds_ms, shares)
+        })
+        .collect();
+    (0..farm.len())
+        .map(|turbine| by_direction.iter().map(|powers_kw| powers_kw[turbine]).sum())
+        .collect()
+}
+
+/// Turbines this nearly abreast do not shade each other.
+const ABREAST_M: f32 = 0.01;
+
+#[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
+fn one_direction<const N: usize>(
+    wake: Wake,
+    farm: &[Placed],
+    from_rad: f64,
+    speeds_ms: &[f64; N],
+    shares: &[f64; N],
+) -> Vec<f64> {
+    let (sin, cos) = libm::sincos(from_rad);
+    let turned = |Placed { at: [east, north], .. }: &Placed| {
+        [-east * sin - north * cos, east * cos - north * sin].map(|m| m as f32)
+    };
+    let mut order: Vec<([f32; 2], usize)> = farm.iter().map(turned).zip(0..).collect();
+    order.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+    let largest_radius_m =
+        farm.iter().map(|placed| placed.machine.diameter_m as f32 / 2.0).fold(0.0, f32::max);
+    let [first_reach, widening] = wake.reach();
+
+    let mut sums = vec![[0.0f32; N]; farm.len()];
+    let mut powers_kw = vec![0.0; farm.len()];
+    for (rank, &([x, y], turbine)) in order.iter().enumerate() {
+        let machine = farm[turbine].machine;
+        let (mut thrust, mut speed_shares) = ([0.0; N], sums[rank]);
+        for share in &mut speed_shares {
+            *share = wake.speed_share(*share);
+        }
+        for lane in 0..N {
+            let [power_kw, coefficient] = machine.at(speeds_ms[lane] as f32 * speed_shares[lane]);
+            powers_kw[turbine] += f64::from(power_kw) * shares[lane];
+            thrust[lane] = coefficient;
+        }
+        let source = wake.source(thrust, speed_shares);
+        let diameter_m = machine.diameter_m as f32;
+        let reach_m = first_reach * diameter_m + largest_radius_m;
+        for (&([other_x, other_y], other), sums) in order.iter().zip(&mut sums).skip(rank + 1) {
+            let (downwind_m, across_m) = (other_x - x, other_y - y);
+            if across_m.abs() < reach_m + widening * downwind_m && downwind_m > ABREAST_M {
+                let other = farm[other].machine;
+                let rises_m = [
+                    other.hub_height_m - machine.hub_height_m,
+                    other.hub_height_m + machine.hub_height_m,
+                ];
+                let target = Target {
+                    downwind: downwind_m / diameter_m,
+                    across: across_m / diameter_m,
+                    rises: rises_m.map(|rise_m| rise_m as f32 / diameter_m),
+                    radius: other.diameter_m as f32 / 2.0 / diameter_m,
+                };
+                wake.add(&source, &target, sums);
+            }
+        }
+    }
+    powers_kw
+}

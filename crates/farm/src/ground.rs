@@ -1,0 +1,116 @@
+//! Where turbines may stand, as a fine grid that knows each cell's distance from the edge.
+
+use crate::Point;
+
+/// A zone's ground.
+#[derive(Clone, Debug)]
+pub struct Ground {
+    origin: Point,
+    cell_m: f64,
+    columns: usize,
+    /// No more than the distance from anywhere in the cell to forbidden ground; below 0 on it.
+    clearance_m: Vec<f32>,
+}
+
+const CELLS: f64 = 250_000.0;
+/// Steps along and across the grid overstate a distance by at most this.
+const CHAMFER_EXCESS: f32 = 1.083;
+
+impl Ground {
+    /// The inside of some closed rings, by the even-odd rule, where `is_usable` agrees.
+    pub fn new(rings: &[Vec<Point>], is_usable: impl Fn(Point) -> bool) -> Ground {
+        let [low, high] = bounds(rings.iter().flatten().copied());
+        let (width_m, height_m) = (high[0] - low[0], high[1] - low[1]);
+        let cell_m =
+            (width_m * height_m / CELLS).sqrt().max(width_m.max(height_m) / 5000.0).max(1.0);
+        let [columns, rows] = [width_m, height_m].map(|side_m| (side_m / cell_m) as usize + 4);
+        let origin = low.map(|edge| edge - 1.5 * cell_m);
+        let mut ground = Ground { origin, cell_m, columns, clearance_m: vec![0.0; columns * rows] };
+        for row in 0..rows {
+            let north = ground.centre(row * columns)[1];
+            let edges = rings
+                .iter()
+                .flat_map(|ring| ring.windows(2))
+                .filter(|edge| (edge[0][1] > north) != (edge[1][1] > north));
+            let crossing = |edge: &[Point]| {
+                edge[0][0]
+                    + (edge[1][0] - edge[0][0]) * (north - edge[0][1]) / (edge[1][1] - edge[0][1])
+            };
+            let mut easts: Vec<f64> = edges.map(crossing).collect();
+            easts.sort_by(f64::total_cmp);
+            for span in easts.as_chunks::<2>().0 {
+                let [first, end] =
+                    span.map(|east| ((east - origin[0]) / cell_m - 0.5).ceil() as usize);
+                for cell in row * columns + first..row * columns + end {
+                    ground.clearance_m[cell] =
+                        if is_usable(ground.centre(cell)) { f32::MAX } else { 0.0 };
+                }
+            }
+        }
+        ground.measure();
+        ground
+    }
+
+    /// Whether a point lies at least `margin_m` inside.
+    pub(crate) fn holds(&self, point: Point, margin_m: f64) -> bool {
+        let [x, y] = [0, 1].map(|axis| (point[axis] - self.origin[axis]) / self.cell_m);
+        let cell = (x >= 0.0 && y >= 0.0 && x < self.columns as f64)
+            .then(|| y as usize * self.columns + x as usize);
+        cell.and_then(|cell| self.clearance_m.get(cell))
+            .is_some_and(|own_m| f64::from(*own_m) >= margin_m)
+    }
+
+    /// Whether a point is inside, or too near the edge to tell.
+    pub(crate) fn touches(&self, [east, north]: Point) -> bool {
+        let around = [-1.0, 0.0, 1.0].map(|cells| cells * self.cell_m);
+        around
+            .iter()
+            .any(|x| around.iter().any(|y| self.holds([east + x, north + y], -self.cell_m)))
+    }
+
+    /// The ends of each row of the cells that lie well over `margin_m` inside.
+    pub(crate) fn outline(&self, margin_m: f64) -> Vec<Point> {
+        let is_inside = |clearance_m: &f32| f64::from(*clearance_m) >= margin_m + 1.5 * self.cell_m;
+        let rows = self.clearance_m.chunks(self.columns).enumerate();
+        let ends = rows.flat_map(|(row, cells)| {
+            [cells.iter().position(is_inside), cells.iter().rposition(is_inside)]
+                .into_iter()
+                .flatten()
+                .map(move |column| row * self.columns + column)
+        });
+        ends.map(|cell| self.centre(cell)).collect()
+    }
+
+    fn centre(&self, cell: usize) -> Point {
+        let steps = [cell % self.columns, cell / self.columns];
+        [0, 1].map(|axis| self.origin[axis] + (steps[axis] as f64 + 0.5) * self.cell_m)
+    }
+
+    /// Rosenfeld and Pfaltz's two passes. The border cells are all outside.
+    fn measure(&mut self) {
+        let (columns, cells) = (self.columns, &mut self.clearance_m);
+        let steps =
+            [(1, 1.0), (columns, 1.0), (columns - 1, 2f32.sqrt()), (columns + 1, 2f32.sqrt())];
+        for _forwards_then_back in 0..2 {
+            for cell in columns + 1..cells.len() {
+                cells[cell] = steps.iter().fold(cells[cell], |least, (back, length)| {
+                    least.min(cells[cell - back] + length)
+                });
+            }
+            cells.reverse();
+        }
+        cells
+            .iter_mut()
+            .for_each(|steps| *steps = (*steps / CHAMFER_EXCESS - 1.5) * self.cell_m as f32);
+    }
+}
+
+/// The least and the greatest corner.
+pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
+    points.into_iter().fold([[f64::MAX; 2], [f64::MIN; 2]], |[low, high], point| {
+        [
+            [0, 1].map(|axis| low[axis].min(point[axis])),
+            [0, 1].map(|axis| high[axis].max(point[axis])),
+        ]
+    })
+}

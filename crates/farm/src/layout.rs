@@ -1,0 +1,209 @@
+//! Chooses a layout. Many grids are scored by a rough measure of crowding, and the wake model
+//! decides among the best.
+
+use offing_core::text::count;
+use offing_core::{Error, Notices, Result};
+use offing_turbine::Turbine;
+use rayon::prelude::*;
+
+use crate::lattice::Frame;
+use crate::{
+    Ground, LAYOUT_OUTSIDE, Machine, NO_ROOM, Placed, Point, Wake, WindTable, mean_powers_kw,
+};
+
+/// How large a farm is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Size {
+    /// So many turbines.
+    Turbines(usize),
+    /// As many as stay within this capacity.
+    CapacityMw(f64),
+    /// As many as stay within this capacity on each km² of usable ground.
+    DensityMwKm2(f64),
+}
+
+/// What a layout must be like.
+#[derive(Clone, Copy, Debug)]
+pub struct Arrangement {
+    /// Its size.
+    pub size: Size,
+    /// So many straight rows.
+    pub rows: Option<usize>,
+    /// Exactly so many diameters along the rows and between them.
+    pub spacing_d: Option<[f64; 2]>,
+    /// Otherwise, at least so many.
+    pub min_spacing_d: f64,
+}
+
+/// The most turbines in one farm.
+pub const MOST_TURBINES: usize = 5000;
+const BEARINGS: usize = 24;
+
+/// Positions with the least wake loss found, each with its whole rotor over usable ground. Without
+/// room for the farm, a warning.
+pub fn lay_out<const N: usize>(
+    (zone_id, ground, area_km2): (&str, &Ground, f64),
+    (turbine, machine): (&Turbine, &Machine),
+    arrangement: &Arrangement,
+    (wake, wind): (Wake, &WindTable<N>),
+    notices: &mut Notices,
+) -> Option<Vec<Point>> {
+    let rated_mw = turbine.rated_kw() / 1000.0;
+    let wanted = match arrangement.size {
+        Size::Turbines(count) => count,
+        Size::CapacityMw(capacity_mw) => (capacity_mw / rated_mw + 1e-6) as usize,
+        Size::DensityMwKm2(density) => (density * area_km2 / rated_mw + 1e-6) as usize,
+    };
+    let id = turbine.id();
+    let why = if wanted == 0 {
+        format!(
+            "is too small for a farm of {id}: on {area_km2:.2} km² the capacity asked for is under one turbine's {rated_mw} MW. Enlarge it, or set turbines under [farm]"
+        )
+    } else if wanted > MOST_TURBINES {
+        format!(
+            "would take {wanted} of {id}, over the limit of {MOST_TURBINES}. Split it, or set capacity_mw under [farm]"
+        )
+    } else {
+        let candidates = candidates(ground, machine.diameter_m, wanted, arrangement);
+        if let Some(best) = best_of(candidates, machine, wake, wind) {
+            return Some(best);
+        }
+        let rows =
+            arrangement.rows.map_or(String::new(), |rows| format!(" in {}", count(rows, "row")));
+        let spacing_d =
+            arrangement.spacing_d.map_or(arrangement.min_spacing_d, |given| given[0].min(given[1]));
+        format!(
+            "is too small for {wanted} of {id}{rows}: they do not fit on its {area_km2:.2} km² at {spacing_d} diameters ({:.0} m) apart. Enlarge it, or ask for fewer turbines or a closer spacing",
+            spacing_d * machine.diameter_m
+        )
+    };
+    notices.warn(NO_ROOM, format!("Zone {zone_id} {why}."));
+    None
+}
+
+/// Refuses turbines that stand closer than a diameter. The first `own` are numbered from 1, and
+/// the others are neighbours.
+pub fn check_spacing(farm: &[Placed], own: usize) -> Result<()> {
+    for (first, one) in farm[..own].iter().enumerate() {
+        for (second, other) in farm.iter().enumerate().skip(first + 1) {
+            let (apart_m, diameter_m) = (
+                distance_m(one.at, other.at),
+                one.machine.diameter_m.midpoint(other.machine.diameter_m),
+            );
+            if apart_m < diameter_m {
+                let (other, remedy) = match second < own {
+                    true => (
+                        format!("turbine {}", second + 1),
+                        "Move one or remove it, and check that the positions are in degrees.",
+                    ),
+                    false => (
+                        "a neighbour's".to_owned(),
+                        "A [[neighbour]] must stand outside the zone's own farm.",
+                    ),
+                };
+                let cause = format!(
+                    "turbine {} and {other} are {apart_m:.0} m apart, closer than the rotor diameter of {diameter_m:.0} m",
+                    first + 1
+                );
+                return Err(Error::input(cause, remedy));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Warns of given positions that are off the ground.
+pub fn warn_of_strays(zone_id: &str, ground: &Ground, positions: &[Point], notices: &mut Notices) {
+    let strays = positions.iter().filter(|point| !ground.touches(**point)).count();
+    if strays > 0 {
+        let message = format!(
+            "Zone {zone_id}: {strays} of the {} of its layout lie outside the zone or its usable area. \
+             They are kept, with the zone's wind and depth. Check the layout and the zone's outline.",
+            count(positions.len(), "position")
+        );
+        notices.warn(LAYOUT_OUTSIDE, message);
+    }
+}
+
+fn candidates(
+    ground: &Ground,
+    diameter_m: f64,
+    count: usize,
+    arrangement: &Arrangement,
+) -> Vec<Vec<Point>> {
+    let outline = ground.outline(diameter_m / 2.0);
+    if outline.is_empty() {
+        return Vec::new();
+    }
+    let frame =
+        |bearing_deg: f64| Frame::new(ground, diameter_m / 2.0, &outline, bearing_deg.to_radians());
+    let squarest_deg = offing_core::solve::peak([-1.0, 90.0], 91, 0.01, |bearing_deg| {
+        -frame(bearing_deg).box_area_m2()
+    });
+    let given_m =
+        arrangement.spacing_d.map(|spacing_d| spacing_d.map(|diameters| diameters * diameter_m));
+    let least_m = arrangement.min_spacing_d * diameter_m;
+    let at_bearing = |step: usize| {
+        let frame = frame(squarest_deg + step as f64 * 180.0 / BEARINGS as f64);
+        match (arrangement.rows, given_m) {
+            (Some(rows), _) => frame.blocks(count, rows.min(count), given_m, least_m),
+            (None, Some(steps_m)) => frame.spaced(count, steps_m),
+            (None, None) => {
+                let layouts =
+                    [frame.stretched(count, least_m), frame.spaced(count, [least_m; 2])].concat();
+                layouts.into_iter().map(|points| thinned(points, count)).collect()
+            }
+        }
+    };
+    let all: Vec<Vec<Point>> = (0..BEARINGS).into_par_iter().flat_map_iter(at_bearing).collect();
+    match all.is_empty() && count == 1 {
+        true => vec![vec![outline[outline.len() / 2]]],
+        false => all,
+    }
+}
+
+/// Leaves out evenly spaced points until `count` are left.
+fn thinned(points: Vec<Point>, count: usize) -> Vec<Point> {
+    (0..count)
+        .map(|index| points[(index * (points.len() - 1)).div_ceil((count - 1).max(1))])
+        .collect()
+}
+
+fn best_of<const N: usize>(
+    candidates: Vec<Vec<Point>>,
+    machine: &Machine,
+    wake: Wake,
+    wind: &WindTable<N>,
+) -> Option<Vec<Point>> {
+    let count = candidates.first()?.len();
+    let axis = wind.main_axis(machine);
+    let mut scored: Vec<(f64, Vec<Point>)> =
+        candidates.into_par_iter().map(|points| (crowding(&points, axis), points)).collect();
+    scored.sort_by(|a, b| a.0.total_cmp(&b.0));
+    scored.dedup_by(|a, b| (a.0 / b.0 - 1.0).abs() < 1e-6);
+    scored.truncate((400_000 / count.pow(2)).clamp(1, 16));
+    if scored.len() > 1 {
+        for (score, points) in &mut scored {
+            let farm: Vec<Placed> = points.iter().map(|&at| Placed { at, machine }).collect();
+            *score = -mean_powers_kw(wake, &farm, wind).iter().sum::<f64>();
+        }
+    }
+    scored.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+}
+
+/// Grows with the wake loss: near pairs count most, and more so along the wind's main axis.
+fn crowding(points: &[Point], [cos_twice, sin_twice]: [f64; 2]) -> f64 {
+    let pair = |a: &Point, b: &Point| {
+        let (east, north) = (a[0] - b[0], a[1] - b[1]);
+        let square = east * east + north * north;
+        let alignment =
+            (cos_twice * (north * north - east * east) + sin_twice * 2.0 * east * north) / square;
+        if square > 0.0 { (1.0 + 2.0 * alignment).max(0.1) / square } else { 0.0 }
+    };
+    let sample = points.iter().step_by((points.len() / 50) | 1);
+    sample.map(|a| points.iter().map(|b| pair(a, b)).sum::<f64>()).sum()
+}
+
+fn distance_m(a: Point, b: Point) -> f64 {
+    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
+}

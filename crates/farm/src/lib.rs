@@ -1,0 +1,32 @@
+//! From one turbine to a farm: layouts, wakes, losses and uncertainty. Positions are in metres east
+//! and north of the zone's centre.
+
+mod flow;
+mod ground;
+mod lattice;
+mod layout;
+mod losses;
+mod machine;
+mod uncertainty;
+mod wake;
+mod wind;
+
+pub use flow::{Placed, mean_powers_kw};
+pub use ground::Ground;
+pub use layout::{Arrangement, MOST_TURBINES, Size, check_spacing, lay_out, warn_of_strays};
+pub use losses::{Loss, Losses, USUAL_LOSSES};
+pub use machine::Machine;
+pub use uncertainty::{Doubts, ENERGY_DOUBTS, Part, Uncertainty, Variation};
+pub use wake::Wake;
+pub use wind::WindTable;
+
+/// Metres east and north.
+pub type Point = [f64; 2];
+
+offing_core::warning_codes! {
+    ASSUMED_VARIABILITY = "assumed-variability":
+        "Under five complete years say too little of the spread between years, so P90 assumes one.";
+    GENERIC_THRUST = "generic-thrust": "A power curve has no thrust coefficients, so wakes use generic ones.";
+    LAYOUT_OUTSIDE = "layout-outside": "Some of the given positions lie outside the zone, or on ground that is not usable.";
+    NO_ROOM = "no-room": "The farm that was asked for cannot be laid out in the zone.";
+}

@@ -1,0 +1,135 @@
+//! Each zone's farm, and its cost.
+
+use maud::{Markup, html};
+
+use super::table::{TURBINE, ZONE, bar, shown, table, table_with};
+use super::{charted, ranked_rows, zone_heading};
+use crate::Results;
+use crate::draw::{Classes, Colour, Map, SERIES, UNKNOWN, figure, legend};
+use crate::rows::{Row, Rows};
+
+const CLEAR: Colour = Colour(0xffffff);
+
+pub(super) fn farms(results: &Results) -> Option<Markup> {
+    let (rows, note) = ranked_rows(results, &results.rows("farm"), "farm")?;
+    let columns = [
+        ZONE,
+        TURBINE,
+        shown("turbines", "Turbines", "", 0),
+        shown("capacity_mw", "Capacity", "MW", 0),
+        shown("wake_loss", "Wake loss", "%", 1),
+        shown("total_loss", "All losses", "%", 1),
+        shown("farm_p50_gwh", "P50", "GWh/year", 1),
+        shown("farm_p75_gwh", "P75", "GWh/year", 1),
+        shown("farm_p90_gwh", "P90", "GWh/year", 1),
+        shown("farm_net_cf", "Capacity factor", "%", 1),
+    ];
+    let (turbines, losses, doubts) =
+        (results.rows("turbines"), results.rows("losses"), results.rows("uncertainty"));
+    Some(html! {
+        p.note { "Wakes are by the model " code { (rows.first()?.text("wake_model")) } ". P90 is the lifetime's mean yield that is reached with a chance of 90 %." }
+        (note)
+        (table(&rows, &columns))
+        @for (zone, own) in charted(results, &rows, "farm").0 {
+            @let id = own.with("turbine", zone.text("best_turbine")).first().or(own.first())?.text("turbine");
+            @let [turbines, losses, doubts] = [&turbines, &losses, &doubts].map(|rows| rows.with("zone", zone.text("zone")).with("turbine", id));
+            article {
+                (zone_heading(zone))
+                div.figures.thirds {
+                    (layout(results, zone, id, &turbines))
+                    (waterfall(&losses))
+                    (uncertainty(&doubts))
+                }
+            }
+        }
+    })
+}
+
+pub(super) fn costs(results: &Results) -> Option<Markup> {
+    let (rows, note) = ranked_rows(
+        results,
+        &results.rows("costs").keep(|row| row.number("capex_per_kw").is_some()),
+        "costs",
+    )?;
+    let first = rows.first()?;
+    let [per_kw, per_year, per_mwh] =
+        ["kW", "kW/year", "MWh"].map(|unit| format!("{}/{unit}", first.text("currency")));
+    let columns = [
+        ZONE,
+        TURBINE,
+        shown("foundation", "Foundation", "", 0),
+        shown("lcoe_per_mwh", "Cost of energy", &per_mwh, 1),
+        shown("opex_per_kw_year", "Operation", &per_year, 0),
+        shown("capex_per_kw", "Capital", &per_kw, 0),
+    ];
+    let parts = [
+        ("turbine", "Turbine"),
+        ("foundation", "Foundation"),
+        ("array", "Array cables"),
+        ("export", "Grid connection"),
+        ("other", "Installation and other"),
+    ];
+    let keys: Vec<_> =
+        SERIES.into_iter().zip(parts).map(|(colour, part)| (colour, part.1.to_owned())).collect();
+    let dearest = rows.numbers("capex_per_kw").into_iter().fold(0.0, f64::max);
+    let stack = |row: Row| {
+        bar(SERIES.into_iter().zip(parts).map(|(colour, part)| {
+            (colour, row.number(&format!("{}_per_kw", part.0)).unwrap_or(0.0) / dearest)
+        }))
+    };
+    Some(html! {
+        p.note { "By the model " code { (first.text("model")) } ", in " (first.text("currency")) " of " (first.value("price_year")) ". Cost levels differ twofold between markets: compare zones, not models." }
+        (note)
+        (legend(&keys))
+        (table_with(&rows, &columns, Some(("Capital by part", &stack))))
+    })
+}
+
+fn layout(results: &Results, zone: Row, turbine: &str, turbines: &Rows) -> Markup {
+    let classes = Classes::of_wake_loss(turbines);
+    let title = format!("{} of {turbine}, by wake loss", turbines.0.len());
+    Map::of_layout(results, zone, turbines, &classes).figure(&title)
+}
+
+fn waterfall(losses: &Rows) -> Markup {
+    let gwh = |row: Row, column| row.number(column).unwrap_or(0.0);
+    let gross =
+        losses.first().map_or(0.0, |first| gwh(first, "lost_gwh") + gwh(first, "remaining_gwh"));
+    let net = losses.0.last().map_or(0.0, |last| gwh(*last, "remaining_gwh"));
+    let whole = |name: &str, energy: f64| {
+        (name.to_owned(), format!("{energy:.1}"), bar([(SERIES[0], energy / gross)]))
+    };
+    let steps = losses.iter().filter(|loss| gwh(*loss, "lost_gwh").abs() > 0.0).map(|loss| {
+        let (lost, left) = (gwh(loss, "lost_gwh"), gwh(loss, "remaining_gwh"));
+        (
+            words(loss.text("loss")),
+            format!("{:+.1}", -lost),
+            bar([(CLEAR, left / gross), (SERIES[1], lost / gross)]),
+        )
+    });
+    let lines = [whole("Gross", gross)].into_iter().chain(steps).chain([whole("Net, P50", net)]);
+    figure("From gross to net (GWh/year)", &bars(lines), &[])
+}
+
+fn uncertainty(parts: &Rows) -> Markup {
+    let total = parts.numbers("sigma").into_iter().fold(0.0, f64::max);
+    let lines = parts.iter().map(|part| {
+        let (sigma, name) = (part.number("sigma").unwrap_or(0.0), part.text("source"));
+        (
+            words(name),
+            format!("{:.1}", sigma * 100.0),
+            bar([(if name == "total" { SERIES[0] } else { UNKNOWN }, sigma / total)]),
+        )
+    });
+    figure("Uncertainty (% of yield, one deviation)", &bars(lines), &[])
+}
+
+fn bars(lines: impl Iterator<Item = (String, String, Markup)>) -> Markup {
+    html! { div.bars { @for (name, number, bar) in lines { span { (name) } b { (number) } (bar) } } }
+}
+
+fn words(name: &str) -> String {
+    let mut words = name.replace('_', " ");
+    words[..1].make_ascii_uppercase();
+    words
+}

@@ -1,0 +1,89 @@
+use offing_core::{Geometry, Table};
+use offing_farm::{Loss, Part, Uncertainty};
+
+use super::{Choice, choices};
+use crate::stages::farm::{Farm, FarmTurbine};
+use crate::stages::ranking::Ranked;
+
+type Row<'a> = (Choice<'a>, &'a Farm);
+
+pub(super) fn farm(ranked: &[Ranked]) -> Table {
+    let columns = columns! { Row;
+        zone Text "" "The zone's id" => |r| r.0.zone_id();
+        turbine Text "" "The turbine's id" => |r| r.0.turbine_id();
+        wake_model Text "" "The wake model" => |r| r.1.wake.name();
+        turbines Integer "" "How many there are" => |r| r.1.turbines.len();
+        capacity_mw Real "MW" "Their rated power" => |r| r.1.capacity_mw;
+        farm_gross_aep_gwh Real "GWh/year" "Their yield with no wake or other loss" => |r| r.1.losses.gross_gwh;
+        wake_loss Real "" "Share lost to the farm's own wakes" => |r| r.1.losses.share("wake");
+        external_wake_loss Real "" "Share of the rest that is lost to neighbours' wakes" => |r| r.1.losses.share("external_wake");
+        total_loss Real "" "Share lost in all" => |r| r.1.losses.total();
+        farm_p50_gwh Real "GWh/year" "Net yield: the central estimate" => |r| r.1.losses.net_gwh();
+        farm_p75_gwh Real "GWh/year" "Mean over the lifetime that is reached with a chance of 75 %" => |r| r.1.uncertainty.below(r.1.losses.net_gwh(), Uncertainty::Z_75)[0];
+        farm_p90_gwh Real "GWh/year" "The same with a chance of 90 %" => |r| r.1.p90_gwh()[0];
+        farm_p90_1yr_gwh Real "GWh/year" "Yield that any one year reaches with a chance of 90 %" => |r| r.1.p90_gwh()[1];
+        farm_net_cf Real "" "Capacity factor at P50" => |r| r.1.net_cf();
+    };
+    Table::new("farm", &columns, farms(ranked))
+}
+
+pub(super) fn losses(ranked: &[Ranked]) -> Table {
+    let columns = columns! { (Choice, &Loss);
+        zone Text "" "The zone's id" => |r| r.0.zone_id();
+        turbine Text "" "The turbine's id" => |r| r.0.turbine_id();
+        loss Text "" "`wake`, `external_wake`, or a key of `[losses]`" => |r| r.1.name;
+        share Real "" "Its share of what the losses before it leave" => |r| r.1.share;
+        lost_gwh Real "GWh/year" "What it takes from the farm" => |r| r.1.lost_gwh;
+        remaining_gwh Real "GWh/year" "What it leaves" => |r| r.1.remaining_gwh;
+    };
+    let rows = farms(ranked)
+        .flat_map(|(choice, farm)| farm.losses.items.iter().map(move |loss| (choice, loss)));
+    Table::new("losses", &columns, rows)
+}
+
+pub(super) fn uncertainty(ranked: &[Ranked]) -> Table {
+    let columns = columns! { (Choice, Part);
+        zone Text "" "The zone's id" => |r| r.0.zone_id();
+        turbine Text "" "The turbine's id" => |r| r.0.turbine_id();
+        source Text "" "What is uncertain; `total` adds the others in quadrature" => |r| r.1.name;
+        sigma Real "" "Standard deviation, as a share of the lifetime's mean yield" => |r| r.1.sigma;
+        sigma_1yr Real "" "The same for one year's yield" => |r| r.1.sigma_1yr;
+    };
+    let rows = farms(ranked).flat_map(|(choice, farm)| {
+        farm.uncertainty
+            .0
+            .iter()
+            .copied()
+            .chain([farm.uncertainty.total()])
+            .map(move |part| (choice, part))
+    });
+    Table::new("uncertainty", &columns, rows)
+}
+
+pub(super) fn turbines(ranked: &[Ranked]) -> (Table, Geometry) {
+    let columns = columns! { &(Choice, usize, &FarmTurbine);
+        zone Text "" "The zone's id" => |r| r.0.zone_id();
+        turbine Text "" "The turbine's id" => |r| r.0.turbine_id();
+        number Integer "" "From 1, in the order of the layout" => |r| r.1;
+        is_best Boolean "" "Whether this is the farm of the zone's `best_turbine`" => |r| r.0.is_best();
+        lon Real "°E" "Its position" => |r| r.2.place.lon;
+        lat Real "°N" "Its position" => |r| r.2.place.lat;
+        hub_height_m Real "m" "Its hub height" => |r| r.0.result.installed.hub.height_m;
+        gross_aep_gwh Real "GWh/year" "Its yield with no loss" => |r| r.0.result.hourly.gross_aep_gwh;
+        wake_loss Real "" "Share lost to the farm's own wakes" => |r| r.2.wake_loss;
+        external_wake_loss Real "" "Share of the rest that is lost to neighbours' wakes" => |r| r.2.external_wake_loss;
+        net_aep_gwh Real "GWh/year" "Its yield after all the farm's losses" => |r| r.2.net_aep_gwh;
+    };
+    let rows = farms(ranked).flat_map(|(choice, farm)| {
+        (1..).zip(&farm.turbines).map(move |(number, one)| (choice, number, one))
+    });
+    let rows: Vec<_> = rows.collect();
+    (
+        Table::new("turbines", &columns, &rows),
+        Geometry::Points(rows.iter().map(|row| row.2.place).collect()),
+    )
+}
+
+fn farms<'a>(ranked: &'a [Ranked]) -> impl Iterator<Item = Row<'a>> {
+    choices(ranked).filter_map(|choice| Some((choice, choice.result.farm.as_deref()?)))
+}

@@ -1,0 +1,168 @@
+"""Farms, extremes, access and cost, through `offing run`."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+import xarray as xr
+from maps import GEOD
+from pytest import approx
+from scipy import stats
+
+
+def horns_rev(reference, more="", layout=True):
+    farms = reference / "data/farms"
+    return (
+        f'[era5]\npaths = "{reference}/data/site-hornsrev/*-*.nc"\n'
+        f'[[turbine]]\nid = "V80"\ncurve = "{farms}/hornsrev1_v80.csv"\n'
+        "diameter_m = 80\nhub_height_m = 70\n"
+        '[[zone]]\nid = "HR1"\nlon = 7.84\nlat = 55.486\nlength_km = 6\nwidth_km = 4.4\n'
+        + (f'layout = "{farms}/hornsrev1_layout.csv"\n' if layout else "")
+        + more
+    )
+
+
+def small(demo, more, zone=""):
+    """One of the demo's zones, with one large turbine and no rasters."""
+    return (
+        f'[era5]\npaths = "{demo.folder}/data/*era5*"\n[[turbine]]\nmodel = "IEA-15-240"\n'
+        f'[[zone]]\nid = "A"\nlon = -30.5\nlat = 45.43\n{zone}\n{more}\n'
+    )
+
+
+def frame(study, name):
+    return pd.read_csv(study / f"results/{name}.csv")
+
+
+@pytest.mark.parametrize(
+    ("wake", "pywake"), [("turbopark", 0.1466), ("gaussian", 0.0991), ("jensen", 0.1011)]
+)
+def test_horns_rev_has_the_wake_losses_of_pywake(study, reference, wake, pywake):
+    study.run(horns_rev(reference, f'[farm]\nwake = "{wake}"'))
+    farm, turbines = frame(study, "farm").iloc[0], frame(study, "turbines")
+    assert farm.wake_loss == approx(pywake, abs=0.003)
+    assert (farm.turbines, farm.capacity_mw, farm.external_wake_loss) == (80, 160, 0)
+    assert turbines.net_aep_gwh.sum() == approx(farm.farm_p50_gwh, rel=1e-5)
+    assert 1 - farm.total_loss == approx((1 - farm.wake_loss) * 0.95 * 0.965 * 0.99 * 0.984)
+    assert "layout-outside" not in study.warnings()
+
+
+def test_return_levels_and_p90_on_real_wind(study, reference):
+    study.run(horns_rev(reference))
+    levels = frame(study, "extremes").set_index(["height_m", "method", "return_years"])
+    assert levels.value[100, "gumbel", 50] == approx(40.56, rel=0.005)
+    assert levels.value[100, "gpd", 50] == approx(40.77, rel=0.005)
+    assert levels.events[100, "gpd", 50] == 80
+    assert (levels.lower < levels.value).all() and (levels.value < levels.upper).all()
+    assert levels.value[70, "gumbel", 50] < levels.value[100, "gumbel", 50]
+
+    farm, parts = frame(study, "farm").iloc[0], frame(study, "uncertainty").set_index("source")
+    years = frame(study, "yield").query("period.str.isdigit()").gross_aep_gwh
+    assert parts.sigma_1yr.future_years == approx(years.std() / years.mean(), rel=1e-6)
+    sigma = np.linalg.norm(parts.sigma.drop("total"))
+    assert farm.farm_p90_gwh == approx(farm.farm_p50_gwh * (1 + stats.norm.ppf(0.1) * sigma))
+    assert farm.farm_p90_1yr_gwh < farm.farm_p90_gwh < farm.farm_p75_gwh < farm.farm_p50_gwh
+
+
+def test_wave_extremes_agree_with_scipy_and_a_low_tip_is_warned_of(demo, study):
+    waves = demo / "data/synthetic_waves.nc"
+    config = small(demo, f'[waves]\npaths = "{waves}"\ntide_m = 3')
+    done = study.run(config.replace('240"', '240"\nhub_height_m = 130'))
+    assert "low-crest-gap" in study.warnings() and "too short for extremes" in done.stderr
+    levels = frame(study, "extremes").query("return_years == 50").set_index("method").value
+    with xr.open_dataset(waves) as file:
+        series = [
+            file.VHM0.sel(longitude=lon, latitude=45.4, method="nearest").to_series()
+            for lon in (-30.6, -30.4)
+        ]
+    hs99_m = frame(study, "zones").hs99_m[0]
+    hs = min(series, key=lambda hs: abs(hs.groupby(hs.index.year).quantile(0.99).mean() - hs99_m))
+    maxima = hs.groupby(hs.index.year).max()
+    assert levels.gumbel == approx(stats.gumbel_r(*stats.gumbel_r.fit(maxima)).ppf(0.98), rel=1e-4)
+    high = hs[hs > hs.quantile(0.99)]
+    peaks = high.groupby((high.index.to_series().diff() > pd.Timedelta(hours=48)).cumsum()).max()
+    pareto = stats.genpareto(*stats.genpareto.fit(peaks, floc=hs.quantile(0.99)))
+    assert levels.gpd == approx(pareto.isf(len(maxima) / len(peaks) / 50), rel=1e-3)
+
+
+def test_the_demos_farms_stand_in_their_zones_and_its_ranking_is_by_cost(demo):
+    features = json.loads((demo / "results/zones.geojson").read_text())["features"]
+    zones = {f["properties"]["zone"]: shapely.geometry.shape(f["geometry"]) for f in features}
+    farms, diameters = (
+        frame(demo, "farm").set_index(["zone", "turbine"]),
+        frame(demo, "yield").groupby("turbine").diameter_m.max(),
+    )
+    for (zone, turbine), own in frame(demo, "turbines").groupby(["zone", "turbine"]):
+        assert shapely.contains_xy(zones[zone], own.lon, own.lat).all()
+        first, second = np.triu_indices(len(own), 1)
+        ends = [own[axis].values[end] for end in (first, second) for axis in ("lon", "lat")]
+        assert GEOD.inv(*ends)[2].min() > 3 * diameters[turbine]
+        assert (
+            len(own) == farms.turbines[zone, turbine]
+            and 97 < farms.capacity_mw[zone, turbine] <= 100.5
+        )
+    ranked, costs = frame(demo, "zones"), frame(demo, "costs")
+    assert ranked.query("passes").lcoe_per_mwh.is_monotonic_increasing
+    assert dict(costs.groupby("zone").lcoe_per_mwh.min()) == dict(
+        ranked.set_index("zone").lcoe_per_mwh
+    )
+    yearly = costs.capex_per_kw * 0.0648 + costs.opex_per_kw_year
+    assert list(costs.lcoe_per_mwh) == approx(list(yearly / (costs.net_cf * 8.76)), rel=1e-6)
+    assert list(costs.net_cf) == list(farms.farm_net_cf)
+
+
+def test_two_rows_of_five_and_a_neighbour_upwind(demo, study):
+    config = small(demo, "[farm]\nturbines = 10\nrows = 2\n[losses]\nwake = 0.5")
+    study.run(config)
+    alone, turbines = frame(study, "farm").iloc[0], frame(study, "turbines")
+    assert sorted(turbines.lat.round(3).value_counts()) == [5, 5] and alone.wake_loss < 0.1
+
+    rows = "".join(f"-30,62;45,{tenths}\n" for tenths in range(390, 460, 10))
+    (study / "west.csv").write_text("Longitude;Latitude\n" + rows)
+    study.run(config + '[[neighbour]]\nlayout = "west.csv"\nturbine = "IEA-15-240"')
+    farm = frame(study, "farm").iloc[0]
+    assert farm.wake_loss == alone.wake_loss and 0.001 < farm.external_wake_loss < 0.05
+    assert farm.farm_p50_gwh == approx(alone.farm_p50_gwh * (1 - farm.external_wake_loss))
+
+
+def test_what_cannot_be_built_or_costed_is_named(demo, study):
+    study.refuses(small(demo, "[farm]\nturbines = 200"), "too small for 200", "3 diameters")
+    study.refuses(small(demo, "[farm]\nspacing_d = 0.5"), "spacing_d", "closer than one")
+    study.refuses(small(demo, "[costs]\nother_per_kw = 1"), "other_per_kw", "dea-2022")
+    (study / "own.csv").write_text("lon,lat\n-30.5,45.43\n-30.5,45.431\n")
+    study.refuses(small(demo, "", 'layout = "own.csv"'), "own.csv", "111 m apart", "240 m")
+    (study / "own.csv").write_text("lat,lon\n-30.5,45.43\n")
+    study.refuses(small(demo, "", 'layout = "own.csv"'), "own.csv", "swapped")
+
+    (study / "own.csv").write_text("lon,lat\n-30.5,45.43\n-30.5,45.5\n")
+    done = study.run(small(demo, "[costs]\ndepth_m = 30\n[access]", 'layout = "own.csv"'))
+    assert {
+        "layout-outside",
+        "cost-missing",
+        "unranked",
+        "no-access",
+        "assumed-variability",
+    } <= study.warnings()
+    assert "hs_mean_m" in done.stderr and study.table("costs")[0]["lcoe_per_mwh"] == ""
+
+
+def test_access_on_a_real_buoy_agrees_with_pandas(study, reference):
+    path = reference / "data/waves/NO_TS_MO_FINO1_202209.nc"
+    study.run(f'[waves]\npaths = "{path}"\n[access]\n[[zone]]\nlon = 6.59\nlat = 54.01')
+    with xr.open_dataset(path) as file:
+        hs = file.VHM0.max("DEPTH").to_series().dropna()
+    calm = hs.resample("h").max() <= 1.5
+    runs = calm.groupby((calm != calm.shift()).cumsum()).transform("sum")
+    for row in frame(study, "access").query("period == 'all'").itertuples():
+        can_start = calm[::-1].rolling(row.window_h).sum()[::-1] == row.window_h
+        waits = (
+            calm.index.to_series().where(can_start).bfill() - calm.index
+        ).dt.total_seconds() / 3600
+        assert (row.limit, row.share, row.mean_wait_h) == (
+            "crew",
+            approx((runs >= row.window_h).mean()),
+            approx(waits.mean()),
+        )
+    assert len(study.table("access")) == 8
