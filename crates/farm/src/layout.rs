@@ -11,6 +11,9 @@ use crate::{
     Ground, LAYOUT_OUTSIDE, Machine, NO_ROOM, Placed, Point, Wake, WindTable, mean_powers_kw,
 };
 
+/// Enough speeds to compare layouts.
+pub type RoughWind = WindTable<8>;
+
 /// How large a farm is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Size {
@@ -41,11 +44,11 @@ const BEARINGS: usize = 24;
 
 /// Positions with the least wake loss found, each with its whole rotor over usable ground. Without
 /// room for the farm, a warning.
-pub fn lay_out<const N: usize>(
+pub fn lay_out(
     (zone_id, ground, area_km2): (&str, &Ground, f64),
     (turbine, machine): (&Turbine, &Machine),
     arrangement: &Arrangement,
-    (wake, wind): (Wake, &WindTable<N>),
+    (wake, wind): (Wake, &RoughWind),
     notices: &mut Notices,
 ) -> Option<Vec<Point>> {
     let rated_mw = turbine.rated_kw() / 1000.0;
@@ -169,11 +172,11 @@ fn thinned(points: Vec<Point>, count: usize) -> Vec<Point> {
         .collect()
 }
 
-fn best_of<const N: usize>(
+fn best_of(
     candidates: Vec<Vec<Point>>,
     machine: &Machine,
     wake: Wake,
-    wind: &WindTable<N>,
+    wind: &RoughWind,
 ) -> Option<Vec<Point>> {
     let count = candidates.first()?.len();
     let axis = wind.main_axis(machine);

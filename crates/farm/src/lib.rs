@@ -13,7 +13,9 @@ mod wind;
 
 pub use flow::{Placed, mean_powers_kw};
 pub use ground::Ground;
-pub use layout::{Arrangement, MOST_TURBINES, Size, check_spacing, lay_out, warn_of_strays};
+pub use layout::{
+    Arrangement, MOST_TURBINES, RoughWind, Size, check_spacing, lay_out, warn_of_strays,
+};
 pub use losses::{Loss, Losses, USUAL_LOSSES};
 pub use machine::Machine;
 pub use uncertainty::{Doubts, ENERGY_DOUBTS, Part, Uncertainty, Variation};

@@ -19,7 +19,7 @@ use crate::rows::{Row, Rows};
 use crate::{Results, ResultsFolder};
 
 /// Beyond the best this many, zones are in tables only, which keeps the page small.
-const MOST_ZONES_CHARTED: usize = 20;
+const MOST_ZONES_CHARTED: usize = 15;
 
 pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
     let sections: Vec<(&str, Markup)> = [

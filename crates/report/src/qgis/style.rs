@@ -87,10 +87,10 @@ fn zones(table: &Table) -> Markup {
     rules.push(unknown);
     let hatch = fill(FAILED, "diagonal_x", (FAILED, "solid"));
     rules.push(("\"passes\" = FALSE".to_owned(), "Fails screening".to_owned(), hatch));
-    by_rules("fill", &rules)
+    by_rules("fill", &rules, None)
 }
 
-/// A zone has a farm for each turbine, and only the best is drawn.
+/// A zone has a farm for each turbine, and only the best is drawn. From afar it would hide the zone.
 fn turbines(table: &Table) -> Markup {
     let classes = Classes::of_wake_loss(&Rows::of(Some(table)).keep(|row| !row.denies("is_best")));
     let rules =
@@ -101,7 +101,7 @@ fn turbines(table: &Table) -> Markup {
                 marker(class.colour, "circle", "1.3", FAILED),
             )
         });
-    by_rules("marker", &rules.collect::<Vec<_>>())
+    by_rules("marker", &rules.collect::<Vec<_>>(), Some(250_000))
 }
 
 fn filters(column: &str, classes: &Classes) -> Vec<String> {
@@ -115,12 +115,12 @@ fn filters(column: &str, classes: &Classes) -> Vec<String> {
 }
 
 /// Each rule is a filter, a label and a symbol's layers.
-fn by_rules(kind: &str, rules: &[(String, String, Markup)]) -> Markup {
+fn by_rules(kind: &str, rules: &[(String, String, Markup)], widest_scale: Option<u32>) -> Markup {
     html! {
         renderer-v2 type="RuleRenderer" {
             rules key="rules" {
                 @for (index, (filter, label, _)) in rules.iter().enumerate() {
-                    rule key={ "rule" (index) } symbol=(index) filter=(filter) label=(label) {}
+                    rule key={ "rule" (index) } symbol=(index) filter=(filter) label=(label) scalemaxdenom=[widest_scale] {}
                 }
             }
             symbols {

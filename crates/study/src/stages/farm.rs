@@ -38,9 +38,8 @@ impl Farm {
     }
 }
 
-/// The speeds at which wakes are worked out, and those that are enough to compare layouts.
+/// The speeds at which wakes are worked out.
 const SPEEDS: usize = 32;
-const SPEEDS_FOR_LAYOUTS: usize = 8;
 /// The wake models say nothing useful beyond this.
 const NEIGHBOUR_REACH_KM: f64 = 100.0;
 
@@ -102,7 +101,7 @@ impl Stage<'_> {
                 })
             };
             let positions = given.clone().or_else(|| {
-                let wind = WindTable::<SPEEDS_FOR_LAYOUTS>::of(&machine, steps());
+                let wind = offing_farm::RoughWind::of(&machine, steps());
                 let room = (zone.id.as_str(), &ground, zone.shape.area_km2());
                 offing_farm::lay_out(
                     room,
