@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmark import rerun, scaling, wakes, zone_study
+from benchmark import coast, rerun, scaling, wakes, zone_study
 from benchmark.harness import Bench, Target
 
 # A scenario is a module with a function that prints its measurements and returns its targets.
@@ -16,6 +16,8 @@ SCENARIOS: dict[str, Callable[[Bench], list[Target]]] = {
     "rerun": rerun.run,
     "scaling": scaling.run,
     "wakes": wakes.run,
+    "map": coast.run,
+    "map-scaling": coast.scaling,
 }
 
 

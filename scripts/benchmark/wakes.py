@@ -65,9 +65,7 @@ def run(bench: Bench) -> list[Target]:
     ]
     peer_s = statistics.median(result["seconds"] for result in peers)
     farm_s = json.loads((folder / GIVEN / "run.json").read_text())["seconds"]["yield"]
-    print(
-        f"  PyWake's simulation alone: {peer_s:.2f} s; Offing's yield stage: {farm_s:.3f} s"
-    )
+    print(f"  PyWake's simulation alone: {peer_s:.2f} s; Offing's yield stage: {farm_s:.3f} s")
     with (folder / GIVEN / "farm.csv").open() as file:
         own, theirs = float(next(csv.DictReader(file))["wake_loss"]), peers[0]["wake_loss"]
     speed_up, peak_mb = peer_s / costs[GIVEN].wall_s, costs[LAID_OUT].peak_mb

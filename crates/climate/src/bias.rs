@@ -26,15 +26,12 @@ impl Bias {
         notices: &mut Notices,
     ) -> Bias {
         let atlas_scale = atlas_speed_ms.and_then(|atlas_ms| {
-            let own = || {
-                record
-                    .pooled()
-                    .filter(|y| y.sampling.is_complete() && ATLAS_YEARS.contains(&y.year))
-            };
-            let era5_ms = match own().count() {
-                5.. => mean_speed_ms(own(), atlas_height_m),
-                _ => mean_speed_ms(record.pooled(), atlas_height_m),
-            };
+            let pooled: Vec<i32> = record.pooled().map(|year| year.year).collect();
+            let compared = compared_years(&pooled, record.is_complete());
+            let era5_ms = mean_speed_ms(
+                record.pooled().filter(|year| compared.contains(&year.year)),
+                atlas_height_m,
+            );
             era5_ms.filter(|speed| *speed > 0.0).map(|era5_ms| atlas_ms / era5_ms)
         });
         match (atlas_scale, correct) {
@@ -68,6 +65,12 @@ impl Bias {
     pub fn speed_doubt(&self) -> f64 {
         if self.applied_scale.is_some() { 0.06 } else { 0.08 }
     }
+}
+
+/// Of the pooled years, the atlas's own if five of them are complete, and else all.
+pub fn compared_years(pooled: &[i32], are_complete: bool) -> Vec<i32> {
+    let own: Vec<i32> = pooled.iter().copied().filter(|year| ATLAS_YEARS.contains(year)).collect();
+    if are_complete && own.len() >= 5 { own } else { pooled.to_vec() }
 }
 
 /// A record with both heights' speeds multiplied by a factor, which may depend on the direction.

@@ -7,7 +7,7 @@ mod shear;
 mod summary;
 
 pub use air::{Air, DensitySource};
-pub use bias::{Bias, corrected, mean_speed_ms, warn_of_shared_cell};
+pub use bias::{Bias, compared_years, corrected, mean_speed_ms, warn_of_shared_cell};
 pub use rose::{Rose, RoseBin, hours_by_sector};
 pub use shear::{hourly_shear, shear_class, speed_at_ms};
 pub use summary::{Climate, MonthClimate};

@@ -11,6 +11,15 @@ pub type Rings = Vec<Vec<LonLat>>;
 /// The length of a degree of latitude, good enough for margins and scale bars.
 pub const KM_PER_DEG: f64 = 111.2;
 
+/// A box with a margin all round.
+pub fn widened([west, south, east, north]: Bounds, margin_km: f64) -> Bounds {
+    let margin_deg = margin_km / 110.5;
+    let (south, north) = ((south - margin_deg).max(-90.0), (north + margin_deg).min(90.0));
+    let shrink = south.abs().max(north.abs()).min(85.0).to_radians().cos();
+    let across_deg = (margin_deg / shrink).min((360.0 - (east - west)) / 2.0).max(0.0);
+    [west - across_deg, south, east + across_deg, north]
+}
+
 /// The geometry of each row of a table, within -180 to 180.
 #[derive(Clone, Debug)]
 pub enum Geometry {
@@ -52,6 +61,7 @@ impl PixelGrid {
     }
 
     /// The place at a number of pixels east and south of the north-west corner.
+    #[inline]
     pub fn place(&self, x: f64, y: f64) -> LonLat {
         LonLat {
             lon: self.west_deg + x * self.lon_step_deg,
@@ -60,18 +70,73 @@ impl PixelGrid {
     }
 
     /// The middle of a pixel.
+    #[inline]
     pub fn centre(&self, column: usize, row: usize) -> LonLat {
         self.place(column as f64 + 0.5, row as f64 + 0.5)
     }
 
     /// The reverse of [`Self::place`], at the turn of longitude nearest to the grid.
+    #[inline]
     pub fn locate(&self, place: LonLat) -> [f64; 2] {
         let middle_deg = self.west_deg + self.columns as f64 * self.lon_step_deg / 2.0;
-        let lon = place.lon + 360.0 * ((middle_deg - place.lon) / 360.0).round();
+        let lon = middle_deg + crate::wrap_lon_deg(place.lon - middle_deg);
         [
             (lon - self.west_deg) / self.lon_step_deg,
             (self.north_deg - place.lat) / self.lat_step_deg,
         ]
+    }
+
+    /// The least grid of the same pixels that covers a box.
+    #[must_use]
+    pub fn over(&self, [west, south, east, north]: Bounds) -> PixelGrid {
+        let turn_deg = 360.0 * ((west - self.west_deg) / 360.0).round();
+        // A box that follows pixel edges gains no pixel from rounding.
+        let cover = |low: f64, high: f64, step: f64| {
+            let first = (low / step + 1e-6).floor();
+            (first * step, ((high / step - 1e-6).ceil() - first).max(1.0) as usize)
+        };
+        let origin_deg = self.west_deg + turn_deg;
+        let (to_west, columns) = cover(west - origin_deg, east - origin_deg, self.lon_step_deg);
+        let (to_north, rows) =
+            cover(self.north_deg - north, self.north_deg - south, self.lat_step_deg);
+        PixelGrid {
+            west_deg: origin_deg + to_west,
+            north_deg: self.north_deg - to_north,
+            columns,
+            rows,
+            ..*self
+        }
+    }
+
+    /// The same ground, with each pixel split evenly until no side is much over `most_km`.
+    #[must_use]
+    pub fn subdivided(&self, most_km: f64) -> PixelGrid {
+        let [across, down] =
+            self.widest_pixel_km().map(|side_km| (side_km / most_km - 0.01).ceil().max(1.0));
+        PixelGrid {
+            lon_step_deg: self.lon_step_deg / across,
+            lat_step_deg: self.lat_step_deg / down,
+            columns: self.columns * across as usize,
+            rows: self.rows * down as usize,
+            ..*self
+        }
+    }
+
+    /// The width and the height of the pixels in a row.
+    pub fn pixel_km(&self, row: usize) -> [f64; 2] {
+        const STEP_DEG: f64 = 0.01;
+        let LonLat { lon, lat } = self.centre(0, row);
+        let here = LonLat { lon, lat: lat.clamp(-89.9, 89.9) };
+        let steps = [
+            (LonLat { lon: lon + STEP_DEG, ..here }, self.lon_step_deg),
+            (LonLat { lon, lat: here.lat + STEP_DEG }, self.lat_step_deg),
+        ];
+        steps.map(|(there, side_deg)| here.distance_km(there) * side_deg / STEP_DEG)
+    }
+
+    /// The same for the row nearest the equator.
+    pub fn widest_pixel_km(&self) -> [f64; 2] {
+        self.pixel_km(((self.north_deg / self.lat_step_deg) as usize).min(self.rows - 1))
     }
 
     /// A block of the same pixels, cut short at the grid's far edges.

@@ -74,6 +74,18 @@ impl Notices {
         Ok(outcomes.into_iter().collect::<Result<Vec<_>>>()?.into_iter().map(unpack).collect())
     }
 
+    /// The same with only the first few warnings of each code.
+    #[must_use]
+    pub fn abridged(self, most: usize) -> Notices {
+        let mut warnings: Vec<Warning> = Vec::new();
+        for warning in self.warnings {
+            if warnings.iter().filter(|kept| kept.code == warning.code).count() < most {
+                warnings.push(warning);
+            }
+        }
+        Notices { warnings, notes: self.notes }
+    }
+
     /// The warnings, in the order given.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings

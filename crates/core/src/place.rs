@@ -29,6 +29,12 @@ impl LonLat {
         metres / 1000.0
     }
 
+    /// The same place with its longitude within -180 to 180, and its latitude no further than a pole.
+    #[must_use]
+    pub fn on_earth(self) -> LonLat {
+        LonLat { lon: wrap_lon_deg(self.lon), lat: self.lat.clamp(-90.0, 90.0) }
+    }
+
     /// Metres east and north of here, in the azimuthal equidistant projection about here.
     pub fn offset_m(self, other: LonLat) -> [f64; 2] {
         let (metres, bearing_deg, _, _): (f64, f64, f64, f64) =
@@ -62,6 +68,7 @@ impl fmt::Display for LonLat {
 }
 
 /// The same meridian, from -180 up to but not including 180.
+#[inline]
 pub fn wrap_lon_deg(lon: f64) -> f64 {
     if (-180.0..180.0).contains(&lon) { lon } else { (lon + 180.0).rem_euclid(360.0) - 180.0 }
 }

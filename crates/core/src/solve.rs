@@ -58,6 +58,7 @@ pub fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
 }
 
 /// A polynomial, from its coefficients by rising power.
+#[inline]
 pub fn polynomial(coefficients: &[f64], x: f64) -> f64 {
     coefficients.iter().rfold(0.0, |sum, coefficient| sum * x + coefficient)
 }

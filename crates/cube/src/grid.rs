@@ -1,4 +1,4 @@
-use offing_core::{Error, LonLat, Result, wrap_lon_deg};
+use offing_core::{Error, LonLat, PixelGrid, Result, wrap_lon_deg};
 use serde::{Deserialize, Serialize};
 
 /// Coordinates this close name one cell. Single precision errs by up to 3e-5 degrees, and GRIB
@@ -75,6 +75,39 @@ impl Grid {
 
     pub(crate) fn has_spacing(&self, degrees: f64) -> bool {
         self.lats.windows(2).all(|pair| ((pair[1] - pair[0]).abs() - degrees).abs() < SAME_CELL_DEG)
+    }
+
+    pub(crate) fn centre(&self, index: GridIndex) -> LonLat {
+        LonLat { lon: self.lons[index.column], lat: self.lats[index.row] }
+    }
+
+    /// The cells as pixels, at their least spacing; ERA5's where there is only one.
+    pub(crate) fn pixels(&self) -> Option<PixelGrid> {
+        let step = |axis: &[f64]| {
+            axis.windows(2)
+                .map(|pair| lon_gap_deg(pair[0], pair[1]))
+                .reduce(f64::min)
+                .unwrap_or(0.25)
+        };
+        let (lon_step_deg, lat_step_deg) = (step(&self.lons), step(&self.lats));
+        let is_west_edge = |lon: &&f64| {
+            self.lons.iter().all(|other| lon_gap_deg(*other, **lon - lon_step_deg) > SAME_CELL_DEG)
+        };
+        let west = self
+            .lons
+            .iter()
+            .find(is_west_edge)
+            .or(self.lons.iter().min_by(|a, b| a.total_cmp(b)))?;
+        let north = self.lats.iter().copied().reduce(f64::max)?;
+        let (west_deg, north_deg) = (west - lon_step_deg / 2.0, north + lat_step_deg / 2.0);
+        Some(PixelGrid {
+            west_deg,
+            north_deg,
+            lon_step_deg,
+            lat_step_deg,
+            columns: self.lons.len(),
+            rows: self.lats.len(),
+        })
     }
 
     pub(crate) fn index_of(&self, cell: LonLat) -> Option<GridIndex> {

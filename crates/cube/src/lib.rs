@@ -16,7 +16,7 @@ mod variable;
 mod vet;
 mod write;
 
-pub use catalog::{Catalog, Holding, NearCell, Span};
+pub use catalog::{Catalog, Holding, NearCell, Sink, Span, Swept};
 pub use header::Header;
 pub use merge::{CellYear, Flaw, FlawKind};
 pub use variable::{Measure, Timing, Variable};

@@ -41,6 +41,7 @@ const BATHYMETRY: &str = "data/synthetic_bathymetry.nc";
 const WAVES: &str = "data/synthetic_waves.nc";
 const BOUNDARY: &str = "data/synthetic_boundary.geojson";
 const POWER_GRID: &str = "data/synthetic_power_grid.geojson";
+const RESTRICTIONS: &str = "data/synthetic_restrictions.geojson";
 const PORT: &str = "data/synthetic_port.geojson";
 
 fn era5_name(year: i32) -> String {
@@ -48,11 +49,21 @@ fn era5_name(year: i32) -> String {
 }
 
 fn file_names() -> Vec<String> {
-    [CONFIG, ATLAS_SPEED, ATLAS_POWER_DENSITY, BATHYMETRY, WAVES, BOUNDARY, POWER_GRID, PORT]
-        .map(String::from)
-        .into_iter()
-        .chain(weather::YEARS.map(era5_name))
-        .collect()
+    [
+        CONFIG,
+        ATLAS_SPEED,
+        ATLAS_POWER_DENSITY,
+        BATHYMETRY,
+        WAVES,
+        BOUNDARY,
+        POWER_GRID,
+        PORT,
+        RESTRICTIONS,
+    ]
+    .map(String::from)
+    .into_iter()
+    .chain(weather::YEARS.map(era5_name))
+    .collect()
 }
 
 fn write_files(folder: &Path) -> Result<()> {
@@ -69,6 +80,7 @@ fn write_files(folder: &Path) -> Result<()> {
         (BOUNDARY, vectors::boundary()),
         (POWER_GRID, vectors::power_grid()),
         (PORT, vectors::port()),
+        (RESTRICTIONS, vectors::restrictions()),
         (CONFIG, include_str!("study.toml").to_owned()),
     ] {
         let path = folder.join(name);

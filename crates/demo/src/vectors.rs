@@ -28,6 +28,21 @@ pub(crate) fn power_grid() -> String {
     ])
 }
 
+/// A reserve off the cape, and a shipping lane that clips the western zone.
+pub(crate) fn restrictions() -> String {
+    let positions = |points_km: &[(f64, f64)]| {
+        points_km.iter().map(|&km| position(place(km))).collect::<Vec<_>>()
+    };
+    let reserve = [(58.0, 50.0), (74.0, 48.0), (78.0, 62.0), (62.0, 66.0), (58.0, 50.0)];
+    collection([
+        ("Synthetic reserve", json!({"type": "Polygon", "coordinates": [positions(&reserve)]})),
+        (
+            "Synthetic lane",
+            json!({"type": "LineString", "coordinates": positions(&[(28.0, 19.0), (17.0, 36.0), (12.0, 80.0)])}),
+        ),
+    ])
+}
+
 /// A harbour at the head of the western bay.
 pub(crate) fn port() -> String {
     let quay = position(Place::on_shore(30.0));

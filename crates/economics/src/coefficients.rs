@@ -118,8 +118,4 @@ impl Coefficients {
     pub(crate) fn one(&self, key: &str) -> f64 {
         self.terms::<1>(key)[0]
     }
-
-    pub(crate) fn at(&self, key: &str, x: f64) -> f64 {
-        offing_core::solve::polynomial(&self.terms::<4>(key), x)
-    }
 }

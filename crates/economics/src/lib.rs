@@ -3,10 +3,12 @@
 mod coefficients;
 mod finance;
 mod models;
+mod tariff;
 
 pub use coefficients::{Coefficients, MODELS, Model};
 pub use finance::Finance;
-pub use models::{Breakdown, Cost, Costing, Site};
+pub use models::{Costing, Plant};
+pub use tariff::{Breakdown, Cost, Setting, Tariff};
 
 offing_core::warning_codes! {
     COST_MISSING = "cost-missing": "A figure that the cost model needs is unknown, so there is no cost.";

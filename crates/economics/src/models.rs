@@ -2,11 +2,11 @@ use std::f64::consts::FRAC_PI_4;
 
 use offing_core::Notices;
 use offing_core::text::list;
-use offing_core::time::YEAR_H;
 use offing_turbine::Turbine;
 
 use crate::coefficients::{DEA, DOUAK, NREL};
-use crate::{COST_MISSING, COST_RANGE, Coefficients, Finance, Model};
+use crate::tariff::Design;
+use crate::{COST_MISSING, COST_RANGE, Coefficients, Cost, Finance, Model, Setting, Tariff};
 
 /// A cost model, ready to use.
 #[derive(Clone, Debug)]
@@ -19,196 +19,194 @@ pub struct Costing {
     pub finance: Finance,
 }
 
-/// What the costs depend on.
+/// What is built.
 #[derive(Clone, Copy, Debug)]
-pub struct Site<'a> {
-    /// The zone's id.
-    pub id: &'a str,
+pub struct Plant<'a> {
     /// The turbine.
     pub turbine: &'a Turbine,
     /// Its hub height.
     pub hub_height_m: f64,
     /// The price of one.
     pub price: Option<f64>,
-    /// The mean depth.
-    pub depth_m: Option<f64>,
-    /// The length of the export cable.
-    pub export_km: Option<f64>,
-    /// The distance that vessels sail.
-    pub port_km: Option<f64>,
-    /// The mean significant wave height.
-    pub hs_mean_m: Option<f64>,
-}
-
-/// Capital cost a kW, by part.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Breakdown {
-    /// The turbine itself.
-    pub turbine: f64,
-    /// Its foundation or floater.
-    pub foundation: f64,
-    /// The cables between turbines.
-    pub array: f64,
-    /// The connection to the grid.
-    pub export: f64,
-    /// Installation and soft costs.
-    pub other: f64,
-}
-
-/// The costs of a kW.
-#[derive(Clone, Copy, Debug)]
-pub struct Cost {
-    /// `fixed` or `floating`, where the model has foundations.
-    pub foundation: Option<&'static str>,
-    /// Capital.
-    pub capital: Breakdown,
-    /// Operation and maintenance.
-    pub opex_per_kw_year: f64,
-    /// Capital and operation over the lifetime, less the scrap value.
-    pub present_value_per_kw: f64,
-    finance: Finance,
-}
-
-impl Breakdown {
-    /// All the parts.
-    pub fn total(&self) -> f64 {
-        self.turbine + self.foundation + self.array + self.export + self.other
-    }
-}
-
-impl Cost {
-    /// The levelised cost, with the energy discounted as the money is.
-    pub fn lcoe_per_mwh(&self, net_cf: f64) -> f64 {
-        self.present_value_per_kw / (self.finance.annuity() * net_cf * YEAR_H / 1000.0)
-    }
-
-    /// The present value over the lifetime's energy, undiscounted.
-    pub fn simple_cost_per_mwh(&self, net_cf: f64) -> f64 {
-        self.present_value_per_kw
-            / (f64::from(self.finance.lifetime_years) * net_cf * YEAR_H / 1000.0)
-    }
 }
 
 impl Costing {
-    /// The cost, with warnings of what is missing or out of the model's range.
-    pub fn assess(&self, site: &Site, notices: &mut Notices) -> Option<Cost> {
-        let (zone, turbine, model) = (site.id, site.turbine.id(), self.model.name);
+    /// The cost, with warnings of what is missing or out of the model's range. `subject` starts a
+    /// sentence, as "Zone A" does.
+    pub fn assess(
+        &self,
+        subject: &str,
+        plant: &Plant,
+        setting: &Setting,
+        notices: &mut Notices,
+    ) -> Option<Cost> {
+        let model = self.model.name;
+        let Some(tariff) = self.tariff(plant) else {
+            let message = format!(
+                "Turbine {} has no cost: {model} needs its price under [[turbine]].",
+                plant.turbine.id()
+            );
+            notices.warn(COST_MISSING, message);
+            return None;
+        };
         let needs = [
-            (site.price.is_none() && *self.model == DOUAK, format!("the price of turbine {turbine} (price under [[turbine]])")),
-            (site.depth_m.is_none() && *self.model != DOUAK, "its depth ([bathymetry], or depth_m under [costs])".to_owned()),
-            (site.export_km.is_none() && *self.model != DOUAK, "its distance to the grid or shore ([power_grid], [shore], or grid_km under [costs])".to_owned()),
-            (site.port_km.is_none() && *self.model == NREL, "its distance to a port or shore ([port], [shore], or port_km under [costs])".to_owned()),
-            (site.hs_mean_m.is_none() && *self.model == NREL, "its mean wave height (a series under [waves], or hs_mean_m under [costs])".to_owned()),
+            (
+                tariff.needs_site,
+                setting.depth_m,
+                "its depth ([bathymetry], or depth_m under [costs])",
+            ),
+            (
+                tariff.needs_site,
+                setting.export_km,
+                "its distance to the grid or shore ([power_grid], [shore], or grid_km under [costs])",
+            ),
+            (
+                tariff.needs_sailing,
+                setting.port_km,
+                "its distance to a port or shore ([port], [shore], or port_km under [costs])",
+            ),
+            (
+                tariff.needs_sailing,
+                setting.hs_mean_m,
+                "its mean wave height (a series under [waves], or hs_mean_m under [costs])",
+            ),
         ];
-        let missing = list(needs.into_iter().filter(|need| need.0).map(|need| need.1), usize::MAX);
+        let missing = list(
+            needs.into_iter().filter(|need| need.0 && need.1.is_none()).map(|need| need.2),
+            usize::MAX,
+        );
         if !missing.is_empty() {
-            notices
-                .warn(COST_MISSING, format!("Zone {zone} has no cost: {model} needs {missing}."));
+            notices.warn(COST_MISSING, format!("{subject} has no cost: {model} needs {missing}."));
             return None;
         }
-        if *self.model == NREL && site.turbine.rated_kw() < 8000.0 {
+        let is_nrel = self.model.name == NREL.name;
+        if is_nrel && plant.turbine.rated_kw() < 8000.0 {
             let message = format!(
-                "{model} prices foundations, cables and operation for 15 MW turbines, so it flatters those \
-                 under 8 MW. Use larger turbines, your own coefficients, or model = \"{}\".",
+                "{model} prices foundations, cables and operation for 15 MW turbines, so it flatters \
+                 those under 8 MW. Use larger turbines, your own coefficients, or model = \"{}\".",
                 DEA.name
             );
             notices.warn(COST_RANGE, message);
         }
-        let (cost, depth_m) = (self.cost(site), site.depth_m.unwrap_or(0.0));
+        let (cost, depth_m) = (tariff.cost(setting), setting.depth_m.unwrap_or(0.0));
         if cost.is_none() {
             let message = format!(
-                "Zone {zone} has no cost: it is {depth_m:.0} m deep, and {model} has only fixed foundations. Use model = \"{}\".",
+                "{subject} has no cost: it is {depth_m:.0} m deep, and {model} has only fixed foundations. Use model = \"{}\".",
                 NREL.name
             );
             notices.warn(COST_RANGE, message);
-        } else if *self.model == NREL && depth_m > DEEPEST_MOORING_M {
-            notices.warn(COST_RANGE, format!("Zone {zone} is {depth_m:.0} m deep. Beyond {DEEPEST_MOORING_M} m its cost is an extrapolation."));
+        } else if is_nrel && depth_m > DEEPEST_MOORING_M {
+            notices.warn(COST_RANGE, format!("{subject} is {depth_m:.0} m deep. Beyond {DEEPEST_MOORING_M} m its cost is an extrapolation."));
+        }
+        if let Some(price_per_kw) =
+            plant.price.map(|price| price / plant.turbine.rated_kw()).filter(|own| *own < 50.0)
+        {
+            let message = format!(
+                "The price of turbine {} is {price_per_kw:.2} a kW. Give it in whole units of money, for one turbine.",
+                plant.turbine.id()
+            );
+            notices.warn(COST_RANGE, message);
+        }
+        if let Some(km) =
+            setting.export_km.filter(|km| tariff.needs_site && *km > LONGEST_EXPORT_KM)
+        {
+            notices.warn(COST_RANGE, format!("{subject} is {km:.0} km from the grid. Beyond {LONGEST_EXPORT_KM} km its cost is an extrapolation."));
+        }
+        if cost.is_some_and(|cost| cost.has_negative_part()) {
+            notices.warn(COST_RANGE, format!("{subject} has no cost: the coefficients under [costs] make a part of it negative."));
+            return None;
         }
         cost
     }
 
-    /// The cost, if the model has all that it needs and a foundation for the depth.
-    pub fn cost(&self, site: &Site) -> Option<Cost> {
-        let allows_fixed = || Some(site.depth_m? <= self.coefficients.one("max_fixed_depth_m"));
-        match self.model.name {
-            name if name == DOUAK.name => self.douak(site),
-            name if name == DEA.name => allows_fixed()?.then(|| self.danish(site))?,
-            _ => {
-                let floating = self.nrel(site, "floating", FLOATING_KEYS)?;
-                let fixed = allows_fixed()?.then(|| self.nrel(site, "fixed", FIXED_KEYS)).flatten();
-                Some(
-                    fixed
-                        .filter(|fixed| fixed.present_value_per_kw <= floating.present_value_per_kw)
-                        .unwrap_or(floating),
-                )
-            }
+    /// A turbine's costs in any setting; `None` if the model needs a price that it lacks.
+    pub fn tariff(&self, plant: &Plant) -> Option<Tariff> {
+        let price_per_kw = plant.price.map(|price| price / plant.turbine.rated_kw());
+        let mut designs = match self.model.name {
+            name if name == DOUAK.name => vec![self.douak(price_per_kw?)],
+            name if name == DEA.name => vec![self.danish(plant)],
+            _ => vec![self.nrel(plant, "fixed"), self.nrel(plant, "floating")],
+        };
+        for design in &mut designs {
+            design.turbine = price_per_kw.unwrap_or(design.turbine);
+            design.max_depth_m = (design.foundation_kind == Some("fixed"))
+                .then(|| self.coefficients.one("max_fixed_depth_m"));
+        }
+        Some(Tariff {
+            designs,
+            needs_site: self.model.name != DOUAK.name,
+            needs_sailing: self.needs_sailing(),
+            annuity: self.finance.annuity(),
+            lifetime_years: self.finance.lifetime_years.into(),
+        })
+    }
+
+    /// Whether the costs depend on the distance to port and the waves.
+    pub fn needs_sailing(&self) -> bool {
+        self.model.name == NREL.name
+    }
+
+    fn nrel(&self, Plant { turbine, hub_height_m, .. }: &Plant, kind: &'static str) -> Design {
+        let (of, own) =
+            (&self.coefficients, |part: &str| self.coefficients.terms(&format!("{kind}_{part}")));
+        let scale = self.turbine_formula(turbine.rated_kw(), turbine.diameter_m(), *hub_height_m)
+            / self.turbine_formula(15_000.0, 240.0, 150.0);
+        Design {
+            foundation_kind: Some(kind),
+            turbine: of.one("turbine_per_kw") * scale,
+            foundation: own("foundation_per_kw"),
+            array: own("array_per_kw"),
+            exports: [own("export_per_kw"); 2],
+            markup: own("factor")[0] - 1.0,
+            operation: own("operation_per_kw_year").map(|term| term * of.one("operation_factor")),
+            ..Design::default()
         }
     }
 
-    fn nrel(
-        &self,
-        site: &Site,
-        kind: &'static str,
-        [foundation, array, export, factor, operation]: [&str; 5],
-    ) -> Option<Cost> {
-        let (of, depth_m) = (&self.coefficients, site.depth_m?);
-        let own = self.turbine_formula(
-            site.turbine.rated_kw(),
-            site.turbine.diameter_m(),
-            site.hub_height_m,
-        );
-        let mut capital = Breakdown {
-            turbine: price_per_kw(site).unwrap_or(
-                of.one("turbine_per_kw") * own / self.turbine_formula(15_000.0, 240.0, 150.0),
-            ),
-            foundation: of.at(foundation, depth_m),
-            // The parabola turns down beyond this.
-            array: of.at(array, depth_m.min(2950.0)),
-            export: of.at(export, site.export_km?),
-            other: 0.0,
-        };
-        capital.other = capital.total() * (of.one(factor) - 1.0);
-        let opex = of.one("operation_factor") * of.at(operation, site.port_km? * site.hs_mean_m?);
-        Some(self.discounted(Some(kind), capital, opex, 0.0))
-    }
-
-    fn danish(&self, site: &Site) -> Option<Cost> {
-        let (of, turbine, depth_m, export_km) =
-            (&self.coefficients, site.turbine, site.depth_m?, site.export_km?);
+    fn danish(&self, Plant { turbine, hub_height_m, .. }: &Plant) -> Design {
+        let of = &self.coefficients;
         let [slope, usual_wm2, most_wm2] = of.terms("foundation_rotor_terms");
         let [by_depth, for_turbine, for_foundation, exponent] = of.terms("installation_terms");
-        let installation = by_depth * depth_m
-            + (for_turbine + for_foundation) * libm::pow(turbine.rated_kw() / 1000.0, exponent);
-        let own = self.turbine_formula(turbine.rated_kw(), turbine.diameter_m(), site.hub_height_m);
-        let factor = of.one("price_factor");
-        let capital = Breakdown {
-            turbine: price_per_kw(site).unwrap_or(factor * of.one("turbine_factor") * own),
-            foundation: factor
-                * of.at("foundation_per_kw", depth_m)
-                * (1.0 + slope * (usual_wm2 - turbine.specific_power_wm2().min(most_wm2))),
-            array: factor * of.one("cable_per_m") * of.one("cable_length_d") * turbine.diameter_m()
-                / turbine.rated_kw(),
-            export: of.at("ac_export_per_kw", export_km).min(of.at("dc_export_per_kw", export_km)),
-            other: factor * (installation + of.one("other_per_kw")),
-        };
-        Some(self.discounted(
-            Some("fixed"),
-            capital,
-            capital.total() * of.one("operation_share"),
-            0.0,
-        ))
+        let installation =
+            (for_turbine + for_foundation) * libm::pow(turbine.rated_kw() / 1000.0, exponent);
+        let (factor, rotor) = (
+            of.one("price_factor"),
+            1.0 + slope * (usual_wm2 - turbine.specific_power_wm2().min(most_wm2)),
+        );
+        Design {
+            foundation_kind: Some("fixed"),
+            turbine: factor
+                * of.one("turbine_factor")
+                * self.turbine_formula(turbine.rated_kw(), turbine.diameter_m(), *hub_height_m),
+            foundation: of.terms("foundation_per_kw").map(|term| term * factor * rotor),
+            array: [
+                factor * of.one("cable_per_m") * of.one("cable_length_d") * turbine.diameter_m()
+                    / turbine.rated_kw(),
+                0.0,
+                0.0,
+                0.0,
+            ],
+            other: [installation + of.one("other_per_kw"), by_depth, 0.0, 0.0]
+                .map(|term| term * factor),
+            exports: [of.terms("ac_export_per_kw"), of.terms("dc_export_per_kw")],
+            operation_share: of.one("operation_share"),
+            ..Design::default()
+        }
     }
 
-    fn douak(&self, site: &Site) -> Option<Cost> {
-        let (of, turbine) = (&self.coefficients, price_per_kw(site)?);
-        let capital = Breakdown {
-            turbine,
-            other: turbine * of.one("installation_share"),
-            ..Breakdown::default()
-        };
-        let opex =
-            turbine * of.one("lifetime_operation_share") / f64::from(self.finance.lifetime_years);
-        Some(self.discounted(None, capital, opex, capital.total() * of.one("scrap_share")))
+    fn douak(&self, price_per_kw: f64) -> Design {
+        let (of, years) = (&self.coefficients, self.finance.lifetime_years);
+        Design {
+            markup: of.one("installation_share"),
+            operation: [
+                price_per_kw * of.one("lifetime_operation_share") / f64::from(years),
+                0.0,
+                0.0,
+                0.0,
+            ],
+            discounted_scrap_share: of.one("scrap_share") * self.finance.worth(years),
+            ..Design::default()
+        }
     }
 
     fn turbine_formula(&self, rated_kw: f64, diameter_m: f64, hub_height_m: f64) -> f64 {
@@ -217,41 +215,12 @@ impl Costing {
         base - by_loading * rated_kw * 1000.0 / area_m2
             + (by_size * hub_height_m * area_m2 + fixed) / rated_kw
     }
-
-    fn discounted(
-        &self,
-        foundation: Option<&'static str>,
-        capital: Breakdown,
-        opex_per_kw_year: f64,
-        scrap: f64,
-    ) -> Cost {
-        let finance = self.finance;
-        let present_value_per_kw = capital.total() + opex_per_kw_year * finance.annuity()
-            - scrap * finance.worth(finance.lifetime_years);
-        Cost { foundation, capital, opex_per_kw_year, present_value_per_kw, finance }
-    }
 }
 
 /// NREL's assessments of floating wind stop here.
 const DEEPEST_MOORING_M: f64 = 1300.0;
-const FIXED_KEYS: [&str; 5] = [
-    "fixed_foundation_per_kw",
-    "fixed_array_per_kw",
-    "fixed_export_per_kw",
-    "fixed_factor",
-    "fixed_operation_per_kw_year",
-];
-const FLOATING_KEYS: [&str; 5] = [
-    "floating_foundation_per_kw",
-    "floating_array_per_kw",
-    "floating_export_per_kw",
-    "floating_factor",
-    "floating_operation_per_kw_year",
-];
 
-fn price_per_kw(site: &Site) -> Option<f64> {
-    Some(site.price? / site.turbine.rated_kw())
-}
+const LONGEST_EXPORT_KM: f64 = 300.0;
 
 #[cfg(test)]
 mod tests {
@@ -273,17 +242,15 @@ mod tests {
         let turbine =
             offing_turbine::Turbine::idealised("15 MW", 15_000.0, 240.0, [3.0, 11.0, 25.0], None)
                 .unwrap();
-        let site = Site {
-            id: "A",
-            turbine: &turbine,
-            hub_height_m: 150.0,
-            price: None,
+        let setting = Setting {
             depth_m: Some(depth_m),
             export_km: Some(export_km),
             port_km: Some(50.0),
             hs_mean_m: Some(2.0),
         };
-        costing(model).cost(&site)
+        costing(model)
+            .tariff(&Plant { turbine: &turbine, hub_height_m: 150.0, price: None })?
+            .cost(&setting)
     }
 
     #[test]
@@ -294,7 +261,8 @@ mod tests {
         ] {
             let own = cost(&NREL, depth_m, export_km).unwrap();
             assert_close(own.capital.total(), capex, 1e-3);
-            let with_their_opex = costing(&NREL).discounted(None, own.capital, opex, 0.0);
+            let with_their_opex =
+                Cost { present_value_per_kw: own.capital.total() + opex * own.annuity, ..own };
             assert_close(with_their_opex.lcoe_per_mwh(net_mwh / 600.0 / 8760.0), lcoe, 1e-3);
         }
         assert_close(cost(&NREL, 34.0, 50.0).unwrap().opex_per_kw_year, 84.173_425, 1e-9);

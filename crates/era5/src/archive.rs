@@ -12,7 +12,7 @@ use crate::{
 /// ERA5 files that are known to hold usable wind.
 pub struct Archive {
     catalog: Catalog,
-    settings: Settings,
+    pub(crate) settings: Settings,
     years: Vec<i32>,
 }
 
@@ -90,8 +90,13 @@ impl Archive {
 
     /// The cell, unless its maps call it land.
     pub fn at_sea(near: NearCell, maps: &CellYear) -> Option<WindCell> {
-        let land_share = maps.values[LAND_SHARE].first().copied();
+        let land_share = Archive::land_share(maps);
         land_share.is_none_or(|share| share < 0.5).then_some(WindCell { near, land_share })
+    }
+
+    /// A cell's share of land, if its maps give it.
+    pub fn land_share(maps: &CellYear) -> Option<f32> {
+        maps.values[LAND_SHARE].first().copied()
     }
 
     /// Whether a year's values include wind.
@@ -228,17 +233,7 @@ impl Archive {
             ),
             None => {}
         }
-        let years = record.pooled().count();
-        if years < 10 {
-            notices.warn(
-                SHORT_RECORD,
-                format!(
-                    "The wind record has {}. Yield varies by several per cent from year to year: \
-                     use ten years or more.",
-                    count(years, "year")
-                ),
-            );
-        }
+        warn_if_short(record.pooled().count(), notices);
         Ok(())
     }
 
@@ -262,6 +257,17 @@ impl Archive {
             }
             _ => format!("every ERA5 cell within {reach_km} km is land or holds no wind"),
         }
+    }
+}
+
+pub(crate) fn warn_if_short(years: usize, notices: &mut Notices) {
+    if years < 10 {
+        let message = format!(
+            "The wind record has {}. Yield varies by several per cent from year to year: use ten \
+             years or more.",
+            count(years, "year")
+        );
+        notices.warn(SHORT_RECORD, message);
     }
 }
 

@@ -1,6 +1,7 @@
 //! ERA5 on single levels (Hersbach et al. 2020), as a wind series for each cell.
 
 mod archive;
+mod area;
 mod series;
 mod variables;
 

@@ -12,7 +12,9 @@ pub struct Ground {
     clearance_m: Vec<f32>,
 }
 
-const CELLS: f64 = 250_000.0;
+/// In the zone, and in its box.
+const CELLS: f64 = 200_000.0;
+const MOST_CELLS: f64 = 6e6;
 /// Steps along and across the grid overstate a distance by at most this.
 const CHAMFER_EXCESS: f32 = 1.083;
 
@@ -21,8 +23,15 @@ impl Ground {
     pub fn new(rings: &[Vec<Point>], is_usable: impl Fn(Point) -> bool) -> Ground {
         let [low, high] = bounds(rings.iter().flatten().copied());
         let (width_m, height_m) = (high[0] - low[0], high[1] - low[1]);
-        let cell_m =
-            (width_m * height_m / CELLS).sqrt().max(width_m.max(height_m) / 5000.0).max(1.0);
+        let edges = rings.iter().flat_map(|ring| ring.windows(2));
+        let area_m2 =
+            edges.map(|edge| edge[0][0] * edge[1][1] - edge[1][0] * edge[0][1]).sum::<f64>().abs()
+                / 2.0;
+        let cell_m = (area_m2 / CELLS)
+            .max(width_m * height_m / MOST_CELLS)
+            .sqrt()
+            .max(width_m.max(height_m) / 5000.0)
+            .max(1.0);
         let [columns, rows] = [width_m, height_m].map(|side_m| (side_m / cell_m) as usize + 4);
         let origin = low.map(|edge| edge - 1.5 * cell_m);
         let mut ground = Ground { origin, cell_m, columns, clearance_m: vec![0.0; columns * rows] };

@@ -58,7 +58,14 @@ pub fn lay_out(
         Size::DensityMwKm2(density) => (density * area_km2 / rated_mw + 1e-6) as usize,
     };
     let id = turbine.id();
-    let why = if wanted == 0 {
+    let why = if wanted == 0 && matches!(arrangement.size, Size::CapacityMw(_)) {
+        format!("gets no farm of {id}: capacity_mw is under one turbine's {rated_mw} MW. Raise it")
+    } else if ground.outline(machine.diameter_m / 2.0).is_empty() {
+        format!(
+            "is too small for {id}: nowhere does a rotor of {:.0} m fit over its usable area. Enlarge it",
+            machine.diameter_m
+        )
+    } else if wanted == 0 {
         format!(
             "is too small for a farm of {id}: on {area_km2:.2} km² the capacity asked for is under one turbine's {rated_mw} MW. Enlarge it, or set turbines under [farm]"
         )
@@ -135,9 +142,6 @@ fn candidates(
     arrangement: &Arrangement,
 ) -> Vec<Vec<Point>> {
     let outline = ground.outline(diameter_m / 2.0);
-    if outline.is_empty() {
-        return Vec::new();
-    }
     let frame =
         |bearing_deg: f64| Frame::new(ground, diameter_m / 2.0, &outline, bearing_deg.to_radians());
     let squarest_deg = offing_core::solve::peak([-1.0, 90.0], 91, 0.01, |bearing_deg| {

@@ -42,6 +42,10 @@ impl Crs {
         Ok(Self { transforms: Some(transforms), full_turn, unit_km })
     }
 
+    pub(crate) fn is_wgs84(&self) -> bool {
+        self.transforms.is_none()
+    }
+
     /// `None` if any point lies where the system is not defined.
     pub(crate) fn unproject(&self, points: Vec<Coord>) -> Option<Vec<Coord>> {
         transform(self.transforms.as_ref().map(|pair| &pair.0), points)

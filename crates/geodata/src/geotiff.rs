@@ -39,7 +39,7 @@ pub fn crs_wkt(epsg: u32) -> Result<String> {
     })
 }
 
-fn create(
+pub(crate) fn create(
     path: &Path,
     grid: &PixelGrid,
     layout: &[&str],

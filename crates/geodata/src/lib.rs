@@ -3,6 +3,7 @@
 //! Whatever its file's coordinate system, everything leaves this crate on WGS 84. A longitude may
 //! run past 180 so that a shape stays in one piece.
 
+mod cog;
 mod crs;
 mod geometry;
 mod geopackage;
@@ -12,8 +13,10 @@ mod raster;
 mod swap;
 mod vector;
 
+pub use cog::CogWriter;
 pub use geometry::Shape;
 pub use geometry::lines::{bounds_of, zero_contour};
+pub use geometry::pixels::pixel_area_km2;
 pub use geopackage::write_geopackage;
 pub use geotiff::{crs_wkt, write_geotiff};
 pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target};

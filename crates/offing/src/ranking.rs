@@ -28,6 +28,10 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
     if outcome.synthetic {
         text += "SYNTHETIC DATA: these figures describe no real place.\n";
     }
+    text.extend(outcome.potential.iter().map(|potential| paragraph(potential)));
+    if zones.rows.is_empty() {
+        return text + &closing(outcome);
+    }
     text += &format!("\n{}\n", table(&rows(zones, &basis), 2));
     for row in
         (0..zones.rows.len()).filter(|row| *zones.value(*row, "passes") == Value::Boolean(false))
@@ -60,10 +64,11 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
             outcome.changes.iter().map(|change| hanging(&one_line(&format!("  {change}")), "    ")),
         );
     }
-    text + &format!(
-        "\nResults: {} (open report.html, or study.qgz in QGIS)\n",
-        outcome.folder.display()
-    )
+    text + &closing(outcome)
+}
+
+fn closing(outcome: &Outcome) -> String {
+    format!("\nResults: {} (open report.html, or study.qgz in QGIS)\n", outcome.folder.display())
 }
 
 fn rows(zones: &Table, basis: &str) -> Vec<Vec<String>> {

@@ -53,6 +53,8 @@ pub enum Role {
     Boundary,
     /// The power grid.
     PowerGrid,
+    /// The outlines of the exclusions.
+    Exclusions,
     /// The ports.
     Ports,
 }
@@ -78,6 +80,12 @@ pub struct RasterLayer {
 pub enum Theme {
     /// Mean wind speed.
     WindSpeed,
+    /// Net capacity factor.
+    CapacityFactor,
+    /// Cost of energy.
+    Cost,
+    /// 1 on eligible sea.
+    Eligible,
     /// Mean power density.
     PowerDensity,
     /// Depth, with the limits of its classes.
@@ -159,6 +167,11 @@ impl Results<'_> {
         for_gis.and(as_text)
     }
 
+    /// The map's eligible sea in a sentence, if there is a map.
+    pub fn potential(&self) -> Option<String> {
+        self.rows("exclusions").first().map(|_| page::potential(self))
+    }
+
     /// The rows of a table; none if there is no such table.
     pub(crate) fn rows(&self, name: &str) -> Rows<'_> {
         let layers = self.vectors.iter().map(|layer| &layer.table);
@@ -202,6 +215,7 @@ impl Role {
             Role::Boundary => "Boundary",
             Role::PowerGrid => "Power grid",
             Role::Ports => "Ports",
+            Role::Exclusions => "Exclusions",
         }
     }
 
@@ -210,6 +224,7 @@ impl Role {
             Role::Zones | Role::Turbines | Role::Era5Cells => 0x000000,
             Role::Neighbours => 0x777777,
             Role::WaveCells => 0x0072b2,
+            Role::Exclusions => 0xd55e00,
             Role::Shore => 0x4d4d4d,
             Role::Boundary => 0xaa3377,
             Role::PowerGrid | Role::Ports => 0x882255,

@@ -22,6 +22,10 @@ struct Standing {
     rank: usize,
     best_turbine: Option<String>,
     net_aep_gwh: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    farm_p50_gwh: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lcoe_per_mwh: Option<f64>,
 }
 
 /// The differences between two runs.
@@ -43,6 +47,10 @@ struct ZoneChange {
     previous_rank: usize,
     previous_best_turbine: Option<String>,
     previous_net_aep_gwh: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous_farm_p50_gwh: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous_lcoe_per_mwh: Option<f64>,
     /// As a share of the previous yield.
     net_aep_change: Option<f64>,
 }
@@ -54,6 +62,11 @@ impl Summary {
             rank: ranked.rank,
             best_turbine: ranked.best.map(|best| best.installed.turbine.id().to_owned()),
             net_aep_gwh: Value::from(ranked.best.map(|best| best.hourly.net_aep_gwh)).as_f64(),
+            farm_p50_gwh: Value::from(
+                ranked.best.and_then(|best| Some(best.farm.as_ref()?.losses.net_gwh())),
+            )
+            .as_f64(),
+            lcoe_per_mwh: Value::from(ranked.best.and_then(|best| best.lcoe_per_mwh())).as_f64(),
         };
         let winds = ranked.iter().filter_map(|ranked| ranked.zone.wind.as_ref());
         Summary {
@@ -88,6 +101,8 @@ impl Summary {
                 previous_rank: then.rank,
                 previous_best_turbine: then.best_turbine.clone(),
                 previous_net_aep_gwh: then.net_aep_gwh,
+                previous_farm_p50_gwh: then.farm_p50_gwh,
+                previous_lcoe_per_mwh: then.lcoe_per_mwh,
                 net_aep_change: Value::from(ratio).as_f64(),
             })
         };
@@ -147,15 +162,21 @@ impl Changes {
 
 impl ZoneChange {
     fn describe(&self) -> String {
-        let Standing { zone, rank, best_turbine, net_aep_gwh } = &self.now;
+        let Standing { zone, rank, best_turbine, net_aep_gwh, farm_p50_gwh, lcoe_per_mwh } =
+            &self.now;
+        let figures = [
+            ("net yield", self.previous_net_aep_gwh, *net_aep_gwh, "GWh/yr"),
+            ("farm yield", self.previous_farm_p50_gwh, *farm_p50_gwh, "GWh/yr"),
+            ("cost", self.previous_lcoe_per_mwh, *lcoe_per_mwh, "per MWh"),
+        ];
         let mut parts = Vec::new();
-        if *net_aep_gwh != self.previous_net_aep_gwh {
-            let [then, now] = [self.previous_net_aep_gwh, *net_aep_gwh]
-                .map(|gwh| gwh.map_or("none".to_owned(), |gwh| format!("{gwh:.2}")));
-            let share = self
-                .net_aep_change
-                .map_or_else(String::new, |share| format!(" ({:+.2} %)", share * 100.0));
-            parts.push(format!("net yield from {then} to {now} GWh/yr{share}"));
+        for (noun, then, now, unit) in figures.into_iter().filter(|figure| figure.1 != figure.2) {
+            let share = now.zip(then).map_or_else(String::new, |(now, then)| {
+                format!(" ({:+.2} %)", (now / then - 1.0) * 100.0)
+            });
+            let [then, now] =
+                [then, now].map(|own| own.map_or("none".to_owned(), |own| format!("{own:.2}")));
+            parts.push(format!("{noun} from {then} to {now} {unit}{share}"));
         }
         if *rank != self.previous_rank {
             parts.push(format!("rank from {} to {rank}", self.previous_rank));

@@ -33,7 +33,10 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
     let files = Files::locate(&config, notices)?;
     let reader = Reader { cache: &Cache::open(None), digests: &Digests::default(), progress };
     let plan = Plan::open(&config, &files, reader, notices)?;
-    let mut zones = zone_table(&plan.zones, &Layers::open(&config, &files, &plan.zones, notices)?);
+    let layers = Layers::open(&config, &files, &plan.zones, notices)?;
+    let mut zones = zone_table(&plan.zones, &layers);
+    let map =
+        config.map.as_ref().map(|map| crate::siting::grid(map, &plan, &layers)).transpose()?;
     let mut years = Vec::new();
     if let Some(era5) = &plan.era5 {
         let store = Store::new(era5.catalog(), Dataset::ERA5, reader);
@@ -79,6 +82,17 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
         ("Zones, and the inputs that reach them".to_owned(), zones),
         ("Turbines".to_owned(), turbine_table(&plan)),
     ];
+    if let Some(grid) = map {
+        let figures = [
+            format!("{} x {}", grid.columns, grid.rows),
+            format!("{:.0}", grid.widest_pixel_km()[1] * 1000.0),
+            format!("{:.2?}", grid.bounds()),
+        ];
+        sections.push((
+            "Map".to_owned(),
+            vec![["Pixels", "Height m", "Bounds"].map(str::to_owned).to_vec(), figures.to_vec()],
+        ));
+    }
     sections.extend(years);
     sections.retain(|(_, rows)| rows.len() > 1);
     Ok(Checked { title, sections })

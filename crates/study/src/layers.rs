@@ -4,14 +4,16 @@ use std::path::PathBuf;
 
 use offing_atlas::{Layer, Quantity};
 use offing_bathymetry::Bathymetry;
-use offing_core::{Notices, Result};
-use offing_geodata::{Features, Region, Shape, SwapCheck, VectorSource};
+use offing_core::{Error, Notices, Result};
+use offing_geodata::{
+    Features, Mosaic, Raster, RasterKind, Region, Shape, SwapCheck, VectorSource,
+};
 
-use crate::config::Config;
+use crate::config::{Config, Exclusion};
 use crate::inputs::Files;
 use crate::plan::Zone;
 
-/// The rasters and vectors. They stay on one thread, and are closed before ERA5 is read.
+/// The rasters and vectors. They stay on one thread.
 pub(crate) struct Layers {
     pub(crate) speed: Option<Layer>,
     pub(crate) power_density: Option<Layer>,
@@ -20,6 +22,37 @@ pub(crate) struct Layers {
     pub(crate) shore: Option<Features>,
     pub(crate) power_grid: Option<Features>,
     pub(crate) port: Option<Features>,
+    /// The boundary again, where pixels are tested against it.
+    pub(crate) boundary_outline: Option<Features>,
+    /// In the order of the config.
+    pub(crate) exclusions: Vec<Excluded>,
+}
+
+pub(crate) enum Excluded {
+    Vector(Features),
+    Raster(Mosaic),
+}
+
+impl Excluded {
+    fn open(entry: &Exclusion, notices: &mut Notices) -> Result<Excluded> {
+        if entry.range.is_some() {
+            let raster = Raster::open(
+                &entry.file.path,
+                RasterKind { noun: "values to exclude", names: &[] },
+                notices,
+            )?;
+            return Ok(Excluded::Raster(Mosaic::new(vec![raster])));
+        }
+        let features = Features::read(&entry.file, notices)?;
+        if entry.buffer_km == 0.0 && features.areas().bounds().is_none() {
+            let cause = format!(
+                "the exclusion \"{}\" has only lines or points, which cover no area",
+                entry.name
+            );
+            return Err(entry.origin.blame(Error::input(cause, "Give it a buffer_km.")));
+        }
+        Ok(Excluded::Vector(features))
+    }
 }
 
 impl Layers {
@@ -43,6 +76,11 @@ impl Layers {
             .transpose()?;
         let boundary =
             config.boundary.as_ref().map(|source| Region::read(source, notices)).transpose()?;
+        let exclusions = config
+            .exclusions
+            .iter()
+            .map(|entry| Excluded::open(entry, notices))
+            .collect::<Result<_>>()?;
         let mut features = |source: &Option<VectorSource>| {
             source.as_ref().map(|source| Features::read(source, notices)).transpose()
         };
@@ -50,6 +88,12 @@ impl Layers {
             speed,
             power_density,
             bathymetry,
+            boundary_outline: boundary
+                .as_ref()
+                .filter(|_| config.has_siting())
+                .cloned()
+                .map(Features::of_region),
+            exclusions,
             boundary,
             shore: features(&config.shore)?,
             power_grid: features(&config.power_grid)?,

@@ -13,6 +13,7 @@ mod plan;
 mod progress;
 mod run;
 mod scene;
+mod siting;
 mod stages;
 mod store;
 mod tables;
@@ -31,6 +32,7 @@ offing_core::warning_codes! {
     NO_TURBINE_CLEARS = "no-turbine-clears": "No turbine clears the zone's waves, so it has no best turbine.";
     LOW_AIR_GAP = "low-air-gap": "A turbine's given hub leaves less than `min_air_gap_m` above the wave allowance.";
     UNTESTED_LIMIT = "untested-limit": "A screening limit cannot be tested for lack of data.";
+    FAR_NEIGHBOUR = "far-neighbour": "A neighbouring farm is too far from every zone to cast a wake.";
     NO_ACCESS = "no-access": "Weather windows need a wave series, and for heavy lift the wind over the same time.";
     UNRANKED = "unranked": "The figure that `rank_by` names could not be computed.";
     WEIBULL_FALLBACK = "weibull-fallback": "The three-parameter likelihood has no interior maximum, so the location is 0.";
@@ -49,6 +51,7 @@ fn all_warnings() -> Vec<Code> {
         offing_extremes::WARNINGS,
         offing_farm::WARNINGS,
         offing_geodata::WARNINGS,
+        offing_siting::WARNINGS,
         offing_turbine::WARNINGS,
         offing_waves::WARNINGS,
     ]

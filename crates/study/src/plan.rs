@@ -11,6 +11,7 @@ use crate::config::{
     Config, Origin, TurbineEntry, TurbineSource, WaveSource, ZoneEntry, ZoneSource,
 };
 use crate::inputs::Files;
+use crate::stages::farm::NEIGHBOUR_REACH_KM;
 use crate::store::{Dataset, Reader};
 
 pub(crate) struct Plan {
@@ -79,6 +80,51 @@ impl Plan {
         };
         Ok(Plan { zones, machines, neighbours, era5, waves })
     }
+
+    /// Refuses a neighbour that is listed twice, and warns of one that reaches no zone.
+    pub(crate) fn review_neighbours(&self, config: &Config, notices: &mut Notices) -> Result<()> {
+        let entries = config.farm.iter().flat_map(|farm| &farm.neighbours);
+        for (index, (own, entry)) in self.neighbours.iter().zip(entries).enumerate() {
+            let earlier = self.neighbours[..index].iter().flat_map(|other| &other.places);
+            let mut others = earlier.chain(&own.places[1..]);
+            if others
+                .any(|place| place.distance_km(own.places[0]) * 1000.0 < own.turbine.diameter_m())
+            {
+                let cause = format!(
+                    "two neighbouring turbines at {} are closer than a rotor diameter",
+                    own.places[0]
+                );
+                return Err(entry
+                    .origin
+                    .blame(Error::input(cause, "List each farm and each position once.")));
+            }
+            if !self.zones.iter().any(|zone| {
+                own.places.iter().any(|place| zone.shape.reach_km(*place) < NEIGHBOUR_REACH_KM)
+            }) {
+                let message = format!(
+                    "The neighbour {} is over {NEIGHBOUR_REACH_KM} km from every zone, so it casts no wake. Are lon and lat swapped?",
+                    entry.layout.path.display()
+                );
+                notices.warn(crate::FAR_NEIGHBOUR, message);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the zones that were found, as D1, D2 and so on, passing over ids that are taken.
+    pub(crate) fn add_found(&mut self, found: &[offing_siting::Rectangle]) -> Result<()> {
+        let taken: HashSet<String> = self.zones.iter().map(|zone| zone.id.clone()).collect();
+        for (own, id) in found
+            .iter()
+            .zip((1..).map(|number| format!("D{number}")).filter(|id| !taken.contains(id)))
+        {
+            let shape =
+                Shape::rectangle(own.centre, own.size_km[0], own.size_km[1], own.bearing_deg)?;
+            self.zones.push(Zone { id, shape, layout: None, file_stem: String::new() });
+        }
+        name_files(&mut self.zones);
+        Ok(())
+    }
 }
 
 pub(crate) fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> {
@@ -108,13 +154,17 @@ pub(crate) fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>>
             );
         }
     }
-    if zones.is_empty() {
-        let remedy = "Add a [[zone]] with lon and lat, or with the path of a vector file.";
+    if zones.is_empty() && config.map.is_none() {
+        let remedy = "Add a [[zone]] with lon and lat, or with the path of a vector file; or [map] or [discover].";
         return Err(Error::input("the study has no zone", remedy).in_file(&config.path));
     }
+    name_files(&mut zones);
+    Ok(zones)
+}
+
+fn name_files(zones: &mut [Zone]) {
     let stems = offing_report::file_stems(zones.iter().map(|zone| zone.id.as_str()));
     zones.iter_mut().zip(stems).for_each(|(zone, stem)| zone.file_stem = stem);
-    Ok(zones)
 }
 
 /// Refuses a layout that cannot have its zone's wind, as when lon and lat are swapped.

@@ -16,6 +16,7 @@ use crate::layers::Layers;
 use crate::manifest::{Stopwatch, manifest};
 use crate::plan::Plan;
 use crate::scene::{self, Scene};
+use crate::siting;
 use crate::stages::ranking::rank;
 use crate::stages::screening::screen;
 use crate::stages::sea::{self, Sea};
@@ -48,6 +49,8 @@ pub struct Outcome {
     pub zones: Table,
     /// The currency, price year and model of the costs.
     pub cost_basis: Option<String>,
+    /// The map's eligible sea, in a sentence.
+    pub potential: Option<String>,
     /// Where the results are.
     pub folder: PathBuf,
     /// What changed since the last run into that folder, in sentences; none after a first run.
@@ -73,19 +76,33 @@ pub fn run(
     let digests = Digests::compute(&files, &cache, progress)?;
     let reader = Reader { cache: &cache, digests: &digests, progress };
     stopwatch.lap("digests");
-    let plan = Plan::open(&config, &files, reader, notices)?;
+    let mut plan = Plan::open(&config, &files, reader, notices)?;
     stopwatch.lap("headers");
 
-    let (zones, mut scene) = assess(
-        &config,
-        &plan,
-        Layers::open(&config, &files, &plan.zones, notices)?,
-        (reader, &folder),
-        &mut stopwatch,
-        notices,
-    )?;
-    let ranked = rank(&zones, &config, notices);
+    let layers = Layers::open(&config, &files, &plan.zones, notices)?;
+    let stage = |settings| siting::Stage {
+        config: &config,
+        settings,
+        plan: &plan,
+        layers: &layers,
+        reader,
+    };
+    let mapped = config
+        .map
+        .as_ref()
+        .map(|map| stage(map).run(&folder, &mut |name| stopwatch.lap(name), notices))
+        .transpose()?;
+    plan.add_found(mapped.as_ref().map_or(&[], |map| &map.found))?;
+    plan.review_neighbours(&config, notices)?;
+    let mut zones = screen_zones(&config, &plan, &layers, progress, notices)?;
+    stopwatch.lap("screening");
+    let mut scene =
+        Scene::clip(&config, &layers, (&zones, mapped.as_ref().map(|map| map.bounds)), &folder)?;
+    drop(layers);
+    stopwatch.lap("clipping");
+    assess(&config, &plan, &mut zones, (reader, &folder), &mut stopwatch, notices)?;
     farm::refuse_if_none_fits(&config, &zones, notices)?;
+    let ranked = rank(&zones, &config, notices);
     cache.report(notices);
     if options.strict {
         refuse_warnings(&config, notices)?;
@@ -97,11 +114,16 @@ pub fn run(
         ranked: &ranked,
         machines: &plan.machines,
         costs: config.costs.as_ref(),
+        tally: mapped.as_ref().map(|map| &map.tally),
         synthetic: config.synthetic,
     });
     let mut manifest = manifest(&config, &digests, notices);
-    let mut vectors: Vec<_> =
-        tables.layers.iter().filter(|layer| !layer.table.rows.is_empty()).cloned().collect();
+    let mut vectors: Vec<_> = tables
+        .layers
+        .iter()
+        .filter(|layer| layer.role == offing_report::Role::Zones || !layer.table.rows.is_empty())
+        .cloned()
+        .collect();
     scene.add_neighbours(&plan.neighbours, &config);
     vectors.extend(scene::cells(&zones, config.synthetic).into_iter().chain(scene.vectors));
     let results = Results {
@@ -109,11 +131,12 @@ pub fn run(
         synthetic: config.synthetic,
         tables: tables.written(),
         vectors,
-        rasters: scene.rasters,
+        rasters: mapped.into_iter().flat_map(|map| map.rasters).chain(scene.rasters).collect(),
         view: scene.view,
         manifest: &manifest,
     };
     results.write(&folder)?;
+    let potential = results.potential();
     stopwatch.lap("writing");
     let summary = Summary::of(&ranked);
     let earlier = folder
@@ -130,6 +153,7 @@ pub fn run(
         name: config.name.clone(),
         synthetic: config.synthetic,
         zones: tables.zones().clone(),
+        potential,
         cost_basis: config.costs.as_ref().map(|costs| {
             format!("{} of {}, by {}", costs.currency, costs.price_year, costs.costing.model.name)
         }),
@@ -138,32 +162,51 @@ pub fn run(
     })
 }
 
-fn assess<'a>(
+fn screen_zones<'a>(
     config: &Config,
     plan: &'a Plan,
-    layers: Layers,
-    (reader, folder): (Reader, &ResultsFolder),
-    stopwatch: &mut Stopwatch,
+    layers: &Layers,
+    progress: &dyn Progress,
     notices: &mut Notices,
-) -> Result<(Vec<Assessment<'a>>, Scene)> {
-    let progress = reader.progress;
+) -> Result<Vec<Assessment<'a>>> {
     progress.begin("Screening", plan.zones.len());
     let mut zones = Vec::new();
     for zone in &plan.zones {
-        let site = Site::assess(&layers, zone, notices)?;
+        let site = Site::assess(layers, zone, notices)?;
         let verdict = screen(&zone.id, &site, &config.limits, notices);
         let sea = match config.waves.source {
             Some(WaveSource::Given { hs99_m }) => Some(Sea::given(hs99_m)),
             _ => None,
         };
-        zones.push(Assessment { zone, site, verdict, sea, wind: None, access: Vec::new() });
+        let has_land = site.land_share().is_some_and(|share| share > 0.0);
+        let usable =
+            siting::usable(config, layers, zone, (verdict.passes == Some(false), has_land))?;
+        let usable_area_km2 =
+            usable.as_ref().filter(|_| config.has_siting()).map(|usable| usable.area_km2);
+        zones.push(Assessment {
+            zone,
+            site,
+            verdict,
+            usable,
+            usable_area_km2,
+            sea,
+            wind: None,
+            access: Vec::new(),
+        });
         progress.advance();
     }
-    stopwatch.lap("screening");
-    let scene = Scene::clip(config, &layers, &zones, folder)?;
-    drop(layers);
-    stopwatch.lap("clipping");
+    Ok(zones)
+}
 
+fn assess<'a>(
+    config: &Config,
+    plan: &'a Plan,
+    zones: &mut [Assessment<'a>],
+    (reader, folder): (Reader, &ResultsFolder),
+    stopwatch: &mut Stopwatch,
+    notices: &mut Notices,
+) -> Result<()> {
+    let progress = reader.progress;
     if let Some((waves, dataset)) = &plan.waves {
         let store = Store::new(waves.catalog(), *dataset, reader);
         let seas = sea::assess(waves, &store, &plan.zones, config.access.as_ref(), notices)?;
@@ -175,17 +218,17 @@ fn assess<'a>(
         let cells = wind::read_cells(plan, era5, &store, notices)?;
         stopwatch.lap("era5");
         wind::Stage { config, plan, era5, store: &store, progress, folder }
-            .assess(&cells, &mut zones, notices)?;
+            .assess(&cells, zones, notices)?;
         stopwatch.lap("yield");
     }
-    for zone in &mut zones {
+    for zone in zones {
         zone.access = match (&mut zone.wind, &config.access) {
             (Some(wind), _) => std::mem::take(&mut wind.access),
             (None, Some(settings)) => access::assess(settings, zone, None, notices),
             (None, None) => Vec::new(),
         };
     }
-    Ok((zones, scene))
+    Ok(())
 }
 
 fn refuse_warnings(config: &Config, notices: &Notices) -> Result<()> {

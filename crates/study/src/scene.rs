@@ -1,6 +1,8 @@
 //! The layers that show a study on a map.
 
-use offing_core::{Bounds, Column, Geometry, KM_PER_DEG, LonLat, Result, Table, wrap_lon_deg};
+use offing_core::{
+    Bounds, Column, Geometry, KM_PER_DEG, LonLat, Result, Table, widened, wrap_lon_deg,
+};
 use offing_geodata::{Features, Mosaic, bounds_of, zero_contour};
 use offing_report::{RasterLayer, ResultsFolder, Role, Theme, VectorLayer};
 
@@ -23,23 +25,22 @@ impl Scene {
     pub(crate) fn clip(
         config: &Config,
         layers: &Layers,
-        zones: &[Assessment],
+        (zones, map): (&[Assessment], Option<Bounds>),
         folder: &ResultsFolder,
     ) -> Result<Scene> {
         // Wide enough to show the nearest coast.
         let shores_km = zones.iter().filter_map(|zone| Some(zone.site.shore?.nearest_km));
         let margin_km = shores_km.reduce(f64::min).unwrap_or(0.0).clamp(10.0, 100.0) + 3.0;
-        let surroundings: Vec<Bounds> =
-            zones.iter().map(|zone| widened(zone.zone.shape.bounds(), margin_km)).collect();
+        let surroundings: Vec<Bounds> = zones
+            .iter()
+            .map(|zone| widened(zone.zone.shape.bounds(), margin_km))
+            .chain(map)
+            .collect();
         let view = as_landscape(
             bounds_of(surroundings.iter().copied()).unwrap_or([-180.0, -90.0, 180.0, 90.0]),
         );
         let mut scene = Scene { view, vectors: Vec::new(), rasters: Vec::new() };
         let height_m = config.atlas.height_m;
-        let depth_theme = config.bathymetry.as_ref().map(|grid| Theme::Depth {
-            shallow_m: grid.settings.shallow_m,
-            deep_m: grid.settings.deep_m,
-        });
         let rasters: [(Option<(&Mosaic, Theme)>, _, _); 3] = [
             (
                 layers.speed.as_ref().map(|layer| (layer.mosaic(), Theme::WindSpeed)),
@@ -52,7 +53,7 @@ impl Scene {
                 format!("Mean power density at {height_m} m"),
             ),
             (
-                layers.bathymetry.as_ref().map(|grid| grid.mosaic()).zip(depth_theme),
+                layers.bathymetry.as_ref().map(|grid| grid.mosaic()).zip(config.depth_theme()),
                 "depth_m",
                 "Depth classes".to_owned(),
             ),
@@ -72,7 +73,7 @@ impl Scene {
                     config,
                 );
             }
-            let title = if config.synthetic { format!("{title} (synthetic)") } else { title };
+            let title = config.labelled(title);
             scene.rasters.push(RasterLayer::write(
                 folder,
                 &format!("rasters/{stem}.tif"),
@@ -102,7 +103,27 @@ impl Scene {
                 config,
             );
         }
+        scene.add_exclusions(config, layers, around);
         Ok(scene)
+    }
+
+    /// Their outlines, without the buffers, which `map/eligible.tif` shows.
+    fn add_exclusions(&mut self, config: &Config, layers: &Layers, around: Bounds) {
+        let (mut rows, mut lines) = (Vec::new(), Vec::new());
+        for (entry, layer) in config.exclusions.iter().zip(&layers.exclusions) {
+            let crate::layers::Excluded::Vector(features) = layer else { continue };
+            let (mut own, points) = features.within(around);
+            own.extend(points.into_iter().map(|point| vec![point; 2]));
+            rows.extend((!own.is_empty()).then_some(entry));
+            lines.extend((!own.is_empty()).then_some(own));
+        }
+        let mut table = context::exclusions(&rows);
+        crate::tables::label(&mut table, config.synthetic);
+        self.vectors.extend((!rows.is_empty()).then_some(VectorLayer {
+            role: Role::Exclusions,
+            table,
+            geometry: Geometry::Lines(lines),
+        }));
     }
 
     pub(crate) fn add_neighbours(
@@ -157,18 +178,6 @@ pub(crate) fn cells(zones: &[Assessment], synthetic: bool) -> Vec<VectorLayer> {
 
 fn one_each<T>(parts: Vec<T>) -> Vec<Vec<T>> {
     parts.into_iter().map(|part| vec![part]).collect()
-}
-
-fn widened([west, south, east, north]: Bounds, margin_km: f64) -> Bounds {
-    let margin_deg = margin_km / KM_PER_DEG;
-    let across_deg =
-        (margin_deg / south.midpoint(north).to_radians().cos()).min((360.0 - (east - west)) / 2.0);
-    [
-        west - across_deg,
-        (south - margin_deg).max(-90.0),
-        east + across_deg,
-        (north + margin_deg).min(90.0),
-    ]
 }
 
 /// Grows a box until its height is 0.5 to 0.75 of its width on the ground.

@@ -31,7 +31,7 @@ pub use curve::{Curve, Point};
 pub use energy::{Energy, annual_energy_gwh, combined_loss};
 pub use file::CurveFile;
 pub use hub::Hub;
-pub use rotor::{HubWind, Operation, Rotor};
+pub use rotor::{HubWind, Operation, Rotor, shear_factor};
 pub use turbine::Turbine;
 
 offing_core::warning_codes! {

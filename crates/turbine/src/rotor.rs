@@ -147,6 +147,12 @@ impl Rotor {
     }
 }
 
+/// The rotor-equivalent speed over the speed at 100 m, under a power law.
+pub fn shear_factor(hub_height_m: f64, diameter_m: f64, shear: f64) -> f64 {
+    let disc = Disc::new(hub_height_m, diameter_m);
+    disc.height_factor(shear) * disc.rotor_factor(shear)
+}
+
 /// Within these ranges polynomials stand in for the formulas.
 const USUAL_SHEAR: RangeInclusive<f64> = -0.3..=0.6;
 const USUAL_DENSITY_KGM3: RangeInclusive<f64> = 0.9..=1.5;

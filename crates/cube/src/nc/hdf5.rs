@@ -22,7 +22,7 @@ unsafe extern "C" {
 }
 
 /// An HDF5 file, open for reading.
-pub(super) struct File(Handle);
+pub(crate) struct File(Handle);
 
 /// A chunked, little-endian dataset whose only filters are shuffle and deflate.
 pub(super) struct Dataset {
@@ -73,7 +73,7 @@ pub(super) fn strings(variable: &netcdf::Variable) -> netcdf::Result<Vec<String>
 }
 
 impl File {
-    pub(super) fn open(path: &Path) -> Option<File> {
+    pub(crate) fn open(path: &Path) -> Option<File> {
         let path = CString::new(path.as_os_str().as_encoded_bytes()).ok()?;
         let _lock = LOCK.lock();
         silence();

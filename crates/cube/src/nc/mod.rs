@@ -7,6 +7,7 @@ mod chunks;
 mod fields;
 pub(crate) mod hdf5;
 mod library;
+pub(crate) mod planes;
 mod slab;
 mod squeezed;
 
@@ -16,7 +17,7 @@ use offing_core::{Error, Result};
 use rayon::prelude::*;
 
 pub(crate) use self::fields::read_header;
-pub(crate) use self::slab::Slab;
+pub(crate) use self::slab::{Slab, tiles};
 use crate::header::{Block, Request};
 
 /// Reads raw chunks where the storage allows it, and everything else through the NetCDF library.

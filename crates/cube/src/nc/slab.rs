@@ -31,7 +31,7 @@ pub(super) enum Axis {
 }
 
 /// The cells that fall in one tile of the grid, each with its position in the request.
-pub(super) type Tile = Vec<(usize, GridIndex)>;
+pub(crate) type Tile = Vec<(usize, GridIndex)>;
 
 impl Slab {
     pub(super) fn value(&self, stored: f64) -> f32 {
@@ -72,7 +72,7 @@ impl Slab {
 }
 
 /// Groups cells by tiles of `rows` x `columns`.
-pub(super) fn tiles(cells: &[GridIndex], rows: usize, columns: usize) -> Vec<Tile> {
+pub(crate) fn tiles(cells: &[GridIndex], rows: usize, columns: usize) -> Vec<Tile> {
     let mut tiles: BTreeMap<(usize, usize), Tile> = BTreeMap::new();
     for (position, &cell) in cells.iter().enumerate() {
         tiles.entry((cell.row / rows, cell.column / columns)).or_default().push((position, cell));

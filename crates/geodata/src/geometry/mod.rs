@@ -5,6 +5,7 @@ pub(crate) mod ellipsoid;
 pub(crate) mod lines;
 pub(crate) mod longitude;
 mod outline;
+pub(crate) mod pixels;
 pub(crate) mod planar;
 mod rectangle;
 mod shape;

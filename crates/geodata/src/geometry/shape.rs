@@ -66,6 +66,11 @@ impl Shape {
         geo::Intersects::intersects(&self.parts, &Coord { x, y: place.lat })
     }
 
+    /// Whether each pixel's centre lies in the shape, for a grid over its bounds.
+    pub fn covered(&self, grid: &offing_core::PixelGrid) -> Vec<bool> {
+        super::pixels::covered(self.parts.iter().map(|part| (0.0, part)), grid)
+    }
+
     /// About how far a place lies outside the shape's bounds.
     pub fn reach_km(&self, place: LonLat) -> f64 {
         let [west, south, east, north] = self.bounds();

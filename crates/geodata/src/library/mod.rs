@@ -34,16 +34,20 @@ pub(crate) fn write_with_gdal<T>(
     path: &Path,
     write: impl FnOnce(&Path) -> Result<T, GdalError>,
 ) -> Result<T> {
+    with_gdal(|| write_geotiff_with_gdal(path, write))
+}
+
+/// The same without the lock, for work on nothing but a GeoTIFF of our own.
+pub(crate) fn write_geotiff_with_gdal<T>(
+    path: &Path,
+    write: impl FnOnce(&Path) -> Result<T, GdalError>,
+) -> Result<T> {
     // An absolute path cannot be mistaken for one of GDAL's connection strings.
     let absolute = std::path::absolute(path).map_err(|error| Error::writing(path, &error))?;
-    with_gdal(|| {
-        let outcome = write(&absolute).map_err(|error| error.to_string());
-        // Before GDAL 3.7, a failure on closing shows only as a complaint.
-        take_complaints()
-            .first_failure
-            .map_or(outcome, Err)
-            .map_err(|why| Error::writing(path, &why))
-    })
+    with_gdal(|| ());
+    let outcome = write(&absolute).map_err(|error| error.to_string());
+    // Before GDAL 3.7, a failure on closing shows only as a complaint.
+    take_complaints().first_failure.map_or(outcome, Err).map_err(|why| Error::writing(path, &why))
 }
 
 /// What GDAL would have printed. Many drivers report a damaged file only this way.

@@ -40,7 +40,8 @@ pub(super) fn silence_hdf5_on_this_thread() {
 
 const BLOCK_CACHE_BYTES: i64 = 32 << 20;
 
-const OPTIONS: [(&str, &str); 6] = [
+const OPTIONS: [(&str, &str); 7] = [
+    ("COG_TMP_COMPRESSION", "NONE"),
     // A GeoPackage otherwise holds the time of writing, and so differs between equal runs.
     ("OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z"),
     ("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"),

@@ -4,6 +4,7 @@ use offing_core::{Bounds, Field, LonLat, PixelGrid, Result};
 
 use super::grid::Window;
 use super::{Mosaic, Raster};
+use crate::Features;
 use crate::library::with_gdal;
 
 /// Beyond this, a clip reads only the ground near the places of interest.
@@ -18,6 +19,50 @@ impl Mosaic {
     pub fn grid_over(&self, bounds: Bounds) -> Option<PixelGrid> {
         let grids = self.tiles().iter().filter_map(|tile| with_gdal(|| tile.grid.over(bounds)));
         grids.min_by(|a, b| a.lat_step_deg.total_cmp(&b.lat_step_deg))
+    }
+
+    /// The narrowest box around the tiles.
+    pub fn bounds(&self) -> Option<Bounds> {
+        crate::bounds_of(self.tiles().iter().filter_map(|tile| with_gdal(|| tile.grid.bounds())))
+    }
+
+    /// The value under the centre of each pixel of a grid.
+    pub fn resample(&self, grid: PixelGrid) -> Result<Field> {
+        self.resample_blocks(grid, [512, 512], |_| true)
+    }
+
+    /// The centres of the pixels in a box that pass a test and have a neighbour that does not,
+    /// with half a pixel's side in km. `None` if there are none.
+    pub fn fringe(
+        &self,
+        bounds: Bounds,
+        passes: impl Fn(f32) -> bool,
+    ) -> Result<Option<(Features, f64)>> {
+        let Some(grid) = self.grid_over(bounds).map(|fine| fine.coarsened(MOST_PIXELS_CLIPPED))
+        else {
+            return Ok(None);
+        };
+        let mut points = Vec::new();
+        // Blocks overlap by a pixel, so that every pair of neighbours shares one.
+        for corner in grid.corners([511, 511]) {
+            let Field { grid: part, values } = self.resample(grid.block(corner, [512, 512]))?;
+            let inside: Vec<bool> = values.into_iter().map(&passes).collect();
+            let is_edge = |&pixel: &usize| {
+                let (column, row) = (pixel % part.columns, pixel / part.columns);
+                let around = [
+                    (column > 0, pixel.wrapping_sub(1)),
+                    (column + 1 < part.columns, pixel + 1),
+                    (row > 0, pixel.wrapping_sub(part.columns)),
+                    (row + 1 < part.rows, pixel + part.columns),
+                ];
+                around.iter().any(|&(exists, other)| exists && !inside[other])
+            };
+            let edges = (0..inside.len()).filter(|pixel| inside[*pixel]).filter(is_edge);
+            points
+                .extend(edges.map(|pixel| part.centre(pixel % part.columns, pixel / part.columns)));
+        }
+        Ok((!points.is_empty())
+            .then(|| (Features::of_points(points.into_iter()), grid.widest_pixel_km()[1] / 2.0)))
     }
 
     /// The part in a box, in at most about `most_pixels`. Of a vast part, only the surroundings of
@@ -74,10 +119,36 @@ impl Mosaic {
 type Pick = (usize, [usize; 2]);
 
 fn fill_gaps(block: &mut Field, tile: &Raster) -> Result<()> {
+    if let Some((columns, rows)) = tile.grid.lines_under(&block.grid, MOST_PIXELS_READ_AT_ONCE) {
+        return fill_by_lines(block, tile, (&columns, &rows));
+    }
     let under = with_gdal(|| tile.grid.pixels_under(&block.grid));
     let picks = under.into_iter().enumerate().filter(|(index, _)| block.values[*index].is_nan());
     let mut picks: Vec<Pick> = picks.filter_map(|(index, pixel)| Some((index, pixel?))).collect();
     read_picks(&mut picks, tile, &mut block.values)
+}
+
+/// The quick way, where the tile's rows and columns run as the block's do.
+fn fill_by_lines(
+    block: &mut Field,
+    tile: &Raster,
+    (columns, rows): (&[usize], &[usize]),
+) -> Result<()> {
+    let extent = |lines: &[usize]| {
+        let (first, last) = (lines[0], lines[lines.len() - 1]);
+        (first.min(last), first.abs_diff(last) + 1)
+    };
+    let ((column, width), (row, height)) = (extent(columns), extent(rows));
+    let read = tile.read(Window { column, row, width, height })?;
+    for (values, y) in block.values.chunks_mut(columns.len()).zip(rows) {
+        let line = &read[(y - row) * width..][..width];
+        for (value, own) in values.iter_mut().zip(columns.iter().map(|x| line[x - column])) {
+            if value.is_nan() && own.is_finite() {
+                *value = own as f32;
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Halves a window that is too large, as when a block takes in both ends of a global grid.

@@ -44,6 +44,28 @@ impl Features {
         Ok(Self { outline: Outline::new(edges), areas })
     }
 
+    /// A region's polygons.
+    pub fn of_region(areas: Region) -> Features {
+        Features { outline: Outline::new(outer_edges(&areas)), areas }
+    }
+
+    pub(crate) fn of_points(points: impl Iterator<Item = LonLat>) -> Features {
+        Features {
+            outline: Outline::new(points.map(|point| [coord(point); 2])),
+            areas: Region::new(std::iter::empty()),
+        }
+    }
+
+    /// The polygons among them.
+    pub fn areas(&self) -> &Region {
+        &self.areas
+    }
+
+    /// Whether each pixel's centre lies in one of the polygons.
+    pub fn covered(&self, grid: &offing_core::PixelGrid) -> Vec<bool> {
+        self.areas.covered(grid)
+    }
+
     /// The distance over the ellipsoid to the nearest point of any feature.
     pub fn distance_km(&self, from: LonLat) -> f64 {
         from.distance_km(place(self.outline.nearest(position(coord(from)))))

@@ -46,6 +46,19 @@ impl Region {
         wound_rings(&cut_at_180(&gather(inside.0)))
     }
 
+    /// The narrowest box around it.
+    pub fn bounds(&self) -> Option<Bounds> {
+        crate::bounds_of(
+            self.polygons
+                .iter()
+                .map(|(own, _)| [own.min().x, own.min().y, own.max().x, own.max().y]),
+        )
+    }
+
+    pub(super) fn covered(&self, grid: &offing_core::PixelGrid) -> Vec<bool> {
+        crate::geometry::pixels::covered(self.touching(rect(grid.bounds())), grid)
+    }
+
     /// Clipping first keeps an overlay small, and its rounding a share of the window's size.
     fn rings_in(&self, window: Rect) -> MultiPolygon {
         let mut nearby = Vec::new();

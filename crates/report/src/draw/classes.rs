@@ -49,6 +49,12 @@ impl Classes {
     pub(crate) fn of_raster(raster: &RasterLayer) -> Classes {
         match raster.theme {
             Theme::WindSpeed => Classes::of_pixels(raster, WINDS, (1.0, "m/s")),
+            Theme::CapacityFactor => Classes::of_pixels(raster, WINDS, (100.0, "%")),
+            Theme::Cost => Classes::of_pixels(raster, super::colour::PURPLES, (1.0, "per MWh")),
+            Theme::Eligible => Classes::listed([
+                (0.5, Colour(0xe4e4e4), "Land, or ruled out".to_owned()),
+                (f64::INFINITY, Colour(0x66c2a4), "Eligible".to_owned()),
+            ]),
             Theme::PowerDensity => Classes::of_pixels(raster, WINDS, (1.0, "W/m²")),
             Theme::Depth { shallow_m, deep_m } => Classes::listed([
                 (0.0, LAND, "Land".to_owned()),

@@ -17,9 +17,10 @@ pub(crate) const SERIES: [Colour; 7] = [
     Colour(0x56b4e9),
     Colour(0x000000),
 ];
-/// The ramps are ColorBrewer's (Cynthia Brewer): YlGnBu, YlOrBr and Blues.
+/// The ramps are ColorBrewer's (Cynthia Brewer): YlGnBu, YlOrBr, BuPu and Blues.
 pub(crate) const WINDS: &[u32] = &[0xffffd9, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x1d91c0, 0x225ea8];
 pub(crate) const ORANGES: &[u32] = &[0xfee391, 0xfec44f, 0xfe9929, 0xd95f0e, 0x993404];
+pub(crate) const PURPLES: &[u32] = &[0xedf8fb, 0xb3cde3, 0x8c96c6, 0x8856a7, 0x810f7c];
 pub(crate) const DEPTHS: [Colour; 3] = [Colour(0xdeebf7), Colour(0x9ecae1), Colour(0x3182bd)];
 pub(crate) const LAND: Colour = Colour(0xd9d0bb);
 pub(crate) const UNKNOWN: Colour = Colour(0xbbbbbb);

@@ -21,7 +21,10 @@ const MOST_WARNINGS_LED_WITH: usize = 5;
 
 pub(super) fn answer(results: &Results) -> Markup {
     let zones = results.rows("zones");
-    let Some(best) = zones.first() else { return html! {} };
+    let Some(best) = zones.first() else {
+        let doubts = warning_groups(results).into_iter().take(MOST_WARNINGS_LED_WITH);
+        return html! { section.answer { h2 { (super::potential(results)) } ul { @for (_, messages) in doubts { li { (messages[0]) } } } } };
+    };
     let per_mwh = per_mwh(results);
     let (basis, caveat) = basis(best, &per_mwh);
     let is_ranked = best.number(basis.column).is_some();
@@ -91,8 +94,8 @@ fn is_untested(zone: Row) -> bool {
     *zone.value("passes") == offing_core::Value::Empty
 }
 
-fn per_mwh(results: &Results) -> String {
-    format!("{}/MWh", results.rows("costs").first().map_or("", |row| row.text("currency")))
+pub(super) fn per_mwh(results: &Results) -> String {
+    format!("{}/MWh", results.manifest["config"]["costs"]["currency"].as_str().unwrap_or_default())
 }
 
 fn cost(per_mwh: &str) -> Shown<'_> {

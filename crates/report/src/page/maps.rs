@@ -74,5 +74,5 @@ fn over(results: &Results, raster: Option<&RasterLayer>) -> Map {
 }
 
 fn depth<'a>(results: &'a Results) -> Option<&'a RasterLayer> {
-    results.rasters.iter().find(|raster| matches!(raster.theme, Theme::Depth { .. }))
+    results.rasters.iter().rfind(|raster| matches!(raster.theme, Theme::Depth { .. }))
 }

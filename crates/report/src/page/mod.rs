@@ -3,6 +3,7 @@
 mod answer;
 mod appendix;
 mod climate;
+mod coast;
 mod farms;
 mod maps;
 mod table;
@@ -14,6 +15,7 @@ use std::io::Write;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use offing_core::Result;
 
+pub(crate) use self::coast::summary as potential;
 use crate::names::without_controls;
 use crate::rows::{Row, Rows};
 use crate::{Results, ResultsFolder};
@@ -23,8 +25,9 @@ const MOST_ZONES_CHARTED: usize = 15;
 
 pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
     let sections: Vec<(&str, Markup)> = [
-        ("Ranking", Some(answer::ranking(results))),
+        ("Ranking", results.rows("zones").first().map(|_| answer::ranking(results))),
         ("Maps", Some(maps::maps(results))),
+        ("The whole coast", coast::coast(results)),
         ("Depth", maps::depth_classes(results)),
         ("Cost", farms::costs(results)),
         ("Farms", farms::farms(results)),

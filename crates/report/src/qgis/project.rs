@@ -101,6 +101,7 @@ fn entries(folder: &ResultsFolder, results: &Results) -> Result<Vec<Entry>> {
         is_visible: true,
         style: style::vector(layer),
     });
+    let shown = results.rasters.iter().position(|layer| layer.theme != crate::Theme::Cost);
     let mut rasters = Vec::new();
     for (index, layer) in results.rasters.iter().enumerate() {
         let entry = |title: String, source: String| Entry {
@@ -108,7 +109,7 @@ fn entries(folder: &ResultsFolder, results: &Results) -> Result<Vec<Entry>> {
             title,
             source,
             geometry: None,
-            is_visible: index == 0,
+            is_visible: Some(index) == shown,
             style: style::raster(layer),
         };
         rasters.push(entry(layer.title.clone(), layer.file.clone()));

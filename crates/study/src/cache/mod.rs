@@ -1,7 +1,7 @@
 //! What a run keeps for the next: each input's digest, and what was read from each set of files.
 //!
 //! Entries are named by the content of their files, never by path, and hold nothing that depends on
-//! a turbine, a loss, a limit or the atlas. `docs/cache.md` gives the layout.
+//! a curve, a loss, a limit or the atlas's values. `docs/cache.md` gives the layout.
 
 mod prune;
 mod shelf;
@@ -71,6 +71,10 @@ impl Sources {
 impl Cache {
     pub(crate) fn open(folder: Option<&Path>) -> Cache {
         Cache { shelf: folder.map(Shelf::open), used: Mutex::default() }
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        self.shelf.is_some()
     }
 
     /// The digest that a file had when it last had this stamp.

@@ -48,7 +48,7 @@ impl Farm {
             defaults
                 .iter()
                 .map(|&(key, default)| {
-                    Ok((key, section.number(key, 0.0..=0.99)?.unwrap_or(default)))
+                    Ok((key, super::small_share(section, key)?.unwrap_or(default)))
                 })
                 .collect()
         };

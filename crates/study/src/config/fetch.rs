@@ -46,7 +46,11 @@ impl Fetch {
         }
         let wait_minutes = section.number("wait_minutes", 0.0..=10_080.0)?.unwrap_or(1.0);
         Ok(Fetch {
-            bounds: bounds(&section)?,
+            bounds: bounds(&section)?.or(top
+                .child("map")?
+                .map(|map| bounds(&map))
+                .transpose()?
+                .flatten()),
             era5: Folder::read(&section, "era5_dir", era5.as_ref(), "era5")?,
             waves: Folder::read(&section, "waves_dir", Some(&waves), "waves")?,
             atlas_country: atlas_country(&section, atlas)?,
@@ -88,7 +92,7 @@ fn folder_of(entry: &Path) -> Option<&Path> {
     }
 }
 
-fn bounds(section: &Section) -> Result<Option<[f64; 4]>> {
+pub(super) fn bounds(section: &Section) -> Result<Option<[f64; 4]>> {
     if !section.has("bounds") {
         return Ok(None);
     }

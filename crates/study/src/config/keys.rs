@@ -60,6 +60,9 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
         "fetch",
         &["bounds", "era5_dir", "waves_dir", "atlas_country", "waves_dataset", "wait_minutes"],
     ),
+    ("map", &["bounds", "resolution_m", "capacity_density_mw_km2"]),
+    ("exclusion", &["name", "path", "layer", "where", "crs", "buffer_km", "min", "max"]),
+    ("discover", &["count", "length_km", "width_km", "min_separation_km"]),
     ("cache", &["dir"]),
     ("export", &["hourly", "tab"]),
     ("turbine", &["id", "model", "curve", "rated_kw", "diameter_m", "hub_height_m", "price"]),
@@ -126,7 +129,7 @@ pub(super) const PATH_KEYS: &[&str] = &[
 ];
 
 /// The sections that come once for each item.
-const REPEATED: &[&str] = &["zone", "turbine", "neighbour"];
+const REPEATED: &[&str] = &["zone", "turbine", "neighbour", "exclusion"];
 
 /// The keys of a section. Those of the top level include the sections.
 pub(crate) fn of(section: &str) -> Vec<&'static str> {

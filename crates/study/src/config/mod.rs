@@ -7,6 +7,7 @@ mod fetch;
 mod items;
 pub(crate) mod keys;
 mod section;
+mod siting;
 mod source;
 mod windows_paths;
 
@@ -24,6 +25,7 @@ pub(crate) use self::fetch::{Fetch, Folder};
 pub(crate) use self::items::{TurbineEntry, TurbineSource, ZoneEntry, ZoneSource};
 pub(crate) use self::section::Origin;
 use self::section::Section;
+pub(crate) use self::siting::{Exclusion, Map};
 use self::source::Source;
 use crate::stages::ranking::Basis;
 use crate::stages::screening::{LIMITS, Limit};
@@ -44,6 +46,8 @@ pub(crate) struct Config {
     pub(crate) waves: Waves,
     pub(crate) fetch: Fetch,
     pub(crate) export: Export,
+    pub(crate) map: Option<Map>,
+    pub(crate) exclusions: Vec<Exclusion>,
     pub(crate) farm: Option<Farm>,
     pub(crate) access: Option<Access>,
     pub(crate) costs: Option<Costs>,
@@ -72,6 +76,21 @@ impl Config {
         Config::parse(&Source::read(path)?)
     }
 
+    /// Whether limits and exclusions are applied pixel by pixel.
+    pub(crate) fn has_siting(&self) -> bool {
+        self.map.is_some() || !self.exclusions.is_empty()
+    }
+
+    pub(crate) fn depth_theme(&self) -> Option<offing_report::Theme> {
+        let settings = self.bathymetry.as_ref()?.settings;
+        Some(offing_report::Theme::Depth { shallow_m: settings.shallow_m, deep_m: settings.deep_m })
+    }
+
+    /// A title, marked if the data are invented.
+    pub(crate) fn labelled(&self, title: String) -> String {
+        if self.synthetic { format!("{title} (synthetic)") } else { title }
+    }
+
     fn parse(source: &Source) -> Result<Config> {
         let table = source.parse()?;
         let resolved = RefCell::new(serde_json::json!({}));
@@ -98,8 +117,15 @@ impl Config {
         let has_farm = ["farm", "neighbour", "uncertainty"].iter().any(|name| top.has(name))
             || zones.iter().any(|zone| zone.has("layout"));
         let lifetime_years = costs.as_ref().map(|costs| costs.costing.finance.lifetime_years);
+        let farm = has_farm.then(|| Farm::read(&top, &losses, lifetime_years)).transpose()?;
+        let density = farm.as_ref().and_then(|farm| match farm.arrangement.size {
+            offing_farm::Size::DensityMwKm2(density) => Some(density),
+            _ => None,
+        });
         Ok(Config {
-            farm: has_farm.then(|| Farm::read(&top, &losses, lifetime_years)).transpose()?,
+            map: Map::read(&top, density)?,
+            exclusions: Exclusion::read_all(&top)?,
+            farm,
             access: top.child("access")?.map(|section| Access::read(&section)).transpose()?,
             costs,
             path: source.path().to_owned(),
@@ -182,13 +208,22 @@ fn limits(section: &Section) -> Result<Vec<(&'static Limit, f64)>> {
     }
 }
 
+/// A share over a half is nearly always an efficiency, given in place of its loss.
+fn small_share(section: &Section, key: &str) -> Result<Option<f64>> {
+    section.number(key, 0.0..=0.5).map_err(|error| {
+        error.and_remedy(
+            "Give the share that is lost or in doubt: 0.05 for an availability of 95 %.",
+        )
+    })
+}
+
 fn loss(section: &Section) -> Result<f64> {
     let names: Vec<&str> = keys::of("losses").into_iter().filter(|key| *key != "total").collect();
     section.exclude("total", &names, "Give the total or its parts.")?;
     if !names.iter().any(|name| section.has(name)) {
         return section.number_or("total", 0.0..=0.99, 0.15);
     }
-    let parts = names.iter().map(|name| section.number_or(name, 0.0..=0.99, 0.0));
+    let parts = names.iter().map(|name| Ok(section.or(name, small_share(section, name)?, 0.0)));
     Ok(offing_turbine::combined_loss(parts.collect::<Result<Vec<f64>>>()?))
 }
 

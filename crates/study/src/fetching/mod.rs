@@ -29,6 +29,10 @@ pub fn fetch(
 ) -> Result<()> {
     let config = Config::load(config)?;
     let zones = crate::plan::zones(&config, notices)?;
+    if config.map.is_some() && config.fetch.bounds.is_none() && config.era5.is_some() {
+        let error = Error::input("fetch does not know the map's area", "Set bounds under [map].");
+        return Err(error.in_file(&config.path));
+    }
     let by_hand = advice::by_hand(&config, &zones);
     by_hand.iter().for_each(|line| say(line));
     let centres: Vec<LonLat> = zones.iter().map(|zone| zone.shape.centre()).collect();

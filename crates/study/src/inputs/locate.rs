@@ -77,7 +77,9 @@ impl Files {
         let neighbours =
             neighbours.map(|neighbour| (Some(&neighbour.layout), "[[neighbour]]", OWN));
         for (layer, section, remedy) in
-            layers.into_iter().chain(zones).chain(layouts).chain(neighbours)
+            layers.into_iter().chain(zones).chain(layouts).chain(neighbours).chain(
+                config.exclusions.iter().map(|entry| (Some(&entry.file), "[[exclusion]]", OWN)),
+            )
         {
             let found = layer.filter(|layer| search.file(&layer.path, section, remedy).is_some());
             files.others.extend(found.into_iter().flat_map(|layer| layer.files()));

@@ -41,13 +41,14 @@ impl Farm {
 /// The speeds at which wakes are worked out.
 const SPEEDS: usize = 32;
 /// The wake models say nothing useful beyond this.
-const NEIGHBOUR_REACH_KM: f64 = 100.0;
+pub(crate) const NEIGHBOUR_REACH_KM: f64 = 100.0;
 
 /// What the farms of one zone share.
 pub(crate) struct Stage<'a> {
     pub(crate) settings: &'a config::Farm,
     pub(crate) neighbours: &'a [Neighbour],
     pub(crate) zone: &'a Zone,
+    pub(crate) usable: Option<&'a offing_siting::Usable>,
     pub(crate) record: &'a Record<WindYear>,
     /// Of the corrected mean speed, as a share of it.
     pub(crate) speed_doubt: f64,
@@ -60,9 +61,16 @@ impl Stage<'_> {
             |ring: &Vec<LonLat>| ring.iter().map(|place| centre.offset_m(*place)).collect();
         let rings: Vec<Vec<Point>> =
             zone.shape.polygons().iter().flatten().map(in_metres).collect();
-        let ground = Ground::new(&rings, |_| true);
+        let ground = Ground::new(&rings, |point| {
+            self.usable
+                .is_none_or(|usable| usable.is_all_open() || usable.is_open(centre.moved_m(point)))
+        });
+        let area_km2 = self.usable.map_or(zone.shape.area_km2(), |usable| usable.buildable_km2);
         let given = zone.layout.as_ref().map(|layout| in_metres(&layout.places));
         if let Some(positions) = &given {
+            notices.note(
+                "A zone with a layout takes its size and spacing from that, and not from [farm].",
+            );
             offing_farm::warn_of_strays(&zone.id, &ground, positions, notices);
         }
         let near: Vec<(Machine, Vec<Point>)> = (self.neighbours.iter())
@@ -102,7 +110,7 @@ impl Stage<'_> {
             };
             let positions = given.clone().or_else(|| {
                 let wind = offing_farm::RoughWind::of(&machine, steps());
-                let room = (zone.id.as_str(), &ground, zone.shape.area_km2());
+                let room = (zone.id.as_str(), &ground, area_km2);
                 offing_farm::lay_out(
                     room,
                     (turbine, &machine),

@@ -25,6 +25,9 @@ pub(crate) struct Assessment<'a> {
     pub(crate) zone: &'a Zone,
     pub(crate) site: Site,
     pub(crate) verdict: Verdict,
+    pub(crate) usable: Option<offing_siting::Usable>,
+    /// Only where limits and exclusions are applied pixel by pixel.
+    pub(crate) usable_area_km2: Option<f64>,
     pub(crate) sea: Option<Sea>,
     pub(crate) wind: Option<Wind<'a>>,
     /// Each limit's name with its figures.

@@ -82,7 +82,7 @@ pub(crate) fn rank<'a>(
         .chain([Basis::FarmNetCf, Basis::NetCf])
         .find(is_known)
         .unwrap_or(Basis::AtlasSpeed);
-    if let Some(asked) = asked.filter(|asked| *asked != basis) {
+    if let Some(asked) = asked.filter(|asked| *asked != basis && !zones.is_empty()) {
         let message = format!(
             "Ranking by {} needs {}, so {} ranks the zones.",
             asked.name(),
@@ -115,8 +115,9 @@ fn best_turbine<'a>(
 ) -> Option<&'a TurbineYield<'a>> {
     let clearing =
         zone.yields().iter().rev().filter(|result| result.installed.hub.clears != Some(false));
-    // In a zone that lacks the figure, capacity factor still picks a turbine.
-    let merit = |result: &TurbineYield| (basis.merit(result), result.hourly.net_cf);
+    // A turbine whose farm does not fit comes last. In a zone that lacks the figure, capacity factor still picks a turbine.
+    let merit =
+        |result: &TurbineYield| (result.farm.is_some(), basis.merit(result), result.hourly.net_cf);
     let best = clearing.max_by(|a, b| merit(a).partial_cmp(&merit(b)).unwrap_or(Ordering::Equal));
     if best.is_none() && !zone.yields().is_empty() {
         notices.warn(

@@ -13,7 +13,7 @@ pub(crate) struct Limit {
     pub(crate) highest: f64,
     figure: fn(&Site) -> Option<f64>,
     /// The input that gives the figure.
-    needs: &'static str,
+    pub(crate) needs: &'static str,
 }
 
 pub(crate) struct Verdict {

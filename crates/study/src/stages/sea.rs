@@ -1,6 +1,6 @@
 //! The waves at each zone.
 
-use offing_core::{Notices, Result};
+use offing_core::{LonLat, Notices, Result};
 use offing_cube::NearCell;
 use offing_extremes::Extremes;
 use offing_waves::{Archive, Calm, Heights, SeaState};
@@ -88,4 +88,24 @@ pub(crate) fn assess(
         })
         .collect();
     notices.gather(assessed)
+}
+
+/// The mean significant height at the wave cell nearest each place.
+pub(crate) fn mean_heights_m(
+    waves: &Archive,
+    store: &Store,
+    places: &[LonLat],
+) -> Result<Vec<Option<f64>>> {
+    let spans = waves.spans();
+    let candidates: Vec<_> = places.par_iter().map(|place| waves.cells_near(*place)).collect();
+    let cells =
+        first_holding(store, &candidates, |cell| cell.centre, (&spans, Archive::holds_waves), 1)?;
+    let mean_m = |cell: &Option<NearCell>| {
+        let Some(NearCell { centre, .. }) = *cell else { return Ok(None) };
+        let values = spans.iter().map(|&span| Ok((span, store.get(centre, span)?)));
+        Ok(waves
+            .sea_state(centre, values, &mut Notices::default())?
+            .and_then(|(state, _)| state.mean_m))
+    };
+    cells.par_iter().map(mean_m).collect::<Vec<_>>().into_iter().collect()
 }

@@ -220,6 +220,7 @@ impl<'a> Stage<'a, '_> {
                 settings,
                 neighbours: &self.plan.neighbours,
                 zone: zone.zone,
+                usable: zone.usable.as_ref(),
                 record,
                 speed_doubt,
             }

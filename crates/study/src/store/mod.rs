@@ -3,6 +3,7 @@
 //! Files are laid out by time and zones are assessed by place. This is the transposition between
 //! the two, in bounded memory: through the cache, or where that cannot be written, through scratch.
 
+pub(crate) mod batch_codec;
 mod codec;
 mod reader;
 mod scratch;

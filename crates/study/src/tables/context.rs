@@ -26,3 +26,11 @@ pub(super) fn power_curves(machines: &[Machine]) -> Table {
         .flat_map(|turbine| turbine.curve().points().iter().map(|point| (turbine.id(), point)));
     Table::new("power_curves", &columns, rows)
 }
+
+pub(crate) fn exclusions(entries: &[&crate::config::Exclusion]) -> Table {
+    let columns = columns! { &&crate::config::Exclusion;
+        name Text "" "The exclusion's name" => |r| r.name.as_str();
+        buffer_km Real "km" "Its buffer" => |r| r.buffer_km;
+    };
+    Table::new("exclusion_outlines", &columns, entries)
+}

@@ -20,6 +20,7 @@ mod climate;
 pub(crate) mod context;
 mod costs;
 mod farms;
+mod map;
 mod weather;
 mod yields;
 mod zones;
@@ -40,6 +41,7 @@ pub(crate) struct Findings<'a> {
     pub(crate) ranked: &'a [Ranked<'a>],
     pub(crate) machines: &'a [Machine],
     pub(crate) costs: Option<&'a Costs>,
+    pub(crate) tally: Option<&'a offing_siting::Tally>,
     pub(crate) synthetic: bool,
 }
 
@@ -47,6 +49,7 @@ pub(crate) struct Tables {
     /// The turbines, then the zones in rank order.
     pub(crate) layers: [VectorLayer; 2],
     others: Vec<Table>,
+    has_map: bool,
 }
 
 /// These are written even without rows.
@@ -54,7 +57,7 @@ const ALWAYS: [&str; 4] = ["zones", "climate", "yield", "wind_rose"];
 
 impl Tables {
     pub(crate) fn new(findings: &Findings) -> Tables {
-        let Findings { zones, ranked, machines, costs, synthetic } = *findings;
+        let Findings { zones, ranked, machines, costs, tally, synthetic } = *findings;
         let (turbines, points) = farms::turbines(ranked);
         let areas = Geometry::Areas(
             ranked.iter().map(|ranked| ranked.zone.zone.shape.polygons()).collect(),
@@ -75,13 +78,16 @@ impl Tables {
             weather::extremes(zones),
             weather::access(zones),
             costs::table(ranked, costs),
+            map::potential(tally),
+            map::supply(tally),
+            map::exclusions(tally),
         ];
         layers
             .iter_mut()
             .map(|layer| &mut layer.table)
             .chain(&mut others)
             .for_each(|table| label(table, synthetic));
-        Tables { layers, others }
+        Tables { layers, others, has_map: tally.is_some() }
     }
 
     pub(crate) fn zones(&self) -> &Table {
@@ -93,7 +99,13 @@ impl Tables {
     }
 
     pub(crate) fn written(&self) -> Vec<&Table> {
-        self.all().filter(|table| !table.rows.is_empty() || ALWAYS.contains(&table.name)).collect()
+        self.all()
+            .filter(|table| {
+                !table.rows.is_empty()
+                    || ALWAYS.contains(&table.name)
+                    || (table.name == "potential" && self.has_map)
+            })
+            .collect()
     }
 }
 

@@ -12,6 +12,7 @@ pub(super) fn table(ranked: &[Ranked]) -> Table {
         lon Real "°E" "Centre, or a polygon's centroid" => |r| r.zone.zone.shape.centre().lon;
         lat Real "°N" "Centre, or a polygon's centroid" => |r| r.zone.zone.shape.centre().lat;
         area_km2 Real "km²" "Area on the ellipsoid" => |r| r.zone.zone.shape.area_km2();
+        usable_area_km2 Real "km²" "With a map or an exclusion: the sea in it that meets every limit and is not excluded" => |r| r.zone.usable_area_km2;
         boundary_share Real "" "Share of the area inside `[boundary]`" => |r| r.zone.site.boundary_share;
         shore_km Real "km" "From the centre to the shore" => |r| r.zone.site.shore.as_ref()?.centre_km;
         shore_min_km Real "km" "From the zone's nearest point to the shore" => |r| r.zone.site.shore.as_ref()?.nearest_km;

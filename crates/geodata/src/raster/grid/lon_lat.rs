@@ -43,15 +43,33 @@ impl Grid {
             let origin = Coord { x: to_map.xoff() + turn, y: to_map.yoff() };
             (origin, [to_map.a().hypot(to_map.b()), to_map.d().hypot(to_map.e())])
         };
-        // A box that follows pixel edges gains no pixel from rounding.
-        let cover = |low: f64, high: f64, step: f64| {
-            let first = (low / step + 1e-6).floor();
-            (first * step, ((high / step - 1e-6).ceil() - first).max(1.0) as usize)
+        let unit = PixelGrid {
+            west_deg: origin.x,
+            north_deg: origin.y,
+            lon_step_deg,
+            lat_step_deg,
+            columns: 1,
+            rows: 1,
         };
-        let (to_west, columns) = cover(west - origin.x, east - origin.x, lon_step_deg);
-        let (to_north, rows) = cover(origin.y - north, origin.y - south, lat_step_deg);
-        let (west_deg, north_deg) = (origin.x + to_west, origin.y - to_north);
-        Some(PixelGrid { west_deg, north_deg, lon_step_deg, lat_step_deg, columns, rows })
+        Some(unit.over([west, south, east, north]))
+    }
+
+    /// The column under each column of another grid, and the row under each row. `None` unless
+    /// this grid is upright on WGS 84, and holds the other in one piece of at most `most_pixels`.
+    pub(in crate::raster) fn lines_under(
+        &self,
+        other: &PixelGrid,
+        most_pixels: usize,
+    ) -> Option<(Vec<usize>, Vec<usize>)> {
+        (self.crs.is_wgs84() && self.to_map.b() == 0.0 && self.to_map.d() == 0.0).then_some(())?;
+        let pixel = |column, row| self.pixel_of(coord(other.centre(column, row)));
+        let columns: Vec<usize> =
+            (0..other.columns).map(|column| Some(pixel(column, 0)?[0])).collect::<Option<_>>()?;
+        let rows: Vec<usize> =
+            (0..other.rows).map(|row| Some(pixel(0, row)?[1])).collect::<Option<_>>()?;
+        let span = |lines: &[usize]| lines[0].abs_diff(lines[lines.len() - 1]) + 1;
+        (columns.is_sorted() && span(&columns) * span(&rows) <= most_pixels)
+            .then_some((columns, rows))
     }
 
     /// The column and row under the centre of each pixel of another grid.

@@ -1,3 +1,5 @@
+mod area;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -5,6 +7,7 @@ use std::path::{Path, PathBuf};
 use offing_core::{LonLat, Result};
 use rayon::prelude::*;
 
+pub use self::area::{Sink, Swept};
 use crate::grid::{Grid, is_same_cell};
 use crate::header::{Block, Field, Header, Request, read_blocks};
 use crate::merge::{CellYear, Contribution, merge};

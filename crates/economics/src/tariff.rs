@@ -1,0 +1,146 @@
+//! One turbine's costs as polynomials in its setting, quick enough for every pixel of a map.
+
+use offing_core::solve::polynomial;
+use offing_core::time::YEAR_H;
+
+/// What the costs depend on, besides the turbine.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Setting {
+    /// The mean depth.
+    pub depth_m: Option<f64>,
+    /// The length of the export cable.
+    pub export_km: Option<f64>,
+    /// The distance that vessels sail.
+    pub port_km: Option<f64>,
+    /// The mean significant wave height.
+    pub hs_mean_m: Option<f64>,
+}
+
+/// The ways in which a turbine can be built.
+#[derive(Clone, Debug)]
+pub struct Tariff {
+    pub(crate) designs: Vec<Design>,
+    pub(crate) needs_site: bool,
+    pub(crate) needs_sailing: bool,
+    pub(crate) annuity: f64,
+    pub(crate) lifetime_years: f64,
+}
+
+type Cubic = [f64; 4];
+
+/// All per kW.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Design {
+    pub(crate) foundation_kind: Option<&'static str>,
+    pub(crate) max_depth_m: Option<f64>,
+    pub(crate) turbine: f64,
+    /// These three are in the depth.
+    pub(crate) foundation: Cubic,
+    pub(crate) array: Cubic,
+    pub(crate) other: Cubic,
+    /// In the cable's length. The cheaper counts.
+    pub(crate) exports: [Cubic; 2],
+    /// Of the parts but `other`, and added to that.
+    pub(crate) markup: f64,
+    /// In the distance to port times the wave height.
+    pub(crate) operation: Cubic,
+    /// These two are shares of the capital.
+    pub(crate) operation_share: f64,
+    pub(crate) discounted_scrap_share: f64,
+}
+
+/// Capital cost a kW, by part.
+#[derive(Clone, Copy, Debug)]
+pub struct Breakdown {
+    /// The turbine itself.
+    pub turbine: f64,
+    /// Its foundation or floater.
+    pub foundation: f64,
+    /// The cables between turbines.
+    pub array: f64,
+    /// The connection to the grid.
+    pub export: f64,
+    /// Installation and soft costs.
+    pub other: f64,
+}
+
+/// The costs of a kW.
+#[derive(Clone, Copy, Debug)]
+pub struct Cost {
+    /// `fixed` or `floating`, where the model has foundations.
+    pub foundation: Option<&'static str>,
+    /// Capital.
+    pub capital: Breakdown,
+    /// Operation and maintenance.
+    pub opex_per_kw_year: f64,
+    /// Capital and operation over the lifetime, less the scrap value.
+    pub present_value_per_kw: f64,
+    pub(crate) annuity: f64,
+    pub(crate) lifetime_years: f64,
+}
+
+impl Tariff {
+    /// The cheapest design's cost, if one suits the depth and the setting has all that is needed.
+    #[inline]
+    pub fn cost(&self, setting: &Setting) -> Option<Cost> {
+        let (depth_m, export_km) =
+            if self.needs_site { (setting.depth_m?, setting.export_km?) } else { (0.0, 0.0) };
+        let sailing = if self.needs_sailing { setting.port_km? * setting.hs_mean_m? } else { 0.0 };
+        let cost = |design: &Design| {
+            let mut capital = Breakdown {
+                turbine: design.turbine,
+                foundation: polynomial(&design.foundation, depth_m),
+                // NREL's parabola turns down beyond this.
+                array: polynomial(&design.array, depth_m.min(2950.0)),
+                export: polynomial(&design.exports[0], export_km)
+                    .min(polynomial(&design.exports[1], export_km)),
+                other: 0.0,
+            };
+            capital.other = capital.total() * design.markup + polynomial(&design.other, depth_m);
+            let opex_per_kw_year =
+                polynomial(&design.operation, sailing) + capital.total() * design.operation_share;
+            Cost {
+                foundation: design.foundation_kind,
+                capital,
+                opex_per_kw_year,
+                present_value_per_kw: capital.total() * (1.0 - design.discounted_scrap_share)
+                    + opex_per_kw_year * self.annuity,
+                annuity: self.annuity,
+                lifetime_years: self.lifetime_years,
+            }
+        };
+        let allowed = self
+            .designs
+            .iter()
+            .filter(|design| design.max_depth_m.is_none_or(|most_m| depth_m <= most_m));
+        allowed.map(cost).min_by(|a, b| a.present_value_per_kw.total_cmp(&b.present_value_per_kw))
+    }
+}
+
+impl Breakdown {
+    /// All the parts.
+    #[inline]
+    pub fn total(&self) -> f64 {
+        self.turbine + self.foundation + self.array + self.export + self.other
+    }
+}
+
+impl Cost {
+    pub(crate) fn has_negative_part(&self) -> bool {
+        let Breakdown { turbine, foundation, array, export, other } = self.capital;
+        [turbine, foundation, array, export, other, self.opex_per_kw_year]
+            .iter()
+            .any(|part| *part < 0.0)
+    }
+
+    /// The levelised cost, with the energy discounted as the money is.
+    #[inline]
+    pub fn lcoe_per_mwh(&self, net_cf: f64) -> f64 {
+        self.present_value_per_kw / (self.annuity * net_cf * YEAR_H / 1000.0)
+    }
+
+    /// The present value over the lifetime's energy, undiscounted.
+    pub fn simple_cost_per_mwh(&self, net_cf: f64) -> f64 {
+        self.lcoe_per_mwh(net_cf) * self.annuity / self.lifetime_years
+    }
+}

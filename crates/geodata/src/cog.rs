@@ -1,0 +1,70 @@
+//! Cloud-Optimised GeoTIFFs, written block by block.
+
+use std::path::{Path, PathBuf};
+
+use gdal::raster::{Buffer, RasterCreationOptions};
+use gdal::{Dataset, DriverManager};
+use offing_core::{PixelGrid, Result};
+
+use crate::geotiff::create;
+use crate::library::write_geotiff_with_gdal;
+
+/// A COG in the making. The format puts its overviews first, so the blocks wait in a draft.
+pub struct CogWriter {
+    path: PathBuf,
+    draft: Dataset,
+}
+
+impl CogWriter {
+    /// The side of a block.
+    pub const BLOCK: usize = 512;
+
+    /// Starts a file of 32-bit floats on EPSG:4326, with NaN for no data.
+    pub fn create(path: &Path, grid: &PixelGrid, title: &str) -> Result<CogWriter> {
+        let layout =
+            ["BIGTIFF=YES", "TILED=YES", "BLOCKXSIZE=512", "BLOCKYSIZE=512", "SPARSE_OK=YES"];
+        let draft = write_geotiff_with_gdal(&draft_of(path), |draft| {
+            create(draft, grid, &layout, &[("TIFFTAG_IMAGEDESCRIPTION", title)])
+        })?;
+        Ok(CogWriter { path: path.to_owned(), draft })
+    }
+
+    /// Writes the block at a corner. At the grid's edges it has fewer `columns` or rows.
+    pub fn write(
+        &mut self,
+        [column, row]: [usize; 2],
+        columns: usize,
+        values: &[f32],
+    ) -> Result<()> {
+        let mut block = vec![f32::NAN; Self::BLOCK * Self::BLOCK];
+        block
+            .chunks_mut(Self::BLOCK)
+            .zip(values.chunks(columns))
+            .for_each(|(to, from)| to[..columns].copy_from_slice(from));
+        let mut block = Buffer::new((Self::BLOCK, Self::BLOCK), block);
+        write_geotiff_with_gdal(&self.path, |_| {
+            self.draft
+                .rasterband(1)?
+                .write_block((column / Self::BLOCK, row / Self::BLOCK), &mut block)
+        })
+    }
+
+    /// Makes the file. Its overviews take the nearest pixel, which keeps a mask a mask.
+    pub fn finish(self) -> Result<()> {
+        let options =
+            ["COMPRESS=ZSTD", "LEVEL=1", "PREDICTOR=YES", "RESAMPLING=NEAREST", "BIGTIFF=IF_SAFER"];
+        write_geotiff_with_gdal(&self.path, |path| {
+            let driver = DriverManager::get_driver_by_name("COG")?;
+            self.draft
+                .create_copy(&driver, path, &RasterCreationOptions::from_iter(options))?
+                .close()?;
+            self.draft.close()
+        })?;
+        std::fs::remove_file(draft_of(&self.path))
+            .map_err(|error| offing_core::Error::writing(&self.path, &error))
+    }
+}
+
+fn draft_of(path: &Path) -> PathBuf {
+    path.with_extension("draft")
+}

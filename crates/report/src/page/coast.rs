@@ -1,0 +1,85 @@
+//! The map of the whole coast, and its potential.
+
+use maud::{Markup, html};
+
+use super::table::{bar, shown, table, table_with};
+use crate::draw::{Axis, Classes, Map, Plot, SERIES};
+use crate::rows::{Row, Rows};
+use crate::{Results, Role, Theme};
+
+pub(super) fn coast(results: &Results) -> Option<Markup> {
+    let removed = results.rows("exclusions");
+    removed.first()?;
+    let best = format!(
+        ", {} at ",
+        results.rows("zones").first().map_or("", |zone| zone.text("best_turbine"))
+    );
+    let map = |theme: Theme| {
+        let mut own = results.rasters.iter().filter(|raster| raster.theme == theme);
+        let raster = own.clone().find(|raster| raster.title.contains(&best)).or(own.next())?;
+        let mut map = Map::new(results.view);
+        let roles: &[Role] = if theme == Theme::Eligible {
+            &[Role::Shore, Role::Boundary, Role::Exclusions]
+        } else {
+            &[Role::Shore]
+        };
+        map.raster(&raster.preview, &Classes::of_raster(raster), |_| true).context(results, roles);
+        Some(map.zones(results, None).figure(&raster.title))
+    };
+    let potential = results.rows("potential");
+    let share = |row: Row| bar([(SERIES[1], row.number("share").unwrap_or(0.0))]);
+    Some(html! {
+        p { (summary(results)) " Figures are for one turbine with a flat loss." }
+        div.figures.wide {
+            @for map in [Theme::Eligible, Theme::CapacityFactor, Theme::Cost].into_iter().filter_map(map) { (map) }
+            @if let Some(curve) = supply_curve(results) { (curve) }
+        }
+        @if !potential.is_empty() {
+            h3 { "Potential" }
+            (table(&potential, &[
+                shown("foundation", "Foundation", "", 0), shown("wind_class", "Mean wind", "", 0), shown("area_km2", "Area", "km²", 0),
+                shown("capacity_gw", "Capacity", "GW", 2), shown("energy_twh", "Net yield", "TWh/year", 1),
+            ]))
+        }
+        h3 { "Sea ruled out" }
+        (table_with(&removed, &[
+            shown("name", "By", "", 0), shown("area_km2", "On its own", "km²", 0), shown("only_km2", "By nothing else", "km²", 0), shown("share", "Of the sea", "%", 1),
+        ], Some(("Share", &share))))
+    })
+}
+
+/// The potential in a sentence.
+pub(crate) fn summary(results: &Results) -> String {
+    let potential = results.rows("potential");
+    let sum = |column| potential.numbers(column).iter().fold(0.0, |sum, value| sum + value);
+    let energy =
+        potential.has("energy_twh").then(|| format!(" and {:.1} TWh a year", sum("energy_twh")));
+    format!(
+        "{:.0} km² of sea are eligible, with room for {:.1} GW{}.",
+        sum("area_km2"),
+        sum("capacity_gw"),
+        energy.unwrap_or_default()
+    )
+}
+
+fn supply_curve(results: &Results) -> Option<Markup> {
+    let steps: Rows = results.rows("supply_curve");
+    let (column, factor, title) = match steps.first()?.number("lcoe_per_mwh") {
+        Some(_) => ("lcoe_per_mwh", 1.0, format!("Cost ({})", super::answer::per_mwh(results))),
+        None => ("net_cf", 100.0, "Capacity factor (%)".to_owned()),
+    };
+    let points = steps.pairs("energy_twh", column);
+    // The last hundredth is often far worse, and would flatten the rest.
+    let shown = points.partition_point(|point| point[0] < 0.99 * points[points.len() - 1][0]) + 1;
+    let starts = std::iter::once(0.0).chain(points.iter().map(|point| point[0]));
+    let stairs: Vec<[f64; 2]> = starts
+        .zip(&points)
+        .take(shown)
+        .flat_map(|(from, [to, level])| [[from, level * factor], [*to, level * factor]])
+        .collect();
+    let mut plot = Plot::new(
+        Axis::from_zero("Net yield (TWh/year)", stairs.iter().map(|point| point[0])),
+        Axis::over(&title, stairs.iter().map(|point| point[1])),
+    );
+    Some(plot.line(SERIES[0], &stairs).figure("Supply curve of the eligible sea, best first"))
+}

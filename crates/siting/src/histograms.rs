@@ -1,0 +1,193 @@
+//! Hours by unscaled rotor speed, for each cell and rotor. They are whole numbers, so they add up
+//! to the same in any order.
+
+use std::ops::Range;
+
+use multiversion::multiversion;
+use offing_core::Sampling;
+
+use crate::kernel::{Work, magnitudes};
+use crate::{Kernel, Surface};
+
+pub(crate) const BINS_PER_MS: usize = 32;
+/// The last bin takes all above 48 m/s.
+pub(crate) const BINS: usize = 48 * BINS_PER_MS;
+/// Bins wait until there are this many steps, so that each histogram is fetched once for them all.
+const STEPS_HELD: usize = 384;
+
+/// One year of some places, while it is being summed.
+pub struct TileSums<'a> {
+    kernel: &'a Kernel,
+    sampling: Sampling,
+    places: usize,
+    /// By place, rotor and bin.
+    hours: Vec<u16>,
+    speed_sums: Vec<f64>,
+    /// For each rotor, the bins of the steps held, place by place within a step.
+    held: Vec<Vec<u16>>,
+    held_steps: Range<usize>,
+    step_hours: Vec<u16>,
+    speeds_ms: [Vec<f32>; 2],
+    work: Work,
+}
+
+impl<'a> TileSums<'a> {
+    /// For places that share their instants.
+    pub fn new(kernel: &'a Kernel, sampling: Sampling, places: usize) -> TileSums<'a> {
+        let step_hours = sampling
+            .months
+            .iter()
+            .flat_map(|month| month.steps.clone().map(|_| (month.step_h.round() as u16).max(1)))
+            .collect();
+        TileSums {
+            kernel,
+            sampling,
+            places,
+            hours: vec![0; places * kernel.rotor_count() * BINS],
+            speed_sums: vec![0.0; places],
+            held: vec![Vec::new(); kernel.rotor_count()],
+            held_steps: 0..0,
+            step_hours,
+            speeds_ms: Default::default(),
+            work: Work::default(),
+        }
+    }
+
+    /// Adds the next steps from the eastward and northward wind at 100 m and then at 10 m.
+    pub fn add_components(&mut self, steps: Range<usize>, wind: [&[f32]; 4], weather: [&[f32]; 3]) {
+        let mut speeds_ms = std::mem::take(&mut self.speeds_ms);
+        for (out, pair) in speeds_ms.iter_mut().zip(wind.chunks(2)) {
+            out.resize(pair[0].len(), 0.0);
+            magnitudes(pair[0], pair[1], out);
+        }
+        self.add(
+            steps,
+            &Surface { speed_100m_ms: &speeds_ms[0], speed_10m_ms: &speeds_ms[1], weather },
+        );
+        self.speeds_ms = speeds_ms;
+    }
+
+    /// Adds the next steps.
+    pub fn add(&mut self, steps: Range<usize>, surface: &Surface) {
+        self.kernel.run(surface, &mut self.work, |rotor, speeds_ms| match rotor {
+            Some(rotor) => push_bins(speeds_ms, &mut self.held[rotor]),
+            None => add_speeds(speeds_ms, &self.step_hours[steps.clone()], &mut self.speed_sums),
+        });
+        self.held_steps.end = steps.end;
+        if self.held_steps.len() >= STEPS_HELD || steps.end == self.step_hours.len() {
+            self.count_held();
+        }
+    }
+
+    fn count_held(&mut self) {
+        let step_hours = &self.step_hours[self.held_steps.clone()];
+        let rotors = self.held.len();
+        for (rotor, bins) in self.held.iter_mut().enumerate() {
+            for (place, hours) in self
+                .hours
+                .as_chunks_mut::<BINS>()
+                .0
+                .iter_mut()
+                .skip(rotor)
+                .step_by(rotors)
+                .enumerate()
+            {
+                for (step, step_h) in bins.chunks_exact(self.places).zip(step_hours) {
+                    let bin = &mut hours[usize::from(step[place])];
+                    *bin = bin.wrapping_add(*step_h);
+                }
+            }
+            bins.clear();
+        }
+        self.held_steps.start = self.held_steps.end;
+    }
+
+    /// What a place came to, once every step has been added.
+    pub fn bytes_of(&self, place: usize) -> Vec<u8> {
+        let total_h: f64 = self.step_hours.iter().map(|hours| f64::from(*hours)).sum();
+        let mut bytes = vec![u8::from(self.sampling.is_complete())];
+        bytes.extend([total_h, self.speed_sums[place]].into_iter().flat_map(f64::to_le_bytes));
+        for hours in &self.hours.as_chunks::<BINS>().0[place * self.held.len()..][..self.held.len()]
+        {
+            let used = hours.iter().rposition(|own| *own > 0).map_or(0, |last| last + 1);
+            bytes.extend((used as u16).to_le_bytes());
+            bytes.extend(hours[..used].iter().flat_map(|own| own.to_le_bytes()));
+        }
+        bytes
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
+fn push_bins(speeds_ms: &[f32], bins: &mut Vec<u16>) {
+    use offing_core::fast::{at_least, at_most};
+    // Adding 2^23 leaves the nearest whole number in the low bits.
+    let bin = |speed_ms: f32| {
+        (at_most(at_least(speed_ms * BINS_PER_MS as f32, 0.0), (BINS - 1) as f32) + 8_388_608.0)
+            .to_bits() as u16
+    };
+    let start = bins.len();
+    bins.resize(start + speeds_ms.len(), 0);
+    for (out, speed_ms) in bins[start..].iter_mut().zip(speeds_ms) {
+        *out = bin(*speed_ms);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
+fn add_speeds(speeds_ms: &[f32], step_hours: &[u16], sums: &mut [f64]) {
+    for (step, step_h) in speeds_ms.chunks_exact(sums.len()).zip(step_hours) {
+        for (sum, speed_ms) in sums.iter_mut().zip(step) {
+            *sum += f64::from(speed_ms * f32::from(*step_h));
+        }
+    }
+}
+
+/// One year of each cell of a batch, from [`TileSums::bytes_of`]; empty for a cell without wind.
+pub type CellYears = Vec<Vec<u8>>;
+
+/// One cell over the years of `all`.
+#[derive(Clone, Default)]
+pub struct Pooled {
+    /// By rotor and bin.
+    pub(crate) hours: Vec<u32>,
+    /// Each year, with its hours and its sum of speeds times hours.
+    years: Vec<(i32, [f64; 2])>,
+    /// Whether those years are complete. An incomplete one counts only while there is no other.
+    pub is_complete: bool,
+}
+
+impl Pooled {
+    /// Adds a year. `None` if it has no wind.
+    pub fn add(&mut self, year: i32, bytes: &[u8], rotors: usize) -> Option<()> {
+        let (&is_complete, rest) = bytes.split_first()?;
+        let (sums, mut rest) = rest.split_first_chunk::<16>()?;
+        match (is_complete == 1, self.is_complete) {
+            (false, true) => return Some(()),
+            (true, false) => *self = Pooled { is_complete: true, ..Pooled::default() },
+            _ => {}
+        }
+        self.years.push((year, [0, 1].map(|index| f64::from_le_bytes(sums.as_chunks().0[index]))));
+        self.hours.resize(rotors * BINS, 0);
+        for hours in self.hours.chunks_mut(BINS) {
+            let (used, more) = rest.split_first_chunk()?;
+            let (own, more) = more.split_at_checked(2 * usize::from(u16::from_le_bytes(*used)))?;
+            hours
+                .iter_mut()
+                .zip(own.as_chunks().0)
+                .for_each(|(sum, own)| *sum += u32::from(u16::from_le_bytes(*own)));
+            rest = more;
+        }
+        Some(())
+    }
+
+    /// The years pooled.
+    pub fn years(&self) -> Vec<i32> {
+        self.years.iter().map(|year| year.0).collect()
+    }
+
+    /// The mean speed over the years by which the atlas is compared.
+    pub(crate) fn mean_speed_ms(&self) -> Option<f64> {
+        let compared = offing_climate::compared_years(&self.years(), self.is_complete);
+        let own = self.years.iter().filter(|year| compared.contains(&year.0));
+        offing_core::Mean::of(own.map(|(_, [hours, sum])| (sum / hours, *hours))).value()
+    }
+}

@@ -1,0 +1,31 @@
+//! The map of a whole coast: which sea is eligible, what it would yield and cost, and the best zones.
+//!
+//! Hours times pixels would be too much work. So each ERA5 cell's hours become a histogram of rotor
+//! speed, the histogram becomes capacity factor against the atlas's scale, and pixels look that up.
+
+mod discover;
+mod histograms;
+mod kernel;
+mod nearness;
+mod pixels;
+mod rectangle;
+mod rules;
+mod tally;
+mod usable;
+mod windfield;
+
+pub use discover::{Wanted, discover};
+pub use histograms::{CellYears, Pooled, TileSums};
+pub use kernel::{Kernel, Surface};
+pub use pixels::{Block, Costs, Merit, Model};
+pub use rectangle::Rectangle;
+pub use rules::{Rule, Terrain, Test};
+pub use tally::{Potential, Removed, Step, Tally};
+pub use usable::Usable;
+pub use windfield::{CellWind, WindField};
+
+offing_core::warning_codes! {
+    COARSE_MAP = "coarse-map": "The map's pixels are too coarse for the areas of its exclusions.";
+    FEW_ZONES = "few-zones": "Fewer zones were found than `[discover]` asks for.";
+    MAP_COVERAGE = "map-coverage": "Some eligible sea has no yield or cost, or the map has no way to tell sea from land.";
+}

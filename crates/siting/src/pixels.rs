@@ -1,0 +1,171 @@
+//! A block of the map.
+
+use offing_core::{PixelGrid, Result};
+use offing_economics::{Setting, Tariff};
+use offing_geodata::{Features, Mosaic};
+use rayon::prelude::*;
+
+use crate::nearness::distances_km;
+use crate::rules::{LAND, Samples};
+use crate::{Terrain, WindField};
+
+/// All that a pixel's figures come from.
+pub struct Model<'a> {
+    /// The sea and its rules.
+    pub terrain: Terrain<'a>,
+    /// The atlas's mean speed.
+    pub atlas: Option<&'a Mosaic>,
+    /// Whether the wind is scaled to it.
+    pub is_scaled: bool,
+    /// The hourly wind.
+    pub wind: Option<&'a WindField>,
+    /// Each turbine's rating; none without the wind.
+    pub ratings_kw: Vec<f64>,
+    /// The costs.
+    pub costs: Option<Costs<'a>>,
+}
+
+/// What a pixel's costs come from.
+pub struct Costs<'a> {
+    /// For each turbine.
+    pub tariffs: Vec<Tariff>,
+    /// What the export cable runs to, and what vessels sail from.
+    pub targets: [Option<&'a Features>; 2],
+    /// The figures that stand in for those unknown.
+    pub fallback: Setting,
+}
+
+/// What makes one pixel, or one turbine on it, better than another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Merit {
+    /// A low cost of energy.
+    Cost,
+    /// A high capacity factor.
+    CapacityFactor,
+    /// A high yield.
+    Energy,
+    /// A high mean speed.
+    Speed,
+}
+
+/// The figures of some pixels, row by row; NaN where unknown, and on land.
+pub struct Block {
+    /// The pixels.
+    pub grid: PixelGrid,
+    pub(crate) flags: Vec<u64>,
+    /// The depth.
+    pub depth_m: Vec<f32>,
+    /// For each pixel: the mean speed, each turbine's capacity factor, and each one's cost.
+    figures: Vec<f32>,
+    turbines: usize,
+}
+
+impl Model<'_> {
+    /// Works out a block.
+    pub fn block(&self, grid: PixelGrid) -> Result<Block> {
+        let mut samples = Samples::new(grid);
+        let flags = self.terrain.flags(&mut samples)?;
+        let mut sample = |mosaic| -> Result<Vec<f32>> {
+            Ok(match mosaic {
+                Some(mosaic) => samples.of(mosaic)?.to_vec(),
+                None => vec![f32::NAN; grid.pixels()],
+            })
+        };
+        let (mut depth_m, atlas_ms) = (sample(self.terrain.depth)?, sample(self.atlas)?);
+        depth_m.iter_mut().filter(|depth_m| **depth_m <= 0.0).for_each(|land| *land = f32::NAN);
+        let has_sea = flags.iter().any(|flags| flags & LAND == 0);
+        let (costs, wind, is_scaled) =
+            (self.costs.as_ref().filter(|_| has_sea), self.wind, self.is_scaled);
+        let [export_km, port_km] =
+            [0, 1].map(|index| Some(distances_km(costs?.targets[index]?, &grid)));
+
+        let (turbines, has_atlas) = (self.ratings_kw.len(), self.atlas.is_some());
+        let mut figures = vec![f32::NAN; grid.pixels() * (1 + 2 * turbines)];
+        figures.par_chunks_mut(grid.columns * (1 + 2 * turbines)).enumerate().for_each(
+            |(row, figures)| {
+                let shrink = grid.centre(0, row).lat.to_radians().cos();
+                for (column, figures) in figures.chunks_exact_mut(1 + 2 * turbines).enumerate() {
+                    let pixel = row * grid.columns + column;
+                    if flags[pixel] & LAND != 0 {
+                        continue;
+                    }
+                    figures[0] = atlas_ms[pixel];
+                    let Some(blend) =
+                        wind.and_then(|wind| wind.blend(grid.centre(column, row), shrink))
+                    else {
+                        continue;
+                    };
+                    if !has_atlas {
+                        figures[0] = blend.mean_speed_ms();
+                    }
+                    let (net_cf, lcoe) = figures[1..].split_at_mut(turbines);
+                    blend.net_cf(is_scaled.then_some(atlas_ms[pixel]), net_cf);
+                    let Some(Costs { tariffs, fallback, .. }) = costs else { continue };
+                    let known = |values: Option<&Vec<f32>>| {
+                        values.map(|own| f64::from(own[pixel])).filter(|value| !value.is_nan())
+                    };
+                    let setting = Setting {
+                        depth_m: known(Some(&depth_m)).or(fallback.depth_m),
+                        export_km: known(export_km.as_ref()).or(fallback.export_km),
+                        port_km: known(port_km.as_ref()).or(fallback.port_km),
+                        hs_mean_m: blend.hs_mean_m().or(fallback.hs_mean_m),
+                    };
+                    for ((lcoe, tariff), net_cf) in
+                        lcoe.iter_mut().zip(tariffs).zip(net_cf.iter()).filter(|pair| *pair.1 > 0.0)
+                    {
+                        *lcoe = tariff
+                            .cost(&setting)
+                            .map_or(f32::NAN, |cost| cost.lcoe_per_mwh((*net_cf).into()) as f32);
+                    }
+                }
+            },
+        );
+        Ok(Block { grid, flags, depth_m, figures, turbines })
+    }
+}
+
+impl Block {
+    /// 1 on eligible sea, else 0.
+    pub fn eligible(&self) -> Vec<f32> {
+        self.flags.iter().map(|flags| f32::from(*flags == 0)).collect()
+    }
+
+    /// One turbine's net capacity factor.
+    pub fn net_cf(&self, turbine: usize) -> Vec<f32> {
+        self.figure(1 + turbine)
+    }
+
+    /// One turbine's cost of energy.
+    pub fn lcoe_per_mwh(&self, turbine: usize) -> Vec<f32> {
+        self.figure(1 + self.turbines + turbine)
+    }
+
+    pub(crate) fn speed_ms(&self, pixel: usize) -> f32 {
+        self.figures[pixel * (1 + 2 * self.turbines)]
+    }
+
+    /// The best turbine's merit, which is higher for the better, its capacity factor and its cost.
+    #[inline]
+    pub(crate) fn best(&self, pixel: usize, merit: Merit, ratings_kw: &[f64]) -> [f32; 3] {
+        let figures = &self.figures[pixel * (1 + 2 * self.turbines)..];
+        let mut best = [f32::NAN; 3];
+        for (turbine, rated_kw) in ratings_kw.iter().enumerate() {
+            let (net_cf, lcoe) = (figures[1 + turbine], figures[1 + self.turbines + turbine]);
+            let own = match merit {
+                Merit::Cost => -lcoe,
+                Merit::Energy => net_cf * *rated_kw as f32,
+                Merit::CapacityFactor | Merit::Speed => net_cf,
+            };
+            if own > best[0]
+                || (best[0].is_nan() && (!own.is_nan() || best[1].is_nan() || net_cf > best[1]))
+            {
+                best = [own, net_cf, lcoe];
+            }
+        }
+        if merit == Merit::Speed { [figures[0], best[1], best[2]] } else { best }
+    }
+
+    fn figure(&self, index: usize) -> Vec<f32> {
+        self.figures.chunks_exact(1 + 2 * self.turbines).map(|figures| figures[index]).collect()
+    }
+}

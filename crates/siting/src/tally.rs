@@ -1,0 +1,277 @@
+//! The map's areas and energies, added up block by block.
+
+use std::collections::BTreeMap;
+
+use offing_core::time::YEAR_H;
+use offing_core::{Notices, PixelGrid};
+use offing_geodata::pixel_area_km2;
+
+use crate::rules::LAND;
+use crate::{Block, COARSE_MAP, MAP_COVERAGE, Merit, Model, Test};
+
+/// The area that a rule takes from the sea.
+#[derive(Clone, Debug)]
+pub struct Removed {
+    /// The rule's name, or `total`.
+    pub name: String,
+    /// `limit`, `exclusion` or `total`.
+    pub kind: &'static str,
+    /// If it were the only rule.
+    pub area_km2: f64,
+    /// What no other rule takes.
+    pub only_km2: Option<f64>,
+}
+
+/// Eligible sea of one kind.
+#[derive(Clone, Copy, Debug)]
+pub struct Potential {
+    /// `fixed`, `transitional` or `floating`, where the depth is known.
+    pub foundation: Option<&'static str>,
+    /// The whole m/s below its mean speed.
+    pub speed_from_ms: Option<u8>,
+    /// Its size.
+    pub amount: Step,
+}
+
+/// Some sea with turbines on it, and as a step of the supply curve the worst figures in it.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    /// Its area.
+    pub area_km2: f64,
+    /// Its capacity.
+    pub capacity_gw: f64,
+    /// Its net yield a year, if known.
+    pub energy_twh: Option<f64>,
+    /// The dearest energy in it.
+    pub lcoe_per_mwh: Option<f64>,
+    /// The lowest capacity factor in it.
+    pub net_cf: Option<f64>,
+}
+
+/// Sums over the map.
+pub struct Tally {
+    /// All the sea.
+    pub sea_km2: f64,
+    /// The eligible sea.
+    pub eligible_km2: f64,
+    /// What turbines and pixels are compared by.
+    pub merit: Merit,
+    /// The limits of shallow and of deep water.
+    classes_m: [f32; 2],
+    density_mw_km2: f64,
+    rules: Vec<Removed>,
+    /// By foundation, wind class and whether there is a yield: area, and area times capacity factor.
+    potential: Vec<[f64; 2]>,
+    /// The same by step of the supply curve.
+    supply: BTreeMap<i32, [f64; 2]>,
+    uncosted_km2: f64,
+}
+
+const FOUNDATIONS: [Option<&str>; 4] =
+    [Some("fixed"), Some("transitional"), Some("floating"), None];
+/// The last stands for an unknown speed.
+const WIND_CLASSES: usize = 32;
+const STEPS_PER_CF: f32 = 400.0;
+/// Steps of 0.5 % in cost.
+const STEPS_PER_LOG_COST: f32 = 200.0;
+
+impl Tally {
+    /// With nothing added yet.
+    pub fn new(model: &Model, merit: Merit, classes_m: [f64; 2], density_mw_km2: f64) -> Tally {
+        let rules = model.terrain.rules.iter().map(|rule| Removed {
+            name: rule.name.clone(),
+            kind: if rule.is_exclusion { "exclusion" } else { "limit" },
+            area_km2: 0.0,
+            only_km2: Some(0.0),
+        });
+        Tally {
+            sea_km2: 0.0,
+            eligible_km2: 0.0,
+            merit,
+            classes_m: classes_m.map(|depth_m| depth_m as f32),
+            density_mw_km2,
+            rules: rules.collect(),
+            potential: vec![[0.0; 2]; FOUNDATIONS.len() * WIND_CLASSES * 2],
+            supply: BTreeMap::new(),
+            uncosted_km2: 0.0,
+        }
+    }
+
+    /// Adds a block.
+    pub fn add(&mut self, block: &Block, ratings_kw: &[f64]) {
+        // Neighbours mostly share a step, so the map of steps is seldom searched.
+        let mut run = (0, [0.0; 2]);
+        for (row, row_flags) in block.flags.chunks(block.grid.columns).enumerate() {
+            let km2 = pixel_area_km2(&block.grid, row);
+            for (pixel, &flags) in
+                (row * block.grid.columns..).zip(row_flags).filter(|pair| pair.1 & LAND == 0)
+            {
+                self.sea_km2 += km2;
+                if flags != 0 {
+                    for (_, rule) in
+                        self.rules.iter_mut().enumerate().filter(|pair| flags >> pair.0 & 1 == 1)
+                    {
+                        rule.area_km2 += km2;
+                        rule.only_km2 =
+                            rule.only_km2.map(|sum| sum + km2 * f64::from(flags.is_power_of_two()));
+                    }
+                    continue;
+                }
+                self.eligible_km2 += km2;
+                let ([_, net_cf, lcoe], speed_ms) =
+                    (block.best(pixel, self.merit, ratings_kw), block.speed_ms(pixel));
+                let foundation = match block.depth_m[pixel] {
+                    depth_m if depth_m.is_nan() => 3,
+                    depth_m => {
+                        usize::from(depth_m >= self.classes_m[0])
+                            + usize::from(depth_m > self.classes_m[1])
+                    }
+                };
+                let class = if speed_ms.is_nan() {
+                    WIND_CLASSES - 1
+                } else {
+                    (speed_ms as usize).min(WIND_CLASSES - 2)
+                };
+                let own = [km2, km2 * f64::from(net_cf)];
+                add_to(
+                    &mut self.potential
+                        [(foundation * WIND_CLASSES + class) * 2 + usize::from(net_cf.is_nan())],
+                    own,
+                );
+                let step = match self.merit {
+                    _ if net_cf.is_nan() => continue,
+                    Merit::Cost if lcoe.is_nan() => {
+                        self.uncosted_km2 += km2;
+                        continue;
+                    }
+                    Merit::Cost => {
+                        (offing_core::fast::ln(lcoe.max(1e-6)) * STEPS_PER_LOG_COST).ceil() as i32
+                    }
+                    _ => -((net_cf * STEPS_PER_CF) as i32),
+                };
+                if step != run.0 {
+                    self.end_run(std::mem::replace(&mut run, (step, [0.0; 2])));
+                }
+                add_to(&mut run.1, own);
+            }
+        }
+        self.end_run(run);
+    }
+
+    /// Each rule, then all of them together.
+    pub fn removed(&self) -> Vec<Removed> {
+        let total = Removed {
+            name: "total".to_owned(),
+            kind: "total",
+            area_km2: self.sea_km2 - self.eligible_km2,
+            only_km2: None,
+        };
+        self.rules.iter().cloned().chain([total]).collect()
+    }
+
+    /// By foundation and wind class.
+    pub fn potential(&self) -> Vec<Potential> {
+        let kinds = self.potential.iter().enumerate().filter(|(_, sums)| sums[0] > 0.0);
+        let potential = |(index, sums): (usize, &[f64; 2])| Potential {
+            foundation: FOUNDATIONS[index / 2 / WIND_CLASSES],
+            speed_from_ms: Some(index / 2 % WIND_CLASSES)
+                .filter(|class| class + 1 < WIND_CLASSES)
+                .map(|class| class as u8),
+            amount: self.amount(*sums),
+        };
+        kinds.map(potential).collect()
+    }
+
+    /// From the best sea on, each step including those before it.
+    pub fn supply(&self) -> Vec<Step> {
+        let steps = self.supply.iter().scan([0.0; 2], |sums, (&step, own)| {
+            add_to(sums, *own);
+            let by_cost = self.merit == Merit::Cost;
+            Some(Step {
+                lcoe_per_mwh: by_cost
+                    .then(|| libm::exp(f64::from(step) / f64::from(STEPS_PER_LOG_COST))),
+                net_cf: (!by_cost).then(|| -f64::from(step) / f64::from(STEPS_PER_CF)),
+                ..self.amount(*sums)
+            })
+        });
+        steps.collect()
+    }
+
+    /// Warns of what the sums leave out or measure roughly.
+    pub fn review(&self, model: &Model, grid: &PixelGrid, notices: &mut Notices) {
+        let terrain = &model.terrain;
+        if terrain.depth.is_none() && terrain.boundary.is_none() && terrain.land_share.is_none() {
+            notices.warn(MAP_COVERAGE, "The map cannot tell sea from land, and counts all as sea. Add [bathymetry] or [boundary], or lsm to the ERA5 files.");
+        }
+        let unyielding_km2: f64 =
+            self.potential.iter().skip(1).step_by(2).map(|sums| sums[0]).sum();
+        let lacks = [
+            (
+                unyielding_km2,
+                "yield, for lack of ERA5 or atlas values. The energy of potential.csv leaves it out",
+            ),
+            (
+                self.uncosted_km2,
+                "cost, for lack of a depth, of waves or of a foundation. The supply curve leaves it out",
+            ),
+        ];
+        for (km2, what) in lacks
+            .into_iter()
+            .filter(|lack| !model.ratings_kw.is_empty() && lack.0 > 0.005 * self.eligible_km2)
+        {
+            notices.warn(
+                MAP_COVERAGE,
+                format!(
+                    "{km2:.0} of the {:.0} km² of eligible sea have no {what}.",
+                    self.eligible_km2
+                ),
+            );
+        }
+        let pixel_km = grid.widest_pixel_km()[1];
+        let is_fine = |test: &Test| match test {
+            Test::Nearer(_, buffer_km) => pixel_km < 1.5f64.min(2.0 * buffer_km),
+            _ => pixel_km < 1.5,
+        };
+        if let Some(rule) =
+            terrain.rules.iter().find(|rule| rule.is_exclusion && !rule.tests.iter().all(is_fine))
+        {
+            let message = format!(
+                "The map's pixels of {pixel_km:.2} km are coarse for the exclusion \"{}\", so its area there is rough. Set resolution_m under [map]. Zones are not affected.",
+                rule.name
+            );
+            notices.warn(COARSE_MAP, message);
+        }
+    }
+
+    /// The rule whose lifting would free most sea, or where rules overlap wholly, the widest.
+    pub(crate) fn binding(&self) -> Option<&Removed> {
+        let size = |rule: &&Removed| (rule.only_km2, rule.area_km2);
+        self.rules
+            .iter()
+            .filter(|rule| rule.area_km2 > 0.0)
+            .max_by(|a, b| size(a).partial_cmp(&size(b)).unwrap_or(std::cmp::Ordering::Equal))
+    }
+
+    fn end_run(&mut self, (step, sums): (i32, [f64; 2])) {
+        if sums[0] > 0.0 {
+            add_to(self.supply.entry(step).or_default(), sums);
+        }
+    }
+
+    fn amount(&self, [area_km2, yielding_km2]: [f64; 2]) -> Step {
+        let gw_per_km2 = self.density_mw_km2 / 1000.0;
+        let energy_twh =
+            Some(yielding_km2 * gw_per_km2 * YEAR_H / 1000.0).filter(|energy| !energy.is_nan());
+        Step {
+            area_km2,
+            capacity_gw: area_km2 * gw_per_km2,
+            energy_twh,
+            lcoe_per_mwh: None,
+            net_cf: None,
+        }
+    }
+}
+
+fn add_to(sums: &mut [f64; 2], more: [f64; 2]) {
+    *sums = [sums[0] + more[0], sums[1] + more[1]];
+}

@@ -1,0 +1,175 @@
+//! The config's limits and exclusions as rules for pixels.
+
+use offing_core::{Bounds, Field, Notices, Result, widened};
+use offing_geodata::Features;
+use offing_siting::{Rule, Terrain, Test, Usable};
+
+use crate::UNTESTED_LIMIT;
+use crate::config::Config;
+use crate::layers::{Excluded, Layers};
+use crate::plan::Zone;
+
+/// Beyond this from the map, the depth grid is not searched for a shore to lay cables to.
+const SHORE_FOR_COSTS_KM: f64 = 200.0;
+
+/// The edges, near some area, of the rasters that distances are measured from.
+pub(crate) struct Fringes {
+    land: Option<Features>,
+    /// For each exclusion that is a raster with a buffer: its edge, and half its pixel.
+    excluded: Vec<Option<(Features, f64)>>,
+}
+
+impl Fringes {
+    pub(crate) fn near(
+        config: &Config,
+        layers: &Layers,
+        bounds: Bounds,
+        is_map: bool,
+    ) -> Result<Fringes> {
+        let has_own =
+            |layer: &Option<Features>, given_km: Option<f64>| layer.is_some() || given_km.is_some();
+        let costs = config.costs.as_ref().filter(|costs| {
+            is_map
+                && !(has_own(&layers.power_grid, costs.grid_km)
+                    && has_own(&layers.port, costs.port_km))
+        });
+        let limits_km = config
+            .limits
+            .iter()
+            .filter(|pair| config.has_siting() && pair.0.key.ends_with("shore_km"))
+            .map(|pair| pair.1);
+        let reach_km = limits_km
+            .chain(costs.map(|_| SHORE_FOR_COSTS_KM))
+            .reduce(f64::max)
+            .filter(|_| layers.shore.is_none());
+        let land = match (&layers.bathymetry, reach_km) {
+            (Some(grid), Some(reach_km)) => grid
+                .mosaic()
+                .fringe(widened(bounds, reach_km + 1.0), |depth_m| depth_m <= 0.0)?
+                .map(|fringe| fringe.0),
+            _ => None,
+        };
+        let excluded =
+            config.exclusions.iter().zip(&layers.exclusions).map(|(entry, layer)| {
+                match (layer, entry.range) {
+                    (Excluded::Raster(mosaic), Some([min, max])) if entry.buffer_km > 0.0 => mosaic
+                        .fringe(widened(bounds, entry.buffer_km + 1.0), |value| {
+                            (min as f32..=max as f32).contains(&value)
+                        }),
+                    _ => Ok(None),
+                }
+            });
+        Ok(Fringes { land, excluded: excluded.collect::<Result<_>>()? })
+    }
+
+    pub(crate) fn shore<'a>(&'a self, layers: &'a Layers) -> Option<&'a Features> {
+        layers.shore.as_ref().or(self.land.as_ref())
+    }
+
+    /// With a depth grid, the map does not take ground without a depth to be eligible sea.
+    pub(super) fn terrain_for_map<'a>(
+        &'a self,
+        config: &Config,
+        layers: &'a Layers,
+        land_share: Option<&'a Field>,
+        notices: &mut Notices,
+    ) -> Terrain<'a> {
+        let mut terrain = Terrain { land_share, ..self.terrain(config, layers, notices) };
+        let known = terrain.depth.map(|depth| vec![Test::NotBetween(depth, [f64::MIN, f64::MAX])]);
+        terrain.rules.extend(known.map(|tests| Rule {
+            name: "unknown_depth".to_owned(),
+            is_exclusion: false,
+            tests,
+        }));
+        terrain
+    }
+
+    fn terrain<'a>(
+        &'a self,
+        config: &Config,
+        layers: &'a Layers,
+        notices: &mut Notices,
+    ) -> Terrain<'a> {
+        let depth = layers.bathymetry.as_ref().map(|grid| grid.mosaic());
+        let mut rules = Vec::new();
+        let mut add_limit = |name: &str, tests| {
+            rules.push(Rule { name: name.to_owned(), is_exclusion: false, tests })
+        };
+        for &(limit, bound) in config.limits.iter().filter(|_| config.has_siting()) {
+            let at_least = |layer: &'a Option<offing_atlas::Layer>| {
+                Some(vec![Test::NotBetween(layer.as_ref()?.mosaic(), [bound, f64::MAX])])
+            };
+            let tests = match limit.key {
+                "min_speed_ms" => at_least(&layers.speed),
+                "min_power_density_wm2" => at_least(&layers.power_density),
+                "max_depth_m" => depth.map(|depth| {
+                    vec![Test::Between(depth, [(bound as f32).next_up().into(), f64::MAX])]
+                }),
+                "max_grid_km" => {
+                    layers.power_grid.as_ref().map(|lines| vec![Test::Further(lines, bound)])
+                }
+                // Without land in reach, every pixel is far from it.
+                "min_shore_km" => self
+                    .shore(layers)
+                    .map(|shore| vec![Test::Nearer(shore, bound)])
+                    .or(depth.map(|_| Vec::new())),
+                "max_shore_km" => self
+                    .shore(layers)
+                    .map(|shore| vec![Test::Further(shore, bound)])
+                    .or(depth.map(|depth| vec![Test::Between(depth, [0.0, f64::MAX])])),
+                _ => continue,
+            };
+            match tests {
+                Some(tests) => add_limit(limit.key, tests),
+                None => notices.warn(
+                    UNTESTED_LIMIT,
+                    format!(
+                        "The map has no data to test {} (needs {}), and ignores it.",
+                        limit.key, limit.needs
+                    ),
+                ),
+            }
+        }
+        if let Some(boundary) = &layers.boundary_outline {
+            add_limit("boundary", vec![Test::Outside(boundary)]);
+        }
+        for ((entry, layer), fringe) in
+            config.exclusions.iter().zip(&layers.exclusions).zip(&self.excluded)
+        {
+            let (inside, near) = match layer {
+                Excluded::Vector(features) => (
+                    Test::Inside(features),
+                    (entry.buffer_km > 0.0).then_some(Test::Nearer(features, entry.buffer_km)),
+                ),
+                Excluded::Raster(mosaic) => (
+                    Test::Between(mosaic, entry.range.unwrap_or_default()),
+                    fringe
+                        .as_ref()
+                        .map(|(edge, half_km)| Test::Nearer(edge, entry.buffer_km + half_km)),
+                ),
+            };
+            rules.push(Rule {
+                name: entry.name.clone(),
+                is_exclusion: true,
+                tests: [inside].into_iter().chain(near).collect(),
+            });
+        }
+        Terrain { depth, boundary: layers.boundary_outline.as_ref(), land_share: None, rules }
+    }
+}
+
+/// A zone's usable part. Without a map or an exclusion, a farm needs it only to keep off land.
+pub(crate) fn usable(
+    config: &Config,
+    layers: &Layers,
+    zone: &Zone,
+    (fails, has_land): (bool, bool),
+) -> Result<Option<Usable>> {
+    if !(config.has_siting() || (has_land && config.farm.is_some())) {
+        return Ok(None);
+    }
+    let fringes = Fringes::near(config, layers, zone.shape.bounds(), false)?;
+    // Screening has warned of the limits that cannot be tested.
+    Usable::of(&fringes.terrain(config, layers, &mut Notices::default()), &zone.shape, fails)
+        .map(Some)
+}

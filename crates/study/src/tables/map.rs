@@ -1,0 +1,39 @@
+use offing_core::Table;
+use offing_siting::{Potential, Removed, Step, Tally};
+
+pub(super) fn potential(tally: Option<&Tally>) -> Table {
+    let columns = columns! { Potential;
+        foundation Text "" "`fixed`, `transitional` or `floating`, by the depth classes" => |r| r.foundation;
+        wind_class Text "" "The mean speed's class, such as `8-9 m/s`: the atlas's, or without one ERA5's" => |r| r.speed_from_ms.map(|from| format!("{from}-{} m/s", from + 1));
+        speed_from_ms Real "m/s" "Its lower edge, included" => |r| r.speed_from_ms.map(f64::from);
+        area_km2 Real "km²" "Eligible sea" => |r| r.amount.area_km2;
+        capacity_gw Real "GW" "At the map's capacity density" => |r| r.amount.capacity_gw;
+        energy_twh Real "TWh/year" "Net, with each pixel's best turbine. Sea without a yield has rows of its own" => |r| r.amount.energy_twh;
+    };
+    Table::new("potential", &columns, tally.into_iter().flat_map(Tally::potential))
+}
+
+pub(super) fn supply(tally: Option<&Tally>) -> Table {
+    let columns = columns! { Step;
+        lcoe_per_mwh Real "per MWh" "When ranking by cost: the row is all the eligible sea up to this cost" => |r| r.lcoe_per_mwh;
+        net_cf Real "" "Otherwise: all the eligible sea from this capacity factor up" => |r| r.net_cf;
+        area_km2 Real "km²" "Its area" => |r| r.area_km2;
+        capacity_gw Real "GW" "Its capacity" => |r| r.capacity_gw;
+        energy_twh Real "TWh/year" "Its net yield" => |r| r.energy_twh;
+    };
+    Table::new("supply_curve", &columns, tally.into_iter().flat_map(Tally::supply))
+}
+
+pub(super) fn exclusions(tally: Option<&Tally>) -> Table {
+    let columns = columns! { (Removed, f64);
+        name Text "" "A key of `[screening]`, `boundary`, `unknown_depth`, an exclusion's name, or `total`" => |r| r.0.name.as_str();
+        kind Text "" "`limit`, `exclusion` or `total`" => |r| r.0.kind;
+        area_km2 Real "km²" "The map's sea that it removes on its own; in `total`, overlaps count once" => |r| r.0.area_km2;
+        share Real "" "That over all the map's sea" => |r| r.0.area_km2 / r.1;
+        only_km2 Real "km²" "What nothing else removes, and so what lifting it would free" => |r| r.0.only_km2;
+    };
+    let rows = tally
+        .into_iter()
+        .flat_map(|tally| tally.removed().into_iter().map(|removed| (removed, tally.sea_km2)));
+    Table::new("exclusions", &columns, rows)
+}

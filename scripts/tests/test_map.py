@@ -1,0 +1,247 @@
+"""[map], [[exclusion]] and [discover]."""
+
+import itertools
+import json
+import shutil
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+import rasterio
+import shapely
+import xarray as xr
+from maps import (
+    NORTH,
+    SIZE,
+    STEP,
+    WEST,
+    area_km2,
+    elevation,
+    section,
+    write_geojson,
+    write_tif,
+    zone,
+)
+from pyproj import Transformer
+from pytest import approx
+from rasterio.features import geometry_mask
+
+TO_METRES = Transformer.from_crs(4326, "+proj=aeqd +lon_0=-3.5 +lat_0=51.5", always_xy=True)
+
+
+def in_metres(geometry):
+    return shapely.transform(
+        shapely.segmentize(geometry, 0.005), TO_METRES.transform, interleaved=False
+    )
+
+
+def buffered(geometry, km):
+    def back(x, y):
+        return TO_METRES.transform(x, y, direction="INVERSE")
+
+    wide = shapely.segmentize(in_metres(geometry).buffer(km * 1000, 32), 500)
+    return shapely.transform(wide, back, interleaved=False)
+
+
+def zones_of(study):
+    features = json.loads((study / "results/zones.geojson").read_text())["features"]
+    return {f["properties"]["zone"]: shapely.geometry.shape(f["geometry"]) for f in features}
+
+
+def read(study, name):
+    with rasterio.open(study / f"results/map/{name}.tif") as file:
+        return file.read(1)
+
+
+def assert_map_agrees_with_zones(study):
+    zones, yields = zones_of(study), [row for row in study.table("yield") if row["period"] == "all"]
+    assert yields
+    for row in yields:
+        with rasterio.open(study / f"results/map/net_cf_{row['turbine']}.tif") as file:
+            west, south, east, north = zones[row["zone"]].bounds
+            lons, lats = np.mgrid[west:east:40j, south:north:40j].reshape(2, -1)
+            inside = shapely.contains_xy(zones[row["zone"]], lons, lats)
+            mean = file.read(1)[
+                rasterio.transform.rowcol(file.transform, lons[inside], lats[inside])
+            ].mean()
+        assert mean == approx(float(row["net_cf"]), abs=0.005), row
+
+
+def test_the_demos_map_agrees_with_its_zones_and_its_tables(demo):
+    assert_map_agrees_with_zones(demo)
+    with (
+        rasterio.open(demo / "results/map/net_cf_N131.tif") as file,
+        rasterio.open(demo / "data/synthetic_wind-speed_100m.tif") as atlas,
+    ):
+        assert file.tags(ns="IMAGE_STRUCTURE")["LAYOUT"] == "COG" and file.res == atlas.res
+        net_cf = file.read(1)
+    assert (np.isfinite(net_cf) == (read(demo, "depth_m") > 0)).all()
+
+    potential, supply = (
+        pd.read_csv(demo / f"results/{name}.csv") for name in ("potential", "supply_curve")
+    )
+    assert potential.area_km2.sum() == approx(
+        read(demo, "eligible").sum() * 0.2778**2 * np.cos(np.radians(45.3)), rel=0.01
+    )
+    assert supply.energy_twh.iloc[-1] == approx(potential.energy_twh.sum())
+    assert supply.lcoe_per_mwh.is_monotonic_increasing
+
+
+def test_there_is_no_seam_between_cells(demo, study):
+    write_tif(study / "flat.tif", np.full((240, 440), 9, "float32"), -31.05, 45.6, 0.0025)
+    era5 = f'[era5]\npaths = "{demo.folder}/data/*era5*"\n[[turbine]]\nmodel = "V112"\n[map]\n'
+    study.run(section("atlas", "flat.tif") + era5)
+    net_cf = read(study, "net_cf_V112")
+    steepest = max(np.nanmax(np.abs(np.diff(net_cf, axis=axis))) for axis in (0, 1))
+    # A cell is 100 pixels wide, so a blend spreads any difference over that many.
+    assert 0 < steepest < (np.nanmax(net_cf) - np.nanmin(net_cf)) / 90
+
+
+def test_the_map_of_horns_rev_agrees_with_its_zones(study, reference):
+    case = reference / "cases/horns-rev"
+    config = (case / "study.toml").read_text().replace('"../', f'"{case}/../')
+    study.run(config + "[map]\nbounds = [7, 55.2, 8.4, 56]")
+    assert_map_agrees_with_zones(study)
+
+
+def test_swept_and_merged_files_give_one_map_and_a_new_year_reads_only_its_own(demo, study):
+    sources = sorted((demo / "data").glob("*era5*"))
+    config = '[era5]\npaths = "era5"\n[map]\n[[turbine]]\nmodel = "V112"\n' + zone(-30.5, 45.5)
+    (study / "era5").mkdir()
+    for path in sources:
+        shutil.copy(path, study / "era5")
+        study.run(config)
+        assert [
+            own["path"].split("/")[-1] for own in study.manifest()["inputs"] if own["read"]
+        ] == [path.name]
+    swept = read(study, "net_cf_V112")
+    with rasterio.open(study / "results/map/net_cf_V112.tif") as file:
+        assert next(file.sample([(-30.5, 45.5)]))[0] == approx(
+            float(study.table("zones")[0]["net_cf"]), abs=5e-5
+        )
+    assert np.isnan(swept).any()
+
+    for path in sources:
+        with xr.open_dataset(path) as year:
+            year.drop_encoding().transpose("longitude", ...).to_netcdf(study / "era5" / path.name)
+    study.run(config)
+    np.testing.assert_allclose(read(study, "net_cf_V112"), swept, atol=1e-6)
+
+
+def test_exclusions_remove_the_areas_that_gdal_and_shapely_measure(study):
+    write_tif(study / "bed.tif", elevation())
+    write_tif(study / "speed.tif", np.full((2 * SIZE,) * 2, 9, "float32"), step=STEP / 2)
+    ships = np.zeros((SIZE, SIZE), "float32")
+    ships[150:170, 120:160] = 50
+    write_tif(study / "ships.tif", ships)
+    park = shapely.Polygon(
+        [(-3.9, 51.9), (-3.4, 51.85), (-3.5, 51.49)], [[(-3.6, 51.8), (-3.5, 51.8), (-3.5, 51.7)]]
+    )
+    cable = shapely.LineString([(-3.7, 51.2), (-3.48, 51.5), (-3.1, 51.8)])
+    write_geojson(study / "park.geojson", park)
+    write_geojson(study / "cable.geojson", cable)
+    study.run(
+        section("atlas", "speed.tif") + section("bathymetry", "bed.tif") + zone() + "[map]\n"
+        '[[exclusion]]\npath = "park.geojson"\n[[exclusion]]\npath = "cable.geojson"\nbuffer_km = 1.2\n'
+        '[[exclusion]]\npath = "ships.tif"\nmin = 10\nbuffer_km = 2\n'
+    )
+    sea = shapely.box(WEST + 40 * STEP, NORTH - 1, WEST + 1, NORTH)
+    shapes = {
+        "park": park,
+        "cable": buffered(cable, 1.2),
+        "ships": buffered(shapely.box(-3.4, 51.15, -3.2, 51.25), 2),
+    }
+    shapes["total"] = shapely.union_all(list(shapes.values()))
+    removed = {row["name"]: row for row in study.table("exclusions")}
+    for name, shape in shapes.items():
+        assert float(removed[name]["area_km2"]) == approx(area_km2(shape & sea), rel=0.01), name
+    assert float(removed["cable"]["only_km2"]) == approx(area_km2(shapes["cable"] - park), rel=0.01)
+    with rasterio.open(study / "results/map/eligible.tif") as file:
+        by_gdal = geometry_mask([sea - shapes["total"]], file.shape, file.transform, invert=True)
+        assert np.mean(by_gdal != file.read(1)) < 0.001
+    usable_km2 = float(study.table("zones")[0]["usable_area_km2"])
+    assert usable_km2 == approx(area_km2(zones_of(study)["A"] - shapes["total"]), rel=0.01)
+
+
+def test_a_farm_keeps_out_of_an_exclusion(demo, study):
+    west_half = shapely.box(-30.6, 45.3, -30.5, 45.5)
+    write_geojson(study / "park.geojson", west_half)
+    config = f'[era5]\npaths = "{demo.folder}/data/*era5*"\n[[turbine]]\nmodel = "V112"\n[farm]\n'
+    study.run(config + zone(-30.5, 45.43) + '[[exclusion]]\npath = "park.geojson"')
+    lons = [float(row["lon"]) for row in study.table("turbines")]
+    assert len(lons) == int(5 * 20.1 / 2 / 3.075) and min(lons) > -30.5 + 56 / 78e3
+
+
+def test_discovery_finds_a_planted_site_and_names_what_binds(study):
+    lats, lons = np.mgrid[NORTH - STEP / 2 : NORTH - 1 : -STEP, WEST + STEP / 2 : WEST + 1 : STEP]
+    east, north = TO_METRES.transform(lons, lats)
+    along, across = (east + north - 9000) / 2**0.5, (east - north - 9000) / 2**0.5
+    write_tif(
+        study / "speed.tif",
+        (8 + 2 * np.exp(-((along / 9000) ** 2) - (across / 2500) ** 2)).astype("float32"),
+    )
+    write_tif(study / "bed.tif", elevation())
+    cable = shapely.LineString([(-3.31, 51.3), (-3.29, 51.8)])
+    write_geojson(study / "cable.geojson", cable)
+    config = (
+        section("atlas", "speed.tif")
+        + section("bathymetry", "bed.tif")
+        + "[discover]\ncount = 8\nmin_separation_km = 2\n"
+    )
+    study.run(
+        config
+        + '[[exclusion]]\npath = "cable.geojson"\nbuffer_km = 0.05\n[screening]\nmin_shore_km = 5'
+    )
+    best, zones = study.table("zones")[0], {k: in_metres(v) for k, v in zones_of(study).items()}
+    assert best["zone"] == "D1" and zones["D1"].centroid.distance(shapely.Point(9000, 0)) < 400
+    assert zones["D1"].contains(shapely.Point(9000 + 2200, 2200)) and len(zones) == 8
+    assert min(a.distance(b) for a, b in itertools.combinations(zones.values(), 2)) > 2000
+    assert min(own.distance(in_metres(cable)) for own in zones.values()) > 50
+
+    done = study.run(config + "[screening]\nmax_depth_m = 24")
+    assert "few-zones" in study.warnings() and "binding limit is max_depth_m" in " ".join(
+        done.stderr.split()
+    )
+    assert all(
+        float(row["depth_max_m"]) <= 24 and row["land_share"] == "0" for row in study.table("zones")
+    )
+
+
+@pytest.mark.parametrize(
+    ("atlas", "bounds"),
+    [
+        ("galicia_wind-speed_100m.tif", "[-9.3, 41.9, -7, 43.78]"),
+        ("DERIVED_GWA_mean_ERA5_pixel.tif", "[-2.2, 35, 8.6, 37.3]"),
+    ],
+)
+def test_discovery_on_real_grids(study, reference, atlas, bounds):
+    study.run(
+        section("atlas", reference / "data/gwa" / atlas)
+        + section("bathymetry", reference / "data/bathymetry/DERIVED_ETOPO1_0.1.grd")
+        + f"[screening]\nmax_depth_m = 300\nmin_shore_km = 8\n[map]\nbounds = {bounds}\n[discover]"
+    )
+    rows = study.table("zones")
+    assert len(rows) == 4
+    for row in rows:
+        assert (row["passes"], row["land_share"]) == ("true", "0")
+        assert (
+            float(row["usable_area_km2"]) == approx(20.1, abs=1e-3)
+            and float(row["depth_max_m"]) <= 300
+        )
+
+
+def test_a_map_needs_no_zone_and_says_what_it_lacks(study):
+    write_tif(study / "speed.tif", np.full((SIZE, SIZE), 9, "float32"))
+    assert "km² of sea are eligible" in study.run(section("atlas", "speed.tif") + "[map]").stdout
+    assert "map-coverage" in study.warnings() and study.table("zones") == []
+    subprocess.run(
+        ["ogrinfo", "-so", study / "results/offing.gpkg", "potential"],
+        check=True,
+        capture_output=True,
+    )
+    study.refuses(
+        section("atlas", "speed.tif") + "[map]\nbounds = [51, -4, 52, -3]", "bounds", "outside"
+    )
+    write_geojson(study / "cable.geojson", shapely.LineString([(-3.6, 51.3), (-3.3, 51.8)]))
+    study.refuses(zone() + '[[exclusion]]\npath = "cable.geojson"', "buffer_km")
