@@ -4,7 +4,7 @@ import ctypes
 import ctypes.util
 import os
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 
 import h5py
 
@@ -26,5 +26,5 @@ def inflate(path: str) -> None:
                     raise SystemExit(f"{path}: a chunk does not inflate")
 
 
-with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
     list(pool.map(inflate, sys.argv[1:]))

@@ -94,15 +94,15 @@ def test_the_demos_farms_stand_in_their_zones_and_its_ranking_is_by_cost(demo):
         frame(demo, "farm").set_index(["zone", "turbine"]),
         frame(demo, "yield").groupby("turbine").diameter_m.max(),
     )
+    usable_km2 = frame(demo, "zones").set_index("zone").usable_area_km2
     for (zone, turbine), own in frame(demo, "turbines").groupby(["zone", "turbine"]):
         assert shapely.contains_xy(zones[zone], own.lon, own.lat).all()
         first, second = np.triu_indices(len(own), 1)
         ends = [own[axis].values[end] for end in (first, second) for axis in ("lon", "lat")]
         assert GEOD.inv(*ends)[2].min() > 3 * diameters[turbine]
-        assert (
-            len(own) == farms.turbines[zone, turbine]
-            and 97 < farms.capacity_mw[zone, turbine] <= 100.5
-        )
+        assert len(own) == farms.turbines[zone, turbine]
+        # Outer Deep fails screening, and so is built on whole.
+        assert 0 <= 5 * (usable_km2[zone] or 20.1) - farms.capacity_mw[zone, turbine] < 3.1
     ranked, costs = frame(demo, "zones"), frame(demo, "costs")
     assert ranked.query("passes").lcoe_per_mwh.is_monotonic_increasing
     assert dict(costs.groupby("zone").lcoe_per_mwh.min()) == dict(

@@ -143,7 +143,8 @@ def test_exclusions_remove_the_areas_that_gdal_and_shapely_measure(study):
     write_geojson(study / "cable.geojson", cable)
     study.run(
         section("atlas", "speed.tif") + section("bathymetry", "bed.tif") + zone() + "[map]\n"
-        '[[exclusion]]\npath = "park.geojson"\n[[exclusion]]\npath = "cable.geojson"\nbuffer_km = 1.2\n'
+        '[[exclusion]]\npath = "park.geojson"\n'
+        '[[exclusion]]\npath = "cable.geojson"\nbuffer_km = 1.2\n'
         '[[exclusion]]\npath = "ships.tif"\nmin = 10\nbuffer_km = 2\n'
     )
     sea = shapely.box(WEST + 40 * STEP, NORTH - 1, WEST + 1, NORTH)

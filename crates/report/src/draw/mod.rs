@@ -42,13 +42,17 @@ pub(crate) fn px(value: f64) -> f64 {
     (value * 10.0).round() / 10.0 + 0.0
 }
 
-/// SVG path data through some points, less those too close to show.
+/// SVG path data through some points, less those that would not show.
 pub(crate) fn path(points: impl IntoIterator<Item = [f64; 2]>) -> String {
     let (mut data, mut last) = (String::new(), None::<[f64; 2]>);
     let mut points = points.into_iter().peekable();
     while let Some([x, y]) = points.next() {
-        if last.is_none_or(|last| (x - last[0]).hypot(y - last[1]) > 1.0) || points.peek().is_none()
-        {
+        let bends = |([x0, y0], [x2, y2]): ([f64; 2], &[f64; 2])| {
+            let (back, on) = ([x0 - x, y0 - y], [x2 - x, y2 - y]);
+            let is_straight = (back[0] * on[1] - back[1] * on[0]).abs() < 0.05 * (x2 - x0).hypot(y2 - y0) && back[0] * on[0] + back[1] * on[1] < 0.0;
+            back[0].hypot(back[1]) > 1.0 && !is_straight
+        };
+        if last.zip(points.peek()).is_none_or(bends) {
             data += &format!("{}{} {}", if last.is_none() { 'M' } else { 'L' }, px(x), px(y));
             last = Some([x, y]);
         }
