@@ -111,7 +111,13 @@ impl<'a> TileSums<'a> {
         {
             let used = hours.iter().rposition(|own| *own > 0).map_or(0, |last| last + 1);
             bytes.extend((used as u16).to_le_bytes());
-            bytes.extend(hours[..used].iter().map(|own| own.to_le_bytes()).collect::<Vec<_>>().as_flattened());
+            bytes.extend(
+                hours[..used]
+                    .iter()
+                    .map(|own| own.to_le_bytes())
+                    .collect::<Vec<_>>()
+                    .as_flattened(),
+            );
         }
         bytes
     }

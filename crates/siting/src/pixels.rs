@@ -64,7 +64,7 @@ impl Model<'_> {
     /// Works out a block.
     pub fn block(&self, grid: PixelGrid) -> Result<Block> {
         let mut samples = Samples::new(grid);
-        let flags = self.terrain.flags(&mut samples)?;
+        let mut flags = self.terrain.flags(&mut samples)?;
         let mut sample = |mosaic| -> Result<Vec<f32>> {
             Ok(match mosaic {
                 Some(mosaic) => samples.of(mosaic)?.to_vec(),
@@ -120,6 +120,18 @@ impl Model<'_> {
                 }
             },
         );
+        // Ground of which no input says anything is not known to be sea.
+        let is_bounded = self.terrain.boundary.map(|boundary| boundary.covered(&grid));
+        for (pixel, figures) in figures.chunks_exact(1 + 2 * turbines).enumerate() {
+            let is_known =
+                !depth_m[pixel].is_nan() || figures.iter().any(|figure| !figure.is_nan());
+            if (has_atlas || wind.is_some() || self.terrain.depth.is_some())
+                && !is_known
+                && !is_bounded.as_ref().is_some_and(|own| own[pixel])
+            {
+                flags[pixel] |= LAND;
+            }
+        }
         Ok(Block { grid, flags, depth_m, figures, turbines })
     }
 }

@@ -228,6 +228,17 @@ impl Tally {
             );
         }
         let pixel_km = grid.widest_pixel_km()[1];
+        if pixel_km > 5.0 && !terrain.rules.is_empty() {
+            let message = format!(
+                "The map's pixels are {pixel_km:.0} km high and are judged at their centres, so its areas are rough. Set resolution_m under [map]."
+            );
+            notices.warn(COARSE_MAP, message);
+        }
+        for rule in
+            self.rules.iter().filter(|rule| rule.kind == "exclusion" && rule.area_km2 == 0.0)
+        {
+            notices.note(format!("The exclusion \"{}\" removes none of the map's sea. If it should, check its file and coordinate system.", rule.name));
+        }
         let is_fine = |test: &Test| match test {
             Test::Nearer(_, buffer_km) => pixel_km < 1.5f64.min(2.0 * buffer_km),
             _ => pixel_km < 1.5,

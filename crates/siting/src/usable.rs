@@ -65,6 +65,19 @@ impl Usable {
         })
     }
 
+    /// Says so if much of a zone that passes screening is not usable.
+    pub fn review(&self, zone_id: &str, shape: &Shape, notices: &mut offing_core::Notices) {
+        let percent = 100.0 * self.area_km2 / shape.area_km2();
+        let message = format!(
+            "Zone {zone_id} is {percent:.0} % usable: the rest is land, is excluded or misses a limit."
+        );
+        match percent {
+            ..50.0 => notices.warn(crate::EXCLUDED_ZONE, message),
+            ..99.0 => notices.note(message),
+            _ => {}
+        }
+    }
+
     /// Whether a turbine may stand anywhere.
     pub fn is_all_open(&self) -> bool {
         self.is_open.is_empty()

@@ -12,6 +12,9 @@ use crate::stages::ranking::Ranked;
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Summary {
     zones: Vec<Standing>,
+    /// The map's, in a sentence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    potential: Option<String>,
     /// For each ERA5 cell, a fingerprint of each year's values.
     era5: BTreeMap<String, BTreeMap<i32, String>>,
 }
@@ -38,6 +41,8 @@ pub(crate) struct Changes {
     zones_removed: Vec<String>,
     /// The zones of both runs that changed.
     zones: Vec<ZoneChange>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous_potential: Option<String>,
 }
 
 #[derive(Debug, Serialize)]
@@ -56,7 +61,7 @@ struct ZoneChange {
 }
 
 impl Summary {
-    pub(crate) fn of(ranked: &[Ranked]) -> Summary {
+    pub(crate) fn of(ranked: &[Ranked], potential: Option<String>) -> Summary {
         let standing = |ranked: &Ranked| Standing {
             zone: ranked.zone.zone.id.clone(),
             rank: ranked.rank,
@@ -70,6 +75,7 @@ impl Summary {
         };
         let winds = ranked.iter().filter_map(|ranked| ranked.zone.wind.as_ref());
         Summary {
+            potential,
             zones: ranked.iter().map(standing).collect(),
             era5: winds
                 .map(|wind| (wind.cell.near.centre.to_string(), wind.fingerprints.clone()))
@@ -110,6 +116,10 @@ impl Summary {
             years_added: now.difference(&then).copied().collect(),
             years_revised: now.intersection(&then).filter(is_revised).copied().collect(),
             years_removed: then.difference(&now).copied().collect(),
+            previous_potential: earlier
+                .potential
+                .clone()
+                .filter(|_| earlier.potential != self.potential),
             zones_added: lacking(self, &before),
             zones_removed: lacking(earlier, &zones),
             zones: self.zones.iter().filter_map(change).collect(),
@@ -144,6 +154,9 @@ impl Changes {
             lines
                 .extend((!which.is_empty()).then(|| format!("Zones {verb}: {}.", list(which, 10))));
         }
+        lines.extend(
+            self.previous_potential.iter().map(|then| format!("The map has changed from: {then}")),
+        );
         lines.extend(self.zones.iter().take(MOST_ZONES).map(ZoneChange::describe));
         match self.zones.len() {
             0 if lines.is_empty() => {

@@ -44,12 +44,15 @@ impl Excluded {
             return Ok(Excluded::Raster(Mosaic::new(vec![raster])));
         }
         let features = Features::read(&entry.file, notices)?;
-        if entry.buffer_km == 0.0 && features.areas().bounds().is_none() {
+        if entry.buffer_km == 0.0 && features.has_lines() {
             let cause = format!(
-                "the exclusion \"{}\" has only lines or points, which cover no area",
+                "the exclusion \"{}\" has lines or points, which cover no area",
                 entry.name
             );
-            return Err(entry.origin.blame(Error::input(cause, "Give it a buffer_km.")));
+            return Err(entry.origin.blame(Error::input(
+                cause,
+                "Give it a buffer_km, or select its polygons with `where`.",
+            )));
         }
         Ok(Excluded::Vector(features))
     }

@@ -138,7 +138,7 @@ pub fn run(
     results.write(&folder)?;
     let potential = results.potential();
     stopwatch.lap("writing");
-    let summary = Summary::of(&ranked);
+    let summary = Summary::of(&ranked, potential.clone());
     let earlier = folder
         .earlier_manifest()
         .and_then(|mut run| serde_json::from_value(run["summary"].take()).ok());
@@ -154,9 +154,16 @@ pub fn run(
         synthetic: config.synthetic,
         zones: tables.zones().clone(),
         potential,
-        cost_basis: config.costs.as_ref().map(|costs| {
-            format!("{} of {}, by {}", costs.currency, costs.price_year, costs.costing.model.name)
-        }),
+        cost_basis: config
+            .costs
+            .as_ref()
+            .filter(|_| ranked.iter().any(|zone| zone.best.is_some_and(|best| best.cost.is_some())))
+            .map(|costs| {
+                format!(
+                    "{} of {}, by {}",
+                    costs.currency, costs.price_year, costs.costing.model.name
+                )
+            }),
         folder: out.clone(),
         changes: changes.map(|changes| changes.describe()).unwrap_or_default(),
     })
@@ -181,6 +188,11 @@ fn screen_zones<'a>(
         let has_land = site.land_share().is_some_and(|share| share > 0.0);
         let usable =
             siting::usable(config, layers, zone, (verdict.passes == Some(false), has_land))?;
+        if let Some(usable) =
+            usable.as_ref().filter(|_| config.has_siting() && verdict.passes != Some(false))
+        {
+            usable.review(&zone.id, &zone.shape, notices);
+        }
         let usable_area_km2 =
             usable.as_ref().filter(|_| config.has_siting()).map(|usable| usable.area_km2);
         zones.push(Assessment {

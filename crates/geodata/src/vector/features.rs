@@ -20,6 +20,7 @@ use crate::{INSIDE_SHORE, Shape};
 pub struct Features {
     outline: Outline,
     areas: Region,
+    has_lines: bool,
 }
 
 impl Features {
@@ -36,29 +37,31 @@ impl Features {
             polygons.extend(record.parts.polygons);
         }
         let areas = Region::new(polygons.into_iter());
+        let has_lines = !edges.is_empty();
         edges.extend(outer_edges(&areas));
         if edges.is_empty() {
             let cause = "its polygons have no outline to measure to";
             return Err(Error::input(cause, "Check the file in a GIS.").in_file(&source.path));
         }
-        Ok(Self { outline: Outline::new(edges), areas })
+        Ok(Self { outline: Outline::new(edges), areas, has_lines })
     }
 
     /// A region's polygons.
     pub fn of_region(areas: Region) -> Features {
-        Features { outline: Outline::new(outer_edges(&areas)), areas }
+        Features { outline: Outline::new(outer_edges(&areas)), areas, has_lines: false }
     }
 
     pub(crate) fn of_points(points: impl Iterator<Item = LonLat>) -> Features {
         Features {
             outline: Outline::new(points.map(|point| [coord(point); 2])),
             areas: Region::new(std::iter::empty()),
+            has_lines: true,
         }
     }
 
-    /// The polygons among them.
-    pub fn areas(&self) -> &Region {
-        &self.areas
+    /// Whether any is a line or a point.
+    pub fn has_lines(&self) -> bool {
+        self.has_lines
     }
 
     /// Whether each pixel's centre lies in one of the polygons.

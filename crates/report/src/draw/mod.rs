@@ -49,7 +49,9 @@ pub(crate) fn path(points: impl IntoIterator<Item = [f64; 2]>) -> String {
     while let Some([x, y]) = points.next() {
         let bends = |([x0, y0], [x2, y2]): ([f64; 2], &[f64; 2])| {
             let (back, on) = ([x0 - x, y0 - y], [x2 - x, y2 - y]);
-            let is_straight = (back[0] * on[1] - back[1] * on[0]).abs() < 0.05 * (x2 - x0).hypot(y2 - y0) && back[0] * on[0] + back[1] * on[1] < 0.0;
+            let is_straight = (back[0] * on[1] - back[1] * on[0]).abs()
+                < 0.05 * (x2 - x0).hypot(y2 - y0)
+                && back[0] * on[0] + back[1] * on[1] < 0.0;
             back[0].hypot(back[1]) > 1.0 && !is_straight
         };
         if last.zip(points.peek()).is_none_or(bends) {

@@ -35,7 +35,9 @@ impl Map {
         }
         let section = top.child_or_empty("map")?;
         Ok(Some(Map {
-            bounds: super::fetch::bounds(&section)?,
+            bounds: super::fetch::bounds(&section)?.map(|[west, south, east, north]| {
+                [west, south, if east < west { east + 360.0 } else { east }, north]
+            }),
             resolution_m: section.number("resolution_m", 10.0..=1e5)?,
             density_mw_km2: section.number_or(
                 "capacity_density_mw_km2",

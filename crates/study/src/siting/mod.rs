@@ -4,7 +4,7 @@ mod area;
 mod rules;
 mod wind;
 
-use offing_core::{Bounds, Field, Notices, PixelGrid, Result};
+use offing_core::{Bounds, Error, Field, Notices, PixelGrid, Result};
 use offing_economics::Setting;
 use offing_geodata::CogWriter;
 use offing_report::{RasterLayer, ResultsFolder, Theme};
@@ -57,6 +57,14 @@ impl Stage<'_> {
     ) -> Result<Mapped> {
         let Stage { config, settings, plan, layers, reader } = *self;
         let grid = grid(settings, plan, layers)?;
+        if settings.discover.is_some() && layers.speed.is_none() && plan.era5.is_none() {
+            return Err(Error::input(
+                "there is no wind to find zones by",
+                "Add [atlas] speed, or [era5].",
+            )
+            .at("[discover]")
+            .in_file(&config.path));
+        }
         let winds = Winds::new(config, plan, reader, grid.bounds())?;
         let field = winds.as_ref().map(|winds| winds.field(notices)).transpose()?;
         lap("map_wind");

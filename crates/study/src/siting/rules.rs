@@ -14,7 +14,8 @@ const SHORE_FOR_COSTS_KM: f64 = 200.0;
 
 /// The edges, near some area, of the rasters that distances are measured from.
 pub(crate) struct Fringes {
-    land: Option<Features>,
+    /// With half its pixel.
+    land: Option<(Features, f64)>,
     /// For each exclusion that is a raster with a buffer: its edge, and half its pixel.
     excluded: Vec<Option<(Features, f64)>>,
 }
@@ -43,10 +44,9 @@ impl Fringes {
             .reduce(f64::max)
             .filter(|_| layers.shore.is_none());
         let land = match (&layers.bathymetry, reach_km) {
-            (Some(grid), Some(reach_km)) => grid
-                .mosaic()
-                .fringe(widened(bounds, reach_km + 1.0), |depth_m| depth_m <= 0.0)?
-                .map(|fringe| fringe.0),
+            (Some(grid), Some(reach_km)) => {
+                grid.mosaic().fringe(widened(bounds, reach_km + 1.0), |depth_m| depth_m <= 0.0)?
+            }
             _ => None,
         };
         let excluded =
@@ -63,7 +63,7 @@ impl Fringes {
     }
 
     pub(crate) fn shore<'a>(&'a self, layers: &'a Layers) -> Option<&'a Features> {
-        layers.shore.as_ref().or(self.land.as_ref())
+        layers.shore.as_ref().or(self.land.as_ref().map(|land| &land.0))
     }
 
     /// With a depth grid, the map does not take ground without a depth to be eligible sea.
@@ -75,6 +75,16 @@ impl Fringes {
         notices: &mut Notices,
     ) -> Terrain<'a> {
         let mut terrain = Terrain { land_share, ..self.terrain(config, layers, notices) };
+        let least_km =
+            config.limits.iter().find(|pair| pair.0.key == "min_shore_km").map(|pair| pair.1);
+        if let Some(((_, half_km), _)) =
+            self.land.as_ref().zip(least_km).filter(|(land, least_km)| land.1 > least_km / 5.0)
+        {
+            let message = format!(
+                "min_shore_km is measured from the centres of land pixels, whose edges are {half_km:.1} km nearer. Give a coastline under [shore], or a finer depth grid."
+            );
+            notices.warn(crate::COARSE_SHORE, message);
+        }
         let known = terrain.depth.map(|depth| vec![Test::NotBetween(depth, [f64::MIN, f64::MAX])]);
         terrain.rules.extend(known.map(|tests| Rule {
             name: "unknown_depth".to_owned(),

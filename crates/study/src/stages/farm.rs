@@ -218,14 +218,18 @@ impl Stage<'_> {
     }
 }
 
-/// A farm that fits nowhere is a mistake in the config.
+/// A farm that fits nowhere is a mistake in the config, unless exclusions are why.
 pub(crate) fn refuse_if_none_fits(
     config: &config::Config,
     zones: &[super::Assessment],
     notices: &Notices,
 ) -> Result<()> {
     let has_farm = zones.iter().flat_map(|zone| zone.yields()).any(|result| result.farm.is_some());
-    match notices.warnings().iter().find(|warning| warning.code == "no-room").filter(|_| !has_farm)
+    match notices
+        .warnings()
+        .iter()
+        .find(|warning| warning.code == "no-room")
+        .filter(|_| !has_farm && !config.has_siting())
     {
         Some(warning) => Err(Error::input("no zone has room for its farm", &warning.message)
             .at("[farm]")
