@@ -55,7 +55,10 @@ def read(study, name):
 
 
 def assert_map_agrees_with_zones(study):
-    zones, yields = zones_of(study), [row for row in study.table("yield") if row["period"] == "all"]
+    zones, yields = (
+        zones_of(study),
+        [row for row in study.table("yield") if row["period"] == "all" and row["zone"] != "Mast"],
+    )
     assert yields
     for row in yields:
         with rasterio.open(study / f"results/map/net_cf_{row['turbine']}.tif") as file:

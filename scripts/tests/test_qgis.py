@@ -80,9 +80,9 @@ def test_awkward_names_stay_text(awkward, tmp_path):
     project, _ = open_moved(study / "results", tmp_path)
     assert project["title"].startswith(names[0])
     for layer in project["layers"]:
-        assert set(layer.get("zones", [])) <= set(names), layer["name"]
+        assert set(layer.get("zones", [])) <= {*names, "Mast"}, layer["name"]
     assert set(project["pixels"]) == set(names)
-    assert {label.split(". ", 1)[1] for label in project["labels"]} == set(names)
+    assert {label.split(". ", 1)[1] for label in project["labels"] if label != "Mast"} == set(names)
 
 
 def test_a_study_across_180_opens_on_its_zones(study, tmp_path):

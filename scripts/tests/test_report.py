@@ -18,9 +18,8 @@ def test_the_demo_leads_with_its_answer(demo):
     lead = seen.text[: seen.text.index("What to distrust")]
     assert f"Best zone: {best['zone']}, with {best['best_turbine']}" in lead
     assert f"{float(best['farm_net_cf']) * 100:.1f}" in lead and "Synthetic data" in lead
-    assert [
-        seen.figures.count(title) for title in ("Wind rose", "Speeds", "By month", "By year")
-    ] == [4] * 4
+    for title, count in {"Wind rose": 5, "Speeds": 5, "By month": 5, "By year": 4}.items():
+        assert seen.figures.count(title) == count
     assert str(demo.folder) not in seen.text
 
 

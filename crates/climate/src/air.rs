@@ -85,7 +85,13 @@ impl fmt::Display for DensitySource {
     }
 }
 
-fn standard_density_kgm3(height_m: f64) -> f64 {
+/// The pressure at a height over that at sea level, in the standard atmosphere.
+pub fn standard_pressure_share(height_m: f64) -> f64 {
+    pressure_ratio(height_m, STANDARD_SURFACE_K)
+}
+
+/// The density of the ISO 2533 atmosphere at a height above sea level.
+pub fn standard_density_kgm3(height_m: f64) -> f64 {
     let temperature_k = STANDARD_SURFACE_K - LAPSE_K_PER_M * height_m;
     STANDARD_SURFACE_PA * pressure_ratio(height_m, STANDARD_SURFACE_K)
         / (DRY_AIR_J_PER_KG_K * temperature_k)

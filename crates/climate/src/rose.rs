@@ -45,8 +45,9 @@ impl Rose {
         (hours > 0.0).then_some(sector as f64 * SECTOR_DEG)
     }
 
+    /// Adds some time. A calm has NaN for its direction.
     #[inline]
-    pub(crate) fn add(&mut self, direction_deg: f32, speed_ms: f64, hours: f64) {
+    pub fn add(&mut self, direction_deg: f32, speed_ms: f64, hours: f64) {
         self.total_h += hours;
         if !direction_deg.is_nan() {
             let sector = sector_of(direction_deg, SECTORS);

@@ -32,6 +32,12 @@ impl Sampling {
     /// The step is the commonest interval. A month keeps a step of its own only when nine of its
     /// intervals in ten agree on it, so that scattered gaps never pass for a coarser series.
     pub fn of(year: i32, times_s: &[i64]) -> Sampling {
+        Sampling::with_steps_up_to(LONGEST_STEP_S, year, times_s)
+    }
+
+    /// The same for a series whose steps may be longer.
+    pub fn with_steps_up_to(longest_s: i64, year: i32, times_s: &[i64]) -> Sampling {
+        let commonest_interval = |times_s| commonest_interval(times_s, longest_s);
         let year_step_s = commonest_interval(times_s).map_or(HOUR_S, |(step_s, _)| step_s);
         let mut covered_s = 0;
         let mut months = Vec::new();
@@ -61,10 +67,10 @@ impl Sampling {
 }
 
 /// The commonest interval that can be a step (the shorter of a tie), and how often it occurs.
-fn commonest_interval(times_s: &[i64]) -> Option<(i64, usize)> {
+fn commonest_interval(times_s: &[i64], longest_s: i64) -> Option<(i64, usize)> {
     let intervals: Vec<i64> = times_s.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let mut counts = BTreeMap::new();
-    for run in intervals.chunk_by(|a, b| a == b).filter(|run| run[0] <= LONGEST_STEP_S) {
+    for run in intervals.chunk_by(|a, b| a == b).filter(|run| run[0] <= longest_s) {
         *counts.entry(run[0]).or_insert(0) += run.len();
     }
     counts.into_iter().rev().max_by_key(|(_, count)| *count)

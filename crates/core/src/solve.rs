@@ -62,3 +62,26 @@ pub fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
 pub fn polynomial(coefficients: &[f64], x: f64) -> f64 {
     coefficients.iter().rfold(0.0, |sum, coefficient| sum * x + coefficient)
 }
+
+/// A straight line by least squares.
+#[derive(Clone, Copy, Debug)]
+pub struct Line {
+    /// Its rise for each unit of x.
+    pub slope: f64,
+    /// Its height at x = 0.
+    pub intercept: f64,
+    /// The square of the correlation.
+    pub r2: f64,
+}
+
+impl Line {
+    /// The line of y on x. With too few points its figures are NaN.
+    pub fn through(points: &[[f64; 2]]) -> Line {
+        let mean = [0, 1]
+            .map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
+        let [xx, xy, yy] = [[0, 0], [0, 1], [1, 1]].map(|[a, b]| {
+            points.iter().map(|point| (point[a] - mean[a]) * (point[b] - mean[b])).sum::<f64>()
+        });
+        Line { slope: xy / xx, intercept: mean[1] - mean[0] * xy / xx, r2: xy * xy / (xx * yy) }
+    }
+}

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use offing_core::{Error, Result};
-use offing_sheet::Sheet;
+use offing_sheet::{Clock, Sheet};
 use serde::{Deserialize, Serialize};
 
 use crate::grid::Grid;
@@ -82,7 +82,7 @@ struct Table {
     sheet: Sheet,
     /// Each column's name and unit.
     headings: Vec<(String, String)>,
-    time_column: usize,
+    clock: Clock,
     places: Vec<Place>,
 }
 
@@ -104,14 +104,20 @@ impl Table {
                 "Series are read from NetCDF, GRIB, CSV, and zip or gzip archives of those.",
             )
         })?;
-        let (heading_row, headings, time_column) = (0..sheet.len().min(MOST_TITLE_ROWS))
+        let (heading_row, headings, clock) = (0..sheet.len().min(MOST_TITLE_ROWS))
             .find_map(|row| {
                 let headings: Vec<_> = sheet.row(row).map(name_and_unit).collect();
-                let time_column = find(&headings, &TIME_NAMES).filter(|_| headings.len() > 1)?;
-                Some((row, headings, time_column))
+                // NOAA's buoy files start with the year, month, day, hour and minute.
+                let clock = match find(&headings, &["#YY"]) {
+                    Some(0) => Clock::Fields((0..5).collect()),
+                    _ => Clock::Text(vec![
+                        find(&headings, &TIME_NAMES).filter(|_| headings.len() > 1)?,
+                    ]),
+                };
+                Some((row, headings, clock))
             })
             .ok_or_else(unknown)?;
-        let mut table = Table { sheet, headings, time_column, places: Vec::new() };
+        let mut table = Table { sheet, headings, clock, places: Vec::new() };
         table.places = table.places(heading_row)?;
         Ok(table)
     }
@@ -176,7 +182,7 @@ impl Table {
             Some(column) => self.sheet.numbers(column, &place.rows)?,
             None => vec![None; place.rows.len()],
         };
-        let times_s = self.sheet.instants(self.time_column, &place.rows)?;
+        let times_s = self.sheet.instants_by(&self.clock, None, &place.rows)?;
         let step = |(time_s, version)| Step { time_s, provisional: version == Some(5.0) };
         Ok((grid, Steps::new(times_s.into_iter().zip(versions).map(step))?))
     }

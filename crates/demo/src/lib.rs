@@ -4,6 +4,7 @@
 
 mod coast;
 mod folder;
+mod mast;
 mod noise;
 mod rasters;
 mod reanalysis;
@@ -42,6 +43,7 @@ const WAVES: &str = "data/synthetic_waves.nc";
 const BOUNDARY: &str = "data/synthetic_boundary.geojson";
 const POWER_GRID: &str = "data/synthetic_power_grid.geojson";
 const RESTRICTIONS: &str = "data/synthetic_restrictions.geojson";
+const MAST: &str = "data/synthetic_mast.csv";
 const PORT: &str = "data/synthetic_port.geojson";
 
 fn era5_name(year: i32) -> String {
@@ -59,6 +61,7 @@ fn file_names() -> Vec<String> {
         POWER_GRID,
         PORT,
         RESTRICTIONS,
+        MAST,
     ]
     .map(String::from)
     .into_iter()
@@ -80,6 +83,7 @@ fn write_files(folder: &Path) -> Result<()> {
         (BOUNDARY, vectors::boundary()),
         (POWER_GRID, vectors::power_grid()),
         (PORT, vectors::port()),
+        (MAST, mast::log(&weather)),
         (RESTRICTIONS, vectors::restrictions()),
         (CONFIG, include_str!("study.toml").to_owned()),
     ] {

@@ -1,14 +1,16 @@
-//! What energy costs.
+//! What energy costs, and what it can make.
 
 mod coefficients;
 mod finance;
 mod models;
 mod tariff;
+mod uses;
 
 pub use coefficients::{Coefficients, MODELS, Model};
 pub use finance::Finance;
 pub use models::{Costing, Plant};
 pub use tariff::{Breakdown, Cost, Setting, Tariff};
+pub use uses::{Electrolyser, Hydrogen, flow_m3_per_day};
 
 offing_core::warning_codes! {
     COST_MISSING = "cost-missing": "A figure that the cost model needs is unknown, so there is no cost.";

@@ -48,6 +48,14 @@ pub(crate) enum Command {
         #[arg(long)]
         dry_run: bool,
     },
+    /// Design or analyse a rotor, and write a turbine file
+    Rotor {
+        /// A TOML file with a [rotor] section
+        config: PathBuf,
+        /// The results folder, in place of the config's `out`
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
     /// List the built-in turbines
     Turbines,
     /// Print the script that makes a shell complete Offing's commands

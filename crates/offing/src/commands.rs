@@ -18,6 +18,9 @@ pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<()> {
         Command::Check { config } => check(config, notices),
         Command::Run(arguments) => run(arguments, notices),
         Command::Fetch { config, dry_run } => crate::fetch::fetch(config, *dry_run, notices),
+        Command::Rotor { config, out } => {
+            print(&(offing_study::rotor(config, out.as_deref(), notices)?.join("\n") + "\n"))
+        }
         Command::Turbines => turbines(),
         Command::Completions { shell } => crate::manual::completions(*shell),
         Command::ManPages { dir } => crate::manual::man_pages(dir),

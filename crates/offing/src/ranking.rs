@@ -28,7 +28,7 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
     if outcome.synthetic {
         text += "SYNTHETIC DATA: these figures describe no real place.\n";
     }
-    text.extend(outcome.potential.iter().map(|potential| paragraph(potential)));
+    text.extend(outcome.potential.iter().chain(&outcome.stations).map(|line| paragraph(line)));
     if zones.rows.is_empty() {
         return text + &closing(outcome);
     }

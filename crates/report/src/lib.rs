@@ -13,6 +13,7 @@ mod wasp;
 
 pub use folder::ResultsFolder;
 pub use names::file_stems;
+pub use page::write_rotor;
 pub use results::{RasterLayer, Results, Role, Theme, VectorLayer};
 pub use spreadsheet::write_rows;
 pub use wasp::write_tab;

@@ -41,6 +41,8 @@ pub enum Role {
     Zones,
     /// The farms' turbines.
     Turbines,
+    /// The stations that have a position.
+    Stations,
     /// Other farms' turbines.
     Neighbours,
     /// The centres of the ERA5 cells used.
@@ -172,6 +174,11 @@ impl Results<'_> {
         self.rows("exclusions").first().map(|_| page::potential(self))
     }
 
+    /// Each station in a sentence.
+    pub fn station_lines(&self) -> Vec<String> {
+        page::station_lines(self)
+    }
+
     /// The rows of a table; none if there is no such table.
     pub(crate) fn rows(&self, name: &str) -> Rows<'_> {
         let layers = self.vectors.iter().map(|layer| &layer.table);
@@ -207,6 +214,7 @@ impl Role {
     pub(crate) fn title(self) -> &'static str {
         match self {
             Role::Zones => "Zones",
+            Role::Stations => "Stations",
             Role::Turbines => "Turbines",
             Role::Neighbours => "Neighbouring turbines",
             Role::Era5Cells => "ERA5 cells used",
@@ -225,6 +233,7 @@ impl Role {
             Role::Neighbours => 0x777777,
             Role::WaveCells => 0x0072b2,
             Role::Exclusions => 0xd55e00,
+            Role::Stations => 0x009e73,
             Role::Shore => 0x4d4d4d,
             Role::Boundary => 0xaa3377,
             Role::PowerGrid | Role::Ports => 0x882255,

@@ -52,6 +52,18 @@ impl<'a> Rows<'a> {
         self.iter().filter_map(|row| Some([row.number(x)?, row.number(y)?])).collect()
     }
 
+    /// The months' rows as points, January at 1, with a column times a factor.
+    pub(crate) fn by_month(&self, column: &str, factor: f64) -> Vec<[f64; 2]> {
+        self.iter()
+            .filter_map(|row| {
+                Some([
+                    row.text("period").strip_prefix('m')?.parse().ok()?,
+                    row.number(column)? * factor,
+                ])
+            })
+            .collect()
+    }
+
     /// The texts of a column, each once, in order.
     pub(crate) fn distinct(&self, column: &str) -> Vec<&'a str> {
         let mut seen = std::collections::HashSet::new();

@@ -1,5 +1,7 @@
 //! Dates and times in any country's order.
 
+use std::borrow::Cow;
+
 use offing_core::{Result, time};
 
 use crate::Sheet;
@@ -10,9 +12,28 @@ impl Sheet {
     /// Dates that end in the year are day-first or month-first as the whole column allows. If it
     /// allows both and they differ, that is an error. Two-digit years stand for 1950 to 2049.
     pub fn instants(&self, column: usize, rows: &[usize]) -> Result<Vec<i64>> {
+        self.instants_by(&Clock::Text(vec![column]), None, rows)
+    }
+
+    /// Whether a row holds a date in some order.
+    pub fn has_instant(&self, clock: &Clock, row: usize) -> bool {
+        is_instant(&self.stamp_text(clock, row))
+    }
+
+    /// The same as [`Self::instants`] for a time that may be spread over several columns, or whose
+    /// order is known.
+    pub fn instants_by(
+        &self,
+        clock: &Clock,
+        order: Option<Order>,
+        rows: &[usize],
+    ) -> Result<Vec<i64>> {
+        let (Clock::Text(columns) | Clock::Fields(columns)) = clock;
+        let column = columns[0];
         let not_a_date = |row| self.refuse(row, column, "is not a date and time", USE_ISO);
-        let stamp =
-            |&row: &usize| Stamp::parse(self.cell(row, column)).ok_or_else(|| not_a_date(row));
+        let stamp = |&row: &usize| {
+            Stamp::parse(&self.stamp_text(clock, row)).ok_or_else(|| not_a_date(row))
+        };
         let stamps = rows.iter().map(stamp).collect::<Result<Vec<Stamp>>>()?;
         let read = |order| -> std::result::Result<Vec<i64>, usize> {
             stamps
@@ -22,7 +43,8 @@ impl Sheet {
                 .collect()
         };
         let (mut found, mut furthest) = (None::<Vec<i64>>, 0);
-        for &order in possible_orders(&stamps) {
+        for &order in order.as_ref().map_or_else(|| possible_orders(&stamps), std::slice::from_ref)
+        {
             match (read(order), &found) {
                 (Err(index), _) => furthest = furthest.max(index),
                 (Ok(instants), None) => found = Some(instants),
@@ -37,15 +59,52 @@ impl Sheet {
         }
         found.ok_or_else(|| {
             let fault = "is not a date in the order of day, month and year of the rows above";
-            match is_instant(self.cell(rows[furthest], column)) {
+            match self.has_instant(clock, rows[furthest]) {
                 true => self.refuse(rows[furthest], column, fault, USE_ISO),
                 false => not_a_date(rows[furthest]),
             }
         })
     }
+
+    fn stamp_text(&self, clock: &Clock, row: usize) -> Cow<'_, str> {
+        match clock {
+            Clock::Text(columns) => match columns[..] {
+                [date, time] => format!("{} {}", self.cell(row, date), self.cell(row, time)).into(),
+                _ => self.cell(row, columns[0]).into(),
+            },
+            Clock::Fields(columns) => {
+                let field =
+                    |index: usize| columns.get(index).map_or("0", |column| self.cell(row, *column));
+                let century = match field(0) {
+                    year if year.len() > 2 => "",
+                    year if year < "50" => "20",
+                    _ => "19",
+                };
+                format!(
+                    "{century}{}-{}-{} {:0>2}:{:0>2}",
+                    field(0),
+                    field(1),
+                    field(2),
+                    field(3),
+                    field(4)
+                )
+                .into()
+            }
+        }
+    }
 }
 
-pub(crate) fn is_instant(cell: &str) -> bool {
+/// The columns that hold a row's time.
+#[derive(Clone, Debug)]
+pub enum Clock {
+    /// A date, with its time or followed by it.
+    Text(Vec<usize>),
+    /// The year, month and day, and perhaps the hour and the minute.
+    Fields(Vec<usize>),
+}
+
+/// Whether a cell is a date in some order.
+pub fn is_instant(cell: &str) -> bool {
     Stamp::parse(cell)
         .is_some_and(|stamp| ORDERS.iter().any(|&order| stamp.instant(order).is_some()))
 }
@@ -58,10 +117,14 @@ const MONTHS: [&str; 12] = [
     "october", "november", "december",
 ];
 
-#[derive(Clone, Copy, PartialEq)]
-enum Order {
+/// The order of a date's fields.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Order {
+    /// Day, month, year.
     Dmy,
+    /// Month, day, year.
     Mdy,
+    /// Year, month, day.
     Ymd,
 }
 

@@ -7,14 +7,13 @@ use offing_era5::{Archive, WindCell};
 use crate::plan::Zone;
 use crate::store::Store;
 
-/// For each zone, the ERA5 cells within reach that are not land, nearest first.
+/// For each place, the ERA5 cells within reach that are not land, nearest first.
 pub(crate) fn sea_cells(
     era5: &Archive,
     store: &Store,
-    zones: &[Zone],
+    places: &[LonLat],
 ) -> Result<Vec<Vec<WindCell>>> {
-    let near: Vec<Vec<NearCell>> =
-        zones.iter().map(|zone| era5.cells_near(zone.shape.centre())).collect();
+    let near: Vec<Vec<NearCell>> = places.iter().map(|place| era5.cells_near(*place)).collect();
     let centres: Vec<LonLat> = near.iter().flatten().map(|cell| cell.centre).collect();
     store.prepare(&centres, &[Span::Timeless])?;
     let at_sea = |cell: NearCell| {

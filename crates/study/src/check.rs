@@ -30,6 +30,12 @@ pub struct Checked {
 /// Validates a config and the headers of its inputs. It writes nothing.
 pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> Result<Checked> {
     let config = Config::load(config)?;
+    if config.has_rotor {
+        let title = format!("{}: a rotor", crate::rotor::check(&config.path)?);
+        if !config.is_study() {
+            return Ok(Checked { title, sections: Vec::new() });
+        }
+    }
     let files = Files::locate(&config, notices)?;
     let reader = Reader { cache: &Cache::open(None), digests: &Digests::default(), progress };
     let plan = Plan::open(&config, &files, reader, notices)?;
@@ -40,10 +46,14 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
     let mut years = Vec::new();
     if let Some(era5) = &plan.era5 {
         let store = Store::new(era5.catalog(), Dataset::ERA5, reader);
-        let cells: Vec<_> = sea_cells(era5, &store, &plan.zones)?
-            .iter()
-            .map(|cells| cells.first().copied())
-            .collect();
+        let cells: Vec<_> = sea_cells(
+            era5,
+            &store,
+            &plan.zones.iter().map(|zone| zone.shape.centre()).collect::<Vec<_>>(),
+        )?
+        .iter()
+        .map(|cells| cells.first().copied())
+        .collect();
         era5.review_cells(&beside_zones(&plan.zones, &cells), notices)?;
         add_column(
             &mut zones,
@@ -93,6 +103,23 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
             vec![["Pixels", "Height m", "Bounds"].map(str::to_owned).to_vec(), figures.to_vec()],
         ));
     }
+    let station = |own: &crate::stages::stations::Opened| {
+        let series = &own.wind.series;
+        let time = |time_s: Option<&i64>| {
+            time_s.map_or(String::new(), |time_s| offing_core::time::iso(*time_s))
+        };
+        vec![
+            own.id.clone(),
+            series.height_m.to_string(),
+            time(series.times_s.first()),
+            time(series.times_s.last()),
+        ]
+    };
+    let heading = ["Station", "Height m", "From", "To"].map(str::to_owned).to_vec();
+    sections.push((
+        "Stations".to_owned(),
+        std::iter::once(heading).chain(plan.stations.iter().map(station)).collect(),
+    ));
     sections.extend(years);
     sections.retain(|(_, rows)| rows.len() > 1);
     Ok(Checked { title, sections })

@@ -11,6 +11,7 @@ mod layers;
 mod manifest;
 mod plan;
 mod progress;
+mod rotor;
 mod run;
 mod scene;
 mod siting;
@@ -22,6 +23,7 @@ mod template;
 pub use check::{Checked, check};
 pub use fetching::fetch;
 pub use progress::Progress;
+pub use rotor::rotor;
 pub use run::{Options, Outcome, run};
 pub use template::template;
 
@@ -35,6 +37,7 @@ offing_core::warning_codes! {
     FAR_NEIGHBOUR = "far-neighbour": "A neighbouring farm is too far from every zone to cast a wake.";
     COARSE_SHORE = "coarse-shore": "The depth grid is too coarse to hold the map to `min_shore_km`.";
     NO_ACCESS = "no-access": "Weather windows need a wave series, and for heavy lift the wind over the same time.";
+    UNCORRECTED_MAP = "uncorrected-map": "A station corrects the zones, but not the map.";
     UNRANKED = "unranked": "The figure that `rank_by` names could not be computed.";
     WEIBULL_FALLBACK = "weibull-fallback": "The three-parameter likelihood has no interior maximum, so the location is 0.";
 }
@@ -52,6 +55,8 @@ fn all_warnings() -> Vec<Code> {
         offing_extremes::WARNINGS,
         offing_farm::WARNINGS,
         offing_geodata::WARNINGS,
+        offing_rotor::WARNINGS,
+        offing_station::WARNINGS,
         offing_siting::WARNINGS,
         offing_turbine::WARNINGS,
         offing_waves::WARNINGS,

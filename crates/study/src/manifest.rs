@@ -36,16 +36,24 @@ impl Stopwatch {
 
 /// All but `outputs` and `seconds`, which are known only once the results are written.
 pub(crate) fn manifest(config: &Config, digests: &Digests, notices: &Notices) -> Value {
+    let mut manifest = bare(&config.resolved, notices);
+    manifest["inputs"] = digests.to_json();
+    manifest["credits"] = json!(credits(config));
+    manifest
+}
+
+/// What every `run.json` has.
+pub(crate) fn bare(config: &Value, notices: &Notices) -> Value {
     json!({
         "version": env!("CARGO_PKG_VERSION"),
         "schema_version": SCHEMA_VERSION,
-        "config": config.resolved,
-        "inputs": digests.to_json(),
+        "config": config,
+        "inputs": [],
         "outputs": [],
         "warnings": notices.warnings(),
         "notes": notices.notes(),
         "seconds": {},
-        "credits": credits(config),
+        "credits": [],
     })
 }
 

@@ -12,12 +12,14 @@ use crate::config::{
 };
 use crate::inputs::Files;
 use crate::stages::farm::NEIGHBOUR_REACH_KM;
+use crate::stages::stations::{self, Opened};
 use crate::store::{Dataset, Reader};
 
 pub(crate) struct Plan {
     pub(crate) zones: Vec<Zone>,
     pub(crate) machines: Vec<Machine>,
     pub(crate) neighbours: Vec<Neighbour>,
+    pub(crate) stations: Vec<Opened>,
     pub(crate) era5: Option<offing_era5::Archive>,
     pub(crate) waves: Option<(offing_waves::Archive, Dataset)>,
 }
@@ -62,6 +64,15 @@ impl Plan {
         let neighbours = config.farm.iter().flat_map(|farm| &farm.neighbours);
         let neighbours =
             neighbours.map(|entry| neighbour(entry, &machines, notices)).collect::<Result<_>>()?;
+        let mut ids: HashSet<String> = zones.iter().map(|zone| zone.id.clone()).collect();
+        let station = |entry: &crate::config::StationEntry| {
+            claim_id(&mut ids, &entry.id, "zone or station", &entry.origin)?;
+            Opened::read(entry, notices)
+        };
+        let stations: Vec<Opened> = config.stations.iter().map(station).collect::<Result<_>>()?;
+        if config.correction() == crate::config::Correction::Station {
+            stations::able_to_correct(config, &stations)?;
+        }
         reader.progress.begin("Headers", files.era5.len() + files.waves.len());
         let era5 = config.era5.as_ref().map(|era5| {
             let catalog = reader.catalog(Dataset::ERA5, &files.era5)?;
@@ -78,7 +89,7 @@ impl Plan {
             }
             _ => None,
         };
-        Ok(Plan { zones, machines, neighbours, era5, waves })
+        Ok(Plan { zones, machines, neighbours, stations, era5, waves })
     }
 
     /// Refuses a neighbour that is listed twice, and warns of one that reaches no zone.
@@ -113,7 +124,13 @@ impl Plan {
 
     /// Adds the zones that were found, as D1, D2 and so on, passing over ids that are taken.
     pub(crate) fn add_found(&mut self, found: &[offing_siting::Rectangle]) -> Result<()> {
-        let taken: HashSet<String> = self.zones.iter().map(|zone| zone.id.clone()).collect();
+        let taken: HashSet<String> = self
+            .zones
+            .iter()
+            .map(|zone| &zone.id)
+            .chain(self.stations.iter().map(|own| &own.id))
+            .cloned()
+            .collect();
         for (own, id) in found
             .iter()
             .zip((1..).map(|number| format!("D{number}")).filter(|id| !taken.contains(id)))
@@ -154,8 +171,13 @@ pub(crate) fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>>
             );
         }
     }
-    if zones.is_empty() && config.map.is_none() {
-        let remedy = "Add a [[zone]] with lon and lat, or with the path of a vector file; or [map] or [discover].";
+    if !config.is_study() {
+        let remedy = match config.has_rotor {
+            true => "It describes a rotor: use `offing rotor`.",
+            false => {
+                "Add a [[zone]] with lon and lat or the path of a vector file; or a [[station]], [map] or [discover]."
+            }
+        };
         return Err(Error::input("the study has no zone", remedy).in_file(&config.path));
     }
     name_files(&mut zones);
@@ -230,6 +252,7 @@ fn machines(entries: &[TurbineEntry], notices: &mut Notices) -> Result<Vec<Machi
     let mut ids = HashSet::new();
     let open = |TurbineEntry { source, hub_height_m, price, origin }: &TurbineEntry| {
         let turbine = match source {
+            TurbineSource::Idealised(turbine) => Ok(turbine.clone()),
             TurbineSource::File(curve) => curve.read(notices),
             TurbineSource::BuiltIn { model, id } => {
                 offing_turbine::built_in(model).map(|turbine| match id {

@@ -22,6 +22,7 @@ fn column_table(table: &Table) -> String {
 fn the_results_page_lists_every_column_and_warning() {
     let mut blocks: Vec<(&str, String)> = Tables::new(&Findings::default())
         .all()
+        .chain(&crate::tables::rotor::all(&[], 0.0, &[]))
         .map(|table| (table.name, column_table(table)))
         .collect();
     let warnings = crate::all_warnings()
@@ -71,7 +72,9 @@ fn the_config_page_names_every_key_in_its_section() {
     for (section, keys) in keys::SECTIONS {
         let heading =
             if section.is_empty() { "Top level".to_owned() } else { keys::heading(section) };
-        let part = page.split("\n## ").find(|part| part.lines().next().unwrap().contains(&heading));
+        let part = page.split("\n## ").find(|part| {
+            part.lines().next().unwrap().to_lowercase().contains(&heading.to_lowercase())
+        });
         let part = part.unwrap_or_else(|| panic!("docs/config.md has no section {heading}"));
         for key in keys::of(section).iter().filter(|key| !section.is_empty() || keys.contains(key))
         {

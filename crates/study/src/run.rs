@@ -21,7 +21,7 @@ use crate::stages::ranking::rank;
 use crate::stages::screening::screen;
 use crate::stages::sea::{self, Sea};
 use crate::stages::site::Site;
-use crate::stages::{Assessment, access, farm, wind};
+use crate::stages::{Assessment, access, farm, stations, wind};
 use crate::store::{Dataset, Reader, Store};
 use crate::tables::{Findings, Tables};
 
@@ -51,6 +51,8 @@ pub struct Outcome {
     pub cost_basis: Option<String>,
     /// The map's eligible sea, in a sentence.
     pub potential: Option<String>,
+    /// Each station, in a sentence.
+    pub stations: Vec<String>,
     /// Where the results are.
     pub folder: PathBuf,
     /// What changed since the last run into that folder, in sentences; none after a first run.
@@ -96,11 +98,29 @@ pub fn run(
     plan.review_neighbours(&config, notices)?;
     let mut zones = screen_zones(&config, &plan, &layers, progress, notices)?;
     stopwatch.lap("screening");
-    let mut scene =
-        Scene::clip(&config, &layers, (&zones, mapped.as_ref().map(|map| map.bounds)), &folder)?;
+    let mut scene = Scene::clip(
+        &config,
+        &layers,
+        (
+            &zones,
+            mapped
+                .iter()
+                .map(|map| map.bounds)
+                .chain(plan.stations.iter().filter_map(|own| {
+                    own.place.map(|at| offing_core::widened([at.lon, at.lat, at.lon, at.lat], 10.0))
+                }))
+                .collect(),
+        ),
+        &folder,
+    )?;
     drop(layers);
     stopwatch.lap("clipping");
-    assess(&config, &plan, &mut zones, (reader, &folder), &mut stopwatch, notices)?;
+    let references =
+        assess(&config, &plan, &mut zones, (reader, &folder), &mut stopwatch, notices)?;
+    let stations = stations::assess(&config, &plan.stations, &plan.machines, notices)?;
+    if !stations.is_empty() {
+        stopwatch.lap("stations");
+    }
     farm::refuse_if_none_fits(&config, &zones, notices)?;
     let ranked = rank(&zones, &config, notices);
     cache.report(notices);
@@ -112,6 +132,9 @@ pub fn run(
     let tables = Tables::new(&Findings {
         zones: &zones,
         ranked: &ranked,
+        stations: &stations,
+        references: &references,
+        pumping: config.pumping.as_ref(),
         machines: &plan.machines,
         costs: config.costs.as_ref(),
         tally: mapped.as_ref().map(|map| &map.tally),
@@ -136,7 +159,7 @@ pub fn run(
         manifest: &manifest,
     };
     results.write(&folder)?;
-    let potential = results.potential();
+    let (potential, station_lines) = (results.potential(), results.station_lines());
     stopwatch.lap("writing");
     let summary = Summary::of(&ranked, potential.clone());
     let earlier = folder
@@ -154,6 +177,7 @@ pub fn run(
         synthetic: config.synthetic,
         zones: tables.zones().clone(),
         potential,
+        stations: station_lines,
         cost_basis: config
             .costs
             .as_ref()
@@ -217,8 +241,8 @@ fn assess<'a>(
     (reader, folder): (Reader, &ResultsFolder),
     stopwatch: &mut Stopwatch,
     notices: &mut Notices,
-) -> Result<()> {
-    let progress = reader.progress;
+) -> Result<Vec<stations::Reference<'a>>> {
+    let (progress, mut references) = (reader.progress, Vec::new());
     if let Some((waves, dataset)) = &plan.waves {
         let store = Store::new(waves.catalog(), *dataset, reader);
         let seas = sea::assess(waves, &store, &plan.zones, config.access.as_ref(), notices)?;
@@ -229,8 +253,11 @@ fn assess<'a>(
         let store = Store::new(era5.catalog(), Dataset::ERA5, reader);
         let cells = wind::read_cells(plan, era5, &store, notices)?;
         stopwatch.lap("era5");
-        wind::Stage { config, plan, era5, store: &store, progress, folder }
-            .assess(&cells, zones, notices)?;
+        let mut stage =
+            wind::Stage { config, plan, era5, store: &store, progress, folder, references };
+        stage.correlate(notices)?;
+        stage.assess(&cells, zones, notices)?;
+        references = stage.references;
         stopwatch.lap("yield");
     }
     for zone in zones {
@@ -240,7 +267,7 @@ fn assess<'a>(
             (None, None) => Vec::new(),
         };
     }
-    Ok(())
+    Ok(references)
 }
 
 fn refuse_warnings(config: &Config, notices: &Notices) -> Result<()> {

@@ -25,7 +25,7 @@ impl Scene {
     pub(crate) fn clip(
         config: &Config,
         layers: &Layers,
-        (zones, map): (&[Assessment], Option<Bounds>),
+        (zones, others): (&[Assessment], Vec<Bounds>),
         folder: &ResultsFolder,
     ) -> Result<Scene> {
         // Wide enough to show the nearest coast.
@@ -34,7 +34,7 @@ impl Scene {
         let surroundings: Vec<Bounds> = zones
             .iter()
             .map(|zone| widened(zone.zone.shape.bounds(), margin_km))
-            .chain(map)
+            .chain(others)
             .collect();
         let view = as_landscape(
             bounds_of(surroundings.iter().copied()).unwrap_or([-180.0, -90.0, 180.0, 90.0]),

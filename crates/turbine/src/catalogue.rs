@@ -58,6 +58,7 @@ struct Entry {
     rated_kw: f64,
     diameter_m: f64,
     reference_hub_m: f64,
+
     wind_speed_ms: Vec<f64>,
     power_kw: Vec<f64>,
     #[serde(default)]
@@ -77,6 +78,7 @@ impl Entry {
             rated_kw: self.rated_kw,
             diameter_m: self.diameter_m,
             reference_hub_m: Some(self.reference_hub_m),
+            shaped_by_ms: None,
             curve: Curve::new(points.collect())?,
         };
         Ok(BuiltIn { turbine, title: self.title, source: self.source, licence: self.licence })

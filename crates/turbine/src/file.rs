@@ -60,6 +60,7 @@ impl CurveFile {
             rated_kw: rated_kw.unwrap_or_else(|| curve.peak_kw()),
             diameter_m,
             reference_hub_m: None,
+            shaped_by_ms: None,
             curve,
         };
         checks::check(&turbine, rated_kw.is_some(), notices)?;

@@ -43,6 +43,30 @@ impl Turbine {
             thrust_coefficient: None,
         };
         let curve = Curve::new(rising.chain([rated_ms, cut_out_ms]).map(point).collect())?;
-        Ok(Turbine { id: id.to_owned(), rated_kw, diameter_m, reference_hub_m: None, curve })
+        Ok(Turbine {
+            id: id.to_owned(),
+            rated_kw,
+            diameter_m,
+            reference_hub_m: None,
+            curve,
+            shaped_by_ms: shape.map(|_| speeds_ms),
+        })
+    }
+
+    /// The turbine in a wind of some Weibull shape. Only a curve that follows the shape changes.
+    pub fn for_shape(&self, shape: Option<f64>) -> Result<Turbine> {
+        match self.shaped_by_ms.filter(|_| shape.is_some()) {
+            Some(speeds_ms) => {
+                Turbine::idealised(&self.id, self.rated_kw, self.diameter_m, speeds_ms, shape)
+            }
+            None => Ok(self.clone()),
+        }
+    }
+
+    /// The rotor that gives a rating at a speed, with a power coefficient of 0.4.
+    pub fn likely_diameter_m(rated_kw: f64, rated_ms: f64) -> f64 {
+        let area_m2 =
+            rated_kw * 1000.0 / (0.5 * crate::STANDARD_DENSITY_KGM3 * 0.4 * rated_ms.powi(3));
+        (area_m2 / std::f64::consts::FRAC_PI_4).sqrt()
     }
 }

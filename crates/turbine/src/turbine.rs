@@ -8,6 +8,8 @@ pub struct Turbine {
     pub(crate) diameter_m: f64,
     pub(crate) reference_hub_m: Option<f64>,
     pub(crate) curve: Curve,
+    /// The three speeds of a curve that follows the wind's Weibull shape.
+    pub(crate) shaped_by_ms: Option<[f64; 3]>,
 }
 
 impl Turbine {

@@ -6,7 +6,14 @@ use crate::{NO_WAVE_CELL, SeaState, WAVE_GAPS};
 /// The variables that Offing reads from wave files: a series, or the 99th-percentile map.
 pub const VARIABLES: &[Variable] = &[
     height(
-        &["VHM0", "swh", "Hs", "Hm0", "significant_height_of_combined_wind_waves_and_swell"],
+        &[
+            "VHM0",
+            "swh",
+            "Hs",
+            "Hm0",
+            "WVHT",
+            "significant_height_of_combined_wind_waves_and_swell",
+        ],
         Timing::Series,
         30.0,
     ),

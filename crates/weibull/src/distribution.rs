@@ -19,6 +19,27 @@ impl Weibull {
         -libm::expm1(-libm::exp(self.shape * libm::log(reduced)))
     }
 
+    /// The speed that a share of the speeds lie below.
+    pub fn quantile(&self, share: f64) -> f64 {
+        self.location_ms + self.scale_ms * (-(-share).ln_1p()).powf(1.0 / self.shape)
+    }
+
+    /// The mean speed.
+    pub fn mean_ms(&self) -> f64 {
+        self.location_ms + self.moment(1)
+    }
+
+    /// The mean of half the density times the speed cubed.
+    pub fn power_density_wm2(&self, density_kgm3: f64) -> f64 {
+        let terms = [self.moment(3), 3.0 * self.moment(2), 3.0 * self.moment(1), 1.0];
+        0.5 * density_kgm3 * offing_core::solve::polynomial(&terms, self.location_ms)
+    }
+
+    /// About the location.
+    fn moment(&self, order: i32) -> f64 {
+        self.scale_ms.powi(order) * libm::tgamma(1.0 + f64::from(order) / self.shape)
+    }
+
     /// The share of speeds from a whole number of m/s to the next.
     pub fn share_of_bin(&self, from_ms: usize) -> f64 {
         self.cdf(from_ms as f64 + 1.0) - self.cdf(from_ms as f64)

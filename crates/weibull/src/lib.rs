@@ -1,4 +1,4 @@
-//! Weibull distributions of wind speed, fitted by maximum likelihood.
+//! Weibull distributions of wind speed: estimators, and tests of fit.
 //!
 //! Speeds are summarised in a [`Histogram`], histograms are pooled into periods, and [`fit`]
 //! takes the same short time for a month as for a century.
@@ -13,12 +13,18 @@
 //! assert!(fit(&winter).is_some_and(|fit| fit.two.shape > 2.0));
 //! ```
 
+mod bayes;
 mod distribution;
+mod estimators;
 mod fit;
+mod goodness;
 mod histogram;
 mod likelihood;
 mod moments;
 
+pub use bayes::Posterior;
 pub use distribution::Weibull;
+pub use estimators::Estimator;
 pub use fit::{Fit, fit};
+pub use goodness::{TestSample, fit_statistics, sorted};
 pub use histogram::Histogram;

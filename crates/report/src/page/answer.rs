@@ -23,7 +23,7 @@ pub(super) fn answer(results: &Results) -> Markup {
     let zones = results.rows("zones");
     let Some(best) = zones.first() else {
         let doubts = warning_groups(results).into_iter().take(MOST_WARNINGS_LED_WITH);
-        return html! { section.answer { h2 { (super::potential(results)) } ul { @for (_, messages) in doubts { li { (messages[0]) } } } } };
+        return html! { section.answer { @for line in results.potential().into_iter().chain(results.station_lines()).take(12) { h3 { (line) } } ul { @for (_, messages) in doubts { li { (messages[0]) } } } } };
     };
     let per_mwh = per_mwh(results);
     let (basis, caveat) = basis(best, &per_mwh);

@@ -56,7 +56,8 @@ pub(super) fn assumptions(results: &Results) -> Markup {
             @match results.manifest["config"]["era5"]["bias_correction"].as_str() {
                 Some("atlas") => li { "Each zone's ERA5 speeds are multiplied by its “Atlas over ERA5” in the ranking." },
                 Some("none") => li { "ERA5's speeds are used as they are, with no correction." },
-                _ => li { "There is no hourly wind in this study." },
+                Some(_) => li { "Each zone's ERA5 speeds are corrected, sector by sector, by its nearest station." },
+                None => li { "This study uses no ERA5." },
             }
             @if zones.has("hs99_m") {
                 li { "The wave allowance is twice the significant height exceeded 1 % of the time: a screening rule, not a design wave." }

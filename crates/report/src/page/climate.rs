@@ -34,7 +34,7 @@ pub(super) fn zones(results: &Results) -> Option<Markup> {
     })
 }
 
-fn histogram(bins: &Rows, all: Option<Row>) -> Markup {
+pub(super) fn histogram(bins: &Rows, all: Option<Row>) -> Markup {
     let percents = |column| -> Vec<[f64; 2]> {
         bins.pairs("speed_from_ms", column)
             .into_iter()
@@ -52,19 +52,21 @@ fn histogram(bins: &Rows, all: Option<Row>) -> Markup {
     if let Some((scale, shape)) = number("weibull_a_ms").zip(number("weibull_k")) {
         plot.line(SERIES[1], &two)
             .key(SERIES[1], &format!("Weibull: A {scale:.2} m/s, k {shape:.2}"));
+    }
+    if !three.is_empty() {
         plot.dashed(SERIES[6], &three).key(SERIES[6], "Three-parameter Weibull");
     }
     plot.figure("Speeds")
 }
 
-fn months(periods: &Rows) -> Markup {
-    let speeds = speeds_by(periods, |period| period.strip_prefix('m')?.parse().ok());
+pub(super) fn months(periods: &Rows) -> Markup {
+    let speeds = periods.by_month("mean_speed_ms", 1.0);
     let mut plot =
         Plot::new(Axis::months(), Axis::from_zero(SPEED, speeds.iter().map(|point| point[1])));
     plot.bars(BARS, 0.8, &speeds).figure("By month")
 }
 
-fn years(periods: &Rows) -> Markup {
+pub(super) fn years(periods: &Rows) -> Markup {
     let year = |period: &str| period.parse().ok();
     let all = speeds_by(periods, year);
     let [first, last] = extent(all.iter().map(|point| point[0])).unwrap_or_default();

@@ -2,10 +2,10 @@
 
 use maud::{Markup, html};
 
-use super::table::{TURBINE, ZONE, bar, shown, table, table_with};
+use super::table::{TURBINE, ZONE, bar, shown, stacked, table};
 use super::{charted, ranked_rows, zone_heading};
 use crate::Results;
-use crate::draw::{Classes, Colour, Map, SERIES, UNKNOWN, figure, legend};
+use crate::draw::{Classes, Colour, Map, SERIES, UNKNOWN, figure};
 use crate::rows::{Row, Rows};
 
 const CLEAR: Colour = Colour(0xffffff);
@@ -63,25 +63,16 @@ pub(super) fn costs(results: &Results) -> Option<Markup> {
         shown("capex_per_kw", "Capital", &per_kw, 0),
     ];
     let parts = [
-        ("turbine", "Turbine"),
-        ("foundation", "Foundation"),
-        ("array", "Array cables"),
-        ("export", "Grid connection"),
-        ("other", "Installation and other"),
+        ("turbine_per_kw", "Turbine"),
+        ("foundation_per_kw", "Foundation"),
+        ("array_per_kw", "Array cables"),
+        ("export_per_kw", "Grid connection"),
+        ("other_per_kw", "Installation and other"),
     ];
-    let keys: Vec<_> =
-        SERIES.into_iter().zip(parts).map(|(colour, part)| (colour, part.1.to_owned())).collect();
-    let dearest = rows.numbers("capex_per_kw").into_iter().fold(0.0, f64::max);
-    let stack = |row: Row| {
-        bar(SERIES.into_iter().zip(parts).map(|(colour, part)| {
-            (colour, row.number(&format!("{}_per_kw", part.0)).unwrap_or(0.0) / dearest)
-        }))
-    };
     Some(html! {
         p.note { "By the model " code { (first.text("model")) } ", in " (first.text("currency")) " of " (first.value("price_year")) ". Cost levels differ twofold between markets: compare zones, not models." }
         (note)
-        (legend(&keys))
-        (table_with(&rows, &columns, Some(("Capital by part", &stack))))
+        (stacked(&rows, &columns, ("capex_per_kw", "Capital by part"), &parts))
     })
 }
 

@@ -9,8 +9,11 @@ use crate::{RasterLayer, Results, Role, Theme};
 
 const DEPTH_SHARES: [&str; 3] = ["shallow_share", "intermediate_share", "deep_share"];
 
-pub(super) fn maps(results: &Results) -> Markup {
+pub(super) fn maps(results: &Results) -> Option<Markup> {
     let zones = results.rows("zones");
+    if zones.is_empty() && results.rasters.is_empty() {
+        return None;
+    }
     let wind = results
         .rasters
         .iter()
@@ -23,10 +26,10 @@ pub(super) fn maps(results: &Results) -> Markup {
         (Some(raster), None) => raster.title.clone(),
         (None, colouring) => colouring.unwrap_or("Zones".to_owned()),
     };
-    html! {
+    Some(html! {
         p.note { "Numbers are ranks, and a cross marks a zone that fails screening. White ground has no data. North is up; the scale holds at the middle latitude." }
         div.figures.wide {
-            (over(results, wind).context(results, &[Role::Shore, Role::Era5Cells]).zones(results, by_yield.as_ref()).figure(&wind_title))
+            (over(results, wind).context(results, &[Role::Shore, Role::Era5Cells, Role::Stations]).zones(results, by_yield.as_ref()).figure(&wind_title))
             @if let Some(depth) = depth(results) {
                 (over(results, Some(depth)).context(results, &[Role::Shore, Role::Boundary, Role::PowerGrid, Role::Ports]).zones(results, None).figure(&depth.title))
             }
@@ -34,7 +37,7 @@ pub(super) fn maps(results: &Results) -> Markup {
                 (over(results, None).context(results, &[Role::Shore, Role::WaveCells]).zones(results, by_waves.as_ref()).figure("Significant wave height exceeded 1 % of the time"))
             }
         }
-    }
+    })
 }
 
 pub(super) fn depth_classes(results: &Results) -> Option<Markup> {

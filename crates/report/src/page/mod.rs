@@ -6,6 +6,8 @@ mod climate;
 mod coast;
 mod farms;
 mod maps;
+mod rotor;
+mod stations;
 mod table;
 mod turbines;
 mod weather;
@@ -16,6 +18,8 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use offing_core::Result;
 
 pub(crate) use self::coast::summary as potential;
+pub use self::rotor::write_rotor;
+pub(crate) use self::stations::lines as station_lines;
 use crate::names::without_controls;
 use crate::rows::{Row, Rows};
 use crate::{Results, ResultsFolder};
@@ -26,7 +30,8 @@ const MOST_ZONES_CHARTED: usize = 15;
 pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
     let sections: Vec<(&str, Markup)> = [
         ("Ranking", results.rows("zones").first().map(|_| answer::ranking(results))),
-        ("Maps", Some(maps::maps(results))),
+        ("Maps", maps::maps(results)),
+        ("Stations", stations::stations(results)),
         ("The whole coast", coast::coast(results)),
         ("Depth", maps::depth_classes(results)),
         ("Cost", farms::costs(results)),
@@ -34,6 +39,8 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
         ("Yield", turbines::yields(results)),
         ("Turbines", turbines::turbines(results)),
         ("Wind", climate::zones(results)),
+        ("Hydrogen", stations::hydrogen(results)),
+        ("Pumping", stations::pumping(results)),
         ("Extremes", weather::extremes(results)),
         ("Access", weather::access(results)),
         ("Warnings", appendix::warnings(results)),
@@ -44,6 +51,17 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
     .filter_map(|(title, body)| Some((title, body?)))
     .collect();
     let anchor = |title: &str| title.to_lowercase().replace(' ', "-");
+    let body = html! {
+        h1 { bdi { (results.name) } }
+        nav { @for (title, _) in &sections { a href={ "#" (anchor(title)) } { (title) } } }
+        @if results.synthetic { p.banner { "Synthetic data: these figures describe no real place." } }
+        (answer::answer(results))
+        @for (title, body) in &sections { section id=(anchor(title)) { h2 { (title) } (body) } }
+    };
+    write_page(folder, &results.title(), &body)
+}
+
+fn write_page(folder: &ResultsFolder, title: &str, body: &Markup) -> Result<()> {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -52,16 +70,10 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:";
                 link rel="icon" href="data:,";
-                title { (results.title()) }
+                title { (title) }
                 style { (PreEscaped(include_str!("style.css"))) }
             }
-            body {
-                h1 { bdi { (results.name) } }
-                nav { @for (title, _) in &sections { a href={ "#" (anchor(title)) } { (title) } } }
-                @if results.synthetic { p.banner { "Synthetic data: these figures describe no real place." } }
-                (answer::answer(results))
-                @for (title, body) in &sections { section id=(anchor(title)) { h2 { (title) } (body) } }
-            }
+            body { (body) }
         }
     };
     folder.write("report.html", |file| file.write_all(without_controls(&page.0).as_bytes()))
@@ -74,8 +86,8 @@ fn charted<'a>(
     table: &str,
 ) -> (Vec<(Row<'a>, Rows<'a>)>, Markup) {
     let count = rows.distinct("zone").len();
-    let zones = results.rows("zones");
-    let own = zones.iter().map(|zone| (zone, rows.with("zone", zone.text("zone"))));
+    let places = [results.rows("zones").0, results.rows("station_records").0].concat();
+    let own = places.into_iter().map(|place| (place, rows.with("zone", id_of(place))));
     let note = html! {
         @if count > MOST_ZONES_CHARTED {
             p.note { "These are the best " (MOST_ZONES_CHARTED) " of " (count) " zones. " code { (table) ".csv" } " holds them all." }
@@ -95,6 +107,11 @@ fn ranked_rows<'a>(
     (!rows.is_empty()).then_some((rows, note))
 }
 
-fn zone_heading(zone: Row) -> Markup {
-    html! { h3 { (zone.value("rank")) ". " bdi { (zone.text("zone")) } } }
+/// Of a row of zones or of stations.
+fn id_of(place: Row<'_>) -> &str {
+    Some(place.text("zone")).filter(|id| !id.is_empty()).unwrap_or(place.text("station"))
+}
+
+fn zone_heading(place: Row) -> Markup {
+    html! { h3 { @if let Some(rank) = place.number("rank") { (rank) ". " } bdi { (id_of(place)) } } }
 }

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use offing_core::Value;
 
-use crate::draw::Colour;
+use crate::draw::{Colour, SERIES, legend};
 use crate::rows::{Row, Rows};
 
 /// A column of a result table, as people read it.
@@ -100,4 +100,26 @@ pub(super) fn bar(parts: impl IntoIterator<Item = (Colour, f64)>) -> Markup {
 fn fit(text: &str) -> Option<&'static str> {
     let has_long_word = text.split(' ').any(|word| word.chars().count() > 24);
     (text.chars().count() <= 16).then_some("short").or(has_long_word.then_some("long"))
+}
+
+/// A table that ends in a bar of some columns, each with its label, which add up to the column `whole`.
+pub(super) fn stacked(
+    rows: &Rows,
+    columns: &[Shown],
+    (whole, title): (&str, &str),
+    parts: &[(&str, &str)],
+) -> Markup {
+    let keys: Vec<_> =
+        SERIES.into_iter().zip(parts).map(|(colour, part)| (colour, part.1.to_owned())).collect();
+    let largest = rows.numbers(whole).into_iter().fold(0.0, f64::max);
+    let stack = |row: Row| {
+        bar(SERIES
+            .into_iter()
+            .zip(parts)
+            .map(|(colour, part)| (colour, row.number(part.0).unwrap_or(0.0) / largest)))
+    };
+    html! {
+        @if rows.has(whole) { (legend(&keys)) }
+        (table_with(rows, columns, rows.has(whole).then_some((title, &stack))))
+    }
 }

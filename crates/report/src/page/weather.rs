@@ -83,13 +83,7 @@ fn by_month(rows: &Rows, (column, factor): (&str, f64), title: &str) -> Plot {
     let mut plot = Plot::new(Axis::months(), Axis::from_zero(title, values.chain([1.0])));
     let windows = rows.0.chunk_by(|a, b| a.number("window_h") == b.number("window_h"));
     for (colour, window) in SERIES.into_iter().zip(windows) {
-        let point = |row: &crate::rows::Row| {
-            Some([
-                row.text("period").strip_prefix('m')?.parse().ok()?,
-                row.number(column)? * factor,
-            ])
-        };
-        let points: Vec<[f64; 2]> = window.iter().filter_map(point).collect();
+        let points = Rows(window.to_vec()).by_month(column, factor);
         plot.line(colour, &points).key(colour, &format!("{} h", window[0].value("window_h")));
         if points.len() < 12 {
             plot.dots(colour, &points);

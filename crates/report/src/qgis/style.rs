@@ -13,7 +13,8 @@ const WHITE: Colour = Colour(0xffffff);
 pub(super) fn vector(layer: &VectorLayer) -> Markup {
     html! {
         @match layer.role {
-            Role::Zones => { (zones(&layer.table)) (labels("\"rank\" || '. ' || \"zone\"")) }
+            Role::Zones => { (zones(&layer.table)) (labels("\"rank\" || '. ' || \"zone\"", OUTSIDE_POLYGONS)) }
+            Role::Stations => { (plain(layer)) (labels("\"station\"", AROUND_POINTS)) }
             Role::Turbines => (turbines(&layer.table)),
             _ => (plain(layer)),
         }
@@ -150,15 +151,17 @@ fn plain(layer: &VectorLayer) -> Markup {
     html! { renderer-v2 type="singleSymbol" { symbols { (symbol) } } }
 }
 
-fn labels(expression: &str) -> Markup {
-    const OUTSIDE_POLYGONS: u8 = 8;
+const AROUND_POINTS: u8 = 0;
+const OUTSIDE_POLYGONS: u8 = 8;
+
+fn labels(expression: &str, placement: u8) -> Markup {
     html! {
         labeling type="simple" {
             settings {
                 text-style fieldName=(expression) isExpression="1" fontSize="9" fontWeight="75" textColor=(rgba(FAILED)) textOpacity="1" allowHtml="0" {
                     text-buffer bufferDraw="1" bufferSize="0.8" bufferColor=(rgba(WHITE)) bufferOpacity="1" {}
                 }
-                placement placement=(OUTSIDE_POLYGONS) dist="1.5" distUnits="MM" priority="8" {}
+                placement placement=(placement) dist="1.5" distUnits="MM" priority="8" {}
                 rendering drawLabels="1" obstacle="1" {}
             }
         }

@@ -9,11 +9,8 @@ pub(crate) struct Costs {
     pub(crate) costing: Costing,
     pub(crate) currency: String,
     pub(crate) price_year: i32,
-    /// These four stand in where the inputs give no figure.
-    pub(crate) depth_m: Option<f64>,
-    pub(crate) grid_km: Option<f64>,
-    pub(crate) port_km: Option<f64>,
-    pub(crate) hs_mean_m: Option<f64>,
+    /// What stands in where the inputs give no figure.
+    pub(crate) fallback: offing_economics::Setting,
 }
 
 impl Costs {
@@ -57,10 +54,12 @@ impl Costs {
                 section.integer("price_year", 1950..=2200)?,
                 model.price_year,
             ),
-            depth_m: section.number("depth_m", 0.0..=11_000.0)?,
-            grid_km: section.number("grid_km", 0.0..=2000.0)?,
-            port_km: section.number("port_km", 0.0..=2000.0)?,
-            hs_mean_m: section.number("hs_mean_m", 0.0..=10.0)?,
+            fallback: offing_economics::Setting {
+                depth_m: section.number("depth_m", 0.0..=11_000.0)?,
+                export_km: section.number("grid_km", 0.0..=2000.0)?,
+                port_km: section.number("port_km", 0.0..=2000.0)?,
+                hs_mean_m: section.number("hs_mean_m", 0.0..=10.0)?,
+            },
         })
     }
 }

@@ -24,7 +24,15 @@ pub(crate) struct Bathymetry {
 pub(crate) struct Era5 {
     pub(crate) files: FileSet,
     pub(crate) settings: offing_era5::Settings,
-    pub(crate) scale_to_atlas: bool,
+    pub(crate) correction: Correction,
+}
+
+/// What ERA5's speeds are made to meet.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Correction {
+    Atlas,
+    Station,
+    None,
 }
 
 pub(crate) struct Waves {
@@ -104,9 +112,17 @@ impl Era5 {
             ));
         }
         let has_atlas = atlas.speed.is_some();
-        let scale_to_atlas =
-            section.choice_or("bias_correction", &[("atlas", true), ("none", false)], has_atlas)?;
-        if scale_to_atlas && !has_atlas {
+        let choices = [
+            ("atlas", Correction::Atlas),
+            ("none", Correction::None),
+            ("station", Correction::Station),
+        ];
+        let correction = section.choice_or(
+            "bias_correction",
+            &choices,
+            if has_atlas { Correction::Atlas } else { Correction::None },
+        )?;
+        if correction == Correction::Atlas && !has_atlas {
             return Err(section.error(
                 "bias_correction",
                 "bias_correction is \"atlas\" but there is no atlas speed",
@@ -115,7 +131,7 @@ impl Era5 {
         }
         let (max_cell_km, shear) = (max_cell_km(section)?, section.number("shear", -0.3..=0.6)?);
         let settings = offing_era5::Settings { first_year, last_year, max_cell_km, shear };
-        Ok(Era5 { files, settings, scale_to_atlas })
+        Ok(Era5 { files, settings, correction })
     }
 }
 

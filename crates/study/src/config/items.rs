@@ -37,8 +37,13 @@ pub(crate) struct TurbineEntry {
 }
 
 pub(crate) enum TurbineSource {
-    BuiltIn { model: String, id: Option<String> },
+    BuiltIn {
+        model: String,
+        id: Option<String>,
+    },
     File(CurveFile),
+    /// Made from three speeds.
+    Idealised(offing_turbine::Turbine),
 }
 
 impl ZoneEntry {
@@ -76,7 +81,18 @@ impl TurbineEntry {
             "A built-in model has its own curve, rating and rotor; a curve file needs no model.";
         section.exclude("model", &["curve", "rated_kw", "diameter_m"], either)?;
         let id = section.text("id")?;
+        let hub_height_m = section.number("hub_height_m", 5.0..=400.0)?;
+        for key in ["model", "curve"] {
+            section.exclude(
+                key,
+                &THREE_SPEEDS,
+                "A turbine is built in, or has a curve, or has three speeds.",
+            )?;
+        }
         let source = match section.path("curve")? {
+            None if THREE_SPEEDS.iter().any(|key| section.has(key)) => {
+                TurbineSource::Idealised(idealised(section, id, hub_height_m)?)
+            }
             Some(path) => TurbineSource::File(CurveFile {
                 id,
                 path,
@@ -91,8 +107,31 @@ impl TurbineEntry {
                 }
             }
         };
-        let hub_height_m = section.number("hub_height_m", 5.0..=400.0)?;
         let price = section.number("price", 1.0..=1e12)?;
         Ok(TurbineEntry { source, hub_height_m, price, origin: section.origin("model") })
     }
+}
+
+const THREE_SPEEDS: [&str; 4] = ["cut_in_ms", "rated_ms", "cut_out_ms", "shape"];
+
+fn idealised(
+    section: &Section,
+    id: Option<String>,
+    hub_height_m: Option<f64>,
+) -> Result<offing_turbine::Turbine> {
+    let speed = |index: usize, example| {
+        section.need(THREE_SPEEDS[index], section.number(THREE_SPEEDS[index], 0.1..=50.0)?, example)
+    };
+    let speeds_ms = [speed(0, "3")?, speed(1, "12")?, speed(2, "25")?];
+    let rated_kw =
+        section.need("rated_kw", section.number("rated_kw", 0.01..=100_000.0)?, "1500")?;
+    let likely_m = offing_turbine::Turbine::likely_diameter_m(rated_kw, speeds_ms[1])
+        .min(hub_height_m.map_or(f64::MAX, |hub_m| 1.8 * hub_m));
+    let diameter_m =
+        section.number_or("diameter_m", 0.5..=500.0, (likely_m * 10.0).round() / 10.0)?;
+    // Until a station says otherwise, the wind is Rayleigh's.
+    let shape = section.choice_or("shape", &[("cubic", None), ("weibull", Some(2.0))], None)?;
+    let id = section.or("id", id, format!("{rated_kw} kW"));
+    offing_turbine::Turbine::idealised(&id, rated_kw, diameter_m, speeds_ms, shape)
+        .map_err(|error| section.origin("rated_ms").blame(error))
 }

@@ -65,7 +65,85 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
     ("discover", &["count", "length_km", "width_km", "min_separation_km"]),
     ("cache", &["dir"]),
     ("export", &["hourly", "tab"]),
-    ("turbine", &["id", "model", "curve", "rated_kw", "diameter_m", "hub_height_m", "price"]),
+    (
+        "turbine",
+        &[
+            "id",
+            "model",
+            "curve",
+            "rated_kw",
+            "diameter_m",
+            "hub_height_m",
+            "price",
+            "shape",
+            "cut_in_ms",
+            "rated_ms",
+            "cut_out_ms",
+        ],
+    ),
+    (
+        "station",
+        &[
+            "id",
+            "path",
+            "height_m",
+            "speed_unit",
+            "speed_column",
+            "direction_column",
+            "time_column",
+            "date_order",
+            "utc_offset_h",
+            "missing",
+            "lon",
+            "lat",
+            "altitude_m",
+            "to_height_m",
+            "shear",
+            "weibull",
+        ],
+    ),
+    ("weibull", &["shape", "scale_ms", "calm_share", "period"]),
+    (
+        "hydrogen",
+        &[
+            "kwh_per_kg",
+            "converter_efficiency",
+            "electrolyser_share",
+            "capex_per_kw",
+            "operation_share",
+            "replacement_share",
+            "replacement_years",
+            "electrolyser_cost_per_kg",
+            "levelised",
+        ],
+    ),
+    ("pumping", &["head_m", "efficiency"]),
+    (
+        "rotor",
+        &[
+            "out",
+            "radius_m",
+            "hub_radius_m",
+            "blades",
+            "tip_speed_ratio",
+            "elements",
+            "polar",
+            "design_lift",
+            "drag",
+            "blade",
+            "aerodyn",
+            "plain_chord_m",
+            "plain_twist_deg",
+            "tip_loss",
+            "hub_loss",
+            "wind_ms",
+            "rated_kw",
+            "cut_in_ms",
+            "cut_out_ms",
+            "efficiency",
+            "max_tip_speed_ms",
+        ],
+    ),
     (
         "farm",
         &[
@@ -126,16 +204,21 @@ pub(super) const PATH_KEYS: &[&str] = &[
     "era5_dir",
     "waves_dir",
     "layout",
+    "polar",
+    "blade",
+    "aerodyn",
 ];
 
 /// The sections that come once for each item.
-const REPEATED: &[&str] = &["zone", "turbine", "neighbour", "exclusion"];
+const REPEATED: &[&str] = &["zone", "turbine", "neighbour", "exclusion", "station"];
 
 /// The keys of a section. Those of the top level include the sections.
 pub(crate) fn of(section: &str) -> Vec<&'static str> {
     let own = SECTIONS.iter().filter(|known| known.0 == section).flat_map(|known| known.1);
-    let sections =
-        SECTIONS.iter().map(|known| &known.0).filter(|name| section.is_empty() && !name.is_empty());
+    let sections = SECTIONS
+        .iter()
+        .map(|known| &known.0)
+        .filter(|name| section.is_empty() && !["", "weibull"].contains(name));
     let models = offing_economics::MODELS.into_iter().filter(|_| section == "costs");
     own.chain(sections)
         .copied()
@@ -147,6 +230,7 @@ pub(crate) fn of(section: &str) -> Vec<&'static str> {
 pub(crate) fn heading(section: &str) -> String {
     match section {
         "" => "the top level".to_owned(),
+        "weibull" => "a station's weibull".to_owned(),
         _ if REPEATED.contains(&section) => format!("[[{section}]]"),
         _ => format!("[{section}]"),
     }

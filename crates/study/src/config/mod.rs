@@ -6,9 +6,11 @@ mod farm;
 mod fetch;
 mod items;
 pub(crate) mod keys;
+pub(crate) mod rotor;
 mod section;
 mod siting;
 mod source;
+mod stations;
 mod windows_paths;
 
 use std::cell::RefCell;
@@ -19,7 +21,7 @@ use offing_core::text::nearest;
 use offing_geodata::{MOST_ZONES, VectorSource};
 
 pub(crate) use self::costs::Costs;
-pub(crate) use self::data::{Atlas, Bathymetry, Era5, FileSet, WaveSource, Waves};
+pub(crate) use self::data::{Atlas, Bathymetry, Correction, Era5, FileSet, WaveSource, Waves};
 pub(crate) use self::farm::{Access, Farm, Neighbour};
 pub(crate) use self::fetch::{Fetch, Folder};
 pub(crate) use self::items::{TurbineEntry, TurbineSource, ZoneEntry, ZoneSource};
@@ -27,6 +29,7 @@ pub(crate) use self::section::Origin;
 use self::section::Section;
 pub(crate) use self::siting::{Exclusion, Map};
 use self::source::Source;
+pub(crate) use self::stations::{Pumping, StationEntry, StationSource};
 use crate::stages::ranking::Basis;
 use crate::stages::screening::{LIMITS, Limit};
 
@@ -46,6 +49,11 @@ pub(crate) struct Config {
     pub(crate) waves: Waves,
     pub(crate) fetch: Fetch,
     pub(crate) export: Export,
+    pub(crate) stations: Vec<StationEntry>,
+    pub(crate) hydrogen: Option<offing_economics::Electrolyser>,
+    pub(crate) pumping: Option<Pumping>,
+    /// Whether it also describes a rotor.
+    pub(crate) has_rotor: bool,
     pub(crate) map: Option<Map>,
     pub(crate) exclusions: Vec<Exclusion>,
     pub(crate) farm: Option<Farm>,
@@ -74,6 +82,15 @@ pub(crate) struct Export {
 impl Config {
     pub(crate) fn load(path: &Path) -> Result<Config> {
         Config::parse(&Source::read(path)?)
+    }
+
+    pub(crate) fn correction(&self) -> Correction {
+        self.era5.as_ref().map_or(Correction::None, |era5| era5.correction)
+    }
+
+    /// Whether there is anything for `offing run` to assess.
+    pub(crate) fn is_study(&self) -> bool {
+        !self.zones.is_empty() || !self.stations.is_empty() || self.map.is_some()
     }
 
     /// Whether limits and exclusions are applied pixel by pixel.
@@ -123,6 +140,18 @@ impl Config {
             _ => None,
         });
         Ok(Config {
+            stations: top
+                .children("station", 1000)?
+                .iter()
+                .enumerate()
+                .map(StationEntry::read)
+                .collect::<Result<_>>()?,
+            hydrogen: top
+                .child("hydrogen")?
+                .map(|section| stations::electrolyser(&section))
+                .transpose()?,
+            pumping: top.child("pumping")?.map(|section| Pumping::read(&section)).transpose()?,
+            has_rotor: top.has("rotor"),
             map: Map::read(&top, density)?,
             exclusions: Exclusion::read_all(&top)?,
             farm,

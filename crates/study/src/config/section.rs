@@ -264,7 +264,9 @@ impl<'a> Section<'a> {
             .map(|other| other.0)
             .collect();
         let remedy = match (nearest(key, known.iter().copied()), &homes[..]) {
-            (_, [""]) => "Move it to the top of the file, above the first section.".to_owned(),
+            (_, [""] | ["", "rotor"]) => {
+                "Move it to the top of the file, above the first section.".to_owned()
+            }
             (Some(near), [home]) => {
                 format!("Did you mean {near}? Or move it to {}.", keys::heading(home))
             }

@@ -35,7 +35,13 @@ pub fn fetch(
     }
     let by_hand = advice::by_hand(&config, &zones);
     by_hand.iter().for_each(|line| say(line));
-    let centres: Vec<LonLat> = zones.iter().map(|zone| zone.shape.centre()).collect();
+    let stations = config
+        .stations
+        .iter()
+        .filter(|_| config.correction() == crate::config::Correction::Station)
+        .filter_map(|own| own.place);
+    let centres: Vec<LonLat> =
+        zones.iter().map(|zone| zone.shape.centre()).chain(stations).collect();
     if let Some(bounds) = config.fetch.bounds.map(offing_fetch::Area::around) {
         let outside = zones.iter().filter(|zone| !bounds.contains(zone.shape.centre()));
         let ids = list(outside.map(|zone| &zone.id), 5);

@@ -89,6 +89,11 @@ impl Files {
                 files.others.extend(search.file(&curve.path, "[[turbine]]", OWN));
             }
         }
+        for station in &config.stations {
+            if let crate::config::StationSource::File(file) = &station.source {
+                files.others.extend(search.file(&file.path, "[[station]]", OWN));
+            }
+        }
         search.finish(&config.path)?;
         Ok(files)
     }

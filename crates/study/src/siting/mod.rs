@@ -14,7 +14,7 @@ use rayon::prelude::*;
 pub(crate) use self::area::grid;
 pub(crate) use self::rules::{Fringes, usable};
 pub(crate) use self::wind::Winds;
-use crate::config::{self, Config};
+use crate::config::{self, Config, Correction};
 use crate::layers::Layers;
 use crate::plan::Plan;
 use crate::stages::ranking::Basis;
@@ -65,6 +65,12 @@ impl Stage<'_> {
             .at("[discover]")
             .in_file(&config.path));
         }
+        if config.correction() == Correction::Station {
+            notices.warn(
+                crate::UNCORRECTED_MAP,
+                "The station corrects the zones alone. The map has ERA5's own speeds.",
+            );
+        }
         let winds = Winds::new(config, plan, reader, grid.bounds())?;
         let field = winds.as_ref().map(|winds| winds.field(notices)).transpose()?;
         lap("map_wind");
@@ -78,7 +84,7 @@ impl Stage<'_> {
                 notices,
             ),
             atlas: layers.speed.as_ref().map(|layer| layer.mosaic()),
-            is_scaled: config.era5.as_ref().is_some_and(|era5| era5.scale_to_atlas),
+            is_scaled: config.correction() == Correction::Atlas,
             wind: field.as_ref(),
             ratings_kw: turbines.iter().map(|turbine| turbine.0.rated_kw()).collect(),
             costs: winds.as_ref().and_then(|winds| self.costs(winds, &fringes, notices)),
@@ -140,15 +146,15 @@ impl Stage<'_> {
             (self.config.costs.as_ref().filter(|_| !winds.turbines.is_empty())?, self.layers);
         let shore = fringes.shore(layers);
         let targets = [
-            layers.power_grid.as_ref().or(shore.filter(|_| costs.grid_km.is_none())),
-            layers.port.as_ref().or(shore.filter(|_| costs.port_km.is_none())),
+            layers.power_grid.as_ref().or(shore.filter(|_| costs.fallback.export_km.is_none())),
+            layers.port.as_ref().or(shore.filter(|_| costs.fallback.port_km.is_none())),
         ];
         let any = |is_held: bool, fallback: Option<f64>| is_held.then_some(0.0).or(fallback);
         let held = Setting {
-            depth_m: any(layers.bathymetry.is_some(), costs.depth_m),
-            export_km: any(targets[0].is_some(), costs.grid_km),
-            port_km: any(targets[1].is_some(), costs.port_km),
-            hs_mean_m: any(winds.wave_series().is_some(), costs.hs_mean_m),
+            depth_m: any(layers.bathymetry.is_some(), costs.fallback.depth_m),
+            export_km: any(targets[0].is_some(), costs.fallback.export_km),
+            port_km: any(targets[1].is_some(), costs.fallback.port_km),
+            hs_mean_m: any(winds.wave_series().is_some(), costs.fallback.hs_mean_m),
         };
         let tariff = |(&(turbine, hub_height_m), machine): (&(_, f64), &crate::plan::Machine)| {
             let plant = offing_economics::Plant { turbine, hub_height_m, price: machine.price };
@@ -159,13 +165,7 @@ impl Stage<'_> {
         };
         let tariffs =
             winds.turbines.iter().zip(&self.plan.machines).map(tariff).collect::<Option<_>>()?;
-        let fallback = Setting {
-            depth_m: costs.depth_m,
-            export_km: costs.grid_km,
-            port_km: costs.port_km,
-            hs_mean_m: costs.hs_mean_m,
-        };
-        Some(Costs { tariffs, targets, fallback })
+        Some(Costs { tariffs, targets, fallback: costs.fallback })
     }
 
     fn sheets(

@@ -31,8 +31,8 @@ impl Fringes {
             |layer: &Option<Features>, given_km: Option<f64>| layer.is_some() || given_km.is_some();
         let costs = config.costs.as_ref().filter(|costs| {
             is_map
-                && !(has_own(&layers.power_grid, costs.grid_km)
-                    && has_own(&layers.port, costs.port_km))
+                && !(has_own(&layers.power_grid, costs.fallback.export_km)
+                    && has_own(&layers.port, costs.fallback.port_km))
         });
         let limits_km = config
             .limits

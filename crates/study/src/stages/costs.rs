@@ -23,10 +23,14 @@ pub(crate) fn assess(
             price: machine.price,
         };
         let setting = Setting {
-            depth_m: zone.site.sea_depth().map(|depth| depth.mean_m).or(costs.depth_m),
-            export_km: zone.site.grid_km.or(costs.grid_km).or(shore_km),
-            port_km: zone.site.port_km.or(costs.port_km).or(shore_km),
-            hs_mean_m: zone.sea.as_ref().and_then(|sea| sea.state.mean_m).or(costs.hs_mean_m),
+            depth_m: zone.site.sea_depth().map(|depth| depth.mean_m).or(costs.fallback.depth_m),
+            export_km: zone.site.grid_km.or(costs.fallback.export_km).or(shore_km),
+            port_km: zone.site.port_km.or(costs.fallback.port_km).or(shore_km),
+            hs_mean_m: zone
+                .sea
+                .as_ref()
+                .and_then(|sea| sea.state.mean_m)
+                .or(costs.fallback.hs_mean_m),
         };
         result.cost = costs
             .costing

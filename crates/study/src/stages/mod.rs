@@ -11,6 +11,7 @@ pub(crate) mod ranking;
 pub(crate) mod screening;
 pub(crate) mod sea;
 pub(crate) mod site;
+pub(crate) mod stations;
 pub(crate) mod wind;
 
 use self::periods::{PeriodResult, TurbineYield};

@@ -36,13 +36,55 @@ pub(crate) struct TurbineYield<'a> {
     pub(crate) by_weibull: Option<Energy>,
     /// The capacity factor that pays: with `[farm]` the farm's, if there is room for it.
     pub(crate) delivered_cf: Option<f64>,
-    /// These three are for `all` alone.
+    /// These four are for `all` alone.
     pub(crate) crest_gap_m: Option<f64>,
     pub(crate) farm: Option<Box<Farm>>,
     pub(crate) cost: Option<Box<offing_economics::Cost>>,
+    pub(crate) hydrogen: Option<Box<offing_economics::Hydrogen>>,
 }
 
-impl TurbineYield<'_> {
+impl<'a> TurbineYield<'a> {
+    pub(crate) fn new(
+        installed: Installed<'a>,
+        operation: Operation,
+        by_weibull: Option<Energy>,
+        loss: f64,
+    ) -> Self {
+        let hourly = Energy::of(installed.turbine, operation.power_kw, loss);
+        let delivered_cf = Some(hourly.net_cf);
+        TurbineYield {
+            installed,
+            operation,
+            hourly,
+            by_weibull,
+            delivered_cf,
+            crest_gap_m: None,
+            farm: None,
+            cost: None,
+            hydrogen: None,
+        }
+    }
+
+    /// With `[hydrogen]`, from each step's gross power and length. The losses are spread evenly.
+    pub(crate) fn make_hydrogen(
+        &mut self,
+        config: &crate::config::Config,
+        steps: impl Iterator<Item = (f64, f64)>,
+    ) {
+        let (Some(electrolyser), Some(net_cf)) = (&config.hydrogen, self.delivered_cf) else {
+            return;
+        };
+        let rated_kw = self.installed.turbine.rated_kw();
+        let kept = net_cf * rated_kw / self.operation.power_kw;
+        let cost =
+            self.cost.as_deref().zip(config.costs.as_ref().map(|costs| costs.costing.finance));
+        self.hydrogen = Some(Box::new(electrolyser.assess(
+            steps.map(|(power_kw, hours)| (power_kw * kept, hours)),
+            rated_kw,
+            cost,
+        )));
+    }
+
     pub(crate) fn lcoe_per_mwh(&self) -> Option<f64> {
         Some(self.cost.as_ref()?.lcoe_per_mwh(self.delivered_cf?)).filter(|cost| cost.is_finite())
     }
@@ -179,18 +221,7 @@ impl<'a> ZoneModel<'a, '_> {
                     .mean_power_kw(|speed| at_rotor.cdf_with_calms(speed, calm_share));
                 Energy::of(turbine, power_kw, self.loss)
             });
-            let hourly = Energy::of(turbine, operation.power_kw, self.loss);
-            let delivered_cf = Some(hourly.net_cf);
-            TurbineYield {
-                installed,
-                operation,
-                hourly,
-                by_weibull,
-                delivered_cf,
-                crest_gap_m: None,
-                farm: None,
-                cost: None,
-            }
+            TurbineYield::new(installed, operation, by_weibull, self.loss)
         };
         let yields =
             self.installed.iter().zip(&self.rotors).enumerate().map(turbine_yield).collect();

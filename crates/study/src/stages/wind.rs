@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use offing_climate::{Bias, mean_speed_ms, warn_of_shared_cell};
+use offing_climate::{Bias, Correlation, mean_speed_ms, warn_of_shared_cell};
 use offing_core::{LonLat, Notices, Record, Result, WindYear};
 use offing_cube::Span;
 use offing_era5::{Archive, WindCell};
@@ -14,9 +14,10 @@ use rayon::prelude::*;
 use super::Assessment;
 use super::export::Export;
 use super::periods::{self, Installed, PeriodResult, TurbineYield};
+use super::stations::{self, Reference};
 use super::{access, costs, extremes, farm};
 use crate::cells::{beside_zones, first_holding, sea_cells};
-use crate::config::Config;
+use crate::config::{Config, Correction};
 use crate::plan::Plan;
 use crate::store::{Store, fingerprint};
 use crate::{LOW_AIR_GAP, Progress};
@@ -26,6 +27,8 @@ pub(crate) struct Wind<'a> {
     /// The cell's own mean at 100 m over `all`.
     pub(crate) era5_speed_ms: Option<f64>,
     pub(crate) bias: Bias,
+    /// The station that corrects it, and what that does to the mean speed.
+    pub(crate) by_station: Option<(String, Option<f64>)>,
     pub(crate) record_years: usize,
     /// Of each year's values, so that the next run can tell which were revised.
     pub(crate) fingerprints: Fingerprints,
@@ -49,17 +52,21 @@ pub(crate) fn read_cells(
     store: &Store,
     notices: &mut Notices,
 ) -> Result<Vec<Option<WindCell>>> {
+    let centres: Vec<LonLat> = plan.zones.iter().map(|zone| zone.shape.centre()).collect();
+    let cells = cells_for(&centres, era5, store)?;
+    era5.review_cells(&beside_zones(&plan.zones, &cells), notices)?;
+    Ok(cells)
+}
+
+fn cells_for(places: &[LonLat], era5: &Archive, store: &Store) -> Result<Vec<Option<WindCell>>> {
     let spans: Vec<Span> = era5.years().iter().copied().map(Span::Year).collect();
-    let candidates = sea_cells(era5, store, &plan.zones)?;
-    let cells = first_holding(
+    first_holding(
         store,
-        &candidates,
+        &sea_cells(era5, store, places)?,
         |cell| cell.near.centre,
         (&spans, Archive::holds_wind),
         1,
-    )?;
-    era5.review_cells(&beside_zones(&plan.zones, &cells), notices)?;
-    Ok(cells)
+    )
 }
 
 /// What the wind stage works with.
@@ -70,6 +77,8 @@ pub(crate) struct Stage<'a, 'run> {
     pub(crate) store: &'run Store<'run>,
     pub(crate) progress: &'run dyn Progress,
     pub(crate) folder: &'run ResultsFolder,
+    /// Empty unless stations correct the wind.
+    pub(crate) references: Vec<Reference<'a>>,
 }
 
 /// The zones that one cell serves, by their index.
@@ -79,6 +88,43 @@ struct Group {
 }
 
 impl<'a> Stage<'a, '_> {
+    /// Correlates each station that is some zone's nearest with its own cell.
+    pub(crate) fn correlate(&mut self, notices: &mut Notices) -> Result<()> {
+        if self.config.correction() != Correction::Station {
+            return Ok(());
+        }
+        let able = stations::able_to_correct(self.config, &self.plan.stations)?;
+        let nearest = |place: LonLat| {
+            able.iter()
+                .min_by(|a, b| a.1.distance_km(place).total_cmp(&b.1.distance_km(place)))
+                .map(|own| &own.0.id)
+        };
+        for &(station, place) in able.iter().filter(|own| {
+            self.plan.zones.iter().any(|zone| nearest(zone.shape.centre()) == Some(&own.0.id))
+        }) {
+            let blame = |error: offing_core::Error| {
+                error.at(format!("station {}", station.id)).in_file(&self.config.path)
+            };
+            let cell = cells_for(&[place], self.era5, self.store)?[0].ok_or_else(|| {
+                blame(offing_core::Error::input(
+                    "no ERA5 cell at sea lies within max_cell_km of it",
+                    "Download its area too, or check its lon and lat.",
+                ))
+            })?;
+            let (record, series) =
+                (self.record(cell.near.centre, notices)?.0, &station.wind.series);
+            let correlation = Correlation::fit(
+                (&station.id, series.height_m),
+                (&series.times_s, &series.speeds_ms),
+                &record,
+                notices,
+            )
+            .map_err(blame)?;
+            self.references.push(Reference { id: &station.id, place, correlation });
+        }
+        Ok(())
+    }
+
     /// Fills in the wind of each zone that has a cell.
     pub(crate) fn assess(
         &self,
@@ -160,18 +206,45 @@ impl<'a> Stage<'a, '_> {
         let mut notices = Notices::default();
         let id = &zone.zone.id;
         let atlas = (zone.site.atlas_speed_ms(), self.config.atlas.height_m);
-        let correct = self.config.era5.as_ref().is_some_and(|era5| era5.scale_to_atlas);
-        let bias = Bias::against_atlas(id, record, atlas, correct, &mut notices);
+        let away_km = |own: &Reference| own.place.distance_km(zone.zone.shape.centre());
+        let reference = self.references.iter().min_by(|a, b| away_km(a).total_cmp(&away_km(b)));
+        // Where a station corrects the wind, the atlas's own doubts are beside the point.
+        let unheard = &mut Notices::default();
+        let bias = Bias::against_atlas(
+            id,
+            record,
+            atlas,
+            self.config.correction() == Correction::Atlas,
+            if reference.is_some() { unheard } else { &mut notices },
+        );
         let installed = self.install(zone, &mut notices)?;
         let era5_speed_ms = mean_speed_ms(record.pooled(), 100.0);
-        let scaled = bias.applied_scale.map(|scale| offing_climate::corrected(record, |_| scale));
-        let record = scaled.as_ref().unwrap_or(record);
+        let corrected = match reference {
+            Some(own) => Some(offing_climate::corrected(record, |direction_deg| {
+                own.correlation.factor(direction_deg)
+            })),
+            None => bias.applied_scale.map(|scale| offing_climate::corrected(record, |_| scale)),
+        };
+        let record = corrected.as_ref().unwrap_or(record);
+        let by_station = reference.map(|own| {
+            (
+                own.id.to_owned(),
+                mean_speed_ms(record.pooled(), 100.0)
+                    .zip(era5_speed_ms)
+                    .map(|(now, raw)| now / raw),
+            )
+        });
+        let speed_doubt =
+            reference.map_or(bias.speed_doubt(), |own| own.correlation.speed_doubt(away_km(own)));
         let (config, folder) = (self.config, self.folder);
         let mut periods = periods::assess(id, record, &installed, config.loss, &mut notices);
         if let Some(all) = periods.first_mut() {
-            self.develop(zone, record, bias.speed_doubt(), &mut all.yields, &mut notices)?;
+            self.develop(zone, record, speed_doubt, &mut all.yields, &mut notices)?;
         }
-        let correction = format!("speeds times {:.4}", bias.applied_scale.unwrap_or(1.0));
+        let correction = reference.map_or_else(
+            || format!("speeds times {:.4}", bias.applied_scale.unwrap_or(1.0)),
+            |own| format!("corrected by station {}", own.id),
+        );
         Export { config, folder, zone: zone.zone, record, correction, installed: &installed }
             .write()?;
         let extremes = extremes::of_wind(record, &installed, &mut notices);
@@ -183,6 +256,7 @@ impl<'a> Stage<'a, '_> {
         self.progress.advance();
         Ok((
             Wind {
+                by_station,
                 extremes,
                 access,
                 cell,
@@ -228,6 +302,14 @@ impl<'a> Stage<'a, '_> {
         }
         if let Some(settings) = &self.config.costs {
             costs::assess(settings, zone, &self.plan.machines, yields, notices);
+        }
+        for result in yields.iter_mut().filter(|_| self.config.hydrogen.is_some()) {
+            let installed = result.installed;
+            let steps = record.pooled().flat_map(|year| {
+                super::hourly::operate(&installed, &year.series).into_iter().zip(year.weights())
+            });
+            result
+                .make_hydrogen(self.config, steps.map(|(step, (_, hours))| (step.power_kw, hours)));
         }
         Ok(())
     }

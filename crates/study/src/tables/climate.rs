@@ -3,6 +3,7 @@ use offing_core::{Period, Table};
 
 use crate::stages::Assessment;
 use crate::stages::periods::PeriodResult;
+use crate::stages::stations::Assessed;
 
 struct Row<'a> {
     zone: &'a str,
@@ -39,34 +40,53 @@ pub(super) fn table(zones: &[Assessment]) -> Table {
     Table::new("climate", &columns, rows(zones))
 }
 
-pub(super) fn rose_table(zones: &[Assessment]) -> Table {
+pub(super) fn rose_table(zones: &[Assessment], stations: &[Assessed]) -> Table {
     let columns = columns! { (&str, Period, RoseBin);
         zone Text "" "The zone's id" => |r| r.0;
-        period Text "" "`all` or a year" => |r| r.1.to_string();
+        period Text "" "`all` or a year; for a station, any period" => |r| r.1.to_string();
         direction_deg Real "°" "Centre of the sector that the wind comes from, clockwise from north" => |r| r.2.direction_deg;
-        speed_from_ms Real "m/s" "Lower edge of the speed class at 100 m, included" => |r| r.2.speed_from_ms;
+        speed_from_ms Real "m/s" "Lower edge of the speed class at 100 m or the station's height, included" => |r| r.2.speed_from_ms;
         speed_to_ms Real "m/s" "Its upper edge; empty for the last" => |r| r.2.speed_to_ms;
         share Real "" "Share of all the time; the shares and `calm_share` add up to 1" => |r| r.2.share;
     };
-    let periods =
-        rows(zones).filter(|row| matches!(row.result.period, Period::All | Period::Year(_)));
-    let bins = periods.flat_map(|Row { zone, result }| {
-        result.climate.rose.bins().map(move |bin| (zone, result.period, bin))
+    let of_stations = stations.iter().flat_map(|own| {
+        own.station.wind.stretches.iter().zip(&own.roses).filter_map(|(stretch, rose)| {
+            Some((own.station.id.as_str(), stretch.period, rose.as_ref()?))
+        })
     });
+    let of_zones =
+        rows(zones).map(|Row { zone, result }| (zone, result.period, &result.climate.rose));
+    let roses =
+        of_zones.filter(|own| matches!(own.1, Period::All | Period::Year(_))).chain(of_stations);
+    let bins = roses.flat_map(|(id, period, rose)| rose.bins().map(move |bin| (id, period, bin)));
     Table::new("wind_rose", &columns, bins)
 }
 
-pub(super) fn histogram_table(zones: &[Assessment]) -> Table {
-    let columns = columns! { (&str, &PeriodResult, usize);
+pub(super) fn histogram_table(zones: &[Assessment], stations: &[Assessed]) -> Table {
+    let columns = columns! { (&str, [Option<offing_weibull::Weibull>; 2], usize, f64);
         zone Text "" "The zone's id" => |r| r.0;
-        speed_from_ms Real "m/s" "Lower edge of the bin at 100 m, included" => |r| r.2 as f64;
+        speed_from_ms Real "m/s" "Lower edge of the bin at 100 m or the station's height, included" => |r| r.2 as f64;
         speed_to_ms Real "m/s" "Its upper edge" => |r| r.2 as f64 + 1.0;
-        share Real "" "Share of the speeds above 0, over `all`" => |r| r.1.speed_shares[r.2];
-        weibull_share Real "" "The same by the two-parameter fit" => |r| r.1.fit?.two.share_of_bin(r.2);
-        weibull3_share Real "" "The same by the three-parameter fit" => |r| r.1.fit?.three.share_of_bin(r.2);
+        share Real "" "Share of the speeds above 0, over `all`" => |r| r.3;
+        weibull_share Real "" "The same by the two-parameter fit" => |r| r.1[0]?.share_of_bin(r.2);
+        weibull3_share Real "" "The same by the three-parameter fit" => |r| r.1[1]?.share_of_bin(r.2);
     };
-    let bins = rows(zones).flat_map(|Row { zone, result }| {
-        (0..result.speed_shares.len()).map(move |bin| (zone, result, bin))
+    let of_zones = rows(zones).map(|Row { zone, result }| {
+        (
+            zone,
+            [result.fit.map(|fit| fit.two), result.fit.map(|fit| fit.three)],
+            &result.speed_shares,
+        )
+    });
+    let of_stations = stations.iter().map(|own| {
+        (
+            own.station.id.as_str(),
+            [0, 1].map(|method| own.summaries[0][0].estimates.get(method)?.weibull),
+            &own.speed_shares,
+        )
+    });
+    let bins = of_zones.chain(of_stations).flat_map(|(id, fits, shares)| {
+        shares.iter().enumerate().map(move |(bin, share)| (id, fits, bin, *share))
     });
     Table::new("wind_histogram", &columns, bins)
 }

@@ -1,15 +1,14 @@
 use offing_core::{Geometry, Table};
 use offing_farm::{Loss, Part, Uncertainty};
 
-use super::{Choice, choices};
+use super::Choice;
 use crate::stages::farm::{Farm, FarmTurbine};
-use crate::stages::ranking::Ranked;
 
 type Row<'a> = (Choice<'a>, &'a Farm);
 
-pub(super) fn farm(ranked: &[Ranked]) -> Table {
+pub(super) fn farm(choices: &[Choice]) -> Table {
     let columns = columns! { Row;
-        zone Text "" "The zone's id" => |r| r.0.zone_id();
+        zone Text "" "The zone's id" => |r| r.0.id;
         turbine Text "" "The turbine's id" => |r| r.0.turbine_id();
         wake_model Text "" "The wake model" => |r| r.1.wake.name();
         turbines Integer "" "How many there are" => |r| r.1.turbines.len();
@@ -24,32 +23,32 @@ pub(super) fn farm(ranked: &[Ranked]) -> Table {
         farm_p90_1yr_gwh Real "GWh/year" "Yield that any one year reaches with a chance of 90 %" => |r| r.1.p90_gwh()[1];
         farm_net_cf Real "" "Capacity factor at P50" => |r| r.1.net_cf();
     };
-    Table::new("farm", &columns, farms(ranked))
+    Table::new("farm", &columns, farms(choices))
 }
 
-pub(super) fn losses(ranked: &[Ranked]) -> Table {
+pub(super) fn losses(choices: &[Choice]) -> Table {
     let columns = columns! { (Choice, &Loss);
-        zone Text "" "The zone's id" => |r| r.0.zone_id();
+        zone Text "" "The zone's id" => |r| r.0.id;
         turbine Text "" "The turbine's id" => |r| r.0.turbine_id();
         loss Text "" "`wake`, `external_wake`, or a key of `[losses]`" => |r| r.1.name;
         share Real "" "Its share of what the losses before it leave" => |r| r.1.share;
         lost_gwh Real "GWh/year" "What it takes from the farm" => |r| r.1.lost_gwh;
         remaining_gwh Real "GWh/year" "What it leaves" => |r| r.1.remaining_gwh;
     };
-    let rows = farms(ranked)
+    let rows = farms(choices)
         .flat_map(|(choice, farm)| farm.losses.items.iter().map(move |loss| (choice, loss)));
     Table::new("losses", &columns, rows)
 }
 
-pub(super) fn uncertainty(ranked: &[Ranked]) -> Table {
+pub(super) fn uncertainty(choices: &[Choice]) -> Table {
     let columns = columns! { (Choice, Part);
-        zone Text "" "The zone's id" => |r| r.0.zone_id();
+        zone Text "" "The zone's id" => |r| r.0.id;
         turbine Text "" "The turbine's id" => |r| r.0.turbine_id();
         source Text "" "What is uncertain; `total` adds the others in quadrature" => |r| r.1.name;
         sigma Real "" "Standard deviation, as a share of the lifetime's mean yield" => |r| r.1.sigma;
         sigma_1yr Real "" "The same for one year's yield" => |r| r.1.sigma_1yr;
     };
-    let rows = farms(ranked).flat_map(|(choice, farm)| {
+    let rows = farms(choices).flat_map(|(choice, farm)| {
         farm.uncertainty
             .0
             .iter()
@@ -60,12 +59,12 @@ pub(super) fn uncertainty(ranked: &[Ranked]) -> Table {
     Table::new("uncertainty", &columns, rows)
 }
 
-pub(super) fn turbines(ranked: &[Ranked]) -> (Table, Geometry) {
+pub(super) fn turbines(choices: &[Choice]) -> (Table, Geometry) {
     let columns = columns! { &(Choice, usize, &FarmTurbine);
-        zone Text "" "The zone's id" => |r| r.0.zone_id();
+        zone Text "" "The zone's id" => |r| r.0.id;
         turbine Text "" "The turbine's id" => |r| r.0.turbine_id();
         number Integer "" "From 1, in the order of the layout" => |r| r.1;
-        is_best Boolean "" "Whether this is the farm of the zone's `best_turbine`" => |r| r.0.is_best();
+        is_best Boolean "" "Whether this is the farm of the zone's `best_turbine`" => |r| r.0.is_best;
         lon Real "°E" "Its position" => |r| r.2.place.lon;
         lat Real "°N" "Its position" => |r| r.2.place.lat;
         hub_height_m Real "m" "Its hub height" => |r| r.0.result.installed.hub.height_m;
@@ -74,7 +73,7 @@ pub(super) fn turbines(ranked: &[Ranked]) -> (Table, Geometry) {
         external_wake_loss Real "" "Share of the rest that is lost to neighbours' wakes" => |r| r.2.external_wake_loss;
         net_aep_gwh Real "GWh/year" "Its yield after all the farm's losses" => |r| r.2.net_aep_gwh;
     };
-    let rows = farms(ranked).flat_map(|(choice, farm)| {
+    let rows = farms(choices).flat_map(|(choice, farm)| {
         (1..).zip(&farm.turbines).map(move |(number, one)| (choice, number, one))
     });
     let rows: Vec<_> = rows.collect();
@@ -84,6 +83,6 @@ pub(super) fn turbines(ranked: &[Ranked]) -> (Table, Geometry) {
     )
 }
 
-fn farms<'a>(ranked: &'a [Ranked]) -> impl Iterator<Item = Row<'a>> {
-    choices(ranked).filter_map(|choice| Some((choice, choice.result.farm.as_deref()?)))
+fn farms<'a>(choices: &'a [Choice]) -> impl Iterator<Item = Row<'a>> {
+    choices.iter().copied().filter_map(|choice| Some((choice, choice.result.farm.as_deref()?)))
 }

@@ -21,6 +21,9 @@ pub(crate) mod context;
 mod costs;
 mod farms;
 mod map;
+pub(crate) mod rotor;
+mod stations;
+mod uses;
 mod weather;
 mod yields;
 mod zones;
@@ -28,17 +31,21 @@ mod zones;
 use offing_core::{ColumnSpec, Geometry, Kind, Table, Value};
 use offing_report::{Role, VectorLayer};
 
-use crate::config::Costs;
+use crate::config::{Costs, Pumping};
 use crate::plan::Machine;
 use crate::stages::Assessment;
 use crate::stages::periods::TurbineYield;
 use crate::stages::ranking::Ranked;
+use crate::stages::stations::{Assessed, Reference};
 
 /// What the tables are made from.
 #[derive(Default)]
 pub(crate) struct Findings<'a> {
     pub(crate) zones: &'a [Assessment<'a>],
     pub(crate) ranked: &'a [Ranked<'a>],
+    pub(crate) stations: &'a [Assessed<'a>],
+    pub(crate) references: &'a [Reference<'a>],
+    pub(crate) pumping: Option<&'a Pumping>,
     pub(crate) machines: &'a [Machine],
     pub(crate) costs: Option<&'a Costs>,
     pub(crate) tally: Option<&'a offing_siting::Tally>,
@@ -46,8 +53,8 @@ pub(crate) struct Findings<'a> {
 }
 
 pub(crate) struct Tables {
-    /// The turbines, then the zones in rank order.
-    pub(crate) layers: [VectorLayer; 2],
+    /// The turbines, the zones in rank order, and the stations.
+    pub(crate) layers: [VectorLayer; 3],
     others: Vec<Table>,
     has_map: bool,
 }
@@ -57,30 +64,48 @@ const ALWAYS: [&str; 4] = ["zones", "climate", "yield", "wind_rose"];
 
 impl Tables {
     pub(crate) fn new(findings: &Findings) -> Tables {
-        let Findings { zones, ranked, machines, costs, tally, synthetic } = *findings;
-        let (turbines, points) = farms::turbines(ranked);
+        let Findings {
+            zones,
+            ranked,
+            stations,
+            references,
+            pumping,
+            machines,
+            costs,
+            tally,
+            synthetic,
+        } = *findings;
+        let (choices, yields) = (choices(ranked, stations), yields::rows(zones, stations));
+        let (station_points, places) = stations::points(stations);
+        let (turbines, points) = farms::turbines(&choices);
         let areas = Geometry::Areas(
             ranked.iter().map(|ranked| ranked.zone.zone.shape.polygons()).collect(),
         );
         let mut layers = [
             VectorLayer { role: Role::Turbines, table: turbines, geometry: points },
             VectorLayer { role: Role::Zones, table: zones::table(ranked), geometry: areas },
+            VectorLayer { role: Role::Stations, table: station_points, geometry: places },
         ];
         let mut others = vec![
             climate::table(zones),
-            yields::table(zones),
-            climate::rose_table(zones),
-            climate::histogram_table(zones),
+            yields::table(&yields),
+            climate::rose_table(zones, stations),
+            climate::histogram_table(zones, stations),
             context::power_curves(machines),
-            farms::farm(ranked),
-            farms::losses(ranked),
-            farms::uncertainty(ranked),
+            farms::farm(&choices),
+            farms::losses(&choices),
+            farms::uncertainty(&choices),
             weather::extremes(zones),
             weather::access(zones),
-            costs::table(ranked, costs),
+            costs::table(&choices, costs),
             map::potential(tally),
             map::supply(tally),
             map::exclusions(tally),
+            stations::statistics(stations),
+            stations::records("station_records", stations.iter()),
+            stations::correlation(references),
+            uses::hydrogen(&choices, costs),
+            uses::pumping(&yields, pumping),
         ];
         layers
             .iter_mut()
@@ -95,7 +120,8 @@ impl Tables {
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = &Table> {
-        self.layers.iter().map(|layer| &layer.table).chain(&self.others)
+        // The stations' layer repeats their records.
+        self.layers[..2].iter().map(|layer| &layer.table).chain(&self.others)
     }
 
     pub(crate) fn written(&self) -> Vec<&Table> {
@@ -109,24 +135,18 @@ impl Tables {
     }
 }
 
-/// One turbine at one zone, over `all`.
+/// One turbine at one zone or station, over `all`.
 #[derive(Clone, Copy)]
 struct Choice<'a> {
-    ranked: &'a Ranked<'a>,
+    id: &'a str,
     result: &'a TurbineYield<'a>,
+    is_best: bool,
+    is_zone: bool,
 }
 
 impl Choice<'_> {
-    fn zone_id(&self) -> &str {
-        &self.ranked.zone.zone.id
-    }
-
     fn turbine_id(&self) -> &str {
         self.result.installed.turbine.id()
-    }
-
-    fn is_best(&self) -> bool {
-        self.ranked.best.is_some_and(|best| std::ptr::eq(best, self.result))
     }
 
     fn cost(&self) -> Option<&offing_economics::Cost> {
@@ -135,12 +155,26 @@ impl Choice<'_> {
 }
 
 /// In the order of the config.
-fn choices<'a>(ranked: &'a [Ranked]) -> impl Iterator<Item = Choice<'a>> {
+fn choices<'a>(ranked: &'a [Ranked], stations: &'a [Assessed]) -> Vec<Choice<'a>> {
     let mut zones: Vec<&Ranked> = ranked.iter().collect();
     zones.sort_by_key(|ranked| ranked.index);
-    zones
-        .into_iter()
-        .flat_map(|ranked| ranked.zone.yields().iter().map(move |result| Choice { ranked, result }))
+    let of_zones = zones.into_iter().flat_map(|own| {
+        own.zone.yields().iter().map(move |result| Choice {
+            id: &own.zone.zone.id,
+            result,
+            is_best: own.best.is_some_and(|best| std::ptr::eq(best, result)),
+            is_zone: true,
+        })
+    });
+    let of_stations = stations.iter().flat_map(|own| {
+        own.yields[0].iter().map(move |result| Choice {
+            id: &own.station.id,
+            result,
+            is_best: false,
+            is_zone: false,
+        })
+    });
+    of_zones.chain(of_stations).collect()
 }
 
 /// Marks a table of invented figures as such.

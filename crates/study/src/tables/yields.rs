@@ -1,20 +1,50 @@
-use offing_core::Table;
+use offing_core::{Period, Table};
 
 use crate::stages::Assessment;
-use crate::stages::periods::{PeriodResult, TurbineYield};
+use crate::stages::periods::TurbineYield;
+use crate::stages::stations::Assessed;
 
-struct Row<'a> {
-    zone: &'a str,
-    period: &'a PeriodResult<'a>,
-    result: &'a TurbineYield<'a>,
+pub(super) struct Row<'a> {
+    /// Or a station's id.
+    pub(super) zone: &'a str,
+    pub(super) period: Period,
+    complete: Option<bool>,
+    pub(super) result: &'a TurbineYield<'a>,
 }
 
-pub(super) fn table(zones: &[Assessment]) -> Table {
-    let columns = columns! { Row;
-        zone Text "" "The zone's id" => |r| r.zone;
+/// By zone and then station, by turbine, and by period.
+pub(super) fn rows<'a>(zones: &'a [Assessment], stations: &'a [Assessed]) -> Vec<Row<'a>> {
+    let mut rows = Vec::new();
+    for zone in zones {
+        for turbine in 0..zone.yields().len() {
+            rows.extend(zone.periods().iter().map(|own| Row {
+                zone: &zone.zone.id,
+                period: own.period,
+                complete: Some(own.complete),
+                result: &own.yields[turbine],
+            }));
+        }
+    }
+    for Assessed { station, yields, .. } in stations {
+        for turbine in 0..yields[0].len() {
+            let periods = station.wind.stretches.iter().zip(yields);
+            rows.extend(periods.map(|(own, yields)| Row {
+                zone: &station.id,
+                period: own.period,
+                complete: own.complete,
+                result: &yields[turbine],
+            }));
+        }
+    }
+    rows
+}
+
+pub(super) fn table(rows: &[Row]) -> Table {
+    let columns = columns! { &Row;
+        zone Text "" "The zone's or station's id" => |r| r.zone;
         turbine Text "" "The turbine's id" => |r| r.result.installed.turbine.id();
-        period Text "" "`all`, a year, a month or a season" => |r| r.period.period.to_string();
-        complete Boolean "" "Whether its years each have 98 % of their steps" => |r| r.period.complete;
+        period Text "" "`all`, a year, a month or a season" => |r| r.period.to_string();
+        complete Boolean "" "Whether its years each have 98 % of their steps" => |r| r.complete;
         rated_kw Real "kW" "Rated power, the divisor of the capacity factors" => |r| r.result.installed.turbine.rated_kw();
         diameter_m Real "m" "Rotor diameter" => |r| r.result.installed.turbine.diameter_m();
         hub_height_m Real "m" "As given; else the reference height or 100 m, raised if the waves call for it" => |r| r.result.installed.hub.height_m;
@@ -30,14 +60,5 @@ pub(super) fn table(zones: &[Assessment]) -> Table {
         net_cf_weibull Real "" "Its capacity factor" => |r| r.result.by_weibull?.net_cf;
         crest_gap_m Real "m" "For `all`: from the 50-year crest, with tide and surge, to the lowest blade tip" => |r| r.result.crest_gap_m;
     };
-    let rows = zones.iter().flat_map(|zone| {
-        (0..zone.yields().len()).flat_map(move |turbine| {
-            zone.periods().iter().map(move |period| Row {
-                zone: &zone.zone.id,
-                period,
-                result: &period.yields[turbine],
-            })
-        })
-    });
     Table::new("yield", &columns, rows)
 }

@@ -41,6 +41,8 @@ pub(super) fn table(ranked: &[Ranked]) -> Table {
         era5_cell_km Real "km" "From the zone's centre to that cell's" => |r| r.zone.wind.as_ref()?.cell.near.distance_km;
         era5_speed_ms Real "m/s" "ERA5's own mean at 100 m over `all`" => |r| r.zone.wind.as_ref()?.era5_speed_ms;
         atlas_scale Real "" "The atlas's speed over ERA5's, whether applied or not" => |r| r.zone.wind.as_ref()?.bias.atlas_scale;
+        bias_station Text "" "The station that corrects its wind" => |r| r.zone.wind.as_ref()?.by_station.as_ref()?.0.as_str();
+        station_scale Real "" "The corrected mean speed over ERA5's" => |r| r.zone.wind.as_ref()?.by_station.as_ref()?.1;
         record_years Integer "" "Years in `all`" => |r| r.zone.wind.as_ref()?.record_years;
         mean_speed_ms Real "m/s" "Mean at 100 m over `all`, after any correction" => |r| r.zone.overall()?.climate.mean_speed_ms;
         best_turbine Text "" "The best by `rank_basis` among those not known to fall short of the air gap" => |r| r.best?.installed.turbine.id();

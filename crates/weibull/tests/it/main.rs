@@ -2,6 +2,7 @@
 
 mod properties;
 mod references;
+mod samples;
 
 use offing_weibull::Weibull;
 

@@ -1,23 +1,7 @@
-use offing_testkit::{assert_close, read_csv, reference};
+use offing_testkit::assert_close;
 use offing_weibull::{Histogram, Weibull, fit};
 
 use crate::golden_sample;
-
-#[test]
-#[ignore = "needs OFFING_REFERENCE"]
-fn matches_the_estimator_table() {
-    let sample = read_csv(&reference("tables/estimator_sample.csv"));
-    let speeds: Vec<f64> = sample.iter().map(|row| row.number("speed")).collect();
-    let fit = fit(&Histogram::of(&speeds, 1.0)).unwrap();
-    let table = read_csv(&reference("tables/estimator_reference.csv"));
-    let value =
-        |name| table.iter().find(|row| row.text("quantity") == name).unwrap().number("value");
-    assert_close(fit.two.shape, value("mle_k"), 1e-5);
-    assert_close(fit.two.scale_ms, value("mle_c"), 1e-5);
-    assert_close(fit.three.shape, value("mle3_k"), 1e-4);
-    assert_close(fit.three.scale_ms, value("mle3_c"), 1e-4);
-    assert_close(fit.three.location_ms, value("mle3_location"), 1e-4);
-}
 
 /// Expected: `scipy.stats.weibull_min.fit` on every sample, with `fmin` at an `xtol` of 1e-11.
 #[test]

@@ -1,0 +1,173 @@
+//! AeroDyn's files, and plain tables of the same.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use offing_core::{Error, Result};
+
+use crate::{Blade, Polar, Section};
+
+const LARGEST_BYTES: u64 = 10 << 20;
+
+/// The first table of angles, lift and drag in a file of AeroDyn 13 or 15, XFOIL or a spreadsheet.
+pub fn read_polar(path: &Path) -> Result<Polar> {
+    let mut rows: Vec<[f64; 3]> = Vec::new();
+    for (line, numbers) in numeric_rows(&read(path)?, 3) {
+        match rows.last() {
+            Some(last) if numbers[0] == last[0] => continue,
+            Some(last) if numbers[0] < last[0] => break,
+            _ if numbers[0].abs() > 180.001
+                || numbers[1].abs() > 5.0
+                || !(0.0..=5.0).contains(&numbers[2]) =>
+            {
+                let error = Error::input(
+                    "this is not an angle, a lift and a drag coefficient",
+                    "Put those three first on each row, the angle in degrees.",
+                );
+                return Err(error.at(format!("line {line}")).in_file(path));
+            }
+            _ => rows.push([numbers[0], numbers[1], numbers[2]]),
+        }
+    }
+    match rows[..] {
+        [first, .., last] if last[0] - first[0] > 6.3 => Ok(Polar::Table(rows)),
+        _ => Err(Error::input(
+            "it has no table that spans some degrees of attack",
+            "Give rows of angle, lift and drag by rising angle, in degrees and not radians.",
+        )
+        .in_file(path)),
+    }
+}
+
+/// The blade's file and the polars' files that an AeroDyn 15 main file names.
+pub fn aerodyn_files(path: &Path) -> Result<(PathBuf, Vec<PathBuf>)> {
+    let text = read(path)?;
+    let lines: Vec<&str> = text.lines().collect();
+    let find =
+        |key: &str| lines.iter().position(|line| line.split_whitespace().any(|word| word == key));
+    let file = |line: &&str| Some(path.parent()?.join(line.split('"').nth(1)?.replace('\\', "/")));
+    let named = || {
+        let count: usize = lines[find("NumAFfiles")?].split_whitespace().next()?.parse().ok()?;
+        let polars =
+            lines[find("AFNames")?..].iter().take(count).map(file).collect::<Option<_>>()?;
+        Some((file(&lines[find("ADBlFile(1)")?])?, polars))
+    };
+    named().ok_or_else(|| {
+        Error::input(
+            "it lacks NumAFfiles, AFNames or ADBlFile(1)",
+            "Give AeroDyn 15's main file, or set blade and polar instead.",
+        )
+        .in_file(path)
+    })
+}
+
+/// A blade from AeroDyn 15's blade file, whose spans start at the root, or from a table with the
+/// headings `radius_m`, `chord_m`, `twist_deg` and perhaps `airfoil`. Airfoils count from 1.
+pub fn read_blade(path: &Path, root_m: Option<f64>, polars: &[Arc<Polar>]) -> Result<Blade> {
+    let refuse = |cause: &str, remedy: &str| Error::input(cause, remedy).in_file(path);
+    let text = read(path)?;
+    let column = |names: &[&str]| {
+        text.lines().find_map(|line| {
+            cells(line).iter().position(|cell| names.contains(&cell.to_lowercase().as_str()))
+        })
+    };
+    let columns = [
+        column(&["blspn", "radius_m"]),
+        column(&["blchord", "chord_m"]),
+        column(&["bltwist", "twist_deg"]),
+    ];
+    let [Some(span), Some(chord), Some(twist)] = columns else {
+        return Err(refuse(
+            "it is not a blade's table",
+            "Give AeroDyn 15's blade file, or columns radius_m, chord_m and twist_deg.",
+        ));
+    };
+    let offset_m = match column(&["blspn"]) {
+        Some(_) => root_m.ok_or_else(|| {
+            refuse(
+                "AeroDyn's spans start at the root, whose radius is not known",
+                "Set hub_radius_m under [rotor].",
+            )
+        })?,
+        None => 0.0,
+    };
+    let stated = text
+        .lines()
+        .find(|line| line.contains("NumBlNds"))
+        .and_then(|line| line.split_whitespace().next()?.parse().ok());
+    let mut sections: Vec<Section> = Vec::new();
+    for (line, numbers) in
+        numeric_rows(&text, span.max(chord).max(twist) + 1).take(stated.unwrap_or(usize::MAX))
+    {
+        let number =
+            column(&["blafid", "airfoil"]).map_or(Some(1.0), |own| numbers.get(own).copied());
+        let polar = number.and_then(|number| polars.get((number as usize).checked_sub(1)?));
+        let polar = polar.ok_or_else(|| {
+            refuse(
+                "its airfoil's number has no polar",
+                "List every airfoil's file, in order, under polar.",
+            )
+            .at(format!("line {line}"))
+        })?;
+        let own = Section {
+            radius_m: offset_m + numbers[span],
+            span_m: 0.0,
+            chord_m: numbers[chord],
+            twist_deg: numbers[twist],
+            polar: Arc::clone(polar),
+        };
+        if own.chord_m <= 0.0 || own.radius_m <= sections.last().map_or(0.0, |last| last.radius_m) {
+            return Err(refuse(
+                "its chord is not above 0, or its radius does not rise",
+                "List the sections from root to tip.",
+            )
+            .at(format!("line {line}")));
+        }
+        sections.push(own);
+    }
+    if sections.len() < stated.unwrap_or(3).max(3) {
+        return Err(refuse(
+            "it has too few sections",
+            "Give three or more, and as many as NumBlNds says. Was the file cut short?",
+        ));
+    }
+    let radii_m: Vec<f64> = sections.iter().map(|own| own.radius_m).collect();
+    for (index, own) in sections.iter_mut().enumerate() {
+        own.span_m =
+            (radii_m[(index + 1).min(radii_m.len() - 1)] - radii_m[index.saturating_sub(1)]) / 2.0;
+    }
+    Ok(Blade { radii_m: [radii_m[0], radii_m[radii_m.len() - 1]], sections })
+}
+
+fn read(path: &Path) -> Result<String> {
+    let failed = |error| Error::reading(path, &error);
+    if path.metadata().map_err(failed)?.len() > LARGEST_BYTES {
+        return Err(Error::input(
+            "it is over 10 MB, too large for a blade or a polar",
+            "Check the path.",
+        )
+        .in_file(path));
+    }
+    offing_sheet::decode_text(&std::fs::read(path).map_err(failed)?)
+        .map_err(|error| error.in_file(path))
+}
+
+/// With semicolons or tabs between the cells, a comma is a decimal mark.
+fn cells(line: &str) -> Vec<String> {
+    let line = if line.contains([';', '\t']) { line.replace(',', ".") } else { line.to_owned() };
+    line.split([' ', '\t', ',', ';', '"'])
+        .filter(|cell| !cell.is_empty())
+        .map(str::to_owned)
+        .collect()
+}
+
+/// Each line, counted from 1, that starts with at least so many numbers.
+fn numeric_rows(text: &str, least: usize) -> impl Iterator<Item = (usize, Vec<f64>)> {
+    let numbers = |line: &str| {
+        cells(line)
+            .iter()
+            .map_while(|cell| cell.parse().ok().filter(|own: &f64| own.is_finite()))
+            .collect::<Vec<f64>>()
+    };
+    (1..).zip(text.lines().map(numbers)).filter(move |row| row.1.len() >= least)
+}

@@ -1,0 +1,144 @@
+//! What a logger's headings mean.
+
+/// One column's heading, with the unit that may stand in the row below.
+#[derive(Clone, Debug)]
+pub(crate) struct Heading {
+    pub(crate) text: String,
+    /// In lower case, split at punctuation, between letters and digits, and before a capital.
+    words: Vec<String>,
+    /// The heading and the unit, in lower case.
+    whole: String,
+}
+
+const STATISTICS: &str = "std stdev stddev sd sigma dev deviation max maximum min minimum gust gusts gst rafale ti turbulence vertical vert count flag quality qc";
+const SPEED: &str = "speed spd wspd ws wsp windspeed wdsp velocity vel vitesse ff sknt sped anem anemometer fg fh windgeschwindigkeit geschwindigkeit velocidad";
+const DIRECTION: &str =
+    "direction dir wdir wd winddir winddirection drct dd vane windrichtung richtung";
+const NOT_WIND: &str = "current wave waves mwd swell sound rotor generator";
+
+impl Heading {
+    pub(crate) fn new(text: &str, unit: &str) -> Heading {
+        let mut words: Vec<String> = Vec::new();
+        let mut last = ' ';
+        for own in text.chars() {
+            let is_number = |c: char| {
+                c.is_ascii_digit()
+                    || (c == '.' && last.is_ascii_digit())
+                    || (c == '.' && own.is_ascii_digit())
+            };
+            let goes_on = (is_number(own)
+                && is_number(last)
+                && words.last().is_some_and(|word| word.starts_with(char::is_numeric)))
+                || (own.is_alphabetic()
+                    && last.is_alphabetic()
+                    && !(last.is_lowercase() && own.is_uppercase()));
+            match words.last_mut().filter(|_| goes_on) {
+                Some(word) => word.extend(own.to_lowercase()),
+                None if own.is_alphanumeric() => words.push(own.to_lowercase().collect()),
+                None => {}
+            }
+            last = own;
+        }
+        Heading { text: text.to_owned(), words, whole: format!("{text} {unit}").to_lowercase() }
+    }
+
+    /// Whether it has one of some words, which are separated by spaces.
+    pub(crate) fn has(&self, any: &str) -> bool {
+        any.split(' ').any(|word| self.words.iter().any(|own| own == word))
+    }
+
+    /// Whether it is just one of them.
+    pub(crate) fn is(&self, any: &str) -> bool {
+        self.words.len() == 1 && self.has(any)
+    }
+
+    pub(crate) fn is_speed(&self) -> bool {
+        let is_plain_wind = self.has("wind vent v") && self.speed_unit().is_some();
+        (self.has(SPEED) || is_plain_wind)
+            && self.is_mean()
+            && !self.has(DIRECTION)
+            && !self.has(NOT_WIND)
+    }
+
+    pub(crate) fn is_direction(&self) -> bool {
+        self.has(DIRECTION) && self.is_mean() && !self.has(NOT_WIND)
+    }
+
+    pub(crate) fn is_mean(&self) -> bool {
+        // "10 min" is a time step, not a minimum.
+        let is_step = |index: usize| {
+            self.words[index] == "min"
+                && index > 0
+                && self.words[index - 1].parse::<u8>().is_ok_and(|n| n % 5 == 0 && n <= 10)
+        };
+        !(0..self.words.len()).any(|index| {
+            STATISTICS.split(' ').any(|word| word == self.words[index]) && !is_step(index)
+        })
+    }
+
+    /// A number before an `m`, or else one from 10 up at its end.
+    pub(crate) fn height_m(&self) -> Option<f64> {
+        let number = |word: &String| {
+            word.parse::<f64>().ok().filter(|height_m| (1.0..=400.0).contains(height_m))
+        };
+        let in_metres = (1..self.words.len()).filter(|index| {
+            self.words[*index] == "m" && self.words.get(index + 1).is_none_or(|next| next != "s")
+        });
+        let named = self
+            .words
+            .iter()
+            .take_while(|word| !["m", "ms", "kt", "kn"].contains(&word.as_str()))
+            .last();
+        in_metres
+            .filter_map(|index| number(&self.words[index - 1]))
+            .next()
+            .or(named.and_then(number).filter(|height_m| *height_m >= 10.0))
+    }
+
+    /// One of the names of [`SPEED_UNITS`](crate::SPEED_UNITS), if it states one.
+    pub(crate) fn speed_unit(&self) -> Option<&'static str> {
+        let own = Heading::new(&self.whole, "");
+        let holds = |texts: &[&str]| texts.iter().any(|text| self.whole.contains(text));
+        let units = [
+            ("km/h", holds(&["km/h", "km h"]) || own.has("kmh kph kmph")),
+            ("knots", own.has("kt kts kn knot knots sknt noeuds nœuds")),
+            ("mph", own.has("mph") || holds(&["miles"])),
+            (
+                "m/s",
+                (holds(&["m/s", "m s-1", "m s**-1", "meters/s", "metres/s"]) && !holds(&["cm/s"]))
+                    || own.has("ms mps"),
+            ),
+        ];
+        units.into_iter().find(|unit| unit.1).map(|unit| unit.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn headings_as_loggers_write_them() {
+        let cases = [
+            ("Spd_40m", Some((Some(40.0), None))),
+            ("Spd80mN", Some((Some(80.0), None))),
+            ("WS100", Some((Some(100.0), None))),
+            ("Ch1_Anem_58.50m_NW_Avg_m/s", Some((Some(58.5), Some("m/s")))),
+            ("Wind speed 10 min mean (kt)", Some((None, Some("knots")))),
+            ("wind_speed_ms", Some((None, Some("m/s")))),
+            ("Vitesse [km/h]", Some((None, Some("km/h")))),
+            ("Spd80mNStd", None),
+            ("Spd_40m_min", None),
+            ("Wind gust (m/s)", None),
+            ("Current speed", None),
+        ];
+        for (text, expected) in cases {
+            let own = Heading::new(text, "");
+            assert_eq!(
+                own.is_speed().then(|| (own.height_m(), own.speed_unit())),
+                expected,
+                "{text}"
+            );
+        }
+    }
+}

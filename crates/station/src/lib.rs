@@ -1,0 +1,20 @@
+//! Measured wind: loggers' files into a series, and its statistics by period.
+
+mod columns;
+mod fits;
+mod read;
+mod series;
+mod station;
+
+pub use fits::{Estimate, Summary};
+pub use offing_sheet::DateOrder;
+pub use read::{SPEED_UNITS, StationFile};
+pub use series::{Series, Stretch};
+pub use station::{Given, Station};
+
+offing_core::warning_codes! {
+    COARSE_STEPS = "coarse-steps": "A station's steps are over 6 hours long. If they are means, they understate its power.";
+    EXTRAPOLATION = "extrapolation": "A station's wind is carried to a height by a rule that was not made for it.";
+    PARTIAL_STATION = "partial-station": "A station has no complete year, so missing seasons may bias it.";
+    REJECTED_ROWS = "rejected-rows": "Over a twentieth of a station's rows have no usable time or speed.";
+}

@@ -1,0 +1,54 @@
+use offing_core::Table;
+use offing_rotor::{Flow, Rotor, Running, Section};
+
+/// Each rotor comes with its name and the tip-speed ratio of its loads.
+pub(crate) fn all(rotors: &[(&str, &Rotor, f64)], wind_ms: f64, curve: &[Running]) -> [Table; 3] {
+    let pressure_pa = 0.5 * 1.225 * wind_ms * wind_ms;
+    let loads = columns! { (&str, f64, &Section, Flow, f64);
+        blade Text "" "`designed`, `given` or `plain`" => |r| r.0;
+        tip_speed_ratio Real "" "The config's; else 7 for a design, or a given blade's best" => |r| r.1;
+        radius_m Real "m" "From the axis" => |r| r.2.radius_m;
+        chord_m Real "m" "The chord" => |r| r.2.chord_m;
+        twist_deg Real "°" "From the plane of the rotor" => |r| r.2.twist_deg;
+        inflow_deg Real "°" "The relative wind, from that plane" => |r| r.3.inflow_deg;
+        attack_deg Real "°" "The angle of attack" => |r| r.3.attack_deg;
+        axial_induction Real "" "a" => |r| r.3.induction[0];
+        tangential_induction Real "" "a'" => |r| r.3.induction[1];
+        normal_n_per_m Real "N/m" "Force along the axis on one blade, at `wind_ms` and 1.225 kg/m³" => |r| r.3.loads_m[0] * r.4;
+        tangential_n_per_m Real "N/m" "Force in the plane" => |r| r.3.loads_m[1] * r.4;
+    };
+    let coefficients = columns! { (&str, f64, offing_rotor::Performance);
+        blade Text "" "As in `blade.csv`" => |r| r.0;
+        tip_speed_ratio Real "" "From 0.5 until the power is gone" => |r| r.1;
+        cp Real "" "The power coefficient, unpitched" => |r| r.2.cp;
+        ct Real "" "The thrust coefficient" => |r| r.2.ct;
+    };
+    let turbine = columns! { &Running;
+        wind_speed_ms Real "m/s" "At 1.225 kg/m³" => |r| r.speed_ms;
+        power_kw Real "kW" "Electrical" => |r| r.power_kw;
+        thrust_coefficient Real "" "For wakes" => |r| r.ct;
+        pitch_deg Real "°" "Towards feather" => |r| r.pitch_deg;
+        rpm Real "1/min" "Of the rotor" => |r| r.rpm;
+    };
+    let elements = rotors.iter().flat_map(|&(name, rotor, ratio)| {
+        rotor
+            .blade
+            .sections
+            .iter()
+            .zip(rotor.run(ratio, 0.0).flows)
+            .map(move |(section, flow)| (name, ratio, section, flow, pressure_pa))
+    });
+    let swept = rotors.iter().flat_map(|&(name, rotor, own)| {
+        let ratios = (2..)
+            .map(|step| f64::from(step) / 4.0)
+            .take_while(move |ratio| *ratio <= (2.0 * own).max(15.0));
+        ratios
+            .map(move |ratio| (name, ratio, rotor.run(ratio, 0.0)))
+            .take_while(|row| row.2.cp > -0.05 || row.1 < 3.0)
+    });
+    [
+        Table::new("blade", &loads, elements),
+        Table::new("performance", &coefficients, swept),
+        Table::new("turbine", &turbine, curve),
+    ]
+}
