@@ -78,7 +78,8 @@ def test_real_files_agree_with_pandas_and_scipy(study, reference, name, keys, re
 def test_a_buoys_text_file_gives_waves_too(study, reference):
     path = reference / "data/stations/44013.txt"
     study.run(
-        f'[waves]\npaths = "{path}"\nlon = -70.65\nlat = 42.35\n[access]\n[[zone]]\nlon = -70.6\nlat = 42.3'
+        f'[waves]\npaths = "{path}"\nlon = -70.65\nlat = 42.35\n'
+        "[access]\n[[zone]]\nlon = -70.6\nlat = 42.3"
     )
     heights = pd.read_csv(path, sep=r"\s+", skiprows=[1], na_values="MM").WVHT
     assert frame(study, "zones").hs99_m[0] == approx(heights.quantile(0.99)) and study.table(
@@ -201,7 +202,8 @@ def test_the_pumping_paper(study, reference):
 
 def test_a_small_electrolyser_clips_a_zones_hourly_power(demo, study):
     study.run(
-        f'[era5]\npaths = "{demo.folder}/data/*era5*"\n[[turbine]]\nmodel = "V112"\n[export]\nhourly = true\n'
+        f'[era5]\npaths = "{demo.folder}/data/*era5*"\n[[turbine]]\nmodel = "V112"\n'
+        "[export]\nhourly = true\n"
         "[[zone]]\nlon = -30.5\nlat = 45.43\n[hydrogen]\nelectrolyser_share = 0.4\n"
     )
     taken_kw = (frame(study, "hourly/Z1").power_V112_kw * 0.85).clip(upper=0.4 * 3075)
@@ -218,7 +220,8 @@ def test_a_station_recovers_a_bias_planted_by_sector(study, reference):
     truth = np.hypot(cell.u100, cell.v100) * (1.05 + 0.15 * np.cos(direction - 4.5)) * noise
     truth["2001"].rename("speed_100m_ms").to_csv(study / "mast.csv")
     study.run(
-        f'[era5]\npaths = "{files[0].parent}/*-*.nc"\nbias_correction = "station"\n[export]\nhourly = true\n'
+        f'[era5]\npaths = "{files[0].parent}/*-*.nc"\nbias_correction = "station"\n'
+        "[export]\nhourly = true\n"
         '[[zone]]\nlon = 7.76\nlat = 55.5\n[farm]\nturbines = 2\n[[turbine]]\nmodel = "V112"\n'
         + station("mast.csv", "lon = 7.75\nlat = 55.5")
     )
@@ -247,7 +250,8 @@ def test_the_nrel_blade_peaks_where_it_should_and_runs_in_a_study(demo, study, r
 
     entry = printed[printed.index("[[turbine]]") : printed.index("Results:")]
     study.run(
-        f'[era5]\npaths = "{demo.folder}/data/*era5*"\n[[zone]]\nlon = -30.5\nlat = 45.43\n[farm]\n{entry}'
+        f'[era5]\npaths = "{demo.folder}/data/*era5*"\n'
+        f"[[zone]]\nlon = -30.5\nlat = 45.43\n[farm]\n{entry}"
     )
     assert 0.3 < frame(study, "zones").farm_net_cf[0] < 0.5
     assert not {code for code in study.warnings() if "curve" in code or "thrust" in code}

@@ -20,7 +20,7 @@ impl Heading {
     pub(crate) fn new(text: &str, unit: &str) -> Heading {
         let mut words: Vec<String> = Vec::new();
         let mut last = ' ';
-        for own in text.chars() {
+        for (own, next) in text.chars().zip(text.chars().skip(1).chain([' '])) {
             let is_number = |c: char| {
                 c.is_ascii_digit()
                     || (c == '.' && last.is_ascii_digit())
@@ -31,7 +31,7 @@ impl Heading {
                 && words.last().is_some_and(|word| word.starts_with(char::is_numeric)))
                 || (own.is_alphabetic()
                     && last.is_alphabetic()
-                    && !(last.is_lowercase() && own.is_uppercase()));
+                    && !(own.is_uppercase() && (last.is_lowercase() || next.is_lowercase())));
             match words.last_mut().filter(|_| goes_on) {
                 Some(word) => word.extend(own.to_lowercase()),
                 None if own.is_alphanumeric() => words.push(own.to_lowercase().collect()),

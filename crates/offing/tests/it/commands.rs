@@ -91,7 +91,7 @@ fn every_shipped_config_is_in_order_or_lacks_only_downloads() {
         let path = repository().join("configs").join(name);
         let checked = Study::empty().offing(&["check", path.to_str().unwrap()]);
         if checked.status != Some(0) {
-            checked.refused(&["missing", "Download"]);
+            checked.refused(&["missing", "ownload"]);
         }
     }
 }

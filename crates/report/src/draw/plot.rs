@@ -115,7 +115,7 @@ impl Plot {
                 path.axis d={ "M" (LEFT) " " (TOP) "V" (BOTTOM) "H" (RIGHT) } {}
                 g.end { @for (y, label) in ys { text x=(LEFT - 5.0) y=(px(y + 4.0)) { (label) } } }
                 @for (tick, label) in &self.x.ticks {
-                    text x=(px(self.place([*tick, 0.0])[0])) y=(BOTTOM + 16.0) { (label) }
+                    text x=(px(self.place([*tick, 0.0])[0])) y=(BOTTOM + 18.0) { (label) }
                 }
                 text x=((LEFT + RIGHT) / 2.0) y=(SIZE[1] - 6.0) { (self.x.title) }
                 text transform={ "translate(12 " ((TOP + BOTTOM) / 2.0) ")rotate(-90)" } { (self.y.title) }

@@ -29,6 +29,8 @@ const ERA5: &str = "Run `offing fetch`, or download \"ERA5 hourly data on single
 const WAVES: &str = "Set waves_dataset under [fetch] and run `offing fetch`, download VHM0 from \
                      data.marine.copernicus.eu, or give hs99_m instead.";
 const BOUNDARY: &str = "Download the territorial sea or EEZ from marineregions.org.";
+const STATION: &str = "Put the file there. Download airports' series from \
+                       ncei.noaa.gov/pub/data/noaa/isd-lite, and buoys' from ndbc.noaa.gov.";
 const OWN: &str = "Put the file there.";
 
 /// In a folder or a glob, a file with one of these endings is data even if it is broken.
@@ -91,7 +93,7 @@ impl Files {
         }
         for station in &config.stations {
             if let crate::config::StationSource::File(file) = &station.source {
-                files.others.extend(search.file(&file.path, "[[station]]", OWN));
+                files.others.extend(search.file(&file.path, "[[station]]", STATION));
             }
         }
         search.finish(&config.path)?;

@@ -44,7 +44,7 @@ pub(crate) fn all(rotors: &[(&str, &Rotor, f64)], wind_ms: f64, curve: &[Running
             .take_while(move |ratio| *ratio <= (2.0 * own).max(15.0));
         ratios
             .map(move |ratio| (name, ratio, rotor.run(ratio, 0.0)))
-            .take_while(|row| row.2.cp > -0.05 || row.1 < 3.0)
+            .take_while(move |row| row.2.cp > -0.05 || row.1 <= own)
     });
     [
         Table::new("blade", &loads, elements),
