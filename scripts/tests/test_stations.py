@@ -130,6 +130,10 @@ def test_one_series_gives_one_result_however_it_is_saved(study):
         ),
         "logger.dat": (logger.to_csv(index=False).replace("SD\n", "SD\nTS,m/s,m/s\n").encode(), ""),
     }
+    clocked = pd.DataFrame({"Date": times.date, "Time": times.hour * 100})
+    tenths = clocked.assign(**{"Wind speed 10 m (0.1 m/s)": np.round(speeds * 10).astype(int)})
+    forms["tenths.csv"] = (tenths.to_csv(index=False).encode(), "")
+    forms["hhmm.csv"] = (fields.assign(Hour=times.hour * 100).to_csv(index=False).encode(), forms["fields.txt"][1])
     plain.to_excel(study / "book.xlsx", index=False, startrow=3)
     forms["book.xlsx"] = ((study / "book.xlsx").read_bytes(), "")
     for name, (content, keys) in forms.items():
@@ -157,6 +161,56 @@ def test_what_is_ambiguous_is_refused_by_the_key_that_settles_it(study):
     study.run(station("m.csv", keys))
     assert "m02" in set(frame(study, "stations").period)
     study.refuses(station("m.csv", 'speed_unit = "furlongs"'), "speed_unit", "knots")
+
+
+def mast(**columns):
+    speeds = np.round(np.random.default_rng(2).weibull(2, 400) * 8, 1)
+    times = pd.date_range("2021-03-10", periods=400, freq="h")
+    return pd.DataFrame({"time": times, "WS 80m (m/s)": speeds, **columns})
+
+
+@pytest.mark.parametrize(("dead", "reading"), [("WS 40m (m/s)", 0), ("WS 80m (m/s)", 0.35)])
+def test_a_dead_sensor_spoils_neither_the_mean_nor_the_shear(study, dead, reading):
+    rows = mast()
+    rows["WS 40m (m/s)"] = rows["WS 80m (m/s)"] * 0.5**0.15
+    rows.loc[100:199, dead] = reading
+    rows.to_csv(study / "m.csv", index=False)
+    study.run(station("m.csv"))
+    assert frame(study, "station_records").shear[0] == approx(0.15, abs=1e-4)
+    assert overall(study).mean_speed_ms == approx(rows["WS 80m (m/s)"].replace(0.35, None).mean())
+    assert "stuck-sensor" in study.warnings()
+    rows[["time", dead]].to_csv(study / "m.csv", index=False)
+    study.run(station("m.csv"))
+    assert overall(study).n == 400 and "stuck-sensor" in study.warnings()
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Int Temp (°C)": 40, "Ext Temp (°C)": 15, "Pressure (hPa)": 900},
+        {"Ch16_Analog_3.00m_N_Avg_C": 15, "Ch17_Analog_2.00m_N_Avg_kPa": 90},
+        {"Temperature [°F]": 59, "Pressure [inHg]": 26.577},
+        {"AirTC_Avg (Deg C)": 15, "BP_mmHg": 675.06},
+    ],
+)
+def test_loggers_weather_gives_the_density(study, columns):
+    rows = mast(**columns)
+    rows.to_csv(study / "m.csv", index=False)
+    study.run(station("m.csv"))
+    dry_kgm3 = 90_000 / (287.05 * 288.15)
+    expected = 0.5 * dry_kgm3 * (rows["WS 80m (m/s)"] ** 3).mean()
+    assert overall(study).power_density_wm2 == approx(expected, rel=0.012)
+
+
+def test_a_file_that_contradicts_itself_or_its_config_is_refused(study):
+    rows = mast()
+    rows.to_csv(study / "m.csv", index=False)
+    study.refuses(station("m.csv", "height_m = 120"), "80 m", "to_height_m")
+    (study / "m.csv").write_text(rows.to_csv(index=False).replace(".", ","))
+    study.refuses(station("m.csv"), "more cells")
+    rows["WS 80m (m/s)"] *= 10
+    rows.to_csv(study / "m.csv", index=False)
+    study.refuses(station("m.csv"), "mean", "0.1 m/s")
 
 
 def test_the_hydrogen_paper(study, reference):
@@ -266,3 +320,14 @@ def test_a_designed_blade_beats_a_plain_one(study, reference, polar):
     best = pd.read_csv(study / "rotor-results/performance.csv").groupby("blade").cp.max()
     assert best.plain < best.designed and 0.45 < best.designed < 16 / 27
     assert visit(study / "rotor-results/report.html", PHONE_PX).layout_faults == []
+
+
+def test_a_polars_headings_order_its_columns(study):
+    rows = pd.DataFrame({"alpha": range(-4, 16)})
+    rows = rows.assign(cl=0.6 + 0.08 * rows.alpha, cd=0.008 + 1e-4 * rows.alpha**2)
+    best = []
+    for order in (["alpha", "cl", "cd"], ["alpha", "cd", "cl"]):
+        rows[order].to_csv(study / "polar.csv", index=False)
+        study.run('[rotor]\nradius_m = 3\npolar = "polar.csv"', "rotor")
+        best.append(pd.read_csv(study / "rotor-results/performance.csv").cp.max())
+    assert best[0] == best[1] > 0.45

@@ -109,10 +109,9 @@ impl Table {
                 let headings: Vec<_> = sheet.row(row).map(name_and_unit).collect();
                 // NOAA's buoy files start with the year, month, day, hour and minute.
                 let clock = match find(&headings, &["#YY"]) {
-                    Some(0) => Clock::Fields((0..5).collect()),
-                    _ => Clock::Text(vec![
-                        find(&headings, &TIME_NAMES).filter(|_| headings.len() > 1)?,
-                    ]),
+                    Some(0) => sheet.clock((0..5).collect()),
+                    _ => sheet
+                        .clock(vec![find(&headings, &TIME_NAMES).filter(|_| headings.len() > 1)?]),
                 };
                 Some((row, headings, clock))
             })

@@ -12,7 +12,10 @@ const LARGEST_BYTES: u64 = 10 << 20;
 /// The first table of angles, lift and drag in a file of AeroDyn 13 or 15, XFOIL or a spreadsheet.
 pub fn read_polar(path: &Path) -> Result<Polar> {
     let mut rows: Vec<[f64; 3]> = Vec::new();
-    for (line, numbers) in numeric_rows(&read(path)?, 3) {
+    let text = read(path)?;
+    let order = text.lines().find_map(polar_columns).unwrap_or([0, 1, 2]);
+    for (line, numbers) in numeric_rows(&text, order.into_iter().fold(2, usize::max) + 1) {
+        let numbers = order.map(|column| numbers[column]);
         match rows.last() {
             Some(last) if numbers[0] == last[0] => continue,
             Some(last) if numbers[0] < last[0] => break,
@@ -26,7 +29,7 @@ pub fn read_polar(path: &Path) -> Result<Polar> {
                 );
                 return Err(error.at(format!("line {line}")).in_file(path));
             }
-            _ => rows.push([numbers[0], numbers[1], numbers[2]]),
+            _ => rows.push(numbers),
         }
     }
     match rows[..] {
@@ -37,6 +40,24 @@ pub fn read_polar(path: &Path) -> Result<Polar> {
         )
         .in_file(path)),
     }
+}
+
+/// Where a line of headings puts the angle, the lift and the drag.
+fn polar_columns(line: &str) -> Option<[usize; 3]> {
+    let mut headings = cells(&line.to_lowercase().replace(['!', '#', '_'], ""));
+    headings.retain(|cell| !cell.starts_with(['(', '[']));
+    let find = |names: &[&str]| {
+        headings
+            .iter()
+            .position(|cell| names.contains(&cell.split(['(', '[']).next().unwrap_or(cell)))
+    };
+    let order = [
+        find(&["alpha", "alphadeg", "alfa", "aoa", "angle"])?,
+        find(&["cl", "lift"])?,
+        find(&["cd", "drag"])?,
+    ];
+    // A sentence in a comment has other words before and among them.
+    (order.contains(&0) && order.iter().all(|column| *column < 4)).then_some(order)
 }
 
 /// The blade's file and the polars' files that an AeroDyn 15 main file names.

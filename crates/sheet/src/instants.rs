@@ -12,7 +12,17 @@ impl Sheet {
     /// Dates that end in the year are day-first or month-first as the whole column allows. If it
     /// allows both and they differ, that is an error. Two-digit years stand for 1950 to 2049.
     pub fn instants(&self, column: usize, rows: &[usize]) -> Result<Vec<i64>> {
-        self.instants_by(&Clock::Text(vec![column]), None, rows)
+        self.instants_by(&self.clock(vec![column]), None, rows)
+    }
+
+    /// The time held by a date's column, perhaps with a time's; or by the year's, month's and day's,
+    /// perhaps with the hour's and the minute's.
+    pub fn clock(&self, columns: Vec<usize>) -> Clock {
+        let whole = |column: usize| {
+            (0..self.len()).filter_map(move |row| self.cell(row, column).parse::<u16>().ok())
+        };
+        let is_hhmm = matches!(columns[..], [_, time] | [_, _, _, time] if whole(time).any(|own| (100..=2400).contains(&own)));
+        Clock { columns, is_hhmm }
     }
 
     /// Whether a row holds a date in some order.
@@ -28,8 +38,7 @@ impl Sheet {
         order: Option<Order>,
         rows: &[usize],
     ) -> Result<Vec<i64>> {
-        let (Clock::Text(columns) | Clock::Fields(columns)) = clock;
-        let column = columns[0];
+        let column = clock.columns[0];
         let not_a_date = |row| self.refuse(row, column, "is not a date and time", USE_ISO);
         let stamp = |&row: &usize| {
             Stamp::parse(&self.stamp_text(clock, row)).ok_or_else(|| not_a_date(row))
@@ -67,40 +76,32 @@ impl Sheet {
     }
 
     fn stamp_text(&self, clock: &Clock, row: usize) -> Cow<'_, str> {
-        match clock {
-            Clock::Text(columns) => match columns[..] {
-                [date, time] => format!("{} {}", self.cell(row, date), self.cell(row, time)).into(),
-                _ => self.cell(row, columns[0]).into(),
-            },
-            Clock::Fields(columns) => {
-                let field =
-                    |index: usize| columns.get(index).map_or("0", |column| self.cell(row, *column));
-                let century = match field(0) {
-                    year if year.len() > 2 => "",
-                    year if year < "50" => "20",
-                    _ => "19",
-                };
-                format!(
-                    "{century}{}-{}-{} {:0>2}:{:0>2}",
-                    field(0),
-                    field(1),
-                    field(2),
-                    field(3),
-                    field(4)
-                )
-                .into()
-            }
+        let field =
+            |index: usize| clock.columns.get(index).map_or("0", |column| self.cell(row, *column));
+        let date = || {
+            let century = match field(0) {
+                year if year.len() > 2 => "",
+                year if year < "50" => "20",
+                _ => "19",
+            };
+            format!("{century}{}-{}-{}", field(0), field(1), field(2))
+        };
+        match (clock.columns.len(), clock.is_hhmm) {
+            (1, _) => field(0).into(),
+            (2, false) => format!("{} {}", field(0), field(1)).into(),
+            (2, true) => format!("{} {:0>4}", field(0), field(1)).into(),
+            (_, false) => format!("{} {:0>2}:{:0>2}", date(), field(3), field(4)).into(),
+            (_, true) => format!("{} {:0>4}", date(), field(3)).into(),
         }
     }
 }
 
 /// The columns that hold a row's time.
 #[derive(Clone, Debug)]
-pub enum Clock {
-    /// A date, with its time or followed by it.
-    Text(Vec<usize>),
-    /// The year, month and day, and perhaps the hour and the minute.
-    Fields(Vec<usize>),
+pub struct Clock {
+    columns: Vec<usize>,
+    /// Whether 100 means 01:00.
+    is_hhmm: bool,
 }
 
 /// Whether a cell is a date in some order.

@@ -90,8 +90,13 @@ impl Series {
             .map(|own| (own.0, &own.1))
             .chain([(self.height_m, &self.speeds_ms)])
             .collect();
-        let common = (0..self.speeds_ms.len())
-            .filter(|step| heights.iter().all(|own| !own.1[*step].is_nan()));
+        let common = (0..self.speeds_ms.len()).filter(|step| {
+            // A 0 beside a wind is a logger's gap.
+            let speeds_ms = || heights.iter().map(|own| own.1[*step]);
+            !speeds_ms().any(|own_ms| {
+                own_ms.is_nan() || (own_ms == 0.0 && speeds_ms().any(|other_ms| other_ms > 4.0))
+            })
+        });
         let points: Vec<[f64; 2]> = heights
             .iter()
             .map(|(height_m, speeds_ms)| {

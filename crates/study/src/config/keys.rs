@@ -90,6 +90,8 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
             "speed_unit",
             "speed_column",
             "direction_column",
+            "temperature_column",
+            "pressure_column",
             "time_column",
             "date_order",
             "utc_offset_h",

@@ -19,7 +19,7 @@ pub(crate) struct StationEntry {
 }
 
 pub(crate) enum StationSource {
-    File(StationFile),
+    File(Box<StationFile>),
     Given { height_m: f64, periods: Vec<Given> },
 }
 
@@ -28,11 +28,13 @@ pub(crate) struct Pumping {
     pub(crate) efficiency: f64,
 }
 
-const FILE_KEYS: [&str; 8] = [
+const FILE_KEYS: [&str; 10] = [
     "path",
     "speed_unit",
     "speed_column",
     "direction_column",
+    "temperature_column",
+    "pressure_column",
     "time_column",
     "date_order",
     "utc_offset_h",
@@ -51,7 +53,7 @@ impl StationEntry {
                 height_m: section.need("height_m", heights_m.first().copied(), "10")?,
                 periods: given(section)?,
             },
-            false => StationSource::File(StationFile {
+            false => StationSource::File(Box::new(StationFile {
                 path: section.need(
                     "path",
                     section.path("path")?,
@@ -61,6 +63,8 @@ impl StationEntry {
                 heights_m,
                 unit_ms: section.choice("speed_unit", &SPEED_UNITS)?,
                 direction_column: section.text("direction_column")?,
+                temperature_column: section.text("temperature_column")?,
+                pressure_column: section.text("pressure_column")?,
                 time_columns: section.texts("time_column")?,
                 date_order: section.choice(
                     "date_order",
@@ -69,7 +73,7 @@ impl StationEntry {
                 utc_offset_h: section.number_or("utc_offset_h", -14.0..=14.0, 0.0)?,
                 missing: section.numbers("missing", f64::MIN..=f64::MAX)?,
                 altitude_m,
-            }),
+            })),
         };
         Ok(StationEntry {
             id: section.or("id", section.text("id")?, format!("S{}", index + 1)),

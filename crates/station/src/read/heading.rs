@@ -10,7 +10,7 @@ pub(crate) struct Heading {
     whole: String,
 }
 
-const STATISTICS: &str = "std stdev stddev sd sigma dev deviation max maximum min minimum gust gusts gst rafale ti turbulence vertical vert count flag quality qc";
+const STATISTICS: &str = "std stdev stddev sd sigma dev deviation dispersion variance max maximum min minimum gust gusts gst rafale ti turbulence vertical vert count flag quality qc";
 const SPEED: &str = "speed spd wspd ws wsp windspeed wdsp velocity vel vitesse ff sknt sped anem anemometer fg fh windgeschwindigkeit geschwindigkeit velocidad";
 const DIRECTION: &str =
     "direction dir wdir wd winddir winddirection drct dd vane windrichtung richtung";
@@ -47,13 +47,27 @@ impl Heading {
         any.split(' ').any(|word| self.words.iter().any(|own| own == word))
     }
 
+    /// The same, looking in the unit too.
+    pub(crate) fn has_unit(&self, any: &str) -> bool {
+        Heading::new(&self.whole, "").has(any)
+    }
+
+    /// Whether its unit is one of temperature.
+    pub(crate) fn is_in_degrees(&self) -> bool {
+        let whole = self.whole.trim_end();
+        ["°c", "°f", "deg c", "deg f", "degc", "degf", "avg_c", "avg_f"]
+            .iter()
+            .any(|unit| whole.trim_end_matches([')', ']']).ends_with(unit))
+    }
+
     /// Whether it is just one of them.
     pub(crate) fn is(&self, any: &str) -> bool {
         self.words.len() == 1 && self.has(any)
     }
 
     pub(crate) fn is_speed(&self) -> bool {
-        let is_plain_wind = self.has("wind vent v") && self.speed_unit().is_some();
+        let is_plain_wind =
+            self.has("wind vent v") && self.speed_unit().is_some() && !self.has("x y z component");
         (self.has(SPEED) || is_plain_wind)
             && self.is_mean()
             && !self.has(DIRECTION)
@@ -76,7 +90,7 @@ impl Heading {
         })
     }
 
-    /// A number before an `m`, or else one from 10 up at its end.
+    /// A number before an `m` or `ft`, or else one from 10 up at its end.
     pub(crate) fn height_m(&self) -> Option<f64> {
         let number = |word: &String| {
             word.parse::<f64>().ok().filter(|height_m| (1.0..=400.0).contains(height_m))
@@ -87,11 +101,17 @@ impl Heading {
         let named = self
             .words
             .iter()
-            .take_while(|word| !["m", "ms", "kt", "kn"].contains(&word.as_str()))
+            .take_while(|word| !["m", "ms", "kt", "kn", "cm", "ft"].contains(&word.as_str()))
             .last();
         in_metres
             .filter_map(|index| number(&self.words[index - 1]))
             .next()
+            .or(self
+                .words
+                .windows(2)
+                .find(|pair| ["ft", "feet"].contains(&pair[1].as_str()))
+                .and_then(|pair| Some(f64::round(pair[0].parse::<f64>().ok()? * 30.48) / 100.0))
+                .filter(|_| !self.whole.contains("ft/s")))
             .or(named.and_then(number).filter(|height_m| *height_m >= 10.0))
     }
 
@@ -99,15 +119,19 @@ impl Heading {
     pub(crate) fn speed_unit(&self) -> Option<&'static str> {
         let own = Heading::new(&self.whole, "");
         let holds = |texts: &[&str]| texts.iter().any(|text| self.whole.contains(text));
+        let is_tenths = own.has("0.1 tenth tenths") || holds(&["(0,1", "[0,1", " 0,1", "1/10"]);
+        let is_knots = own.has("kt kts kn knot knots sknt noeuds nœuds");
+        let is_metres =
+            holds(&["m/s", "m s-1", "m s**-1", "meters/s", "metres/s"]) || own.has("ms mps");
         let units = [
-            ("km/h", holds(&["km/h", "km h"]) || own.has("kmh kph kmph")),
-            ("knots", own.has("kt kts kn knot knots sknt noeuds nœuds")),
-            ("mph", own.has("mph") || holds(&["miles"])),
-            (
-                "m/s",
-                (holds(&["m/s", "m s-1", "m s**-1", "meters/s", "metres/s"]) && !holds(&["cm/s"]))
-                    || own.has("ms mps"),
-            ),
+            ("cm/s", holds(&["cm/s", "cm s-1"])),
+            ("ft/s", holds(&["ft/s", "feet/s"])),
+            ("0.1 knots", is_tenths && is_knots),
+            ("0.1 m/s", (is_tenths && is_metres) || holds(&["dm/s"])),
+            ("km/h", !is_tenths && (holds(&["km/h", "km h"]) || own.has("kmh kph kmph"))),
+            ("knots", is_knots),
+            ("mph", !is_tenths && (own.has("mph") || holds(&["miles"]))),
+            ("m/s", is_metres && !holds(&["mm/s"])),
         ];
         units.into_iter().find(|unit| unit.1).map(|unit| unit.0)
     }
@@ -127,6 +151,12 @@ mod tests {
             ("Wind speed 10 min mean (kt)", Some((None, Some("knots")))),
             ("wind_speed_ms", Some((None, Some("m/s")))),
             ("Vitesse [km/h]", Some((None, Some("km/h")))),
+            ("Wind speed (0.1 m/s)", Some((None, Some("0.1 m/s")))),
+            ("Speed 10.1 m (m/s)", Some((Some(10.1), Some("m/s")))),
+            ("Wind speed (cm/s)", Some((None, Some("cm/s")))),
+            ("Wind Speed 100 ft (mph)", Some((Some(30.48), Some("mph")))),
+            ("100m Wind Speed Dispersion (m/s)", None),
+            ("100m Z-wind (m/s)", None),
             ("Spd80mNStd", None),
             ("Spd_40m_min", None),
             ("Wind gust (m/s)", None),

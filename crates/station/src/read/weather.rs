@@ -1,0 +1,106 @@
+//! The air's temperature, dew point and pressure, where a station logs them.
+
+use offing_core::{Notices, Result, Weather};
+
+use super::{Heading, Table};
+
+const NOT_AIR: &str = "water sea sst wtmp soil ground wet dew dewp int internal cpu panel ptemp logger battery batt nacelle";
+const INCH_OF_MERCURY_PA: f64 = 3386.39;
+const MM_OF_MERCURY_PA: f64 = 133.322;
+
+impl Table<'_> {
+    /// A unit that is not stated is taken from the size of the values. What fits none is missing.
+    pub(super) fn weather(
+        &self,
+        id: &str,
+        rows: &[usize],
+        notices: &mut Notices,
+    ) -> Result<Vec<Weather>> {
+        let find = |given: &Option<String>, key: &str, test: &dyn Fn(&Heading) -> bool| match given
+        {
+            Some(name) => self.named(name, key).map(Some),
+            None => Ok(self.headings.iter().position(|own| test(own) && own.is_mean())),
+        };
+        let temperature = find(&self.file.temperature_column, "temperature_column", &|own| {
+            (own.has("atmp temp tmp tmpc tmpf temperature température temperatur")
+                || own.is_in_degrees())
+                && !own.has(NOT_AIR)
+        })?;
+        let pressure = find(&self.file.pressure_column, "pressure_column", &|own| {
+            (own.has("pres press pressure baro bp slp pression luftdruck")
+                || own.has_unit("hpa kpa mbar inhg mmhg"))
+                && !own.has("tendency ptdy vapour vapor")
+        })?;
+        let dew_point = self.headings.iter().position(|own| own.has("dewp dew") && own.is_mean());
+        let [temperatures_k, dew_points_k] =
+            [temperature, dew_point].map(|column| self.temperatures_k(column, rows));
+        let weather = |((temperature_k, dew_point_k), pressure_pa)| Weather {
+            temperature_k,
+            dew_point_k,
+            pressure_pa,
+        };
+        let all: Vec<Weather> = temperatures_k?
+            .into_iter()
+            .zip(dew_points_k?)
+            .zip(self.pressures_pa(pressure, rows)?)
+            .map(weather)
+            .collect();
+        let whole =
+            all.iter().filter(|own| !(own.temperature_k + own.pressure_pa).is_nan()).count();
+        match temperature.zip(pressure).filter(|_| whole * 2 > rows.len()) {
+            Some((temperature, pressure)) => notices.note(format!(
+                "The air's density at station {id} is from \"{}\" and \"{}\".",
+                self.headings[temperature].text, self.headings[pressure].text
+            )),
+            None if self.file.altitude_m.is_none() => notices.note(format!(
+                "Station {id} is taken to have air of 1.225 kg/m³. On high ground set altitude_m, or temperature_column and pressure_column."
+            )),
+            None => {}
+        }
+        Ok(all)
+    }
+
+    fn temperatures_k(&self, column: Option<usize>, rows: &[usize]) -> Result<Vec<f32>> {
+        let numbers = self.numbers(column, rows)?;
+        // No air is over 60 °C, and none is as cold as 130 K.
+        let is_too_hot = |own: &&f64| (60.0..130.0).contains(&(**own * self.step));
+        let is_fahrenheit = column
+            .is_some_and(|column| self.headings[column].has_unit("f degf fahrenheit tmpf"))
+            || numbers
+                .iter()
+                .filter(is_too_hot)
+                .filter(|own| !(99.0..100.0).contains(*own))
+                .count()
+                * 20
+                > numbers.len();
+        let kelvin = |stored: f64| {
+            let own = stored * self.step;
+            let celsius = if is_fahrenheit { (own - 32.0) / 1.8 } else { own };
+            [celsius + 273.15, own].into_iter().find(|kelvin| (213.0..=333.0).contains(kelvin))
+        };
+        Ok(numbers.into_iter().map(|own| kelvin(own).unwrap_or(f64::NAN) as f32).collect())
+    }
+
+    fn pressures_pa(&self, column: Option<usize>, rows: &[usize]) -> Result<Vec<f32>> {
+        let heading = column.map(|column| &self.headings[column]);
+        let thinning = match heading.is_some_and(|own| own.has("sea slp msl mslp qnh")) {
+            true => self.file.altitude_m.map_or(f64::NAN, offing_climate::standard_pressure_share),
+            false => 1.0,
+        };
+        let units_pa: &[f64] = match heading
+            .is_some_and(|own| own.has_unit("mmhg") || own.has_unit("mm") && own.has_unit("hg"))
+        {
+            true => &[MM_OF_MERCURY_PA],
+            false => &[100.0, 1000.0, 1.0, INCH_OF_MERCURY_PA],
+        };
+        let pascals = |stored: f64| {
+            let mut readings = units_pa.iter().map(|unit_pa| stored * self.step * unit_pa);
+            readings.find(|pascals| (55e3..=108.5e3).contains(pascals)).unwrap_or(f64::NAN)
+        };
+        Ok(self
+            .numbers(column, rows)?
+            .into_iter()
+            .map(|own| (pascals(own) * thinning) as f32)
+            .collect())
+    }
+}
