@@ -133,7 +133,10 @@ def test_one_series_gives_one_result_however_it_is_saved(study):
     clocked = pd.DataFrame({"Date": times.date, "Time": times.hour * 100})
     tenths = clocked.assign(**{"Wind speed 10 m (0.1 m/s)": np.round(speeds * 10).astype(int)})
     forms["tenths.csv"] = (tenths.to_csv(index=False).encode(), "")
-    forms["hhmm.csv"] = (fields.assign(Hour=times.hour * 100).to_csv(index=False).encode(), forms["fields.txt"][1])
+    forms["hhmm.csv"] = (
+        fields.assign(Hour=times.hour * 100).to_csv(index=False).encode(),
+        forms["fields.txt"][1],
+    )
     plain.to_excel(study / "book.xlsx", index=False, startrow=3)
     forms["book.xlsx"] = ((study / "book.xlsx").read_bytes(), "")
     for name, (content, keys) in forms.items():

@@ -14,7 +14,7 @@ pub mod text;
 pub mod time;
 
 pub use error::{Error, ErrorKind, Result};
-pub use map::{Bounds, Field, Geometry, KM_PER_DEG, PixelGrid, Rings, widened};
+pub use map::{Bounds, Field, Geometry, KM_PER_DEG, PixelGrid, Rings, as_landscape, widened};
 pub use notices::{Code, Notices, Warning};
 pub use period::{Period, Season};
 pub use place::{LonLat, wrap_lon_deg};

@@ -205,6 +205,23 @@ impl Field {
     }
 }
 
+/// Grows a box until its height is 0.5 to 0.75 of its width on the ground.
+pub fn as_landscape(bounds: Bounds) -> Bounds {
+    let [west, south, east, north] =
+        widened(bounds, (bounds[2] - bounds[0]).max(bounds[3] - bounds[1]) * KM_PER_DEG / 30.0);
+    let (lon, lat) = (west.midpoint(east), south.midpoint(north));
+    let shrink = lat.to_radians().cos();
+    let width_deg = (east - west).max((north - south) / 0.75 / shrink).min(360.0);
+    let height_deg = (north - south).max(width_deg * shrink * 0.5);
+    let lon = if lon - width_deg / 2.0 < -180.0 { lon + 360.0 } else { lon };
+    [
+        lon - width_deg / 2.0,
+        (lat - height_deg / 2.0).max(-90.0),
+        lon + width_deg / 2.0,
+        (lat + height_deg / 2.0).min(90.0),
+    ]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -48,6 +48,11 @@ pub(crate) enum Command {
         #[arg(long)]
         dry_run: bool,
     },
+    /// Run a study on Slurm: a job array that fills the cache, and then an ordinary run
+    Submit(Submit),
+    /// Do one task of a submission
+    #[command(hide = true)]
+    Task { submission: PathBuf, index: usize },
     /// Design or analyse a rotor, and write a turbine file
     Rotor {
         /// A TOML file with a [rotor] section
@@ -78,7 +83,7 @@ pub(crate) struct Run {
     /// The results folder, in place of the config's `out`
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
-    /// How many threads to use [default: one for each core]
+    /// How many threads to use [default: the CPUs that Slurm gave, or else every core]
     #[arg(long, value_name = "N")]
     pub(crate) threads: Option<NonZeroU16>,
     /// Neither read nor write a cache
@@ -90,6 +95,26 @@ pub(crate) struct Run {
     /// Print nothing but warnings and errors
     #[arg(long, short)]
     pub(crate) quiet: bool,
+    #[arg(long, hide = true)]
+    pub(crate) submission: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Submit {
+    /// The study's TOML file
+    pub(crate) config: PathBuf,
+    /// Wait for the jobs, print the ranking, and end with the run's status
+    #[arg(long)]
+    pub(crate) wait: bool,
+    /// Print the sbatch calls, and change nothing
+    #[arg(long)]
+    pub(crate) dry_run: bool,
+    /// The results folder, in place of the config's `out`
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+    /// Stop the run with status 2 at any warning that the config's `allow` does not list
+    #[arg(long)]
+    pub(crate) strict: bool,
 }
 
 impl Command {

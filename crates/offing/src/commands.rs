@@ -1,23 +1,36 @@
 use std::fs::File;
 use std::io::{ErrorKind, Write};
+use std::num::NonZeroUsize;
 use std::path::Path;
 
+use offing_core::text::count;
 use offing_core::{Error, Notices, Result};
 use offing_study::Options;
 
-use crate::arguments::{Command, Run};
-use crate::layout::{paragraph, table};
+use crate::arguments::{Command, Run, Submit};
+use crate::layout::{one_line, paragraph, table};
 use crate::progress::Bars;
 use crate::ranking::ranking;
 use crate::terminal::print;
 
 pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<()> {
+    let asked =
+        if let Command::Run(run) = command { run.threads.map(NonZeroUsize::from) } else { None };
+    asked.or_else(offing_study::given_cpus).map_or(Ok(()), start_threads)?;
     match command {
         Command::Demo { dir } => demo(dir, notices),
         Command::Init { file, bounds } => init(file, *bounds),
         Command::Check { config } => check(config, notices),
         Command::Run(arguments) => run(arguments, notices),
-        Command::Fetch { config, dry_run } => crate::fetch::fetch(config, *dry_run, notices),
+        Command::Fetch { config, dry_run } => {
+            offing_study::fetch(config, *dry_run, &|line| say(&one_line(line)), notices)
+        }
+        Command::Submit(arguments) => submit(arguments, notices),
+        Command::Task { submission, index } => {
+            let threads = count(rayon::current_num_threads(), "thread");
+            say(&format!("Task {index}, with {threads}"));
+            offing_study::task(submission, *index, &Bars::new(false), &say)
+        }
         Command::Rotor { config, out } => {
             print(&(offing_study::rotor(config, out.as_deref(), notices)?.join("\n") + "\n"))
         }
@@ -68,21 +81,52 @@ fn run(arguments: &Run, notices: &mut Notices) -> Result<()> {
     options.out.clone_from(&arguments.out);
     options.strict = arguments.strict;
     options.no_cache = arguments.no_cache;
-    // The global pool's threads never end. Those of another would run GDAL's and HDF5's thread
-    // destructors while the process runs their exit handlers, which corrupts the heap.
-    if let Some(threads) = arguments.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).build_global().map_err(
-            |error| {
-                Error::failure(
-                    format!("cannot start the threads: {error}"),
-                    "Ask for fewer with --threads.",
-                )
-            },
-        )?;
-    }
+    options.submission.clone_from(&arguments.submission);
     let outcome =
         offing_study::run(&arguments.config, &options, &Bars::new(!arguments.quiet), notices)?;
     if arguments.quiet { Ok(()) } else { print(&ranking(&outcome)) }
+}
+
+fn submit(arguments: &Submit, notices: &mut Notices) -> Result<()> {
+    let mut options = Options::default();
+    options.out.clone_from(&arguments.out);
+    options.strict = arguments.strict;
+    let bars = Bars::new(true);
+    let say = |text: &str| {
+        bars.clear();
+        say(text);
+    };
+    let sent = offing_study::submit(
+        &arguments.config,
+        (&options, arguments.dry_run),
+        &bars,
+        &say,
+        notices,
+    )?;
+    let Some(sent) = sent.filter(|_| arguments.wait) else { return Ok(()) };
+    let [ranking, messages] = sent.wait(&bars)?;
+    bars.clear();
+    // The run has noticed the same and more.
+    *notices = Notices::default();
+    print(&format!("\n{ranking}"))?;
+    std::io::stderr().write_all(messages.as_bytes()).ok();
+    Ok(())
+}
+
+/// A log that cannot be written is no reason to abandon the work.
+fn say(line: &str) {
+    print(&format!("{line}\n")).ok();
+}
+
+/// The global pool's threads never end. Those of another would run GDAL's and HDF5's thread
+/// destructors while the process runs their exit handlers, which corrupts the heap.
+fn start_threads(threads: NonZeroUsize) -> Result<()> {
+    rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build_global().map_err(|error| {
+        Error::failure(
+            format!("cannot start the threads: {error}"),
+            "Ask for fewer with --threads.",
+        )
+    })
 }
 
 fn turbines() -> Result<()> {

@@ -2,7 +2,6 @@
 
 mod arguments;
 mod commands;
-mod fetch;
 mod layout;
 mod manual;
 mod progress;

@@ -15,6 +15,10 @@ impl Bars {
         Bars { visible, current: Mutex::new(ProgressBar::hidden()) }
     }
 
+    pub(crate) fn clear(&self) {
+        self.current().finish_and_clear();
+    }
+
     fn current(&self) -> MutexGuard<'_, ProgressBar> {
         self.current.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -4,6 +4,7 @@ mod cache;
 mod cells;
 mod changes;
 mod check;
+mod cluster;
 mod config;
 mod fetching;
 mod inputs;
@@ -21,7 +22,9 @@ mod tables;
 mod template;
 
 pub use check::{Checked, check};
+pub use cluster::{Submitted, submit, task};
 pub use fetching::fetch;
+pub use offing_slurm::given_cpus;
 pub use progress::Progress;
 pub use rotor::rotor;
 pub use run::{Options, Outcome, run};

@@ -1,13 +1,16 @@
 //! The layers that show a study on a map.
 
 use offing_core::{
-    Bounds, Column, Geometry, KM_PER_DEG, LonLat, Result, Table, widened, wrap_lon_deg,
+    Bounds, Column, Geometry, KM_PER_DEG, LonLat, Result, Table, as_landscape, widened,
+    wrap_lon_deg,
 };
 use offing_geodata::{Features, Mosaic, bounds_of, zero_contour};
 use offing_report::{RasterLayer, ResultsFolder, Role, Theme, VectorLayer};
 
 use crate::config::Config;
 use crate::layers::Layers;
+use crate::plan::Plan;
+use crate::siting::Mapped;
 use crate::stages::Assessment;
 use crate::tables::context;
 
@@ -22,24 +25,42 @@ pub(crate) struct Scene {
 }
 
 impl Scene {
+    /// The layers are closed afterwards, which frees their memory for the series.
     pub(crate) fn clip(
         config: &Config,
-        layers: &Layers,
-        (zones, others): (&[Assessment], Vec<Bounds>),
+        (plan, layers): (&Plan, Layers),
+        (zones, map): (&[Assessment], Option<Mapped>),
         folder: &ResultsFolder,
     ) -> Result<Scene> {
         // Wide enough to show the nearest coast.
         let shores_km = zones.iter().filter_map(|zone| Some(zone.site.shore?.nearest_km));
         let margin_km = shores_km.reduce(f64::min).unwrap_or(0.0).clamp(10.0, 100.0) + 3.0;
+        let stations = plan.stations.iter().filter_map(|own| own.place);
         let surroundings: Vec<Bounds> = zones
             .iter()
             .map(|zone| widened(zone.zone.shape.bounds(), margin_km))
-            .chain(others)
+            .chain(map.iter().map(|map| map.bounds))
+            .chain(stations.map(|at| widened([at.lon, at.lat, at.lon, at.lat], 10.0)))
             .collect();
         let view = as_landscape(
             bounds_of(surroundings.iter().copied()).unwrap_or([-180.0, -90.0, 180.0, 90.0]),
         );
         let mut scene = Scene { view, vectors: Vec::new(), rasters: Vec::new() };
+        scene.add_rasters(config, &layers, &surroundings, folder)?;
+        scene.rasters.splice(0..0, map.into_iter().flat_map(|map| map.rasters));
+        scene.add_vectors(config, &layers);
+        let neighbours = plan.neighbours.iter().flat_map(|neighbour| &neighbour.places).copied();
+        scene.add(Role::Neighbours, "neighbours", Geometry::Points(neighbours.collect()), config);
+        Ok(scene)
+    }
+
+    fn add_rasters(
+        &mut self,
+        config: &Config,
+        layers: &Layers,
+        surroundings: &[Bounds],
+        folder: &ResultsFolder,
+    ) -> Result<()> {
         let height_m = config.atlas.height_m;
         let rasters: [(Option<(&Mosaic, Theme)>, _, _); 3] = [
             (
@@ -60,13 +81,13 @@ impl Scene {
         ];
         for (source, stem, title) in rasters {
             let Some((mosaic, theme)) = source else { continue };
-            let Some(field) = mosaic.clip(view, MOST_PIXELS, &surroundings)? else { continue };
+            let Some(field) = mosaic.clip(self.view, MOST_PIXELS, surroundings)? else { continue };
             let is_depth = matches!(theme, Theme::Depth { .. });
             if is_depth {
-                scene.rasters.iter_mut().for_each(|wind| wind.stretch_over_sea(&field));
+                self.rasters.iter_mut().for_each(|wind| wind.stretch_over_sea(&field));
             }
             if is_depth && layers.shore.is_none() {
-                scene.add(
+                self.add(
                     Role::Shore,
                     "shore",
                     Geometry::Lines(one_each(zero_contour(&field))),
@@ -74,7 +95,7 @@ impl Scene {
                 );
             }
             let title = config.labelled(title);
-            scene.rasters.push(RasterLayer::write(
+            self.rasters.push(RasterLayer::write(
                 folder,
                 &format!("rasters/{stem}.tif"),
                 theme,
@@ -82,8 +103,12 @@ impl Scene {
                 field,
             )?);
         }
+        Ok(())
+    }
+
+    fn add_vectors(&mut self, config: &Config, layers: &Layers) {
         // Cut ends then lie out of sight.
-        let around = widened(view, (view[3] - view[1]) * KM_PER_DEG / 4.0);
+        let around = widened(self.view, (self.view[3] - self.view[1]) * KM_PER_DEG / 4.0);
         let features: [(&Option<Features>, _, _); 3] = [
             (&layers.port, Role::Ports, ["port_outlines", "ports"]),
             (&layers.power_grid, Role::PowerGrid, ["power_grid", "power_grid_points"]),
@@ -92,19 +117,18 @@ impl Scene {
         for (features, role, [lines_name, points_name]) in features {
             let (lines, points) =
                 features.as_ref().map(|features| features.within(around)).unwrap_or_default();
-            scene.add(role, points_name, Geometry::Points(points), config);
-            scene.add(role, lines_name, Geometry::Lines(one_each(lines)), config);
+            self.add(role, points_name, Geometry::Points(points), config);
+            self.add(role, lines_name, Geometry::Lines(one_each(lines)), config);
         }
         if let Some(region) = &layers.boundary {
-            scene.add(
+            self.add(
                 Role::Boundary,
                 "boundary",
                 Geometry::Areas(one_each(region.within(around))),
                 config,
             );
         }
-        scene.add_exclusions(config, layers, around);
-        Ok(scene)
+        self.add_exclusions(config, layers, around);
     }
 
     /// Their outlines, without the buffers, which `map/eligible.tif` shows.
@@ -124,15 +148,6 @@ impl Scene {
             table,
             geometry: Geometry::Lines(lines),
         }));
-    }
-
-    pub(crate) fn add_neighbours(
-        &mut self,
-        neighbours: &[crate::plan::Neighbour],
-        config: &Config,
-    ) {
-        let places = neighbours.iter().flat_map(|neighbour| &neighbour.places).copied();
-        self.add(Role::Neighbours, "neighbours", Geometry::Points(places.collect()), config);
     }
 
     /// Adds a layer that has shapes and nothing else to say.
@@ -178,21 +193,4 @@ pub(crate) fn cells(zones: &[Assessment], synthetic: bool) -> Vec<VectorLayer> {
 
 fn one_each<T>(parts: Vec<T>) -> Vec<Vec<T>> {
     parts.into_iter().map(|part| vec![part]).collect()
-}
-
-/// Grows a box until its height is 0.5 to 0.75 of its width on the ground.
-fn as_landscape(bounds: Bounds) -> Bounds {
-    let [west, south, east, north] =
-        widened(bounds, (bounds[2] - bounds[0]).max(bounds[3] - bounds[1]) * KM_PER_DEG / 30.0);
-    let (lon, lat) = (west.midpoint(east), south.midpoint(north));
-    let shrink = lat.to_radians().cos();
-    let width_deg = (east - west).max((north - south) / 0.75 / shrink).min(360.0);
-    let height_deg = (north - south).max(width_deg * shrink * 0.5);
-    let lon = if lon - width_deg / 2.0 < -180.0 { lon + 360.0 } else { lon };
-    [
-        lon - width_deg / 2.0,
-        (lat - height_deg / 2.0).max(-90.0),
-        lon + width_deg / 2.0,
-        (lat + height_deg / 2.0).min(90.0),
-    ]
 }

@@ -8,10 +8,10 @@ mod shelf;
 mod stamp;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use offing_core::Notices;
+use offing_core::{Notices, Result};
 use serde::{Deserialize, Serialize};
 
 use self::shelf::Shelf;
@@ -71,6 +71,26 @@ impl Sources {
 impl Cache {
     pub(crate) fn open(folder: Option<&Path>) -> Cache {
         Cache { shelf: folder.map(Shelf::open), used: Mutex::default() }
+    }
+
+    /// One that is read but never written.
+    pub(crate) fn peek(folder: &Path) -> Cache {
+        Cache { shelf: Some(Shelf::peek(folder)), used: Mutex::default() }
+    }
+
+    /// Where `offing submit` keeps its plans and logs.
+    pub(crate) fn submissions(folder: &Path) -> PathBuf {
+        Shelf::peek(folder).root().join("slurm")
+    }
+
+    /// For work that has no other place to go.
+    pub(crate) fn require_writable(&self) -> Result<()> {
+        self.shelf.as_ref().map_or(Ok(()), Shelf::require_writable)
+    }
+
+    /// Whether an entry is there, without reading it.
+    pub(crate) fn has(&self, key: &Key) -> bool {
+        self.shelf.as_ref().is_some_and(|shelf| shelf.root().join(&key.name).is_file())
     }
 
     pub(crate) fn is_open(&self) -> bool {

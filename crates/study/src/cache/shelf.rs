@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use offing_core::Notices;
 use offing_core::text::count;
+use offing_core::{Error, Notices};
 
 use crate::CACHE;
 
@@ -30,23 +30,34 @@ pub(super) struct Shelf {
 
 impl Shelf {
     pub(super) fn open(folder: &Path) -> Shelf {
-        let root = folder.join(FOLDER);
-        let was_foreign = !root.exists()
+        let mut shelf = Shelf { writable: AtomicBool::new(true), ..Shelf::peek(folder) };
+        shelf.was_foreign = !shelf.root.exists()
             && fs::read_dir(folder)
                 .is_ok_and(|mut entries| entries.any(|e| e.is_ok_and(|e| e.file_name() != FOLDER)));
-        let mut shelf = Shelf {
-            root,
-            lock: None,
-            was_foreign,
-            unwritable: Mutex::default(),
-            writable: AtomicBool::new(true),
-            damaged: Mutex::default(),
-        };
         match shelf.prepare() {
             Ok(lock) => shelf.lock = Some(lock),
             Err(error) => shelf.give_up_writing(error),
         }
         shelf
+    }
+
+    pub(super) fn peek(folder: &Path) -> Shelf {
+        Shelf {
+            root: folder.join(FOLDER),
+            lock: None,
+            was_foreign: false,
+            unwritable: Mutex::default(),
+            writable: AtomicBool::new(false),
+            damaged: Mutex::default(),
+        }
+    }
+
+    pub(super) fn require_writable(&self) -> offing_core::Result<()> {
+        locked(&self.unwritable).as_ref().map_or(Ok(()), |error| {
+            let remedy = "Set [cache] dir to a folder with room that every node can write.";
+            Err(Error::failure(format!("the cache cannot be written: {error}"), remedy)
+                .in_file(&self.root))
+        })
     }
 
     pub(super) fn root(&self) -> &Path {

@@ -64,6 +64,20 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
     ("exclusion", &["name", "path", "layer", "where", "crs", "buffer_km", "min", "max"]),
     ("discover", &["count", "length_km", "width_km", "min_separation_km"]),
     ("cache", &["dir"]),
+    (
+        "slurm",
+        &[
+            "partition",
+            "account",
+            "time",
+            "memory",
+            "cpus",
+            "concurrency",
+            "max_tasks",
+            "options",
+            "run_options",
+        ],
+    ),
     ("export", &["hourly", "tab"]),
     (
         "turbine",

@@ -9,6 +9,7 @@ pub(crate) mod keys;
 pub(crate) mod rotor;
 mod section;
 mod siting;
+mod slurm;
 mod source;
 mod stations;
 mod windows_paths;
@@ -37,6 +38,7 @@ const MOST_TURBINES: usize = 200;
 
 pub(crate) struct Config {
     pub(crate) path: PathBuf,
+    pub(crate) text: String,
     pub(crate) name: String,
     pub(crate) out: PathBuf,
     pub(crate) cache_dir: PathBuf,
@@ -48,6 +50,7 @@ pub(crate) struct Config {
     pub(crate) era5: Option<Era5>,
     pub(crate) waves: Waves,
     pub(crate) fetch: Fetch,
+    pub(crate) slurm: offing_slurm::Settings,
     pub(crate) export: Export,
     pub(crate) stations: Vec<StationEntry>,
     pub(crate) hydrogen: Option<offing_economics::Electrolyser>,
@@ -82,6 +85,11 @@ pub(crate) struct Export {
 impl Config {
     pub(crate) fn load(path: &Path) -> Result<Config> {
         Config::parse(&Source::read(path)?)
+    }
+
+    /// The config that `path` once held.
+    pub(crate) fn from_text(path: &Path, text: &str) -> Result<Config> {
+        Config::parse(&Source::new(path, text))
     }
 
     pub(crate) fn correction(&self) -> Correction {
@@ -158,6 +166,8 @@ impl Config {
             access: top.child("access")?.map(|section| Access::read(&section)).transpose()?,
             costs,
             path: source.path().to_owned(),
+            text: source.text().to_owned(),
+            slurm: slurm::read(&top.child_or_empty("slurm")?)?,
             name,
             out,
             cache_dir: top.child_or_empty("cache")?.path_or("dir", ".offing-cache")?,

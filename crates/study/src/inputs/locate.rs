@@ -100,6 +100,11 @@ impl Files {
         Ok(files)
     }
 
+    /// Whether there is anything worth a cache.
+    pub(crate) fn has_large(&self) -> bool {
+        !(self.era5.is_empty() && self.waves.is_empty() && self.bathymetry.is_empty())
+    }
+
     /// Every file, once.
     pub(crate) fn all(&self) -> Vec<&Path> {
         let mut seen = HashSet::new();

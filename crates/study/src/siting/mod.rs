@@ -2,6 +2,7 @@
 
 mod area;
 mod rules;
+mod sweeper;
 mod wind;
 
 use offing_core::{Bounds, Error, Field, Notices, PixelGrid, Result};
@@ -13,9 +14,11 @@ use rayon::prelude::*;
 
 pub(crate) use self::area::grid;
 pub(crate) use self::rules::{Fringes, usable};
-pub(crate) use self::wind::Winds;
+pub(crate) use self::sweeper::Sweeper;
+pub(crate) use self::wind::{Winds, on_hubs};
 use crate::config::{self, Config, Correction};
 use crate::layers::Layers;
+use crate::manifest::Stopwatch;
 use crate::plan::Plan;
 use crate::stages::ranking::Basis;
 use crate::store::Reader;
@@ -25,7 +28,6 @@ const PREVIEW_PIXELS: usize = 700_000;
 /// A finished map.
 pub(crate) struct Mapped {
     pub(crate) bounds: Bounds,
-    pub(crate) tally: Tally,
     pub(crate) rasters: Vec<RasterLayer>,
     pub(crate) found: Vec<Rectangle>,
 }
@@ -52,9 +54,9 @@ impl Stage<'_> {
     pub(crate) fn run(
         &self,
         folder: &ResultsFolder,
-        lap: &mut dyn FnMut(&str),
+        stopwatch: &mut Stopwatch,
         notices: &mut Notices,
-    ) -> Result<Mapped> {
+    ) -> Result<(Tally, Mapped)> {
         let Stage { config, settings, plan, layers, reader } = *self;
         let grid = grid(settings, plan, layers)?;
         if settings.discover.is_some() && layers.speed.is_none() && plan.era5.is_none() {
@@ -73,7 +75,7 @@ impl Stage<'_> {
         }
         let winds = Winds::new(config, plan, reader, grid.bounds())?;
         let field = winds.as_ref().map(|winds| winds.field(notices)).transpose()?;
-        lap("map_wind");
+        stopwatch.lap("map_wind");
         let turbines = winds.as_ref().map_or(&[][..], |winds| &winds.turbines);
         let fringes = Fringes::near(config, layers, grid.bounds(), true)?;
         let model = Model {
@@ -113,13 +115,13 @@ impl Stage<'_> {
             reader.progress.advance();
         }
         tally.review(&model, &grid, notices);
-        lap("map_pixels");
+        stopwatch.lap("map_pixels");
         let finish = |Sheet { file, theme, title, writer, preview, .. }| {
             folder.write_with(&file, |_| writer.finish())?;
             Ok(RasterLayer::staged((&file, grid), theme, title, preview))
         };
         let rasters = sheets.into_par_iter().map(finish).collect::<Result<_>>()?;
-        lap("map_files");
+        stopwatch.lap("map_files");
         let mut found = Vec::new();
         if let Some(wanted) = &settings.discover {
             reader.progress.begin("Finding zones", 1);
@@ -130,9 +132,9 @@ impl Stage<'_> {
                 wanted,
                 notices,
             )?;
-            lap("discovery");
+            stopwatch.lap("discovery");
         }
-        Ok(Mapped { bounds: grid.bounds(), tally, rasters, found })
+        Ok((tally, Mapped { bounds: grid.bounds(), rasters, found }))
     }
 
     /// `None`, with a warning, if an input is wholly lacking.

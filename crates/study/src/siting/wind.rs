@@ -1,24 +1,20 @@
-//! Every ERA5 cell under the map, through the cache. The unit of work is a batch of cells for a year.
+//! Every ERA5 cell under the map, through the cache.
 
-use std::ops::Range;
-
-use offing_core::{Bounds, Error, Field, LonLat, Notices, PixelGrid, Result, Sampling, widened};
-use offing_cube::{Sink, Span};
+use offing_core::{Bounds, Error, Field, LonLat, Notices, PixelGrid, Result, widened};
+use offing_cube::Span;
 use offing_era5::Archive;
-use offing_siting::{CellWind, CellYears, Kernel, Pooled, Surface, TileSums, WindField};
+use offing_siting::{CellWind, Pooled, WindField};
 use offing_turbine::{Hub, Turbine};
 use rayon::prelude::*;
 
+use super::sweeper::{Sweeper, name_of};
 use crate::cache::Key;
 use crate::config::{Config, WaveSource};
 use crate::plan::Plan;
-use crate::store::{Dataset, Reader, Store, batch_codec};
+use crate::store::{Dataset, Reader, Store};
 
 /// Histograms held at once: about 150 MB when pooled, and half of that for each year being read.
 const HISTOGRAMS: usize = 24_576;
-/// Cells merged at once where the files cannot be swept: about 300 MB.
-const CELLS_MERGED: usize = 600;
-const MOST_WARNINGS_A_UNIT: usize = 3;
 
 pub(crate) struct Winds<'a> {
     config: &'a Config,
@@ -26,7 +22,7 @@ pub(crate) struct Winds<'a> {
     era5: &'a Archive,
     reader: Reader<'a>,
     lattice: PixelGrid,
-    kernel: Kernel,
+    sweeper: Sweeper<'a>,
     pub(crate) batches: Vec<Vec<LonLat>>,
     /// Each with its hub height.
     pub(crate) turbines: Vec<(&'a Turbine, f64)>,
@@ -71,30 +67,9 @@ impl<'a> Winds<'a> {
                 .at("[era5]")
                 .in_file(&config.path));
         }
-        let allowance_m = match config.waves.source {
-            Some(WaveSource::Given { hs99_m }) => {
-                Some(offing_waves::SeaState::given(hs99_m).allowance_m())
-            }
-            _ => None,
-        };
-        let on_hub = |machine: &'a crate::plan::Machine| {
-            Ok((
-                &machine.turbine,
-                Hub::choose(
-                    &machine.turbine,
-                    machine.hub_height_m,
-                    allowance_m,
-                    config.waves.min_air_gap_m,
-                )?
-                .height_m,
-            ))
-        };
-        let turbines: Vec<_> = plan.machines.iter().map(on_hub).collect::<Result<_>>()?;
-        let kernel = Kernel::new(
-            turbines.iter().map(|(turbine, hub_m)| [*hub_m, turbine.diameter_m()]),
-            config.atlas.height_m,
-        );
-        let batches = halved(at_sea, HISTOGRAMS / kernel.rotor_count().max(1));
+        let turbines = on_hubs(config, plan)?;
+        let sweeper = Sweeper::new(config, era5, &turbines, reader);
+        let batches = halved(at_sea, HISTOGRAMS / sweeper.kernel.rotor_count().max(1));
         let land_share = Some(Field { grid: lattice, values }).filter(Field::has_values);
         Ok(Some(Winds {
             config,
@@ -102,7 +77,7 @@ impl<'a> Winds<'a> {
             era5,
             reader,
             lattice,
-            kernel,
+            sweeper,
             batches,
             turbines,
             land_share,
@@ -115,13 +90,14 @@ impl<'a> Winds<'a> {
         let (mut cells, mut records) = (Vec::new(), std::collections::BTreeSet::new());
         for batch in &self.batches {
             let mut pooled = vec![Pooled::default(); batch.len()];
-            let at_once = (2 * HISTOGRAMS / (batch.len() * self.kernel.rotor_count().max(4)))
-                .clamp(1, 5 * rayon::current_num_threads());
+            let at_once = (2 * HISTOGRAMS
+                / (batch.len() * self.sweeper.kernel.rotor_count().max(4)))
+            .clamp(1, 5 * rayon::current_num_threads());
             for years in years.chunks(at_once) {
-                let read = self.units(batch, years, notices)?;
+                let read = self.sweeper.years(batch, years, notices)?;
                 pooled.par_iter_mut().enumerate().for_each(|(cell, pooled)| {
                     for (year, cells) in years.iter().zip(&read) {
-                        pooled.add(*year, &cells[cell], self.kernel.rotor_count());
+                        pooled.add(*year, &cells[cell], self.sweeper.kernel.rotor_count());
                     }
                 });
             }
@@ -129,7 +105,7 @@ impl<'a> Winds<'a> {
             cells.extend(CellWind::of(
                 batch,
                 &pooled,
-                (&self.kernel, &self.turbines),
+                (&self.sweeper.kernel, &self.turbines),
                 self.config.loss,
             ));
         }
@@ -152,128 +128,29 @@ impl<'a> Winds<'a> {
             self.config.costs.as_ref().is_some_and(|costs| costs.costing.needs_sailing());
         self.plan.waves.as_ref().filter(|(waves, _)| is_needed && waves.spans() != [Span::Timeless])
     }
-
-    /// The name of a unit in the cache.
-    pub(crate) fn key(&self, batch: &[LonLat], year: i32) -> Key {
-        let digests = self
-            .era5
-            .catalog()
-            .sources_in(batch, year)
-            .into_iter()
-            .map(|path| self.reader.digests.of(path));
-        let shear = self.config.era5.as_ref().and_then(|era5| era5.settings.shear);
-        let identity = blake3::hash(
-            format!("{} {shear:?} {}", self.kernel.identity(), name_of(batch)).as_bytes(),
-        );
-        Key::new("map", digests.collect(), &format!("{year}_{}", &identity.to_hex()[..32]))
-    }
-
-    /// Some years of a batch, from the cache or into it.
-    pub(crate) fn units(
-        &self,
-        batch: &[LonLat],
-        years: &[i32],
-        notices: &mut Notices,
-    ) -> Result<Vec<CellYears>> {
-        let Reader { cache, digests, progress } = self.reader;
-        let begin = |&year: &i32| {
-            let key = self.key(batch, year);
-            let held = cache.get(&key).and_then(|bytes| batch_codec::decode(&bytes, batch.len()));
-            (year, held.ok_or_else(|| (key, self.sweep(batch, year))))
-        };
-        // Merging takes much memory, so it waits until here and goes a year at a time.
-        let finish = |(year, held): (i32, Result<_, (Key, CellYears)>)| {
-            progress.advance();
-            held.or_else(|(key, swept)| {
-                let unit = self.merge_rest(batch, year, swept);
-                for path in self.era5.catalog().sources_in(batch, year) {
-                    digests.confirm_unchanged(path)?;
-                    digests.mark_read(path);
-                }
-                if let (Ok(unit), true) = (&unit, cache.is_open()) {
-                    cache.put(&key, &batch_codec::encode(unit));
-                }
-                unit
-            })
-        };
-        notices.gather(
-            years.par_iter().map(begin).collect::<Vec<_>>().into_iter().map(finish).collect(),
-        )
-    }
-
-    fn sweep(&self, batch: &[LonLat], year: i32) -> CellYears {
-        let mut cells = vec![Vec::new(); batch.len()];
-        let start = |times_s: &[i64], places| {
-            Tile(TileSums::new(&self.kernel, Sampling::of(year, times_s), places))
-        };
-        for tile in self.era5.sweep(batch, year, start) {
-            tile.cells.iter().for_each(|&(cell, place)| cells[cell] = tile.sink.0.bytes_of(place));
-        }
-        cells
-    }
-
-    /// The cells that could not be swept are merged as a zone's are.
-    fn merge_rest(
-        &self,
-        batch: &[LonLat],
-        year: i32,
-        mut cells: CellYears,
-    ) -> Result<(CellYears, Notices)> {
-        let mut notices = Notices::default();
-        let left: Vec<usize> = (0..batch.len()).filter(|cell| cells[*cell].is_empty()).collect();
-        for some in left.chunks(CELLS_MERGED) {
-            let wanted: Vec<_> = some.iter().map(|cell| (batch[*cell], Span::Year(year))).collect();
-            let merged = self.era5.catalog().read(&wanted, &|_| ())?;
-            let summed = merged
-                .into_par_iter()
-                .zip(wanted)
-                .map(|(merged, (cell, _))| self.sum_merged(cell, year, &merged));
-            some.iter()
-                .zip(notices.gather(summed.collect())?)
-                .for_each(|(cell, bytes)| cells[*cell] = bytes);
-        }
-        Ok((cells, notices.abridged(MOST_WARNINGS_A_UNIT)))
-    }
-
-    fn sum_merged(
-        &self,
-        cell: LonLat,
-        year: i32,
-        merged: &offing_cube::CellYear,
-    ) -> Result<(Vec<u8>, Notices)> {
-        let mut notices = Notices::default();
-        let Some(own) = self.era5.wind_year(cell, year, merged, &mut notices)? else {
-            return Ok((Vec::new(), notices));
-        };
-        let wind = &own.series;
-        let [high, low] = [&wind.speed_100m_ms, &wind.speed_10m_ms]
-            .map(|speeds| speeds.iter().map(|speed| *speed as f32).collect::<Vec<_>>());
-        let weather = [0, 1, 2].map(|part| {
-            wind.weather
-                .iter()
-                .map(|at| [at.temperature_k, at.dew_point_k, at.pressure_pa][part])
-                .collect::<Vec<_>>()
-        });
-        let mut sums = TileSums::new(&self.kernel, own.sampling, 1);
-        sums.add(
-            0..high.len(),
-            &Surface {
-                speed_100m_ms: &high,
-                speed_10m_ms: &low,
-                weather: weather.each_ref().map(Vec::as_slice),
-            },
-        );
-        Ok((sums.bytes_of(0), notices))
-    }
 }
 
-struct Tile<'a>(TileSums<'a>);
-
-impl Sink for Tile<'_> {
-    fn take(&mut self, steps: Range<usize>, values: &[Vec<f32>]) {
-        let (wind, weather) = Archive::wind_and_weather(values);
-        self.0.add_components(steps, wind, weather);
-    }
+/// Each turbine with its hub height, which is one for the whole map.
+pub(crate) fn on_hubs<'a>(config: &Config, plan: &'a Plan) -> Result<Vec<(&'a Turbine, f64)>> {
+    let allowance_m = match config.waves.source {
+        Some(WaveSource::Given { hs99_m }) => {
+            Some(offing_waves::SeaState::given(hs99_m).allowance_m())
+        }
+        _ => None,
+    };
+    let on_hub = |machine: &'a crate::plan::Machine| {
+        Ok((
+            &machine.turbine,
+            Hub::choose(
+                &machine.turbine,
+                machine.hub_height_m,
+                allowance_m,
+                config.waves.min_air_gap_m,
+            )?
+            .height_m,
+        ))
+    };
+    plan.machines.iter().map(on_hub).collect()
 }
 
 /// Each cell's share of land, or NaN, as one entry of the cache.
@@ -305,15 +182,6 @@ fn land_shares(
         .cache
         .put(&key, &shares.iter().flat_map(|share| share.to_le_bytes()).collect::<Vec<u8>>());
     Ok(shares)
-}
-
-fn name_of(cells: &[LonLat]) -> String {
-    let bytes: Vec<u8> = cells
-        .iter()
-        .flat_map(|cell| [cell.lon + 0.0, cell.lat + 0.0])
-        .flat_map(f64::to_le_bytes)
-        .collect();
-    blake3::hash(&bytes).to_hex()[..32].to_owned()
 }
 
 /// Halves the cells along their longer side, as files' chunks are, until each part is small enough.

@@ -12,6 +12,9 @@ use crate::config::Access;
 use crate::plan::Zone;
 use crate::store::Store;
 
+/// Near a coast the nearest cell is often land, and its neighbours lie in the same chunks.
+pub(crate) const FIRST_CELLS: usize = 4;
+
 pub(crate) struct Sea {
     pub(crate) state: SeaState,
     /// `None` when the config gives the wave height.
@@ -74,9 +77,13 @@ pub(crate) fn assess(
     let spans = waves.spans();
     let candidates: Vec<_> =
         zones.iter().map(|zone| waves.cells_near(zone.shape.centre())).collect();
-    // Near a coast the nearest cell is often land, and its neighbours lie in the same chunks.
-    let cells =
-        first_holding(store, &candidates, |cell| cell.centre, (&spans, Archive::holds_waves), 4)?;
+    let cells = first_holding(
+        store,
+        &candidates,
+        |cell| cell.centre,
+        (&spans, Archive::holds_waves),
+        FIRST_CELLS,
+    )?;
     waves.review_cells(&beside_zones(zones, &cells), notices)?;
     let assessed: Vec<Result<(Option<Sea>, Notices)>> = (cells.par_iter())
         .map(|cell| {

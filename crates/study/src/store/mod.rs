@@ -40,9 +40,7 @@ impl<'a> Store<'a> {
     /// Reads whatever is not yet held of some cells and spans.
     pub(crate) fn prepare(&self, cells: &[LonLat], spans: &[Span]) -> Result<()> {
         let mut cells = cells.to_vec();
-        // Neighbours share chunks, so they should share a batch.
-        cells.sort_by(|a, b| a.lon.total_cmp(&b.lon).then(a.lat.total_cmp(&b.lat)));
-        cells.dedup();
+        sort_by_place(&mut cells);
         let mut batches: Vec<Vec<Unit>> = Vec::new();
         for &span in spans {
             let lacking: Vec<Unit> = cells
@@ -65,6 +63,11 @@ impl<'a> Store<'a> {
             batch.par_iter().zip(years).for_each(|(unit, year)| self.keep(*unit, &year));
         }
         Ok(())
+    }
+
+    /// Whether the cache has a cell-year, or there is nothing to keep of it.
+    pub(crate) fn is_cached(&self, cell: LonLat, span: Span) -> bool {
+        self.key((cell, span)).is_none_or(|key| self.reader.cache.has(&key))
     }
 
     /// A cell-year, from the files if it is not held.
@@ -119,4 +122,10 @@ impl<'a> Store<'a> {
         let item = format!("{when}_{}_{}{placed}", cell.lon + 0.0, cell.lat + 0.0);
         (!digests.is_empty()).then(|| Key::new(self.dataset.kind, digests, &item))
     }
+}
+
+/// Also drops repeats. Neighbours share chunks, so they should share a batch.
+pub(crate) fn sort_by_place(cells: &mut Vec<LonLat>) {
+    cells.sort_by(|a, b| a.lon.total_cmp(&b.lon).then(a.lat.total_cmp(&b.lat)));
+    cells.dedup();
 }

@@ -1,0 +1,111 @@
+//! A study as it was submitted, so that editing its config or adding files does not reach its jobs.
+
+use std::path::PathBuf;
+
+use offing_core::text::count;
+use offing_core::{Error, Notices, Result};
+use offing_slurm::Folder;
+use serde::{Deserialize, Serialize};
+
+use super::work::{Unit, Work};
+use crate::config::Config;
+use crate::inputs::Files;
+
+const FILE: &str = "plan.json";
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Frozen {
+    version: String,
+    config_path: PathBuf,
+    config_text: String,
+    era5: Vec<PathBuf>,
+    waves: Vec<PathBuf>,
+    pub(super) work: Work,
+    pub(super) tasks: usize,
+}
+
+impl Frozen {
+    pub(super) fn new(config: &Config, files: &Files, work: Work, most_tasks: usize) -> Frozen {
+        Frozen {
+            version: VERSION.to_owned(),
+            config_path: config.path.clone(),
+            config_text: config.text.clone(),
+            era5: files.era5.clone(),
+            waves: files.waves.clone(),
+            tasks: work.units.len().min(most_tasks),
+            work,
+        }
+    }
+
+    pub(super) fn save(&self, folder: &Folder) -> Result<()> {
+        let json = serde_json::to_vec(self)
+            .map_err(|error| Error::writing(&folder.path().join(FILE), &error))?;
+        folder.write(FILE, &json)
+    }
+
+    pub(crate) fn load(folder: &Folder) -> Result<Frozen> {
+        let frozen = serde_json::from_slice::<Frozen>(&folder.read(FILE)?).ok();
+        frozen.filter(|own| own.version == VERSION).ok_or_else(|| {
+            Error::failure(
+                "the plan is damaged, or from another version of Offing",
+                "Submit the study again.",
+            )
+            .in_file(folder.path().join(FILE))
+        })
+    }
+
+    pub(crate) fn thaw(&self, notices: &mut Notices) -> Result<(Config, Files)> {
+        let config = Config::from_text(&self.config_path, &self.config_text)?;
+        let mut files = Files::locate(&config, notices)?;
+        files.era5.clone_from(&self.era5);
+        files.waves.clone_from(&self.waves);
+        Ok((config, files))
+    }
+
+    /// A task's share: one unit, or several if the array would be too long.
+    pub(super) fn units_of(&self, task: usize) -> Option<&[Unit]> {
+        let start = |task: usize| task * self.work.units.len() / self.tasks;
+        (task < self.tasks).then(|| &self.work.units[start(task)..start(task + 1)])
+    }
+
+    /// Names each task that has not ended well, with its log.
+    pub(crate) fn require_tasks_done(&self, folder: &Folder) -> Result<()> {
+        const MOST_NAMED: usize = 20;
+        let failed: Vec<_> = folder
+            .tasks(self.tasks)
+            .into_iter()
+            .enumerate()
+            .filter(|task| task.1.status != Some(0))
+            .collect();
+        if failed.is_empty() {
+            return Ok(());
+        }
+        let line = |(index, task): &(usize, offing_slurm::Ended)| {
+            let units = self.units_of(*index).unwrap_or_default();
+            let first = units.first().map_or(String::new(), |unit| self.work.describe(*unit));
+            let more = if units.len() > 1 {
+                format!(", and {} more", units.len() - 1)
+            } else {
+                String::new()
+            };
+            format!(
+                "\n- Task {index} ({first}{more}): {}. Log: {}",
+                task.cause(),
+                task.log.display()
+            )
+        };
+        let cause = format!(
+            "{} of {} failed, so no result was written",
+            failed.len(),
+            count(self.tasks, "task")
+        );
+        let remedy = "Mend the cause, such as too little time or memory under [slurm], and submit again. Only what is missing is redone.";
+        let remedy =
+            format!("{remedy}{}", failed.iter().take(MOST_NAMED).map(line).collect::<String>());
+        Err(match failed.iter().any(|task| task.1.status == Some(2)) {
+            true => Error::input(cause, remedy),
+            false => Error::failure(cause, remedy),
+        })
+    }
+}

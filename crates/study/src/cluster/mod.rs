@@ -1,0 +1,175 @@
+//! `offing submit`: tasks fill the cache, and an ordinary run then reads it.
+
+mod frozen;
+mod task;
+mod work;
+
+use std::path::{Path, PathBuf};
+
+use offing_core::text::count;
+use offing_core::{Error, Notices, Result};
+use offing_report::ResultsFolder;
+use offing_slurm::{Folder, Jobs, Sent};
+
+pub(crate) use self::frozen::Frozen;
+pub use self::task::task;
+use self::work::{Work, Worker};
+use crate::cache::Cache;
+use crate::config::Config;
+use crate::inputs::{Digests, Files};
+use crate::layers::Layers;
+use crate::plan::Plan;
+use crate::store::Reader;
+use crate::{Options, Progress};
+
+/// A study in Slurm's queue.
+#[derive(Debug)]
+pub struct Submitted {
+    folder: Folder,
+    sent: Sent,
+}
+
+/// Sends a study to Slurm, and says what it sent. A dry run says the calls, changes nothing and
+/// returns `None`. The jobs call the running program, which must be `offing`.
+pub fn submit(
+    config: &Path,
+    (options, dry_run): (&Options, bool),
+    progress: &dyn Progress,
+    say: &dyn Fn(&str),
+    notices: &mut Notices,
+) -> Result<Option<Submitted>> {
+    let config = Config::load(&absolute(config)?)?;
+    let files = Files::locate(&config, notices)?;
+    let out = absolute(options.out.as_ref().unwrap_or(&config.out))?;
+    let name = job_name(&config.path, &out);
+    let submissions = Cache::submissions(&config.cache_dir).join(&name);
+    let cache = match dry_run {
+        true => Cache::peek(&config.cache_dir),
+        false => {
+            offing_slurm::require_sbatch()?;
+            review_earlier(&submissions, notices)?;
+            drop(ResultsFolder::claim(&out)?);
+            let cache = Cache::open(Some(&config.cache_dir));
+            cache.require_writable()?;
+            cache
+        }
+    };
+    // Named before the slow part, so that of two calls at once only one can make it.
+    let folder = Folder::next(&submissions);
+    let digests = Digests::recall(&files, &cache)?;
+    let reader = Reader { cache: &cache, digests: &digests, progress };
+    let plan = Plan::open(&config, &files, reader, notices)?;
+    let layers = Layers::open(&config, &files, &plan.zones, notices)?;
+    let mut work = Work::list(&config, &plan, &layers, reader, notices)?;
+    let all = work.units.len();
+    work.drop_done(&Worker::new(&config, &plan, reader)?);
+    let most_tasks = match work.units.len() {
+        0 => 0,
+        _ => offing_slurm::longest_array().min(config.slurm.max_tasks.unwrap_or(usize::MAX)),
+    };
+    let frozen = Frozen::new(&config, &files, work, most_tasks);
+    let summary = match (frozen.work.units.len(), frozen.tasks) {
+        (0, _) => "Nothing is left for tasks to read.".to_owned(),
+        (_, 0) => "The cluster takes no job arrays, so the run reads everything itself.".to_owned(),
+        (left, tasks) => {
+            format!("To read: {left} of {}, in {}.", count(all, "unit"), count(tasks, "task"))
+        }
+    };
+    let jobs = jobs((&name, &folder), &config, frozen.tasks, (&out, options.strict))?;
+    if dry_run {
+        say(&format!("# {summary}\n{}", jobs.describe().trim_end()));
+        return Ok(None);
+    }
+    folder.create()?;
+    frozen.save(&folder)?;
+    let sent = jobs.send().map_err(|error| error.in_file(&config.path))?;
+    let ids = match &sent.ids[..] {
+        [array, run] => format!("Queued the tasks as job {array}, and the run as job {run}."),
+        ids => format!("Queued the run as job {}.", ids.concat()),
+    };
+    say(&format!("{summary}\n{ids}\nLogs: {}", folder.path().display()));
+    Ok(Some(Submitted { folder, sent }))
+}
+
+impl Submitted {
+    /// Waits for the run, and returns what it wrote to standard output and to standard error.
+    pub fn wait(&self, progress: &dyn Progress) -> Result<[String; 2]> {
+        let frozen = Frozen::load(&self.folder)?;
+        let shown = std::cell::Cell::new(0);
+        progress.begin("Tasks", frozen.tasks);
+        let run = self.sent.wait(&self.folder, &|| {
+            let ended =
+                self.folder.tasks(frozen.tasks).iter().filter(|task| task.status.is_some()).count();
+            (shown.replace(ended)..ended).for_each(|_| progress.advance());
+        })?;
+        if run.status == Some(0) {
+            return Ok([self.folder.printed(), run.messages()]);
+        }
+        frozen.require_tasks_done(&self.folder)?;
+        let cause = format!("the run failed: {}", run.cause());
+        let remedy = format!("The tasks' work is kept. Log: {}", run.log.display());
+        Err(match run.status {
+            Some(2) => Error::input(cause, remedy),
+            Some(75) => Error::try_later(cause, remedy),
+            _ => Error::failure(cause, remedy),
+        })
+    }
+}
+
+/// Refuses while the study's last jobs are in the queue, and says which of their tasks failed.
+fn review_earlier(submissions: &Path, notices: &mut Notices) -> Result<()> {
+    let Some(folder) = Folder::latest(submissions) else { return Ok(()) };
+    let Some(sent) = Sent::of(&folder).filter(|_| folder.run().status != Some(0)) else {
+        return Ok(());
+    };
+    if folder.run().status.is_none() && sent.is_queued().is_ok_and(|queued| queued == Some(true)) {
+        return Err(Error::try_later(
+            "the study is still in Slurm's queue",
+            format!("Wait for it, or end it with `scancel {}`.", sent.ids.join(" ")),
+        ));
+    }
+    let failure =
+        Frozen::load(&folder).ok().and_then(|frozen| frozen.require_tasks_done(&folder).err());
+    for task in failure.iter().flat_map(|error| error.remedy().lines().skip(1)) {
+        notices.note(format!("Failed last time: {}", task.trim_start_matches("- ")));
+    }
+    Ok(())
+}
+
+fn jobs<'a>(
+    (name, folder): (&'a str, &'a Folder),
+    config: &'a Config,
+    tasks: usize,
+    (out, strict): (&Path, bool),
+) -> Result<Jobs<'a>> {
+    let program =
+        std::env::current_exe().map_err(|error| Error::reading("offing".as_ref(), &error))?;
+    let text = |path: &Path| {
+        let refusal =
+            || Error::input("its name is not UTF-8", "Rename it to submit it.").in_file(path);
+        path.to_str().map(str::to_owned).ok_or_else(refusal)
+    };
+    let (program, submission) = (text(&program)?, text(folder.path())?);
+    let run =
+        [&program, "run", &text(&config.path)?, "--out", &text(out)?, "--submission", &submission];
+    let run_command =
+        run.into_iter().chain(strict.then_some("--strict")).map(str::to_owned).collect();
+    let task_command = vec![program, "task".to_owned(), submission];
+    Ok(Jobs { name, folder, settings: &config.slurm, tasks, task_command, run_command })
+}
+
+/// The same for one config and results folder, and safe in a list of names.
+fn job_name(config: &Path, out: &Path) -> String {
+    let both = [config, out].map(|path| path.as_os_str().as_encoded_bytes()).join(&0);
+    format!("offing-{}", &blake3::hash(&both).to_hex()[..8])
+}
+
+/// With its folder's links and `..` resolved, as the nodes do not share our working directory.
+fn absolute(path: &Path) -> Result<PathBuf> {
+    let whole = std::path::absolute(path).map_err(|error| Error::reading(path, &error))?;
+    let resolved = whole
+        .parent()
+        .zip(whole.file_name())
+        .and_then(|(folder, name)| Some(folder.canonicalize().ok()?.join(name)));
+    Ok(resolved.unwrap_or(whole))
+}

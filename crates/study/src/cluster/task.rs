@@ -1,0 +1,49 @@
+use std::path::Path;
+
+use offing_core::{Error, Notices, Result};
+use offing_slurm::Folder;
+
+use super::Frozen;
+use super::work::Worker;
+use crate::Progress;
+use crate::cache::Cache;
+use crate::inputs::Digests;
+use crate::plan::Plan;
+use crate::store::{Dataset, Reader};
+
+/// Does one task of a submission, and says each unit as it starts.
+pub fn task(
+    submission: &Path,
+    index: usize,
+    progress: &dyn Progress,
+    say: &dyn Fn(&str),
+) -> Result<()> {
+    let frozen = Frozen::load(&Folder::at(submission))?;
+    let units = frozen.units_of(index).ok_or_else(|| {
+        Error::input(format!("there is no task {index}"), "Submit the study again.")
+            .in_file(submission)
+    })?;
+    // The run gives the study's warnings, once.
+    let notices = &mut Notices::default();
+    let (config, files) = frozen.thaw(notices)?;
+    let cache = Cache::open(Some(&config.cache_dir));
+    cache.require_writable()?;
+    let mut digests = Digests::recall(&files, &cache)?;
+    let plan = Plan::open(
+        &config,
+        &files,
+        Reader { cache: &cache, digests: &digests, progress },
+        notices,
+    )?;
+    for unit in units {
+        say(&format!("Reading {}", frozen.work.describe(*unit)));
+        let [era5, waves] = frozen.work.sources(*unit, &plan);
+        digests.complete(era5.iter().chain(&waves), &cache)?;
+        let reader = Reader { cache: &cache, digests: &digests, progress };
+        // Under their digests, the run will find these headers too.
+        reader.catalog(Dataset::ERA5, &era5)?;
+        plan.waves.as_ref().map(|(_, dataset)| reader.catalog(*dataset, &waves)).transpose()?;
+        Worker::new(&config, &plan, reader)?.fill(&frozen.work, *unit)?;
+    }
+    Ok(())
+}

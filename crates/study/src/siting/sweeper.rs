@@ -1,0 +1,170 @@
+//! The map's unit of work: one year of a batch of cells, summed into the cache.
+
+use std::ops::Range;
+
+use offing_core::{LonLat, Notices, Result, Sampling};
+use offing_cube::{Sink, Span};
+use offing_era5::Archive;
+use offing_siting::{CellYears, Kernel, Surface, TileSums};
+use offing_turbine::Turbine;
+use rayon::prelude::*;
+
+use crate::cache::Key;
+use crate::config::Config;
+use crate::store::{Reader, batch_codec};
+
+/// Cells merged at once where the files cannot be swept: about 300 MB.
+const CELLS_MERGED: usize = 600;
+const MOST_WARNINGS_A_UNIT: usize = 3;
+
+pub(crate) struct Sweeper<'a> {
+    era5: &'a Archive,
+    reader: Reader<'a>,
+    shear: Option<f64>,
+    pub(super) kernel: Kernel,
+}
+
+impl<'a> Sweeper<'a> {
+    /// Each turbine comes with its hub height.
+    pub(crate) fn new(
+        config: &Config,
+        era5: &'a Archive,
+        turbines: &[(&Turbine, f64)],
+        reader: Reader<'a>,
+    ) -> Self {
+        let rotors = turbines.iter().map(|(turbine, hub_m)| [*hub_m, turbine.diameter_m()]);
+        let shear = config.era5.as_ref().and_then(|era5| era5.settings.shear);
+        Sweeper { era5, reader, shear, kernel: Kernel::new(rotors, config.atlas.height_m) }
+    }
+
+    /// The name of a unit in the cache.
+    pub(crate) fn key(&self, batch: &[LonLat], year: i32) -> Key {
+        let digests = self
+            .era5
+            .catalog()
+            .sources_in(batch, year)
+            .into_iter()
+            .map(|path| self.reader.digests.of(path));
+        let shear = self.shear;
+        let identity = blake3::hash(
+            format!("{} {shear:?} {}", self.kernel.identity(), name_of(batch)).as_bytes(),
+        );
+        Key::new("map", digests.collect(), &format!("{year}_{}", &identity.to_hex()[..32]))
+    }
+
+    /// Some years of a batch, from the cache or into it.
+    pub(crate) fn years(
+        &self,
+        batch: &[LonLat],
+        years: &[i32],
+        notices: &mut Notices,
+    ) -> Result<Vec<CellYears>> {
+        let Reader { cache, digests, progress } = self.reader;
+        let begin = |&year: &i32| {
+            let key = self.key(batch, year);
+            let held = cache.get(&key).and_then(|bytes| batch_codec::decode(&bytes, batch.len()));
+            (year, held.ok_or_else(|| (key, self.sweep(batch, year))))
+        };
+        // Merging takes much memory, so it waits until here and goes a year at a time.
+        let finish = |(year, held): (i32, Result<_, (Key, CellYears)>)| {
+            progress.advance();
+            held.or_else(|(key, swept)| {
+                let unit = self.merge_rest(batch, year, swept);
+                for path in self.era5.catalog().sources_in(batch, year) {
+                    digests.confirm_unchanged(path)?;
+                    digests.mark_read(path);
+                }
+                if let (Ok(unit), true) = (&unit, cache.is_open()) {
+                    cache.put(&key, &batch_codec::encode(unit));
+                }
+                unit
+            })
+        };
+        notices.gather(
+            years.par_iter().map(begin).collect::<Vec<_>>().into_iter().map(finish).collect(),
+        )
+    }
+
+    fn sweep(&self, batch: &[LonLat], year: i32) -> CellYears {
+        let mut cells = vec![Vec::new(); batch.len()];
+        let start = |times_s: &[i64], places| {
+            Tile(TileSums::new(&self.kernel, Sampling::of(year, times_s), places))
+        };
+        for tile in self.era5.sweep(batch, year, start) {
+            tile.cells.iter().for_each(|&(cell, place)| cells[cell] = tile.sink.0.bytes_of(place));
+        }
+        cells
+    }
+
+    /// The cells that could not be swept are merged as a zone's are.
+    fn merge_rest(
+        &self,
+        batch: &[LonLat],
+        year: i32,
+        mut cells: CellYears,
+    ) -> Result<(CellYears, Notices)> {
+        let mut notices = Notices::default();
+        let left: Vec<usize> = (0..batch.len()).filter(|cell| cells[*cell].is_empty()).collect();
+        for some in left.chunks(CELLS_MERGED) {
+            let wanted: Vec<_> = some.iter().map(|cell| (batch[*cell], Span::Year(year))).collect();
+            let merged = self.era5.catalog().read(&wanted, &|_| ())?;
+            let summed = merged
+                .into_par_iter()
+                .zip(wanted)
+                .map(|(merged, (cell, _))| self.sum_merged(cell, year, &merged));
+            some.iter()
+                .zip(notices.gather(summed.collect())?)
+                .for_each(|(cell, bytes)| cells[*cell] = bytes);
+        }
+        Ok((cells, notices.abridged(MOST_WARNINGS_A_UNIT)))
+    }
+
+    fn sum_merged(
+        &self,
+        cell: LonLat,
+        year: i32,
+        merged: &offing_cube::CellYear,
+    ) -> Result<(Vec<u8>, Notices)> {
+        let mut notices = Notices::default();
+        let Some(own) = self.era5.wind_year(cell, year, merged, &mut notices)? else {
+            return Ok((Vec::new(), notices));
+        };
+        let wind = &own.series;
+        let [high, low] = [&wind.speed_100m_ms, &wind.speed_10m_ms]
+            .map(|speeds| speeds.iter().map(|speed| *speed as f32).collect::<Vec<_>>());
+        let weather = [0, 1, 2].map(|part| {
+            wind.weather
+                .iter()
+                .map(|at| [at.temperature_k, at.dew_point_k, at.pressure_pa][part])
+                .collect::<Vec<_>>()
+        });
+        let mut sums = TileSums::new(&self.kernel, own.sampling, 1);
+        sums.add(
+            0..high.len(),
+            &Surface {
+                speed_100m_ms: &high,
+                speed_10m_ms: &low,
+                weather: weather.each_ref().map(Vec::as_slice),
+            },
+        );
+        Ok((sums.bytes_of(0), notices))
+    }
+}
+
+struct Tile<'a>(TileSums<'a>);
+
+impl Sink for Tile<'_> {
+    fn take(&mut self, steps: Range<usize>, values: &[Vec<f32>]) {
+        let (wind, weather) = Archive::wind_and_weather(values);
+        self.0.add_components(steps, wind, weather);
+    }
+}
+
+pub(super) fn name_of(cells: &[LonLat]) -> String {
+    let bytes: Vec<u8> = cells
+        .iter()
+        .flat_map(|cell| [cell.lon + 0.0, cell.lat + 0.0])
+        .flat_map(f64::to_le_bytes)
+        .collect();
+    blake3::hash(&bytes).to_hex()[..32].to_owned()
+}
