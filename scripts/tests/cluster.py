@@ -1,4 +1,4 @@
-"""A real Slurm controller and two nodes of one CPU each, on loopback and in a folder of their own."""
+"""A real Slurm controller and two nodes of one CPU each, on loopback, in a folder of their own."""
 
 import contextlib
 import getpass

@@ -167,9 +167,9 @@ def with_holes(fill, sign=1):
 def test_an_undeclared_fill_is_missing_with_a_warning_until_it_is_set(study, fill, sign):
     path = write_tif(study / "a.tif", with_holes(fill, sign))
     assert figures(study, depth_study(path), *DEPTHS[:2]) == approx([0.5, 30], 1e-4)
-    assert "impossible-values" in study.warnings()
+    assert "undeclared-nodata" in study.warnings()
     assert figures(study, depth_study(path, f"nodata = {fill}"), *DEPTHS[:2])[1] == 30
-    assert "impossible-values" not in study.warnings()
+    assert "undeclared-nodata" not in study.warnings()
 
 
 def test_a_fill_is_found_under_a_scale(study):
@@ -358,7 +358,7 @@ def test_a_real_raster_gives_the_mean_of_an_independent_overlay(study, reference
     kind, column = ("atlas", "atlas_speed_ms") if "gwa/" in name else ("bathymetry", "depth_mean_m")
     config = section(kind, path) + section("zone", write_geojson(study / "zone.geojson", shape))
     assert figures(study, config, column) == approx([np.average(means, weights=weights)], 1e-4)
-    assert "impossible-values" not in study.warnings()
+    assert "undeclared-nodata" not in study.warnings()
 
 
 def test_a_generalised_wind_climate_is_no_raster(study, reference):

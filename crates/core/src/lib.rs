@@ -19,5 +19,5 @@ pub use notices::{Code, Notices, Warning};
 pub use period::{Period, Season};
 pub use place::{LonLat, wrap_lon_deg};
 pub use sampling::{LONGEST_STEP_S, MonthSpan, Sampling};
-pub use series::{Mean, Record, SampledYear, Weather, WindYear};
+pub use series::{Mean, Record, STANDARD_DENSITY_KGM3, SampledYear, Weather, WindYear};
 pub use table::{Column, ColumnSpec, Kind, Table, Value};

@@ -1,5 +1,8 @@
 use crate::sampling::Sampling;
 
+/// The air density for which power curves are stated.
+pub const STANDARD_DENSITY_KGM3: f64 = 1.225;
+
 /// One UTC year of wind at one place. Every step has a speed at both heights.
 #[derive(Clone, Debug)]
 pub struct WindYear {

@@ -42,18 +42,25 @@ pub struct Hydrogen {
 }
 
 impl Electrolyser {
-    /// From each step's net power and its length. The turbine's whole cost falls on the hydrogen.
+    /// From each step's gross power and its length. The losses that leave `net_cf` are spread evenly,
+    /// and the turbine's whole cost falls on the hydrogen.
     pub fn assess(
         &self,
         steps: impl Iterator<Item = (f64, f64)>,
-        rated_kw: f64,
+        [mean_gross_kw, rated_kw]: [f64; 2],
+        net_cf: f64,
         cost: Option<(&Cost, Finance)>,
     ) -> Hydrogen {
+        let kept = if mean_gross_kw > 0.0 {
+            net_cf * rated_kw / mean_gross_kw * self.converter_efficiency
+        } else {
+            0.0
+        };
         let electrolyser_kw = rated_kw * self.rating_share;
         let [mut offered, mut taken] = [Mean::default(); 2];
         for (power_kw, hours) in steps {
-            offered.add(power_kw * self.converter_efficiency, hours);
-            taken.add((power_kw * self.converter_efficiency).min(electrolyser_kw), hours);
+            offered.add(power_kw * kept, hours);
+            taken.add((power_kw * kept).min(electrolyser_kw), hours);
         }
         let [offered_kw, taken_kw] = [offered, taken].map(|mean| mean.value().unwrap_or(0.0));
         let kg_per_year = taken_kw * YEAR_H / self.kwh_per_kg;

@@ -7,6 +7,7 @@ mod lattice;
 mod layout;
 mod losses;
 mod machine;
+mod output;
 mod uncertainty;
 mod wake;
 mod wind;
@@ -18,6 +19,7 @@ pub use layout::{
 };
 pub use losses::{Loss, Losses, USUAL_LOSSES};
 pub use machine::Machine;
+pub use output::Output;
 pub use uncertainty::{Doubts, ENERGY_DOUBTS, Part, Uncertainty, Variation};
 pub use wake::Wake;
 pub use wind::WindTable;

@@ -49,7 +49,7 @@ impl Losses {
 
     /// The wake losses and then the `others`, from the farm's power without wakes, with its own,
     /// and with its neighbours' too.
-    pub fn of_farm(
+    pub(crate) fn of_farm(
         gross_gwh: f64,
         [free, alone, among]: [f64; 3],
         others: &[(&'static str, f64)],

@@ -6,6 +6,7 @@
 mod area;
 mod atlas;
 mod cds;
+mod cover;
 mod download;
 mod http;
 mod ledger;
@@ -15,6 +16,7 @@ mod order;
 pub use area::Area;
 pub use atlas::AtlasLayer;
 pub use cds::{Credentials, work_off};
+pub use cover::{around, cells_near, joined};
 pub use ledger::{FolderLock, Ledger, Receipt};
 pub use marine::run_toolbox;
 pub use order::{Month, Order, Product};

@@ -28,7 +28,7 @@ offing_core::warning_codes! {
         "A polygon's ring crosses itself or another, and was repaired.";
     SKIPPED_FEATURES = "skipped-features":
         "Features without a usable geometry were left out.";
-    IMPOSSIBLE_VALUES = "impossible-values":
+    UNDECLARED_NODATA = "undeclared-nodata":
         "A raster holds impossible values that it does not declare as nodata. They count as missing.";
     SWAPPED_AXES = "swapped-axes":
         "A map fits the zones better with latitude and longitude swapped, which may be chance.";

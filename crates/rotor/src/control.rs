@@ -3,6 +3,7 @@ use std::f64::consts::PI;
 use offing_core::solve::bisect;
 
 use crate::Rotor;
+use crate::momentum::dynamic_pressure_pa;
 
 /// How a variable-speed, pitch-regulated turbine runs its rotor.
 #[derive(Clone, Copy, Debug)]
@@ -39,9 +40,14 @@ impl Control {
             (self.running_ms, rotor.blade.radii_m[1], rotor.best_tip_speed_ratio());
         let run = |speed_ms: f64, tip_ms: f64, pitch_deg: f64| {
             let own = rotor.run(tip_ms / speed_ms, pitch_deg);
-            let power_kw =
-                self.efficiency * own.cp * 0.5 * 1.225 * PI * tip_m * tip_m * speed_ms.powi(3)
-                    / 1000.0;
+            let power_kw = self.efficiency
+                * own.cp
+                * dynamic_pressure_pa(speed_ms)
+                * PI
+                * tip_m
+                * tip_m
+                * speed_ms
+                / 1000.0;
             Running {
                 speed_ms,
                 power_kw,

@@ -30,7 +30,18 @@ pub struct Flow {
     pub induction: [f64; 2],
     /// The force along the axis and in the plane, on a metre of one blade, over the free wind's
     /// dynamic pressure.
-    pub loads_m: [f64; 2],
+    loads_m: [f64; 2],
+}
+
+impl Flow {
+    /// The force along the axis and in the plane, on one blade in standard air.
+    pub fn loads_n_per_m(&self, wind_ms: f64) -> [f64; 2] {
+        self.loads_m.map(|load_m| load_m * dynamic_pressure_pa(wind_ms))
+    }
+}
+
+pub(crate) fn dynamic_pressure_pa(wind_ms: f64) -> f64 {
+    0.5 * offing_core::STANDARD_DENSITY_KGM3 * wind_ms * wind_ms
 }
 
 /// A rotor at one tip-speed ratio and pitch.
@@ -45,6 +56,15 @@ pub struct Performance {
 }
 
 impl Rotor {
+    /// Unpitched at each tip-speed ratio from 0.5, past `design` and on until the power is gone.
+    pub fn sweep(&self, design: f64) -> impl Iterator<Item = (f64, Performance)> {
+        let ratios = (2..).map(|step| f64::from(step) / 4.0);
+        ratios
+            .take_while(move |ratio| *ratio <= (2.0 * design).max(15.0))
+            .map(|ratio| (ratio, self.run(ratio, 0.0)))
+            .take_while(move |(ratio, own)| own.cp > -0.05 || *ratio <= design)
+    }
+
     /// Works out every element.
     pub fn run(&self, tip_speed_ratio: f64, pitch_deg: f64) -> Performance {
         let tip_m = self.blade.radii_m[1];

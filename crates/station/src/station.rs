@@ -1,7 +1,7 @@
 //! A station's wind at any height.
 
 use offing_climate::{Air, DensitySource, JustusMikhail, Rose, standard_density_kgm3};
-use offing_core::{Mean, Notices, Period};
+use offing_core::{Mean, Notices, Period, STANDARD_DENSITY_KGM3};
 use offing_turbine::{Operation, Turbine, shear_factor};
 use offing_weibull::Weibull;
 
@@ -37,7 +37,6 @@ pub struct Station {
 
 /// So many speeds of equal chance integrate a distribution to 1e-5.
 const QUANTILES: usize = 100_000;
-const STANDARD_DENSITY_KGM3: f64 = 1.225;
 
 impl Station {
     /// From measurements.

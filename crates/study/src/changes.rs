@@ -68,7 +68,7 @@ impl Summary {
             best_turbine: ranked.best.map(|best| best.installed.turbine.id().to_owned()),
             net_aep_gwh: Value::from(ranked.best.map(|best| best.hourly.net_aep_gwh)).as_f64(),
             farm_p50_gwh: Value::from(
-                ranked.best.and_then(|best| Some(best.farm.as_ref()?.losses.net_gwh())),
+                ranked.best.and_then(|best| Some(best.farm.as_ref()?.output.losses.net_gwh())),
             )
             .as_f64(),
             lcoe_per_mwh: Value::from(ranked.best.and_then(|best| best.lcoe_per_mwh())).as_f64(),

@@ -23,6 +23,11 @@ impl Energy {
             net_cf: net_kw / turbine.rated_kw(),
         }
     }
+
+    /// The same from the cumulative distribution of the speed that the power curve sees.
+    pub fn by_distribution(turbine: &Turbine, cdf: impl Fn(f64) -> f64, loss: f64) -> Energy {
+        Energy::of(turbine, turbine.curve().mean_power_kw(cdf), loss)
+    }
 }
 
 /// The energy of a year of 8760 hours at this mean power.

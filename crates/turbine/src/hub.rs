@@ -45,6 +45,11 @@ impl Hub {
         let clears = air_gap_m.map(|gap_m| gap_m >= min_air_gap_m - ROUNDING_M);
         Ok(Self { height_m, air_gap_m, clears })
     }
+
+    /// How high above still water the blades pass.
+    pub fn lowest_tip_m(&self, turbine: &Turbine) -> f64 {
+        self.height_m - turbine.diameter_m() / 2.0
+    }
 }
 
 const ASSUMED_ALLOWANCE_M: f64 = 12.0;

@@ -26,6 +26,8 @@ mod ideal;
 mod rotor;
 mod turbine;
 
+use offing_core::STANDARD_DENSITY_KGM3;
+
 pub use catalogue::{BuiltIn, built_in, catalogue};
 pub use curve::{Curve, Point};
 pub use energy::{Energy, annual_energy_gwh, combined_loss};
@@ -46,6 +48,3 @@ offing_core::warning_codes! {
     CURVE_DIAMETER = "curve-diameter": "The config and a curve file differ on the rotor's diameter.";
     CURVE_DIP = "curve-dip": "A power curve has a sudden drop that looks like a typing error.";
 }
-
-/// The air density for which power curves are stated.
-const STANDARD_DENSITY_KGM3: f64 = 1.225;

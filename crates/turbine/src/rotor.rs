@@ -43,6 +43,11 @@ pub struct Operation {
 }
 
 impl Operation {
+    /// The speed that the power curve sees, over the speed at the hub.
+    pub fn speed_factor(&self) -> f64 {
+        self.rews_corrected_ms / self.hub_speed_ms
+    }
+
     /// The means over several spans, each with its length.
     pub fn pooled(spans: impl Iterator<Item = (Operation, f64)> + Clone) -> Operation {
         let mean = |field: fn(&Operation) -> f64| {

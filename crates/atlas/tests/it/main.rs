@@ -41,7 +41,7 @@ fn missing_and_impossible_values_lower_the_coverage_and_not_the_mean() {
         assert_close(found.coverage, 0.5, 1e-6);
         assert_eq!((found.mean, found.top10), (Some(9.0), Some(9.0)));
         assert!(codes(&notices).contains(&"atlas-coverage"));
-        assert_eq!(codes(&notices).contains(&"impossible-values"), !fill.is_nan());
+        assert_eq!(codes(&notices).contains(&"undeclared-nodata"), !fill.is_nan());
     }
 }
 

@@ -8,7 +8,7 @@ use super::cover::covered_shares;
 use super::grid::{Grid, Window};
 use crate::geometry::ellipsoid::area_km2;
 use crate::library::with_gdal;
-use crate::{IMPOSSIBLE_VALUES, Shape};
+use crate::{Shape, UNDECLARED_NODATA};
 
 /// One raster, or several tiles on any mix of grids. Where tiles overlap, the first that holds a
 /// value counts.
@@ -143,7 +143,7 @@ fn take_from(
 
 fn warn_of_impossible_values(tile: &Raster, notices: &mut Notices) {
     notices.warn(
-        IMPOSSIBLE_VALUES,
+        UNDECLARED_NODATA,
         format!(
             "{} holds impossible or undeclared fill values, which count as missing. To declare one, \
              set `nodata` beside its path in the config.",

@@ -82,7 +82,7 @@ pub(super) fn inputs(results: &Results) -> Markup {
     };
     let inputs: Vec<String> = items(&results.manifest["inputs"]).iter().map(describe).collect();
     html! {
-        p { "Made by Offing " (text(&results.manifest["version"])) " from " (count(inputs.len(), "file")) "." }
+        p { "Made by Offing " (text(&results.manifest["version"])) " from a config" @if !inputs.is_empty() { " and " (count(inputs.len(), "file")) } "." }
         (abridged(&inputs, MOST_INPUTS_LISTED))
         @let credits = items(&results.manifest["credits"]);
         @if !credits.is_empty() {

@@ -47,7 +47,8 @@ pub(super) fn histogram(bins: &Rows, all: Option<Row>) -> Markup {
         Axis::from_zero("Speed (m/s)", bins.numbers("speed_to_ms")),
         Axis::from_zero("Share of the time (%)", heights),
     );
-    plot.bars(BARS, 0.9, &observed).key(BARS, "Observed");
+    let is_given = all.is_some_and(|all| all.text("method") == "given");
+    plot.bars(BARS, 0.9, &observed).key(BARS, if is_given { "Given" } else { "Observed" });
     let number = |column| all.and_then(|all| all.number(column));
     if let Some((scale, shape)) = number("weibull_a_ms").zip(number("weibull_k")) {
         plot.line(SERIES[1], &two)

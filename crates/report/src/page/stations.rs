@@ -76,7 +76,7 @@ pub(super) fn stations(results: &Results) -> Option<Markup> {
                     @if periods.iter().any(|row| row.text("period").starts_with('m')) { (climate::months(&periods)) }
                     @if periods.iter().filter(|row| row.text("period").starts_with(char::is_numeric)).count() > 1 { (climate::years(&periods)) }
                     @if let Some(whole) = sectors.first() {
-                        @let factors = sectors.pairs("direction_deg", "factor");
+                        @let factors = sectors.pairs("direction_deg", "scale");
                         @let x = Axis::marked("Direction (°)", [-15.0, 345.0], (0..4).map(|quarter| (f64::from(quarter * 90), (quarter * 90).to_string())));
                         (Plot::new(x, Axis::over("Station over ERA5", factors.iter().flat_map(|own| [own[1] - 0.02, own[1] + 0.02])))
                             .line(SERIES[0], &factors).dots(SERIES[0], &factors)
@@ -101,10 +101,10 @@ pub(super) fn hydrogen(results: &Results) -> Option<Markup> {
         shown("cost_per_kg", "Cost", &per_kg, 2),
     ];
     let parts = [
-        ("energy_per_kg", "Turbine"),
-        ("electrolyser_per_kg", "Electrolyser"),
-        ("operation_per_kg", "Its operation"),
-        ("replacement_per_kg", "New stacks"),
+        ("energy_cost_per_kg", "Turbine"),
+        ("electrolyser_cost_per_kg", "Electrolyser"),
+        ("operation_cost_per_kg", "Its operation"),
+        ("replacement_cost_per_kg", "New stacks"),
     ];
     Some(html! {
         p.note { "From one turbine, without compression, storage or water." }

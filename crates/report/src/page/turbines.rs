@@ -37,13 +37,13 @@ pub(super) fn turbines(results: &Results) -> Option<Markup> {
     let ids = curves.distinct("turbine");
     let chart = |ids: &[&str]| {
         let own = curves.keep(|row| ids.contains(&row.text("turbine")));
-        let x = Axis::from_zero("Wind speed (m/s)", own.numbers("speed_ms"));
+        let x = Axis::from_zero("Wind speed (m/s)", own.numbers("wind_speed_ms"));
         let mut plot = Plot::new(
             x,
             Axis::from_zero("Power (MW)", own.numbers("power_kw").into_iter().map(|kw| kw / 1e3)),
         );
         for (index, id) in ids.iter().enumerate() {
-            let mut points = own.with("turbine", id).pairs("speed_ms", "power_kw");
+            let mut points = own.with("turbine", id).pairs("wind_speed_ms", "power_kw");
             points.iter_mut().for_each(|point| point[1] /= 1e3);
             points.extend(points.last().map(|last| [last[0], 0.0]));
             plot.line(colour(index), &points).key(colour(index), id);
@@ -81,7 +81,7 @@ fn clearance(rows: &Rows) -> Markup {
     ];
     html! {
         @if rows.has("air_gap_m") { (legend(&keys)) } @else {
-            p.note { "The study has no waves, so the gap is to still water and clearance is untested." }
+            p.note { "Without waves, the gap is to the ground or still water, and clearance is untested." }
             (legend(&keys[1..]))
         }
         (table_with(rows, &columns, Some((&format!("Height, 0 to {highest_m:.0} m"), &heights))))

@@ -4,7 +4,7 @@ use offing_core::text::list;
 use offing_core::{Error, Notices, Result};
 
 use super::Table;
-use crate::ODD_SPEEDS;
+use crate::IMPLAUSIBLE_MEAN;
 
 /// Each name of a unit of speed, with its size in m/s.
 pub const SPEED_UNITS: [(&str, f64); 13] = [
@@ -149,7 +149,7 @@ impl Table<'_> {
             return Err(Error::input(cause + ", so its unit must be another", SET_UNIT));
         }
         if !(0.8..=15.0).contains(&mean_ms) {
-            notices.warn(ODD_SPEEDS, format!("Station {id}: {cause}. Check speed_unit."));
+            notices.warn(IMPLAUSIBLE_MEAN, format!("Station {id}: {cause}. Check speed_unit."));
         }
         Ok(())
     }

@@ -28,22 +28,15 @@ pub(crate) struct Pumping {
     pub(crate) efficiency: f64,
 }
 
-const FILE_KEYS: [&str; 10] = [
-    "path",
-    "speed_unit",
-    "speed_column",
-    "direction_column",
-    "temperature_column",
-    "pressure_column",
-    "time_column",
-    "date_order",
-    "utc_offset_h",
-    "missing",
-];
+/// The keys that go with a distribution. All the others describe a file.
+const GIVEN_KEYS: [&str; 8] =
+    ["id", "height_m", "lon", "lat", "altitude_m", "to_height_m", "shear", "weibull"];
 
 impl StationEntry {
     pub(super) fn read((index, section): (usize, &Section)) -> Result<StationEntry> {
-        section.exclude("weibull", &FILE_KEYS, "A station is a file or a given distribution.")?;
+        let mut file_keys = super::keys::of("station");
+        file_keys.retain(|key| !GIVEN_KEYS.contains(key));
+        section.exclude("weibull", &file_keys, "A station is a file or a given distribution.")?;
         let (heights_m, altitude_m) = (
             section.numbers("height_m", 1.0..=400.0)?,
             section.number("altitude_m", -450.0..=5500.0)?,

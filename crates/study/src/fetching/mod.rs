@@ -1,7 +1,6 @@
 //! Works out what the disk lacks, and has it downloaded.
 
 mod advice;
-mod areas;
 mod delivery;
 mod needs;
 mod stock;

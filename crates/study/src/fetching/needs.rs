@@ -5,9 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use offing_core::time::{DAY_S, HOUR_S};
 use offing_core::{LonLat, Result, wrap_lon_deg};
 use offing_cube::Span;
-use offing_fetch::{Area, Ledger, Month, Order, Product, Receipt};
+use offing_fetch::{Area, Ledger, Month, Order, Product, Receipt, around, cells_near, joined};
 
-use super::areas::{around, cells_near, joined};
 use super::stock::{Stock, ordered_variables};
 use crate::config::{FileSet, Folder};
 

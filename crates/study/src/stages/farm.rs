@@ -1,11 +1,9 @@
 //! A farm of each turbine in a zone.
 
-use offing_core::time::YEAR_H;
 use offing_core::{Error, LonLat, Mean, Notices, Record, Result, WindYear};
 use offing_farm::{
-    Doubts, Ground, Losses, Machine, Placed, Point, Uncertainty, Variation, Wake, WindTable,
+    Doubts, Ground, Machine, Output, Placed, Point, Uncertainty, Variation, Wake, WindTable,
 };
-use offing_turbine::annual_energy_gwh;
 
 use super::hourly::operate;
 use super::periods::TurbineYield;
@@ -14,27 +12,15 @@ use crate::plan::{Neighbour, Zone};
 
 pub(crate) struct Farm {
     pub(crate) wake: Wake,
-    pub(crate) turbines: Vec<FarmTurbine>,
-    pub(crate) capacity_mw: f64,
-    pub(crate) losses: Losses,
+    pub(crate) places: Vec<LonLat>,
+    pub(crate) output: Output,
     pub(crate) uncertainty: Uncertainty,
-}
-
-pub(crate) struct FarmTurbine {
-    pub(crate) place: LonLat,
-    pub(crate) wake_loss: f64,
-    pub(crate) external_wake_loss: f64,
-    pub(crate) net_aep_gwh: f64,
 }
 
 impl Farm {
     /// Over the lifetime, and for one year.
     pub(crate) fn p90_gwh(&self) -> [f64; 2] {
-        self.uncertainty.below(self.losses.net_gwh(), Uncertainty::Z_90)
-    }
-
-    pub(crate) fn net_cf(&self) -> f64 {
-        self.losses.net_gwh() * 1000.0 / (self.capacity_mw * YEAR_H)
+        self.uncertainty.below(self.output.losses.net_gwh(), Uncertainty::Z_90)
     }
 }
 
@@ -138,66 +124,21 @@ impl Stage<'_> {
                 record_years: years.iter().map(|(year, _)| year.sampling.coverage).sum(),
             };
             let uncertainty = Uncertainty::of(&self.doubts(), &variation, notices);
-            let farm = self.farm(
-                result,
-                &placed,
-                positions.len(),
-                &WindTable::of(&machine, steps()),
-                uncertainty,
+            let wake = self.settings.wake;
+            let output = Output::of(
+                (wake, &WindTable::<SPEEDS>::of(&machine, steps())),
+                (&placed, positions.len()),
+                [turbine.rated_kw(), result.operation.power_kw],
+                &self.settings.losses,
             );
-            (result.delivered_cf, result.farm) = (Some(farm.net_cf()), Some(Box::new(farm)));
+            let places = match &zone.layout {
+                Some(layout) => layout.places.clone(),
+                None => positions.iter().map(|at| centre.moved_m(*at)).collect(),
+            };
+            result.delivered_cf = Some(output.net_cf());
+            result.farm = Some(Box::new(Farm { wake, places, output, uncertainty }));
         }
         Ok(())
-    }
-
-    /// The first `own` of `placed` are the zone's.
-    fn farm(
-        &self,
-        result: &TurbineYield,
-        placed: &[Placed],
-        own: usize,
-        wind: &WindTable<SPEEDS>,
-        uncertainty: Uncertainty,
-    ) -> Farm {
-        let wake = self.settings.wake;
-        let free_kw = wind.free_power_kw(placed[0].machine);
-        let alone_kw = offing_farm::mean_powers_kw(wake, &placed[..own], wind);
-        let among_kw = if placed.len() > own {
-            offing_farm::mean_powers_kw(wake, placed, wind)
-        } else {
-            alone_kw.clone()
-        };
-        let gross_gwh = annual_energy_gwh(result.operation.power_kw);
-        let losses = |turbines: std::ops::Range<usize>| {
-            let [alone_kw, among_kw] = [&alone_kw, &among_kw]
-                .map(|powers_kw| powers_kw[turbines.clone()].iter().sum::<f64>());
-            let count = turbines.len() as f64;
-            Losses::of_farm(
-                gross_gwh * count,
-                [free_kw * count, alone_kw, among_kw],
-                &self.settings.losses,
-            )
-        };
-        let turbine = |index: usize| {
-            let losses = losses(index..index + 1);
-            FarmTurbine {
-                place: match &self.zone.layout {
-                    Some(layout) => layout.places[index],
-                    None => self.zone.shape.centre().moved_m(placed[index].at),
-                },
-                wake_loss: losses.items[0].share,
-                external_wake_loss: losses.items[1].share,
-                net_aep_gwh: losses.net_gwh(),
-            }
-        };
-        let capacity_mw = own as f64 * result.installed.turbine.rated_kw() / 1000.0;
-        Farm {
-            wake,
-            turbines: (0..own).map(turbine).collect(),
-            capacity_mw,
-            losses: losses(0..own),
-            uncertainty,
-        }
     }
 
     fn doubts(&self) -> Doubts {

@@ -65,7 +65,7 @@ impl<'a> TurbineYield<'a> {
         }
     }
 
-    /// With `[hydrogen]`, from each step's gross power and length. The losses are spread evenly.
+    /// With `[hydrogen]`, from each step's gross power and length.
     pub(crate) fn make_hydrogen(
         &mut self,
         config: &crate::config::Config,
@@ -75,12 +75,12 @@ impl<'a> TurbineYield<'a> {
             return;
         };
         let rated_kw = self.installed.turbine.rated_kw();
-        let kept = net_cf * rated_kw / self.operation.power_kw;
         let cost =
             self.cost.as_deref().zip(config.costs.as_ref().map(|costs| costs.costing.finance));
         self.hydrogen = Some(Box::new(electrolyser.assess(
-            steps.map(|(power_kw, hours)| (power_kw * kept, hours)),
-            rated_kw,
+            steps,
+            [self.operation.power_kw, rated_kw],
+            net_cf,
             cost,
         )));
     }
@@ -216,10 +216,11 @@ impl<'a> ZoneModel<'a, '_> {
                 Mean::pooled(months.iter().map(|month| month.hub_densities_kgm3[index])).value();
             let by_weibull = fit.zip(climate.shear).zip(density).map(|((fit, shear), density)| {
                 let at_rotor = fit.three.scaled(rotor.weibull_speed_factor(shear, density));
-                let power_kw = turbine
-                    .curve()
-                    .mean_power_kw(|speed| at_rotor.cdf_with_calms(speed, calm_share));
-                Energy::of(turbine, power_kw, self.loss)
+                Energy::by_distribution(
+                    turbine,
+                    |speed_ms| at_rotor.cdf_with_calms(speed_ms, calm_share),
+                    self.loss,
+                )
             });
             TurbineYield::new(installed, operation, by_weibull, self.loss)
         };

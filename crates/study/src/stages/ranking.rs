@@ -48,7 +48,7 @@ impl Basis {
         match self {
             Basis::NetAep => Some(result.hourly.net_aep_gwh),
             Basis::NetCf | Basis::AtlasSpeed => Some(result.hourly.net_cf),
-            Basis::FarmNetCf => Some(result.farm.as_ref()?.net_cf()),
+            Basis::FarmNetCf => Some(result.farm.as_ref()?.output.net_cf()),
             Basis::Lcoe => Some(-result.lcoe_per_mwh()?),
         }
     }

@@ -112,11 +112,13 @@ fn assess_one<'a>(
                 stretch.steps.iter().map(|&(step, weight)| (steps[step], weight)),
             );
             let by_weibull = at_hub(period).map(|own| {
-                let at_rotor = own.scaled(operation.rews_corrected_ms / operation.hub_speed_ms);
-                let power_kw = turbine.curve().mean_power_kw(|speed_ms| {
-                    at_rotor.cdf_with_calms(speed_ms, summaries[period][0].calm_share)
-                });
-                Energy::of(&turbine, power_kw, config.loss)
+                let (at_rotor, calm_share) =
+                    (own.scaled(operation.speed_factor()), summaries[period][0].calm_share);
+                Energy::by_distribution(
+                    &turbine,
+                    |speed_ms| at_rotor.cdf_with_calms(speed_ms, calm_share),
+                    config.loss,
+                )
             });
             let mut result = TurbineYield::new(
                 Installed { turbine: &machine.turbine, hub },

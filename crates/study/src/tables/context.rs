@@ -17,7 +17,7 @@ pub(crate) fn cells(name: &'static str, cells: &[(LonLat, Vec<&str>)]) -> Table 
 pub(super) fn power_curves(machines: &[Machine]) -> Table {
     let columns = columns! { (&str, &Point);
         turbine Text "" "The turbine's id" => |r| r.0;
-        speed_ms Real "m/s" "Wind speed at 1.225 kg/m³" => |r| r.1.speed_ms;
+        wind_speed_ms Real "m/s" "Wind speed at 1.225 kg/m³" => |r| r.1.speed_ms;
         power_kw Real "kW" "Power, as read from the turbine's source" => |r| r.1.power_kw;
         thrust_coefficient Real "" "If the source gives it" => |r| r.1.thrust_coefficient;
     };

@@ -3,7 +3,6 @@ use offing_rotor::{Flow, Rotor, Running, Section};
 
 /// Each rotor comes with its name and the tip-speed ratio of its loads.
 pub(crate) fn all(rotors: &[(&str, &Rotor, f64)], wind_ms: f64, curve: &[Running]) -> [Table; 3] {
-    let pressure_pa = 0.5 * 1.225 * wind_ms * wind_ms;
     let loads = columns! { (&str, f64, &Section, Flow, f64);
         blade Text "" "`designed`, `given` or `plain`" => |r| r.0;
         tip_speed_ratio Real "" "The config's; else 7 for a design, or a given blade's best" => |r| r.1;
@@ -14,8 +13,8 @@ pub(crate) fn all(rotors: &[(&str, &Rotor, f64)], wind_ms: f64, curve: &[Running
         attack_deg Real "°" "The angle of attack" => |r| r.3.attack_deg;
         axial_induction Real "" "a" => |r| r.3.induction[0];
         tangential_induction Real "" "a'" => |r| r.3.induction[1];
-        normal_n_per_m Real "N/m" "Force along the axis on one blade, at `wind_ms` and 1.225 kg/m³" => |r| r.3.loads_m[0] * r.4;
-        tangential_n_per_m Real "N/m" "Force in the plane" => |r| r.3.loads_m[1] * r.4;
+        normal_n_per_m Real "N/m" "Force along the axis on one blade, at `wind_ms` and 1.225 kg/m³" => |r| r.3.loads_n_per_m(r.4)[0];
+        tangential_n_per_m Real "N/m" "Force in the plane" => |r| r.3.loads_n_per_m(r.4)[1];
     };
     let coefficients = columns! { (&str, f64, offing_rotor::Performance);
         blade Text "" "As in `blade.csv`" => |r| r.0;
@@ -36,15 +35,10 @@ pub(crate) fn all(rotors: &[(&str, &Rotor, f64)], wind_ms: f64, curve: &[Running
             .sections
             .iter()
             .zip(rotor.run(ratio, 0.0).flows)
-            .map(move |(section, flow)| (name, ratio, section, flow, pressure_pa))
+            .map(move |(section, flow)| (name, ratio, section, flow, wind_ms))
     });
     let swept = rotors.iter().flat_map(|&(name, rotor, own)| {
-        let ratios = (2..)
-            .map(|step| f64::from(step) / 4.0)
-            .take_while(move |ratio| *ratio <= (2.0 * own).max(15.0));
-        ratios
-            .map(move |ratio| (name, ratio, rotor.run(ratio, 0.0)))
-            .take_while(move |row| row.2.cp > -0.05 || row.1 <= own)
+        rotor.sweep(own).map(move |(ratio, performance)| (name, ratio, performance))
     });
     [
         Table::new("blade", &loads, elements),

@@ -94,7 +94,7 @@ pub(super) fn correlation(references: &[Reference]) -> Table {
         steps Integer "" "Time steps in common" => |r| r.1.steps;
         era5_speed_ms Real "m/s" "ERA5's mean over them, at the station's height" => |r| r.1.means_ms[0];
         station_speed_ms Real "m/s" "The station's mean" => |r| r.1.means_ms[1];
-        factor Real "" "What the zones' speeds from that sector are multiplied by" => |r| r.1.factor;
+        scale Real "" "What the zones' speeds from that sector are multiplied by" => |r| r.1.factor;
         r2 Real "" "The square of the correlation" => |r| r.1.r2;
         speed_sigma Real "" "For all together: the uncertainty of the corrected mean speed at the station" => |r| r.1.direction_deg.is_none().then(|| r.0.correlation.speed_doubt(0.0));
     };

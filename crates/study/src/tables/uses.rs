@@ -12,10 +12,10 @@ pub(super) fn hydrogen(choices: &[Choice], costs: Option<&Costs>) -> Table {
         turbine Text "" "The turbine's id" => |r| r.0.turbine_id();
         tonnes_per_year Real "t/year" "From one turbine; with `[farm]`, after the farm's losses" => |r| r.1.tonnes_per_year;
         cost_per_kg Real "per kg" "The sum of the next four. It needs `[costs]`" => |r| r.1.costs_per_kg?.iter().sum::<f64>();
-        energy_per_kg Real "per kg" "The turbine's whole cost" => |r| r.1.costs_per_kg?[0];
-        electrolyser_per_kg Real "per kg" "The electrolyser's price, or its given cost" => |r| r.1.costs_per_kg?[1];
-        operation_per_kg Real "per kg" "Its operation" => |r| r.1.costs_per_kg?[2];
-        replacement_per_kg Real "per kg" "Its new stacks" => |r| r.1.costs_per_kg?[3];
+        energy_cost_per_kg Real "per kg" "The turbine's whole cost" => |r| r.1.costs_per_kg?[0];
+        electrolyser_cost_per_kg Real "per kg" "The electrolyser's price, or its given cost" => |r| r.1.costs_per_kg?[1];
+        operation_cost_per_kg Real "per kg" "Its operation" => |r| r.1.costs_per_kg?[2];
+        replacement_cost_per_kg Real "per kg" "Its new stacks" => |r| r.1.costs_per_kg?[3];
         currency Text "" "That of `[costs]`" => |r| r.2?.currency.as_str();
         electrolyser_kw Real "kW" "Its rating" => |r| r.1.electrolyser_kw;
         spilled_share Real "" "Share of the energy that is above that rating" => |r| r.1.spilled_share;

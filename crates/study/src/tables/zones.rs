@@ -48,10 +48,10 @@ pub(super) fn table(ranked: &[Ranked]) -> Table {
         best_turbine Text "" "The best by `rank_basis` among those not known to fall short of the air gap" => |r| r.best?.installed.turbine.id();
         net_aep_gwh Real "GWh/year" "Net yield of one such turbine" => |r| r.best?.hourly.net_aep_gwh;
         net_cf Real "" "Its net capacity factor" => |r| r.best?.hourly.net_cf;
-        capacity_mw Real "MW" "Of a farm of that turbine" => |r| r.best?.farm.as_ref()?.capacity_mw;
-        farm_p50_gwh Real "GWh/year" "That farm's net yield" => |r| r.best?.farm.as_ref()?.losses.net_gwh();
+        capacity_mw Real "MW" "Of a farm of that turbine" => |r| r.best?.farm.as_ref()?.output.capacity_mw;
+        farm_p50_gwh Real "GWh/year" "That farm's net yield" => |r| r.best?.farm.as_ref()?.output.losses.net_gwh();
         farm_p90_gwh Real "GWh/year" "Its P90 over the lifetime" => |r| r.best?.farm.as_ref()?.p90_gwh()[0];
-        farm_net_cf Real "" "Its net capacity factor" => |r| r.best?.farm.as_ref()?.net_cf();
+        farm_net_cf Real "" "Its net capacity factor" => |r| r.best?.farm.as_ref()?.output.net_cf();
         lcoe_per_mwh Real "per MWh" "Cost of energy with that turbine, in the currency of `costs.csv`" => |r| r.best?.lcoe_per_mwh();
         hs50_m Real "m" "50-year significant wave height: the higher of the two methods'" => |r| r.zone.sea.as_ref()?.extremes.fifty_year();
         wind50_ms Real "m/s" "The same for the wind at that turbine's hub, or without one at 100 m" => |r| r.design_winds_ms()?[0];

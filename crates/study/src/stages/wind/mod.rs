@@ -1,26 +1,28 @@
 //! The wind and yield of each zone, cell by cell.
 
+mod correlate;
+mod turbines;
+
 use std::collections::BTreeMap;
 
-use offing_climate::{Bias, Correlation, mean_speed_ms, warn_of_shared_cell};
+use offing_climate::{Bias, mean_speed_ms, warn_of_shared_cell};
 use offing_core::{LonLat, Notices, Record, Result, WindYear};
 use offing_cube::Span;
 use offing_era5::{Archive, WindCell};
-use offing_extremes::{Crest, Extremes};
+use offing_extremes::Extremes;
 use offing_report::ResultsFolder;
-use offing_turbine::Hub;
 use rayon::prelude::*;
 
 use super::Assessment;
 use super::export::Export;
-use super::periods::{self, Installed, PeriodResult, TurbineYield};
-use super::stations::{self, Reference};
-use super::{access, costs, extremes, farm};
+use super::periods::{self, PeriodResult};
+use super::stations::Reference;
+use super::{access, extremes};
+use crate::Progress;
 use crate::cells::{beside_zones, first_holding, sea_cells};
 use crate::config::{Config, Correction};
 use crate::plan::Plan;
 use crate::store::{Store, fingerprint};
-use crate::{LOW_AIR_GAP, Progress};
 
 pub(crate) struct Wind<'a> {
     pub(crate) cell: WindCell,
@@ -88,43 +90,6 @@ struct Group {
 }
 
 impl<'a> Stage<'a, '_> {
-    /// Correlates each station that is some zone's nearest with its own cell.
-    pub(crate) fn correlate(&mut self, notices: &mut Notices) -> Result<()> {
-        if self.config.correction() != Correction::Station {
-            return Ok(());
-        }
-        let able = stations::able_to_correct(self.config, &self.plan.stations)?;
-        let nearest = |place: LonLat| {
-            able.iter()
-                .min_by(|a, b| a.1.distance_km(place).total_cmp(&b.1.distance_km(place)))
-                .map(|own| &own.0.id)
-        };
-        for &(station, place) in able.iter().filter(|own| {
-            self.plan.zones.iter().any(|zone| nearest(zone.shape.centre()) == Some(&own.0.id))
-        }) {
-            let blame = |error: offing_core::Error| {
-                error.at(format!("station {}", station.id)).in_file(&self.config.path)
-            };
-            let cell = cells_for(&[place], self.era5, self.store)?[0].ok_or_else(|| {
-                blame(offing_core::Error::input(
-                    "no ERA5 cell at sea lies within max_cell_km of it",
-                    "Download its area too, or check its lon and lat.",
-                ))
-            })?;
-            let (record, series) =
-                (self.record(cell.near.centre, notices)?.0, &station.wind.series);
-            let correlation = Correlation::fit(
-                (&station.id, series.height_m),
-                (&series.times_s, &series.speeds_ms),
-                &record,
-                notices,
-            )
-            .map_err(blame)?;
-            self.references.push(Reference { id: &station.id, place, correlation });
-        }
-        Ok(())
-    }
-
     /// Fills in the wind of each zone that has a cell.
     pub(crate) fn assess(
         &self,
@@ -268,73 +233,5 @@ impl<'a> Stage<'a, '_> {
             },
             notices,
         ))
-    }
-
-    /// Adds to each turbine's yield its clearance, its farm and its cost.
-    fn develop(
-        &self,
-        zone: &Assessment,
-        record: &Record<WindYear>,
-        speed_doubt: f64,
-        yields: &mut [TurbineYield],
-        notices: &mut Notices,
-    ) -> Result<()> {
-        if let Some(hs50_m) = zone.sea.as_ref().and_then(|sea| sea.extremes.fifty_year()) {
-            let depth_m = zone.site.sea_depth().map(|depth| depth.max_m);
-            let crest = Crest::of(hs50_m, self.config.waves.tide_and_surge_m, depth_m);
-            for result in yields.iter_mut() {
-                let Installed { turbine, hub } = result.installed;
-                let tip_m = hub.height_m - turbine.diameter_m() / 2.0;
-                result.crest_gap_m =
-                    Some(crest.gap_m((&zone.zone.id, turbine.id()), tip_m, notices));
-            }
-        }
-        if let Some(settings) = &self.config.farm {
-            farm::Stage {
-                settings,
-                neighbours: &self.plan.neighbours,
-                zone: zone.zone,
-                usable: zone.usable.as_ref(),
-                record,
-                speed_doubt,
-            }
-            .assess(yields, notices)?;
-        }
-        if let Some(settings) = &self.config.costs {
-            costs::assess(settings, zone, &self.plan.machines, yields, notices);
-        }
-        for result in yields.iter_mut().filter(|_| self.config.hydrogen.is_some()) {
-            let installed = result.installed;
-            let steps = record.pooled().flat_map(|year| {
-                super::hourly::operate(&installed, &year.series).into_iter().zip(year.weights())
-            });
-            result
-                .make_hydrogen(self.config, steps.map(|(step, (_, hours))| (step.power_kw, hours)));
-        }
-        Ok(())
-    }
-
-    fn install(&self, zone: &Assessment, notices: &mut Notices) -> Result<Vec<Installed<'a>>> {
-        let allowance_m = zone.sea.as_ref().map(|sea| sea.state.allowance_m());
-        let least_gap_m = self.config.waves.min_air_gap_m;
-        let mut installed = Vec::new();
-        for machine in &self.plan.machines {
-            let turbine = &machine.turbine;
-            let hub = Hub::choose(turbine, machine.hub_height_m, allowance_m, least_gap_m)?;
-            if let (Some(false), Some(gap_m)) = (hub.clears, hub.air_gap_m) {
-                notices.warn(
-                    LOW_AIR_GAP,
-                    format!(
-                        "Zone {}: {} leaves {gap_m:.1} m above the wave allowance, under the \
-                         {least_gap_m} m asked for, so it cannot be the best turbine. Raise its \
-                         hub_height_m, or leave that out.",
-                        zone.zone.id,
-                        turbine.id()
-                    ),
-                );
-            }
-            installed.push(Installed { turbine, hub });
-        }
-        Ok(installed)
     }
 }

@@ -1,14 +1,15 @@
 //! Which cells a zone may use, and the boxes that hold them.
 
 use offing_core::{LonLat, wrap_lon_deg};
-use offing_fetch::Area;
+
+use crate::Area;
 
 /// Boxes are joined up to this many ERA5 cells, about 250 MB a year. The store's queue charges by
 /// the hour and not by the cell, so one larger box comes sooner than two small ones.
 const MOST_JOINED_CELLS: u64 = 2000;
 
 /// The cells of a regular grid within reach of a place, nearest first; at least the nearest.
-pub(super) fn cells_near(place: LonLat, reach_km: f64, spacing_deg: f64) -> Vec<LonLat> {
+pub fn cells_near(place: LonLat, reach_km: f64, spacing_deg: f64) -> Vec<LonLat> {
     let reach_deg = reach_km / 110.0 + spacing_deg;
     let narrowest = (place.lat.abs() + reach_deg).min(89.0).to_radians().cos();
     let along = |centre: f64, reach: f64| {
@@ -30,7 +31,7 @@ pub(super) fn cells_near(place: LonLat, reach_km: f64, spacing_deg: f64) -> Vec<
 }
 
 /// The least box around a place and some cells.
-pub(super) fn around(place: LonLat, cells: &[LonLat]) -> Area {
+pub fn around(place: LonLat, cells: &[LonLat]) -> Area {
     let (mut west, mut south, mut east, mut north) = (0f64, place.lat, 0f64, place.lat);
     for cell in cells {
         let offset = wrap_lon_deg(cell.lon - place.lon);
@@ -41,7 +42,7 @@ pub(super) fn around(place: LonLat, cells: &[LonLat]) -> Area {
 }
 
 /// Few boxes that together hold all of `areas`, each whole in one of them.
-pub(super) fn joined(areas: impl IntoIterator<Item = Area>) -> Vec<Area> {
+pub fn joined(areas: impl IntoIterator<Item = Area>) -> Vec<Area> {
     let cells = |area: Area| area.cell_count(0.25);
     let mut boxes: Vec<Area> = Vec::new();
     for mut area in areas {
