@@ -6,6 +6,7 @@ import statistics
 from pathlib import Path
 
 import numpy as np
+import xarray as xr
 
 from benchmark import synthetic
 from benchmark.coast import fresh, write_atlas, write_study
@@ -15,6 +16,7 @@ from benchmark.harness import Bench, Target, measure
 SHAPES = {
     "585 cells, 1 year": (13, 45, 1, ""),
     "585 cells, 10 years": (13, 45, 10, ""),
+    "585 cells, NetCDF-3": (13, 45, 1, ""),
     "5863 cells, 1 year": (41, 143, 1, ""),
     "a tenth of those": (41, 143, 1, "bounds = [-30, 40, -19, 43]"),
 }
@@ -29,6 +31,12 @@ def run(bench: Bench) -> list[Target]:
         axes = 46 - np.arange(rows) / 4, np.arange(columns) / 4 - 40
         place = bench.folder / f"era5-{rows}x{columns}"
         era5 = synthetic.era5_files(place, range(2022 - years, 2022), *axes)
+        if "NetCDF-3" in name:
+            with xr.open_dataset(era5[0]) as year:
+                era5 = [folder / "classic.nc"]
+                year.drop_encoding().drop_vars("expver", errors="ignore").to_netcdf(
+                    era5[0], format="NETCDF3_64BIT"
+                )
         atlas = write_atlas(folder / "atlas.tif", rows, columns)
         config = write_study(folder / "study.toml", era5, atlas)
         config.write_text(config.read_text().replace("[map]", f"[map]\n{bounds}"))
@@ -37,7 +45,7 @@ def run(bench: Bench) -> list[Target]:
         medians = [statistics.median(column) for column in zip(*rounds, strict=True)]
         print(f"  {name:<22}" + "".join(f"{figure:12.3g}" for figure in medians), flush=True)
         reads_ms.append(medians[1])
-    growth = max(reads_ms[1:3]) / reads_ms[0]
+    growth = max(reads_ms[1], reads_ms[3]) / reads_ms[0]
     return [
         Target(
             f"ten times the work, at most 1.25 times the cost of each: {growth:.2f}", growth <= 1.25

@@ -11,6 +11,7 @@ import pytest
 import rasterio
 import shapely
 import xarray as xr
+from era5_forms import synthetic_year
 from maps import (
     NORTH,
     SIZE,
@@ -130,6 +131,25 @@ def test_swept_and_merged_files_give_one_map_and_a_new_year_reads_only_its_own(d
             year.drop_encoding().transpose("longitude", ...).to_netcdf(study / "era5" / path.name)
     study.run(config)
     np.testing.assert_allclose(read(study, "net_cf_V112"), swept, atol=1e-6)
+
+
+def test_a_window_of_large_chunks_gives_the_pixels_of_a_plain_read(study):
+    cell = synthetic_year().isel(latitude=0, longitude=0, drop=True)
+    axes = {"latitude": 56 - np.arange(12) / 4, "longitude": np.arange(24) / 4}
+    year = cell.expand_dims(axes, (1, 2)).copy(deep=True)
+    year["u100"] *= np.random.default_rng(0).uniform(0.7, 1.3, (12, 24)).astype("float32")
+    config = (
+        '[era5]\npaths = "w.nc"\n[map]\nbounds = [3, 54.5, 3.5, 55]\n[[turbine]]\nmodel = "V112"'
+    )
+    maps = []
+    for chunks in ((24, 12, 24), (5000, 7, 13), None):
+        layout = {"zlib": True, "chunksizes": chunks} if chunks else {"contiguous": True}
+        series = [name for name in year.data_vars if year[name].ndim == 3]
+        year.to_netcdf(study / "w.nc", encoding=dict.fromkeys(series, layout))
+        study.run(config)
+        maps.append(read(study, "net_cf_V112"))
+    assert np.ptp(maps[2]) > 0.02
+    np.testing.assert_allclose(maps[:2], [maps[2]] * 2, atol=1e-6)
 
 
 def test_exclusions_remove_the_areas_that_gdal_and_shapely_measure(study):

@@ -66,8 +66,8 @@ impl Catalog {
     /// Reads a year of many cells straight from the files' chunks, which is several times quicker
     /// than [`Self::read`].
     ///
-    /// `None` when there is anything to merge, the storage is unusual, or most of the chunks'
-    /// cells are not wanted. `start` makes a sink from the instants and the places in a tile.
+    /// `None` when there is anything to merge or the storage is unusual.
+    /// `start` makes a sink from the instants and the places in a tile.
     pub fn sweep<S: Sink>(
         &self,
         (cells, year): (&[LonLat], i32),
@@ -112,18 +112,31 @@ impl Catalog {
                     && one.chunk()[1..] == [rows, columns]
             })
         });
-        let (tiles, plane) = (tiles(&indices, rows, columns), rows * columns);
-        if !(is_ascending && are_alike) || tiles.len() * plane > 8 * cells.len() {
+        if !(is_ascending && are_alike) {
             return None;
         }
+        let tiles = tiles(&indices, rows, columns);
         let swept = tiles.par_iter().map(|tile| {
             let corner = [tile[0].1.row / rows * rows, tile[0].1.column / columns * columns];
-            let (mut sink, mut is_flawed) = (start(&times_s, plane), vec![0; plane]);
+            let in_plane = |pair: &(usize, crate::grid::GridIndex)| {
+                pair.1.row % rows * columns + pair.1.column % columns
+            };
+            let mut taken: Vec<usize> = tile.iter().map(in_plane).collect();
+            taken.sort_unstable();
+            taken.dedup();
+            // Picking places out pays only where many are not wanted.
+            if taken.len() * 4 > rows * columns * 3 {
+                taken = (0..rows * columns).collect();
+            }
+            let runs: Vec<Range<usize>> =
+                taken.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len()).collect();
+            let (mut sink, mut is_flawed) = (start(&times_s, taken.len()), vec![0; taken.len()]);
             let (mut values, mut before) = (vec![Vec::new(); self.variables.len()], 0);
             for (segment, sources) in segments.iter().zip(&sources) {
                 planes::read(
                     sources,
                     (corner, segment.times_s.len()),
+                    &runs,
                     (&mut values, &mut is_flawed),
                     |steps, values| {
                         sink.take(before + steps.start..before + steps.end, values);
@@ -133,7 +146,7 @@ impl Catalog {
             }
             let places = tile
                 .iter()
-                .map(|(cell, index)| (*cell, index.row % rows * columns + index.column % columns));
+                .map(|pair| (pair.0, taken.partition_point(|place| *place < in_plane(pair))));
             Some(Swept {
                 sink,
                 cells: places.filter(|(_, place)| is_flawed[*place] == 0).collect(),

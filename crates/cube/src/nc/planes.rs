@@ -63,16 +63,17 @@ thread_local! {
 }
 
 /// Calls `visit` with each strip of steps, counted from the sources' first, of the chunks at a
-/// corner. The sources share their chunks' shape and their first step. Marks the places in the
-/// chunk's plane at which any value is missing or implausible.
+/// corner. The sources share their chunks' shape and their first step. It hands over the `runs` of places
+/// in the chunk's plane, end to end, and marks those at which any value is missing or implausible.
 pub(crate) fn read(
     sources: &[Source],
     ([row, column], steps): ([usize; 2], usize),
+    runs: &[Range<usize>],
     (values, is_flawed): (&mut [Vec<f32>], &mut [u32]),
     mut visit: impl FnMut(Range<usize>, &[Vec<f32>]),
 ) -> Option<()> {
-    let (chunk_steps, plane, first) =
-        (sources[0].chunk()[0], is_flawed.len(), sources[0].first_step);
+    let &[chunk_steps, rows, columns] = sources[0].chunk() else { return None };
+    let (plane, places, first) = (rows * columns, is_flawed.len(), sources[0].first_step);
     BUFFERS.with_borrow_mut(|(stored, chunks, decompressor)| {
         chunks.resize_with(chunks.len().max(sources.len()), Vec::new);
         for steps in cut(&(first..first + steps), chunk_steps) {
@@ -89,11 +90,29 @@ pub(crate) fn read(
                 }
                 (bytes.len() == dataset.chunk_bytes).then_some(())?;
             }
-            for strip in cut(&steps, (STRIP / plane).max(1)) {
+            for strip in cut(&steps, (STRIP / places).max(1)) {
                 for (source, bytes) in sources.iter().zip(chunks.iter()) {
                     let out = &mut values[source.variable];
-                    out.resize(strip.len() * plane, 0.0);
-                    decode(source, bytes, (strip.start - origin) * plane, out, is_flawed);
+                    out.resize(strip.len() * places, 0.0);
+                    let start = (strip.start - origin) * plane;
+                    if places == plane {
+                        decode(source, bytes, start, out, is_flawed);
+                        continue;
+                    }
+                    for (step, out) in out.chunks_exact_mut(places).enumerate() {
+                        let mut done = 0;
+                        for run in runs {
+                            let own = done..done + run.len();
+                            done = own.end;
+                            decode(
+                                source,
+                                bytes,
+                                start + step * plane + run.start,
+                                &mut out[own.clone()],
+                                &mut is_flawed[own],
+                            );
+                        }
+                    }
                 }
                 visit(strip.start - first..strip.end - first, values);
             }
