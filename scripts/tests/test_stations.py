@@ -334,3 +334,11 @@ def test_a_polars_headings_order_its_columns(study):
         study.run('[rotor]\nradius_m = 3\npolar = "polar.csv"', "rotor")
         best.append(pd.read_csv(study / "rotor-results/performance.csv").cp.max())
     assert best[0] == best[1] > 0.45
+
+
+@pytest.mark.parametrize("twist", ["n/a", "", "(0.4)"])
+def test_a_damaged_section_of_a_blade_is_refused(study, twist):
+    rows = f"radius_m,chord_m,twist_deg\r1,0.4,12\r2,0.3,5\r2.5,0.2,2\r3,0.15,{twist}\r"
+    (study / "blade.csv").write_text(rows)
+    said = study.attempt('[rotor]\nblade = "blade.csv"', "rotor")
+    assert said.returncode == 2 and "line 5" in said.stderr

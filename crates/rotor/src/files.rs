@@ -14,7 +14,8 @@ pub fn read_polar(path: &Path) -> Result<Polar> {
     let mut rows: Vec<[f64; 3]> = Vec::new();
     let text = read(path)?;
     let order = text.lines().find_map(polar_columns).unwrap_or([0, 1, 2]);
-    for (line, numbers) in numeric_rows(&text, order.into_iter().fold(2, usize::max) + 1) {
+    for row in numeric_rows(&text, order.into_iter().fold(2, usize::max) + 1) {
+        let (line, numbers) = row.map_err(|error| error.in_file(path))?;
         let numbers = order.map(|column| numbers[column]);
         match rows.last() {
             Some(last) if numbers[0] == last[0] => continue,
@@ -117,9 +118,10 @@ pub fn read_blade(path: &Path, root_m: Option<f64>, polars: &[Arc<Polar>]) -> Re
         .find(|line| line.contains("NumBlNds"))
         .and_then(|line| line.split_whitespace().next()?.parse().ok());
     let mut sections: Vec<Section> = Vec::new();
-    for (line, numbers) in
+    for row in
         numeric_rows(&text, span.max(chord).max(twist) + 1).take(stated.unwrap_or(usize::MAX))
     {
+        let (line, numbers) = row.map_err(|error| error.in_file(path))?;
         let number =
             column(&["blafid", "airfoil"]).map_or(Some(1.0), |own| numbers.get(own).copied());
         let polar = number.and_then(|number| polars.get((number as usize).checked_sub(1)?));
@@ -169,26 +171,46 @@ fn read(path: &Path) -> Result<String> {
         )
         .in_file(path));
     }
-    offing_sheet::decode_text(&std::fs::read(path).map_err(failed)?)
-        .map_err(|error| error.in_file(path))
+    let text = offing_sheet::decode_text(&std::fs::read(path).map_err(failed)?);
+    let text = text.map_err(|error| error.in_file(path))?;
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{2212}', "-"))
 }
 
 /// With semicolons or tabs between the cells, a comma is a decimal mark.
 fn cells(line: &str) -> Vec<String> {
     let line = if line.contains([';', '\t']) { line.replace(',', ".") } else { line.to_owned() };
+    // An empty cell between others must not shift them.
+    let line = line.trim_matches([',', ';']).replace(",,", ",?,").replace(";;", ";?;");
     line.split([' ', '\t', ',', ';', '"'])
         .filter(|cell| !cell.is_empty())
         .map(str::to_owned)
         .collect()
 }
 
-/// Each line, counted from 1, that starts with at least so many numbers.
-fn numeric_rows(text: &str, least: usize) -> impl Iterator<Item = (usize, Vec<f64>)> {
-    let numbers = |line: &str| {
-        cells(line)
+/// Each line, counted from 1, that starts with at least so many numbers. One beside those that has
+/// all but one of them is a damaged row.
+fn numeric_rows(text: &str, least: usize) -> impl Iterator<Item = Result<(usize, Vec<f64>)>> {
+    let parse = |line: &str| -> Vec<Option<f64>> {
+        let data = line.split(['!', '#']).next().unwrap_or_default();
+        cells(data)
             .iter()
-            .map_while(|cell| cell.parse().ok().filter(|own: &f64| own.is_finite()))
-            .collect::<Vec<f64>>()
+            .map(|cell| cell.parse().ok().filter(|own: &f64| own.is_finite()))
+            .collect()
     };
-    (1..).zip(text.lines().map(numbers)).filter(move |row| row.1.len() >= least)
+    let lines: Vec<_> = text.lines().map(parse).collect();
+    (0..lines.len()).filter_map(move |index| {
+        let held = |index: usize| {
+            lines.get(index).map_or(0, |cells| cells.iter().take(least).flatten().count())
+        };
+        let is_beside_rows = held(index + 1) == least || held(index.wrapping_sub(1)) == least;
+        if held(index) + 1 == least && is_beside_rows {
+            let error = Error::input(
+                "a number is missing or cannot be read",
+                "Write a plain number, such as -0.4, in every column.",
+            );
+            return Some(Err(error.at(format!("line {}", index + 1))));
+        }
+        (held(index) == least)
+            .then(|| Ok((index + 1, lines[index].iter().map_while(|cell| *cell).collect())))
+    })
 }
