@@ -137,6 +137,29 @@ def test_the_plan_is_frozen(cluster, small):
     assert "2 of 6 units" in submit(small, cluster, "--dry-run", keys="").stdout
 
 
+def test_waiting_jobs_are_known_without_the_cache(cluster, small):
+    sent = submit(small, cluster, "--out", "new/a", keys='options = ["--hold"]')
+    shutil.rmtree(small / ".offing-cache")
+    said = submit(small, cluster, "--out", "data/../new/a", status=75).stderr
+    cluster.call("scancel", *jobs(sent))
+    cluster.drain()
+    assert all(job in said for job in jobs(sent))
+
+
+def test_a_late_job_does_not_undo_a_newer_run(cluster, small):
+    sent = submit(small, cluster, keys='max_tasks = 1\noptions = ["--hold"]')
+    small.run(SMALL.replace("V112", "N131"))
+    cluster.call("scontrol", "release", *jobs(sent))
+    cluster.drain()
+    assert small.table("zones")[0]["best_turbine"] == "N131"
+    assert "newer results are kept" in (logs(sent) / "run.log").read_text()
+
+
+def test_waiting_relays_the_runs_warnings_and_remedy(cluster, small):
+    said = submit(small, cluster, "--wait", "--strict", keys="max_tasks = 1", status=2).stderr
+    assert "warning[short-record]" in said and "to allow = " in said
+
+
 def test_a_damaged_input_fails_its_tasks_by_name(cluster, small):
     path = small / "data/synthetic_era5_2020.nc"
     content = bytearray(path.read_bytes())
@@ -155,7 +178,7 @@ def test_a_damaged_input_fails_its_tasks_by_name(cluster, small):
         ('memory = "900G"', "sbatch refused"),
         ('run_options = ["--partition=absent"]', "partition"),
         ("memory = 4", "4G"),
-        ('options = ["--array=1-3"]', "sets --array itself"),
+        ('options = ["--arr=1-3"]', "sets --arr itself"),
         ('options = ["--qos", "long"]', "--qos=long"),
     ],
 )

@@ -158,7 +158,7 @@ impl Costing {
             array: own("array_per_kw"),
             exports: [own("export_per_kw"); 2],
             markup: own("factor")[0] - 1.0,
-            operation: own("operation_per_kw_year").map(|term| term * of.one("operation_factor")),
+            operation: own("opex_per_kw_year").map(|term| term * of.one("operation_factor")),
             ..Design::default()
         }
     }

@@ -104,13 +104,14 @@ fn submit(arguments: &Submit, notices: &mut Notices) -> Result<()> {
         notices,
     )?;
     let Some(sent) = sent.filter(|_| arguments.wait) else { return Ok(()) };
-    let [ranking, messages] = sent.wait(&bars)?;
+    let mut messages = String::new();
+    let ranking = sent.wait(&bars, &mut |said| said.clone_into(&mut messages));
     bars.clear();
     // The run has noticed the same and more.
     *notices = Notices::default();
-    print(&format!("\n{ranking}"))?;
+    let printed = ranking.and_then(|ranking| print(&format!("\n{ranking}")));
     std::io::stderr().write_all(messages.as_bytes()).ok();
-    Ok(())
+    printed
 }
 
 /// A log that cannot be written is no reason to abandon the work.

@@ -191,6 +191,9 @@ fn cells(line: &str) -> Vec<String> {
 /// all but one of them is a damaged row.
 fn numeric_rows(text: &str, least: usize) -> impl Iterator<Item = Result<(usize, Vec<f64>)>> {
     let parse = |line: &str| -> Vec<Option<f64>> {
+        // A spreadsheet's error is no comment.
+        let errors = ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?"];
+        let line = errors.iter().fold(line.to_owned(), |line, error| line.replace(error, "?"));
         let data = line.split(['!', '#']).next().unwrap_or_default();
         cells(data)
             .iter()

@@ -8,6 +8,8 @@ use offing_core::{Error, Result};
 
 /// How many submissions of a study keep their logs.
 const KEPT: u32 = 5;
+/// How both Offing and Slurm lead an error in a log.
+const ERROR: &str = "error: ";
 
 /// A numbered folder among those of one study.
 #[derive(Clone, Debug)]
@@ -18,8 +20,7 @@ pub struct Folder(PathBuf);
 pub struct Ended {
     /// `None` if it was killed, or has not ended.
     pub status: Option<i32>,
-    /// Where its messages went.
-    pub log: PathBuf,
+    log: PathBuf,
 }
 
 impl Folder {
@@ -106,22 +107,37 @@ impl Folder {
 }
 
 impl Ended {
-    /// Its whole log.
+    /// What its log says before any error.
     pub fn messages(&self) -> String {
-        text(&self.log)
+        let lines = text(&self.log);
+        lines
+            .split_inclusive('\n')
+            .take_while(|line| !line.contains(ERROR) || self.status == Some(0))
+            .collect()
     }
 
-    /// Why it failed, from its log or else its status.
+    /// Why it failed, with its log if it has one.
     pub fn cause(&self) -> String {
-        let messages = self.messages();
-        let error = messages.lines().rev().find_map(|line| line.split_once("error: "));
-        match (error, self.status) {
+        let lines = text(&self.log);
+        let error = lines.lines().rev().find_map(|line| line.split_once(ERROR));
+        let cause = match (error, self.status) {
             (Some((_, cause)), _) => cause.trim_matches(['*', ' ']).to_owned(),
             (None, Some(status @ 129..)) => format!("killed by signal {}", status - 128),
             (None, Some(status)) => format!("exit status {status}"),
             (None, None) if self.log.exists() => "killed".to_owned(),
-            (None, None) => "never started, or cannot reach this folder".to_owned(),
-        }
+            (None, None) => {
+                return "cancelled while pending, or its node lacks the cache".to_owned();
+            }
+        };
+        format!("{cause}. Log: {}", self.log.display())
+    }
+
+    /// The indented lines below its last error, if it has any.
+    pub fn remedy(&self) -> Option<String> {
+        let lines = text(&self.log);
+        let below =
+            lines.rsplit_once(ERROR)?.1.lines().skip(1).map_while(|line| line.strip_prefix("  "));
+        Some(below.collect::<Vec<_>>().join("\n")).filter(|remedy| !remedy.is_empty())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Jobs that have been sent.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use offing_core::{Error, Result};
@@ -37,8 +38,7 @@ impl Sent {
         Sent { name: name.to_owned(), ..Sent::default() }
     }
 
-    /// Those that were sent from a folder.
-    pub fn of(folder: &Folder) -> Option<Sent> {
+    fn of(folder: &Folder) -> Option<Sent> {
         serde_json::from_slice(&folder.read(FILE).ok()?).ok()
     }
 
@@ -65,25 +65,40 @@ impl Sent {
 
     /// Whether any is pending or running; `None` if the queue does not answer. Jobs that can never
     /// start are cancelled, and are an error.
-    pub fn is_queued(&self) -> Result<Option<bool>> {
-        let name = format!("--name={}", self.name);
-        let Ok(listed) = self.call("squeue", &["--all", "--noheader", "--format=%F|%r", &name])
-        else {
-            return Ok(None);
-        };
-        let own = listed.lines().filter_map(|line| line.trim().split_once('|'));
-        let reasons: Vec<&str> =
-            own.filter(|job| self.ids.iter().any(|id| id == job.0)).map(|job| job.1).collect();
+    pub(crate) fn is_queued(&self) -> Result<Option<bool>> {
+        let Some(listed) = self.namesakes() else { return Ok(None) };
+        let own = listed.iter().filter(|job| self.ids.contains(&job.0));
+        let reasons: Vec<&str> = own.map(|job| job.1.as_str()).collect();
         match reasons.iter().find(|reason| HOPELESS.iter().any(|sign| reason.contains(sign))) {
             None => Ok(Some(!reasons.is_empty())),
             Some(reason) => {
                 self.cancel();
                 Err(Error::input(
                     format!("Slurm would never start the jobs ({reason}), so they were cancelled"),
-                    "Under [slurm], ask for fewer cpus or less time, or name another partition or account.",
+                    "Compare cpus, time and run_options under [slurm] with the limits that `sinfo --long` lists, or name another partition or account.",
                 ))
             }
         }
+    }
+
+    /// The ids of a study's jobs that have not ended. The queue is asked by name, since the record of
+    /// the `latest` submission may have gone with the cache.
+    pub fn unfinished(name: &str, latest: Option<&Folder>) -> Vec<String> {
+        let sent = latest.and_then(Sent::of).unwrap_or_else(|| Sent::new(name));
+        // A job stays in the queue for a moment after it has left its status.
+        let has_ended = latest.is_some_and(|folder| folder.run().status.is_some());
+        let ids = sent.namesakes().into_iter().flatten().map(|job| job.0);
+        let ids: BTreeSet<String> =
+            ids.filter(|id| !(has_ended && sent.ids.contains(id))).collect();
+        ids.into_iter().collect()
+    }
+
+    /// Each queued job of this name, with its reason for pending.
+    fn namesakes(&self) -> Option<Vec<(String, String)>> {
+        let name = format!("--name={}", self.name);
+        let listed = self.call("squeue", &["--all", "--noheader", "--format=%F|%r", &name]).ok()?;
+        let jobs = listed.lines().filter_map(|line| line.trim().split_once('|'));
+        Some(jobs.map(|(id, reason)| (id.to_owned(), reason.to_owned())).collect())
     }
 
     /// Returns once the last job has ended or both have left the queue.

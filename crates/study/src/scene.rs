@@ -110,7 +110,7 @@ impl Scene {
         // Cut ends then lie out of sight.
         let around = widened(self.view, (self.view[3] - self.view[1]) * KM_PER_DEG / 4.0);
         let features: [(&Option<Features>, _, _); 3] = [
-            (&layers.port, Role::Ports, ["port_outlines", "ports"]),
+            (&layers.port, Role::Ports, ["port", "port_points"]),
             (&layers.power_grid, Role::PowerGrid, ["power_grid", "power_grid_points"]),
             (&layers.shore, Role::Shore, ["shore", "shore_points"]),
         ];

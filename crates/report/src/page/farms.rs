@@ -57,7 +57,7 @@ pub(super) fn costs(results: &Results) -> Option<Markup> {
     let columns = [
         ZONE,
         TURBINE,
-        shown("foundation", "Foundation", "", 0),
+        shown("priced_foundation", "Foundation", "", 0),
         shown("lcoe_per_mwh", "Cost of energy", &per_mwh, 1),
         shown("opex_per_kw_year", "Operation", &per_year, 0),
         shown("capex_per_kw", "Capital", &per_kw, 0),

@@ -1,6 +1,6 @@
 //! A study as it was submitted, so that editing its config or adding files does not reach its jobs.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use offing_core::text::count;
 use offing_core::{Error, Notices, Result};
@@ -63,6 +63,27 @@ impl Frozen {
         Ok((config, files))
     }
 
+    /// A job that has waited long must not undo a later run of an edited config.
+    pub(crate) fn review_edits(
+        &self,
+        folder: &Folder,
+        out: &Path,
+        notices: &mut Notices,
+    ) -> Result<()> {
+        if Config::load(&self.config_path).is_ok_and(|now| now.text == self.config_text) {
+            return Ok(());
+        }
+        let written = |path: PathBuf| path.metadata().and_then(|file| file.modified()).ok();
+        if written(out.join("run.json")) > written(folder.path().join(FILE)) {
+            let cause = "the config was edited and run after this job was submitted, so those newer results are kept";
+            return Err(
+                Error::failure(cause, "Submit again for results from the cluster.").in_file(out)
+            );
+        }
+        notices.note("The config has been edited since it was submitted. These are the results of the earlier one.");
+        Ok(())
+    }
+
     /// A task's share: one unit, or several if the array would be too long.
     pub(super) fn units_of(&self, task: usize) -> Option<&[Unit]> {
         let start = |task: usize| task * self.work.units.len() / self.tasks;
@@ -89,20 +110,19 @@ impl Frozen {
             } else {
                 String::new()
             };
-            format!(
-                "\n- Task {index} ({first}{more}): {}. Log: {}",
-                task.cause(),
-                task.log.display()
-            )
+            format!("\n- Task {index} ({first}{more}): {}", task.cause())
         };
         let cause = format!(
             "{} of {} failed, so no result was written",
             failed.len(),
             count(self.tasks, "task")
         );
-        let remedy = "Mend the cause, such as too little time or memory under [slurm], and submit again. Only what is missing is redone.";
-        let remedy =
-            format!("{remedy}{}", failed.iter().take(MOST_NAMED).map(line).collect::<String>());
+        let advice = failed.iter().find_map(|task| task.1.remedy());
+        let advice = advice
+            .as_deref()
+            .unwrap_or("If Slurm killed a task, ask for more time or memory under [slurm].");
+        let tasks: String = failed.iter().take(MOST_NAMED).map(line).collect();
+        let remedy = format!("{advice}\nSubmit again, and only what is missing is redone.{tasks}");
         Err(match failed.iter().any(|task| task.1.status == Some(2)) {
             true => Error::input(cause, remedy),
             false => Error::failure(cause, remedy),

@@ -4,7 +4,7 @@ mod frozen;
 mod task;
 mod work;
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use offing_core::text::count;
 use offing_core::{Error, Notices, Result};
@@ -47,7 +47,7 @@ pub fn submit(
         true => Cache::peek(&config.cache_dir),
         false => {
             offing_slurm::require_sbatch()?;
-            review_earlier(&submissions, notices)?;
+            review_earlier(&name, &submissions, notices)?;
             drop(ResultsFolder::claim(&out)?);
             let cache = Cache::open(Some(&config.cache_dir));
             cache.require_writable()?;
@@ -92,8 +92,8 @@ pub fn submit(
 }
 
 impl Submitted {
-    /// Waits for the run, and returns what it wrote to standard output and to standard error.
-    pub fn wait(&self, progress: &dyn Progress) -> Result<[String; 2]> {
+    /// Waits for the run, hands its notes and warnings to `relay`, and returns the ranking that it printed.
+    pub fn wait(&self, progress: &dyn Progress, relay: &mut dyn FnMut(&str)) -> Result<String> {
         let frozen = Frozen::load(&self.folder)?;
         let shown = std::cell::Cell::new(0);
         progress.begin("Tasks", frozen.tasks);
@@ -102,12 +102,16 @@ impl Submitted {
                 self.folder.tasks(frozen.tasks).iter().filter(|task| task.status.is_some()).count();
             (shown.replace(ended)..ended).for_each(|_| progress.advance());
         })?;
+        relay(&run.messages());
         if run.status == Some(0) {
-            return Ok([self.folder.printed(), run.messages()]);
+            return Ok(self.folder.printed());
         }
         frozen.require_tasks_done(&self.folder)?;
         let cause = format!("the run failed: {}", run.cause());
-        let remedy = format!("The tasks' work is kept. Log: {}", run.log.display());
+        let remedy = run.remedy().unwrap_or(
+            "Submit again: the tasks' work is kept. run_options can ask for more time or memory."
+                .to_owned(),
+        );
         Err(match run.status {
             Some(2) => Error::input(cause, remedy),
             Some(75) => Error::try_later(cause, remedy),
@@ -117,21 +121,21 @@ impl Submitted {
 }
 
 /// Refuses while the study's last jobs are in the queue, and says which of their tasks failed.
-fn review_earlier(submissions: &Path, notices: &mut Notices) -> Result<()> {
-    let Some(folder) = Folder::latest(submissions) else { return Ok(()) };
-    let Some(sent) = Sent::of(&folder).filter(|_| folder.run().status != Some(0)) else {
-        return Ok(());
-    };
-    if folder.run().status.is_none() && sent.is_queued().is_ok_and(|queued| queued == Some(true)) {
+fn review_earlier(name: &str, submissions: &Path, notices: &mut Notices) -> Result<()> {
+    let latest = Folder::latest(submissions);
+    let ids = Sent::unfinished(name, latest.as_ref());
+    if !ids.is_empty() {
         return Err(Error::try_later(
             "the study is still in Slurm's queue",
-            format!("Wait for it, or end it with `scancel {}`.", sent.ids.join(" ")),
+            format!("Wait for it, or end it with `scancel {}`.", ids.join(" ")),
         ));
     }
+    let was_run = latest.filter(|folder| folder.run().status.is_some());
     let failure =
-        Frozen::load(&folder).ok().and_then(|frozen| frozen.require_tasks_done(&folder).err());
-    for task in failure.iter().flat_map(|error| error.remedy().lines().skip(1)) {
-        notices.note(format!("Failed last time: {}", task.trim_start_matches("- ")));
+        was_run.and_then(|folder| Frozen::load(&folder).ok()?.require_tasks_done(&folder).err());
+    let lines = failure.iter().flat_map(|error| error.remedy().lines());
+    for task in lines.filter_map(|line| line.strip_prefix("- Task ")) {
+        notices.note(format!("Last time, this failed: task {task}"));
     }
     Ok(())
 }
@@ -164,12 +168,16 @@ fn job_name(config: &Path, out: &Path) -> String {
     format!("offing-{}", &blake3::hash(&both).to_hex()[..8])
 }
 
-/// With its folder's links and `..` resolved, as the nodes do not share our working directory.
+/// With its folder's links and `..` resolved, so that a study has one name however it is reached.
 fn absolute(path: &Path) -> Result<PathBuf> {
     let whole = std::path::absolute(path).map_err(|error| Error::reading(path, &error))?;
-    let resolved = whole
-        .parent()
-        .zip(whole.file_name())
-        .and_then(|(folder, name)| Some(folder.canonicalize().ok()?.join(name)));
-    Ok(resolved.unwrap_or(whole))
+    let mut resolved = PathBuf::new();
+    for part in whole.components() {
+        resolved = resolved.canonicalize().unwrap_or(resolved);
+        match part {
+            Component::ParentDir => drop(resolved.pop()),
+            _ => resolved.push(part),
+        }
+    }
+    Ok(resolved)
 }

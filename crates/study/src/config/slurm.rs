@@ -55,7 +55,8 @@ fn options(section: &Section, key: &str) -> Result<Vec<String>> {
     let check = |typed: String| {
         let (name, value) = typed.split_once(['=', ' ']).unwrap_or((&typed, ""));
         match name.strip_prefix("--").filter(|name| !name.is_empty()) {
-            Some(own) if OWN_OPTIONS.contains(&own) => {
+            // sbatch takes any abbreviation.
+            Some(own) if OWN_OPTIONS.iter().any(|option| option.starts_with(own)) => {
                 Err(section.error(key, format!("Offing sets {name} itself"), "Leave it out."))
             }
             Some(_) if value.is_empty() => Ok(name.to_owned()),

@@ -42,6 +42,17 @@ pub(super) fn by_hand(config: &Config, zones: &[Zone]) -> Vec<String> {
             boundary.path.display()
         ));
     }
+    for station in &config.stations {
+        if let crate::config::StationSource::File(file) = &station.source
+            && !file.path.exists()
+        {
+            lines.push(format!(
+                "Download by hand: the series of station {}, as {}.",
+                station.id,
+                file.path.display()
+            ));
+        }
+    }
     let layers = [&config.atlas.speed, &config.atlas.power_density].into_iter().flatten();
     for path in layers.filter(|path| config.fetch.atlas_country.is_none() && !path.exists()) {
         lines.push(format!(

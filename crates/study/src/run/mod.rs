@@ -125,7 +125,9 @@ fn locate(config: &Path, options: &Options, notices: &mut Notices) -> Result<(Co
     if let Some(folder) = options.submission.as_deref().map(offing_slurm::Folder::at) {
         let frozen = Frozen::load(&folder)?;
         frozen.require_tasks_done(&folder)?;
-        return frozen.thaw(notices);
+        let (config, files) = frozen.thaw(notices)?;
+        frozen.review_edits(&folder, options.out.as_ref().unwrap_or(&config.out), notices)?;
+        return Ok((config, files));
     }
     let config = Config::load(config)?;
     let files = Files::locate(&config, notices)?;

@@ -42,7 +42,7 @@ pub(super) fn table(zones: &[Assessment]) -> Table {
 
 pub(super) fn rose_table(zones: &[Assessment], stations: &[Assessed]) -> Table {
     let columns = columns! { (&str, Period, RoseBin);
-        zone Text "" "The zone's id" => |r| r.0;
+        zone Text "" "The zone's or station's id" => |r| r.0;
         period Text "" "`all` or a year; for a station, any period" => |r| r.1.to_string();
         direction_deg Real "°" "Centre of the sector that the wind comes from, clockwise from north" => |r| r.2.direction_deg;
         speed_from_ms Real "m/s" "Lower edge of the speed class at 100 m or the station's height, included" => |r| r.2.speed_from_ms;
@@ -64,7 +64,7 @@ pub(super) fn rose_table(zones: &[Assessment], stations: &[Assessed]) -> Table {
 
 pub(super) fn histogram_table(zones: &[Assessment], stations: &[Assessed]) -> Table {
     let columns = columns! { (&str, [Option<offing_weibull::Weibull>; 2], usize, f64);
-        zone Text "" "The zone's id" => |r| r.0;
+        zone Text "" "The zone's or station's id" => |r| r.0;
         speed_from_ms Real "m/s" "Lower edge of the bin at 100 m or the station's height, included" => |r| r.2 as f64;
         speed_to_ms Real "m/s" "Its upper edge" => |r| r.2 as f64 + 1.0;
         share Real "" "Share of the speeds above 0, over `all`" => |r| r.3;
