@@ -109,8 +109,8 @@ def test_the_demos_farms_stand_in_their_zones_and_its_ranking_is_by_cost(demo):
         ranked.set_index("zone").lcoe_per_mwh
     )
     yearly = costs.capex_per_kw * 0.0648 + costs.opex_per_kw_year
-    assert list(costs.lcoe_per_mwh) == approx(list(yearly / (costs.net_cf * 8.76)), rel=1e-6)
-    assert list(costs.net_cf) == list(farms.farm_net_cf)
+    assert list(costs.lcoe_per_mwh) == approx(list(yearly / (costs.priced_cf * 8.76)), rel=1e-6)
+    assert list(costs.priced_cf) == list(farms.farm_net_cf)
 
 
 def test_two_rows_of_five_and_a_neighbour_upwind(demo, study):
