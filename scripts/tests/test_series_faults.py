@@ -122,6 +122,14 @@ def test_stray_days_from_a_request_by_lists_make_no_complete_year(study):
     assert (climate["steps"], climate["complete"]) == ("96", "false")
 
 
+def test_a_zone_with_a_shorter_record_than_the_others_is_named(study):
+    write_new(YEAR, study / "a.nc")
+    write_new(synthetic_year(lons=(5.0, 5.25)).isel(valid_time=slice(24)), study / "b.nc")
+    study.run(config(paths="?.nc") + '[[zone]]\nid = "B"\nlon = 5\nlat = 55\n')
+    said = {warning["code"]: warning["message"] for warning in study.manifest()["warnings"]}
+    assert said["no-complete-year"].endswith("zone B.") and "zone" not in said["short-record"]
+
+
 def test_a_leap_year_counts_8784_steps_and_8760_hours_of_energy(study):
     steady = xr.full_like(YEAR[["u100", "v100", "u10", "v10"]], 10.0)
     write_new(steady, study / "a.nc")

@@ -1,6 +1,9 @@
+use std::collections::HashMap;
+
 use serde::Serialize;
 
 use crate::Result;
+use crate::text::list;
 
 /// The stable name of a kind of warning. Configs list these under `allow`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +75,40 @@ impl Notices {
             value
         };
         Ok(outcomes.into_iter().collect::<Result<Vec<_>>>()?.into_iter().map(unpack).collect())
+    }
+
+    /// Takes over what was said for each zone. What holds for some of them alone, and does not
+    /// start by naming its own, gets their names.
+    ///
+    /// ```
+    /// let [mut all, mut a, mut b] = <[offing_core::Notices; 3]>::default();
+    /// a.note("Short.");
+    /// a.note("Calm.");
+    /// b.note("Calm.");
+    /// all.append_by_zone(vec![("A", a), ("B", b)]);
+    /// assert_eq!(all.notes(), ["Short. This concerns zone A.", "Calm."]);
+    /// ```
+    pub fn append_by_zone(&mut self, by_zone: Vec<(&str, Notices)>) {
+        let mut zones_of: HashMap<&str, Vec<&str>> = HashMap::new();
+        for (zone, said) in &by_zone {
+            for text in said.warnings.iter().map(|warning| &warning.message).chain(&said.notes) {
+                zones_of.entry(text).or_default().push(zone);
+            }
+        }
+        let mut once = |text: &str| {
+            Some(match &zones_of.remove(text)?[..] {
+                zones if zones.len() == by_zone.len() || text.starts_with("Zone") => text.into(),
+                [zone] => format!("{text} This concerns zone {zone}."),
+                zones => format!("{text} This concerns zones {}.", list(zones, 10)),
+            })
+        };
+        for (_, said) in &by_zone {
+            let warnings = (said.warnings.iter())
+                .filter_map(|said| Some(Warning { message: once(&said.message)?, ..*said }))
+                .collect();
+            let notes = said.notes.iter().filter_map(|note| once(note)).collect();
+            self.append(Notices { warnings, notes });
+        }
     }
 
     /// The same with only the first few warnings of each code.

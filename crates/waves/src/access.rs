@@ -53,6 +53,20 @@ impl Calm {
         Calm { stretches: stretches.into_iter().map(known).collect() }
     }
 
+    /// The same over all the time of `axis`, where the hours that this lacks are not calm.
+    pub(crate) fn across(&self, axis: &Calm) -> Calm {
+        let filled = |(first, hours): &(i64, Vec<bool>)| {
+            let mut hours = vec![false; hours.len()];
+            for (own_first, own) in &self.stretches {
+                let skipped = |from: &i64| (first.max(own_first) - from) as usize;
+                let own = own.iter().skip(skipped(own_first));
+                hours.iter_mut().skip(skipped(first)).zip(own).for_each(|(to, own)| *to = *own);
+            }
+            (*first, hours)
+        };
+        Calm { stretches: axis.stretches.iter().map(filled).collect() }
+    }
+
     /// Both limits at once, over the time that the two records share.
     #[must_use]
     pub fn and(&self, other: &Calm) -> Calm {
@@ -150,6 +164,13 @@ mod tests {
             assert_eq!((twelve.share, twelve.start_share), (0.5, 1.0 / 24.0));
             assert_eq!((longer.share, longer.mean_wait_h), (0.0, None));
         }
+    }
+
+    #[test]
+    fn ice_at_either_end_of_the_files_is_not_calm() {
+        let open = afternoons(1, |hour| !(10 * 24..20 * 24).contains(&hour));
+        assert_eq!(open.access(6)[0].share, 0.5);
+        assert_eq!(open.across(&afternoons(3, |_| false)).access(6)[0].share, 5.0 / 31.0);
     }
 
     #[test]

@@ -1,7 +1,9 @@
+use std::collections::BTreeSet;
+
 use offing_core::{Error, LonLat, Notices, Record, Result, SampledYear, Sampling};
 use offing_cube::{Catalog, CellYear, Measure, NearCell, Span, Timing, Variable};
 
-use crate::{NO_WAVE_CELL, SeaState, WAVE_GAPS};
+use crate::{Calm, NO_WAVE_CELL, SeaState, WAVE_GAPS};
 
 /// The variables that Offing reads from wave files: a series, or the 99th-percentile map.
 pub const VARIABLES: &[Variable] = &[
@@ -130,6 +132,30 @@ impl Archive {
         }
         self.review_gaps(cell, &heights.record, notices);
         Ok(SeaState::of(&heights.record, notices).map(|state| (state, heights)))
+    }
+
+    /// When a cell's heights keep each limit. It spans the time axes of the files that give them,
+    /// so that ice at the start or the end of the record counts.
+    pub fn calms(&self, cell: LonLat, heights: &Heights, limits_m: [f64; 2]) -> [Calm; 2] {
+        let files = |year: i32| self.catalog.sources_of(cell, Span::Year(year), SERIES);
+        let used: BTreeSet<_> = heights.record.0.iter().flat_map(|year| files(year.year)).collect();
+        let axes: Vec<SampledYear<Vec<i64>>> = (self.catalog.years(&[SERIES]).into_iter())
+            .filter(|year| files(*year).iter().any(|file| used.contains(file)))
+            .map(|year| {
+                let series = self.catalog.holding(cell, year, SERIES).times_s;
+                SampledYear { year, sampling: Sampling::of(year, &series), series }
+            })
+            .collect();
+        let axis = Calm::of(
+            axes.iter().map(|year| (year, &year.series[..], vec![false; year.series.len()])),
+        );
+        limits_m.map(|limit_m| {
+            let years = heights.record.0.iter().zip(&heights.times_s).map(|(year, times_s)| {
+                let is_kept = year.series.iter().map(|height_m| *height_m <= limit_m as f32);
+                (year, &times_s[..], is_kept.collect())
+            });
+            Calm::of(years).across(&axis)
+        })
     }
 
     /// A last year that is still running is no gap.

@@ -1,4 +1,4 @@
-use offing_core::{Mean, Notices, Record};
+use offing_core::{Mean, Notices, Record, SampledYear};
 
 use crate::SHORT_WAVE_RECORD;
 
@@ -23,7 +23,7 @@ impl SeaState {
     /// defined; without a complete year, the percentile of all there is.
     pub fn of(record: &Record<Vec<f32>>, notices: &mut Notices) -> Option<SeaState> {
         let hs99_m = if record.is_complete() {
-            let yearly = record.pooled().filter_map(|year| percentile(year.series.clone(), 0.99));
+            let yearly = record.pooled().filter_map(|year| percentile(by_time(&[year]), 0.99));
             Mean::of(yearly.map(|height_m| (height_m, 1.0))).value()?
         } else {
             notices.warn(
@@ -34,7 +34,7 @@ impl SeaState {
                     record.describe_incomplete()?
                 ),
             );
-            percentile(record.0.iter().flat_map(|year| &year.series).copied().collect(), 0.99)?
+            percentile(by_time(&record.0.iter().collect::<Vec<_>>()), 0.99)?
         };
         let coverage = Mean::of(record.0.iter().map(|year| (year.sampling.coverage, 1.0)));
         let heights = record
@@ -49,13 +49,27 @@ impl SeaState {
     }
 }
 
+/// The heights, each as often as the shortest step goes into its own.
+fn by_time(years: &[&SampledYear<Vec<f32>>]) -> Vec<f32> {
+    let months = years.iter().flat_map(|year| &year.sampling.months);
+    let shortest_h = months.map(|month| month.step_h).fold(f64::MAX, f64::min);
+    let (mut heights_m, mut due) = (Vec::new(), 0.5);
+    for year in years {
+        for (step, step_h) in year.weights() {
+            due += step_h / shortest_h;
+            heights_m.resize(due as usize, year.series[step]);
+        }
+    }
+    heights_m
+}
+
 fn percentile(mut values: Vec<f32>, share: f64) -> Option<f64> {
     offing_core::solve::quantile(&mut values, share)
 }
 
 #[cfg(test)]
 mod tests {
-    use offing_core::{SampledYear, Sampling};
+    use offing_core::{MonthSpan, Sampling};
     use offing_testkit::assert_close;
     use proptest::prelude::*;
 
@@ -63,7 +77,20 @@ mod tests {
 
     fn year(year: i32, coverage: f64, top: u16) -> SampledYear<Vec<f32>> {
         let series = (0..=top).map(f32::from).collect();
-        SampledYear { year, sampling: Sampling { months: Vec::new(), coverage }, series }
+        let months = vec![MonthSpan { month: 1, steps: 0..usize::from(top) + 1, step_h: 1.0 }];
+        SampledYear { year, sampling: Sampling { months, coverage }, series }
+    }
+
+    #[test]
+    fn a_longer_step_counts_for_more() {
+        let mut mixed = year(2019, 1.0, 499);
+        mixed.sampling.months = vec![
+            MonthSpan { month: 1, steps: 0..250, step_h: 1.0 },
+            MonthSpan { month: 2, steps: 250..500, step_h: 3.0 },
+        ];
+        // The ten highest of the 1000 hours are three each of 499, 498 and 497, and one of 496.
+        let sea = SeaState::of(&Record(vec![mixed]), &mut Notices::default()).unwrap();
+        assert_close(sea.hs99_m, 496.0, 1e-12);
     }
 
     #[test]

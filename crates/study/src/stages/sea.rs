@@ -36,13 +36,13 @@ impl Sea {
 
     fn of(
         (state, heights): (SeaState, Heights),
-        cell: NearCell,
+        (waves, cell): (&Archive, NearCell),
         access: Option<&Access>,
         notices: &mut Notices,
     ) -> Sea {
-        let years = || heights.record.0.iter().zip(&heights.times_s);
+        let years = heights.record.0.iter().zip(&heights.times_s);
         let is_series = !heights.times_s.is_empty();
-        let complete = years().filter(|(year, _)| year.sampling.is_complete());
+        let complete = years.filter(|(year, _)| year.sampling.is_complete());
         let extremes = match is_series && is_long_enough(&heights.record, "wave", notices) {
             true => Extremes::of(
                 &complete
@@ -51,18 +51,9 @@ impl Sea {
             ),
             false => Extremes::default(),
         };
-        let calm = |limit_m: f64| {
-            Calm::of(years().map(|(year, times_s)| {
-                (
-                    year,
-                    &times_s[..],
-                    year.series.iter().map(|height_m| *height_m <= limit_m as f32).collect(),
-                )
-            }))
-        };
-        let calms = access
-            .filter(|_| is_series)
-            .map(|access| Box::new([access.crew_hs_m, access.lift_hs_m].map(calm)));
+        let calms = access.filter(|_| is_series).map(|access| {
+            Box::new(waves.calms(cell.centre, &heights, [access.crew_hs_m, access.lift_hs_m]))
+        });
         Sea { state, cell: Some(cell), extremes, calms }
     }
 }
@@ -91,10 +82,14 @@ pub(crate) fn assess(
             let Some(near) = cell else { return Ok((None, notices)) };
             let values = spans.iter().map(|&span| Ok((span, store.get(near.centre, span)?)));
             let state = waves.sea_state(near.centre, values, &mut notices)?;
-            Ok((state.map(|state| Sea::of(state, *near, access, &mut notices)), notices))
+            Ok((state.map(|state| Sea::of(state, (waves, *near), access, &mut notices)), notices))
         })
         .collect();
-    notices.gather(assessed)
+    let (seas, said): (Vec<_>, Vec<_>) =
+        assessed.into_iter().collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    let by_zone = zones.iter().zip(&cells).zip(said).filter(|((_, cell), _)| cell.is_some());
+    notices.append_by_zone(by_zone.map(|((zone, _), said)| (zone.id.as_str(), said)).collect());
+    Ok(seas)
 }
 
 /// The mean significant height at the wave cell nearest each place.

@@ -107,39 +107,41 @@ impl<'a> Stage<'a, '_> {
             }
         }
         self.progress.begin("Wind and yield", cells.iter().flatten().count());
+        let mut said = Vec::new();
         for batch in groups.chunks((YEARS_IN_MEMORY / self.era5.years().len()).max(1)) {
             let assessed: Vec<_> =
                 batch.par_iter().map(|group| self.assess_group(group, zones)).collect();
-            for (group, winds) in batch.iter().zip(notices.gather(assessed)?) {
-                group
-                    .zones
-                    .iter()
-                    .zip(winds)
-                    .for_each(|((zone, _), wind)| zones[*zone].wind = Some(wind));
+            for (group, winds) in batch.iter().zip(assessed) {
+                for (&(zone, _), (wind, own)) in group.zones.iter().zip(winds?) {
+                    zones[zone].wind = Some(wind);
+                    said.push((zones[zone].zone.id.as_str(), own));
+                }
             }
+        }
+        notices.append_by_zone(said);
+        for group in &groups {
+            let uncorrected = (group.zones.iter().map(|(zone, _)| &zones[*zone]))
+                .filter(|zone| zone.wind.iter().all(|wind| wind.bias.applied_scale.is_none()));
+            let ids: Vec<&str> = uncorrected.map(|zone| zone.zone.id.as_str()).collect();
+            warn_of_shared_cell(group.centre, &ids, notices);
         }
         Ok(())
     }
 
+    /// Each zone's wind, with what there is to say of it and of its cell.
     fn assess_group(
         &self,
         group: &Group,
         zones: &[Assessment<'a>],
-    ) -> Result<(Vec<Wind<'a>>, Notices)> {
-        let mut notices = Notices::default();
-        let (record, fingerprints) = self.record(group.centre, &mut notices)?;
-        let assessed: Vec<_> = group
-            .zones
-            .par_iter()
-            .map(|&(zone, cell)| self.assess_zone(&zones[zone], cell, &record, &fingerprints))
+    ) -> Result<Vec<(Wind<'a>, Notices)>> {
+        let mut of_cell = Notices::default();
+        let (record, fingerprints) = self.record(group.centre, &mut of_cell)?;
+        let assessed: Vec<_> = (group.zones.par_iter())
+            .map(|&(zone, cell)| {
+                self.assess_zone(&zones[zone], cell, (&record, &fingerprints), of_cell.clone())
+            })
             .collect();
-        let winds = notices.gather(assessed)?;
-        let uncorrected =
-            group.zones.iter().zip(&winds).filter(|(_, wind)| wind.bias.applied_scale.is_none());
-        let ids: Vec<&str> =
-            uncorrected.map(|((zone, _), _)| zones[*zone].zone.id.as_str()).collect();
-        warn_of_shared_cell(group.centre, &ids, &mut notices);
-        Ok((winds, notices))
+        assessed.into_iter().collect()
     }
 
     fn record(
@@ -165,10 +167,9 @@ impl<'a> Stage<'a, '_> {
         &self,
         zone: &Assessment,
         cell: WindCell,
-        record: &Record<WindYear>,
-        fingerprints: &Fingerprints,
+        (record, fingerprints): (&Record<WindYear>, &Fingerprints),
+        mut notices: Notices,
     ) -> Result<(Wind<'a>, Notices)> {
-        let mut notices = Notices::default();
         let id = &zone.zone.id;
         let atlas = (zone.site.atlas_speed_ms(), self.config.atlas.height_m);
         let away_km = |own: &Reference| own.place.distance_km(zone.zone.shape.centre());
