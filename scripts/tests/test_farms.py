@@ -59,11 +59,20 @@ def test_return_levels_and_p90_on_real_wind(study, reference):
     assert levels.value[70, "gumbel", 50] < levels.value[100, "gumbel", 50]
 
     farm, parts = frame(study, "farm").iloc[0], frame(study, "uncertainty").set_index("source")
-    years = frame(study, "yield").query("period.str.isdigit()").gross_aep_gwh
-    assert parts.sigma_1yr.future_years == approx(years.std() / years.mean(), rel=1e-6)
     sigma = np.linalg.norm(parts.sigma.drop("total"))
     assert farm.farm_p90_gwh == approx(farm.farm_p50_gwh * (1 + stats.norm.ppf(0.1) * sigma))
     assert farm.farm_p90_1yr_gwh < farm.farm_p90_gwh < farm.farm_p75_gwh < farm.farm_p50_gwh
+
+
+def test_the_spread_between_years_is_that_of_the_farm_in_its_wakes(study, reference):
+    def farm_gwh(years):
+        study.run(horns_rev(reference).replace("[[turbine]]", f"{years}\n[[turbine]]"))
+        return frame(study, "farm").farm_p50_gwh[0]
+
+    yearly = [farm_gwh(f"first_year = {year}\nlast_year = {year}") for year in range(1997, 2002)]
+    farm_gwh("last_year = 2001")
+    spread = frame(study, "uncertainty").set_index("source").sigma_1yr.future_years
+    assert spread == approx(np.std(yearly, ddof=1) / np.mean(yearly), rel=0.01)
 
 
 def test_wave_extremes_agree_with_scipy_and_a_low_tip_is_warned_of(demo, study):
@@ -127,16 +136,50 @@ def test_two_rows_of_five_and_a_neighbour_upwind(demo, study):
     assert farm.farm_p50_gwh == approx(alone.farm_p50_gwh * (1 - farm.external_wake_loss))
 
 
+def test_a_layout_keeps_out_of_a_neighbour_in_its_zone(demo, study):
+    study.run(small(demo, "[farm]\nturbines = 21"))
+    built = frame(study, "turbines").query("lon < -30.5")
+    built[["lon", "lat"]].to_csv(study / "west.csv", index=False)
+    study.run(small(demo, '[farm]\n[[neighbour]]\nlayout = "west.csv"\nturbine = "IEA-15-240"'))
+    new = frame(study, "turbines")
+    assert "neighbour-inside" in study.warnings() and 0 < len(new) <= 3
+    assert new.lon.min() > built.lon.max()
+
+
+def test_a_farm_that_fits_only_in_staggered_rows_is_built(demo, study):
+    study.run(small(demo, "[farm]\nturbines = 42"))
+    own = frame(study, "turbines")
+    ends = [own[axis].values[end] for end in np.triu_indices(42, 1) for axis in ("lon", "lat")]
+    assert GEOD.inv(*ends)[2].min() > 3 * 240
+
+
+def test_ice_at_the_ends_of_a_record_lowers_access(demo, study):
+    times = pd.date_range("2019-07-01", "2020-02-29 21:00", freq="3h")
+    is_open = (times >= "2019-08-01") & (times < "2019-12-01")
+    heights = np.where(is_open, 0.5, np.nan)[:, None, None] * np.ones((2, 2))
+    grid = {"time": times, "latitude": [45.4, 45.6], "longitude": [-30.6, -30.4]}
+    waves = xr.DataArray(heights, grid, attrs={"units": "m"}, name="VHM0")
+    waves.to_netcdf(study / "ice.nc")
+    study.run(small(demo, '[waves]\npaths = "ice.nc"\nsurge_m = 2\n[access]'))
+    crew = frame(study, "access").query("limit == 'crew' and period == 'all'")
+    assert list(crew.share) == approx([is_open.mean()] * len(crew))
+    assert "untested-limit" in study.warnings()
+
+
 def test_what_cannot_be_built_or_costed_is_named(demo, study):
     study.refuses(small(demo, "[farm]\nturbines = 200"), "too small for 200", "3 diameters")
     study.refuses(small(demo, "[farm]\nspacing_d = 0.5"), "spacing_d", "closer than one")
+    study.refuses(small(demo, "[farm]\nturbines = 2\nrows = 5"), "rows (5)", "turbines (2)")
     study.refuses(small(demo, "[costs]\nother_per_kw = 1"), "other_per_kw", "dea-2022")
     (study / "own.csv").write_text("lon,lat\n-30.5,45.43\n-30.5,45.431\n")
     study.refuses(small(demo, "", 'layout = "own.csv"'), "own.csv", "111 m apart", "240 m")
     (study / "own.csv").write_text("lat,lon\n-30.5,45.43\n")
     study.refuses(small(demo, "", 'layout = "own.csv"'), "own.csv", "swapped")
 
-    (study / "own.csv").write_text("lon,lat\n-30.5,45.43\n-30.5,45.5\n")
+    (study / "own.csv").write_text("x,y\n500000,5030000\n")
+    study.refuses(small(demo, "", 'layout = "own.csv"'), "own.csv", "coordinate system")
+
+    (study / "own.csv").write_text("lon,lat\ndeg,deg\n-30.5,45.43\n-30.5,45.5\n")
     done = study.run(small(demo, "[costs]\ndepth_m = 30\n[access]", 'layout = "own.csv"'))
     assert {
         "layout-outside",

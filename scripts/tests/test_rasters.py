@@ -186,6 +186,13 @@ def test_a_fill_that_only_the_zone_meets_in_a_large_grid_is_refused(study):
     assert figures(study, depth_study(path, "nodata = -999"), "depth_max_m") == [30]
 
 
+def test_a_speed_in_single_precision_meets_a_limit_of_the_same_figure(study):
+    path = write_tif(study / "a.tif", np.full((SIZE, SIZE), 7.1, "float32"))
+    study.run(section("atlas", path) + zone() + "[screening]\nmin_speed_ms = 7.1\n[map]")
+    row = study.table("zones")[0]
+    assert row["passes"] == "true" and float(row["usable_area_km2"]) == approx(20.1, 0.01)
+
+
 def test_a_true_depth_of_999_m_counts(study):
     path = write_tif(study / "a.tif", -900 - np.indices((SIZE, SIZE), "int16")[1])
     assert figures(study, depth_study(path), *DEPTHS[:2]) == approx([1, 999.5])

@@ -35,6 +35,13 @@ impl Bias {
             era5_ms.filter(|speed| *speed > 0.0).map(|era5_ms| atlas_ms / era5_ms)
         });
         match (atlas_scale, correct) {
+            (None, true) if atlas_speed_ms.is_some() => notices.warn(
+                UNCORRECTED,
+                format!(
+                    "Zone {zone_id}: ERA5's wind is 0 at every step, so it cannot be scaled to the \
+                     atlas. Download the files again."
+                ),
+            ),
             (None, true) => notices.warn(
                 UNCORRECTED,
                 format!(

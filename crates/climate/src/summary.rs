@@ -120,8 +120,9 @@ impl Climate {
             notices.warn(
                 MIXED_DENSITY,
                 format!(
-                    "Air density is \"{}\" for only {:.0} % of the time, because t2m, d2m or sp \
-                     covers part of the record. Download them for every year.",
+                    "The air density is worked out in more than one way, since t2m, d2m or sp \
+                     covers part of the record: density_source \"{}\" holds for {:.0} % of the \
+                     time. Download all three for every year.",
                     self.density_source,
                     self.density_source_share * 100.0
                 ),

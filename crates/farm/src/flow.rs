@@ -15,21 +15,38 @@ pub struct Placed<'a> {
     pub machine: &'a Machine,
 }
 
-/// Each turbine's mean power in the wakes of all the others. The free speed is the same at every hub.
+/// What a farm makes of a table's wind.
+pub(crate) struct Flow<const N: usize> {
+    /// Each turbine's mean power.
+    pub(crate) means_kw: Vec<f64>,
+    /// The farm's own turbines together, at each direction that has wind and each speed.
+    pub(crate) totals_kw: Vec<[f32; N]>,
+}
+
+impl<const N: usize> Flow<N> {
+    /// The first `own` turbines are the farm's. The free speed is the same at every hub.
+    pub(crate) fn of(wake: Wake, (farm, own): (&[Placed], usize), wind: &WindTable<N>) -> Self {
+        let (by_direction, totals_kw): (Vec<Vec<f64>>, _) = (wind.shares.par_iter().enumerate())
+            .map(|(index, shares)| {
+                let blowing = if shares.iter().any(|share| *share > 0.0) { farm } else { &[] };
+                let from_rad = wind.direction_rad(index);
+                one_direction(wake, (blowing, own), from_rad, &wind.speeds_ms, shares)
+            })
+            .unzip();
+        let mean_kw = |turbine: usize| -> f64 {
+            by_direction.iter().filter_map(|powers_kw| powers_kw.get(turbine)).sum()
+        };
+        Flow { means_kw: (0..farm.len()).map(mean_kw).collect(), totals_kw }
+    }
+}
+
+/// Each turbine's mean power in the wakes of all the others.
 pub fn mean_powers_kw<const N: usize>(
     wake: Wake,
     farm: &[Placed],
     wind: &WindTable<N>,
 ) -> Vec<f64> {
-    let by_direction: Vec<Vec<f64>> = (wind.shares.par_iter().enumerate())
-        .filter(|(_, shares)| shares.iter().any(|share| *share > 0.0))
-        .map(|(index, shares)| {
-            one_direction(wake, farm, wind.direction_rad(index), &wind.speeds_ms, shares)
-        })
-        .collect();
-    (0..farm.len())
-        .map(|turbine| by_direction.iter().map(|powers_kw| powers_kw[turbine]).sum())
-        .collect()
+    Flow::of(wake, (farm, farm.len()), wind).means_kw
 }
 
 /// Turbines this nearly abreast do not shade each other.
@@ -38,11 +55,11 @@ const ABREAST_M: f32 = 0.01;
 #[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
 fn one_direction<const N: usize>(
     wake: Wake,
-    farm: &[Placed],
+    (farm, own): (&[Placed], usize),
     from_rad: f64,
     speeds_ms: &[f64; N],
     shares: &[f64; N],
-) -> Vec<f64> {
+) -> (Vec<f64>, [f32; N]) {
     let (sin, cos) = libm::sincos(from_rad);
     let turned = |Placed { at: [east, north], .. }: &Placed| {
         [-east * sin - north * cos, east * cos - north * sin].map(|m| m as f32)
@@ -54,7 +71,7 @@ fn one_direction<const N: usize>(
     let [first_reach, widening] = wake.reach();
 
     let mut sums = vec![[0.0f32; N]; farm.len()];
-    let mut powers_kw = vec![0.0; farm.len()];
+    let (mut powers_kw, mut totals_kw) = (vec![0.0; farm.len()], [0.0; N]);
     for (rank, &([x, y], turbine)) in order.iter().enumerate() {
         let machine = farm[turbine].machine;
         let (mut thrust, mut speed_shares) = ([0.0; N], sums[rank]);
@@ -64,6 +81,7 @@ fn one_direction<const N: usize>(
         for lane in 0..N {
             let [power_kw, coefficient] = machine.at(speeds_ms[lane] as f32 * speed_shares[lane]);
             powers_kw[turbine] += f64::from(power_kw) * shares[lane];
+            totals_kw[lane] += if turbine < own { power_kw } else { 0.0 };
             thrust[lane] = coefficient;
         }
         let source = wake.source(thrust, speed_shares);
@@ -87,5 +105,5 @@ fn one_direction<const N: usize>(
             }
         }
     }
-    powers_kw
+    (powers_kw, totals_kw)
 }

@@ -60,6 +60,33 @@ impl Ground {
         ground
     }
 
+    /// The same with no place for a tower in some discs, and the share of the ground that is left.
+    pub(crate) fn without(&self, discs: impl Iterator<Item = (Point, f64)>) -> (Ground, f64) {
+        let mut left = self.clone();
+        let counts = [self.columns, self.clearance_m.len() / self.columns];
+        for (middle, radius_m) in discs {
+            // No part of a cell that is left may be in the disc.
+            let radius_m = radius_m + self.cell_m;
+            let [columns, rows] = [0, 1].map(|axis| {
+                let [from, to] = [-radius_m, radius_m + self.cell_m].map(|off_m| {
+                    ((middle[axis] + off_m - self.origin[axis]) / self.cell_m) as usize
+                });
+                from..to.min(counts[axis])
+            });
+            for cell in rows.flat_map(|row| columns.clone().map(move |x| row * self.columns + x)) {
+                let [east, north] = self.centre(cell);
+                if (east - middle[0]).powi(2) + (north - middle[1]).powi(2) < radius_m.powi(2) {
+                    left.clearance_m[cell] = f32::MIN;
+                }
+            }
+        }
+        let open = |ground: &Ground| {
+            ground.clearance_m.iter().filter(|own_m| f64::from(**own_m) >= -self.cell_m).count()
+        };
+        let share = open(&left) as f64 / open(self).max(1) as f64;
+        (left, share)
+    }
+
     /// Whether a point lies at least `margin_m` inside.
     pub(crate) fn holds(&self, point: Point, margin_m: f64) -> bool {
         let [x, y] = [0, 1].map(|axis| (point[axis] - self.origin[axis]) / self.cell_m);

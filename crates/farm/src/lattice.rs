@@ -3,6 +3,9 @@
 use crate::ground::bounds;
 use crate::{Ground, Point};
 
+/// Staggered rows may be this share of the spacing apart: half the root of 3, rounded up.
+const CLOSEST_ROWS: f64 = 0.8661;
+
 /// A zone, seen along rows of one bearing.
 pub(crate) struct Frame<'a> {
     ground: &'a Ground,
@@ -46,7 +49,8 @@ impl<'a> Frame<'a> {
     /// Grids that reach from edge to edge, with as few columns as hold `count` turbines.
     pub(crate) fn stretched(&self, count: usize, least_m: f64) -> Vec<Vec<Point>> {
         const MOST_ELONGATED: f64 = 5.0;
-        let most = self.size_m.map(|side_m| ((side_m / least_m) as usize + 1).min(4 * count));
+        let most = [self.size_m[0], self.size_m[1] / CLOSEST_ROWS]
+            .map(|side_m| ((side_m / least_m) as usize + 1).min(4 * count));
         let mut layouts = Vec::new();
         for (rows, is_staggered) in (1..=most[1]).flat_map(|rows| [(rows, false), (rows, true)]) {
             let lattice = |columns: usize| {
@@ -56,8 +60,10 @@ impl<'a> Frame<'a> {
                 Lattice { middle: self.middle, counts: [columns, rows], steps_m, is_staggered }
             };
             let is_sensible = |Lattice { steps_m: [along_m, across_m], counts, .. }: &Lattice| {
+                let to_next_row_m = across_m.hypot(if is_staggered { along_m / 2.0 } else { 0.0 });
                 (*along_m >= least_m || counts[0] == 1)
-                    && (rows == 1 || across_m / along_m < MOST_ELONGATED)
+                    && (rows == 1
+                        || (to_next_row_m >= least_m && across_m / along_m < MOST_ELONGATED))
             };
             let lattices = (count.div_ceil(rows)..=most[0]).map(lattice).take_while(is_sensible);
             let mut kept = lattices.map(|lattice| self.inside(&lattice));
@@ -71,11 +77,20 @@ impl<'a> Frame<'a> {
 
     /// Grids of the given steps, cut to the `count` turbines nearest their middle.
     pub(crate) fn spaced(&self, count: usize, steps_m: [f64; 2]) -> Vec<Vec<Point>> {
+        self.cut(count, steps_m, false)
+    }
+
+    /// The same for the densest grid of all, which is of triangles.
+    pub(crate) fn packed(&self, count: usize, least_m: f64) -> Vec<Vec<Point>> {
+        self.cut(count, [least_m, least_m * CLOSEST_ROWS], true)
+    }
+
+    fn cut(&self, count: usize, steps_m: [f64; 2], is_staggered: bool) -> Vec<Vec<Point>> {
         let counts =
             [0, 1].map(|axis| ((self.size_m[axis] / steps_m[axis]) as usize + 2).min(1000));
         let layout = |shift: [f64; 2]| {
             let middle = [0, 1].map(|axis| self.middle[axis] + shift[axis] * steps_m[axis]);
-            let mut points = self.inside(&Lattice { middle, counts, steps_m, is_staggered: false });
+            let mut points = self.inside(&Lattice { middle, counts, steps_m, is_staggered });
             let [east, north] = mirror(self.along, self.middle);
             let away = |point: &Point| (point[0] - east).powi(2) + (point[1] - north).powi(2);
             points.sort_by(|a, b| away(a).total_cmp(&away(b)));

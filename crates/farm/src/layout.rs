@@ -8,7 +8,8 @@ use rayon::prelude::*;
 
 use crate::lattice::Frame;
 use crate::{
-    Ground, LAYOUT_OUTSIDE, Machine, NO_ROOM, Placed, Point, Wake, WindTable, mean_powers_kw,
+    Ground, LAYOUT_OUTSIDE, Machine, NEIGHBOUR_INSIDE, NO_ROOM, Placed, Point, Wake, WindTable,
+    mean_powers_kw,
 };
 
 /// Enough speeds to compare layouts.
@@ -36,6 +37,12 @@ pub struct Arrangement {
     pub spacing_d: Option<[f64; 2]>,
     /// Otherwise, at least so many.
     pub min_spacing_d: f64,
+}
+
+impl Arrangement {
+    fn closest_d(&self) -> f64 {
+        self.spacing_d.map_or(self.min_spacing_d, |given| given[0].min(given[1]))
+    }
 }
 
 /// The most turbines in one farm.
@@ -80,8 +87,7 @@ pub fn lay_out(
         }
         let rows =
             arrangement.rows.map_or(String::new(), |rows| format!(" in {}", count(rows, "row")));
-        let spacing_d =
-            arrangement.spacing_d.map_or(arrangement.min_spacing_d, |given| given[0].min(given[1]));
+        let spacing_d = arrangement.closest_d();
         format!(
             "is too small for {wanted} of {id}{rows}: they do not fit on its {area_km2:.2} km² at {spacing_d} diameters ({:.0} m) apart. Enlarge it, or ask for fewer turbines or a closer spacing",
             spacing_d * machine.diameter_m
@@ -89,6 +95,39 @@ pub fn lay_out(
     };
     notices.warn(NO_ROOM, format!("Zone {zone_id} {why}."));
     None
+}
+
+/// The ground and the area that neighbours leave to a farm of `machine`. It keeps its own least
+/// spacing from them. From those in the zone it also keeps theirs, so as not to stand among them.
+pub fn clear_of_neighbours(
+    (zone_id, ground, area_km2): (&str, &Ground, f64),
+    (machine, arrangement): (&Machine, &Arrangement),
+    neighbours: &[Placed],
+    notices: &mut Notices,
+) -> (Ground, f64) {
+    const WIDEST_SPACING_D: f64 = 10.0;
+    let berth_m = |one: &Placed| {
+        let least_m = arrangement.closest_d() * machine.diameter_m.max(one.machine.diameter_m);
+        if !ground.touches(one.at) {
+            return least_m;
+        }
+        let apart_m = neighbours.iter().map(|other| distance_m(one.at, other.at));
+        let theirs_m = apart_m
+            .filter(|apart_m| (1.0..WIDEST_SPACING_D * one.machine.diameter_m).contains(apart_m));
+        theirs_m.reduce(f64::min).unwrap_or(0.0).max(least_m)
+    };
+    let (left, share) = ground.without(neighbours.iter().map(|one| (one.at, berth_m(one))));
+    let inside = neighbours.iter().filter(|one| ground.touches(one.at)).count();
+    if inside == 0 {
+        return (left, area_km2);
+    }
+    let message = format!(
+        "Zone {zone_id} holds {} of a [[neighbour]]. Its own farm keeps clear of them, and is sized \
+         on the area that they leave. If that farm is to be replaced, remove the [[neighbour]].",
+        count(inside, "turbine")
+    );
+    notices.warn(NEIGHBOUR_INSIDE, message);
+    (left, area_km2 * share)
 }
 
 /// Refuses turbines that stand closer than a diameter. The first `own` are numbered from 1, and
@@ -156,8 +195,11 @@ fn candidates(
             (Some(rows), _) => frame.blocks(count, rows.min(count), given_m, least_m),
             (None, Some(steps_m)) => frame.spaced(count, steps_m),
             (None, None) => {
-                let layouts =
+                let mut layouts =
                     [frame.stretched(count, least_m), frame.spaced(count, [least_m; 2])].concat();
+                if layouts.is_empty() {
+                    layouts = frame.packed(count, least_m);
+                }
                 layouts.into_iter().map(|points| thinned(points, count)).collect()
             }
         }

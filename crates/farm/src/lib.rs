@@ -15,14 +15,15 @@ mod wind;
 pub use flow::{Placed, mean_powers_kw};
 pub use ground::Ground;
 pub use layout::{
-    Arrangement, MOST_TURBINES, RoughWind, Size, check_spacing, lay_out, warn_of_strays,
+    Arrangement, MOST_TURBINES, RoughWind, Size, check_spacing, clear_of_neighbours, lay_out,
+    warn_of_strays,
 };
 pub use losses::{Loss, Losses, USUAL_LOSSES};
 pub use machine::Machine;
-pub use output::Output;
+pub use output::{FarmCurve, Output};
 pub use uncertainty::{Doubts, ENERGY_DOUBTS, Part, Uncertainty, Variation};
 pub use wake::Wake;
-pub use wind::WindTable;
+pub use wind::{Step, WindTable};
 
 /// Metres east and north.
 pub type Point = [f64; 2];
@@ -32,5 +33,6 @@ offing_core::warning_codes! {
         "Under five complete years say too little of the spread between years, so P90 assumes one.";
     GENERIC_THRUST = "generic-thrust": "A power curve has no thrust coefficients, so wakes use generic ones.";
     LAYOUT_OUTSIDE = "layout-outside": "Some of the given positions lie outside the zone, or on ground that is not usable.";
+    NEIGHBOUR_INSIDE = "neighbour-inside": "A neighbouring farm stands in the zone, so the layout keeps to the rest of it.";
     NO_ROOM = "no-room": "The farm that was asked for cannot be laid out in the zone.";
 }

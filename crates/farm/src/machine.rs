@@ -23,8 +23,8 @@ impl Machine {
         let curve = turbine.curve();
         let thrust = curve.thrust_coefficients().unwrap_or_else(|| {
             let message = format!(
-                "The curve of turbine {} has no thrust coefficients, so its wakes use generic ones \
-                 ({GENERIC_PEAK_THRUST} up to its most efficient speed, then by momentum theory). \
+                "The curve of turbine {} has no thrust coefficients, or zeros for them, so its wakes \
+                 use generic ones ({GENERIC_PEAK_THRUST} up to its most efficient speed, then by momentum theory). \
                  Give a curve with a thrust_coefficient column.",
                 turbine.id()
             );

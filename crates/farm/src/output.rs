@@ -2,11 +2,15 @@
 
 use std::ops::Range;
 
+use offing_core::Mean;
 use offing_core::time::YEAR_H;
 use offing_turbine::annual_energy_gwh;
 
-use crate::flow::mean_powers_kw;
-use crate::{Losses, Placed, Wake, WindTable};
+use crate::flow::Flow;
+use crate::{Losses, Placed, Step, Wake, WindTable};
+
+/// The speeds at which wakes are worked out.
+const SPEEDS: usize = 32;
 
 /// A farm's yield.
 #[derive(Clone, Debug)]
@@ -19,19 +23,53 @@ pub struct Output {
     pub turbines: Vec<Losses>,
 }
 
+/// A whole farm's power in all its wakes, by the free wind.
+#[derive(Clone, Debug)]
+pub struct FarmCurve {
+    wind: WindTable<SPEEDS>,
+    totals_kw: Vec<[f32; SPEEDS]>,
+}
+
+impl FarmCurve {
+    /// The mean power over some of the steps that it was made from.
+    pub fn mean_kw(&self, steps: impl Iterator<Item = Step>) -> Option<f64> {
+        let power_kw = |(row, above, beyond): (usize, usize, f64)| {
+            let [from, to] = [above - 1, above].map(|node| f64::from(self.totals_kw[row][node]));
+            from + (to - from) * beyond
+        };
+        let powers_kw = steps.map(|(direction_deg, speed_ms, hours)| {
+            (self.wind.locate(direction_deg, speed_ms).map_or(0.0, power_kw), hours)
+        });
+        Mean::of(powers_kw).value()
+    }
+
+    /// By how many per cent the energy grows when each speed grows by 1 %. Wakes keep turbines
+    /// under their rating, so this is more than for one that stands alone.
+    pub fn sensitivity(&self, steps: impl Iterator<Item = Step> + Clone) -> f64 {
+        let [slower_kw, faster_kw] = [0.98, 1.02].map(|factor| {
+            let scaled = steps.clone().map(|step| (step.0, step.1 * factor, step.2));
+            self.mean_kw(scaled).unwrap_or(0.0)
+        });
+        (faster_kw - slower_kw) / (faster_kw + slower_kw).max(f64::MIN_POSITIVE) / 0.02
+    }
+}
+
 impl Output {
     /// The first `own` of `placed` are the farm's, and the rest its neighbours'. Each of its turbines
     /// has the rating and the mean power without wakes that are given.
-    pub fn of<const SPEEDS: usize>(
-        (wake, wind): (Wake, &WindTable<SPEEDS>),
+    pub fn of(
+        (wake, steps): (Wake, impl Iterator<Item = Step> + Clone),
         (placed, own): (&[Placed], usize),
         [rated_kw, mean_gross_kw]: [f64; 2],
         other_losses: &[(&'static str, f64)],
-    ) -> Output {
-        let free_kw = placed.first().map_or(0.0, |first| wind.free_power_kw(first.machine));
-        let alone_kw = mean_powers_kw(wake, &placed[..own], wind);
-        let among_kw =
-            if placed.len() > own { mean_powers_kw(wake, placed, wind) } else { alone_kw.clone() };
+    ) -> (Output, FarmCurve) {
+        let wind = WindTable::<SPEEDS>::of(placed[0].machine, steps);
+        let free_kw = wind.free_power_kw(placed[0].machine);
+        let Flow { means_kw: among_kw, totals_kw } = Flow::of(wake, (placed, own), &wind);
+        let alone_kw = match placed.len() > own {
+            true => Flow::of(wake, (&placed[..own], own), &wind).means_kw,
+            false => among_kw.clone(),
+        };
         let losses = |turbines: Range<usize>| {
             let [alone_kw, among_kw] = [&alone_kw, &among_kw]
                 .map(|powers_kw| powers_kw[turbines.clone()].iter().sum::<f64>());
@@ -42,11 +80,12 @@ impl Output {
                 other_losses,
             )
         };
-        Output {
+        let output = Output {
             capacity_mw: own as f64 * rated_kw / 1000.0,
             losses: losses(0..own),
             turbines: (0..own).map(|index| losses(index..index + 1)).collect(),
-        }
+        };
+        (output, FarmCurve { wind, totals_kw })
     }
 
     /// The capacity factor at P50.

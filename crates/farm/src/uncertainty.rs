@@ -26,7 +26,7 @@ pub struct Doubts {
     pub lifetime_years: f64,
 }
 
-/// How a turbine's energy varies at a site.
+/// How a farm's energy varies at a site.
 #[derive(Clone, Debug)]
 pub struct Variation {
     /// Its change in per cent for 1 % of speed.

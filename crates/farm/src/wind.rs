@@ -1,4 +1,9 @@
+use offing_core::Mean;
+
 use crate::Machine;
+
+/// A direction in degrees, a speed in m/s, and the hours for which they hold.
+pub type Step = (f32, f64, f64);
 
 /// Time by direction and by `N` speeds. The directions are evenly spaced, the first at north.
 #[derive(Clone, Debug)]
@@ -13,29 +18,35 @@ pub struct WindTable<const N: usize> {
 const DIRECTIONS: usize = 360;
 
 impl<const N: usize> WindTable<N> {
-    /// From `(direction, speed, hours)`. The speeds span those at which the machine runs, and each
-    /// step is shared between the two nearest.
-    pub fn of(machine: &Machine, steps: impl Iterator<Item = (f32, f64, f64)>) -> Self {
-        let [first_ms, last_ms] = machine.running_ms;
-        // Closer at low speeds, where the wakes cost power.
-        let speeds_ms = std::array::from_fn(|index| {
-            let along = index as f64 / (N - 1) as f64;
-            (first_ms + (last_ms - first_ms) * along * (1.0 + along) / 2.0).min(last_ms)
-        });
-        let (mut shares, mut total_h) = (vec![[0.0; N]; DIRECTIONS], 0.0);
+    /// The speeds span those at which the machine runs, and each step is shared between the two
+    /// nearest.
+    pub fn of(machine: &Machine, steps: impl Iterator<Item = Step> + Clone) -> Self {
+        let mut table = WindTable {
+            speeds_ms: speeds_for(machine, steps.clone()),
+            shares: vec![[0.0; N]; DIRECTIONS],
+        };
+        let mut total_h = 0.0;
         for (direction_deg, speed_ms, hours) in steps {
             total_h += hours;
-            if (first_ms..=last_ms).contains(&speed_ms) {
-                let row = &mut shares[(f64::from(direction_deg) + 0.5) as usize % DIRECTIONS];
-                let above = speeds_ms.partition_point(|node| *node < speed_ms).clamp(1, N - 1);
-                let beyond =
-                    (speed_ms - speeds_ms[above - 1]) / (speeds_ms[above] - speeds_ms[above - 1]);
-                row[above - 1] += hours * (1.0 - beyond);
-                row[above] += hours * beyond;
+            if let Some((row, above, beyond)) = table.locate(direction_deg, speed_ms) {
+                table.shares[row][above - 1] += hours * (1.0 - beyond);
+                table.shares[row][above] += hours * beyond;
             }
         }
-        shares.as_flattened_mut().iter_mut().for_each(|hours| *hours /= total_h);
-        WindTable { speeds_ms, shares }
+        table.shares.as_flattened_mut().iter_mut().for_each(|hours| *hours /= total_h);
+        table
+    }
+
+    /// A wind's direction, the speed above it, and how far towards that it lies. `None` where the
+    /// machine stands still.
+    pub(crate) fn locate(&self, direction_deg: f32, speed_ms: f64) -> Option<(usize, usize, f64)> {
+        let speeds_ms = &self.speeds_ms;
+        (speeds_ms[0]..=speeds_ms[N - 1]).contains(&speed_ms).then(|| {
+            let above = speeds_ms.partition_point(|node| *node < speed_ms).clamp(1, N - 1);
+            let beyond =
+                (speed_ms - speeds_ms[above - 1]) / (speeds_ms[above] - speeds_ms[above - 1]);
+            ((f64::from(direction_deg) + 0.5) as usize % DIRECTIONS, above, beyond)
+        })
     }
 
     /// The mean power of a machine that stands alone.
@@ -67,4 +78,23 @@ impl<const N: usize> WindTable<N> {
     pub(crate) fn direction_rad(&self, index: usize) -> f64 {
         std::f64::consts::TAU * index as f64 / self.shares.len() as f64
     }
+}
+
+/// Closer at low speeds, where the wakes cost power. Each inner one moves to the mean of the steps
+/// nearest it, so that a steady wind is not read across a bend of the power curve.
+fn speeds_for<const N: usize>(machine: &Machine, steps: impl Iterator<Item = Step>) -> [f64; N] {
+    let [first_ms, last_ms] = machine.running_ms;
+    let at = |index: f64| {
+        let along = index / (N - 1) as f64;
+        (first_ms + (last_ms - first_ms) * along * (1.0 + along) / 2.0).min(last_ms)
+    };
+    let tops_ms: [f64; N] = std::array::from_fn(|index| at(index as f64 + 0.5));
+    let mut means = [Mean::default(); N];
+    for (_, speed_ms, hours) in steps {
+        means[tops_ms.partition_point(|top| *top < speed_ms).min(N - 1)].add(speed_ms, hours);
+    }
+    std::array::from_fn(|index| {
+        let mean_ms = means[index].value().filter(|_| (1..N - 1).contains(&index));
+        mean_ms.unwrap_or(at(index as f64))
+    })
 }

@@ -175,7 +175,7 @@ pub(crate) fn zones(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>>
         let remedy = match config.has_rotor {
             true => "It describes a rotor: use `offing rotor`.",
             false => {
-                "Add a [[zone]] with lon and lat or the path of a vector file; or a [[station]], [map] or [discover]."
+                "Add a [[zone]] with lon and lat or the path of a vector file; or a [[station]], [map] or [discover]. `offing init` writes a config to start from."
             }
         };
         return Err(Error::input("the study has no zone", remedy).in_file(&config.path));

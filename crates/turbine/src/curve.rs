@@ -56,19 +56,15 @@ impl Curve {
         &self.points
     }
 
-    /// Each speed with its thrust coefficient, if the curve has them.
+    /// Each speed with its thrust coefficient, if the curve has them. No rotor makes power without
+    /// thrust, so a column that is mostly zeros only holds their place.
     pub fn thrust_coefficients(&self) -> Option<Vec<[f64; 2]>> {
-        self.points.iter().map(|point| Some([point.speed_ms, point.thrust_coefficient?])).collect()
-    }
-
-    /// By how many per cent the energy of some `(speed, hours)` grows when each speed grows by 1 %.
-    pub fn sensitivity(&self, steps: impl Iterator<Item = (f64, f64)>) -> f64 {
-        let mut energies = [0.0; 2];
-        for (speed_ms, hours) in steps {
-            energies[0] += hours * self.power_kw(speed_ms * 0.98);
-            energies[1] += hours * self.power_kw(speed_ms * 1.02);
+        let running = self.points.iter().filter(|point| point.power_kw > 0.0);
+        let zeros = running.clone().filter(|point| point.thrust_coefficient == Some(0.0));
+        if 2 * zeros.count() > running.count() {
+            return None;
         }
-        (energies[1] - energies[0]) / (energies[1] + energies[0]) / 0.02
+        self.points.iter().map(|point| Some([point.speed_ms, point.thrust_coefficient?])).collect()
     }
 
     /// The highest power.

@@ -2,7 +2,8 @@
 
 use offing_core::Notices;
 use offing_farm::{
-    Arrangement, Ground, Machine, Placed, Point, Size, Wake, WindTable, lay_out, mean_powers_kw,
+    Arrangement, FarmCurve, Ground, Machine, Output, Placed, Point, Size, Step, Wake, WindTable,
+    lay_out, mean_powers_kw,
 };
 use offing_testkit::{assert_close, read_csv, reference, seeded};
 use offing_turbine::{CurveFile, built_in};
@@ -88,6 +89,50 @@ fn horns_rev_as_pywake_has_it() {
             1e-3,
         );
     }
+}
+
+fn row_output(machine: &Machine, steps: impl Iterator<Item = Step> + Clone) -> (Output, FarmCurve) {
+    let row: Vec<Placed> =
+        (0..6).map(|index| Placed { at: [f64::from(index) * 500.0, 0.0], machine }).collect();
+    let gross_kw = WindTable::<32>::of(machine, steps.clone()).free_power_kw(machine);
+    Output::of((TURBOPARK, steps), (&row, 6), [3000.0, gross_kw], &[])
+}
+
+#[test]
+fn the_sensitivity_is_that_of_the_farm_in_a_faster_wind() {
+    let machine = Machine::new(&built_in("V112").unwrap(), 100.0, &mut Notices::default());
+    let steps = |factor: f64| {
+        (0..9000).map(move |step| {
+            let speed_ms = 10.0 * (-(f64::from(step) / 9000.0 + 5e-5).ln()).sqrt();
+            (260.0 + (step % 21) as f32, speed_ms * factor, 1.0)
+        })
+    };
+    let [slower, faster] =
+        [0.98, 1.02].map(|factor| row_output(&machine, steps(factor)).0.losses.net_gwh());
+    let sensitivity = row_output(&machine, steps(1.0)).1.sensitivity(steps(1.0));
+    assert_close(sensitivity, (faster - slower) / (faster + slower) / 0.02, 5e-3);
+}
+
+#[test]
+fn a_steady_wind_on_the_knee_of_the_curve_is_read_at_its_own_speed() {
+    let curves = |speed: f64| [3000.0 * ((speed - 4.0) / 5.8).clamp(0.0, 1.0).powi(3), 0.8];
+    let machine = Machine::from_fn(130.0, 110.0, [4.0, 25.0], curves);
+    let row: Vec<Point> = (0..6).map(|index| [f64::from(index) * 500.0, 0.0]).collect();
+    let west = WindTable { speeds_ms: [9.8], shares: vec![[0.0], [0.0], [0.0], [1.0]] };
+    let (output, _) = row_output(&machine, std::iter::once((270.0, 9.8, 1.0)));
+    assert_close(output.losses.net_gwh() * 1e3, yield_mwh(TURBOPARK, &row, &machine, &west), 1e-5);
+}
+
+#[test]
+fn a_column_of_zeros_is_no_thrust_curve() {
+    let point = |speed_ms, power_kw| offing_turbine::Point {
+        speed_ms,
+        power_kw,
+        thrust_coefficient: Some(0.0),
+    };
+    let curve =
+        offing_turbine::Curve::new(vec![point(3.0, 0.0), point(12.0, 3e3), point(25.0, 3e3)]);
+    assert_eq!(curve.unwrap().thrust_coefficients(), None);
 }
 
 #[test]

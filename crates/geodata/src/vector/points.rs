@@ -55,9 +55,18 @@ fn from_table(source: &VectorSource) -> Result<Vec<LonLat>> {
         ))
     });
     let remedy = "Give a row for each turbine, under the headings lon and lat, in degrees. For other coordinates, use a vector file.";
-    let (header, lon, lat) = header
-        .ok_or_else(|| Error::input("there are no rows under columns lon and lat", remedy))?;
-    let rows: Vec<usize> = (header + 1..sheet.len()).collect();
+    let Some((header, lon, lat)) = header else {
+        let cause = match (0..sheet.len().min(50)).find_map(|row| column(row, &["x", "easting"])) {
+            Some(_) => "it has x and y, and a table cannot say in which coordinate system",
+            None => "there are no rows under columns lon and lat",
+        };
+        return Err(Error::input(cause, remedy));
+    };
+    let is_unit = |cell: &str| cell.contains('°') || cell.to_lowercase().contains("deg");
+    let has_units = (sheet.row(header + 1).nth(lon))
+        .is_some_and(|cell| is_unit(cell) && !cell.contains(|c: char| c.is_ascii_digit()));
+    let first = header + 1 + usize::from(has_units && header + 2 < sheet.len());
+    let rows: Vec<usize> = (first..sheet.len()).collect();
     let pairs = sheet.numbers(lon, &rows)?.into_iter().zip(sheet.numbers(lat, &rows)?);
     let point = |(pair, &row): ((Option<f64>, Option<f64>), &usize)| match pair {
         (Some(lon), Some(lat)) if lon.abs() <= 360.0 && lat.abs() <= 90.0 => {

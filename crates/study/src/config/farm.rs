@@ -108,9 +108,16 @@ fn arrangement(section: &Section) -> Result<Arrangement> {
             ));
         }
     };
+    let rows = section.integer("rows", 1..=200)?.map(|rows| rows as usize);
+    if let (Size::Turbines(count), Some(rows)) = (size, rows)
+        && rows > count
+    {
+        let cause = format!("rows ({rows}) is above turbines ({count})");
+        return Err(section.error("rows", cause, "Give the whole farm's count as turbines."));
+    }
     Ok(Arrangement {
         size,
-        rows: section.integer("rows", 1..=200)?.map(|rows| rows as usize),
+        rows,
         spacing_d,
         min_spacing_d: section.number_or("min_spacing_d", 1.0..=100.0, 3.0).map_err(too_close)?,
     })

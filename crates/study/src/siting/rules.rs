@@ -106,8 +106,10 @@ impl Fringes {
             rules.push(Rule { name: name.to_owned(), is_exclusion: false, tests })
         };
         for &(limit, bound) in config.limits.iter().filter(|_| config.has_siting()) {
+            // Pixels are in single precision, where 7.1 is under 7.1.
+            let lowest = f64::from(bound as f32).min(bound);
             let at_least = |layer: &'a Option<offing_atlas::Layer>| {
-                Some(vec![Test::NotBetween(layer.as_ref()?.mosaic(), [bound, f64::MAX])])
+                Some(vec![Test::NotBetween(layer.as_ref()?.mosaic(), [lowest, f64::MAX])])
             };
             let tests = match limit.key {
                 "min_speed_ms" => at_least(&layers.speed),

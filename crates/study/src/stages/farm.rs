@@ -1,8 +1,8 @@
 //! A farm of each turbine in a zone.
 
-use offing_core::{Error, LonLat, Mean, Notices, Record, Result, WindYear};
+use offing_core::{Error, LonLat, Notices, Record, Result, WindYear};
 use offing_farm::{
-    Doubts, Ground, Machine, Output, Placed, Point, Uncertainty, Variation, Wake, WindTable,
+    Doubts, Ground, Machine, Output, Placed, Point, Step, Uncertainty, Variation, Wake,
 };
 
 use super::hourly::operate;
@@ -24,8 +24,6 @@ impl Farm {
     }
 }
 
-/// The speeds at which wakes are worked out.
-const SPEEDS: usize = 32;
 /// The wake models say nothing useful beyond this.
 pub(crate) const NEIGHBOUR_REACH_KM: f64 = 100.0;
 
@@ -82,26 +80,29 @@ impl Stage<'_> {
             result.delivered_cf = None;
             let turbine = result.installed.turbine;
             let machine = Machine::new(turbine, result.installed.hub.height_m, notices);
-            let years: Vec<_> = self
-                .record
-                .pooled()
-                .map(|year| (year, operate(&result.installed, &year.series)))
-                .collect();
-            let steps = || {
-                years.iter().flat_map(|(year, steps)| {
-                    year.weights().map(|(step, hours)| {
-                        (year.series.direction_deg[step], steps[step].rews_corrected_ms, hours)
-                    })
+            let years: Vec<Vec<Step>> = (self.record.pooled())
+                .map(|year| {
+                    let operated = operate(&result.installed, &year.series);
+                    let step = |(step, hours): (usize, f64)| {
+                        (year.series.direction_deg[step], operated[step].rews_corrected_ms, hours)
+                    };
+                    year.weights().map(step).collect()
                 })
-            };
+                .collect();
+            let steps = || years.iter().flatten().copied();
             let positions = given.clone().or_else(|| {
-                let wind = offing_farm::RoughWind::of(&machine, steps());
-                let room = (zone.id.as_str(), &ground, area_km2);
+                let (id, arrangement) = (zone.id.as_str(), &self.settings.arrangement);
+                let (left, left_km2) = offing_farm::clear_of_neighbours(
+                    (id, &ground, area_km2),
+                    (&machine, arrangement),
+                    &near,
+                    notices,
+                );
                 offing_farm::lay_out(
-                    room,
+                    (id, &left, left_km2),
                     (turbine, &machine),
-                    &self.settings.arrangement,
-                    (self.settings.wake, &wind),
+                    arrangement,
+                    (self.settings.wake, &offing_farm::RoughWind::of(&machine, steps())),
                     notices,
                 )
             });
@@ -114,23 +115,22 @@ impl Stage<'_> {
             offing_farm::check_spacing(&placed, positions.len())
                 .map_err(|error| self.blame(error, turbine.id()))?;
 
-            let complete = years.iter().filter(|(year, _)| year.sampling.is_complete());
-            let yearly_kw = complete.filter_map(|(year, steps)| {
-                Mean::of(year.weights().map(|(step, hours)| (steps[step].power_kw, hours))).value()
-            });
-            let variation = Variation {
-                sensitivity: turbine.curve().sensitivity(steps().map(|step| (step.1, step.2))),
-                yearly_kw: yearly_kw.collect(),
-                record_years: years.iter().map(|(year, _)| year.sampling.coverage).sum(),
-            };
-            let uncertainty = Uncertainty::of(&self.doubts(), &variation, notices);
             let wake = self.settings.wake;
-            let output = Output::of(
-                (wake, &WindTable::<SPEEDS>::of(&machine, steps())),
+            let (output, curve) = Output::of(
+                (wake, steps()),
                 (&placed, positions.len()),
                 [turbine.rated_kw(), result.operation.power_kw],
                 &self.settings.losses,
             );
+            let complete = years.iter().filter(|_| self.record.is_complete());
+            let variation = Variation {
+                sensitivity: curve.sensitivity(steps()),
+                yearly_kw: complete
+                    .filter_map(|year| curve.mean_kw(year.iter().copied()))
+                    .collect(),
+                record_years: self.record.pooled().map(|year| year.sampling.coverage).sum(),
+            };
+            let uncertainty = Uncertainty::of(&self.doubts(), &variation, notices);
             let places = match &zone.layout {
                 Some(layout) => layout.places.clone(),
                 None => positions.iter().map(|at| centre.moved_m(*at)).collect(),

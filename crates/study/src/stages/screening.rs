@@ -1,7 +1,7 @@
 //! Tests a zone against the config's limits.
 
+use offing_core::Notices;
 use offing_core::text::list;
-use offing_core::{Notices, Value};
 
 use super::site::Site;
 use crate::UNTESTED_LIMIT;
@@ -45,8 +45,9 @@ pub(crate) fn screen(
 ) -> Verdict {
     let (mut fails, mut untested) = (Vec::new(), Vec::new());
     for &(limit, bound) in limits {
-        // As printed, so that a flat 50 m that averages to 50.00000000000001 meets a limit of 50.
-        match Value::from((limit.figure)(site)).as_f64() {
+        // In a raster's own precision, so that a flat 7.1 m/s meets a limit of 7.1.
+        let bound = bound as f32;
+        match (limit.figure)(site).filter(|figure| figure.is_finite()).map(|figure| figure as f32) {
             Some(figure) if limit.key.starts_with("min_") && figure < bound => {
                 fails.push(limit.key)
             }

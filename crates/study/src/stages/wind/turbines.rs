@@ -5,9 +5,9 @@ use offing_extremes::Crest;
 use offing_turbine::Hub;
 
 use super::Stage;
-use crate::LOW_AIR_GAP;
 use crate::stages::periods::{Installed, TurbineYield};
 use crate::stages::{Assessment, costs, farm, hourly};
+use crate::{LOW_AIR_GAP, UNTESTED_LIMIT};
 
 impl<'a> Stage<'a, '_> {
     /// Adds to each turbine's yield its clearance, its farm and its cost.
@@ -30,6 +30,12 @@ impl<'a> Stage<'a, '_> {
                     notices,
                 ));
             }
+        } else if self.config.waves.tide_and_surge_m > 0.0 && !yields.is_empty() {
+            notices.warn(
+                UNTESTED_LIMIT,
+                "The blades' clearance of the 50-year crest is not tested, so tide_m and surge_m \
+                 have no effect. It needs five complete years of a wave series under [waves].",
+            );
         }
         if let Some(settings) = &self.config.farm {
             farm::Stage {
@@ -68,10 +74,12 @@ impl<'a> Stage<'a, '_> {
             let turbine = &machine.turbine;
             let hub = Hub::choose(turbine, machine.hub_height_m, allowance_m, least_gap_m)?;
             if let (Some(false), Some(gap_m)) = (hub.clears, hub.air_gap_m) {
+                // Down, or a near miss would print as the gap that was asked for.
+                let gap_m = (gap_m * 100.0).floor() / 100.0;
                 notices.warn(
                     LOW_AIR_GAP,
                     format!(
-                        "Zone {}: {} leaves {gap_m:.1} m above the wave allowance, under the \
+                        "Zone {}: {} leaves {gap_m} m above the wave allowance, under the \
                          {least_gap_m} m asked for, so it cannot be the best turbine. Raise its \
                          hub_height_m, or leave that out.",
                         zone.zone.id,
