@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 import shapely
 import xarray as xr
+from era5_forms import synthetic_year, write_new
 from maps import GEOD
 from pytest import approx
 from scipy import stats
@@ -209,3 +210,28 @@ def test_access_on_a_real_buoy_agrees_with_pandas(study, reference):
             approx(waits.mean()),
         )
     assert len(study.table("access")) == 8
+
+
+def test_iea_task_37_through_a_study(study, reference):
+    per_mille = [25, 24, 29, 36, 63, 65, 100, 122, 63, 38, 39, 83, 213, 46, 32, 22]
+    origin = np.radians(np.repeat(np.arange(16) * 22.5, per_mille))[:, None, None]
+    wind = synthetic_year().isel(valid_time=slice(1000))[["u100", "v100", "u10", "v10"]]
+    for height in (10, 100):
+        wind[f"u{height}"][:], wind[f"v{height}"][:] = -9.8 * np.sin(origin), -9.8 * np.cos(origin)
+    write_new(wind, study / "a.nc")
+    # The case has no air, so the curve is moved to undo the standard atmosphere's at the hub.
+    thinner = (1 - 0.0065 * 110 / 288.15) ** (4.25593 / 3)
+    speeds = np.append(np.linspace(4, 9.8, 581), 25)
+    powers = 3350 * ((speeds.clip(max=9.8) - 4) / 5.8) ** 3
+    curve = {"speed_ms": speeds * thinner, "power_kw": powers, "thrust_coefficient": 8 / 9}
+    pd.DataFrame(curve).to_csv(study / "curve.csv", index=False)
+    x, y = pd.read_csv(reference / "data/farms/iea37_16.csv")[["x", "y"]].values.T
+    lon, lat, _ = GEOD.fwd([0] * 16, [55] * 16, np.degrees(np.arctan2(x, y)), np.hypot(x, y))
+    pd.DataFrame({"lon": lon, "lat": lat}).to_csv(study / "layout.csv", index=False)
+    study.run(
+        '[era5]\npaths = "a.nc"\n[farm]\nwake = "iea37"\n'
+        '[[turbine]]\nid = "T"\ncurve = "curve.csv"\ndiameter_m = 130\nhub_height_m = 110\n'
+        '[[zone]]\nid = "A"\nlon = 0\nlat = 55\nlayout = "layout.csv"\n'
+    )
+    net_mwh = 16 * 3350 * 8.76 * (1 - frame(study, "farm").wake_loss[0])
+    assert net_mwh == approx(366_941.57116, rel=1e-4)

@@ -269,3 +269,51 @@ def test_a_map_needs_no_zone_and_says_what_it_lacks(study):
     )
     write_geojson(study / "cable.geojson", shapely.LineString([(-3.6, 51.3), (-3.3, 51.8)]))
     study.refuses(zone() + '[[exclusion]]\npath = "cable.geojson"', "buffer_km")
+
+
+def test_coarse_pixels_bring_in_no_sea_beyond_the_bounds(study):
+    write_tif(study / "speed.tif", 9 - np.indices((4, 4), "float32")[1] / 4, step=0.25)
+    box = shapely.box(-3.9, 51.1, -3.6, 51.4)
+    config = section("atlas", "speed.tif") + f"[discover]\n[map]\nbounds = {list(box.bounds)}\n"
+    study.run(config)
+    assert "coarse-map" in study.warnings()
+    assert all(box.contains(own) for own in zones_of(study).values())
+    study.run(config + "resolution_m = 200")
+    eligible_km2 = sum(float(row["area_km2"]) for row in study.table("potential"))
+    assert "coarse-map" not in study.warnings() and eligible_km2 == approx(area_km2(box), rel=0.02)
+
+
+def test_the_potential_passes_over_a_turbine_that_does_not_clear_the_waves(study):
+    synthetic_year().to_netcdf(study / "a.nc")
+    config = '[era5]\npaths = "a.nc"\n[waves]\nhs99_m = 6\n[map]\n[[turbine]]\nmodel = "E-101"\n'
+    study.run(config)
+    alone = study.table("potential")
+    study.run(config + '[[turbine]]\nmodel = "N131"\nhub_height_m = 75')
+    assert "low-air-gap" in study.warnings() and study.table("potential") == alone
+
+
+def test_a_raster_excludes_9999_and_is_warned_of_where_finer_than_the_map(study):
+    write_tif(study / "speed.tif", np.full((SIZE // 4, SIZE // 4), 9, "float32"), step=4 * STEP)
+    write_tif(study / "ships.tif", np.full((SIZE, SIZE), 9999, "int16"))
+    exclusion = '[[exclusion]]\npath = "ships.tif"\nmin = 950\n'
+    study.run(section("atlas", "speed.tif") + zone() + exclusion + "[map]\nresolution_m = 1400")
+    assert study.table("zones")[0]["usable_area_km2"] == "0" and study.table("potential") == []
+    assert "coarse-map" in study.warnings()
+
+
+def test_discovery_finds_room_in_a_tight_corridor(study):
+    write_tif(study / "speed.tif", np.full((SIZE, SIZE), 9, "float32"))
+    corridor = buffered(shapely.LineString([(-3.6, 51.45), (-3.4, 51.55)]), 1.8)
+    write_geojson(study / "sea.geojson", corridor)
+    config = section("atlas", "speed.tif") + section("boundary", "sea.geojson")
+    study.run(config + "[discover]\ncount = 1")
+    assert corridor.contains(zones_of(study)["D1"])
+
+
+def test_the_map_says_where_it_lacks_wind_or_cannot_tell_sea_from_land(study):
+    west_alone = np.where(np.indices((SIZE, SIZE))[1] < SIZE // 2, 1, np.nan).astype("float32")
+    config = section("atlas", "speed.tif") + section("bathymetry", "bed.tif") + "[map]"
+    for speed, bed, words in [(west_alone, 1, "no atlas speed"), (1, west_alone, "from land")]:
+        write_tif(study / "speed.tif", np.full((SIZE, SIZE), 9, "float32") * speed)
+        write_tif(study / "bed.tif", np.full((SIZE, SIZE), -30, "float32") * bed)
+        assert words in " ".join(study.run(config).stderr.split())

@@ -108,6 +108,16 @@ impl PixelGrid {
         }
     }
 
+    /// Those of its pixels that reach into a box.
+    #[must_use]
+    pub fn clipped(&self, [west, south, east, north]: Bounds) -> PixelGrid {
+        let own = self.bounds();
+        let turn_deg = 360.0 * ((own[0] + own[2] - west - east) / 720.0).round();
+        let [west, east] = [west, east].map(|lon| (lon + turn_deg).clamp(own[0], own[2]));
+        let [south, north] = [south, north].map(|lat| lat.clamp(own[1], own[3]));
+        self.over([west, south, east, north])
+    }
+
     /// The same ground, with each pixel split evenly until no side is much over `most_km`.
     #[must_use]
     pub fn subdivided(&self, most_km: f64) -> PixelGrid {

@@ -5,35 +5,42 @@ use crate::Machine;
 /// A direction in degrees, a speed in m/s, and the hours for which they hold.
 pub type Step = (f32, f64, f64);
 
-/// Time by direction and by `N` speeds. The directions are evenly spaced, the first at north.
+/// Time by direction and by `N` speeds.
 #[derive(Clone, Debug)]
 pub struct WindTable<const N: usize> {
-    /// The free speeds.
-    pub speeds_ms: [f64; N],
+    pub(crate) speeds_ms: [f64; N],
+    pub(crate) directions_deg: Vec<f64>,
     /// For each direction, the share of all the time that each speed stands for.
-    pub shares: Vec<[f64; N]>,
+    pub(crate) shares: Vec<[f64; N]>,
 }
 
 /// Coarser steps line up with a grid's rows, and overstate its wakes.
 const DIRECTIONS: usize = 360;
 
 impl<const N: usize> WindTable<N> {
+    /// From each speed's share of the time, for evenly spaced directions that start at north.
+    pub fn new(speeds_ms: [f64; N], shares: Vec<[f64; N]>) -> Self {
+        let directions_deg = (0..shares.len()).map(|row| 360.0 * row as f64 / shares.len() as f64);
+        WindTable { speeds_ms, directions_deg: directions_deg.collect(), shares }
+    }
+
     /// The speeds span those at which the machine runs, and each step is shared between the two
-    /// nearest.
+    /// nearest. Each whole degree stands at the mean direction of its steps.
     pub fn of(machine: &Machine, steps: impl Iterator<Item = Step> + Clone) -> Self {
-        let mut table = WindTable {
-            speeds_ms: speeds_for(machine, steps.clone()),
-            shares: vec![[0.0; N]; DIRECTIONS],
-        };
-        let mut total_h = 0.0;
+        let mut table = Self::new(speeds_for(machine, steps.clone()), vec![[0.0; N]; DIRECTIONS]);
+        let (mut total_h, mut turns_deg) = (0.0, [Mean::default(); DIRECTIONS]);
         for (direction_deg, speed_ms, hours) in steps {
             total_h += hours;
             if let Some((row, above, beyond)) = table.locate(direction_deg, speed_ms) {
                 table.shares[row][above - 1] += hours * (1.0 - beyond);
                 table.shares[row][above] += hours * beyond;
+                turns_deg[row].add((f64::from(direction_deg) + 0.5).fract() - 0.5, hours);
             }
         }
         table.shares.as_flattened_mut().iter_mut().for_each(|hours| *hours /= total_h);
+        for (direction_deg, turn_deg) in table.directions_deg.iter_mut().zip(turns_deg) {
+            *direction_deg += turn_deg.value().unwrap_or(0.0);
+        }
         table
     }
 
@@ -76,7 +83,7 @@ impl<const N: usize> WindTable<N> {
     }
 
     pub(crate) fn direction_rad(&self, index: usize) -> f64 {
-        std::f64::consts::TAU * index as f64 / self.shares.len() as f64
+        self.directions_deg[index].to_radians()
     }
 }
 

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use offing_core::text::count;
-use offing_core::{Error, LonLat, Notices, PixelGrid, Result};
+use offing_core::{Bounds, Error, LonLat, Notices, PixelGrid, Result};
 use rayon::prelude::*;
 
 use crate::rectangle::Spans;
@@ -27,18 +27,21 @@ pub struct Wanted {
 const TILE: usize = 32;
 const BEARINGS: usize = 24;
 const MOST_PIXELS: usize = 1_000_000_000;
+const MOST_PIXELS_AGAIN: usize = 4_000_000;
 
 /// The best zone, then the best that keeps its distance from that, and so on. `finest_km` is the
-/// side of the finest raster's pixels.
+/// side of the finest raster's pixels, and `bounds` are the user's, which the map's may pass.
 pub fn discover(
     model: &Model,
-    (map, finest_km): (PixelGrid, f64),
+    (map, finest_km, bounds): (PixelGrid, f64, Option<Bounds>),
     tally: &Tally,
     wanted: &Wanted,
     notices: &mut Notices,
 ) -> Result<Vec<Rectangle>> {
     let narrow_km = wanted.size_km[0].min(wanted.size_km[1]);
-    let grid = map.subdivided((narrow_km / 6.0).min(finest_km.max(narrow_km / 24.0)));
+    let [grid, finer] = [(narrow_km / 6.0).min(finest_km.max(narrow_km / 24.0)), narrow_km / 24.0]
+        .map(|pixel_km| map.subdivided(pixel_km))
+        .map(|grid| bounds.map_or(grid, |bounds| wholly_within(&grid, bounds)));
     if grid.pixels() > MOST_PIXELS {
         return Err(Error::input(
             "the map is too large to search for zones this small",
@@ -57,11 +60,20 @@ pub fn discover(
         };
         Ok((0..part.pixels()).map(merit).collect())
     };
-    let found = search(grid, wanted, merits)?;
+    let mut found = search(grid, wanted, merits)?;
+    // Whole pixels must be eligible, so a tight fit shows on small ones alone.
+    if found.is_empty() && (grid.pixels() + 1..MOST_PIXELS_AGAIN).contains(&finer.pixels()) {
+        found = search(finer, wanted, merits)?;
+    }
     if found.len() < wanted.count {
         notices.warn(FEW_ZONES, explain(found.len(), wanted, tally));
     }
     Ok(found)
+}
+
+fn wholly_within(grid: &PixelGrid, [west, south, east, north]: Bounds) -> PixelGrid {
+    let [wide, high] = [grid.lon_step_deg, grid.lat_step_deg].map(|step_deg| 0.999 * step_deg);
+    grid.clipped([west + wide, south + high, east - wide, north - high])
 }
 
 fn explain(found: usize, wanted: &Wanted, tally: &Tally) -> String {

@@ -9,6 +9,7 @@ mod kernel;
 mod nearness;
 mod pixels;
 mod rectangle;
+mod review;
 mod rules;
 mod tally;
 mod usable;
@@ -25,8 +26,8 @@ pub use usable::Usable;
 pub use windfield::{CellWind, WindField};
 
 offing_core::warning_codes! {
-    COARSE_MAP = "coarse-map": "The map's pixels are too coarse for its limits or exclusions.";
+    COARSE_MAP = "coarse-map": "The map's pixels are too coarse for its bounds, limits or exclusions.";
     EXCLUDED_ZONE = "excluded-zone": "Under half of a zone that passes screening is usable.";
     FEW_ZONES = "few-zones": "Fewer zones were found than `[discover]` asks for.";
-    MAP_COVERAGE = "map-coverage": "Some eligible sea has no yield or cost, or the map has no way to tell sea from land.";
+    MAP_COVERAGE = "map-coverage": "Some eligible sea has no speed, yield or cost; or the map has no sea, or cannot tell it from land.";
 }

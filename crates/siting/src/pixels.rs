@@ -2,7 +2,7 @@
 
 use offing_core::{PixelGrid, Result};
 use offing_economics::{Setting, Tariff};
-use offing_geodata::{Features, Mosaic};
+use offing_geodata::{Features, Mosaic, pixel_area_km2};
 use rayon::prelude::*;
 
 use crate::nearness::distances_km;
@@ -19,8 +19,8 @@ pub struct Model<'a> {
     pub is_scaled: bool,
     /// The hourly wind.
     pub wind: Option<&'a WindField>,
-    /// Each turbine's rating; none without the wind.
-    pub ratings_kw: Vec<f64>,
+    /// For each turbine, its rating if it may be a pixel's best. Empty without the wind.
+    pub ratings_kw: Vec<Option<f64>>,
     /// The costs.
     pub costs: Option<Costs<'a>>,
 }
@@ -55,6 +55,8 @@ pub struct Block {
     pub(crate) flags: Vec<u64>,
     /// The depth.
     pub depth_m: Vec<f32>,
+    /// What counts as sea only because no input calls it land.
+    pub(crate) unsure_km2: f64,
     /// For each pixel: the mean speed, each turbine's capacity factor, and each one's cost.
     figures: Vec<f32>,
     turbines: usize,
@@ -122,17 +124,28 @@ impl Model<'_> {
         );
         // Ground of which no input says anything is not known to be sea.
         let is_bounded = self.terrain.boundary.map(|boundary| boundary.covered(&grid));
-        for (pixel, figures) in figures.chunks_exact(1 + 2 * turbines).enumerate() {
-            let is_known =
-                !depth_m[pixel].is_nan() || figures.iter().any(|figure| !figure.is_nan());
-            if (has_atlas || wind.is_some() || self.terrain.depth.is_some())
-                && !is_known
-                && !is_bounded.as_ref().is_some_and(|own| own[pixel])
-            {
-                flags[pixel] |= LAND;
+        let mut unsure_km2 = 0.0;
+        for (row, figures) in figures.chunks(grid.columns * (1 + 2 * turbines)).enumerate() {
+            let mut unsure = 0;
+            for (column, figures) in figures.chunks_exact(1 + 2 * turbines).enumerate() {
+                let pixel = row * grid.columns + column;
+                if !depth_m[pixel].is_nan() || is_bounded.as_ref().is_some_and(|own| own[pixel]) {
+                    continue;
+                }
+                if (has_atlas || wind.is_some() || self.terrain.depth.is_some())
+                    && figures.iter().all(|figure| figure.is_nan())
+                {
+                    flags[pixel] |= LAND;
+                }
+                let mask = self.terrain.land_share;
+                let is_masked = || mask.and_then(|own| own.at(grid.centre(column, row))).is_some();
+                unsure += u32::from(flags[pixel] & LAND == 0 && !is_masked());
+            }
+            if unsure > 0 {
+                unsure_km2 += f64::from(unsure) * pixel_area_km2(&grid, row);
             }
         }
-        Ok(Block { grid, flags, depth_m, figures, turbines })
+        Ok(Block { grid, flags, depth_m, unsure_km2, figures, turbines })
     }
 }
 
@@ -158,10 +171,11 @@ impl Block {
 
     /// The best turbine's merit, which is higher for the better, its capacity factor and its cost.
     #[inline]
-    pub(crate) fn best(&self, pixel: usize, merit: Merit, ratings_kw: &[f64]) -> [f32; 3] {
+    pub(crate) fn best(&self, pixel: usize, merit: Merit, ratings_kw: &[Option<f64>]) -> [f32; 3] {
         let figures = &self.figures[pixel * (1 + 2 * self.turbines)..];
         let mut best = [f32::NAN; 3];
         for (turbine, rated_kw) in ratings_kw.iter().enumerate() {
+            let Some(rated_kw) = rated_kw else { continue };
             let (net_cf, lcoe) = (figures[1 + turbine], figures[1 + self.turbines + turbine]);
             let own = match merit {
                 Merit::Cost => -lcoe,

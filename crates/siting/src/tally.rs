@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use offing_core::time::YEAR_H;
-use offing_core::{Notices, PixelGrid};
 use offing_geodata::pixel_area_km2;
 
 use crate::rules::LAND;
-use crate::{Block, COARSE_MAP, MAP_COVERAGE, Merit, Model, Test};
+use crate::{Block, Merit, Model};
 
 /// The area that a rule takes from the sea.
 #[derive(Clone, Debug)]
@@ -64,7 +63,8 @@ pub struct Tally {
     potential: Vec<[f64; 2]>,
     /// The same by step of the supply curve.
     supply: BTreeMap<i32, [f64; 2]>,
-    uncosted_km2: f64,
+    pub(crate) uncosted_km2: f64,
+    pub(crate) unsure_km2: f64,
 }
 
 const FOUNDATIONS: [Option<&str>; 4] =
@@ -94,11 +94,13 @@ impl Tally {
             potential: vec![[0.0; 2]; FOUNDATIONS.len() * WIND_CLASSES * 2],
             supply: BTreeMap::new(),
             uncosted_km2: 0.0,
+            unsure_km2: 0.0,
         }
     }
 
     /// Adds a block.
-    pub fn add(&mut self, block: &Block, ratings_kw: &[f64]) {
+    pub fn add(&mut self, block: &Block, ratings_kw: &[Option<f64>]) {
+        self.unsure_km2 += block.unsure_km2;
         // Neighbours mostly share a step, so the map of steps is seldom searched.
         let mut run = (0, [0.0; 2]);
         for (row, row_flags) in block.flags.chunks(block.grid.columns).enumerate() {
@@ -195,63 +197,6 @@ impl Tally {
             })
         });
         steps.collect()
-    }
-
-    /// Warns of what the sums leave out or measure roughly.
-    pub fn review(&self, model: &Model, grid: &PixelGrid, notices: &mut Notices) {
-        let terrain = &model.terrain;
-        if terrain.depth.is_none() && terrain.boundary.is_none() && terrain.land_share.is_none() {
-            notices.warn(MAP_COVERAGE, "The map cannot tell sea from land, and counts all as sea. Add [bathymetry] or [boundary], or lsm to the ERA5 files.");
-        }
-        let unyielding_km2: f64 =
-            self.potential.iter().skip(1).step_by(2).map(|sums| sums[0]).sum();
-        let lacks = [
-            (
-                unyielding_km2,
-                "yield, for lack of ERA5 or atlas values. The energy of potential.csv leaves it out",
-            ),
-            (
-                self.uncosted_km2,
-                "cost, for lack of a depth, of waves or of a foundation. The supply curve leaves it out",
-            ),
-        ];
-        for (km2, what) in lacks
-            .into_iter()
-            .filter(|lack| !model.ratings_kw.is_empty() && lack.0 > 0.005 * self.eligible_km2)
-        {
-            notices.warn(
-                MAP_COVERAGE,
-                format!(
-                    "{km2:.0} of the {:.0} km² of eligible sea have no {what}.",
-                    self.eligible_km2
-                ),
-            );
-        }
-        let pixel_km = grid.widest_pixel_km()[1];
-        if pixel_km > 5.0 && !terrain.rules.is_empty() {
-            let message = format!(
-                "The map's pixels are {pixel_km:.0} km high and are judged at their centres, so its areas are rough. Set resolution_m under [map]."
-            );
-            notices.warn(COARSE_MAP, message);
-        }
-        for rule in
-            self.rules.iter().filter(|rule| rule.kind == "exclusion" && rule.area_km2 == 0.0)
-        {
-            notices.note(format!("The exclusion \"{}\" removes none of the map's sea. If it should, check its file and coordinate system.", rule.name));
-        }
-        let is_fine = |test: &Test| match test {
-            Test::Nearer(_, buffer_km) => pixel_km < 1.5f64.min(2.0 * buffer_km),
-            _ => pixel_km < 1.5,
-        };
-        if let Some(rule) =
-            terrain.rules.iter().find(|rule| rule.is_exclusion && !rule.tests.iter().all(is_fine))
-        {
-            let message = format!(
-                "The map's pixels of {pixel_km:.2} km are coarse for the exclusion \"{}\", so its area there is rough. Set resolution_m under [map]. Zones are not affected.",
-                rule.name
-            );
-            notices.warn(COARSE_MAP, message);
-        }
     }
 
     /// The rule whose lifting would free most sea, or where rules overlap wholly, the widest.

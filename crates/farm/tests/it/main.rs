@@ -44,10 +44,8 @@ fn iea_task_37() {
         |speed: f64| [3350.0 * ((speed / STRETCH - 4.0) / 5.8).clamp(0.0, 1.0).powi(3), 8.0 / 9.0];
     let machine = Machine::from_fn(130.0, 110.0, [0.0, 25.0 * STRETCH], curves);
     let shares = [25, 24, 29, 36, 63, 65, 100, 122, 63, 38, 39, 83, 213, 46, 32, 22];
-    let wind = WindTable {
-        speeds_ms: [9.8 * STRETCH],
-        shares: shares.map(|share| [f64::from(share) / 1000.0]).to_vec(),
-    };
+    let wind =
+        WindTable::new([9.8 * STRETCH], shares.map(|share| [f64::from(share) / 1000.0]).to_vec());
     for (count, published_mwh) in
         [(16, 366_941.571_16), (36, 737_883.098_51), (64, 1_294_974.297_7)]
     {
@@ -79,7 +77,7 @@ fn horns_rev_as_pywake_has_it() {
         speeds_ms
             .map(|speed| sector.number("share") / 30.0 * (above(speed - 0.5) - above(speed + 0.5)))
     });
-    let wind = WindTable { speeds_ms, shares: shares.collect() };
+    let wind = WindTable::new(speeds_ms, shares.collect());
     assert_close(80.0 * wind.free_power_kw(&machine) * 8.76, 744_036.0, 1e-3);
     for (turbulence_intensity, pywake_mwh) in [(0.1, 634_472.0), (0.06, 628_261.0)] {
         let wake = Wake::TurbOPark { turbulence_intensity, expansion: 0.04 };
@@ -118,7 +116,7 @@ fn a_steady_wind_on_the_knee_of_the_curve_is_read_at_its_own_speed() {
     let curves = |speed: f64| [3000.0 * ((speed - 4.0) / 5.8).clamp(0.0, 1.0).powi(3), 0.8];
     let machine = Machine::from_fn(130.0, 110.0, [4.0, 25.0], curves);
     let row: Vec<Point> = (0..6).map(|index| [f64::from(index) * 500.0, 0.0]).collect();
-    let west = WindTable { speeds_ms: [9.8], shares: vec![[0.0], [0.0], [0.0], [1.0]] };
+    let west = WindTable::new([9.8], vec![[0.0], [0.0], [0.0], [1.0]]);
     let (output, _) = row_output(&machine, std::iter::once((270.0, 9.8, 1.0)));
     assert_close(output.losses.net_gwh() * 1e3, yield_mwh(TURBOPARK, &row, &machine, &west), 1e-5);
 }

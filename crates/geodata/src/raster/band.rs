@@ -220,7 +220,7 @@ impl Raster {
             nodata: None,
             found_fills: Vec::new(),
             factor: 1.0,
-            possible: f64::MIN..=f64::MAX,
+            possible: ANY_VALUE,
         })
     }
 
@@ -266,7 +266,8 @@ impl Raster {
             let stated = *value * self.scale + self.offset;
             *value = if stated.is_nan() || is_fill(*value) || is_given(stated) {
                 f64::NAN
-            } else if stated.abs() != CUSTOMARY_FILL
+            } else if stated != -CUSTOMARY_FILL
+                && (stated != CUSTOMARY_FILL || self.possible == ANY_VALUE)
                 && !self.found_fills.iter().any(|&fill| stated as f32 == fill as f32)
                 && self.possible.contains(&(stated * self.factor))
             {
@@ -292,6 +293,8 @@ impl std::fmt::Debug for Raster {
 }
 
 const CUSTOMARY_FILL: f64 = 9999.0;
+/// The range of a raster of unknown quantity, in which 9999 may be a count or a code.
+const ANY_VALUE: RangeInclusive<f64> = f64::MIN..=f64::MAX;
 /// A smaller value, repeated, may be a flat bed.
 const LEAST_FILL: f64 = 300.0;
 const LARGE_BLOCK_PIXELS: usize = 1 << 20;

@@ -27,13 +27,15 @@ pub(crate) fn grid(settings: &config::Map, plan: &Plan, layers: &Layers) -> Resu
         (None, Some(era5)) => era5.lattice(bounds),
         (None, None) => depth?.grid_over(bounds),
     });
-    let grid = grid.ok_or_else(|| {
+    let (grid, bounds) = grid.zip(bounds).ok_or_else(|| {
         refuse(
             "the map's bounds lie outside the raster whose pixels it takes",
             "Give bounds as [west, south, east, north], or use a file that covers them.",
         )
     })?;
-    let grid = settings.resolution_m.map_or(grid, |metres| grid.subdivided(metres / 1000.0));
+    let mut grid = (settings.resolution_m)
+        .map_or(grid, |metres| grid.subdivided(metres / 1000.0).clipped(bounds));
+    grid.columns = grid.columns.min((360.0 / grid.lon_step_deg - 1e-6).ceil() as usize);
     if grid.pixels() > MOST_PIXELS {
         return Err(refuse(
             &format!("the map would have {} by {} pixels", grid.columns, grid.rows),

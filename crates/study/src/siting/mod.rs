@@ -88,7 +88,10 @@ impl Stage<'_> {
             atlas: layers.speed.as_ref().map(|layer| layer.mosaic()),
             is_scaled: config.correction() == Correction::Atlas,
             wind: field.as_ref(),
-            ratings_kw: turbines.iter().map(|turbine| turbine.0.rated_kw()).collect(),
+            ratings_kw: match &winds {
+                Some(_) => wind::candidates_kw(config, plan, notices)?,
+                None => Vec::new(),
+            },
             costs: winds.as_ref().and_then(|winds| self.costs(winds, &fringes, notices)),
         };
         let merit = match config.rank_by {
@@ -114,7 +117,7 @@ impl Stage<'_> {
             rayon::join(|| tally.add(&block, ratings_kw), write).1?;
             reader.progress.advance();
         }
-        tally.review(&model, &grid, notices);
+        tally.review(&model, (&grid, settings.bounds), notices);
         stopwatch.lap("map_pixels");
         let finish = |Sheet { file, theme, title, writer, preview, .. }| {
             folder.write_with(&file, |_| writer.finish())?;
@@ -127,7 +130,7 @@ impl Stage<'_> {
             reader.progress.begin("Finding zones", 1);
             found = offing_siting::discover(
                 &model,
-                (grid, area::finest_km(layers, grid.bounds())),
+                (grid, area::finest_km(layers, grid.bounds()), settings.bounds),
                 &tally,
                 wanted,
                 notices,

@@ -85,12 +85,7 @@ impl Fringes {
             );
             notices.warn(crate::COARSE_SHORE, message);
         }
-        let known = terrain.depth.map(|depth| vec![Test::NotBetween(depth, [f64::MIN, f64::MAX])]);
-        terrain.rules.extend(known.map(|tests| Rule {
-            name: "unknown_depth".to_owned(),
-            is_exclusion: false,
-            tests,
-        }));
+        terrain.rules.extend(unknown_depth(&terrain));
         terrain
     }
 
@@ -182,6 +177,14 @@ pub(crate) fn usable(
     }
     let fringes = Fringes::near(config, layers, zone.shape.bounds(), false)?;
     // Screening has warned of the limits that cannot be tested.
-    Usable::of(&fringes.terrain(config, layers, &mut Notices::default()), &zone.shape, fails)
-        .map(Some)
+    let mut terrain = fringes.terrain(config, layers, &mut Notices::default());
+    if terrain.rules.iter().any(|rule| !rule.is_exclusion && rule.name == "max_depth_m") {
+        terrain.rules.extend(unknown_depth(&terrain));
+    }
+    Usable::of(&terrain, &zone.shape, fails).map(Some)
+}
+
+fn unknown_depth<'a>(terrain: &Terrain<'a>) -> Option<Rule<'a>> {
+    let tests = vec![Test::NotBetween(terrain.depth?, [f64::MIN, f64::MAX])];
+    Some(Rule { name: "unknown_depth".to_owned(), is_exclusion: false, tests })
 }

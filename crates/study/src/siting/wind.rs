@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::sweeper::{Sweeper, name_of};
 use crate::cache::Key;
 use crate::config::{Config, WaveSource};
-use crate::plan::Plan;
+use crate::plan::{Machine, Plan};
 use crate::store::{Dataset, Reader, Store};
 
 /// Histograms held at once: about 150 MB when pooled, and half of that for each year being read.
@@ -132,25 +132,52 @@ impl<'a> Winds<'a> {
 
 /// Each turbine with its hub height, which is one for the whole map.
 pub(crate) fn on_hubs<'a>(config: &Config, plan: &'a Plan) -> Result<Vec<(&'a Turbine, f64)>> {
+    let turbines = plan.machines.iter().map(|machine| &machine.turbine);
+    Ok(turbines.zip(hubs(config, plan)?.iter().map(|hub| hub.height_m)).collect())
+}
+
+/// The rating of each turbine that may be a pixel's best. As in a zone, it must clear the waves.
+pub(super) fn candidates_kw(
+    config: &Config,
+    plan: &Plan,
+    notices: &mut Notices,
+) -> Result<Vec<Option<f64>>> {
+    if plan.waves.is_some() && plan.machines.iter().any(|own| own.hub_height_m.is_some()) {
+        notices.note(
+            "The map takes each hub_height_m as given. Only zones test it against the wave files.",
+        );
+    }
+    let hubs = hubs(config, plan)?;
+    let any_clears = hubs.iter().any(|hub| hub.clears != Some(false));
+    let candidate = |(machine, hub): (&Machine, &Hub)| {
+        let is_low = hub.clears == Some(false);
+        if is_low {
+            let message = format!(
+                "The map: {} leaves less than min_air_gap_m above the wave allowance. {} Raise its hub_height_m, or leave that out.",
+                machine.turbine.id(),
+                match any_clears {
+                    true => "The potential and discovery pass it over.",
+                    false => "No turbine leaves more, so the potential uses it all the same.",
+                }
+            );
+            notices.warn(crate::LOW_AIR_GAP, message);
+        }
+        (!(is_low && any_clears)).then(|| machine.turbine.rated_kw())
+    };
+    Ok(plan.machines.iter().zip(&hubs).map(candidate).collect())
+}
+
+fn hubs(config: &Config, plan: &Plan) -> Result<Vec<Hub>> {
     let allowance_m = match config.waves.source {
         Some(WaveSource::Given { hs99_m }) => {
             Some(offing_waves::SeaState::given(hs99_m).allowance_m())
         }
         _ => None,
     };
-    let on_hub = |machine: &'a crate::plan::Machine| {
-        Ok((
-            &machine.turbine,
-            Hub::choose(
-                &machine.turbine,
-                machine.hub_height_m,
-                allowance_m,
-                config.waves.min_air_gap_m,
-            )?
-            .height_m,
-        ))
+    let hub = |machine: &Machine| {
+        Hub::choose(&machine.turbine, machine.hub_height_m, allowance_m, config.waves.min_air_gap_m)
     };
-    plan.machines.iter().map(on_hub).collect()
+    plan.machines.iter().map(hub).collect()
 }
 
 /// Each cell's share of land, or NaN, as one entry of the cache.
