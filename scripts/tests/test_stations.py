@@ -75,6 +75,81 @@ def test_real_files_agree_with_pandas_and_scipy(study, reference, name, keys, re
     assert (seen.layout_faults, "Wind rose" in seen.figures) == ([], True)
 
 
+@pytest.mark.parametrize("name", ["44013.txt", "46002c2016.txt"])
+def test_a_buoys_rose_is_of_its_directions_and_not_its_days(study, reference, name):
+    path = reference / "data/stations" / name
+    study.run(station(path, "height_m = 4"))
+    rows = pd.read_csv(path, sep=r"\s+", skiprows=[1], na_values=["MM", 99.0, 999])
+    sectors = (rows.query("WSPD > 0").WDIR.dropna() / 22.5).round() % 16 * 22.5
+    assert main_direction_deg(study) == sectors.mode()[0]
+
+
+def main_direction_deg(study):
+    rose = frame(study, "wind_rose").query("period == 'all'")
+    return rose.groupby("direction_deg").share.sum().idxmax()
+
+
+def hours(count=500, **columns):
+    speeds = (8 * np.random.default_rng(5).weibull(2, count)).round(2) + 0.01
+    times = pd.date_range("2021-03-01", periods=count, freq="h")
+    return pd.DataFrame({"time": times, "Speed 10 m (m/s)": speeds, **columns})
+
+
+@pytest.mark.parametrize(
+    "vane",
+    [{"Wind Dir (10s deg)": 27}, {"Dir (rad)": 4.71}, {"Dir": "W"}, {"wind_to_direction": 90}],
+)
+def test_a_west_wind_however_it_is_written(study, vane):
+    hours(**vane).to_csv(study / "a.csv", index=False)
+    study.run(station("a.csv"))
+    assert main_direction_deg(study) == 270
+
+
+def test_joined_files_lose_no_rows_and_may_not_change_their_unit(study):
+    rows = hours()
+    first, second = (part.to_csv(index=False) for part in (rows[:100], rows[100:]))
+    (study / "a.csv").write_text(f"Mast 1\n{first}Mast 1\n{second}")
+    study.run(station("a.csv"))
+    assert (overall(study).n, frame(study, "station_records").rejected_rows[0]) == (500, 0)
+    (study / "a.csv").write_text(first + second.replace("m/s", "kt"))
+    study.refuses(station("a.csv"), "line 102", "other headings")
+
+
+def test_extra_rows_in_strong_wind_bias_neither_the_mean_nor_the_fit(study):
+    rows = hours()
+    rows.to_csv(study / "a.csv", index=False)
+    study.run(station("a.csv"))
+    plain, strong = overall(study), rows[rows.iloc[:, 1] > 11]
+    extra = [strong.assign(time=strong.time + pd.Timedelta(minutes=late)) for late in (15, 40)]
+    pd.concat([rows, *extra]).to_csv(study / "a.csv", index=False)
+    study.run(station("a.csv"))
+    for figure in ("mean_speed_ms", "power_density_wm2", "weibull_k", "weibull_a_ms"):
+        assert overall(study)[figure] == approx(plain[figure])
+
+
+def test_times_in_two_columns_and_with_an_offset(study):
+    def first_time(more=""):
+        study.run(station("a.csv", more))
+        return frame(study, "station_records").first_time[0]
+
+    rows = hours()
+    split = rows.assign(time=rows.time.dt.strftime("%F 00:00:00"))
+    split.assign(Heure=rows.time.dt.strftime("%Hh%M")).to_csv(study / "a.csv", index=False)
+    assert first_time().startswith("2021-03-01T00:00") and overall(study).n == 500
+    rows.rename(columns={"time": "Time (UTC+01:30)"}).to_csv(study / "a.csv", index=False)
+    assert first_time().startswith("2021-02-28T22:30")
+    rows.assign(time=rows.time.dt.strftime("%F %R+02:00")).to_csv(study / "a.csv", index=False)
+    study.refuses(station("a.csv", "utc_offset_h = 2"), "twice")
+
+
+def test_a_sea_level_pressure_on_high_ground_and_a_wind_component_are_not_taken_as_they_are(study):
+    hours(**{"Temp (°C)": 7.6, "Pressure (hPa)": 1013.25}).to_csv(study / "a.csv", index=False)
+    study.run(station("a.csv", "altitude_m = 1144"))
+    assert overall(study).air_density_kgm3 == approx(1.096, abs=0.002)
+    (study / "a.csv").write_text("u (m/s),v (m/s)\n" + "3,4\n" * 20)
+    study.refuses(station("a.csv", "height_m = 10"), "component")
+
+
 def test_a_buoys_text_file_gives_waves_too(study, reference):
     path = reference / "data/stations/44013.txt"
     study.run(

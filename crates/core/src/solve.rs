@@ -50,6 +50,21 @@ pub fn quantile<T: Copy + Into<f64>>(values: &mut [T], share: f64) -> Option<f64
     Some(below + (above - below) * rank.fract())
 }
 
+/// Each value as often as `unit` goes into its weight. What is left over passes to the next.
+///
+/// ```
+/// let weighted = [('a', 2.0), ('b', 0.5), ('c', 0.5), ('d', 1.0)];
+/// assert_eq!(offing_core::solve::by_weight(weighted, 1.0), ['a', 'a', 'b', 'd']);
+/// ```
+pub fn by_weight<T: Copy>(weighted: impl IntoIterator<Item = (T, f64)>, unit: f64) -> Vec<T> {
+    let (mut values, mut due) = (Vec::new(), 0.5);
+    for (value, weight) in weighted {
+        due += weight / unit;
+        values.resize(due as usize, value);
+    }
+    values
+}
+
 /// The mean, and the standard deviation with n - 1.
 pub fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
     let count = values.len() as f64;

@@ -11,40 +11,49 @@ const LARGEST_BYTES: u64 = 10 << 20;
 
 /// The first table of angles, lift and drag in a file of AeroDyn 13 or 15, XFOIL or a spreadsheet.
 pub fn read_polar(path: &Path) -> Result<Polar> {
-    let mut rows: Vec<[f64; 3]> = Vec::new();
     let text = read(path)?;
-    let order = text.lines().find_map(polar_columns).unwrap_or([0, 1, 2]);
+    let mut lines = text.lines().zip(text.lines().skip(1));
+    let order = lines.find_map(|(line, next)| polar_columns(line, next)).unwrap_or([0, 1, 2]);
+    let (mut rows, mut last_line): (Vec<[f64; 3]>, usize) = (Vec::new(), 0);
     for row in numeric_rows(&text, order.into_iter().fold(2, usize::max) + 1) {
         let (line, numbers) = row.map_err(|error| error.in_file(path))?;
-        let numbers = order.map(|column| numbers[column]);
+        let own @ [angle_deg, lift, drag] = order.map(|column| numbers[column]);
+        let follows = std::mem::replace(&mut last_line, line) + 1 == line;
         match rows.last() {
-            Some(last) if numbers[0] == last[0] => continue,
-            Some(last) if numbers[0] < last[0] => break,
-            _ if numbers[0].abs() > 180.001
-                || numbers[1].abs() > 5.0
-                || !(0.0..=5.0).contains(&numbers[2]) =>
-            {
+            Some(last) if angle_deg == last[0] => {}
+            Some(last) if angle_deg < last[0] && !follows => break,
+            _ if angle_deg.abs() > 180.001 || lift.abs() > 5.0 || !(0.0..=5.0).contains(&drag) => {
                 let error = Error::input(
                     "this is not an angle, a lift and a drag coefficient",
                     "Put those three first on each row, the angle in degrees.",
                 );
                 return Err(error.at(format!("line {line}")).in_file(path));
             }
-            _ => rows.push(numbers),
+            _ => rows.push(own),
         }
     }
+    // XFOIL lists its sweeps in the order in which they were run.
+    rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    let disagrees =
+        |pair: &&[[f64; 3]]| pair[0][0] == pair[1][0] && (pair[0][1] - pair[1][1]).abs() > 0.01;
+    if let Some(pair) = rows.windows(2).find(disagrees) {
+        let cause = format!("it gives more than one lift at {}°", pair[0][0]);
+        return Err(Error::input(cause, "Keep one polar, for one Reynolds number, to a file.")
+            .in_file(path));
+    }
+    rows.dedup_by_key(|row| row[0]);
     match rows[..] {
         [first, .., last] if last[0] - first[0] > 6.3 => Ok(Polar::Table(rows)),
         _ => Err(Error::input(
             "it has no table that spans some degrees of attack",
-            "Give rows of angle, lift and drag by rising angle, in degrees and not radians.",
+            "Give rows of angle, lift and drag, the angle in degrees and not radians.",
         )
         .in_file(path)),
     }
 }
 
 /// Where a line of headings puts the angle, the lift and the drag.
-fn polar_columns(line: &str) -> Option<[usize; 3]> {
+fn polar_columns(line: &str, next: &str) -> Option<[usize; 3]> {
     let mut headings = cells(&line.to_lowercase().replace(['!', '#', '_'], ""));
     headings.retain(|cell| !cell.starts_with(['(', '[']));
     let find = |names: &[&str]| {
@@ -58,7 +67,8 @@ fn polar_columns(line: &str) -> Option<[usize; 3]> {
         find(&["cd", "drag"])?,
     ];
     // A sentence in a comment has other words before and among them.
-    (order.contains(&0) && order.iter().all(|column| *column < 4)).then_some(order)
+    let is_table = line.contains([',', ';', '\t']) && cells(next).len() == headings.len();
+    (is_table || (order.contains(&0) && order.iter().all(|column| *column < 4))).then_some(order)
 }
 
 /// The blade's file and the polars' files that an AeroDyn 15 main file names.
@@ -113,6 +123,12 @@ pub fn read_blade(path: &Path, root_m: Option<f64>, polars: &[Arc<Polar>]) -> Re
         })?,
         None => 0.0,
     };
+    if polars.len() > 1 && column(&["blafid", "airfoil"]).is_none() {
+        return Err(refuse(
+            "it does not say which of the polars each section has",
+            "Add a column airfoil that counts the polars from 1, or give one polar.",
+        ));
+    }
     let stated = text
         .lines()
         .find(|line| line.contains("NumBlNds"))

@@ -135,16 +135,18 @@ impl Rotor {
             )
         };
         let (low, high) = (1e-6, FRAC_PI_2 - 1e-9);
-        let has_root = at(low).0 * at(high).0 < 0.0 && self.end_loss(section.radius_m, 1.0) > 0.0;
-        let inflow = if has_root {
-            bisect(low, high, |inflow| at(inflow).0)
-        } else {
-            libm::atan(1.0 / speed_ratio)
-        };
-        let (_, attack_deg, induction, forces) = at(inflow);
-        let induction = if has_root { induction } else { [0.0; 2] };
         // Where the loss is whole, at the very tip or root, there is no load.
         let is_loaded = self.end_loss(section.radius_m, 1.0) > 0.0;
+        let root = match [at(low).0, at(high).0] {
+            _ if !is_loaded => None,
+            [from, to] if from * to < 0.0 => Some(bisect(low, high, |inflow| at(inflow).0)),
+            // A fast blade without drag stops the air altogether.
+            [from, _] if from > 0.0 => Some(low),
+            _ => None,
+        };
+        let inflow = root.unwrap_or(libm::atan(1.0 / speed_ratio));
+        let (_, attack_deg, induction, forces) = at(inflow);
+        let induction = if root.is_some() { induction } else { [0.0; 2] };
         let pressure = f64::from(is_loaded)
             * ((1.0 - induction[0]).powi(2) + (speed_ratio * (1.0 + induction[1])).powi(2));
         Flow {

@@ -30,6 +30,11 @@ impl Sheet {
         is_instant(&self.stamp_text(clock, row))
     }
 
+    /// Whether a row's time says how it stands to UTC.
+    pub fn states_offset(&self, clock: &Clock, row: usize) -> bool {
+        Stamp::parse(&self.stamp_text(clock, row)).is_some_and(|stamp| stamp.has_offset)
+    }
+
     /// The same as [`Self::instants`] for a time that may be spread over several columns, or whose
     /// order is known.
     pub fn instants_by(
@@ -88,8 +93,8 @@ impl Sheet {
         };
         match (clock.columns.len(), clock.is_hhmm) {
             (1, _) => field(0).into(),
-            (2, false) => format!("{} {}", field(0), field(1)).into(),
-            (2, true) => format!("{} {:0>4}", field(0), field(1)).into(),
+            (2, false) => format!("{} {}", without_midnight(field(0)), field(1)).into(),
+            (2, true) => format!("{} {:0>4}", without_midnight(field(0)), field(1)).into(),
             (_, false) => format!("{} {:0>2}:{:0>2}", date(), field(3), field(4)).into(),
             (_, true) => format!("{} {:0>4}", date(), field(3)).into(),
         }
@@ -102,6 +107,23 @@ pub struct Clock {
     columns: Vec<usize>,
     /// Whether 100 means 01:00.
     is_hhmm: bool,
+}
+
+impl Clock {
+    /// Those columns.
+    pub fn columns(&self) -> &[usize] {
+        &self.columns
+    }
+}
+
+/// Whether a date has a time of day, other than the midnight that spreadsheets add.
+pub fn has_time(cell: &str) -> bool {
+    without_midnight(cell).contains(':')
+}
+
+fn without_midnight(date: &str) -> &str {
+    let midnights = ["T00:00:00", " 00:00:00", " 00:00", " 0:00"];
+    midnights.iter().find_map(|midnight| date.strip_suffix(midnight)).unwrap_or(date)
 }
 
 /// Whether a cell is a date in some order.
@@ -152,6 +174,7 @@ struct Stamp {
     /// Set when the cell alone shows it.
     order: Option<Order>,
     seconds: i32,
+    has_offset: bool,
 }
 
 impl Stamp {
@@ -160,8 +183,9 @@ impl Stamp {
         let (fields, order) = text.date()?;
         text.skip(b" Tt_,:");
         let seconds = if text.starts_with_digit() { text.clock_s()? } else { 0 };
+        let has_offset = !text.0.is_empty();
         let seconds = seconds - text.offset_s()?;
-        text.0.is_empty().then_some(Self { fields, order, seconds })
+        text.0.is_empty().then_some(Self { fields, order, seconds, has_offset })
     }
 
     fn instant(&self, order: Order) -> Option<i64> {
@@ -227,7 +251,9 @@ impl<'a> Scanner<'a> {
         let mut parts = [0; 3];
         for (index, part) in parts.iter_mut().enumerate() {
             *part = i32::from(self.digits(2)?);
-            if index == 2 || !(self.skip(b":") || self.starts_with_digit()) {
+            if index == 2
+                || !(self.skip(if index == 0 { b":h" } else { b":" }) || self.starts_with_digit())
+            {
                 // Only seconds may have a fraction.
                 if index == 2 && self.skip(b".,") {
                     let fraction = self.take_while(u8::is_ascii_digit);

@@ -21,6 +21,6 @@ mod sheet;
 mod workbook;
 
 pub use encoding::decode_text;
-pub use instants::{Clock, Order as DateOrder, is_instant};
+pub use instants::{Clock, Order as DateOrder, has_time, is_instant};
 pub use numbers::is_number;
 pub use sheet::Sheet;

@@ -135,14 +135,17 @@ impl Station {
         (heights_m.iter().map(at_height).collect(), is_correlated)
     }
 
-    /// The speeds above 0 of a period, in the order of time.
+    /// The speeds above 0 of a period, in the order of time. Where steps differ, they are thinned or
+    /// repeated to the step that covers the middle of the time.
     pub fn windy_ms(&self, stretch: &Stretch) -> Vec<f64> {
-        stretch
-            .steps
-            .iter()
-            .map(|step| self.series.speeds_ms[step.0])
-            .filter(|speed_ms| *speed_ms > 0.0)
-            .collect()
+        let weights = sorted(stretch.steps.iter().map(|step| step.1).collect());
+        let mut left = weights.iter().sum::<f64>() / 2.0;
+        let usual = weights.into_iter().find(|weight| {
+            left -= weight;
+            left <= 0.0
+        });
+        let weighted = stretch.steps.iter().map(|step| (self.series.speeds_ms[step.0], step.1));
+        offing_core::solve::by_weight(weighted.filter(|step| step.0 > 0.0), usual.unwrap_or(1.0))
     }
 
     fn fit(&self, stretch: &Stretch) -> (Vec<Estimate>, Option<Posterior>, bool) {

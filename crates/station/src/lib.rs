@@ -14,6 +14,7 @@ pub use station::{Given, Station};
 offing_core::warning_codes! {
     COARSE_STEPS = "coarse-steps": "A station's steps are over 6 hours long. If they are means, they understate its power.";
     EXTRAPOLATION = "extrapolation": "A station's wind is carried to a height by a rule that was not made for it.";
+    IMPLAUSIBLE_DIRECTION = "implausible-direction": "A station's directions do not look like degrees.";
     IMPLAUSIBLE_MEAN = "implausible-mean": "A station's mean speed is under 0.8 or over 15 m/s, as with a wrong unit.";
     STUCK_SENSOR = "stuck-sensor": "A station's speed stays the same for so long that the sensor may be dead or iced.";
     PARTIAL_STATION = "partial-station": "A station has no complete year, so missing seasons may bias it.";

@@ -1,5 +1,5 @@
 use offing_core::solve::Line;
-use offing_core::time::{DAY_S, year_month};
+use offing_core::time::{DAY_S, HOUR_S, year_month};
 use offing_core::{Period, Sampling, Weather};
 
 /// A station's usable rows, in the order of time.
@@ -56,6 +56,9 @@ impl Series {
             first = end;
         }
         let any_complete = years.iter().any(|year| year.2.is_complete());
+        let months = years.iter().flat_map(|year| &year.2.months);
+        let weights_h =
+            self.weights_h(months.flat_map(|month| month.steps.clone().map(|_| month.step_h)));
         let stretch = |period: Period| {
             let months = years.iter().flat_map(|(year, first, sampling)| {
                 sampling
@@ -66,19 +69,34 @@ impl Series {
             let own = months.filter(|(year, _, complete, month)| {
                 period.holds(*year, month.month, *complete || !any_complete)
             });
-            let steps = own.clone().flat_map(|(_, first, _, month)| {
-                month.steps.clone().map(move |step| (first + step, month.step_h))
-            });
+            let steps = own
+                .clone()
+                .flat_map(|(_, first, _, month)| month.steps.clone().map(move |step| first + step));
             Stretch {
                 period,
                 complete: Some(own.clone().all(|month| month.2)),
-                steps: steps.collect(),
+                steps: steps.map(|step| (step, weights_h[step])).collect(),
             }
         };
         Period::sequence(years.iter().map(|year| year.0))
             .map(stretch)
             .filter(|own| !own.steps.is_empty())
             .collect()
+    }
+
+    /// The time that each row stands for: its month's step, or the time to the next row if that is
+    /// shorter, as after an airport's special report, or if it recurs as a slower logger's does.
+    fn weights_h(&self, usual_h: impl Iterator<Item = f64>) -> Vec<f64> {
+        const STEADY_RUN: usize = 8;
+        let gaps_s: Vec<i64> = self.times_s.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let gaps = gaps_s.chunk_by(|a, b| a == b).flat_map(|run| {
+            let is_steady = run.len() >= STEADY_RUN && run[0] <= DAY_S;
+            std::iter::repeat_n((run[0] as f64 / HOUR_S as f64, is_steady), run.len())
+        });
+        let weight_h = |(usual_h, (gap_h, is_steady)): (f64, (f64, bool))| {
+            if is_steady || gap_h < 0.9 * usual_h { gap_h } else { usual_h }
+        };
+        usual_h.zip(gaps.chain([(f64::MAX, false)])).map(weight_h).collect()
     }
 
     /// The power law through the mean speeds at each height, over the rows that have them all.

@@ -53,14 +53,9 @@ impl SeaState {
 fn by_time(years: &[&SampledYear<Vec<f32>>]) -> Vec<f32> {
     let months = years.iter().flat_map(|year| &year.sampling.months);
     let shortest_h = months.map(|month| month.step_h).fold(f64::MAX, f64::min);
-    let (mut heights_m, mut due) = (Vec::new(), 0.5);
-    for year in years {
-        for (step, step_h) in year.weights() {
-            due += step_h / shortest_h;
-            heights_m.resize(due as usize, year.series[step]);
-        }
-    }
-    heights_m
+    let weighted = (years.iter())
+        .flat_map(|year| year.weights().map(|(step, step_h)| (year.series[step], step_h)));
+    offing_core::solve::by_weight(weighted, shortest_h)
 }
 
 fn percentile(mut values: Vec<f32>, share: f64) -> Option<f64> {

@@ -37,8 +37,9 @@ impl Table<'_> {
                 .find(|column| early().any(|row| test(self.sheet.cell(row, *column))))
         };
         let date = holding(&offing_sheet::is_instant);
-        let has_own_time = date
-            .is_some_and(|column| early().any(|row| self.sheet.cell(row, column).contains(':')));
+        let has_own_time = date.is_some_and(|column| {
+            early().any(|row| offing_sheet::has_time(self.sheet.cell(row, column)))
+        });
         let is_time = |cell: &str| {
             cell.contains(':')
                 && cell.len() <= 11
@@ -60,17 +61,38 @@ impl Table<'_> {
             (_, None) => match self
                 .headings
                 .iter()
-                .find(|heading| heading.has("time timestamp date datetime"))
+                .position(|heading| heading.has("time timestamp date datetime"))
             {
-                Some(heading) => {
-                    return Err(Error::input(
-                        format!("\"{}\" holds no dates that can be read", heading.text),
-                        "Write them as 2020-01-31 23:00, or set time_column.",
-                    ));
+                Some(column) => {
+                    let cause = format!(
+                        "\"{}\" holds no dates that can be read, but the like of \"{}\"",
+                        self.headings[column].text,
+                        self.sheet.cell(self.first_row, column)
+                    );
+                    let remedy = "Write them as 2020-01-31 23:00, with a time zone as +02:00, or set time_column.";
+                    return Err(Error::input(cause, remedy).at(self.sheet.place(self.first_row)));
                 }
                 None => None,
             },
         };
         Ok(columns.map(|columns| self.sheet.clock(columns)))
+    }
+
+    /// What is still to be taken off the times to give UTC, by the config or else by their heading.
+    pub(super) fn offset_s(&self, clock: &Clock, rows: &[usize]) -> Result<i64> {
+        let given_h = self.file.utc_offset_h;
+        match rows.first().filter(|row| self.sheet.states_offset(clock, **row)) {
+            Some(row) if given_h != 0.0 => Err(Error::input(
+                "its times state their own offset from UTC, so utc_offset_h would shift them twice",
+                "Remove utc_offset_h.",
+            )
+            .at(self.sheet.place(*row))),
+            Some(_) => Ok(0),
+            None => {
+                let stated = |column: &usize| self.headings[*column].utc_offset_h();
+                let stated_h = clock.columns().iter().find_map(stated).filter(|_| given_h == 0.0);
+                Ok((stated_h.unwrap_or(given_h) * 3600.0) as i64)
+            }
+        }
     }
 }

@@ -20,7 +20,8 @@ impl Heading {
     pub(crate) fn new(text: &str, unit: &str) -> Heading {
         let mut words: Vec<String> = Vec::new();
         let mut last = ' ';
-        for (own, next) in text.chars().zip(text.chars().skip(1).chain([' '])) {
+        let pointed = with_decimal_points(text);
+        for (own, next) in pointed.chars().zip(pointed.chars().skip(1).chain([' '])) {
             let is_number = |c: char| {
                 c.is_ascii_digit()
                     || (c == '.' && last.is_ascii_digit())
@@ -76,6 +77,39 @@ impl Heading {
 
     pub(crate) fn is_direction(&self) -> bool {
         self.has(DIRECTION) && self.is_mean() && !self.has(NOT_WIND)
+    }
+
+    /// The size of a direction's unit.
+    pub(crate) fn direction_unit_deg(&self) -> f64 {
+        let is_tens = ["10s deg", "10's deg", "tens", "10 deg", "10°", "dekagrad"];
+        match is_tens.iter().any(|text| self.whole.contains(text)) {
+            true => 10.0,
+            false if self.has_unit("rad radian radians") => 1f64.to_degrees(),
+            false => 1.0,
+        }
+    }
+
+    /// What turns a direction into the one that the wind comes from.
+    pub(crate) fn turn_deg(&self) -> f64 {
+        let is_to = self.words.windows(2).any(|pair| {
+            pair[0] == "to" && pair[1].starts_with("dir") || pair[0] == "blowing" && pair[1] == "to"
+        });
+        if is_to || self.has("toward towards") { 180.0 } else { 0.0 }
+    }
+
+    /// How far its clock is ahead of UTC, as in `Time (UTC+01:00)`.
+    pub(crate) fn utc_offset_h(&self) -> Option<f64> {
+        let whole = self.whole.replace(' ', "").replace('\u{2212}', "-");
+        let (_, after) = whole.split_once("utc").or(whole.split_once("gmt"))?;
+        let sign = if after.starts_with('-') { -1.0 } else { 1.0 };
+        let mut offset = after.strip_prefix(['+', '-'])?.split(|c| !"0123456789:.".contains(c));
+        let offset = offset.next()?;
+        let (hours, minutes) = match offset.split_once(':') {
+            None if offset.len() == 4 && !offset.contains('.') => offset.split_at(2),
+            parts => parts.unwrap_or((offset, "0")),
+        };
+        Some(sign * (hours.parse::<f64>().ok()? + minutes.parse::<f64>().ok()? / 60.0))
+            .filter(|offset_h| offset_h.abs() <= 14.0)
     }
 
     pub(crate) fn is_mean(&self) -> bool {
@@ -137,6 +171,25 @@ impl Heading {
     }
 }
 
+/// `102,5 m` and `_102_5m` as `102.5`. In `Ch12_5m` and `Spd_2_5m` the first number is a sensor's.
+fn with_decimal_points(text: &str) -> String {
+    let mut pointed = text.to_owned();
+    for (at, mark) in text.match_indices([',', '_']) {
+        let (before, after) = (&text[..at], &text[at + 1..]);
+        let head = before.trim_end_matches(|c: char| c.is_ascii_digit());
+        let tail = after.trim_start_matches(|c: char| c.is_ascii_digit());
+        let digits = [before.len() - head.len(), after.len() - tail.len()];
+        let is_decimal = match mark {
+            "," => digits[0] > 0 && digits[1] > 0,
+            _ => digits[0] > 1 && digits[1] == 1 && !head.ends_with(char::is_alphabetic),
+        };
+        if is_decimal && tail.trim_start().starts_with('m') {
+            pointed.replace_range(at..=at, ".");
+        }
+    }
+    pointed
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -146,6 +199,9 @@ mod tests {
         let cases = [
             ("Spd_40m", Some((Some(40.0), None))),
             ("Spd80mN", Some((Some(80.0), None))),
+            ("Speed 102,5 m [m/s]", Some((Some(102.5), Some("m/s")))),
+            ("Spd_102_5m", Some((Some(102.5), None))),
+            ("Spd_2_5m", Some((Some(5.0), None))),
             ("WS100", Some((Some(100.0), None))),
             ("Ch1_Anem_58.50m_NW_Avg_m/s", Some((Some(58.5), Some("m/s")))),
             ("Wind speed 10 min mean (kt)", Some((None, Some("knots")))),

@@ -1,6 +1,7 @@
 //! A station's file into a series. What is ambiguous is refused, naming the key that settles it.
 
 mod clock;
+mod directions;
 mod heading;
 mod rows;
 mod speeds;
@@ -118,10 +119,20 @@ impl StationFile {
                 .enumerate()
                 .any(|(column, cell)| is_speed(cell) && below(column).next().is_some())
         };
-        let last = (0..sheet.len().min(MOST_TITLE_ROWS))
-            .filter(heads_data)
-            .max_by_key(|row| (sheet.row(*row).filter(|cell| !cell.is_empty()).count(), *row));
-        let Some(header) = last else {
+        let width = |row: usize| sheet.row(row).filter(|cell| !cell.is_empty()).count();
+        let found: Vec<usize> = (0..sheet.len().min(MOST_TITLE_ROWS)).filter(heads_data).collect();
+        let widest = found.iter().copied().max_by_key(|row| (width(*row), *row));
+        // In files that were joined, the headings come again below the first rows.
+        let first_of_joined = found.windows(2).find(|pair| {
+            let is_record = |row: usize| {
+                let is_timed = sheet.row(row).any(offing_sheet::is_instant);
+                (is_timed || Some(width(pair[0])) == widest.map(width))
+                    && (sheet.row(pair[0]).zip(sheet.row(row)))
+                        .any(|(heading, cell)| is_speed(heading) && is_number(cell))
+            };
+            (pair[0] + 1..pair[1]).filter(|row| is_record(*row)).count() >= 3
+        });
+        let Some(header) = first_of_joined.map(|pair| pair[0]).or(widest) else {
             if !(0..sheet.len()).any(|row| sheet.row(row).any(is_number)) {
                 return Err(Error::input("it has no rows of numbers", "Export the series again."));
             }

@@ -4,7 +4,7 @@ use offing_core::text::list;
 use offing_core::{Error, Notices, Result};
 use offing_sheet::is_number;
 
-use super::{Table, is_named, stuck};
+use super::{Heading, Table, is_named, stuck};
 use crate::{STUCK_SENSOR, Series};
 
 impl Table<'_> {
@@ -12,13 +12,12 @@ impl Table<'_> {
         let (speeds, clock) = (self.speed_columns()?, self.clock()?);
         let (main, height_m) = speeds[0];
         let unit_ms = self.unit_ms(main)?;
-        let all: Vec<usize> = (self.first_row..self.sheet.len())
-            .filter(|row| !self.sheet.cell(*row, 0).starts_with('#'))
-            .collect();
+        let all = self.data_rows(main)?;
         let mut timed = self.aligned(&all)?;
         timed.retain(|row| clock.as_ref().is_none_or(|clock| self.sheet.has_instant(clock, *row)));
-        let times_s = clock
-            .map(|clock| self.sheet.instants_by(&clock, self.file.date_order, &timed))
+        let offset_s = clock.as_ref().map_or(Ok(0), |clock| self.offset_s(clock, &timed))?;
+        let times_s = (clock.as_ref())
+            .map(|clock| self.sheet.instants_by(clock, self.file.date_order, &timed))
             .transpose();
         let times_s = times_s
             .map_err(|error| error.and_remedy("Or set date_order to \"dmy\" or \"mdy\"."))?;
@@ -66,7 +65,6 @@ impl Table<'_> {
         let of_alive =
             |speeds_ms: &Vec<f64>| alive.iter().map(|index| speeds_ms[*index]).collect::<Vec<_>>();
         let rows: Vec<usize> = alive.iter().map(|index| rows[*index]).collect();
-        let offset_s = (self.file.utc_offset_h * 3600.0) as i64;
         let times_s: Vec<i64> = times_s.map_or(Vec::new(), |times_s| {
             alive.iter().map(|index| times_s[kept[*index]] - offset_s).collect()
         });
@@ -77,15 +75,12 @@ impl Table<'_> {
                 (speeds_ms[steps.start], offing_core::time::iso(times_s[steps.start]));
             notices.warn(STUCK_SENSOR, format!("Station {id} reads {speed_ms:.1} m/s for {} steps from {from}. They are kept: blank them if the sensor was dead.", steps.len()));
         }
-        let directions_deg = self.numbers(self.direction_column(height_m)?, &rows)?;
+        let vane = self.direction_column(height_m, clock.as_ref())?;
         Ok(Series {
             height_m,
             times_s,
             speeds_ms,
-            directions_deg: directions_deg
-                .into_iter()
-                .map(|own| if (0.0..=360.0).contains(&own) { own as f32 } else { f32::NAN })
-                .collect(),
+            directions_deg: self.directions_deg(id, vane, &rows, notices)?,
             other_heights: speeds
                 .iter()
                 .zip(&sensors)
@@ -94,8 +89,44 @@ impl Table<'_> {
                 .collect(),
             weather: self.weather(id, &rows, notices)?,
             rejected_rows: all.len() - rows.len(),
-            is_buoy: self.headings[0].is("yy yyyy") && self.headings[main].is("wspd"),
+            is_buoy: self.is_buoy(main),
         })
+    }
+
+    /// Whether the column is the speed of one of NOAA's buoys.
+    pub(super) fn is_buoy(&self, column: usize) -> bool {
+        self.headings[0].is("yy yyyy") && self.headings[column].is("wspd")
+    }
+
+    /// Without comments, and without the titles and headings that joined files repeat.
+    fn data_rows(&self, speed_column: usize) -> Result<Vec<usize>> {
+        let (sheet, mut rows) = (self.sheet, Vec::new());
+        for row in self.first_row..sheet.len() {
+            if !is_number(sheet.cell(row, speed_column)) {
+                if (0..self.first_row).any(|above| sheet.row(above).eq(sheet.row(row))) {
+                    continue;
+                }
+                let heads_speeds = |(column, cell): (usize, &str)| {
+                    let heading = Heading::new(cell, "");
+                    (heading.is_speed() || heading.speed_unit().is_some())
+                        && (row + 1..row + 3).any(|below| {
+                            is_number(sheet.cell(below, column))
+                                && sheet.row(below).len() == sheet.row(row).len()
+                        })
+                };
+                if !sheet.row(row).any(|cell| is_number(cell) || offing_sheet::is_instant(cell))
+                    && sheet.row(row).enumerate().any(heads_speeds)
+                {
+                    let error = Error::input(
+                        "another table starts here, with other headings or units",
+                        "Give all the rows the same columns and units, under one row of headings.",
+                    );
+                    return Err(error.at(sheet.place(row)));
+                }
+            }
+            rows.extend((!sheet.cell(row, 0).starts_with('#')).then_some(row));
+        }
+        Ok(rows)
     }
 
     /// The rows whose cells stand under their headings.
@@ -115,20 +146,6 @@ impl Table<'_> {
                 && self.sheet.row(*row).len() < self.headings.len()
         };
         Ok(rows.iter().copied().filter(|row| !is_wide(row) && !is_cut(row)).collect())
-    }
-
-    fn direction_column(&self, height_m: f64) -> Result<Option<usize>> {
-        let away_m = |column: &usize| {
-            (self.headings[*column].height_m().unwrap_or(height_m) - height_m).abs()
-        };
-        let vanes = (0..self.headings.len()).filter(|column| self.headings[*column].is_direction());
-        let given = self
-            .file
-            .direction_column
-            .as_ref()
-            .map(|name| self.named(name, "direction_column"))
-            .transpose()?;
-        Ok(given.or(vanes.min_by(|a, b| away_m(a).total_cmp(&away_m(b)))))
     }
 
     /// NaN for text and for a missing code, and throughout without a column.

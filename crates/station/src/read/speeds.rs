@@ -63,6 +63,13 @@ impl Table<'_> {
                     },
                 ));
             }
+            let own = &self.headings[found[0]];
+            if own.has("v") && self.headings.iter().any(|other| other.has("u") && !other.has("v")) {
+                return Err(Error::input(
+                    format!("\"{}\" seems to be one component of the wind, beside u", own.text),
+                    "Add a column of speeds. If this is the speed, name it in speed_column.",
+                ));
+            }
             if let Some((own_m, given_m)) = stated_m(&found[0])
                 .zip(wanted_m)
                 .filter(|(own_m, given_m)| (given_m / own_m - 1.0).abs() > 0.1)
@@ -107,6 +114,8 @@ impl Table<'_> {
                 "Remove speed_unit, or correct the file.",
             )),
             (Some(unit_ms), _) | (None, Some((_, unit_ms))) => Ok(unit_ms),
+            // NOAA's older files have no row of units.
+            (None, None) if self.is_buoy(column) && self.headings.len() >= 16 => Ok(1.0),
             (None, None) => Err(Error::input(
                 format!("the unit of \"{}\" is not known", heading.text),
                 SET_UNIT,

@@ -1,10 +1,11 @@
 //! The air's temperature, dew point and pressure, where a station logs them.
 
-use offing_core::{Notices, Result, Weather};
+use offing_core::{Mean, Notices, Result, Weather};
 
 use super::{Heading, Table};
 
 const NOT_AIR: &str = "water sea sst wtmp soil ground wet dew dewp int internal cpu panel ptemp logger battery batt nacelle";
+const SEA_LEVEL_PA: f64 = 101_325.0;
 const INCH_OF_MERCURY_PA: f64 = 3386.39;
 const MM_OF_MERCURY_PA: f64 = 133.322;
 
@@ -42,7 +43,7 @@ impl Table<'_> {
         let all: Vec<Weather> = temperatures_k?
             .into_iter()
             .zip(dew_points_k?)
-            .zip(self.pressures_pa(pressure, rows)?)
+            .zip(self.pressures_pa(id, pressure, rows, notices)?)
             .map(weather)
             .collect();
         let whole =
@@ -81,12 +82,14 @@ impl Table<'_> {
         Ok(numbers.into_iter().map(|own| kelvin(own).unwrap_or(f64::NAN) as f32).collect())
     }
 
-    fn pressures_pa(&self, column: Option<usize>, rows: &[usize]) -> Result<Vec<f32>> {
+    fn pressures_pa(
+        &self,
+        id: &str,
+        column: Option<usize>,
+        rows: &[usize],
+        notices: &mut Notices,
+    ) -> Result<Vec<f32>> {
         let heading = column.map(|column| &self.headings[column]);
-        let thinning = match heading.is_some_and(|own| own.has("sea slp msl mslp qnh")) {
-            true => self.file.altitude_m.map_or(f64::NAN, offing_climate::standard_pressure_share),
-            false => 1.0,
-        };
         let units_pa: &[f64] = match heading
             .is_some_and(|own| own.has_unit("mmhg") || own.has_unit("mm") && own.has_unit("hg"))
         {
@@ -97,10 +100,20 @@ impl Table<'_> {
             let mut readings = units_pa.iter().map(|unit_pa| stored * self.step * unit_pa);
             readings.find(|pascals| (55e3..=108.5e3).contains(pascals)).unwrap_or(f64::NAN)
         };
-        Ok(self
-            .numbers(column, rows)?
-            .into_iter()
-            .map(|own| (pascals(own) * thinning) as f32)
-            .collect())
+        let all_pa: Vec<f64> = self.numbers(column, rows)?.into_iter().map(pascals).collect();
+        let thinner =
+            self.file.altitude_m.map_or(f64::NAN, offing_climate::standard_pressure_share);
+        let mean_pa = Mean::of(all_pa.iter().map(|own_pa| (*own_pa, 1.0))).value();
+        // From about 500 m up, no weather holds the ground's pressure that near the sea's.
+        let is_too_high = thinner < 0.94
+            && mean_pa.is_some_and(|mean_pa| mean_pa > SEA_LEVEL_PA * thinner.midpoint(1.0));
+        if is_too_high {
+            notices.note(format!(
+                "The pressure at station {id} is taken to be for sea level, and is carried up to altitude_m."
+            ));
+        }
+        let is_reduced = is_too_high || heading.is_some_and(|own| own.has("sea slp msl mslp qnh"));
+        let thinning = if is_reduced { thinner } else { 1.0 };
+        Ok(all_pa.into_iter().map(|own_pa| (own_pa * thinning) as f32).collect())
     }
 }
