@@ -271,3 +271,36 @@ def test_a_dry_run_lists_requests_and_sizes_and_changes_nothing(site, cds):
 def test_without_years_it_plans_the_last_ten_and_the_present_one(site):
     site.configure(first_year=None, last_year=None)
     assert "2010" not in site.fetch("--dry-run", says=["2011", "2020", "2021"])
+
+
+def test_files_fetched_for_an_earlier_config_are_refused(site):
+    fetch = 'atlas_country = "DNK"\nwaves_dataset = "era5"'
+    site.configure(fetch=fetch, more=ATLAS + WAVES)
+    site.fetch()
+    text = (site / "study.toml").read_text()
+    site.refuses(text.replace("[atlas]", "[atlas]\nheight_m = 150"), "DNK at 100 m")
+    site.refuses(text.replace('dataset = "era5"', f'dataset = "{MARINE}"'), "another waves_dataset")
+    site.fetch(status=2, says=["era5-waves_2020"])
+
+
+def test_a_fetched_file_that_has_changed_is_warned_of(site):
+    site.fetch()
+    site.climate()
+    assert "changed-download" not in site.warnings()
+    path = next((site / "era5").glob("era5-wind*"))
+    content = bytearray(path.read_bytes())
+    content[content.index(b"7777GRIB") - 3] ^= 1
+    path.write_bytes(content)
+    site.climate()
+    assert "changed-download" in site.warnings()
+
+
+def test_an_hour_that_never_comes_does_not_stop_the_schedule(site, cds):
+    cds.archive.gaps = [("2020-03-03 03:00", "2020-03-03 03:00")]
+    site.fetch(status=75)
+    site.fetch(status=75)
+    site.fetch(says=["30 days"])
+    site.fetches_nothing()
+    cds.archive.gaps, site.environment["OFFING_TODAY"] = [], "2021-07-16"
+    site.fetch()
+    site.has_the_archives_year()

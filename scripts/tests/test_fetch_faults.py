@@ -255,3 +255,17 @@ def test_a_kill_during_a_download_loses_nothing(site, cds):
     assert len(cds.calls("submit")) == 1
     assert range_starts(cds)[0] > 0
     site.has_the_archives_year()
+
+
+def test_the_job_of_another_account_is_submitted_again(site, cds):
+    queue(site)
+    cds.faults["poll"] = [problem(403, "permission denied")]
+    site.fetch(says=["another account"])
+    site.has_the_archives_year()
+
+
+def test_one_failing_year_does_not_hold_up_the_others(site, cds):
+    site.configure(first_year=2017)
+    cds.fates = [{}, {"states": ["failed"]}]
+    site.fetch(status=1)
+    assert len(list((site / "era5").glob("era5-wind*"))) == 3

@@ -176,7 +176,16 @@ def write_buoy(path):
     xr.Dataset(variables, {"TIME": WET.valid_time.values}).to_netcdf(path)
 
 
+def write_flagged_csv(path):
+    table = pd.DataFrame({"time": WET.valid_time, "lon": 0.5, "lat": 55.0, "VHM0": WET.swh * 100})
+    table["VHM0_QC"] = 1
+    table.loc[np.flatnonzero(WET.swh.values < 1)[:5], ["VHM0", "VHM0_QC"]] = 1900, 4
+    heading, rows = table.to_csv(index=False).split("\n", 1)
+    path.write_text(f"{heading}\nUTC,degrees_east,degrees_north,cm,\n{rows}")
+
+
 WAVE_FORMS = {
+    "table with units and flags": write_flagged_csv,
     "ERA5 in old NetCDF": lambda path: write_old(wave_year(), path),
     "ERA5 in GRIB with a bitmap": lambda path: write_grib(wave_year(), path),
     "Copernicus Marine": lambda path: write_new(wave_year("VHM0").sortby("latitude"), path),
@@ -230,3 +239,32 @@ def test_waves_squeezed_into_a_corner_are_refused_but_a_whole_grid_is_not(study)
     data["swh"] = data.swh.where((data.latitude >= 55) & (data.longitude <= 0.5))
     write_old(data, study / "w.nc")
     study.refuses(WAVES.format(""), "squeezed", "separately")
+
+
+def test_nines_among_waves_are_a_fill(study):
+    heights = WET.swh.where(np.arange(WET.swh.size) % 60 != 0)
+    table = pd.DataFrame({"time": WET.valid_time, "Hs": heights.fillna(9.99)})
+    table.to_csv(study / "w.nc", index=False)
+    study.run(WAVES.format("lon = 0.5\nlat = 55"))
+    expected = np.nanpercentile(heights, 99)
+    assert float(study.table("zones")[0]["hs99_m"]) == pytest.approx(expected, rel=1e-4)
+    assert "wave-gaps" in study.warnings()
+
+
+@pytest.mark.parametrize("more", ["", "[map]\nbounds = [0.2, 55.2, 0.3, 55.3]\n"])
+def test_a_gap_filled_with_zeros_is_warned_of(more, study):
+    data = YEAR.copy(deep=True)
+    cells = {"latitude": 0, "longitude": 2} if more else {}
+    for name in ("u100", "v100", "u10", "v10"):
+        data[name][{"valid_time": slice(1001, 1081), **cells}] = 0
+    write_new(data, study / "a.nc")
+    assert "2020-02-11T17:00" in study.run(ONE_FILE + more).stderr
+    assert "stuck-wind" in study.warnings()
+
+
+def test_weather_on_another_grid_is_warned_of(study):
+    write_new(DAYS.drop_vars(["t2m", "d2m", "sp"]), study / "a.nc")
+    weather = DAYS[["t2m", "sp"]]
+    write_new(weather.assign_coords(longitude=weather.longitude + 0.1), study / "b.nc")
+    study.run(config(paths="*.nc"))
+    assert "weather-elsewhere" in study.warnings()

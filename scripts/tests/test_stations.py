@@ -119,7 +119,7 @@ def test_extra_rows_in_strong_wind_bias_neither_the_mean_nor_the_fit(study):
     rows = hours()
     rows.to_csv(study / "a.csv", index=False)
     study.run(station("a.csv"))
-    plain, strong = overall(study), rows[rows.iloc[:, 1] > 11]
+    plain, strong = overall(study), rows[:-1][rows.iloc[:-1, 1] > 11]
     extra = [strong.assign(time=strong.time + pd.Timedelta(minutes=late)) for late in (15, 40)]
     pd.concat([rows, *extra]).to_csv(study / "a.csv", index=False)
     study.run(station("a.csv"))

@@ -175,3 +175,24 @@ def test_a_real_boundary_gives_the_share_that_shapely_finds(study, reference, na
     expected = area_km2(astride & region) / area_km2(astride)
     assert 0.01 < expected < 0.99
     assert figures(study, config, "boundary_share") == approx([expected], 1e-4)
+
+
+def test_what_gdal_would_misread_without_a_word(study):
+    (study / "port.csv").write_text("name,lon,lat\nQuay 3,4,-3.9,51.5\n")
+    study.refuses(section("port", "port.csv") + zone(), "line 2", "more cells")
+    path = write_geojson(study / "a.geojson", LEASE)
+    path.write_text(path.read_text().replace("51.42", "null", 1))
+    study.refuses(section("zone", path), "null", "line ")
+    write_geojson(path, shapely.box(-100, 50, 100, 53))
+    study.run(section("boundary", path) + zone())
+    assert "repaired-geometry" in study.warnings()
+
+
+def test_a_bare_grid_cut_short_and_a_grid_of_one_source_code(study):
+    path = write_tif(study / "a.img", elevation(), driver="ENVI")
+    study.run(section("bathymetry", path) + zone())
+    path.write_bytes(path.read_bytes()[:100_000])
+    study.refuses(section("bathymetry", path) + zone(), "cut short")
+    path = write_tif(study / "a.tif", np.where(elevation() > 0, 0, 41).astype("int16"))
+    study.run(section("bathymetry", path) + zone())
+    assert "depth-picture" in study.warnings()

@@ -16,7 +16,7 @@ offing_core::warning_codes! {
     DEPTH_COVERAGE = "depth-coverage": "Under 99 % of a zone lies on depth pixels that hold a value.";
     LAND_IN_ZONE = "land-in-zone": "Part of a zone is land on the depth grid.";
     DEPTH_SIGN = "depth-sign": "A depth tile does not show its sign, and takes that of the others.";
-    DEPTH_PICTURE = "depth-picture": "A depth grid's values look like the grey levels of a picture.";
+    DEPTH_PICTURE = "depth-picture": "A depth grid's values look like the grey levels of a picture, or GEBCO's source codes.";
     DEPTH_UNIT = "depth-unit": "A depth grid states a unit that is not known, and is read as metres.";
     SHORE_UNCERTAIN = "shore-uncertain":
         "The depth grid ends, or lacks values, nearer to a zone than its nearest land.";

@@ -27,20 +27,28 @@ impl Tile {
         let metres_per_unit = metres_per_unit(&raster, notices)?;
         raster.interpret(metres_per_unit, -DEEPEST_M..=DEEPEST_M);
         let sample = raster.survey(notices)?;
-        let is_codes = positive == Positive::Auto && holds_source_codes(&sample);
-        if is_codes || (is_named_tid(&raster) && sample.values.iter().all(|v| *v >= 0.0)) {
+        let codes =
+            source_codes(&sample).filter(|_| positive == Positive::Auto).unwrap_or_default();
+        if are_surely_codes(&codes)
+            || (is_named_tid(&raster) && sample.values.iter().all(|v| *v >= 0.0))
+        {
             return Err(Error::input(
                 "this is GEBCO's type identifier (TID) grid, which holds source codes, not depths",
                 "Download the grid itself, whose variable is `elevation`.",
             )
             .in_file(path));
         }
-        if positive == Positive::Auto && holds_grey_levels(&sample) {
+        let likeness = match codes.iter().any(|code| *code != 0) {
+            true => Some("values that are source codes in GEBCO's TID grid"),
+            false => holds_grey_levels(&sample)
+                .then_some("whole numbers from 0 to 255, as a hillshade or a grey picture does"),
+        };
+        if let (Some(likeness), Positive::Auto) = (likeness, positive) {
             notices.warn(
                 DEPTH_PICTURE,
                 format!(
-                    "{} holds only whole numbers from 0 to 255, as a hillshade or a grey picture \
-                     does. If they are depths, set positive = \"down\" under [bathymetry].",
+                    "{} holds only {likeness}. If they are depths, set positive = \"down\" under \
+                     [bathymetry].",
                     path.display()
                 ),
             );
@@ -120,17 +128,19 @@ fn holds_grey_levels(sample: &Sample) -> bool {
         && bright * 4 > sample.values.len()
 }
 
-/// Whether the values are GEBCO's codes: 0 for land, 10 to 17 for soundings, 40 to 48 for
-/// estimates and 70 to 72 for unknown sources. A few round depths could be those by chance.
-fn holds_source_codes(sample: &Sample) -> bool {
-    let mut codes = BTreeSet::new();
-    for &value in &sample.values {
-        let code = value as u8;
-        if f64::from(code) != value || !matches!(code, 0 | 10..=17 | 40..=48 | 70..=72) {
-            return false;
-        }
-        codes.insert(code);
-    }
+/// The values, if all are among GEBCO's codes: 0 for land, 10 to 17 for soundings, 40 to 48 for
+/// estimates and 70 to 72 for unknown sources.
+fn source_codes(sample: &Sample) -> Option<BTreeSet<u8>> {
+    let code_of = |value: &f64| {
+        Some(*value as u8).filter(|code| {
+            f64::from(*code) == *value && matches!(code, 0 | 10..=17 | 40..=48 | 70..=72)
+        })
+    };
+    sample.values.iter().map(code_of).collect()
+}
+
+/// A few round depths could be codes by chance.
+fn are_surely_codes(codes: &BTreeSet<u8>) -> bool {
     let has_both = codes.range(10..=17).next().is_some() && codes.range(40..).next().is_some();
     has_both && codes.len() >= 3 && codes.iter().any(|code| code % 5 != 0)
 }

@@ -10,12 +10,14 @@ use serde::{Deserialize, Serialize};
 use crate::grid::Grid;
 use crate::header::{Block, Field, Header, Request, Storage, changed};
 use crate::steps::{Step, Steps};
-use crate::variable::{Linear, Timing, Variable};
+use crate::variable::{BAD_QUALITY, Linear, Timing, Variable};
 
 /// One variable's column, in the rows of one place.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Column {
     column: usize,
+    /// The column of its quality flags.
+    quality: Option<usize>,
     place: usize,
     conversion: Linear,
 }
@@ -45,8 +47,9 @@ pub(crate) fn read_header(path: &Path, variables: &[Variable]) -> Result<Header>
             .measure
             .conversion(unit)
             .map_err(|error| error.at(format!("column {name}")))?;
+        let quality = find(&table.headings, &[&format!("{name}_QC")]);
         for (place, (grid, steps)) in axes.iter().cloned().enumerate() {
-            let storage = Storage::Table(Column { column, place, conversion });
+            let storage = Storage::Table(Column { column, quality, place, conversion });
             header.fields.push(Field {
                 variable,
                 grid,
@@ -64,9 +67,13 @@ pub(crate) fn read_blocks(path: &Path, requests: &[Request<Column>]) -> Result<V
     let table = Table::read(path)?;
     let read = |Request { storage, steps, .. }: &Request<Column>| {
         let place = table.places.get(storage.place).ok_or_else(changed)?;
-        let numbers = table
-            .sheet
-            .numbers(storage.column, place.rows.get(steps.clone()).ok_or_else(changed)?)?;
+        let rows = place.rows.get(steps.clone()).ok_or_else(changed)?;
+        let mut numbers = table.sheet.numbers(storage.column, rows)?;
+        if let Some(quality) = storage.quality {
+            for (number, flag) in numbers.iter_mut().zip(table.sheet.numbers(quality, rows)?) {
+                number.take_if(|_| flag.is_some_and(|flag| BAD_QUALITY.contains(&flag)));
+            }
+        }
         let value = |number: Option<f64>| {
             number.map_or(f32::NAN, |number| storage.conversion.apply(number) as f32)
         };
@@ -117,8 +124,26 @@ impl Table {
             })
             .ok_or_else(unknown)?;
         let mut table = Table { sheet, headings, clock, places: Vec::new() };
-        table.places = table.places(heading_row)?;
+        let last_heading_row = heading_row + usize::from(table.take_units(heading_row + 1));
+        table.places = table.places(last_heading_row)?;
         Ok(table)
+    }
+
+    /// Whether a row holds units, as under ERDDAP's headings. They serve where those state none.
+    fn take_units(&mut self, row: usize) -> bool {
+        let is_value = |cell: &str| cell.starts_with(|first: char| first.is_ascii_digit());
+        let is_units = row + 1 < self.sheet.len()
+            && !self.sheet.cell(row, 0).starts_with('#')
+            && !self.sheet.row(row).any(is_value)
+            && !self.sheet.has_instant(&self.clock, row);
+        if is_units {
+            for ((_, unit), cell) in self.headings.iter_mut().zip(self.sheet.row(row)) {
+                if unit.is_empty() {
+                    cell.clone_into(unit);
+                }
+            }
+        }
+        is_units
     }
 
     fn places(&self, heading_row: usize) -> Result<Vec<Place>> {

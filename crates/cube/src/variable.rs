@@ -3,6 +3,9 @@ use std::ops::RangeInclusive;
 use offing_core::{Error, Result};
 use serde::{Deserialize, Serialize};
 
+/// Copernicus Marine's in-situ flags: bad but correctable, bad, and missing.
+pub(crate) const BAD_QUALITY: [f64; 3] = [3.0, 4.0, 9.0];
+
 /// A variable that a stage wants from its files.
 #[derive(Debug)]
 pub struct Variable {

@@ -1,12 +1,13 @@
 use offing_core::text::{self, count, list};
+use offing_core::time::iso;
 use offing_core::{Error, LonLat, Notices, Record, Result, SampledYear, Sampling, WindYear};
 use offing_cube::{Catalog, CellYear, NearCell, Span};
 
-use crate::series::{Converted, convert, holds_wind};
-use crate::variables::{LAND_SHARE, U10, U100, V10, V100, VARIABLES, WINDS};
+use crate::series::{Converted, convert, holds_wind, stuck_s};
+use crate::variables::{LAND_SHARE, PRESSURE, TEMPERATURE, U10, U100, V10, V100, VARIABLES, WINDS};
 use crate::{
     ASSUMED_SHEAR, COASTAL_CELL, INCOMPLETE_YEAR, MISSING_YEAR, NO_COMPLETE_YEAR, NO_WIND_CELL,
-    PARTIAL_STEPS, SHORT_RECORD,
+    PARTIAL_STEPS, SHORT_RECORD, STUCK_WIND, WEATHER_ELSEWHERE,
 };
 
 /// ERA5 files that are known to hold usable wind.
@@ -182,6 +183,18 @@ impl Archive {
                 ),
             );
         }
+        if let Some([from_s, to_s]) = stuck_s(&wind) {
+            notices.warn(
+                STUCK_WIND,
+                format!(
+                    "The ERA5 wind at {cell} does not change from {} to {}, and counts as it \
+                     stands. A gap filled with zeros or its last value does this. Use the \
+                     provider's original files.",
+                    iso(from_s),
+                    iso(to_s)
+                ),
+            );
+        }
         let sampling = Sampling::of(year, &wind.times_s);
         Ok((!wind.times_s.is_empty()).then_some(SampledYear { year, sampling, series: wind }))
     }
@@ -214,6 +227,19 @@ impl Archive {
                 format!(
                     "The ERA5 cell at {cell} has no usable wind for {years}, so its zones are \
                      assessed without that. Download the same area and variables for every year."
+                ),
+            );
+        }
+        let mut weather = record.0.iter().flat_map(|year| &year.series.weather);
+        if self.catalog.holds(TEMPERATURE)
+            && self.catalog.holds(PRESSURE)
+            && weather.all(|at| (at.temperature_k + at.pressure_pa).is_nan())
+        {
+            notices.warn(
+                WEATHER_ELSEWHERE,
+                format!(
+                    "The files' t2m and sp have no values at the ERA5 cell at {cell}, so its air \
+                     density is standard. Download them for the same area and hours as the wind."
                 ),
             );
         }

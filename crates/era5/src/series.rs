@@ -1,5 +1,6 @@
 //! Wind components into speed and direction, step by step and before any averaging.
 
+use offing_core::time::DAY_S;
 use offing_core::{Weather, WindYear};
 use offing_cube::CellYear;
 
@@ -62,6 +63,23 @@ pub(crate) fn convert(merged: &CellYear, shear: Option<f64>) -> Converted {
         });
     }
     Converted { wind, partial_steps, assumed_steps, lacking }
+}
+
+/// The first and last instant of the longest time for which the wind stands still, if that is
+/// longer than weather allows. A steady wind all year is a test case, not a filled gap.
+pub(crate) fn stuck_s(wind: &WindYear) -> Option<[i64; 2]> {
+    let speeds_ms = &wind.speed_100m_ms;
+    let (mut first, mut longest) = (0, 0..0);
+    for run in speeds_ms.chunk_by(|a, b| a == b) {
+        if run.len() > longest.len() {
+            longest = first..first + run.len();
+        }
+        first += run.len();
+    }
+    let times_s = &wind.times_s[longest.clone()];
+    let ends_s = [*times_s.first()?, *times_s.last()?];
+    let is_test_case = longest.len() == speeds_ms.len() && speeds_ms[0] > 0.0;
+    (times_s.len() >= 12 && ends_s[1] - ends_s[0] >= 3 * DAY_S && !is_test_case).then_some(ends_s)
 }
 
 /// Whether any step of a year could give a wind speed.

@@ -6,9 +6,10 @@ use std::path::Path;
 
 use offing_core::{Error, Result};
 
-use crate::FolderLock;
 use crate::download::{Download, discard, download};
 use crate::http::{Http, web_address};
+use crate::ledger::digest;
+use crate::{FolderLock, LayerReceipt, Ledger};
 
 /// One layer of one country.
 pub struct AtlasLayer<'a> {
@@ -30,7 +31,8 @@ impl AtlasLayer<'_> {
                 base.join(&format!("api/gis/country/{country}/{layer}/{height_m}")).ok()
             })
             .ok_or_else(|| Error::input("OFFING_ATLAS_URL is not a web address", "Unset it."))?;
-        let _lock = FolderLock::take(path.parent().unwrap_or(Path::new("")))?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let _lock = FolderLock::take(folder)?;
         if path.exists() {
             return Ok(());
         }
@@ -48,7 +50,15 @@ impl AtlasLayer<'_> {
                     "the Global Wind Atlas sent something that is not a GeoTIFF",
                     format!("Try again later. {by_hand}"),
                 )),
-                Download::Whole => fs::rename(&part, path).map_err(|e| Error::writing(path, &e)),
+                Download::Whole => {
+                    let failed = |error| Error::writing(path, &error);
+                    let mut ledger = Ledger::open(folder, &|_| {})?;
+                    let digest = digest(&part).map_err(failed)?;
+                    let country = (*country).to_owned();
+                    ledger.layers.push(LayerReceipt { digest, country, height_m: *height_m });
+                    ledger.save()?;
+                    fs::rename(&part, path).map_err(failed)
+                }
             });
         discard(&part);
         outcome.map_err(|error| error.in_file(path))

@@ -18,6 +18,9 @@ pub struct Ledger {
     pub(crate) past_jobs: Vec<String>,
     /// What was delivered, oldest first.
     pub receipts: Vec<Receipt>,
+    /// The atlas layers that were delivered.
+    #[serde(default)]
+    pub layers: Vec<LayerReceipt>,
     #[serde(skip)]
     path: PathBuf,
 }
@@ -35,6 +38,20 @@ pub struct Receipt {
     pub received_s: i64,
     /// Whether it lacks hours that have been published.
     pub has_gaps: bool,
+    /// How many deliveries of its months in a row lacked some before it.
+    #[serde(default)]
+    pub earlier_tries: u32,
+}
+
+/// What a fetched atlas file is, which its name need not say.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LayerReceipt {
+    /// The file's BLAKE3 digest.
+    pub digest: String,
+    /// The ISO 3166 three-letter code.
+    pub country: String,
+    /// Above the surface.
+    pub height_m: f64,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -127,6 +144,11 @@ impl Ledger {
 }
 
 impl Receipt {
+    /// Whether the hours that it lacks seem to be missing at the provider.
+    pub fn has_lasting_gaps(&self) -> bool {
+        self.has_gaps && self.earlier_tries >= 2
+    }
+
     /// Whether a file still has the bytes that were delivered.
     pub fn matches(&self, path: &Path) -> bool {
         digest(path).is_ok_and(|digest| digest == self.digest)
@@ -152,7 +174,7 @@ impl FolderLock {
     }
 }
 
-fn digest(path: &Path) -> io::Result<String> {
+pub(crate) fn digest(path: &Path) -> io::Result<String> {
     Ok(blake3::Hasher::new().update_reader(File::open(path)?)?.finalize().to_string())
 }
 

@@ -17,7 +17,7 @@ pub use area::Area;
 pub use atlas::AtlasLayer;
 pub use cds::{Credentials, work_off};
 pub use cover::{around, cells_near, joined};
-pub use ledger::{FolderLock, Ledger, Receipt};
+pub use ledger::{FolderLock, LayerReceipt, Ledger, Receipt};
 pub use marine::run_toolbox;
 pub use order::{Month, Order, Product};
 

@@ -25,7 +25,7 @@ pub use vector::{Features, MOST_ZONES, Region, VectorSource, read_points, read_z
 
 offing_core::warning_codes! {
     REPAIRED_GEOMETRY = "repaired-geometry":
-        "A polygon's ring crosses itself or another, and was repaired.";
+        "A polygon's ring crosses itself or another, and was repaired; or an edge could go either way round the Earth.";
     SKIPPED_FEATURES = "skipped-features":
         "Features without a usable geometry were left out.";
     UNDECLARED_NODATA = "undeclared-nodata":

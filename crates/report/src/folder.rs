@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -83,25 +83,51 @@ impl ResultsFolder {
         self.staged.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
     }
 
+    /// Before a study's work: refuses an input that it would replace, and a file in the way of those
+    /// that every study writes.
+    pub fn vet(&self, inputs: &[&Path]) -> Result<()> {
+        let ours = self.earlier_files()?;
+        let results: BTreeSet<PathBuf> =
+            ours.iter().filter_map(|name| self.path.join(name).canonicalize().ok()).collect();
+        let is_result =
+            |input: &&&Path| input.canonicalize().is_ok_and(|own| results.contains(&own));
+        if let Some(input) = inputs.iter().find(is_result) {
+            return Err(Error::input(
+                "this input is a result of an earlier run, which this run would replace",
+                "Copy it out of the results folder, and name the copy in the config.",
+            )
+            .in_file(input));
+        }
+        self.refuse_foreign(["zones.csv", "report.html", MANIFEST], &ours)
+    }
+
     /// Renames the staged files into place, `run.json` last, and removes outdated results.
     pub fn publish(self, manifest: &serde_json::Value) -> Result<()> {
         let mut names = self.staged();
         self.write(MANIFEST, |file| writeln!(file, "{manifest:#}"))?;
         names.push(MANIFEST.to_owned());
         let ours = self.earlier_files()?;
-        let is_foreign = |name: &&String| match self.path.join(name).symlink_metadata() {
+        self.refuse_foreign(names.iter().map(String::as_str), &ours)?;
+        let outdated: Vec<&String> = ours.iter().filter(|name| !names.contains(name)).collect();
+        self.swap(&names, &outdated).map_err(|error| Error::writing(&self.path, &error))
+    }
+
+    fn refuse_foreign<'a>(
+        &self,
+        names: impl IntoIterator<Item = &'a str>,
+        ours: &BTreeSet<String>,
+    ) -> Result<()> {
+        let is_foreign = |name: &&str| match self.path.join(name).symlink_metadata() {
             Ok(existing) => existing.is_dir() || !ours.contains(*name),
             Err(_) => false,
         };
-        if let Some(name) = names.iter().find(is_foreign) {
-            return Err(Error::input(
+        names.into_iter().find(is_foreign).map_or(Ok(()), |name| {
+            Err(Error::input(
                 "a result would replace this, which no earlier run wrote",
                 "Move it away, or name another results folder with `out` or --out.",
             )
-            .in_file(self.path.join(name)));
-        }
-        let outdated: Vec<&String> = ours.iter().filter(|name| !names.contains(name)).collect();
-        self.swap(&names, &outdated).map_err(|error| Error::writing(&self.path, &error))
+            .in_file(self.path.join(name)))
+        })
     }
 
     /// Stages a file.
@@ -173,7 +199,8 @@ impl ResultsFolder {
     fn earlier_files(&self) -> Result<BTreeSet<String>> {
         let mut ledger = Vec::new();
         (&self.ledger)
-            .read_to_end(&mut ledger)
+            .rewind()
+            .and_then(|()| (&self.ledger).read_to_end(&mut ledger))
             .map_err(|error| Error::writing(&self.path, &error))?;
         let mut names: BTreeSet<String> =
             String::from_utf8_lossy(&ledger).lines().map(str::to_owned).collect();
@@ -262,6 +289,16 @@ mod tests {
         let error = publish(out.path(), &["a.csv", "b.csv"], &[]).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Input);
         assert_eq!(fs::read_to_string(out.path().join("b.csv")).unwrap(), "mine");
+    }
+
+    #[test]
+    fn a_result_cannot_be_an_input_of_the_run_that_replaces_it() {
+        let out = tempfile::tempdir().unwrap();
+        publish(out.path(), &["a.csv"], &["a.csv"]).unwrap();
+        fs::write(out.path().join("b.csv"), "mine").unwrap();
+        let vet = |name| ResultsFolder::claim(out.path())?.vet(&[&out.path().join(name)]);
+        assert!(vet("b.csv").is_ok());
+        assert!(vet("./a.csv").unwrap_err().summary().contains("result of an earlier run"));
     }
 
     #[test]

@@ -23,6 +23,7 @@ pub(crate) struct Summary {
 struct Standing {
     zone: String,
     rank: usize,
+    passes: Option<bool>,
     best_turbine: Option<String>,
     net_aep_gwh: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -50,6 +51,7 @@ struct ZoneChange {
     #[serde(flatten)]
     now: Standing,
     previous_rank: usize,
+    previous_passes: Option<bool>,
     previous_best_turbine: Option<String>,
     previous_net_aep_gwh: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -65,6 +67,7 @@ impl Summary {
         let standing = |ranked: &Ranked| Standing {
             zone: ranked.zone.zone.id.clone(),
             rank: ranked.rank,
+            passes: ranked.zone.verdict.passes,
             best_turbine: ranked.best.map(|best| best.installed.turbine.id().to_owned()),
             net_aep_gwh: Value::from(ranked.best.map(|best| best.hourly.net_aep_gwh)).as_f64(),
             farm_p50_gwh: Value::from(
@@ -105,6 +108,7 @@ impl Summary {
             Some(ZoneChange {
                 now: now.clone(),
                 previous_rank: then.rank,
+                previous_passes: then.passes,
                 previous_best_turbine: then.best_turbine.clone(),
                 previous_net_aep_gwh: then.net_aep_gwh,
                 previous_farm_p50_gwh: then.farm_p50_gwh,
@@ -155,7 +159,9 @@ impl Changes {
                 .extend((!which.is_empty()).then(|| format!("Zones {verb}: {}.", list(which, 10))));
         }
         lines.extend(
-            self.previous_potential.iter().map(|then| format!("The map has changed from: {then}")),
+            self.previous_potential
+                .iter()
+                .map(|then| format!("The map has changed. Before: {then}")),
         );
         lines.extend(self.zones.iter().take(MOST_ZONES).map(ZoneChange::describe));
         match self.zones.len() {
@@ -175,7 +181,7 @@ impl Changes {
 
 impl ZoneChange {
     fn describe(&self) -> String {
-        let Standing { zone, rank, best_turbine, net_aep_gwh, farm_p50_gwh, lcoe_per_mwh } =
+        let Standing { zone, rank, passes, best_turbine, net_aep_gwh, farm_p50_gwh, lcoe_per_mwh } =
             &self.now;
         let figures = [
             ("net yield", self.previous_net_aep_gwh, *net_aep_gwh, "GWh/yr"),
@@ -184,12 +190,21 @@ impl ZoneChange {
         ];
         let mut parts = Vec::new();
         for (noun, then, now, unit) in figures.into_iter().filter(|figure| figure.1 != figure.2) {
-            let share = now.zip(then).map_or_else(String::new, |(now, then)| {
-                format!(" ({:+.2} %)", (now / then - 1.0) * 100.0)
+            parts.push(match (then, now) {
+                (Some(then), Some(now)) => {
+                    let change = (now / then - 1.0) * 100.0;
+                    format!("{noun} from {then:.2} to {now:.2} {unit} ({change:+.2} %)")
+                }
+                (None, Some(now)) => format!("{noun} now {now:.2} {unit}"),
+                _ => format!("no {noun} now"),
             });
-            let [then, now] =
-                [then, now].map(|own| own.map_or("none".to_owned(), |own| format!("{own:.2}")));
-            parts.push(format!("{noun} from {then} to {now} {unit}{share}"));
+        }
+        if *passes != self.previous_passes {
+            parts.push(String::from(match passes {
+                Some(true) => "now meets every limit",
+                Some(false) => "now misses a limit",
+                None => "now has a limit that cannot be tested",
+            }));
         }
         if *rank != self.previous_rank {
             parts.push(format!("rank from {} to {rank}", self.previous_rank));

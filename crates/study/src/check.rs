@@ -100,7 +100,10 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
         ];
         sections.push((
             "Map".to_owned(),
-            vec![["Pixels", "Height m", "Bounds"].map(str::to_owned).to_vec(), figures.to_vec()],
+            vec![
+                ["Pixels", "Pixel size m", "Bounds"].map(str::to_owned).to_vec(),
+                figures.to_vec(),
+            ],
         ));
     }
     let station = |own: &crate::stages::stations::Opened| {

@@ -119,7 +119,15 @@ impl Archive {
         for item in values {
             let (span, mut merged) = item?;
             self.catalog.vet(cell, span, &merged, notices)?;
-            let series = std::mem::take(&mut merged.values[self.variable]);
+            let mut series = std::mem::take(&mut merged.values[self.variable]);
+            if let Some(fill_m) = fill_among(&series) {
+                let message = format!(
+                    "The waves at {cell} hold {fill_m} m like a fill value. It counts as missing."
+                );
+                notices.warn(WAVE_GAPS, message);
+                let steps = merged.times_s.iter().copied().zip(series);
+                (merged.times_s, series) = steps.filter(|step| step.1 != fill_m).unzip();
+            }
             match span {
                 _ if series.is_empty() => {}
                 Span::Timeless => return Ok(Some((SeaState::given(series[0].into()), heights))),
@@ -179,6 +187,15 @@ impl Archive {
     pub fn holds_waves(merged: &CellYear) -> bool {
         merged.values.iter().flatten().any(|height_m| *height_m > 0.0)
     }
+}
+
+/// A run of nines that is commoner than all the heights within a metre of it.
+fn fill_among(heights_m: &[f32]) -> Option<f32> {
+    [9.9, 9.99, 9.999].into_iter().find(|fill_m| {
+        let near = || heights_m.iter().filter(|height_m| (*height_m - fill_m).abs() < 1.0);
+        let equal = near().filter(|height_m| *height_m == fill_m).count();
+        equal >= 3 && 2 * equal > near().count()
+    })
 }
 
 /// The highest significant wave height on record is about 20 m.

@@ -132,6 +132,7 @@ impl Catalog {
                 taken.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len()).collect();
             let (mut sink, mut is_flawed) = (start(&times_s, taken.len()), vec![0; taken.len()]);
             let (mut values, mut before) = (vec![Vec::new(); self.variables.len()], 0);
+            let mut repeats = Repeats::new(taken.len());
             for (segment, sources) in segments.iter().zip(&sources) {
                 planes::read(
                     sources,
@@ -139,6 +140,7 @@ impl Catalog {
                     &runs,
                     (&mut values, &mut is_flawed),
                     |steps, values| {
+                        repeats.watch(before + steps.start, &values[needed[0]]);
                         sink.take(before + steps.start..before + steps.end, values);
                     },
                 )?;
@@ -147,10 +149,8 @@ impl Catalog {
             let places = tile
                 .iter()
                 .map(|pair| (pair.0, taken.partition_point(|place| *place < in_plane(pair))));
-            Some(Swept {
-                sink,
-                cells: places.filter(|(_, place)| is_flawed[*place] == 0).collect(),
-            })
+            let is_sound = |place: usize| is_flawed[place] == 0 && !repeats.were_seen(place);
+            Some(Swept { sink, cells: places.filter(|(_, place)| is_sound(*place)).collect() })
         });
         swept.collect()
     }
@@ -200,5 +200,32 @@ impl Catalog {
             })
         };
         in_year.filter(is_met).collect()
+    }
+}
+
+/// Spots places whose value may stand still for a dozen steps, from every fourth step.
+struct Repeats {
+    last: Vec<f32>,
+    /// Samples in a row that equalled the one before. It stays at 2 once it is there.
+    count: Vec<u32>,
+}
+
+impl Repeats {
+    fn new(places: usize) -> Self {
+        Repeats { last: vec![f32::NAN; places], count: vec![0; places] }
+    }
+
+    fn watch(&mut self, first_step: usize, values: &[f32]) {
+        let steps = values.chunks_exact(self.last.len());
+        for step in steps.skip(first_step.next_multiple_of(4) - first_step).step_by(4) {
+            for ((count, last), value) in self.count.iter_mut().zip(&mut self.last).zip(step) {
+                *count = (*count + 1).min(2) * u32::from((last == value) | (*count == 2));
+                *last = *value;
+            }
+        }
+    }
+
+    fn were_seen(&self, place: usize) -> bool {
+        self.count[place] == 2
     }
 }

@@ -22,8 +22,16 @@ pub(super) fn decode(values: &[f64], units: &str, calendar: &str) -> Result<Vec<
     if calendar != "proleptic_gregorian" && Some(epoch_s) == instant(1, 1, 1, 0) {
         epoch_s -= 2 * DAY_S;
     }
+    // Single precision cannot hit the hour, decades from its epoch.
+    let is_single = values.iter().all(|value| f64::from(*value as f32) == *value);
+    let precision = if is_single { f64::from(f32::EPSILON) / 2.0 } else { 0.0 };
     let to_instant = |value: &f64| match (value * unit_s).round() {
-        seconds if seconds.abs() < 1e12 => Ok(epoch_s + seconds as i64),
+        seconds if seconds.abs() < 1e12 => {
+            let time_s = epoch_s + seconds as i64;
+            let hour_s = (time_s + HOUR_S / 2).div_euclid(HOUR_S) * HOUR_S;
+            let is_rounded = ((time_s - hour_s).abs() as f64) < seconds.abs() * precision;
+            Ok(if is_rounded { hour_s } else { time_s })
+        }
         _ => {
             Err(Error::input("a time step has no time", "The file is damaged: download it again."))
         }
@@ -96,6 +104,13 @@ mod tests {
         assert!(decode(&[1.0], "days since 2019-01-01", "360_day").is_err());
         assert!(decode(&[1.0], "months since 2019-01-01", "").is_err());
         assert!(decode(&[f64::NAN], "days since 2019-01-01", "").is_err());
+    }
+
+    #[test]
+    fn days_in_single_precision_fall_on_their_hours() {
+        let days = [0.0, 1.0, 2.0].map(|hour: f64| f64::from((43_464.0 + hour / 24.0) as f32));
+        let times_s = decode(&days, "days since 1900-01-01", "").unwrap();
+        assert_eq!(times_s, [0, 1, 2].map(|hour| 1_546_300_800 + hour * HOUR_S));
     }
 
     proptest! {

@@ -6,13 +6,12 @@ use super::damaged;
 use super::slab::{Axis, Slab, cut, tiles};
 use crate::grid::GridIndex;
 use crate::header::{Block, Request};
+use crate::variable::BAD_QUALITY;
 
 /// Values in one read.
 const BOX_VALUES: usize = 1 << 20;
 /// In unchunked storage, one box round cells this close is quicker than a read for each.
 const TILE_CELLS: usize = 48;
-/// Copernicus Marine's in-situ flags: bad but correctable, bad, and missing.
-const BAD_QUALITY: [f64; 3] = [3.0, 4.0, 9.0];
 
 pub(super) fn read(file: &netcdf::File, request: &Request<Slab>) -> Result<Block> {
     let slab = request.storage;

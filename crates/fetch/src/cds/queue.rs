@@ -32,11 +32,11 @@ pub fn work_off(
         room: MOST_IN_FLIGHT,
         setbacks: Vec::new(),
         notices: HashSet::new(),
-        failure: None,
+        failures: Vec::new(),
     };
     let outcome = queue.run(patience);
     // A server can put the key anywhere, even in the name of a download host.
-    queue.failure.map_or(outcome, Err).map_err(|error| {
+    queue.failures.into_iter().next().map_or(outcome, Err).map_err(|error| {
         let (cause, remedy) = (credentials.scrub(&error.summary()), error.remedy());
         match error.kind() {
             ErrorKind::Input => Error::input(cause, remedy),
@@ -61,8 +61,8 @@ struct Queue<'a> {
     setbacks: Vec<Order>,
     /// The announcements that have been passed on.
     notices: HashSet<String>,
-    /// The first job that failed. No more are submitted, but those in flight are collected.
-    failure: Option<Error>,
+    /// Of the jobs that failed.
+    failures: Vec<Error>,
 }
 
 impl Queue<'_> {
@@ -77,7 +77,7 @@ impl Queue<'_> {
                     None => self.recover(&order).map(|()| true)?,
                 };
             }
-            while self.failure.is_none()
+            while self.may_submit()
                 && self.ledger.jobs.len() < self.room
                 && let Some(order) = self.unsent.pop_front()
             {
@@ -105,6 +105,11 @@ impl Queue<'_> {
             std::thread::sleep(self.api.http.pause(1.5, idle_rounds).min(left));
             idle_rounds += 1;
         }
+    }
+
+    /// One bad period does not hold up the others, but a bad request or a bad day does.
+    fn may_submit(&self) -> bool {
+        self.failures.len() < 3 && self.failures.iter().all(|own| own.kind() != ErrorKind::Input)
     }
 
     fn place(&mut self, order: Order) -> Result<()> {
@@ -182,6 +187,9 @@ impl Queue<'_> {
         let state = match reply.refusal() {
             _ if reply.is_success() => reply.json["status"].as_str().unwrap_or_default(),
             Refusal::NotFound => "deleted",
+            Refusal::Other if reply.status == 403 && reply.json["title"].is_string() => {
+                return self.resubmit(order, id, "the job is another account's").map(|()| true);
+            }
             // The job may be well, so it is kept.
             _ => return Err(self.api.error(order, &reply)),
         };
@@ -287,7 +295,7 @@ impl Queue<'_> {
     }
 
     fn fail(&mut self, order: &Order, error: Error) -> Result<()> {
-        self.failure.get_or_insert(error);
+        self.failures.push(error);
         self.ledger.close(order)
     }
 

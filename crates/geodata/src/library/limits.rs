@@ -66,6 +66,22 @@ pub(crate) fn check_text_grid(dataset: &Dataset) -> Result<()> {
     Ok(())
 }
 
+/// GDAL reads what a bare grid of bytes lacks as zeros.
+pub(crate) fn check_raw_grid(dataset: &Dataset, name: &str) -> Result<()> {
+    let is_raw = ["ENVI", "EHdr"].contains(&dataset.driver().short_name().as_str());
+    let (true, Ok(file), Ok(band)) = (is_raw, std::fs::metadata(name), dataset.rasterband(1))
+    else {
+        return Ok(());
+    };
+    let (width, height) = band.size();
+    let bytes =
+        (width * height * dataset.raster_count()) as u64 * u64::from(band.band_type().bytes());
+    match file.len() < bytes {
+        true => Err(damaged(&format!("it has {} of its {bytes} bytes", file.len()))),
+        false => Ok(()),
+    }
+}
+
 pub(super) const TEXT_GRID_DRIVERS: [&str; 3] = ["AAIGrid", "GRASSASCIIGrid", "ISG"];
 
 /// Goes by the sizes that the archive declares, past which GDAL does not read.

@@ -13,7 +13,7 @@ use gdal::errors::GdalError;
 use offing_core::{Error, Result};
 
 pub(crate) use field::add_boolean_field;
-pub(crate) use limits::{LONGEST_AXIS, check_band, check_text_grid};
+pub(crate) use limits::{LONGEST_AXIS, check_band, check_raw_grid, check_text_grid};
 pub(crate) use open::{Content, damaged, locate, open};
 
 /// Runs `work`, which may call GDAL.

@@ -9,7 +9,8 @@ use super::choice::{self, RasterKind};
 use super::grid::{Grid, Window};
 use super::{axes, fill};
 use crate::library::{
-    Content, check_band, check_text_grid, damaged, locate, take_complaints, with_gdal,
+    Content, check_band, check_raw_grid, check_text_grid, damaged, locate, take_complaints,
+    with_gdal,
 };
 
 /// One band of a raster file, open for reading by window.
@@ -196,6 +197,7 @@ impl Raster {
         let (block_width, block_height) = header.block_size();
         check_band(&header)?;
         check_text_grid(&dataset)?;
+        check_raw_grid(&dataset, &located)?;
         let (scale, offset) = (header.scale().unwrap_or(1.0), header.offset().unwrap_or(0.0));
         let layout = axes::inspect(&dataset, &located, &name)?;
         // To turn a south-first NetCDF grid over, GDAL keeps a dozen or more chunks in memory.

@@ -40,6 +40,7 @@ pub(super) fn read(source: &VectorSource, need: Need, notices: &mut Notices) -> 
     with_gdal(|| {
         let dataset = open(&locate(&source.path, Content::Vector)?, Content::Vector)?;
         source.check_sidecars()?;
+        super::text::check(&source.path, &dataset.driver().short_name())?;
         let mut layer = choose_layer(&dataset, source.layer.as_deref())?;
         let crs = choose_crs(&dataset, &layer, source, notices)?;
         let selection = read_layer(&mut layer, source, need, &crs, notices)?;
@@ -162,6 +163,7 @@ fn read_layer(
         if let Ok(geometry) = feature.geometry_by_index(0) {
             converter.add(geometry, &mut parts).map_err(|e| e.at(format!("feature {number}")))?;
         }
+        converter.warn_of_long_edge(number, notices);
         let mut fields = Vec::new();
         if need != Need::Outlines {
             converter.repair(&mut parts, number, notices)?;

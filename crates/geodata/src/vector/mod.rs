@@ -6,6 +6,7 @@ mod parts;
 mod points;
 mod region;
 mod source;
+mod text;
 mod zones;
 
 pub use features::Features;

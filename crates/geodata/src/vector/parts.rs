@@ -28,11 +28,13 @@ pub(super) struct Converter<'a> {
     path: &'a Path,
     vertices: f64,
     repairs: usize,
+    /// The longitudes of an edge that could go either way round the Earth.
+    long_edge_deg: Option<[f64; 2]>,
 }
 
 impl<'a> Converter<'a> {
     pub(super) fn new(crs: &'a Crs, path: &'a Path) -> Self {
-        Self { crs, path, vertices: 0.0, repairs: 0 }
+        Self { crs, path, vertices: 0.0, repairs: 0, long_edge_deg: None }
     }
 
     pub(super) fn add(&mut self, geometry: &Geometry, parts: &mut Parts) -> Result<()> {
@@ -102,6 +104,18 @@ impl<'a> Converter<'a> {
         Ok(())
     }
 
+    /// Call it after adding each feature.
+    pub(super) fn warn_of_long_edge(&mut self, number: usize, notices: &mut Notices) {
+        if let Some([from, to]) = self.long_edge_deg.take() {
+            let message = format!(
+                "{}, feature {number}: the edge from longitude {from} to {to} is taken the short \
+                 way round the Earth. If it goes the long way, add a vertex in its middle.",
+                self.path.display()
+            );
+            notices.warn(REPAIRED_GEOMETRY, message);
+        }
+    }
+
     fn warn_of_repair(&mut self, number: usize, notices: &mut Notices) {
         self.repairs += 1;
         let path = self.path.display();
@@ -125,6 +139,9 @@ impl<'a> Converter<'a> {
         let mut points: Vec<Coord> = points.into_iter().map(|(x, y, _)| Coord { x, y }).collect();
         if self.crs.full_turn.is_some() {
             check_degrees(&points)?;
+            let mut edges_deg = points.windows(2).map(|pair| [pair[0].x, pair[1].x]);
+            let is_long = |[from, to]: &[f64; 2]| (180.001..340.0).contains(&(to - from).abs());
+            self.long_edge_deg = self.long_edge_deg.or(edges_deg.find(is_long));
             self.spend(densified_count(&unwrap_line(&points), Outline::LONGEST_EDGE_DEG))?;
         } else {
             // An edge is straight in the file's projection, so it bends in degrees.

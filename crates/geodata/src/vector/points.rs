@@ -3,8 +3,7 @@ use offing_sheet::Sheet;
 
 use super::VectorSource;
 use super::layer::{self, Need};
-
-const MOST_TABLE_BYTES: u64 = 20 << 20;
+use super::text::{MOST_TABLE_BYTES, check_widths};
 
 /// The points of a vector file, or of a table with columns `lon` and `lat`, in the file's order.
 pub fn read_points(source: &VectorSource, notices: &mut Notices) -> Result<Vec<LonLat>> {
@@ -62,6 +61,7 @@ fn from_table(source: &VectorSource) -> Result<Vec<LonLat>> {
         };
         return Err(Error::input(cause, remedy));
     };
+    check_widths(&sheet, header)?;
     let is_unit = |cell: &str| cell.contains('°') || cell.to_lowercase().contains("deg");
     let has_units = (sheet.row(header + 1).nth(lon))
         .is_some_and(|cell| is_unit(cell) && !cell.contains(|c: char| c.is_ascii_digit()));

@@ -63,24 +63,29 @@ impl Frozen {
         Ok((config, files))
     }
 
-    /// A job that has waited long must not undo a later run of an edited config.
+    /// A job that has waited long must not undo a later run of an edited config, or of newer files.
     pub(crate) fn review_edits(
         &self,
         folder: &Folder,
         out: &Path,
         notices: &mut Notices,
     ) -> Result<()> {
-        if Config::load(&self.config_path).is_ok_and(|now| now.text == self.config_text) {
+        let is_the_same = |now: Config| {
+            let files = Files::locate(&now, &mut Notices::default());
+            now.text == self.config_text
+                && files.is_ok_and(|files| files.era5 == self.era5 && files.waves == self.waves)
+        };
+        if Config::load(&self.config_path).is_ok_and(is_the_same) {
             return Ok(());
         }
         let written = |path: PathBuf| path.metadata().and_then(|file| file.modified()).ok();
         if written(out.join("run.json")) > written(folder.path().join(FILE)) {
-            let cause = "the config was edited and run after this job was submitted, so those newer results are kept";
+            let cause = "the study was changed and run after this job was submitted, so those newer results are kept";
             return Err(
                 Error::failure(cause, "Submit again for results from the cluster.").in_file(out)
             );
         }
-        notices.note("The config has been edited since it was submitted. These are the results of the earlier one.");
+        notices.note("The config or its list of files has changed since it was submitted. These are the results of the earlier one.");
         Ok(())
     }
 

@@ -47,8 +47,8 @@ pub fn submit(
         true => Cache::peek(&config.cache_dir),
         false => {
             offing_slurm::require_sbatch()?;
-            review_earlier(&name, &submissions, notices)?;
-            drop(ResultsFolder::claim(&out)?);
+            review_earlier(&name, &submissions, say)?;
+            ResultsFolder::claim(&out)?.vet(&files.all())?;
             let cache = Cache::open(Some(&config.cache_dir));
             cache.require_writable()?;
             cache
@@ -121,7 +121,7 @@ impl Submitted {
 }
 
 /// Refuses while the study's last jobs are in the queue, and says which of their tasks failed.
-fn review_earlier(name: &str, submissions: &Path, notices: &mut Notices) -> Result<()> {
+fn review_earlier(name: &str, submissions: &Path, say: &dyn Fn(&str)) -> Result<()> {
     let latest = Folder::latest(submissions);
     let ids = Sent::unfinished(name, latest.as_ref());
     if !ids.is_empty() {
@@ -135,7 +135,7 @@ fn review_earlier(name: &str, submissions: &Path, notices: &mut Notices) -> Resu
         was_run.and_then(|folder| Frozen::load(&folder).ok()?.require_tasks_done(&folder).err());
     let lines = failure.iter().flat_map(|error| error.remedy().lines());
     for task in lines.filter_map(|line| line.strip_prefix("- Task ")) {
-        notices.note(format!("Last time, this failed: task {task}"));
+        say(&format!("Last time, this failed: task {task}"));
     }
     Ok(())
 }

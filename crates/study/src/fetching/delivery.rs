@@ -8,7 +8,7 @@ use offing_core::text::count;
 use offing_core::time::HOUR_S;
 use offing_core::{Error, LonLat, Result};
 use offing_cube::{Catalog, Header, Span};
-use offing_fetch::{Ledger, Month, Order, Receipt, Recipient};
+use offing_fetch::{Ledger, Month, Order, Product, Receipt, Recipient};
 
 use super::needs::can_be_final;
 use super::stock::{ordered_variables, variables};
@@ -96,6 +96,7 @@ impl Recipient for Depot<'_> {
             digest: String::new(),
             received_s: self.now_s,
             has_gaps: false,
+            earlier_tries: 0,
         };
         let Some(file) = file else {
             self.say(&format!("Not published yet: {order}."));
@@ -114,14 +115,18 @@ impl Recipient for Depot<'_> {
         let is_hourly = !order.product.is_marine() && !order.product.is_timeless();
         let ends_early = end_s < range.end && can_be_final(Month::of(end_s), self.now_s);
         receipt.has_gaps = tally.has_gaps || (is_hourly && ends_early);
-        self.has_gaps |= receipt.has_gaps;
+        let earlier = ledger.receipts.iter().rfind(|old| old.order == *order && old.file.is_some());
+        receipt.earlier_tries =
+            earlier.filter(|old| old.has_gaps).map_or(0, |old| old.earlier_tries + 1);
+        self.has_gaps |= receipt.has_gaps && !receipt.has_lasting_gaps();
+        let when = if receipt.has_lasting_gaps() { "a call in 30 days" } else { "a later call" };
         let path = ledger.shelve(file, receipt)?;
         let whole = ((range.end - range.start) / HOUR_S) as usize;
         let mut extent = match tally.hours {
             _ if order.product.is_timeless() => String::new(),
             steps if order.product.is_marine() => format!(": {}", count(steps, "step")),
             hours if hours == whole => format!(": all {whole} hours"),
-            hours => format!(": only {hours} of {whole} hours, so a later call asks again"),
+            hours => format!(": only {hours} of {whole} hours, so {when} asks again"),
         };
         if tally.provisional > 0 {
             extent += &format!("; {} are provisional (ERA5T)", tally.provisional);
@@ -140,7 +145,7 @@ fn tally(order: &Order, file: &Path) -> Result<Tally, String> {
     let catalog = catalog(order, &[file.to_owned()]).map_err(unreadable)?;
     let (year, range) = (order.first.year(), order.range_s());
     let span = if order.product.is_timeless() { Span::Timeless } else { Span::Year(year) };
-    let mut tallies = Vec::new();
+    let (mut tallies, mut year_of_cell) = (Vec::new(), Vec::new());
     for (variable, name) in wanted(order) {
         let cells = cells(order, &catalog, variable);
         let is_covered = |cell: &LonLat| !catalog.sources_of(*cell, span, variable).is_empty();
@@ -151,6 +156,16 @@ fn tally(order: &Order, file: &Path) -> Result<Tally, String> {
         let times_s: Vec<i64> = holding.times_s.into_iter().filter(|t| range.contains(t)).collect();
         if times_s.is_empty() && !order.product.is_timeless() {
             return Err(format!("it has no hour of {name} in the period"));
+        }
+        if order.product == Product::Wind {
+            // Headers do not show blank or damaged fields, which must not replace sound ones.
+            if year_of_cell.is_empty() {
+                year_of_cell = catalog.read(&[(*cell, span)], &|_| {}).map_err(unreadable)?;
+            }
+            let values = year_of_cell.iter().flat_map(|merged| &merged.values[variable]);
+            if values.filter(|value| !value.is_nan()).count() < times_s.len() {
+                return Err(format!("some hours of {name} hold no value"));
+            }
         }
         let hourly = (0..).map(|hour| range.start + hour * HOUR_S);
         tallies.push(Tally {

@@ -3,6 +3,7 @@
 mod advice;
 mod delivery;
 mod needs;
+pub(crate) mod provenance;
 mod stock;
 
 use std::path::{Path, PathBuf};
@@ -91,6 +92,7 @@ fn series(
     let Some(home) = demands.first().map(|demand| &demand.folder.path) else { return Ok(()) };
     let _locks = if dry_run { Vec::new() } else { lock(demands)? };
     let mut ledger = Ledger::open(home, say)?;
+    provenance::refuse_other_waves(config, &ledger)?;
     let mut depot = Depot::new(config, now_s, say);
     let mut asked: Vec<Order> = Vec::new();
     // The mask, once it is here, can show that a zone needs another cell than its nearest.
@@ -149,17 +151,21 @@ fn demands<'a>(config: &'a Config, centres: &'a [LonLat], now_s: i64) -> Vec<Dem
         let reach_km = era5.settings.max_cell_km;
         demands.push(demand(Product::Wind, &era5.files, &config.fetch.era5, reach_km));
     }
-    if let (Some(dataset), Some(WaveSource::Files { files, max_cell_km, .. })) =
-        (&config.fetch.waves_dataset, &config.waves.source)
+    if let (Some(product), Some(WaveSource::Files { files, max_cell_km, .. })) =
+        (wave_product(config), &config.waves.source)
     {
-        let product = match dataset.to_lowercase() {
-            id if id == "era5" => Product::Waves,
-            id if id.contains("_omi_") || id.starts_with("omi_") => Product::MarineMap(id),
-            _ => Product::Marine(dataset.clone()),
-        };
         demands.push(demand(product, files, &config.fetch.waves, *max_cell_km));
     }
     demands
+}
+
+fn wave_product(config: &Config) -> Option<Product> {
+    let dataset = config.fetch.waves_dataset.as_ref()?;
+    Some(match dataset.to_lowercase() {
+        id if id == "era5" => Product::Waves,
+        id if id.contains("_omi_") || id.starts_with("omi_") => Product::MarineMap(id),
+        _ => Product::Marine(dataset.clone()),
+    })
 }
 
 fn lock(demands: &[Demand]) -> Result<Vec<FolderLock>> {

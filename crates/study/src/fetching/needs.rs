@@ -203,7 +203,10 @@ impl Demand<'_> {
             let earlier = || receipts.iter().filter(|receipt| covers(&receipt.order));
             let is_fresh = |receipt: &&&Receipt| {
                 let age_days = now_s.div_euclid(DAY_S) - receipt.received_s.div_euclid(DAY_S);
-                !receipt.has_gaps && (0..pause_days).contains(&age_days)
+                match receipt.has_lasting_gaps() {
+                    true => (0..30).contains(&age_days),
+                    false => !receipt.has_gaps && (0..pause_days).contains(&age_days),
+                }
             };
             if ledger.waiting().any(covers) || earlier().rfind(is_fresh).is_some() {
                 continue;

@@ -8,6 +8,7 @@ use offing_core::{Error, Notices, Result};
 use offing_fetch::Product;
 use offing_probe::{Format, probe};
 
+use super::advice;
 use crate::config::{Config, FileSet, Folder, TurbineSource, WaveSource, ZoneSource};
 
 /// The input files, all of which exist.
@@ -20,14 +21,8 @@ pub(crate) struct Files {
     others: Vec<PathBuf>,
 }
 
-const ATLAS: &str = "Set atlas_country under [fetch] and run `offing fetch`, or download the \
-                     country's GeoTIFF from globalwindatlas.info.";
-const BATHYMETRY: &str =
-    "Download a grid of the area from download.gebco.net; `offing fetch` says which.";
-const ERA5: &str = "Run `offing fetch`, or download \"ERA5 hourly data on single levels\" from \
-                    cds.climate.copernicus.eu.";
-const WAVES: &str = "Set waves_dataset under [fetch] and run `offing fetch`, download VHM0 from \
-                     data.marine.copernicus.eu, or give hs99_m instead.";
+const BATHYMETRY: &str = "Download the GEBCO grid from download.gebco.net; `offing fetch --dry-run` \
+                          gives the area.";
 const BOUNDARY: &str = "Download the territorial sea or EEZ from marineregions.org.";
 const STATION: &str = "Put the file there. Download airports' series from \
                        ncei.noaa.gov/pub/data/noaa/isd-lite, and buoys' from ndbc.noaa.gov.";
@@ -44,8 +39,13 @@ impl Files {
     pub(crate) fn locate(config: &Config, notices: &mut Notices) -> Result<Files> {
         let mut search = Search { missing: Vec::new(), notices };
         let mut files = Files::default();
-        for path in [&config.atlas.speed, &config.atlas.power_density].into_iter().flatten() {
-            files.others.extend(search.file(path, "[atlas]", ATLAS));
+        let atlas = &config.atlas;
+        for (layer, path) in [("wind speed", &atlas.speed), ("power density", &atlas.power_density)]
+        {
+            let remedy = advice::atlas(config, layer);
+            files
+                .others
+                .extend(path.as_ref().and_then(|path| search.file(path, "[atlas]", &remedy)));
         }
         if let Some(bathymetry) = &config.bathymetry {
             files.bathymetry = search.set(
@@ -58,11 +58,18 @@ impl Files {
         }
         if let Some(era5) = &config.era5 {
             let fetched = fetched(&config.fetch.era5, &Product::Wind);
-            files.era5 = search.set(&era5.files, fetched, SERIES_ENDINGS, "[era5]", ERA5)?;
+            files.era5 = search.set(
+                &era5.files,
+                fetched,
+                SERIES_ENDINGS,
+                "[era5]",
+                &advice::era5(era5.settings),
+            )?;
         }
         if let Some(WaveSource::Files { files: set, .. }) = &config.waves.source {
             let fetched = fetched(&config.fetch.waves, &Product::Waves);
-            files.waves = search.set(set, fetched, SERIES_ENDINGS, "[waves]", WAVES)?;
+            files.waves =
+                search.set(set, fetched, SERIES_ENDINGS, "[waves]", &advice::waves(config))?;
         }
         let zones = config.zones.iter().map(|zone| match &zone.source {
             ZoneSource::File { file, .. } => (Some(file), "[[zone]]", OWN),
@@ -126,19 +133,14 @@ pub(crate) fn is_on_disk(entry: &Path) -> bool {
 
 struct Search<'a> {
     /// Each path, with its section and the way to get it.
-    missing: Vec<(PathBuf, &'static str, &'static str)>,
+    missing: Vec<(PathBuf, &'static str, String)>,
     notices: &'a mut Notices,
 }
 
 impl Search<'_> {
-    fn file(
-        &mut self,
-        path: &Path,
-        section: &'static str,
-        remedy: &'static str,
-    ) -> Option<PathBuf> {
+    fn file(&mut self, path: &Path, section: &'static str, remedy: &str) -> Option<PathBuf> {
         if !path.exists() {
-            self.missing.push((path.to_owned(), section, remedy));
+            self.missing.push((path.to_owned(), section, remedy.to_owned()));
         }
         path.exists().then(|| path.to_owned())
     }
@@ -151,7 +153,7 @@ impl Search<'_> {
         fetched: Vec<PathBuf>,
         endings: &[&str],
         section: &'static str,
-        remedy: &'static str,
+        remedy: &str,
     ) -> Result<Vec<PathBuf>> {
         let mut files = Vec::new();
         for entry in &set.0 {
@@ -167,7 +169,7 @@ impl Search<'_> {
                     self.notices.note(format!("{section} {} holds no data.", entry.display()));
                 }
             } else if data.is_empty() {
-                self.missing.push((entry.clone(), section, remedy));
+                self.missing.push((entry.clone(), section, remedy.to_owned()));
             } else if !other.is_empty() {
                 let names = list(other.iter().map(|path| path.display()), 3);
                 self.notices.note(format!("{section} passes over what is not data: {names}."));

@@ -1,5 +1,6 @@
 //! The files that a study reads: finding them, and recording what they were.
 
+mod advice;
 mod digests;
 mod locate;
 

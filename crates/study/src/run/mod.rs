@@ -13,6 +13,7 @@ use self::publish::Publisher;
 use crate::cache::Cache;
 use crate::cluster::Frozen;
 use crate::config::Config;
+use crate::fetching::provenance;
 use crate::inputs::{Digests, Files};
 use crate::layers::Layers;
 use crate::manifest::{Stopwatch, manifest};
@@ -73,8 +74,10 @@ pub fn run(
     let (config, files) = &locate(config, options, notices)?;
     let out = options.out.as_ref().unwrap_or(&config.out);
     let folder = ResultsFolder::claim(out)?;
+    folder.vet(&files.all())?;
     let cache = Cache::open((files.has_large() && !options.no_cache).then_some(&config.cache_dir));
     let digests = Digests::compute(files, &cache, progress)?;
+    provenance::review(config, files, &digests, notices)?;
     let reader = Reader { cache: &cache, digests: &digests, progress };
     stopwatch.lap("digests");
     let mut plan = Plan::open(config, files, reader, notices)?;

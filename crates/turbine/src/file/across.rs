@@ -39,7 +39,7 @@ pub(super) fn parse(
     }
     let rows: Vec<usize> = (row..sheet.len()).take(100).collect();
     let mut stated = table::parse_turned(&sheet.transposed(&rows), &file.name(), notices)?;
-    metadata::read(sheet, 0..row, &mut stated)?;
+    metadata::read(sheet, (0..row).map(|row| (row, 0)), &[], &mut stated)?;
     Ok(stated)
 }
 

@@ -67,6 +67,7 @@ impl Heading {
         self.unit(&["power"], |word| match word {
             "w" | "watt" | "watts" => Some(1e-3),
             "kw" | "kwe" | "kilowatt" | "kilowatts" => Some(1.0),
+            "hp" | "horsepower" => Some(0.7457),
             "mw" | "mwe" | "megawatt" | "megawatts" => Some(1e3),
             _ => None,
         })

@@ -5,8 +5,9 @@ mod layout;
 use offing_core::{Error, Notices, Result, text};
 use offing_sheet::{Sheet, is_number};
 
+use super::heading::Quantity;
 use super::stated::{Series, Stated, check_count, scaled};
-use super::{CurveFile, across, metadata, quoted};
+use super::{CurveFile, across, finite, metadata, quoted};
 use layout::{Columns, Layout};
 
 pub(super) fn holds_curve(sheet: &Sheet) -> bool {
@@ -51,11 +52,16 @@ fn read(sheet: &Sheet, layout: &Layout, id: &str, notices: &mut Notices) -> Resu
     };
     let heading = &layout.headings[power];
     let (speeds_ms, powers) = (speeds(speed)?, sheet.numbers(power, &rows)?);
-    // Makers leave the power blank where the turbine stands still.
+    // Makers leave the power blank where the turbine stands still. Merged cells are blank too,
+    // but start below any cut-out.
     let first = powers.iter().position(Option::is_some).unwrap_or(0);
     let end = match powers.iter().rposition(Option::is_some) {
         Some(last)
-            if !sheet.ends_mid_line() || !sheet.cell(rows[rows.len() - 1], power).is_empty() =>
+            if (!sheet.ends_mid_line() || !sheet.cell(rows[rows.len() - 1], power).is_empty())
+                && !(last + 1 < rows.len()
+                    && powers[last] > Some(0.0)
+                    && speeds_ms[last] < Some(LOWEST_CUT_OUT_MS)
+                    && speeds_ms[last] < speeds_ms[last + 1]) =>
         {
             last + 1
         }
@@ -76,9 +82,28 @@ fn read(sheet: &Sheet, layout: &Layout, id: &str, notices: &mut Notices) -> Resu
         let pairs = speeds(speed)?.into_iter().zip(sheet.numbers(thrust, &rows)?);
         stated.thrust = pairs.filter_map(|(speed, thrust)| speed.zip(thrust)).collect::<Series>();
     }
-    metadata::read(sheet, (0..layout.first_row).chain(footer), &mut stated)?;
-    stated.density_kgm3 = heading.density_kgm3().or(stated.density_kgm3);
+    let beside = |&row: &usize| {
+        let is_label = |cell: &str| cell.starts_with(char::is_alphabetic) && !is_number(cell);
+        let after = speed.max(power) + 1;
+        Some((row, after + sheet.row(row).skip(after).position(is_label)?))
+    };
+    let around = (0..layout.first_row).chain(footer).map(|row| (row, 0));
+    let around = around.chain(rows.iter().filter_map(beside));
+    metadata::read(sheet, around, &layout.headings, &mut stated)?;
+    stated.density_kgm3 =
+        heading.density_kgm3().or(stated.density_kgm3).or(density_column(sheet, layout, &rows));
     Ok(stated)
+}
+
+/// The one value in a column of air density. A measured curve's varies, and is normalised already.
+fn density_column(sheet: &Sheet, layout: &Layout, rows: &[usize]) -> Option<f64> {
+    let column = layout.headings.iter().position(|head| {
+        head.quantity() == Quantity::Unknown
+            && (head.mentions(&["density", "dichte"]) || head.has(&["rho", "ρ"]))
+    })?;
+    let mut values =
+        rows.iter().filter_map(|&row| finite(&sheet.cell(row, column).replace(',', ".")));
+    values.next().filter(|first| (0.7..=1.6).contains(first) && values.all(|own| own == *first))
 }
 
 /// Reads a table that ran across the page, once its rows are columns.
@@ -87,6 +112,7 @@ pub(super) fn parse_turned(sheet: &Sheet, id: &str, notices: &mut Notices) -> Re
     read(sheet, &layout, id, notices)
 }
 
+const LOWEST_CUT_OUT_MS: f64 = 20.0;
 const FILL_IN: &str = "Fill in the row. If the file was cut short, copy it again.";
 
 fn is_comment(sheet: &Sheet, row: usize) -> bool {

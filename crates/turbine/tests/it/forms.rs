@@ -98,6 +98,51 @@ fn a_rating_is_read_in_the_unit_that_suits_the_curve() {
 }
 
 #[test]
+fn a_density_is_found_wherever_it_is_stated() {
+    let table = |beside: &str| -> String {
+        CURVE.iter().map(|(speed, power)| format!("{speed},{power}{beside}\n")).collect()
+    };
+    let titled = [
+        "Power curve at air density 1.10 kg/m3",
+        "rho = 1.10",
+        "ρ=1.10kg/m³",
+        "Site air density [kg/m3],1.10",
+        "V164 8 MW,Air density 1.10 kg/m3",
+        "Hub height,120,Air density,1.10",
+        "Power curve for 1.10 kg/m³ (mode 0)",
+    ]
+    .map(|title| format!("{title}\nwind_speed_ms,power_kw\n{}", table("")));
+    let others = [
+        format!("wind_speed_ms,power_kw,air_density\n{}", table(",1.10")),
+        format!("v;P;;\n{}", table("").replace(',', ";").replace(";600", ";600;;Air density;1.1")),
+    ];
+    for text in titled.iter().chain(&others) {
+        assert_close(turbine(text).curve().power_kw(9.0 * (1.1_f64 / 1.225).cbrt()), 2000.0, 1e-9);
+    }
+    assert_refused(&format!("Air density,1,10\nv,P\n{}", table("")), "a comma splits");
+}
+
+#[test]
+fn a_cut_out_is_told_from_the_figures_round_it() {
+    for (title, cut_out_ms) in [
+        ("Cut-in,3,Cut-out,20", 20.0),
+        ("Rated power 3 MW; cut-out (10 min mean) 22 m/s", 22.0),
+        ("Cut-in / cut-out 3 / 25", 25.0),
+        ("Cut-out temperature 40 C", 25.0),
+    ] {
+        let text = format!("{title}\nv,P\n3,0\n6,600\n9,2000\n12,3000\n25,3000\n");
+        assert_eq!(turbine(&text).curve().cut_out_ms(), cut_out_ms, "{title}");
+    }
+}
+
+#[test]
+fn horsepower_is_converted_and_a_blank_plateau_is_no_cut_out() {
+    let rise = "3,0\n6,600\n9,2000\n12,3000\n14,3000\n";
+    assert_close(turbine(&format!("v,Power (hp)\n{rise}25,3000\n")).rated_kw(), 2237.1, 1e-4);
+    assert_refused(&format!("v,P\n{rise}20,\n25,\n"), "power is missing");
+}
+
+#[test]
 fn a_cut_out_listed_twice_is_a_step_and_power_stays_within_its_points() {
     let curve = turbine("V: [3, 6, 9, 12, 25, 25]\nPOW: [0, 0.6, 2, 3, 3, 0]\n").curve().clone();
     assert_eq!([7.5, 25.0, 25.01].map(|speed| curve.power_kw(speed)), [1300.0, 3000.0, 0.0]);
