@@ -289,7 +289,7 @@ def test_a_fetched_file_that_has_changed_is_warned_of(site):
     assert "changed-download" not in site.warnings()
     path = next((site / "era5").glob("era5-wind*"))
     content = bytearray(path.read_bytes())
-    content[content.index(b"7777GRIB") - 3] ^= 1
+    content[content.rindex(b"7777") - 3] ^= 1
     path.write_bytes(content)
     site.climate()
     assert "changed-download" in site.warnings()

@@ -2,11 +2,13 @@
 
 import json
 import shutil
+import sqlite3
 
 import numpy as np
 import pytest
 import rasterio.warp
-from maps import NORTH, STEP, WEST, elevation, section, write_tif, zone
+import shapely
+from maps import NORTH, STEP, WEST, elevation, section, write_geojson, write_tif, zone
 from PIL import Image, ImageColor
 from rasterio.transform import from_origin
 from viewers.gis import qgis
@@ -82,7 +84,8 @@ def test_awkward_names_stay_text(awkward, tmp_path):
     for layer in project["layers"]:
         assert set(layer.get("zones", [])) <= {*names, "Mast"}, layer["name"]
     assert set(project["pixels"]) == set(names)
-    assert {label.split(". ", 1)[1] for label in project["labels"] if label != "Mast"} == set(names)
+    ranked = [label.split(". ", 1) for label in project["labels"] if label[0].isdigit()]
+    assert {name for _, name in ranked} == set(names)
 
 
 def test_a_study_across_180_opens_on_its_zones(study, tmp_path):
@@ -115,3 +118,13 @@ def test_a_clipped_raster_holds_the_value_under_each_pixel(study, crs):
         assert np.mean(clip.read(1).ravel() == expected) > 0.99
         assert clip.width * clip.height < values.size / 4
     assert "rasters/wind_speed_ms.tif" in json.dumps(study.manifest()["outputs"])
+
+
+def test_a_boundary_is_drawn_without_the_edges_that_clipping_makes(study):
+    path = write_geojson(study / "sea.geojson", shapely.box(-3.55, 40, 10, 60))
+    study.run(section("boundary", path) + zone())
+    with sqlite3.connect(study / "results/offing.gpkg") as package:
+        [(blob,)] = package.execute("SELECT geom FROM boundary")
+    # A GeoPackage's header takes 8 bytes, and its envelope 32.
+    west, _, east, _ = shapely.from_wkb(blob[40:]).bounds
+    assert (west, east) == pytest.approx((-3.55, -3.55))

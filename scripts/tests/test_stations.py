@@ -84,6 +84,10 @@ def test_a_buoys_rose_is_of_its_directions_and_not_its_days(study, reference, na
     assert main_direction_deg(study) == sectors.mode()[0]
 
 
+def example(name):
+    return (ROOT / f"configs/{name}.toml").read_text().replace(f"{name}-results", "results")
+
+
 def main_direction_deg(study):
     rose = frame(study, "wind_rose").query("period == 'all'")
     return rose.groupby("direction_deg").share.sum().idxmax()
@@ -295,7 +299,7 @@ def test_the_hydrogen_paper(study, reference):
     energy, mass = (
         pd.read_csv(reference / f"tables/hydrogen_{name}_cost.csv") for name in ("energy", "mass")
     )
-    config = (ROOT / "configs/hydrogen.toml").read_text()
+    config = example("hydrogen")
     study.run(config)
     costs, hydrogen = frame(study, "costs"), frame(study, "hydrogen")
     assert list(frame(study, "yield").net_aep_gwh * 1000) == approx(
@@ -318,7 +322,7 @@ def test_the_hydrogen_paper(study, reference):
 
 
 def test_the_pumping_paper(study, reference):
-    study.run((ROOT / "configs/tenes.toml").read_text())
+    study.run(example("tenes"))
     flows = (
         frame(study, "pumping")
         .query("head_m == 45")
@@ -400,15 +404,19 @@ def test_a_designed_blade_beats_a_plain_one(study, reference, polar):
     assert visit(study / "rotor-results/report.html", PHONE_PX).layout_faults == []
 
 
-def test_a_polars_headings_order_its_columns(study):
+def test_a_polar_in_any_order_of_columns_and_sweeps_and_without_drag(study):
+    def best_cp(polar):
+        polar.to_csv(study / "polar.csv", index=False)
+        study.run('[rotor]\nradius_m = 3\npolar = "polar.csv"', "rotor")
+        return pd.read_csv(study / "rotor-results/performance.csv").cp.max()
+
     rows = pd.DataFrame({"alpha": range(-4, 16)})
     rows = rows.assign(cl=0.6 + 0.08 * rows.alpha, cd=0.008 + 1e-4 * rows.alpha**2)
-    best = []
-    for order in (["alpha", "cl", "cd"], ["alpha", "cd", "cl"]):
-        rows[order].to_csv(study / "polar.csv", index=False)
-        study.run('[rotor]\nradius_m = 3\npolar = "polar.csv"', "rotor")
-        best.append(pd.read_csv(study / "rotor-results/performance.csv").cp.max())
-    assert best[0] == best[1] > 0.45
+    plain = best_cp(rows)
+    assert plain == best_cp(rows[["alpha", "cd", "cl"]]) > 0.45
+    assert plain == best_cp(rows.assign(Re=1e6)[["Re", "alpha", "cl", "cd"]])
+    assert plain == best_cp(pd.concat([rows[4:], rows[4::-1]]))
+    assert plain < best_cp(rows.assign(cd=0)) < 16 / 27
 
 
 @pytest.mark.parametrize("twist", ["n/a", "", "(0.4)"])

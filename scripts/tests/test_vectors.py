@@ -1,6 +1,7 @@
 """Vectors in the forms that people have them, and the CSV and GeoJSON that are written."""
 
 import json
+import re
 import shutil
 import subprocess
 
@@ -181,7 +182,7 @@ def test_what_gdal_would_misread_without_a_word(study):
     (study / "port.csv").write_text("name,lon,lat\nQuay 3,4,-3.9,51.5\n")
     study.refuses(section("port", "port.csv") + zone(), "line 2", "more cells")
     path = write_geojson(study / "a.geojson", LEASE)
-    path.write_text(path.read_text().replace("51.42", "null", 1))
+    path.write_text(re.sub(r"51\.42\d*", "null", path.read_text(), count=1))
     study.refuses(section("zone", path), "null", "line ")
     write_geojson(path, shapely.box(-100, 50, 100, 53))
     study.run(section("boundary", path) + zone())

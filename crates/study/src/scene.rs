@@ -124,7 +124,7 @@ impl Scene {
             self.add(
                 Role::Boundary,
                 "boundary",
-                Geometry::Areas(one_each(region.within(around))),
+                Geometry::Lines(one_each(region.outline_within(around))),
                 config,
             );
         }

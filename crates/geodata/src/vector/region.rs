@@ -2,7 +2,7 @@ use geo::bool_ops::FillRule;
 use geo::orient::Direction;
 use geo::{BooleanOps, BoundingRect, Coord, Intersects, LineString, MultiPolygon, Orient};
 use geo::{Polygon, Rect, Translate};
-use offing_core::{Bounds, LonLat, Notices, Result, Rings};
+use offing_core::{Bounds, LonLat, Notices, Result, wrap_lon_deg};
 
 use super::VectorSource;
 use super::layer::{self, Need};
@@ -38,12 +38,29 @@ impl Region {
         if share > 1.0 - ROUNDING { 1.0 } else { share }
     }
 
-    /// The part in a box, as polygons cut at 180 degrees.
-    pub fn within(&self, bounds: Bounds) -> Vec<Rings> {
+    /// Its outline within a box, without the edges that the box or 180 degrees would cut.
+    pub fn outline_within(&self, bounds: Bounds) -> Vec<Vec<LonLat>> {
+        let [west, south, east, north] = bounds;
         let inside = rect(bounds)
             .to_polygon()
             .intersection_with_fill_rule(&self.rings_in(rect(bounds)), FillRule::NonZero);
-        wound_rings(&cut_at_180(&gather(inside.0)))
+        let is_cut = |[from, to]: &[LonLat; 2]| {
+            let on = |off_deg: &dyn Fn(&LonLat) -> f64| {
+                off_deg(from).abs().max(off_deg(to).abs()) < 1e-6
+            };
+            [west, east, 180.0].iter().any(|lon| on(&|end| wrap_lon_deg(end.lon - lon)))
+                || [south, north].iter().any(|lat| on(&|end| end.lat - lat))
+        };
+        let mut lines: Vec<Vec<LonLat>> = Vec::new();
+        for ring in wound_rings(&cut_at_180(&gather(inside.0))).into_iter().flatten() {
+            for &[from, to] in ring.array_windows().filter(|edge| !is_cut(edge)) {
+                match lines.last_mut().filter(|line| line.last() == Some(&from)) {
+                    Some(line) => line.push(to),
+                    None => lines.push(vec![from, to]),
+                }
+            }
+        }
+        lines
     }
 
     /// The narrowest box around it.

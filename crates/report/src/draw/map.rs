@@ -131,10 +131,11 @@ impl Map {
                     "dots",
                     points.iter().map(|point| self.lines([&vec![*point]]) + "h0").collect(),
                 ),
-                Geometry::Lines(lines) => ("thin", self.lines(lines.iter().flatten())),
-                Geometry::Areas(areas) => {
-                    ("thin dashed", self.lines(areas.iter().flatten().flatten()))
-                }
+                Geometry::Lines(lines) => (
+                    if *role == Role::Boundary { "thin dashed" } else { "thin" },
+                    self.lines(lines.iter().flatten()),
+                ),
+                Geometry::Areas(areas) => ("thin", self.lines(areas.iter().flatten().flatten())),
             };
             let data: String = data;
             if data.contains('M') {
@@ -170,7 +171,11 @@ impl Map {
             };
             self.marks.push(html! {
                 path.zone fill=(fill(zone)) d=(data) { title { (zone.value("rank")) ". " (zone.text("zone")) } }
-                @if zone.denies("passes") { path.thin stroke=(FAILED) d={ "M" (px(x - 5.0)) " " (px(y - 5.0)) "l10 10m0-10l-10 10" } {} }
+                @if zone.denies("passes") {
+                    @let cross = format!("M{} {}l10 10m0-10l-10 10", px(x - 5.0), px(y - 5.0));
+                    path.line stroke="#fff" stroke-width="3.4" d=(cross) {}
+                    path.thin stroke=(FAILED) d=(cross) {}
+                }
             });
             outlines.push([
                 left.min(x - 4.0),
@@ -179,12 +184,10 @@ impl Map {
                 bottom.max(y + 4.0),
             ]);
         }
-        if outlines.len() <= MOST_LABELS {
-            self.taken.extend(&outlines);
+        for (index, zone) in zones.iter().enumerate().take(MOST_LABELS) {
+            self.label_zone(index, &outlines, &zone.value("rank").to_string());
         }
-        for (zone, outline) in zones.iter().zip(outlines).take(MOST_LABELS) {
-            self.label_beside(outline, &zone.value("rank").to_string());
-        }
+        self.taken.extend(&outlines);
         if let Some(by) = colours {
             let used = |key: &(Colour, String)| zones.iter().any(|zone| fill(zone) == key.0);
             let keys = by.classes.keys().into_iter().chain([(UNKNOWN, "unknown".to_owned())]);
@@ -225,7 +228,9 @@ impl Map {
         lines.into_iter().map(draw).collect()
     }
 
-    fn label_beside(&mut self, [left, top, right, bottom]: [f64; 4], text: &str) {
+    /// Beside a zone where no other is as near, or else on it.
+    fn label_zone(&mut self, zone: usize, outlines: &[[f64; 4]], text: &str) {
+        let [left, top, right, bottom] = outlines[zone];
         let [half_width, half_height] =
             [LETTER[0] * text.len() as f64 / 2.0 + 2.0, LETTER[1] / 2.0 + 1.0];
         let (x, y) = (left.midpoint(right), top.midpoint(bottom));
@@ -235,7 +240,19 @@ impl Map {
             [left - half_width, y],
             [x, bottom + half_height],
         ];
-        spots.into_iter().any(|spot| self.label(spot, text, "halo rank"));
+        let is_clear = |&[x, y]: &[f64; 2]| {
+            let [across, up] = [half_width + 4.0, half_height + 4.0];
+            let own = [x - across, y - up, x + across, y + up];
+            outlines
+                .iter()
+                .enumerate()
+                .all(|(other, outline)| other == zone || !touch(&own, outline))
+        };
+        spots
+            .into_iter()
+            .filter(is_clear)
+            .chain([[x, y]])
+            .any(|spot| self.label(spot, text, "halo rank"));
     }
 
     /// Writes a text about a point, unless it would touch another or leave the map.
@@ -243,14 +260,11 @@ impl Map {
         let [half_width, half_height] =
             [LETTER[0] * text.chars().count() as f64 / 2.0, LETTER[1] / 2.0];
         let own = [x - half_width, y - half_height, x + half_width, y + half_height];
-        let touches = |other: &[f64; 4]| {
-            own[0] < other[2] && other[0] < own[2] && own[1] < other[3] && other[1] < own[3]
-        };
         let fits = own[0] >= 0.0
             && own[1] >= 0.0
             && own[2] <= WIDTH as f64
             && own[3] <= self.frame.rows as f64;
-        let is_free = fits && !self.taken.iter().any(touches);
+        let is_free = fits && !self.taken.iter().any(|other| touch(&own, other));
         if is_free {
             self.taken.push(own);
             self.labels.push(html! { text class=(class) x=(px(x)) y=(px(y)) { (text) } });
@@ -297,6 +311,10 @@ impl Map {
         }
         data
     }
+}
+
+fn touch(a: &[f64; 4], b: &[f64; 4]) -> bool {
+    a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]
 }
 
 /// The index after the last class is transparent.

@@ -29,17 +29,20 @@ pub(super) fn answer(results: &Results) -> Markup {
     let (basis, caveat) = basis(best, &per_mwh);
     let is_ranked = best.number(basis.column).is_some();
     let warnings = warning_groups(results);
-    let names_best = |message: &String| {
-        let mut after_name =
-            message.split("one ").skip(1).filter_map(|rest| rest.strip_prefix(best.text("zone")));
-        after_name.any(|rest| !rest.starts_with(char::is_alphanumeric))
-    };
+    let names_best = |message: &String| names(message, best.text("zone"));
     let own: Vec<&String> = warnings
         .iter()
         .filter_map(|group| group.1.iter().find(|message| names_best(message)))
         .collect();
     let others = warnings.iter().filter(|group| !group.1.iter().any(names_best));
-    let others: Vec<_> = others.take(MOST_WARNINGS_LED_WITH.saturating_sub(own.len())).collect();
+    // What concerns other zones alone comes last.
+    let is_general =
+        |message: &&String| !zones.iter().any(|zone| names(message, zone.text("zone")));
+    let mut others: Vec<&String> = others
+        .map(|(_, messages)| messages.iter().find(is_general).unwrap_or(&messages[0]))
+        .collect();
+    others.sort_by_cached_key(|message| !is_general(message));
+    others.truncate(MOST_WARNINGS_LED_WITH.saturating_sub(own.len()));
     html! {
         section.answer {
             h2 {
@@ -60,9 +63,7 @@ pub(super) fn answer(results: &Results) -> Markup {
             h3 { "What to distrust" }
             ul {
                 @for message in own.iter().take(MOST_WARNINGS_LED_WITH) { li { (message) } }
-                @for (_, messages) in &others {
-                    li { (messages[0]) }
-                }
+                @for message in &others { li { (message) } }
                 @if warnings.iter().map(|group| group.1.len()).sum::<usize>() > own.len().min(MOST_WARNINGS_LED_WITH) + others.len() { li { "There are " a href="#warnings" { "further warnings" } "." } }
                 li { (caveat) }
                 li { "This is a screening study. It does not replace measurement at the site." }
@@ -88,6 +89,18 @@ pub(super) fn ranking(results: &Results) -> Markup {
             shown("port_km", "To port", "km", 0), shown("hs99_m", "Waves, Hs99", "m", 1), shown("atlas_scale", "Atlas over ERA5", "", 3),
         ]))
     }
+}
+
+/// Whether a message says "zone A", or has A in a list after "zones".
+fn names(message: &str, zone: &str) -> bool {
+    let leads = |text: &str| {
+        text.strip_prefix(zone).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+    };
+    let in_list = |rest: &str| {
+        let list = rest.split(". ").next().unwrap_or_default();
+        list.split(", ").flat_map(|part| part.split(" and ")).any(leads)
+    };
+    message.split("one ").skip(1).any(leads) || message.split("ones ").skip(1).any(in_list)
 }
 
 fn is_untested(zone: Row) -> bool {

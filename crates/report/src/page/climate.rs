@@ -17,7 +17,10 @@ pub(super) fn zones(results: &Results) -> Option<Markup> {
         (results.rows("wind_rose").with("period", "all"), results.rows("wind_histogram"));
     (!zones.is_empty()).then(|| {
         html! {
-            p.note { "At 100 m. The rose shows where the wind comes from, as a share of the time." }
+            p.note {
+                "At 100 m. Each rose shows where the wind comes from, as a share of the time, on its own scale."
+                @if !climate.with("density_source", "standard").is_empty() { " Where temperature or pressure is lacking, air density is the standard atmosphere's." }
+            }
             (note)
             @for (zone, periods) in &zones {
                 article {

@@ -1,6 +1,7 @@
 //! The wind, depth and wave maps.
 
 use maud::{Markup, html};
+use offing_core::text::count;
 
 use super::table::{ZONE, bar, shown, table_with};
 use crate::draw::{Classes, Map, ZoneColours, legend};
@@ -33,7 +34,7 @@ pub(super) fn maps(results: &Results) -> Option<Markup> {
             @if let Some(depth) = depth(results) {
                 (over(results, Some(depth)).context(results, &[Role::Shore, Role::Boundary, Role::PowerGrid, Role::Ports]).zones(results, None).figure(&depth.title))
             }
-            @if by_waves.is_some() {
+            @if by_waves.is_some() && zones.has("wave_cell_km") {
                 (over(results, None).context(results, &[Role::Shore, Role::WaveCells]).zones(results, by_waves.as_ref()).figure("Significant wave height exceeded 1 % of the time"))
             }
         }
@@ -60,9 +61,16 @@ pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
             .zip(DEPTH_SHARES)
             .map(|(key, share)| (key.0, zone.number(share).unwrap_or(0.0))))
     };
-    Some(
-        html! { (legend(&keys)) (table_with(&zones, &columns, Some(("Share of the sea area", &shares)))) },
-    )
+    let left_out = results.rows("zones").0.len() - zones.0.len();
+    Some(html! {
+        p.note {
+            "The foundation is that of the largest class."
+            @if !results.rows("costs").is_empty() { " Costs take the cheaper of fixed and floating that the mean depth allows, which may differ." }
+            @if left_out > 0 { " Left out for lack of depths: " (count(left_out, "zone")) "." }
+        }
+        (legend(&keys))
+        (table_with(&zones, &columns, Some(("Share of the sea area", &shares))))
+    })
 }
 
 /// A map of the study area that shows a raster, or else just the land.

@@ -28,7 +28,7 @@ use crate::{Results, ResultsFolder};
 const MOST_ZONES_CHARTED: usize = 15;
 
 pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
-    let sections: Vec<(&str, Markup)> = [
+    let mut sections: Vec<(&str, Markup)> = [
         ("Ranking", results.rows("zones").first().map(|_| answer::ranking(results))),
         ("Maps", maps::maps(results)),
         ("Stations", stations::stations(results)),
@@ -50,6 +50,10 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
     .into_iter()
     .filter_map(|(title, body)| Some((title, body?)))
     .collect();
+    if results.rows("zones").0.len() > MOST_ZONES_CHARTED {
+        // A long ranking would push the maps out of sight.
+        sections.swap(0, 1);
+    }
     let anchor = |title: &str| title.to_lowercase().replace(' ', "-");
     let body = html! {
         h1 { bdi { (results.name) } }

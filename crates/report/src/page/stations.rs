@@ -19,7 +19,20 @@ pub(crate) fn lines(results: &Results) -> Vec<String> {
             .filter_map(|row| Some((row.number("net_cf")?, row.text("turbine"))))
             .max_by(|a, b| a.0.total_cmp(&b.0));
         let best = best.map(|(net_cf, id)| {
-            format!("; net capacity factor up to {:.1} %, with {id}", net_cf * 100.0)
+            let of = |table| results.rows(table).with("zone", id_of(station)).with("turbine", id);
+            let hydrogen = of("hydrogen").first().and_then(|row| row.number("tonnes_per_year"));
+            let water = of("pumping").with("period", "all").first().and_then(|row| {
+                let (flow, head_m) = (row.number("flow_m3_per_day")?, row.number("head_m")?);
+                Some(format!("; it lifts {flow:.0}\u{a0}m³ a day by {head_m}\u{a0}m"))
+            });
+            format!(
+                "; net capacity factor up to {:.1}\u{a0}%, with {id}{}{}",
+                net_cf * 100.0,
+                hydrogen
+                    .map(|t| format!("; it makes {t:.1}\u{a0}t of hydrogen a year"))
+                    .unwrap_or_default(),
+                water.unwrap_or_default()
+            )
         });
         format!(
             "Station {}: {speed:.2} m/s and {power:.0} W/m² at {} m{}.",

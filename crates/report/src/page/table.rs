@@ -72,8 +72,8 @@ pub(super) fn table_with(rows: &Rows, columns: &[Shown], extra: Option<Extra>) -
                 @for row in rows.iter() {
                     tr class=[(row.denies("passes") || row.denies("clears")).then_some("failed")] {
                         @for (shown, is_text) in &columns {
-                            @let (text, title) = (shown.of(row), format!("{} {}", shown.title, shown.unit));
-                            td class=[is_text.then_some("text")] title=(title.trim_end()) {
+                            @let (text, title) = (shown.of(row), format!("{} ({})", shown.title, shown.unit));
+                            td class=[is_text.then_some("text")] title=(title.trim_end_matches(" ()")) {
                                 @if *is_text && !text.is_empty() { bdi class=[fit(&text)] { (text) } } @else { (text) }
                             }
                         }

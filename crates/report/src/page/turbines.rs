@@ -25,7 +25,7 @@ pub(super) fn yields(results: &Results) -> Option<Markup> {
         bar([(colour(index), net_cf), (Colour(0xedf0f3), 1.0 - net_cf)])
     };
     Some(html! {
-        p.note { "For one turbine, step by step. The Weibull figure is a cross-check." }
+        p.note { "For one turbine, step by step. Net figures take the one flat loss under Assumptions, not a farm's own wakes and losses. The Weibull figure is a cross-check." }
         (note)
         (table_with(&rows, &columns, Some(("Capacity factor, 0 to 100 %", &share))))
     })

@@ -17,7 +17,10 @@ pub(super) fn extremes(results: &Results) -> Option<Markup> {
         shown("hs50_m", "50-year Hs", "m", 1),
     ];
     (!zones.is_empty()).then(|| html! {
-        p.note { "Reanalysis understates ten-minute extremes, so the class is only indicative. The table takes the higher of the two methods; bars are 95 % intervals." }
+        p.note {
+            "The table takes the higher of the two methods; bars are 95 % intervals."
+            @if zones.iter().any(|zone| !zone.0.text("iec_class").is_empty()) { " Reanalysis understates ten-minute extremes, so the class is only indicative." }
+        }
         (table(&Rows(zones.iter().map(|zone| zone.0).collect()), &columns))
         (note)
         div.figures {

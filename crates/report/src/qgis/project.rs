@@ -8,7 +8,7 @@ use zip::write::SimpleFileOptions;
 
 use super::{VERSION, document, style};
 use crate::results::GEOPACKAGE;
-use crate::{RasterLayer, Results, ResultsFolder, Role};
+use crate::{RasterLayer, Results, ResultsFolder, Role, Theme};
 
 const WGS84: u32 = 4326;
 /// Mercator about 150 E, which has no seam at 180.
@@ -101,7 +101,14 @@ fn entries(folder: &ResultsFolder, results: &Results) -> Result<Vec<Entry>> {
         is_visible: true,
         style: style::vector(layer),
     });
-    let shown = results.rasters.iter().position(|layer| layer.theme != crate::Theme::Cost);
+    let best =
+        results.rows("zones").first().map(|zone| format!(", {} at ", zone.text("best_turbine")));
+    let first = |title_part: &str| {
+        let suits =
+            |layer: &RasterLayer| layer.theme != Theme::Cost && layer.title.contains(title_part);
+        results.rasters.iter().position(suits)
+    };
+    let shown = best.and_then(|turbine| first(&turbine)).or_else(|| first(""));
     let mut rasters = Vec::new();
     for (index, layer) in results.rasters.iter().enumerate() {
         let entry = |title: String, source: String| Entry {

@@ -15,6 +15,7 @@ pub(super) fn vector(layer: &VectorLayer) -> Markup {
         @match layer.role {
             Role::Zones => { (zones(&layer.table)) (labels("\"rank\" || '. ' || \"zone\"", OUTSIDE_POLYGONS)) }
             Role::Stations => { (plain(layer)) (labels("\"station\"", AROUND_POINTS)) }
+            Role::Exclusions => { (plain(layer)) (labels("\"name\"", HORIZONTAL)) }
             Role::Turbines => (turbines(&layer.table)),
             _ => (plain(layer)),
         }
@@ -152,6 +153,7 @@ fn plain(layer: &VectorLayer) -> Markup {
 }
 
 const AROUND_POINTS: u8 = 0;
+const HORIZONTAL: u8 = 4;
 const OUTSIDE_POLYGONS: u8 = 8;
 
 fn labels(expression: &str, placement: u8) -> Markup {

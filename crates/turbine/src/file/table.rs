@@ -55,16 +55,15 @@ fn read(sheet: &Sheet, layout: &Layout, id: &str, notices: &mut Notices) -> Resu
     // Makers leave the power blank where the turbine stands still. Merged cells are blank too,
     // but start below any cut-out.
     let first = powers.iter().position(Option::is_some).unwrap_or(0);
+    let is_cut_short =
+        || sheet.ends_mid_line() && sheet.cell(rows[rows.len() - 1], power).is_empty();
+    let stops_early = |last: usize| {
+        powers[last] > Some(0.0)
+            && speeds_ms[last] < Some(LOWEST_CUT_OUT_MS)
+            && speeds_ms.get(last + 1) > Some(&speeds_ms[last])
+    };
     let end = match powers.iter().rposition(Option::is_some) {
-        Some(last)
-            if (!sheet.ends_mid_line() || !sheet.cell(rows[rows.len() - 1], power).is_empty())
-                && !(last + 1 < rows.len()
-                    && powers[last] > Some(0.0)
-                    && speeds_ms[last] < Some(LOWEST_CUT_OUT_MS)
-                    && speeds_ms[last] < speeds_ms[last + 1]) =>
-        {
-            last + 1
-        }
+        Some(last) if !is_cut_short() && !stops_early(last) => last + 1,
         _ => rows.len(),
     };
     let mut stated = Stated { power_lacks_unit: heading.to_kw().is_none(), ..Stated::default() };
