@@ -41,7 +41,7 @@ pub(crate) fn print_notices(notices: &Notices, verbosity: Verbosity) {
     for (label, messages) in groups {
         lines.extend(messages.iter().take(most).map(|message| format!("{label}: {message}")));
         if messages.len() > most {
-            lines.push(format!("{label}: {} more are in run.json.", messages.len() - most));
+            lines.push(format!("{label}: run.json has {} more.", messages.len() - most));
         }
     }
     print_lines(lines);

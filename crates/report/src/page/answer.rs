@@ -38,8 +38,13 @@ pub(super) fn answer(results: &Results) -> Markup {
     // What concerns other zones alone comes last.
     let is_general =
         |message: &&String| !zones.iter().any(|zone| names(message, zone.text("zone")));
+    let turbine = format!("turbine {} ", best.text("best_turbine"));
     let mut others: Vec<&String> = others
-        .map(|(_, messages)| messages.iter().find(is_general).unwrap_or(&messages[0]))
+        .filter_map(|(_, messages)| {
+            messages
+                .iter()
+                .min_by_key(|message| (!is_general(message), !message.contains(&turbine)))
+        })
         .collect();
     others.sort_by_cached_key(|message| !is_general(message));
     others.truncate(MOST_WARNINGS_LED_WITH.saturating_sub(own.len()));

@@ -97,7 +97,7 @@ fn abridged(lines: &[String], most: usize) -> Markup {
         @if !lines.is_empty() {
             ul {
                 @for line in lines.iter().take(most) { li { (line) } }
-                @if lines.len() > most { li { (lines.len() - most) " more are in " code { "run.json" } "." } }
+                @if lines.len() > most { li { code { "run.json" } " has " (lines.len() - most) " more." } }
             }
         }
     }

@@ -145,8 +145,9 @@ fn plain(layer: &VectorLayer) -> Markup {
             symbol("marker", "0", &marker(colour, "circle", "1.2", colour))
         }
         (Geometry::Points(_), _) => symbol("marker", "0", &marker(colour, "circle", "2.4", WHITE)),
-        (Geometry::Lines(_), Role::Shore) => symbol("line", "0", &line(colour, "0.25")),
-        (Geometry::Lines(_), _) => symbol("line", "0", &line(colour, "0.5")),
+        (Geometry::Lines(_), Role::Shore) => symbol("line", "0", &line(colour, "0.25", "solid")),
+        (Geometry::Lines(_), Role::Boundary) => symbol("line", "0", &line(colour, "0.3", "dash")),
+        (Geometry::Lines(_), _) => symbol("line", "0", &line(colour, "0.5", "solid")),
         (Geometry::Areas(_), _) => symbol("fill", "0", &fill(colour, "no", (colour, "dash"))),
     };
     html! { renderer-v2 type="singleSymbol" { symbols { (symbol) } } }

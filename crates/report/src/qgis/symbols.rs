@@ -21,8 +21,10 @@ pub(super) fn fill(colour: Colour, pattern: &str, (outline, dashes): (Colour, &s
     layer("SimpleFill", &options, &html! {})
 }
 
-pub(super) fn line(colour: Colour, width_mm: &str) -> Markup {
-    layer("SimpleLine", &[("line_color", &rgba(colour)), ("line_width", width_mm)], &html! {})
+pub(super) fn line(colour: Colour, width_mm: &str, style: &str) -> Markup {
+    let options =
+        [("line_color", &rgba(colour)[..]), ("line_width", width_mm), ("line_style", style)];
+    layer("SimpleLine", &options, &html! {})
 }
 
 pub(super) fn marker(colour: Colour, shape: &str, size_mm: &str, outline: Colour) -> Markup {
