@@ -268,3 +268,17 @@ def test_weather_on_another_grid_is_warned_of(study):
     write_new(weather.assign_coords(longitude=weather.longitude + 0.1), study / "b.nc")
     study.run(config(paths="*.nc"))
     assert "weather-elsewhere" in study.warnings()
+
+
+@pytest.mark.parametrize(
+    ("title", "flag", "good", "bad"),
+    [("# Units: feet\n", "QC", 1, 4), ("", "Hs flag", "good", "bad")],
+)
+def test_flags_and_units_wherever_a_wave_table_has_them(title, flag, good, bad, study):
+    is_bad = np.arange(WET.swh.size) % 60 == 0
+    table = pd.DataFrame({"time": WET.valid_time, "Hs": np.where(is_bad, 14, WET.swh) / 0.3048})
+    table = table.assign(**{flag: np.where(is_bad, bad, good)}, **({} if title else {"unit": "ft"}))
+    (study / "w.nc").write_text(title + table.to_csv(index=False))
+    study.run(WAVES.format("lon = 0.5\nlat = 55"))
+    expected = np.percentile(WET.swh[~is_bad], 99)
+    assert float(study.table("zones")[0]["hs99_m"]) == pytest.approx(expected, rel=1e-4)

@@ -154,6 +154,22 @@ def test_a_sea_level_pressure_on_high_ground_and_a_wind_component_are_not_taken_
     study.refuses(station("a.csv", "height_m = 10"), "component")
 
 
+@pytest.mark.parametrize(
+    "air",
+    [
+        {"PTemp_C": 35.0, "AirTC_Avg": 5.0, "BP_mbar": 1000.0},
+        {"Temp. (C)": 35.0, "Met Air Temp. (C)": 5.0, "Pressure (mbar)": 1000.0},
+        {"DryBulbTemperature": 41.0, "StationPressure": 29.53},
+    ],
+)
+def test_the_density_is_of_the_air_and_not_of_the_logger(study, air):
+    rows = hours(**air)
+    days = {"Year": rows.time.dt.year, "Month": rows.time.dt.month, "Day": rows.time.dt.day}
+    rows.assign(**days).to_csv(study / "a.csv", index=False)
+    study.run(station("a.csv"))
+    assert overall(study).air_density_kgm3 == approx(1e5 / 287.05 / 278.15, abs=0.003)
+
+
 def test_a_buoys_text_file_gives_waves_too(study, reference):
     path = reference / "data/stations/44013.txt"
     study.run(
@@ -415,6 +431,8 @@ def test_a_polar_in_any_order_of_columns_and_sweeps_and_without_drag(study):
     plain = best_cp(rows)
     assert plain == best_cp(rows[["alpha", "cd", "cl"]]) > 0.45
     assert plain == best_cp(rows.assign(Re=1e6)[["Re", "alpha", "cl", "cd"]])
+    words = {"alpha": "Angle of attack (deg)", "cd": "Drag coefficient", "cl": "Lift coefficient"}
+    assert plain == best_cp(rows[list(words)].rename(columns=words).reset_index(names=""))
     assert plain == best_cp(pd.concat([rows[4:], rows[4::-1]]))
     assert plain < best_cp(rows.assign(cd=0)) < 16 / 27
 

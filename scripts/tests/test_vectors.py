@@ -181,6 +181,10 @@ def test_a_real_boundary_gives_the_share_that_shapely_finds(study, reference, na
 def test_what_gdal_would_misread_without_a_word(study):
     (study / "port.csv").write_text("name,lon,lat\nQuay 3,4,-3.9,51.5\n")
     study.refuses(section("port", "port.csv") + zone(), "line 2", "more cells")
+    (study / "port.csv").write_text('name,lon,lat\n36" A,-9,51\nB,-3.9,51.5\n24" C,-9,52\n')
+    study.refuses(section("port", "port.csv") + zone(), "line 2", "quote")
+    (study / "port.csv").write_text('\ufeff"name";WKT\n"36"" A";LINESTRING Z (-4 51 0,-4 52 0);\n')
+    study.run(section("port", "port.csv") + zone())
     path = write_geojson(study / "a.geojson", LEASE)
     path.write_text(re.sub(r"51\.42\d*", "null", path.read_text(), count=1))
     study.refuses(section("zone", path), "null", "line ")

@@ -43,11 +43,12 @@ pub(crate) fn read_header(path: &Path, variables: &[Variable]) -> Result<Header>
             header.others.extend((!is_axis && !name.is_empty()).then(|| name.clone()));
             continue;
         };
-        let conversion = variables[variable]
-            .measure
-            .conversion(unit)
-            .map_err(|error| error.at(format!("column {name}")))?;
-        let quality = find(&table.headings, &[&format!("{name}_QC")]);
+        let measure = variables[variable].measure;
+        let suits = |own: &&String| unit.is_empty() && measure.conversion(own).is_ok();
+        let unit = table.loose_unit.as_ref().filter(suits).unwrap_or(unit);
+        let conversion =
+            measure.conversion(unit).map_err(|error| error.at(format!("column {name}")))?;
+        let quality = table.flags_of(name);
         for (place, (grid, steps)) in axes.iter().cloned().enumerate() {
             let storage = Storage::Table(Column { column, quality, place, conversion });
             header.fields.push(Field {
@@ -70,8 +71,8 @@ pub(crate) fn read_blocks(path: &Path, requests: &[Request<Column>]) -> Result<V
         let rows = place.rows.get(steps.clone()).ok_or_else(changed)?;
         let mut numbers = table.sheet.numbers(storage.column, rows)?;
         if let Some(quality) = storage.quality {
-            for (number, flag) in numbers.iter_mut().zip(table.sheet.numbers(quality, rows)?) {
-                number.take_if(|_| flag.is_some_and(|flag| BAD_QUALITY.contains(&flag)));
+            for (number, row) in numbers.iter_mut().zip(rows) {
+                number.take_if(|_| is_bad(table.sheet.cell(*row, quality)));
             }
         }
         let value = |number: Option<f64>| {
@@ -89,6 +90,8 @@ struct Table {
     sheet: Sheet,
     /// Each column's name and unit.
     headings: Vec<(String, String)>,
+    /// A unit that stands in a title or in a column of its own.
+    loose_unit: Option<String>,
     clock: Clock,
     places: Vec<Place>,
 }
@@ -123,10 +126,31 @@ impl Table {
                 Some((row, headings, clock))
             })
             .ok_or_else(unknown)?;
-        let mut table = Table { sheet, headings, clock, places: Vec::new() };
+        let titled = (0..heading_row).find_map(|row| {
+            let title = sheet.row(row).collect::<Vec<_>>().join(" ").to_lowercase();
+            let rest = title.trim_start_matches(['#', ' ']).strip_prefix("unit")?;
+            Some(rest.trim_start_matches(['s', ':', '=', ' ']).to_owned())
+        });
+        let listed = find(&headings, &["unit", "units"]).map(|at| sheet.cell(heading_row + 1, at));
+        let loose_unit = listed.map(str::to_owned).or(titled);
+        let mut table = Table { sheet, headings, loose_unit, clock, places: Vec::new() };
         let last_heading_row = heading_row + usize::from(table.take_units(heading_row + 1));
         table.places = table.places(last_heading_row)?;
         Ok(table)
+    }
+
+    /// The column of a variable's quality flags: one that names it, or else one that names none.
+    fn flags_of(&self, name: &str) -> Option<usize> {
+        const FLAG: [&str; 4] = ["qc", "flag", "flags", "quality"];
+        let flags_for = |variable: Option<&str>| {
+            self.headings.iter().position(|(heading, _)| {
+                let heading = heading.to_lowercase();
+                let (flag, rest): (Vec<_>, Vec<_>) =
+                    heading.split(['_', '-', ' ', '.']).partition(|word| FLAG.contains(word));
+                !flag.is_empty() && rest.first().copied() == variable
+            })
+        };
+        flags_for(Some(&name.to_lowercase())).or(flags_for(None))
     }
 
     /// Whether a row holds units, as under ERDDAP's headings. They serve where those state none.
@@ -134,7 +158,8 @@ impl Table {
         let is_value = |cell: &str| cell.starts_with(|first: char| first.is_ascii_digit());
         let is_units = row + 1 < self.sheet.len()
             && !self.sheet.cell(row, 0).starts_with('#')
-            && !self.sheet.row(row).any(is_value)
+            && !self.clock.columns().iter().any(|column| is_value(self.sheet.cell(row, *column)))
+            && !self.sheet.row(row).any(|cell| is_value(cell) && cell != "1")
             && !self.sheet.has_instant(&self.clock, row);
         if is_units {
             for ((_, unit), cell) in self.headings.iter_mut().zip(self.sheet.row(row)) {
@@ -210,6 +235,13 @@ impl Table {
         let step = |(time_s, version)| Step { time_s, provisional: version == Some(5.0) };
         Ok((grid, Steps::new(times_s.into_iter().zip(versions).map(step))?))
     }
+}
+
+fn is_bad(flag: &str) -> bool {
+    flag.replace(',', ".").parse().is_ok_and(|code| BAD_QUALITY.contains(&code))
+        || ["bad", "fail", "suspect", "missing"]
+            .iter()
+            .any(|word| flag.to_lowercase().contains(word))
 }
 
 /// The column with the earliest of `names`.

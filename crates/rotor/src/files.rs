@@ -54,12 +54,19 @@ pub fn read_polar(path: &Path) -> Result<Polar> {
 
 /// Where a line of headings puts the angle, the lift and the drag.
 fn polar_columns(line: &str, next: &str) -> Option<[usize; 3]> {
-    let mut headings = cells(&line.to_lowercase().replace(['!', '#', '_'], ""));
-    headings.retain(|cell| !cell.starts_with(['(', '[']));
+    let line = line.to_lowercase().replace(['!', '#', '_'], "");
+    let values = cells(next);
+    // Where a table has separators, a heading may have several words or none.
+    let mut headings: Vec<String> = line.split([',', ';', '\t']).map(str::to_owned).collect();
+    if headings.len() != values.len() {
+        headings = cells(&line);
+        headings.retain(|cell| !cell.starts_with(['(', '[']));
+    }
     let find = |names: &[&str]| {
-        headings
-            .iter()
-            .position(|cell| names.contains(&cell.split(['(', '[']).next().unwrap_or(cell)))
+        headings.iter().position(|cell| {
+            let mut words = cell.split(['(', '[', ' ', '"']).filter(|word| !word.is_empty());
+            words.next().is_some_and(|first| names.contains(&first))
+        })
     };
     let order = [
         find(&["alpha", "alphadeg", "alfa", "aoa", "angle"])?,
@@ -67,7 +74,9 @@ fn polar_columns(line: &str, next: &str) -> Option<[usize; 3]> {
         find(&["cd", "drag"])?,
     ];
     // A sentence in a comment has other words before and among them.
-    let is_table = line.contains([',', ';', '\t']) && cells(next).len() == headings.len();
+    let is_table = values.len() == headings.len()
+        && (line.contains([',', ';', '\t'])
+            || values.iter().all(|cell| cell.parse::<f64>().is_ok()));
     (is_table || (order.contains(&0) && order.iter().all(|column| *column < 4))).then_some(order)
 }
 

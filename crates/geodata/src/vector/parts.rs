@@ -140,7 +140,11 @@ impl<'a> Converter<'a> {
         if self.crs.full_turn.is_some() {
             check_degrees(&points)?;
             let mut edges_deg = points.windows(2).map(|pair| [pair[0].x, pair[1].x]);
-            let is_long = |[from, to]: &[f64; 2]| (180.001..340.0).contains(&(to - from).abs());
+            // A box as tall as the tropics that ends near 180 is more likely the world than a strip.
+            let is_tall = points.iter().any(|point| (point.y - points[0].y).abs() > 45.0);
+            let longest_deg = if is_tall { 359.999 } else { 340.0 };
+            let is_long =
+                |[from, to]: &[f64; 2]| (180.001..longest_deg).contains(&(to - from).abs());
             self.long_edge_deg = self.long_edge_deg.or(edges_deg.find(is_long));
             self.spend(densified_count(&unwrap_line(&points), Outline::LONGEST_EDGE_DEG))?;
         } else {

@@ -3,7 +3,9 @@ use offing_sheet::Sheet;
 
 use super::VectorSource;
 use super::layer::{self, Need};
-use super::text::{MOST_TABLE_BYTES, check_widths};
+use super::text::too_many_cells;
+
+const MOST_TABLE_BYTES: u64 = 20 << 20;
 
 /// The points of a vector file, or of a table with columns `lon` and `lat`, in the file's order.
 pub fn read_points(source: &VectorSource, notices: &mut Notices) -> Result<Vec<LonLat>> {
@@ -61,7 +63,11 @@ fn from_table(source: &VectorSource) -> Result<Vec<LonLat>> {
         };
         return Err(Error::input(cause, remedy));
     };
-    check_widths(&sheet, header)?;
+    let width = sheet.row(header).len();
+    let is_wider = |row: &usize| sheet.row(*row).skip(width).any(|cell| !cell.is_empty());
+    if let Some(row) = (header + 1..sheet.len()).find(is_wider) {
+        return Err(too_many_cells(width).at(sheet.place(row)));
+    }
     let is_unit = |cell: &str| cell.contains('°') || cell.to_lowercase().contains("deg");
     let has_units = (sheet.row(header + 1).nth(lon))
         .is_some_and(|cell| is_unit(cell) && !cell.contains(|c: char| c.is_ascii_digit()));

@@ -5,43 +5,72 @@ use std::io::{BufReader, Read};
 use std::path::Path;
 
 use offing_core::{Error, Result};
-use offing_sheet::Sheet;
-
-pub(super) const MOST_TABLE_BYTES: u64 = 20 << 20;
+use offing_probe::{Format, probe};
 
 pub(super) fn check(path: &Path, driver: &str) -> Result<()> {
     match driver {
-        "CSV" => {
-            Sheet::read(path, MOST_TABLE_BYTES).map_or(Ok(()), |sheet| check_widths(&sheet, 0))
-        }
+        "CSV" => check_cells(path),
         "GeoJSON" | "GeoJSONSeq" => check_coordinates(path),
         _ => Ok(()),
     }
 }
 
 /// A comma in a name or a number shifts the cells after it.
-pub(super) fn check_widths(sheet: &Sheet, heading_row: usize) -> Result<()> {
-    if sheet.len() <= heading_row || sheet.separator().is_none() {
+pub(super) fn too_many_cells(headings: usize) -> Error {
+    Error::input(
+        format!("the row has more cells than the {headings} headings"),
+        "Put quotes round text that holds the separator, and write decimals with a point.",
+    )
+}
+
+/// Splits as GDAL does, for which a quote within a cell joins the rows up to the next.
+fn check_cells(path: &Path) -> Result<()> {
+    if !matches!(probe(path), Ok(Format::Other)) {
         return Ok(());
     }
-    let width = sheet.row(heading_row).len();
-    let is_wider = |row: &usize| sheet.row(*row).skip(width).any(|cell| !cell.is_empty());
-    (heading_row + 1..sheet.len()).find(is_wider).map_or(Ok(()), |row| {
-        Err(Error::input(
-            format!("the row has more cells than the {width} headings"),
-            "Put quotes round text that holds the separator, and write decimals with a point.",
-        )
-        .at(sheet.place(row)))
+    let (mut separator, mut headings) = (None, None);
+    let (mut cells, mut is_quoted, mut is_blank) = (1, false, true);
+    for (byte, line) in bytes_by_line(path) {
+        match byte {
+            b'"' if is_blank || is_quoted => (is_quoted, is_blank) = (!is_quoted, true),
+            b'"' => {
+                let remedy = "Put quotes round the whole cell, and double the one inside.";
+                return Err(
+                    Error::input("a cell has a lone quote", remedy).at(format!("line {line}"))
+                );
+            }
+            _ if is_quoted => {}
+            b'\n' | b'\r' => (headings, cells, is_blank) = (headings.or(Some(cells)), 1, true),
+            b',' | b';' | b'\t'
+                if separator.or(headings.is_none().then_some(byte)) == Some(byte) =>
+            {
+                (separator, cells, is_blank) = (Some(byte), cells + 1, true);
+            }
+            // Blanks, and the bytes of a byte-order mark.
+            b' ' | 0 | 0xef | 0xbb | 0xbf => {}
+            _ => match headings.filter(|headings| cells > *headings) {
+                Some(headings) => return Err(too_many_cells(headings).at(format!("line {line}"))),
+                None => is_blank = false,
+            },
+        }
+    }
+    Ok(())
+}
+
+/// GDAL has opened the file, and reports what cannot be read.
+fn bytes_by_line(path: &Path) -> impl Iterator<Item = (u8, usize)> {
+    let bytes = File::open(path).into_iter().flat_map(|file| BufReader::new(file).bytes());
+    bytes.map_while(Result::ok).scan(1, |line, byte| {
+        *line += usize::from(byte == b'\n');
+        Some((byte, *line))
     })
 }
 
 /// GDAL drops a ring or a part that has a null for a coordinate, and keeps the rest.
 fn check_coordinates(path: &Path) -> Result<()> {
     const KEY: &[u8] = b"\"coordinates\"";
-    let Ok(file) = File::open(path) else { return Ok(()) };
-    let (mut matched, mut depth, mut line) = (0, 0_usize, 1);
-    for byte in BufReader::new(file).bytes().map_while(Result::ok) {
-        line += usize::from(byte == b'\n');
+    let (mut matched, mut depth) = (0, 0_usize);
+    for (byte, line) in bytes_by_line(path) {
         match byte {
             _ if matched < KEY.len() => {
                 matched =

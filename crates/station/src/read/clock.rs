@@ -56,7 +56,7 @@ impl Table<'_> {
         };
         let columns = match (given.len(), date) {
             (1.., _) => Some(given),
-            _ if fields.len() >= 3 => Some(fields),
+            _ if fields.len() > 3 || (fields.len() == 3 && !has_own_time) => Some(fields),
             (_, Some(date)) => Some(with_time(date)),
             (_, None) => match self
                 .headings

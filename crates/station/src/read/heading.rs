@@ -124,7 +124,8 @@ impl Heading {
         })
     }
 
-    /// A number before an `m` or `ft`, or else one from 10 up at its end.
+    /// A number before an `m` or `ft`, or else one from 10 up at its end. After `hub`, that may be a
+    /// turbine's name.
     pub(crate) fn height_m(&self) -> Option<f64> {
         let number = |word: &String| {
             word.parse::<f64>().ok().filter(|height_m| (1.0..=400.0).contains(height_m))
@@ -146,7 +147,7 @@ impl Heading {
                 .find(|pair| ["ft", "feet"].contains(&pair[1].as_str()))
                 .and_then(|pair| Some(f64::round(pair[0].parse::<f64>().ok()? * 30.48) / 100.0))
                 .filter(|_| !self.whole.contains("ft/s")))
-            .or(named.and_then(number).filter(|height_m| *height_m >= 10.0))
+            .or(named.and_then(number).filter(|height_m| *height_m >= 10.0 && !self.has("hub")))
     }
 
     /// One of the names of [`SPEED_UNITS`](crate::SPEED_UNITS), if it states one.
@@ -201,6 +202,7 @@ mod tests {
             ("Spd80mN", Some((Some(80.0), None))),
             ("Speed 102,5 m [m/s]", Some((Some(102.5), Some("m/s")))),
             ("Spd_102_5m", Some((Some(102.5), None))),
+            ("hub_speed_N131_ms", Some((None, Some("m/s")))),
             ("Spd_2_5m", Some((Some(5.0), None))),
             ("WS100", Some((Some(100.0), None))),
             ("Ch1_Anem_58.50m_NW_Avg_m/s", Some((Some(58.5), Some("m/s")))),

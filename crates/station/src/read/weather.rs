@@ -4,7 +4,7 @@ use offing_core::{Mean, Notices, Result, Weather};
 
 use super::{Heading, Table};
 
-const NOT_AIR: &str = "water sea sst wtmp soil ground wet dew dewp int internal cpu panel ptemp logger battery batt nacelle";
+const NOT_AIR: &str = "water sea sst wtmp soil ground wet dew dewp int internal cpu panel ptemp logger battery batt nacelle upper lower pod chill";
 const SEA_LEVEL_PA: f64 = 101_325.0;
 const INCH_OF_MERCURY_PA: f64 = 3386.39;
 const MM_OF_MERCURY_PA: f64 = 133.322;
@@ -22,19 +22,28 @@ impl Table<'_> {
             Some(name) => self.named(name, key).map(Some),
             None => Ok(self.headings.iter().position(|own| test(own) && own.is_mean())),
         };
-        let temperature = find(&self.file.temperature_column, "temperature_column", &|own| {
+        let is_temperature = |own: &Heading| {
             (own.has("atmp temp tmp tmpc tmpf temperature température temperatur")
-                || own.is_in_degrees())
+                || own.is_in_degrees()
+                || own.has("air") && own.has("t tc tf"))
                 && !own.has(NOT_AIR)
-        })?;
+                && !own.text.to_lowercase().starts_with("ptemp")
+        };
+        let is_of_air = |own: &Heading| is_temperature(own) && own.has("air ambient dry outside");
+        let temperature = find(&self.file.temperature_column, "temperature_column", &is_of_air)?
+            .or(find(&None, "", &is_temperature)?);
         let pressure = find(&self.file.pressure_column, "pressure_column", &|own| {
             (own.has("pres press pressure baro bp slp pression luftdruck")
                 || own.has_unit("hpa kpa mbar inhg mmhg"))
                 && !own.has("tendency ptdy vapour vapor")
         })?;
         let dew_point = self.headings.iter().position(|own| own.has("dewp dew") && own.is_mean());
+        let is_in_inches =
+            |own: &&f64| (**own * self.step * INCH_OF_MERCURY_PA - 95e3).abs() < 13e3;
+        let is_american =
+            self.numbers(pressure, rows)?.iter().filter(is_in_inches).count() * 2 > rows.len();
         let [temperatures_k, dew_points_k] =
-            [temperature, dew_point].map(|column| self.temperatures_k(column, rows));
+            [temperature, dew_point].map(|column| self.temperatures_k(column, rows, is_american));
         let weather = |((temperature_k, dew_point_k), pressure_pa)| Weather {
             temperature_k,
             dew_point_k,
@@ -61,12 +70,19 @@ impl Table<'_> {
         Ok(all)
     }
 
-    fn temperatures_k(&self, column: Option<usize>, rows: &[usize]) -> Result<Vec<f32>> {
+    /// Beside a pressure in inches, degrees without a unit are Fahrenheit's.
+    fn temperatures_k(
+        &self,
+        column: Option<usize>,
+        rows: &[usize],
+        is_american: bool,
+    ) -> Result<Vec<f32>> {
         let numbers = self.numbers(column, rows)?;
         // No air is over 60 °C, and none is as cold as 130 K.
         let is_too_hot = |own: &&f64| (60.0..130.0).contains(&(**own * self.step));
-        let is_fahrenheit = column
-            .is_some_and(|column| self.headings[column].has_unit("f degf fahrenheit tmpf"))
+        let states = |units| column.is_some_and(|column| self.headings[column].has_unit(units));
+        let is_fahrenheit = states("f tf degf fahrenheit tmpf")
+            || (is_american && !states("c tc degc celsius tmpc k kelvin"))
             || numbers
                 .iter()
                 .filter(is_too_hot)

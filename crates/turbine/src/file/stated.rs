@@ -101,7 +101,14 @@ impl Stated {
             if factor != 1.0 {
                 power.truncate(power.iter().rposition(|point| point.1 > 0.0).map_or(0, |i| i + 1));
             }
+            let table_end_ms = self.power.iter().map(|point| point.0).fold(0.0, f64::max);
             end_at(&mut power, cut_out_ms, factor != 1.0);
+            if cut_out_ms > table_end_ms && power.last().is_some_and(|last| last.0 == cut_out_ms) {
+                notices.note(format!(
+                    "The table of turbine {id} ends at {table_end_ms} m/s. Its last power is held \
+                     up to the cut-out that the file states."
+                ));
+            }
         }
         if let Some(cut_in_ms) = self.cut_in_ms {
             start_at(&mut power, cut_in_ms * factor);

@@ -127,11 +127,33 @@ fn a_cut_out_is_told_from_the_figures_round_it() {
     for (title, cut_out_ms) in [
         ("Cut-in,3,Cut-out,20", 20.0),
         ("Rated power 3 MW; cut-out (10 min mean) 22 m/s", 22.0),
-        ("Cut-in / cut-out 3 / 25", 25.0),
+        ("Cut-in / cut-out 3 / 21", 21.0),
+        ("Cut-in/cut-out wind speed: 3-20 m/s", 20.0),
+        ("Vitesse d'arrêt : 20 m/s", 20.0),
+        ("Cut-out 22 m/s\nCut-out (3 s gust) 32 m/s\nCut-out hysteresis: 2 m/s", 22.0),
         ("Cut-out temperature 40 C", 25.0),
     ] {
         let text = format!("{title}\nv,P\n3,0\n6,600\n9,2000\n12,3000\n25,3000\n");
         assert_eq!(turbine(&text).curve().cut_out_ms(), cut_out_ms, "{title}");
+    }
+}
+
+#[test]
+fn a_note_that_mentions_a_figure_does_not_state_it() {
+    let table = "v,P\n3,0\n6,600\n9,2000\n12,3000\n25,3000\n";
+    for note in [
+        "Sound power at rated power: 106.5 dB(A)",
+        "Sound power level at 95% rated power,106.5",
+        "Specific rated power: 312 W/m2",
+        "Generator rated power 3200 kW",
+        "Hub height / rotor diameter: 90 m / 120 m",
+        "Valid for air density 1.10 - 1.30 kg/m3",
+        "Air density: standard (1000 m max altitude)",
+        "Reference air density 1.225\nSite air density 1.10",
+    ] {
+        let (own, notices) = read(format!("{note}\n{table}"), None, 120.0).unwrap();
+        assert_eq!(rows(&own).collect::<Vec<_>>(), CURVE, "{note}");
+        assert_eq!((own.rated_kw(), codes(&notices)), (3000.0, vec![]), "{note}");
     }
 }
 
