@@ -20,7 +20,7 @@ pub struct TileSums<'a> {
     kernel: &'a Kernel,
     sampling: Sampling,
     places: usize,
-    /// By place, rotor and bin.
+    /// By rotor, place and bin.
     hours: Vec<u16>,
     speed_sums: Vec<f64>,
     /// For each rotor, the bins of the steps held, place by place within a step.
@@ -81,21 +81,15 @@ impl<'a> TileSums<'a> {
 
     fn count_held(&mut self) {
         let step_hours = &self.step_hours[self.held_steps.clone()];
-        let rotors = self.held.len();
-        for (rotor, bins) in self.held.iter_mut().enumerate() {
-            for (place, hours) in self
-                .hours
-                .as_chunks_mut::<BINS>()
-                .0
-                .iter_mut()
-                .skip(rotor)
-                .step_by(rotors)
-                .enumerate()
-            {
-                for (step, step_h) in bins.chunks_exact(self.places).zip(step_hours) {
-                    let bin = &mut hours[usize::from(step[place])];
-                    *bin = bin.wrapping_add(*step_h);
-                }
+        let by_rotor = self.hours.as_chunks_mut::<BINS>().0.chunks_mut(self.places);
+        for (bins, histograms) in self.held.iter_mut().zip(by_rotor) {
+            let (fours, rest) = histograms.as_chunks_mut::<4>();
+            let steps = || bins.chunks_exact(self.places).zip(step_hours);
+            for (index, four) in fours.iter_mut().enumerate() {
+                count(four, steps().map(|(step, step_h)| (&step[4 * index..], *step_h)));
+            }
+            for (one, place) in rest.as_chunks_mut::<1>().0.iter_mut().zip(4 * fours.len()..) {
+                count(one, steps().map(|(step, step_h)| (&step[place..], *step_h)));
             }
             bins.clear();
         }
@@ -107,19 +101,29 @@ impl<'a> TileSums<'a> {
         let total_h: f64 = self.step_hours.iter().map(|hours| f64::from(*hours)).sum();
         let mut bytes = vec![u8::from(self.sampling.is_complete())];
         bytes.extend([total_h, self.speed_sums[place]].into_iter().flat_map(f64::to_le_bytes));
-        for hours in &self.hours.as_chunks::<BINS>().0[place * self.held.len()..][..self.held.len()]
-        {
+        for hours in self.hours.as_chunks::<BINS>().0.iter().skip(place).step_by(self.places) {
             let used = hours.iter().rposition(|own| *own > 0).map_or(0, |last| last + 1);
             bytes.extend((used as u16).to_le_bytes());
-            bytes.extend(
-                hours[..used]
-                    .iter()
-                    .map(|own| own.to_le_bytes())
-                    .collect::<Vec<_>>()
-                    .as_flattened(),
-            );
+            let start = bytes.len();
+            bytes.resize(start + 2 * used, 0);
+            for (out, own) in bytes[start..].as_chunks_mut().0.iter_mut().zip(hours) {
+                *out = own.to_le_bytes();
+            }
         }
         bytes
+    }
+}
+
+/// Several places at once, so that the processor waits for their histograms side by side.
+fn count<'a, const PLACES: usize>(
+    histograms: &mut [[u16; BINS]; PLACES],
+    steps: impl Iterator<Item = (&'a [u16], u16)>,
+) {
+    for (bins, step_h) in steps {
+        for (hours, bin) in histograms.iter_mut().zip(&bins[..PLACES]) {
+            let own = &mut hours[usize::from(*bin)];
+            *own = own.wrapping_add(step_h);
+        }
     }
 }
 

@@ -33,7 +33,7 @@ pub struct Kernel {
 pub(crate) struct Work {
     shear: Vec<f32>,
     unknown: Vec<f32>,
-    /// Surface temperature, pressure, and vapour pressure at the surface's temperature.
+    /// See [`surface_air`].
     air: [Vec<f32>; 3],
     density_factor: Vec<f32>,
     pub(crate) speeds_ms: Vec<f32>,
@@ -140,53 +140,60 @@ fn shears(high_ms: &[f32], low_ms: &[f32], out: &mut [f32]) {
     }
 }
 
+/// What every hub shares, so that none has to divide: one over the temperature, the cube root of the
+/// dry density over the standard one, and the vapour's share of the pressure.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
 fn surface_air(weather: [&[f32]; 3], out: &mut [Vec<f32>; 3]) {
-    let [surfaces_k, pressures_pa, vapours_pa] = out;
+    let [per_kelvins, dry_roots, vapour_shares] = out;
     let inputs = weather[0].iter().zip(weather[1]).zip(weather[2]);
-    for (((surface_k, pressure_pa), vapour_pa), ((&at_2m_k, &dew_k), &own_pa)) in
-        surfaces_k.iter_mut().zip(pressures_pa).zip(vapours_pa).zip(inputs)
+    for (((per_kelvin, dry_root), vapour_share), ((&at_2m_k, &dew_k), &own_pa)) in
+        per_kelvins.iter_mut().zip(dry_roots).zip(vapour_shares).zip(inputs)
     {
         let log_humidity =
             17.502 * (273.16 - 32.19) * (dew_k - at_2m_k) / ((dew_k - 32.19) * (at_2m_k - 32.19));
         let own_k = at_2m_k + 2.0 * LAPSE_K_PER_M;
-        let vapour =
+        let vapour_pa =
             0.000_020_5 * exp(at_most(log_humidity, 0.0) + VAPOUR_PER_K * at_most(own_k, 400.0));
         let is_standard = (at_2m_k + own_pa).is_nan();
-        *surface_k = if is_standard { 288.15 } else { own_k };
-        *pressure_pa = if is_standard { 101_325.0 } else { own_pa };
-        *vapour_pa = if is_standard | dew_k.is_nan() { 0.0 } else { vapour };
+        let surface_k = if is_standard { 288.15 } else { own_k };
+        let pressure_pa = if is_standard { 101_325.0 } else { own_pa };
+        let inverse = 1.0 / (surface_k * pressure_pa);
+        *per_kelvin = pressure_pa * inverse;
+        let share = vapour_pa * surface_k * inverse;
+        *vapour_share = if is_standard | dew_k.is_nan() { 0.0 } else { share };
+        // Three terms of the series, then a step of Halley's method.
+        let ratio = pressure_pa * *per_kelvin * (1.0 / 287.05 / 1.225);
+        let root = binomial::<3>(1.0 / 3.0, 1.0 - ratio);
+        let cube = root * root * root;
+        *dry_root = root * (cube + 2.0 * ratio) / (2.0 * cube + ratio);
     }
 }
 
 /// The cube root of the density over the standard one.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
 fn density_factors(hub_m: f32, air: &[Vec<f32>; 3], out: &mut [f32]) {
-    const N: f32 = 5.255_93;
-    const BINOMIAL: [f32; 4] = [
-        N,
-        N * (N - 1.0) / 2.0,
-        N * (N - 1.0) * (N - 2.0) / 6.0,
-        N * (N - 1.0) * (N - 2.0) * (N - 3.0) / 24.0,
-    ];
-    const DRY: f32 = 1.0 / 287.05 / 1.225;
+    const PRESSURE_EXPONENT: f32 = 5.255_93;
     let cooling_k = LAPSE_K_PER_M * hub_m;
-    let lightening = exp(-VAPOUR_PER_K * cooling_k) * (DRY - 1.0 / 461.5 / 1.225);
-    for (out, ((surface_k, pressure_pa), vapour_pa)) in
+    let lightening = exp(-VAPOUR_PER_K * cooling_k) * (1.0 - 287.05 / 461.5);
+    for (out, ((per_kelvin, dry_root), vapour_share)) in
         out.iter_mut().zip(air[0].iter().zip(&air[1]).zip(&air[2]))
     {
-        let hub_k = surface_k - cooling_k;
-        let inverse = 1.0 / (surface_k * hub_k);
-        let x = cooling_k * hub_k * inverse;
-        let thinning =
-            1.0 - x * (BINOMIAL[0] - x * (BINOMIAL[1] - x * (BINOMIAL[2] - x * BINOMIAL[3])));
-        let ratio = (pressure_pa * thinning * DRY - vapour_pa * lightening) * surface_k * inverse;
-        // Three terms of the series, then a step of Halley's method.
-        let excess = ratio - 1.0;
-        let root = 1.0 + excess * (1.0 / 3.0 - excess * (1.0 / 9.0 - excess * (5.0 / 81.0)));
-        let cube = root * root * root;
-        *out = root * (cube + 2.0 * ratio) / (2.0 * cube + ratio);
+        let cooling = cooling_k * per_kelvin;
+        let lightness = vapour_share * lightening * binomial::<2>(-PRESSURE_EXPONENT, cooling);
+        *out = dry_root
+            * binomial::<2>((PRESSURE_EXPONENT - 1.0) / 3.0, cooling)
+            * binomial::<3>(1.0 / 3.0, lightness);
     }
+}
+
+/// `(1 - x)^exponent`, to the power `ORDER` of x.
+#[inline(always)]
+fn binomial<const ORDER: usize>(exponent: f32, x: f32) -> f32 {
+    let mut terms = [-exponent; ORDER];
+    for power in 1..ORDER {
+        terms[power] = terms[power - 1] * (power as f32 - exponent) / (power + 1) as f32;
+    }
+    1.0 + x * terms.into_iter().rev().reduce(|sum, term| sum * x + term).unwrap_or(0.0)
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
