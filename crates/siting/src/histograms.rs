@@ -98,7 +98,7 @@ impl<'a> TileSums<'a> {
 
     /// What a place came to, once every step has been added.
     pub fn bytes_of(&self, place: usize) -> Vec<u8> {
-        let total_h: f64 = self.step_hours.iter().map(|hours| f64::from(*hours)).sum();
+        let total_h = f64::from(self.step_hours.iter().map(|hours| u32::from(*hours)).sum::<u32>());
         let mut bytes = vec![u8::from(self.sampling.is_complete())];
         bytes.extend([total_h, self.speed_sums[place]].into_iter().flat_map(f64::to_le_bytes));
         for hours in self.hours.as_chunks::<BINS>().0.iter().skip(place).step_by(self.places) {

@@ -72,6 +72,7 @@ impl CellWind {
     }
 }
 
+#[multiversion::multiversion(targets("x86_64+avx2", "aarch64+neon"))]
 fn dot(a: &[f32], b: &[f32]) -> f32 {
     let mut sums = [0.0; 16];
     for (a, b) in a.as_chunks::<16>().0.iter().zip(b.as_chunks::<16>().0) {
