@@ -163,7 +163,7 @@ impl Table {
             && !self.sheet.has_instant(&self.clock, row);
         if is_units {
             for ((_, unit), cell) in self.headings.iter_mut().zip(self.sheet.row(row)) {
-                if unit.is_empty() {
+                if unit.is_empty() && cell != "-" {
                     cell.clone_into(unit);
                 }
             }
