@@ -65,6 +65,14 @@ pub fn by_weight<T: Copy>(weighted: impl IntoIterator<Item = (T, f64)>, unit: f6
     values
 }
 
+/// The indices of each run of equal values.
+pub fn flat_runs(values: &[f64]) -> impl Iterator<Item = std::ops::Range<usize>> {
+    values.chunk_by(|a, b| a == b).scan(0, |end, run| {
+        *end += run.len();
+        Some(*end - run.len()..*end)
+    })
+}
+
 /// The mean, and the standard deviation with n - 1.
 pub fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
     let count = values.len() as f64;

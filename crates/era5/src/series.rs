@@ -1,5 +1,8 @@
 //! Wind components into speed and direction, step by step and before any averaging.
 
+use std::cmp::Reverse;
+
+use offing_core::solve::flat_runs;
 use offing_core::time::DAY_S;
 use offing_core::{Weather, WindYear};
 use offing_cube::CellYear;
@@ -69,13 +72,7 @@ pub(crate) fn convert(merged: &CellYear, shear: Option<f64>) -> Converted {
 /// longer than weather allows. A steady wind all year is a test case, not a filled gap.
 pub(crate) fn stuck_s(wind: &WindYear) -> Option<[i64; 2]> {
     let speeds_ms = &wind.speed_100m_ms;
-    let (mut first, mut longest) = (0, 0..0);
-    for run in speeds_ms.chunk_by(|a, b| a == b) {
-        if run.len() > longest.len() {
-            longest = first..first + run.len();
-        }
-        first += run.len();
-    }
+    let longest = flat_runs(speeds_ms).min_by_key(|run| Reverse(run.len()))?;
     let times_s = &wind.times_s[longest.clone()];
     let ends_s = [*times_s.first()?, *times_s.last()?];
     let is_test_case = longest.len() == speeds_ms.len() && speeds_ms[0] > 0.0;

@@ -196,6 +196,14 @@ impl Results<'_> {
         self.vectors.iter().filter(move |layer| layer.role == role)
     }
 
+    /// The topmost raster of some themes, that of the best zone's turbine if there is one.
+    pub(crate) fn raster_to_show(&self, suits: impl Fn(Theme) -> bool) -> Option<&RasterLayer> {
+        let turbine = self.rows("zones").first().map_or("", |zone| zone.text("best_turbine"));
+        let best = format!(", {turbine} at ");
+        let rasters = self.rasters.iter().filter(|raster| suits(raster.theme));
+        rasters.min_by_key(|raster| !raster.title.contains(&best))
+    }
+
     /// The name, with a word of warning if it needs one.
     pub(crate) fn title(&self) -> String {
         match self.synthetic {

@@ -33,7 +33,7 @@ pub(crate) fn check(
 
 const BETZ_LIMIT: f64 = 16.0 / 27.0;
 const LARGEST_DIAMETER_M: f64 = 600.0;
-const EARLIEST_USUAL_CUT_OUT_MS: f64 = 20.0;
+pub(crate) const EARLIEST_USUAL_CUT_OUT_MS: f64 = 20.0;
 const LATEST_USUAL_CUT_OUT_MS: f64 = 40.0;
 const RATING_TOLERANCE: f64 = 0.05;
 

@@ -10,13 +10,8 @@ use crate::{Results, Role, Theme};
 pub(super) fn coast(results: &Results) -> Option<Markup> {
     let removed = results.rows("exclusions");
     removed.first()?;
-    let best = format!(
-        ", {} at ",
-        results.rows("zones").first().map_or("", |zone| zone.text("best_turbine"))
-    );
     let map = |theme: Theme| {
-        let mut own = results.rasters.iter().filter(|raster| raster.theme == theme);
-        let raster = own.clone().find(|raster| raster.title.contains(&best)).or(own.next())?;
+        let raster = results.raster_to_show(|own| own == theme)?;
         let mut map = Map::new(results.view);
         let roles: &[Role] = if theme == Theme::Eligible {
             &[Role::Shore, Role::Boundary, Role::Exclusions]

@@ -101,22 +101,15 @@ fn entries(folder: &ResultsFolder, results: &Results) -> Result<Vec<Entry>> {
         is_visible: true,
         style: style::vector(layer),
     });
-    let best =
-        results.rows("zones").first().map(|zone| format!(", {} at ", zone.text("best_turbine")));
-    let first = |title_part: &str| {
-        let suits =
-            |layer: &RasterLayer| layer.theme != Theme::Cost && layer.title.contains(title_part);
-        results.rasters.iter().position(suits)
-    };
-    let shown = best.and_then(|turbine| first(&turbine)).or_else(|| first(""));
+    let shown = results.raster_to_show(|theme| theme != Theme::Cost);
     let mut rasters = Vec::new();
-    for (index, layer) in results.rasters.iter().enumerate() {
+    for layer in &results.rasters {
         let entry = |title: String, source: String| Entry {
             group: GROUPS[2],
             title,
             source,
             geometry: None,
-            is_visible: Some(index) == shown,
+            is_visible: shown.is_some_and(|shown| shown.file == layer.file),
             style: style::raster(layer),
         };
         rasters.push(entry(layer.title.clone(), layer.file.clone()));

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use offing_core::solve::flat_runs;
 use offing_core::time::DAY_S;
 
 /// Sets to NaN each run in which a sensor stands still while another moves. Returns how many steps
@@ -40,11 +41,4 @@ pub(super) fn suspect_run(speeds_ms: &[f64], times_s: &[i64]) -> Option<Range<us
         steps.len() >= 12 && lasts_s >= least_s
     };
     flat_runs(speeds_ms).filter(is_suspect).max_by_key(Range::len)
-}
-
-fn flat_runs(speeds_ms: &[f64]) -> impl Iterator<Item = Range<usize>> {
-    speeds_ms.chunk_by(|a, b| a == b).scan(0, |end, run| {
-        *end += run.len();
-        Some(*end - run.len()..*end)
-    })
 }

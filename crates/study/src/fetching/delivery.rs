@@ -10,7 +10,7 @@ use offing_core::{Error, LonLat, Result};
 use offing_cube::{Catalog, Header, Span};
 use offing_fetch::{Ledger, Month, Order, Product, Receipt, Recipient};
 
-use super::needs::can_be_final;
+use super::needs::{LASTING_GAP_PAUSE_DAYS, can_be_final};
 use super::stock::{ordered_variables, variables};
 use crate::config::Config;
 
@@ -119,7 +119,10 @@ impl Recipient for Depot<'_> {
         receipt.earlier_tries =
             earlier.filter(|old| old.has_gaps).map_or(0, |old| old.earlier_tries + 1);
         self.has_gaps |= receipt.has_gaps && !receipt.has_lasting_gaps();
-        let when = if receipt.has_lasting_gaps() { "a call in 30 days" } else { "a later call" };
+        let when = match receipt.has_lasting_gaps() {
+            true => format!("a call in {LASTING_GAP_PAUSE_DAYS} days"),
+            false => "a later call".to_owned(),
+        };
         let path = ledger.shelve(file, receipt)?;
         let whole = ((range.end - range.start) / HOUR_S) as usize;
         let mut extent = match tally.hours {

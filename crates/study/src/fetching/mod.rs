@@ -89,9 +89,11 @@ fn series(
     now_s: i64,
     say: &dyn Fn(&str),
 ) -> Result<()> {
-    let Some(home) = demands.first().map(|demand| &demand.folder.path) else { return Ok(()) };
+    if demands.is_empty() {
+        return Ok(());
+    }
     let _locks = if dry_run { Vec::new() } else { lock(demands)? };
-    let mut ledger = Ledger::open(home, say)?;
+    let mut ledger = Ledger::open(ledger_folder(config), say)?;
     provenance::refuse_other_waves(config, &ledger)?;
     let mut depot = Depot::new(config, now_s, say);
     let mut asked: Vec<Order> = Vec::new();
@@ -157,6 +159,11 @@ fn demands<'a>(config: &'a Config, centres: &'a [LonLat], now_s: i64) -> Vec<Dem
         demands.push(demand(product, files, &config.fetch.waves, *max_cell_km));
     }
     demands
+}
+
+/// One ledger serves the wind and the waves.
+fn ledger_folder(config: &Config) -> &Path {
+    if config.era5.is_some() { &config.fetch.era5.path } else { &config.fetch.waves.path }
 }
 
 fn wave_product(config: &Config) -> Option<Product> {

@@ -33,6 +33,8 @@ type Lacks = BTreeMap<Month, BTreeSet<usize>>;
 
 /// ERA5T runs about five days behind.
 const DELAY_S: i64 = 6 * DAY_S;
+/// How long to wait before asking again for hours that the provider seems to lack.
+pub(super) const LASTING_GAP_PAUSE_DAYS: i64 = 30;
 /// Half the diagonal of Copernicus Marine's coarsest wave grid, of 0.2 degrees.
 const MARINE_CELL_KM: f64 = 16.0;
 
@@ -204,7 +206,7 @@ impl Demand<'_> {
             let is_fresh = |receipt: &&&Receipt| {
                 let age_days = now_s.div_euclid(DAY_S) - receipt.received_s.div_euclid(DAY_S);
                 match receipt.has_lasting_gaps() {
-                    true => (0..30).contains(&age_days),
+                    true => (0..LASTING_GAP_PAUSE_DAYS).contains(&age_days),
                     false => !receipt.has_gaps && (0..pause_days).contains(&age_days),
                 }
             };

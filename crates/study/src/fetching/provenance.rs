@@ -6,7 +6,7 @@ use offing_core::text::list;
 use offing_core::{Error, Notices, Result};
 use offing_fetch::Ledger;
 
-use super::wave_product;
+use super::{ledger_folder, wave_product};
 use crate::CHANGED_DOWNLOAD;
 use crate::config::Config;
 use crate::inputs::{Digests, Files};
@@ -38,7 +38,7 @@ pub(crate) fn review(
         }
     }
     let fetch = &config.fetch;
-    let ledger = open(if config.era5.is_some() { &fetch.era5.path } else { &fetch.waves.path });
+    let ledger = open(ledger_folder(config));
     let changed = ledger.receipts.iter().filter_map(|receipt| {
         let (folder, used) = match receipt.order.product.is_waves() {
             true => (&fetch.waves, &files.waves),

@@ -8,6 +8,7 @@ use offing_sheet::{Sheet, is_number};
 use super::heading::Quantity;
 use super::stated::{Series, Stated, check_count, scaled};
 use super::{CurveFile, across, finite, metadata, quoted};
+use crate::checks::EARLIEST_USUAL_CUT_OUT_MS;
 use layout::{Columns, Layout};
 
 pub(super) fn holds_curve(sheet: &Sheet) -> bool {
@@ -59,7 +60,7 @@ fn read(sheet: &Sheet, layout: &Layout, id: &str, notices: &mut Notices) -> Resu
         || sheet.ends_mid_line() && sheet.cell(rows[rows.len() - 1], power).is_empty();
     let stops_early = |last: usize| {
         powers[last] > Some(0.0)
-            && speeds_ms[last] < Some(LOWEST_CUT_OUT_MS)
+            && speeds_ms[last] < Some(EARLIEST_USUAL_CUT_OUT_MS)
             && speeds_ms.get(last + 1) > Some(&speeds_ms[last])
     };
     let end = match powers.iter().rposition(Option::is_some) {
@@ -111,7 +112,6 @@ pub(super) fn parse_turned(sheet: &Sheet, id: &str, notices: &mut Notices) -> Re
     read(sheet, &layout, id, notices)
 }
 
-const LOWEST_CUT_OUT_MS: f64 = 20.0;
 const FILL_IN: &str = "Fill in the row. If the file was cut short, copy it again.";
 
 fn is_comment(sheet: &Sheet, row: usize) -> bool {
