@@ -27,8 +27,8 @@ impl Tile {
         let metres_per_unit = metres_per_unit(&raster, notices)?;
         raster.interpret(metres_per_unit, -DEEPEST_M..=DEEPEST_M);
         let sample = raster.survey(notices)?;
-        let codes =
-            source_codes(&sample).filter(|_| positive == Positive::Auto).unwrap_or_default();
+        let is_auto = positive == Positive::Auto;
+        let codes = is_auto.then(|| source_codes(&sample)).flatten().unwrap_or_default();
         if are_surely_codes(&codes)
             || (is_named_tid(&raster) && sample.values.iter().all(|v| *v >= 0.0))
         {
@@ -40,10 +40,10 @@ impl Tile {
         }
         let likeness = match codes.iter().any(|code| *code != 0) {
             true => Some("values that are source codes in GEBCO's TID grid"),
-            false => holds_grey_levels(&sample)
+            false => (is_auto && holds_grey_levels(&sample))
                 .then_some("whole numbers from 0 to 255, as a hillshade or a grey picture does"),
         };
-        if let (Some(likeness), Positive::Auto) = (likeness, positive) {
+        if let Some(likeness) = likeness {
             notices.warn(
                 DEPTH_PICTURE,
                 format!(

@@ -1,5 +1,7 @@
 //! The best zone, why it is, and what to distrust.
 
+use std::collections::HashSet;
+
 use maud::{Markup, html};
 
 use super::appendix::warning_groups;
@@ -29,15 +31,15 @@ pub(super) fn answer(results: &Results) -> Markup {
     let (basis, caveat) = basis(best, &per_mwh);
     let is_ranked = best.number(basis.column).is_some();
     let warnings = warning_groups(results);
-    let names_best = |message: &String| names(message, best.text("zone"));
+    let names_best = |message: &String| zones_named(message).any(|id| id == best.text("zone"));
     let own: Vec<&String> = warnings
         .iter()
         .filter_map(|group| group.1.iter().find(|message| names_best(message)))
         .collect();
     let others = warnings.iter().filter(|group| !group.1.iter().any(names_best));
     // What concerns other zones alone comes last.
-    let is_general =
-        |message: &&String| !zones.iter().any(|zone| names(message, zone.text("zone")));
+    let ids: HashSet<&str> = zones.iter().map(|zone| zone.text("zone")).collect();
+    let is_general = |message: &&String| !zones_named(message).any(|id| ids.contains(id));
     let turbine = format!("turbine {} ", best.text("best_turbine"));
     let mut others: Vec<&String> = others
         .filter_map(|(_, messages)| {
@@ -96,16 +98,16 @@ pub(super) fn ranking(results: &Results) -> Markup {
     }
 }
 
-/// Whether a message says "zone A", or has A in a list after "zones".
-fn names(message: &str, zone: &str) -> bool {
-    let leads = |text: &str| {
-        text.strip_prefix(zone).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
-    };
-    let in_list = |rest: &str| {
+/// Each text that could be the A of "zone A", or of a list after "zones". An id may have blanks.
+fn zones_named(message: &str) -> impl Iterator<Item = &str> {
+    let listed = message.split("ones ").skip(1).flat_map(|rest| {
         let list = rest.split(". ").next().unwrap_or_default();
-        list.split(", ").flat_map(|part| part.split(" and ")).any(leads)
-    };
-    message.split("one ").skip(1).any(leads) || message.split("ones ").skip(1).any(in_list)
+        list.split(", ").flat_map(|part| part.split(" and "))
+    });
+    message.split("one ").skip(1).chain(listed).flat_map(|rest| {
+        let ends = rest.match_indices(|own: char| !own.is_alphanumeric());
+        ends.map(|(end, _)| &rest[..end]).chain([rest])
+    })
 }
 
 fn is_untested(zone: Row) -> bool {

@@ -40,8 +40,8 @@ impl Table<'_> {
         let dew_point = self.headings.iter().position(|own| own.has("dewp dew") && own.is_mean());
         let is_in_inches =
             |own: &&f64| (**own * self.step * INCH_OF_MERCURY_PA - 95e3).abs() < 13e3;
-        let is_american =
-            self.numbers(pressure, rows)?.iter().filter(is_in_inches).count() * 2 > rows.len();
+        let pressures = self.numbers(pressure, rows)?;
+        let is_american = pressures.iter().filter(is_in_inches).count() * 2 > rows.len();
         let [temperatures_k, dew_points_k] =
             [temperature, dew_point].map(|column| self.temperatures_k(column, rows, is_american));
         let weather = |((temperature_k, dew_point_k), pressure_pa)| Weather {
@@ -52,7 +52,7 @@ impl Table<'_> {
         let all: Vec<Weather> = temperatures_k?
             .into_iter()
             .zip(dew_points_k?)
-            .zip(self.pressures_pa(id, pressure, rows, notices)?)
+            .zip(self.pressures_pa(id, pressure, pressures, notices))
             .map(weather)
             .collect();
         let whole =
@@ -102,9 +102,9 @@ impl Table<'_> {
         &self,
         id: &str,
         column: Option<usize>,
-        rows: &[usize],
+        numbers: Vec<f64>,
         notices: &mut Notices,
-    ) -> Result<Vec<f32>> {
+    ) -> Vec<f32> {
         let heading = column.map(|column| &self.headings[column]);
         let units_pa: &[f64] = match heading
             .is_some_and(|own| own.has_unit("mmhg") || own.has_unit("mm") && own.has_unit("hg"))
@@ -116,7 +116,7 @@ impl Table<'_> {
             let mut readings = units_pa.iter().map(|unit_pa| stored * self.step * unit_pa);
             readings.find(|pascals| (55e3..=108.5e3).contains(pascals)).unwrap_or(f64::NAN)
         };
-        let all_pa: Vec<f64> = self.numbers(column, rows)?.into_iter().map(pascals).collect();
+        let all_pa: Vec<f64> = numbers.into_iter().map(pascals).collect();
         let thinner =
             self.file.altitude_m.map_or(f64::NAN, offing_climate::standard_pressure_share);
         let mean_pa = Mean::of(all_pa.iter().map(|own_pa| (*own_pa, 1.0))).value();
@@ -130,6 +130,6 @@ impl Table<'_> {
         }
         let is_reduced = is_too_high || heading.is_some_and(|own| own.has("sea slp msl mslp qnh"));
         let thinning = if is_reduced { thinner } else { 1.0 };
-        Ok(all_pa.into_iter().map(|own_pa| (own_pa * thinning) as f32).collect())
+        all_pa.into_iter().map(|own_pa| (own_pa * thinning) as f32).collect()
     }
 }
