@@ -84,8 +84,8 @@ def test_awkward_names_stay_text(awkward, tmp_path):
     for layer in project["layers"]:
         assert set(layer.get("zones", [])) <= {*names, "Mast"}, layer["name"]
     assert set(project["pixels"]) == set(names)
-    ranked = [label.split(". ", 1) for label in project["labels"] if label[0].isdigit()]
-    assert {name for _, name in ranked} == set(names)
+    of_zones = set(project["labels"]) - {"Mast", "Reserve", "Shipping lane"}
+    assert {label.split(". ", 1)[1] for label in of_zones} == set(names)
 
 
 def test_a_study_across_180_opens_on_its_zones(study, tmp_path):
