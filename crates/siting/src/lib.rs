@@ -6,8 +6,10 @@
 mod discover;
 mod histograms;
 mod kernel;
+mod lanes;
 mod nearness;
 mod pixels;
+mod polynomial;
 mod rectangle;
 mod review;
 mod rules;
