@@ -12,6 +12,8 @@ use crate::{Kernel, Surface};
 pub(crate) const BINS_PER_MS: usize = 32;
 /// The last bin takes all above 48 m/s.
 pub(crate) const BINS: usize = 48 * BINS_PER_MS;
+/// Bins that are handled side by side. It divides [`BINS`].
+pub(crate) const GROUP: usize = 32;
 /// Bins wait until there are this many steps, so that each histogram is fetched once for them all.
 const STEPS_HELD: usize = 384;
 
@@ -70,7 +72,11 @@ impl<'a> TileSums<'a> {
     /// Adds the next steps.
     pub fn add(&mut self, steps: Range<usize>, surface: &Surface) {
         self.kernel.run(surface, &mut self.work, |rotor, speeds_ms| match rotor {
-            Some(rotor) => push_bins(speeds_ms, &mut self.held[rotor]),
+            Some(rotor) => {
+                let (held, start) = (&mut self.held[rotor], self.held_steps.len() * self.places);
+                held.resize(held.len().max(start + speeds_ms.len()), 0);
+                to_bins(speeds_ms, &mut held[start..]);
+            }
             None => add_speeds(speeds_ms, &self.step_hours[steps.clone()], &mut self.speed_sums),
         });
         self.held_steps.end = steps.end;
@@ -82,7 +88,7 @@ impl<'a> TileSums<'a> {
     fn count_held(&mut self) {
         let step_hours = &self.step_hours[self.held_steps.clone()];
         let by_rotor = self.hours.as_chunks_mut::<BINS>().0.chunks_mut(self.places);
-        for (bins, histograms) in self.held.iter_mut().zip(by_rotor) {
+        for (bins, histograms) in self.held.iter().zip(by_rotor) {
             let (fours, rest) = histograms.as_chunks_mut::<4>();
             let steps = || bins.chunks_exact(self.places).zip(step_hours);
             for (index, four) in fours.iter_mut().enumerate() {
@@ -91,7 +97,6 @@ impl<'a> TileSums<'a> {
             for (one, place) in rest.as_chunks_mut::<1>().0.iter_mut().zip(4 * fours.len()..) {
                 count(one, steps().map(|(step, step_h)| (&step[place..], *step_h)));
             }
-            bins.clear();
         }
         self.held_steps.start = self.held_steps.end;
     }
@@ -99,19 +104,24 @@ impl<'a> TileSums<'a> {
     /// What a place came to, once every step has been added.
     pub fn bytes_of(&self, place: usize) -> Vec<u8> {
         let total_h = f64::from(self.step_hours.iter().map(|hours| u32::from(*hours)).sum::<u32>());
-        let mut bytes = vec![u8::from(self.sampling.is_complete())];
+        let histograms = self.hours.as_chunks::<BINS>().0.iter().skip(place).step_by(self.places);
+        let used: Vec<&[u16]> = histograms.map(|hours| before_zeros(hours)).collect();
+        let mut bytes =
+            Vec::with_capacity(17 + used.iter().map(|hours| 2 + 2 * hours.len()).sum::<usize>());
+        bytes.push(u8::from(self.sampling.is_complete()));
         bytes.extend([total_h, self.speed_sums[place]].into_iter().flat_map(f64::to_le_bytes));
-        for hours in self.hours.as_chunks::<BINS>().0.iter().skip(place).step_by(self.places) {
-            let used = hours.iter().rposition(|own| *own > 0).map_or(0, |last| last + 1);
-            bytes.extend((used as u16).to_le_bytes());
-            let start = bytes.len();
-            bytes.resize(start + 2 * used, 0);
-            for (out, own) in bytes[start..].as_chunks_mut().0.iter_mut().zip(hours) {
-                *out = own.to_le_bytes();
-            }
+        for hours in used {
+            bytes.extend((hours.len() as u16).to_le_bytes());
+            bytes.extend(hours.iter().flat_map(|own| own.to_le_bytes()));
         }
         bytes
     }
+}
+
+/// Some bins without the whole groups of zeros at their end: storms are rare, and yield nothing.
+pub(crate) fn before_zeros<T: Default + PartialEq>(bins: &[T]) -> &[T] {
+    let is_used = |group: &[T]| group.iter().fold(false, |any, bin| any | (*bin != T::default()));
+    &bins[..bins.chunks(GROUP).rposition(is_used).map_or(0, |last| (last + 1) * GROUP)]
 }
 
 /// Several places at once, so that the processor waits for their histograms side by side.
@@ -128,16 +138,14 @@ fn count<'a, const PLACES: usize>(
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
-fn push_bins(speeds_ms: &[f32], bins: &mut Vec<u16>) {
+fn to_bins(speeds_ms: &[f32], bins: &mut [u16]) {
     use offing_core::fast::{at_least, at_most};
     // Adding 2^23 leaves the nearest whole number in the low bits.
     let bin = |speed_ms: f32| {
         (at_most(at_least(speed_ms * BINS_PER_MS as f32, 0.0), (BINS - 1) as f32) + 8_388_608.0)
             .to_bits() as u16
     };
-    let start = bins.len();
-    bins.resize(start + speeds_ms.len(), 0);
-    for (out, speed_ms) in bins[start..].iter_mut().zip(speeds_ms) {
+    for (out, speed_ms) in bins.iter_mut().zip(speeds_ms) {
         *out = bin(*speed_ms);
     }
 }
@@ -159,14 +167,14 @@ pub type CellYears = Vec<Vec<u8>>;
 pub struct Pooled {
     /// By rotor and bin.
     pub(crate) hours: Vec<u32>,
-    /// Each year, with its hours and its sum of speeds times hours.
+    /// Each year in order, with its hours and its sum of speeds times hours.
     years: Vec<(i32, [f64; 2])>,
     /// Whether those years are complete. An incomplete one counts only while there is no other.
     pub is_complete: bool,
 }
 
 impl Pooled {
-    /// Adds a year. `None` if it has no wind.
+    /// Adds a year, in any order. `None` if it has no wind.
     pub fn add(&mut self, year: i32, bytes: &[u8], rotors: usize) -> Option<()> {
         let (&is_complete, rest) = bytes.split_first()?;
         let (sums, mut rest) = rest.split_first_chunk::<16>()?;
@@ -175,7 +183,8 @@ impl Pooled {
             (true, false) => *self = Pooled { is_complete: true, ..Pooled::default() },
             _ => {}
         }
-        self.years.push((year, [0, 1].map(|index| f64::from_le_bytes(sums.as_chunks().0[index]))));
+        let sums = [0, 1].map(|index| f64::from_le_bytes(sums.as_chunks().0[index]));
+        self.years.insert(self.years.partition_point(|own| own.0 < year), (year, sums));
         self.hours.resize(rotors * BINS, 0);
         for hours in self.hours.chunks_mut(BINS) {
             let (used, more) = rest.split_first_chunk()?;
@@ -199,5 +208,48 @@ impl Pooled {
         let compared = offing_climate::compared_years(&self.years(), self.is_complete);
         let own = self.years.iter().filter(|year| compared.contains(&year.0));
         offing_core::Mean::of(own.map(|(_, [hours, sum])| (sum / hours, *hours))).value()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use offing_core::time::month_start;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// The first hours of a year at one place, added some steps at a time.
+    fn summed(kernel: &Kernel, year: i32, speeds_ms: &[f32], at_once: usize) -> Vec<u8> {
+        let times_s: Vec<i64> =
+            (0..speeds_ms.len() as i64).map(|hour| month_start(year, 1) + 3600 * hour).collect();
+        let mut sums = TileSums::new(kernel, Sampling::of(year, &times_s), 1);
+        for (index, own) in speeds_ms.chunks(at_once).enumerate() {
+            let surface = Surface { speed_100m_ms: own, speed_10m_ms: own, weather: [&[]; 3] };
+            sums.add(index * at_once..index * at_once + own.len(), &surface);
+        }
+        sums.bytes_of(0)
+    }
+
+    proptest! {
+        #![proptest_config(offing_testkit::seeded(40))]
+        #[test]
+        fn every_hour_counts_once_whatever_the_strips_and_the_order_of_the_years(
+            years in prop::collection::vec(prop::collection::vec(0.0..60f32, 2..1500), 2..5),
+            at_once in 1..500usize,
+        ) {
+            let kernel = Kernel::new([[100.0, 120.0], [150.0, 240.0]], 100.0);
+            let [mut forwards, mut backwards] = <[Pooled; 2]>::default();
+            for (year, speeds_ms) in (2001..2005).zip(&years) {
+                forwards.add(year, &summed(&kernel, year, speeds_ms, 1500), 2).unwrap();
+            }
+            for (year, speeds_ms) in (2001..2005).zip(&years).rev() {
+                backwards.add(year, &summed(&kernel, year, speeds_ms, at_once), 2).unwrap();
+            }
+            prop_assert_eq!(&forwards.years, &backwards.years);
+            prop_assert!(forwards.hours == backwards.hours);
+            for hours in forwards.hours.chunks(BINS) {
+                prop_assert_eq!(hours.iter().sum::<u32>() as usize, years.concat().len());
+            }
+        }
     }
 }

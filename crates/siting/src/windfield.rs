@@ -4,7 +4,7 @@ use offing_core::{KM_PER_DEG, LonLat, PixelGrid, wrap_lon_deg};
 use offing_turbine::Turbine;
 use rayon::prelude::*;
 
-use crate::histograms::{BINS, BINS_PER_MS};
+use crate::histograms::{BINS, BINS_PER_MS, GROUP, before_zeros};
 use crate::{Kernel, Pooled};
 
 /// Scales run from 0 in steps of 1 / 40, between which a straight line errs by about 2e-4.
@@ -21,15 +21,18 @@ pub struct CellWind {
     mean_speed_ms: f32,
     /// Net capacity factor, by scale and turbine.
     net_cf: Vec<f32>,
+    first_scale: usize,
 }
 
 impl CellWind {
-    /// The cells that have wind. Each turbine comes with its hub height.
+    /// The cells that have wind. Each turbine comes with its hub height. `is_scaled` is whether
+    /// pixels will ask for any scale but 1.
     pub fn of(
         cells: &[LonLat],
         pooled: &[Pooled],
         (kernel, turbines): (&Kernel, &[(&Turbine, f64)]),
         loss: f64,
+        is_scaled: bool,
     ) -> Vec<CellWind> {
         let by_bin = |(scale, &(turbine, hub_m)): (usize, &(&Turbine, f64))| {
             let factor = scale as f64 / (STEPS_PER_SCALE * BINS_PER_MS) as f64;
@@ -46,27 +49,22 @@ impl CellWind {
                 .iter()
                 .position(|rotor| *rotor == [hub_m, turbine.diameter_m()])
                 .unwrap_or(0);
-            (
-                rotor,
-                (0..BINS)
-                    .map(|bin| (power_kw(bin) * (1.0 - loss) / turbine.rated_kw()) as f32)
-                    .collect::<Vec<f32>>(),
-            )
+            let net_cf = |bin| (power_kw(bin) * (1.0 - loss) / turbine.rated_kw()) as f32;
+            (rotor, before_zeros(&(0..BINS).map(net_cf).collect::<Vec<f32>>()).to_vec())
         };
-        let pairs: Vec<_> = (0..SCALES)
-            .flat_map(|scale| turbines.iter().map(move |turbine| (scale, turbine)))
-            .collect();
+        let scales = if is_scaled { 0..SCALES } else { STEPS_PER_SCALE..STEPS_PER_SCALE + 2 };
+        let first_scale = scales.start;
+        let pairs: Vec<_> =
+            scales.flat_map(|scale| turbines.iter().map(move |turbine| (scale, turbine))).collect();
         let curves: Vec<(usize, Vec<f32>)> = pairs.into_par_iter().map(by_bin).collect();
         let tabulate = |(centre, pooled): (&LonLat, &Pooled)| {
             let mean_speed_ms = pooled.mean_speed_ms()? as f32;
             let total_h = pooled.hours.iter().take(BINS).sum::<u32>() as f32;
             let shares: Vec<f32> =
                 pooled.hours.iter().map(|hours| *hours as f32 / total_h).collect();
-            let net_cf = curves
-                .iter()
-                .map(|(rotor, curve)| dot(&shares[rotor * BINS..][..BINS], curve))
-                .collect();
-            Some(CellWind { centre: *centre, hs_mean_m: None, mean_speed_ms, net_cf })
+            let shares: Vec<&[f32]> = shares.chunks(BINS).map(before_zeros).collect();
+            let net_cf = curves.iter().map(|(rotor, curve)| dot(shares[*rotor], curve)).collect();
+            Some(CellWind { centre: *centre, hs_mean_m: None, mean_speed_ms, net_cf, first_scale })
         };
         cells.par_iter().zip(pooled).filter_map(tabulate).collect()
     }
@@ -74,8 +72,8 @@ impl CellWind {
 
 #[multiversion::multiversion(targets("x86_64+avx2", "aarch64+neon"))]
 fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let mut sums = [0.0; 16];
-    for (a, b) in a.as_chunks::<16>().0.iter().zip(b.as_chunks::<16>().0) {
+    let mut sums = [0.0; GROUP];
+    for (a, b) in a.as_chunks::<GROUP>().0.iter().zip(b.as_chunks::<GROUP>().0) {
         sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
     }
     sums.iter().sum()
@@ -159,12 +157,12 @@ impl Blend<'_> {
         out.fill(0.0);
         for (cell, weight) in self.0 {
             let at = mean_speed_ms.map_or(1.0, |speed_ms| speed_ms / cell.mean_speed_ms)
-                * STEPS_PER_SCALE as f32;
-            if !(0.0..(SCALES - 1) as f32).contains(&at) {
-                return out.fill(f32::NAN);
-            }
-            let step = at as u32 as usize;
-            let (below, above) = cell.net_cf[step * out.len()..].split_at(out.len());
+                * STEPS_PER_SCALE as f32
+                - cell.first_scale as f32;
+            let step = at as u16 as usize;
+            let pair = cell.net_cf.get(step * out.len()..(step + 2) * out.len());
+            let Some(pair) = pair.filter(|_| at >= 0.0) else { return out.fill(f32::NAN) };
+            let (below, above) = pair.split_at(out.len());
             for (sum, (below, above)) in out.iter_mut().zip(below.iter().zip(above)) {
                 *sum += weight * (below + (above - below) * (at - step as f32));
             }

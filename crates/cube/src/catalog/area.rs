@@ -124,9 +124,10 @@ impl Catalog {
             let mut taken: Vec<usize> = tile.iter().map(in_plane).collect();
             taken.sort_unstable();
             taken.dedup();
-            // Picking places out pays only where many are not wanted.
-            if taken.len() * 4 > rows * columns * 3 {
-                taken = (0..rows * columns).collect();
+            // Picking places out pays only where many between them are not wanted.
+            let span = taken[0]..taken[taken.len() - 1] + 1;
+            if taken.len() * 4 > span.len() * 3 {
+                taken = span.collect();
             }
             let runs: Vec<Range<usize>> =
                 taken.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len()).collect();

@@ -1,10 +1,11 @@
 //! Whole chunks of several variables side by side, in the order in which they are stored.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::{Range, RangeInclusive};
 
 use libdeflater::Decompressor;
 use multiversion::multiversion;
+use rayon::prelude::*;
 
 use super::hdf5::{Dataset, Element, File};
 use super::slab::{Axis, Slab, cut};
@@ -19,8 +20,10 @@ pub(crate) struct Source {
 }
 
 const LARGEST_CHUNK_BYTES: usize = 32 << 20;
+/// The least inflating that is worth handing to an idle core.
+const SHARED_BYTES: usize = 256 << 10;
 /// Values handed over at once, which stay in the processor's nearest caches.
-const STRIP: usize = 2048;
+const STRIP: usize = 6144;
 
 impl Source {
     /// `None` unless the values are floats in chunks, by time, row and column.
@@ -55,11 +58,25 @@ impl Source {
     pub(crate) fn chunk(&self) -> &[usize] {
         &self.dataset.chunk
     }
+
+    fn inflate(&self, origin: &[usize], bytes: &mut Vec<u8>) -> Option<()> {
+        let dataset = &self.dataset;
+        let written = INFLATER.with_borrow_mut(|(stored, decompressor)| {
+            if !dataset.deflated {
+                return dataset.read_chunk(origin, bytes).map(|()| bytes.len());
+            }
+            dataset.read_chunk(origin, stored)?;
+            bytes.resize(dataset.chunk_bytes, 0);
+            decompressor.zlib_decompress(stored, bytes).ok()
+        })?;
+        (written == dataset.chunk_bytes).then_some(())
+    }
 }
 
 thread_local! {
-    /// Kept between chunks: mapping fresh megabytes costs as much as inflating into them.
-    static BUFFERS: RefCell<(Vec<u8>, Vec<Vec<u8>>, Decompressor)> = RefCell::default();
+    // Both are kept between chunks: mapping fresh megabytes costs as much as inflating into them.
+    static CHUNKS: Cell<Vec<Vec<u8>>> = Cell::default();
+    static INFLATER: RefCell<(Vec<u8>, Decompressor)> = RefCell::default();
 }
 
 /// Calls `visit` with each strip of steps, counted from the sources' first, of the chunks at a
@@ -74,72 +91,71 @@ pub(crate) fn read(
 ) -> Option<()> {
     let &[chunk_steps, rows, columns] = sources[0].chunk() else { return None };
     let (plane, places, first) = (rows * columns, is_flawed.len(), sources[0].first_step);
-    BUFFERS.with_borrow_mut(|(stored, chunks, decompressor)| {
-        chunks.resize_with(chunks.len().max(sources.len()), Vec::new);
-        for steps in cut(&(first..first + steps), chunk_steps) {
-            let origin = steps.start / chunk_steps * chunk_steps;
-            for (Source { dataset, .. }, bytes) in sources.iter().zip(chunks.iter_mut()) {
-                dataset.read_chunk(
-                    &[origin, row, column],
-                    if dataset.deflated { stored } else { bytes },
-                )?;
-                if dataset.deflated {
-                    bytes.resize(dataset.chunk_bytes, 0);
-                    let written = decompressor.zlib_decompress(stored, bytes).ok()?;
-                    bytes.truncate(written);
-                }
-                (bytes.len() == dataset.chunk_bytes).then_some(())?;
+    // Taken and not borrowed, since this thread may start another tile while it waits for a chunk.
+    let mut chunks = CHUNKS.take();
+    chunks.resize_with(chunks.len().max(sources.len()), Vec::new);
+    let least_shared = SHARED_BYTES.div_ceil(sources[0].dataset.chunk_bytes);
+    for steps in cut(&(first..first + steps), chunk_steps) {
+        let origin = steps.start / chunk_steps * chunk_steps;
+        (sources.par_iter().zip(&mut chunks).with_min_len(least_shared))
+            .try_for_each(|(source, bytes)| source.inflate(&[origin, row, column], bytes))?;
+        for strip in cut(&steps, (STRIP / places).max(1)) {
+            for (source, bytes) in sources.iter().zip(&chunks) {
+                let out = &mut values[source.variable];
+                out.resize(strip.len() * places, 0.0);
+                let start = (strip.start - origin) * plane;
+                decode(source, bytes, (start, plane, runs), out, is_flawed);
             }
-            for strip in cut(&steps, (STRIP / places).max(1)) {
-                for (source, bytes) in sources.iter().zip(chunks.iter()) {
-                    let out = &mut values[source.variable];
-                    out.resize(strip.len() * places, 0.0);
-                    let start = (strip.start - origin) * plane;
-                    if places == plane {
-                        decode(source, bytes, start, out, is_flawed);
-                        continue;
-                    }
-                    for (step, out) in out.chunks_exact_mut(places).enumerate() {
-                        let mut done = 0;
-                        for run in runs {
-                            let own = done..done + run.len();
-                            done = own.end;
-                            decode(
-                                source,
-                                bytes,
-                                start + step * plane + run.start,
-                                &mut out[own.clone()],
-                                &mut is_flawed[own],
-                            );
-                        }
-                    }
-                }
-                visit(strip.start - first..strip.end - first, values);
-            }
+            visit(strip.start - first..strip.end - first, values);
         }
-        Some(())
-    })
+    }
+    CHUNKS.set(chunks);
+    Some(())
 }
 
+/// Fills `out` with the runs of each step, from the value `start` of a chunk on.
 #[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
-fn decode(source: &Source, bytes: &[u8], first: usize, out: &mut [f32], is_flawed: &mut [u32]) {
+fn decode(
+    source: &Source,
+    bytes: &[u8],
+    (start, plane, runs): (usize, usize, &[Range<usize>]),
+    out: &mut [f32],
+    is_flawed: &mut [u32],
+) {
     let ([scale, offset], [low, high]) = (source.scale_and_offset, source.plausible);
+    let places = is_flawed.len();
+    if places == plane {
+        unshuffle(source, bytes, start, out);
+    } else {
+        for (step, mut out) in out.chunks_exact_mut(places).enumerate() {
+            for run in runs {
+                let own;
+                (own, out) = out.split_at_mut(run.len());
+                unshuffle(source, bytes, start + step * plane + run.start, own);
+            }
+        }
+    }
+    for step in out.chunks_exact_mut(places) {
+        for (flag, value) in is_flawed.iter_mut().zip(step) {
+            *value = *value * scale + offset;
+            *flag |= 1 - u32::from((*value >= low) & (*value <= high));
+        }
+    }
+}
+
+#[inline(always)]
+fn unshuffle(source: &Source, bytes: &[u8], first: usize, out: &mut [f32]) {
     if source.dataset.shuffled {
-        let [a, b, c, d] =
-            [0, 1, 2, 3].map(|byte| &bytes[byte * bytes.len() / 4 + first..][..out.len()]);
+        let plane = |byte: usize| &bytes[byte * bytes.len() / 4 + first..][..out.len()];
+        let (a, b, c, d) = (plane(0), plane(1), plane(2), plane(3));
         for (value, (((a, b), c), d)) in out.iter_mut().zip(a.iter().zip(b).zip(c).zip(d)) {
             let bits =
                 u32::from(*a) | u32::from(*b) << 8 | u32::from(*c) << 16 | u32::from(*d) << 24;
-            *value = f32::from_bits(bits) * scale + offset;
+            *value = f32::from_bits(bits);
         }
     } else {
         for (value, bytes) in out.iter_mut().zip(bytes[4 * first..].as_chunks().0) {
-            *value = f32::from_le_bytes(*bytes) * scale + offset;
-        }
-    }
-    for step in out.chunks_exact(is_flawed.len()) {
-        for (flag, value) in is_flawed.iter_mut().zip(step) {
-            *flag |= 1 - u32::from((*value >= low) & (*value <= high));
+            *value = f32::from_le_bytes(*bytes);
         }
     }
 }

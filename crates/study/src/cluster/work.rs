@@ -170,7 +170,7 @@ impl<'a> Worker<'a> {
         match (self.store(*kind), &self.wind) {
             (Some(store), _) => store.prepare(cells, &[Span::Year(unit.year)])?,
             (None, Some((_, sweeper))) => {
-                drop(sweeper.years(cells, &[unit.year], &mut Notices::default())?)
+                sweeper.years(cells, &[unit.year], |_, _| (), &mut Notices::default())?;
             }
             (None, None) => {}
         }

@@ -52,37 +52,49 @@ impl<'a> Sweeper<'a> {
         Key::new("map", digests.collect(), &format!("{year}_{}", &identity.to_hex()[..32]))
     }
 
-    /// Some years of a batch, from the cache or into it.
+    /// Some years of a batch, from the cache or into it. Each goes to `take` as soon as it is whole,
+    /// so in no fixed order.
     pub(crate) fn years(
         &self,
         batch: &[LonLat],
         years: &[i32],
+        take: impl Fn(i32, &CellYears) + Sync,
         notices: &mut Notices,
-    ) -> Result<Vec<CellYears>> {
+    ) -> Result<()> {
         let Reader { cache, digests, progress } = self.reader;
+        let deliver = |year, (cells, said): (CellYears, Notices)| {
+            take(year, &cells);
+            progress.advance();
+            ((), said)
+        };
+        let finish = |year, swept| {
+            let unit = self.merge_rest(batch, year, swept);
+            for path in self.era5.catalog().sources_in(batch, year) {
+                digests.confirm_unchanged(path)?;
+                digests.mark_read(path);
+            }
+            if let (Ok(unit), true) = (&unit, cache.is_open()) {
+                cache.put(&self.key(batch, year), &batch_codec::encode(unit));
+            }
+            unit.map(|unit| deliver(year, unit))
+        };
         let begin = |&year: &i32| {
-            let key = self.key(batch, year);
-            let held = cache.get(&key).and_then(|bytes| batch_codec::decode(&bytes, batch.len()));
-            (year, held.ok_or_else(|| (key, self.sweep(batch, year))))
+            let held = cache.get(&self.key(batch, year));
+            if let Some(unit) = held.and_then(|bytes| batch_codec::decode(&bytes, batch.len())) {
+                return Begun::Done(Ok(deliver(year, unit)));
+            }
+            match self.sweep(batch, year) {
+                swept if swept.iter().any(Vec::is_empty) => Begun::ToMerge(year, swept),
+                swept => Begun::Done(finish(year, swept)),
+            }
         };
         // Merging takes much memory, so it waits until here and goes a year at a time.
-        let finish = |(year, held): (i32, Result<_, (Key, CellYears)>)| {
-            progress.advance();
-            held.or_else(|(key, swept)| {
-                let unit = self.merge_rest(batch, year, swept);
-                for path in self.era5.catalog().sources_in(batch, year) {
-                    digests.confirm_unchanged(path)?;
-                    digests.mark_read(path);
-                }
-                if let (Ok(unit), true) = (&unit, cache.is_open()) {
-                    cache.put(&key, &batch_codec::encode(unit));
-                }
-                unit
-            })
+        let end = |begun| match begun {
+            Begun::Done(outcome) => outcome,
+            Begun::ToMerge(year, swept) => finish(year, swept),
         };
-        notices.gather(
-            years.par_iter().map(begin).collect::<Vec<_>>().into_iter().map(finish).collect(),
-        )
+        let begun: Vec<Begun> = years.par_iter().map(begin).collect();
+        notices.gather(begun.into_iter().map(end).collect()).map(drop)
     }
 
     fn sweep(&self, batch: &[LonLat], year: i32) -> CellYears {
@@ -149,6 +161,12 @@ impl<'a> Sweeper<'a> {
         );
         Ok((sums.bytes_of(0), notices))
     }
+}
+
+/// A year after its sweep.
+enum Begun {
+    Done(Result<((), Notices)>),
+    ToMerge(i32, CellYears),
 }
 
 struct Tile<'a>(TileSums<'a>);

@@ -1,15 +1,17 @@
 //! Every ERA5 cell under the map, through the cache.
 
+use std::sync::Mutex;
+
 use offing_core::{Bounds, Error, Field, LonLat, Notices, PixelGrid, Result, widened};
 use offing_cube::Span;
 use offing_era5::Archive;
-use offing_siting::{CellWind, Pooled, WindField};
+use offing_siting::{CellWind, CellYears, Pooled, WindField};
 use offing_turbine::{Hub, Turbine};
 use rayon::prelude::*;
 
 use super::sweeper::{Sweeper, name_of};
-use crate::cache::Key;
-use crate::config::{Config, WaveSource};
+use crate::cache::{Key, locked};
+use crate::config::{Config, Correction, WaveSource};
 use crate::plan::{Machine, Plan};
 use crate::store::{Dataset, Reader, Store};
 
@@ -89,24 +91,14 @@ impl<'a> Winds<'a> {
         self.reader.progress.begin("Mapping the wind", self.batches.len() * years.len());
         let (mut cells, mut records) = (Vec::new(), std::collections::BTreeSet::new());
         for batch in &self.batches {
-            let mut pooled = vec![Pooled::default(); batch.len()];
-            let at_once = (2 * HISTOGRAMS
-                / (batch.len() * self.sweeper.kernel.rotor_count().max(4)))
-            .clamp(1, 5 * rayon::current_num_threads());
-            for years in years.chunks(at_once) {
-                let read = self.sweeper.years(batch, years, notices)?;
-                pooled.par_iter_mut().enumerate().for_each(|(cell, pooled)| {
-                    for (year, cells) in years.iter().zip(&read) {
-                        pooled.add(*year, &cells[cell], self.sweeper.kernel.rotor_count());
-                    }
-                });
-            }
+            let pooled = self.pool(batch, years, notices)?;
             records.extend(pooled.iter().map(|cell| (cell.is_complete, cell.years())));
             cells.extend(CellWind::of(
                 batch,
                 &pooled,
                 (&self.sweeper.kernel, &self.turbines),
                 self.config.loss,
+                self.config.correction() == Correction::Atlas,
             ));
         }
         self.era5.review_map(&records, notices);
@@ -120,6 +112,22 @@ impl<'a> Winds<'a> {
             cells.iter_mut().zip(heights_m).for_each(|(cell, height_m)| cell.hs_mean_m = height_m);
         }
         Ok(WindField::new(self.lattice, cells, self.era5.reach_km()))
+    }
+
+    fn pool(&self, batch: &[LonLat], years: &[i32], notices: &mut Notices) -> Result<Vec<Pooled>> {
+        let rotors = self.sweeper.kernel.rotor_count();
+        let pooled: Vec<Mutex<Pooled>> = batch.iter().map(|_| Mutex::default()).collect();
+        let add = |year, cells: &CellYears| {
+            pooled.par_iter().zip(cells).for_each(|(pooled, bytes)| {
+                locked(pooled).add(year, bytes, rotors);
+            });
+        };
+        let at_once = (2 * HISTOGRAMS / (batch.len() * rotors.max(4)))
+            .clamp(1, 5 * rayon::current_num_threads());
+        for years in years.chunks(at_once) {
+            self.sweeper.years(batch, years, add, notices)?;
+        }
+        Ok(pooled.iter().map(|cell| std::mem::take(&mut *locked(cell))).collect())
     }
 
     /// The waves, if the costs need them and they are a series.
