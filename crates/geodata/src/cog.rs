@@ -50,9 +50,18 @@ impl CogWriter {
     }
 
     /// Makes the file. Its overviews take the nearest pixel, which keeps a mask a mask.
-    pub fn finish(self) -> Result<()> {
-        let options =
-            ["COMPRESS=ZSTD", "LEVEL=1", "PREDICTOR=YES", "RESAMPLING=NEAREST", "BIGTIFF=IF_SAFER"];
+    pub fn finish(self, is_mask: bool) -> Result<()> {
+        // A tile is compressed whole, however little of it a small map fills.
+        let (columns, rows) = self.draft.raster_size();
+        let tile = columns.max(rows).next_power_of_two().clamp(128, Self::BLOCK);
+        let options = [
+            "COMPRESS=ZSTD",
+            "LEVEL=1",
+            if is_mask { "PREDICTOR=NO" } else { "PREDICTOR=YES" },
+            "RESAMPLING=NEAREST",
+            "BIGTIFF=IF_SAFER",
+            &format!("BLOCKSIZE={tile}"),
+        ];
         write_geotiff_with_gdal(&self.path, |path| {
             let driver = DriverManager::get_driver_by_name("COG")?;
             self.draft

@@ -120,7 +120,7 @@ impl Stage<'_> {
         tally.review(&model, (&grid, settings.bounds), notices);
         stopwatch.lap("map_pixels");
         let finish = |Sheet { file, theme, title, writer, preview, .. }| {
-            folder.write_with(&file, |_| writer.finish())?;
+            folder.write_with(&file, |_| writer.finish(theme == Theme::Eligible))?;
             Ok(RasterLayer::staged((&file, grid), theme, title, preview))
         };
         let rasters = sheets.into_par_iter().map(finish).collect::<Result<_>>()?;
