@@ -8,7 +8,6 @@ use offing_core::{Error, Result};
 
 use crate::download::{Download, discard, download};
 use crate::http::{Http, web_address};
-use crate::ledger::digest;
 use crate::{FolderLock, LayerReceipt, Ledger};
 
 /// One layer of one country.
@@ -53,7 +52,7 @@ impl AtlasLayer<'_> {
                 Download::Whole => {
                     let failed = |error| Error::writing(path, &error);
                     let mut ledger = Ledger::open(folder, &|_| {})?;
-                    let digest = digest(&part).map_err(failed)?;
+                    let digest = offing_probe::digest(&part).map_err(failed)?;
                     let country = (*country).to_owned();
                     ledger.layers.push(LayerReceipt { digest, country, height_m: *height_m });
                     ledger.save()?;

@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use offing_core::{Error, Result};
+use offing_probe::digest;
 use serde::{Deserialize, Serialize};
 
 use crate::Order;
@@ -32,7 +33,7 @@ pub struct Receipt {
     pub order: Order,
     /// The file's name; `None` if the provider had nothing.
     pub file: Option<String>,
-    /// The file's BLAKE3 digest.
+    /// The file's [`digest`].
     pub digest: String,
     /// When it came.
     pub received_s: i64,
@@ -46,7 +47,7 @@ pub struct Receipt {
 /// What a fetched atlas file is, which its name need not say.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct LayerReceipt {
-    /// The file's BLAKE3 digest.
+    /// The file's [`digest`].
     pub digest: String,
     /// The ISO 3166 three-letter code.
     pub country: String,
@@ -172,10 +173,6 @@ impl FolderLock {
             Err(TryLockError::Error(error)) => Err(fail(error)),
         }
     }
-}
-
-pub(crate) fn digest(path: &Path) -> io::Result<String> {
-    Ok(blake3::Hasher::new().update_reader(File::open(path)?)?.finalize().to_string())
 }
 
 fn ending(path: &Path) -> io::Result<&'static str> {

@@ -1,6 +1,7 @@
 //! Tells a file's format from its first bytes, because providers' file names lie, and refuses the
-//! broken downloads that the format libraries would misread.
+//! broken downloads that the format libraries would misread. Also gives a file's digest.
 
+mod digest;
 mod netcdf3;
 
 use std::fs::File;
@@ -8,6 +9,8 @@ use std::io::{BufReader, Read, Seek};
 use std::path::Path;
 
 use offing_core::{Error, Result};
+
+pub use self::digest::digest;
 
 /// What a file's first bytes say it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

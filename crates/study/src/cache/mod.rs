@@ -26,10 +26,12 @@ const FILES: &str = "files";
 const SETS: &str = "sets";
 const SOURCES: &str = "sources";
 
-/// A cache, or none: a run without one takes the same path and never finds anything.
+/// A cache, or none: a run without one takes the same path and finds only what it holds.
+#[derive(Default)]
 pub(crate) struct Cache {
     shelf: Option<Shelf>,
     used: Mutex<BTreeMap<String, Sources>>,
+    held: Mutex<BTreeMap<String, Vec<u8>>>,
 }
 
 /// The files that some entries were made from.
@@ -70,12 +72,12 @@ impl Sources {
 
 impl Cache {
     pub(crate) fn open(folder: Option<&Path>) -> Cache {
-        Cache { shelf: folder.map(Shelf::open), used: Mutex::default() }
+        Cache { shelf: folder.map(Shelf::open), ..Cache::default() }
     }
 
     /// One that is read but never written.
     pub(crate) fn peek(folder: &Path) -> Cache {
-        Cache { shelf: Some(Shelf::peek(folder)), used: Mutex::default() }
+        Cache { shelf: Some(Shelf::peek(folder)), ..Cache::default() }
     }
 
     /// Where `offing submit` keeps its plans and logs.
@@ -113,9 +115,15 @@ impl Cache {
     }
 
     pub(crate) fn get(&self, key: &Key) -> Option<Vec<u8>> {
-        let bytes = self.shelf.as_ref()?.get(&key.name)?;
+        let held = locked(&self.held).remove(&key.name);
+        let bytes = held.or_else(|| self.shelf.as_ref()?.get(&key.name))?;
         self.mark_used(key);
         Some(bytes)
+    }
+
+    /// Keeps an entry in memory until it is first asked for, even without a cache.
+    pub(crate) fn hold(&self, key: &Key, content: Vec<u8>) {
+        locked(&self.held).insert(key.name.clone(), content);
     }
 
     /// Returns whether the entry was stored.

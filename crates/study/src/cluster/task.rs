@@ -28,18 +28,14 @@ pub fn task(
     let (config, files) = frozen.thaw(notices)?;
     let cache = Cache::open(Some(&config.cache_dir));
     cache.require_writable()?;
-    let mut digests = Digests::recall(&files, &cache)?;
-    let plan = Plan::open(
-        &config,
-        &files,
-        Reader { cache: &cache, digests: &digests, progress },
-        notices,
-    )?;
+    let digests = Digests::recall(&files, &cache)?;
+    let reader = Reader { cache: &cache, digests: &digests, progress };
+    let plan = Plan::open(&config, &files, reader, notices)?;
     for unit in units {
         say(&format!("Reading {}", frozen.work.describe(*unit)));
         let [era5, waves] = frozen.work.sources(*unit, &plan);
-        digests.complete(era5.iter().chain(&waves), &cache)?;
-        let reader = Reader { cache: &cache, digests: &digests, progress };
+        let sources: Vec<&Path> = era5.iter().chain(&waves).map(AsRef::as_ref).collect();
+        digests.complete(&sources, &cache, |_| ())?;
         // Under their digests, the run will find these headers too.
         reader.catalog(Dataset::ERA5, &era5)?;
         plan.waves.as_ref().map(|(_, dataset)| reader.catalog(*dataset, &waves)).transpose()?;

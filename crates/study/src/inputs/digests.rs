@@ -1,7 +1,7 @@
 use std::collections::{BTreeSet, HashMap};
-use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use offing_core::{Error, Result};
@@ -9,7 +9,6 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use super::Files;
-use crate::Progress;
 use crate::cache::{Cache, Stamp};
 
 /// What each input was when the run began, and whether its values have been read since.
@@ -22,31 +21,11 @@ pub(crate) struct Digests {
 struct Input {
     absolute: PathBuf,
     stamp: Stamp,
-    /// Until the content is known, this is made from the path and the stamp.
-    digest: String,
-    is_known: bool,
+    digest: OnceLock<String>,
     read: AtomicBool,
 }
 
 impl Digests {
-    pub(crate) fn compute(
-        files: &Files,
-        cache: &Cache,
-        progress: &dyn Progress,
-    ) -> Result<Digests> {
-        let mut digests = Digests::recall(files, cache)?;
-        progress.begin("Checksums", digests.inputs.len());
-        let learn = |input: &mut Input| input.learn(cache).map(|()| progress.advance());
-        digests
-            .inputs
-            .par_iter_mut()
-            .map(learn)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .collect::<Result<()>>()?;
-        Ok(digests)
-    }
-
     /// Reads no file. One that the cache does not know gets a digest that no content has.
     pub(crate) fn recall(files: &Files, cache: &Cache) -> Result<Digests> {
         let paths = files.all();
@@ -64,25 +43,27 @@ impl Digests {
         Ok(Digests { inputs: inputs.into_iter().collect::<Result<_>>()?, index })
     }
 
-    /// Gives some of the files their true digests.
-    pub(crate) fn complete<'a>(
-        &mut self,
-        paths: impl Iterator<Item = &'a PathBuf>,
+    /// Gives some of the files their true digests, and calls `then` after each.
+    pub(crate) fn complete(
+        &self,
+        paths: &[&Path],
         cache: &Cache,
+        then: impl Fn(&Path) + Sync,
     ) -> Result<()> {
-        let wanted: BTreeSet<usize> =
-            paths.filter_map(|path| self.index.get(path).copied()).collect();
-        let own = self.inputs.par_iter_mut().enumerate().filter(|pair| wanted.contains(&pair.0));
-        own.try_for_each(|(_, input)| input.learn(cache))
+        let learn = |path: &&Path| {
+            self.input(path).map_or(Ok(()), |input| input.learn(cache)).map(|()| then(path))
+        };
+        // Collected first, so that the error reported does not depend on the threads.
+        paths.par_iter().map(learn).collect::<Vec<_>>().into_iter().collect()
     }
 
     /// What stands for a file in a key: its digest, or where none was computed, its path.
     pub(crate) fn of(&self, path: &Path) -> String {
-        self.input(path).map_or_else(|| path.display().to_string(), |input| input.digest.clone())
+        self.input(path).map_or_else(|| path.display().to_string(), Input::digest)
     }
 
     pub(crate) fn all(&self) -> BTreeSet<String> {
-        self.inputs.iter().map(|input| input.digest.clone()).collect()
+        self.inputs.iter().map(Input::digest).collect()
     }
 
     pub(crate) fn mark_read(&self, path: &Path) {
@@ -103,11 +84,11 @@ impl Digests {
 
     /// The `inputs` of `run.json`.
     pub(crate) fn to_json(&self) -> serde_json::Value {
-        let describe = |Input { absolute, stamp, digest, read, .. }: &Input| {
+        let describe = |input @ Input { absolute, stamp, read, .. }: &Input| {
             json!({
                 "path": absolute.to_string_lossy(),
                 "bytes": stamp.bytes,
-                "digest": format!("blake3:{digest}"),
+                "digest": input.digest(),
                 "read": read.load(Ordering::Relaxed),
             })
         };
@@ -122,28 +103,31 @@ impl Digests {
 impl Input {
     fn recall(path: &Path, cache: &Cache) -> io::Result<Input> {
         let (absolute, stamp) = (std::path::absolute(path)?, Stamp::of(path)?);
-        let known = cache.digest(&absolute, stamp);
-        let is_known = known.is_some();
-        let digest = known.unwrap_or_else(|| format!("{} {stamp:?}", absolute.display()));
-        Ok(Input { absolute, stamp, digest, is_known, read: AtomicBool::new(false) })
+        let digest = cache.digest(&absolute, stamp).map_or_else(OnceLock::new, OnceLock::from);
+        Ok(Input { absolute, stamp, digest, read: AtomicBool::new(false) })
     }
 
-    fn learn(&mut self, cache: &Cache) -> Result<()> {
-        let Input { absolute, stamp, .. } = &*self;
+    /// Until the content is known, it is made from the path and the stamp.
+    fn digest(&self) -> String {
+        let stand_in = || format!("{} {:?}", self.absolute.display(), self.stamp);
+        self.digest.get().cloned().unwrap_or_else(stand_in)
+    }
+
+    fn learn(&self, cache: &Cache) -> Result<()> {
+        let Input { absolute, stamp, .. } = self;
         let read = || -> io::Result<String> {
             let is_settled = stamp.is_settled();
-            let digest =
-                blake3::Hasher::new().update_reader(File::open(absolute)?)?.finalize().to_string();
+            let digest = offing_probe::digest(absolute)?;
             if is_settled && Stamp::of(absolute)? == *stamp {
                 cache.remember_digest(absolute, *stamp, &digest);
             }
             Ok(digest)
         };
-        if !self.is_known {
+        if self.digest.get().is_none() {
             // Another task may have read it meanwhile.
             let digest = cache.digest(absolute, *stamp).map_or_else(read, Ok);
-            self.digest = digest.map_err(|error| Error::reading(absolute, &error))?;
-            self.is_known = true;
+            let digest = digest.map_err(|error| Error::reading(absolute, &error))?;
+            self.digest.get_or_init(|| digest);
         }
         Ok(())
     }

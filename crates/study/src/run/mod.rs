@@ -76,9 +76,10 @@ pub fn run(
     let folder = ResultsFolder::claim(out)?;
     folder.vet(&files.all())?;
     let cache = Cache::open((files.has_large() && !options.no_cache).then_some(&config.cache_dir));
-    let digests = Digests::compute(files, &cache, progress)?;
-    provenance::review(config, files, &digests, notices)?;
+    let digests = Digests::recall(files, &cache)?;
     let reader = Reader { cache: &cache, digests: &digests, progress };
+    reader.identify(files)?;
+    provenance::review(config, files, &digests, notices)?;
     stopwatch.lap("digests");
     let mut plan = Plan::open(config, files, reader, notices)?;
     let layers = Layers::open(config, files, &plan.zones, notices)?;

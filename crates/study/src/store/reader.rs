@@ -1,3 +1,4 @@
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use offing_core::{LonLat, Result};
@@ -6,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::Progress;
 use crate::cache::{Cache, Key};
-use crate::inputs::Digests;
+use crate::inputs::{Digests, Files};
 
 /// The way to the series files, through the cache.
 #[derive(Clone, Copy)]
@@ -42,6 +43,28 @@ impl Dataset {
 }
 
 impl Reader<'_> {
+    /// Gives every input its true digest, and meanwhile gets the series' headers ready: only one
+    /// thread at a time can read NetCDF, so on their own they would leave the others idle.
+    pub(crate) fn identify(&self, files: &Files) -> Result<()> {
+        let paths = files.all();
+        self.progress.begin("Checksums", paths.len());
+        let series = [(Dataset::ERA5, &files.era5), (Dataset::waves(None), &files.waves)].map(
+            |(dataset, own)| (dataset, own.iter().map(AsRef::as_ref).collect::<HashSet<&Path>>()),
+        );
+        self.digests.complete(&paths, self.cache, |path| {
+            for (dataset, _) in series.iter().filter(|(_, own)| own.contains(path)) {
+                let key = self.header_key(*dataset, path);
+                // A file that fails is tried again in its turn, which reports it.
+                if !self.cache.has(&key)
+                    && let Ok((_, bytes)) = self.read_header(*dataset, path, &key)
+                {
+                    self.cache.hold(&key, bytes);
+                }
+            }
+            self.progress.advance();
+        })
+    }
+
     pub(crate) fn catalog(&self, dataset: Dataset, paths: &[PathBuf]) -> Result<Catalog> {
         let read = |path: &PathBuf| {
             let header = self
@@ -56,18 +79,24 @@ impl Reader<'_> {
     }
 
     fn header(&self, dataset: Dataset, path: &Path) -> Result<Header> {
-        let key = Key::new(dataset.kind, vec![self.digests.of(path)], "header");
-        if let Some(header) =
-            self.cache.get(&key).and_then(|bytes| serde_json::from_slice(&bytes).ok())
-        {
-            return Ok(header);
+        let key = self.header_key(dataset, path);
+        match self.cache.get(&key).and_then(|bytes| serde_json::from_slice(&bytes).ok()) {
+            Some(header) => Ok(header),
+            None => Ok(self.read_header(dataset, path, &key)?.0),
         }
+    }
+
+    fn header_key(&self, dataset: Dataset, path: &Path) -> Key {
+        Key::new(dataset.kind, vec![self.digests.of(path)], "header")
+    }
+
+    /// Also gives it as the cache has it.
+    fn read_header(&self, dataset: Dataset, path: &Path, key: &Key) -> Result<(Header, Vec<u8>)> {
         let header = Header::read(path, dataset.variables);
         self.digests.confirm_unchanged(path)?;
         let header = header?;
-        if let Ok(bytes) = serde_json::to_vec(&header) {
-            self.cache.put(&key, &bytes);
-        }
-        Ok(header)
+        let bytes = serde_json::to_vec(&header).unwrap_or_default();
+        self.cache.put(key, &bytes);
+        Ok((header, bytes))
     }
 }
