@@ -7,7 +7,7 @@ use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_void};
 use std::path::Path;
 use std::ptr::null_mut;
 
-use hdf5_metno_sys::h5::{H5open, herr_t, hsize_t};
+use hdf5_metno_sys::h5::{H5dont_atexit, H5open, herr_t, hsize_t};
 use hdf5_metno_sys::h5i::{H5Idec_ref, hid_t};
 use hdf5_metno_sys::h5p::H5P_DEFAULT;
 use hdf5_metno_sys::{LOCK, h5d, h5e, h5f, h5p, h5t, h5z};
@@ -47,6 +47,8 @@ pub(crate) fn silence() {
     let _lock = LOCK.lock();
     // SAFETY: the lock is held, and a null handler is the documented way to turn printing off.
     unsafe {
+        // After a damaged file its tidying at exit prints too. Every file is closed by then.
+        H5dont_atexit();
         H5open();
         h5e::H5Eset_auto2(h5e::H5E_DEFAULT, None, null_mut());
     }
