@@ -133,6 +133,27 @@ def test_swept_and_merged_files_give_one_map_and_a_new_year_reads_only_its_own(d
     np.testing.assert_allclose(read(study, "net_cf_V112"), swept, atol=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [
+        (lambda year: year.drop_vars("sp"), "sp is lacking in 2021."),
+        (lambda year: year.assign(t2m=year.t2m.where(year.valid_time.dt.month != 3)), "of 2021."),
+        (
+            lambda year: year.assign(u10=year.u10.where(year.valid_time.dt.dayofyear != 9)),
+            "the cell at 0.25W 55.25N, and the like at 5 others.",
+        ),
+    ],
+)
+def test_a_map_alone_says_when_and_where_its_series_are_flawed(study, spoil, words):
+    config = '[era5]\npaths = "*.nc"\n[map]\n[[turbine]]\nmodel = "V112"'
+    synthetic_year(2020).to_netcdf(study / "2020.nc")
+    study.run(config)
+    assert not study.warnings() & {"mixed-density", "partial-steps"}
+    spoil(synthetic_year(2021)).to_netcdf(study / "2021.nc")
+    study.run(config)
+    assert sum(words in own["message"] for own in study.manifest()["warnings"]) == 1
+
+
 def test_a_window_of_large_chunks_gives_the_pixels_of_a_plain_read(study):
     cell = synthetic_year().isel(latitude=0, longitude=0, drop=True)
     axes = {"latitude": 56 - np.arange(12) / 4, "longitude": np.arange(24) / 4}

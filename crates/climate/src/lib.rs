@@ -14,7 +14,7 @@ pub use correlation::{Correlation, Sector};
 pub use land::{JustusMikhail, power_class};
 pub use rose::{Rose, RoseBin, hours_by_sector};
 pub use shear::{hourly_shear, shear_class, speed_at_ms};
-pub use summary::{Climate, MonthClimate};
+pub use summary::{Climate, MonthClimate, warn_of_mixed_density};
 
 offing_core::warning_codes! {
     ATLAS_BIAS = "atlas-bias": "The atlas and ERA5 differ by over 2 %, and the wind was not corrected.";

@@ -130,3 +130,12 @@ impl Climate {
         }
     }
 }
+
+/// The same warning for a map, which knows only `when` some of the weather is lacking.
+pub fn warn_of_mixed_density(when: &str, notices: &mut Notices) {
+    let message = format!(
+        "The map's air density is worked out in more than one way, since t2m, d2m or sp is lacking \
+         in {when}. Download all three for every year."
+    );
+    notices.warn(MIXED_DENSITY, message);
+}

@@ -2,8 +2,8 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 
-use crate::Result;
-use crate::text::list;
+use crate::text::{count, list};
+use crate::{LonLat, Result};
 
 /// The stable name of a kind of warning. Configs list these under `allow`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,16 +111,30 @@ impl Notices {
         }
     }
 
-    /// The same with only the first few warnings of each code.
-    #[must_use]
-    pub fn abridged(self, most: usize) -> Notices {
-        let mut warnings: Vec<Warning> = Vec::new();
-        for warning in self.warnings {
-            if warnings.iter().filter(|kept| kept.code == warning.code).count() < most {
-                warnings.push(warning);
+    /// Sums up what was said for each of a map's cells: of each kind of warning the first, with its
+    /// cell and the number of others.
+    pub fn of_cells(by_cell: Vec<(LonLat, Notices)>) -> Notices {
+        let mut all = Notices::default();
+        let mut kinds: Vec<(Warning, Vec<LonLat>)> = Vec::new();
+        for (cell, Notices { warnings, notes }) in by_cell {
+            notes.into_iter().for_each(|note| all.note(note));
+            for warning in warnings {
+                match kinds.iter_mut().find(|(first, _)| first.code == warning.code) {
+                    Some((_, cells)) if cells.last() == Some(&cell) => {}
+                    Some((_, cells)) => cells.push(cell),
+                    None => kinds.push((warning, vec![cell])),
+                }
             }
         }
-        Notices { warnings, notes: self.notes }
+        for (Warning { code, message }, cells) in kinds {
+            let others = match cells.len() - 1 {
+                0 => String::new(),
+                more => format!(", and the like at {}", count(more, "other")),
+            };
+            let message = format!("{message} On the map this is the cell at {}{others}.", cells[0]);
+            all.warnings.push(Warning { code, message });
+        }
+        all
     }
 
     /// The warnings, in the order given.

@@ -15,7 +15,6 @@ use crate::store::{Reader, batch_codec};
 
 /// Cells merged at once where the files cannot be swept: about 300 MB.
 const CELLS_MERGED: usize = 600;
-const MOST_WARNINGS_A_UNIT: usize = 3;
 
 pub(crate) struct Sweeper<'a> {
     era5: &'a Archive,
@@ -115,7 +114,7 @@ impl<'a> Sweeper<'a> {
         year: i32,
         mut cells: CellYears,
     ) -> Result<(CellYears, Notices)> {
-        let mut notices = Notices::default();
+        let mut said = Vec::new();
         let left: Vec<usize> = (0..batch.len()).filter(|cell| cells[*cell].is_empty()).collect();
         for some in left.chunks(CELLS_MERGED) {
             let wanted: Vec<_> = some.iter().map(|cell| (batch[*cell], Span::Year(year))).collect();
@@ -124,11 +123,13 @@ impl<'a> Sweeper<'a> {
                 .into_par_iter()
                 .zip(wanted)
                 .map(|(merged, (cell, _))| self.sum_merged(cell, year, &merged));
-            some.iter()
-                .zip(notices.gather(summed.collect())?)
-                .for_each(|(cell, bytes)| cells[*cell] = bytes);
+            for (cell, outcome) in some.iter().zip(summed.collect::<Vec<_>>()) {
+                let (bytes, notices) = outcome?;
+                cells[*cell] = bytes;
+                said.push((batch[*cell], notices));
+            }
         }
-        Ok((cells, notices.abridged(MOST_WARNINGS_A_UNIT)))
+        Ok((cells, Notices::of_cells(said)))
     }
 
     fn sum_merged(
@@ -150,6 +151,13 @@ impl<'a> Sweeper<'a> {
                 .map(|at| [at.temperature_k, at.dew_point_k, at.pressure_pa][part])
                 .collect::<Vec<_>>()
         });
+        let is_patchy = |part: &Vec<f32>| {
+            let lacking = part.iter().filter(|value| value.is_nan()).count();
+            100 * lacking.min(part.len() - lacking) > part.len()
+        };
+        if weather.iter().any(is_patchy) {
+            offing_climate::warn_of_mixed_density(&format!("part of {year}"), &mut notices);
+        }
         let mut sums = TileSums::new(&self.kernel, own.sampling, 1);
         sums.add(
             0..high.len(),

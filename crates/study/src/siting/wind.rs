@@ -102,6 +102,11 @@ impl<'a> Winds<'a> {
             ));
         }
         self.era5.review_map(&records, notices);
+        let mut lacking = self.era5.years_lacking_weather();
+        lacking.retain(|year| records.iter().any(|(_, used)| used.contains(year)));
+        if !lacking.is_empty() {
+            offing_climate::warn_of_mixed_density(&offing_core::text::years(lacking), notices);
+        }
         if let Some((waves, dataset)) = self.wave_series() {
             let places: Vec<LonLat> = cells.iter().map(|cell| cell.centre).collect();
             let heights_m = crate::stages::sea::mean_heights_m(
