@@ -20,7 +20,7 @@ SHAPES = {
     "5863 cells, 1 year": (41, 143, 1, ""),
     "a tenth of those": (41, 143, 1, "bounds = [-30, 40, -19, 43]"),
 }
-COLUMNS = ("checksum ms", "read ms", "cached ms", "input kB", "cache kB", "peak MB", "s/Mpixel")
+COLUMNS = ("opening ms", "read ms", "cached ms", "input kB", "cache kB", "peak MB", "s/Mpixel")
 
 
 def run(bench: Bench) -> list[Target]:
