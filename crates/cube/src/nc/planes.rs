@@ -59,6 +59,11 @@ impl Source {
         &self.dataset.chunk
     }
 
+    #[inline(always)]
+    fn is_plausible(&self, value: f32) -> bool {
+        (value >= self.plausible[0]) & (value <= self.plausible[1])
+    }
+
     fn inflate(&self, origin: &[usize], bytes: &mut Vec<u8>) -> Option<()> {
         let dataset = &self.dataset;
         let written = INFLATER.with_borrow_mut(|(stored, decompressor)| {
@@ -122,40 +127,49 @@ fn decode(
     out: &mut [f32],
     is_flawed: &mut [u32],
 ) {
-    let ([scale, offset], [low, high]) = (source.scale_and_offset, source.plausible);
     let places = is_flawed.len();
+    let mut is_sound = true;
     if places == plane {
-        unshuffle(source, bytes, start, out);
+        is_sound = unpack(source, bytes, start, out);
     } else {
         for (step, mut out) in out.chunks_exact_mut(places).enumerate() {
             for run in runs {
                 let own;
                 (own, out) = out.split_at_mut(run.len());
-                unshuffle(source, bytes, start + step * plane + run.start, own);
+                is_sound &= unpack(source, bytes, start + step * plane + run.start, own);
             }
         }
     }
-    for step in out.chunks_exact_mut(places) {
-        for (flag, value) in is_flawed.iter_mut().zip(step) {
-            *value = *value * scale + offset;
-            *flag |= 1 - u32::from((*value >= low) & (*value <= high));
+    if !is_sound {
+        for step in out.chunks_exact(places) {
+            for (flag, value) in is_flawed.iter_mut().zip(step) {
+                *flag |= u32::from(!source.is_plausible(*value));
+            }
         }
     }
 }
 
+/// Returns whether all the values are plausible.
 #[inline(always)]
-fn unshuffle(source: &Source, bytes: &[u8], first: usize, out: &mut [f32]) {
+fn unpack(source: &Source, bytes: &[u8], first: usize, out: &mut [f32]) -> bool {
+    let ([scale, offset], count) = (source.scale_and_offset, out.len());
+    let mut flaws = 0u32;
+    let mut put = |value: &mut f32, bits: u32| {
+        *value = f32::from_bits(bits) * scale + offset;
+        flaws += u32::from(!source.is_plausible(*value));
+    };
     if source.dataset.shuffled {
-        let plane = |byte: usize| &bytes[byte * bytes.len() / 4 + first..][..out.len()];
+        let plane = |byte: usize| &bytes[byte * bytes.len() / 4 + first..][..count];
         let (a, b, c, d) = (plane(0), plane(1), plane(2), plane(3));
         for (value, (((a, b), c), d)) in out.iter_mut().zip(a.iter().zip(b).zip(c).zip(d)) {
             let bits =
                 u32::from(*a) | u32::from(*b) << 8 | u32::from(*c) << 16 | u32::from(*d) << 24;
-            *value = f32::from_bits(bits);
+            put(value, bits);
         }
     } else {
         for (value, bytes) in out.iter_mut().zip(bytes[4 * first..].as_chunks().0) {
-            *value = f32::from_le_bytes(*bytes);
+            put(value, u32::from_le_bytes(*bytes));
         }
     }
+    flaws == 0
 }
