@@ -13,7 +13,7 @@ pub use bias::{Bias, compared_years, corrected, mean_speed_ms, warn_of_shared_ce
 pub use correlation::{Correlation, Sector};
 pub use land::{JustusMikhail, power_class};
 pub use rose::{Rose, RoseBin, hours_by_sector};
-pub use shear::{hourly_shear, shear_class, speed_at_ms};
+pub use shear::{HOURLY_SHEARS, hourly_shear, shear_class, speed_at_ms};
 pub use summary::{Climate, MonthClimate, warn_of_mixed_density};
 
 offing_core::warning_codes! {

@@ -1,8 +1,11 @@
 use std::f64::consts::LN_10;
 
+/// The least and the most that one step's exponent may be: light winds give wild ratios.
+pub const HOURLY_SHEARS: [f64; 2] = [-0.3, 0.6];
+
 /// One step's power-law exponent between 10 m and 100 m.
 ///
-/// It is kept within -0.3 to 0.6, because light winds give wild ratios, and is 0 in a calm.
+/// It is kept within [`HOURLY_SHEARS`], and is 0 in a calm.
 ///
 /// ```
 /// assert!((offing_climate::hourly_shear(10.0, 8.0) - 0.096_91).abs() < 1e-5);
@@ -11,7 +14,8 @@ use std::f64::consts::LN_10;
 /// ```
 #[inline]
 pub fn hourly_shear(speed_100m_ms: f64, speed_10m_ms: f64) -> f64 {
-    exponent(speed_100m_ms, speed_10m_ms).map_or(0.0, |exponent| exponent.clamp(-0.3, 0.6))
+    let [least, most] = HOURLY_SHEARS;
+    exponent(speed_100m_ms, speed_10m_ms).map_or(0.0, |exponent| exponent.clamp(least, most))
 }
 
 /// One step's speed at a height, by its own shear.

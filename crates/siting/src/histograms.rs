@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 use offing_core::Sampling;
+use offing_core::fast::{at_least, at_most};
 
-use crate::kernel::{Work, magnitudes};
+use crate::lanes::{LANES, Lanes};
 use crate::{Kernel, Surface};
 
 pub(crate) const BINS_PER_MS: usize = 32;
@@ -29,8 +30,8 @@ pub struct TileSums<'a> {
     held: Vec<Vec<u16>>,
     held_steps: Range<usize>,
     step_hours: Vec<u16>,
-    speeds_ms: [Vec<f32>; 2],
-    work: Work,
+    /// The speeds at the mean's height, of the steps being added.
+    speeds_ms: Vec<[f32; LANES]>,
 }
 
 impl<'a> TileSums<'a> {
@@ -50,35 +51,21 @@ impl<'a> TileSums<'a> {
             held: vec![Vec::new(); kernel.rotor_count()],
             held_steps: 0..0,
             step_hours,
-            speeds_ms: Default::default(),
-            work: Work::default(),
+            speeds_ms: Vec::new(),
         }
-    }
-
-    /// Adds the next steps from the eastward and northward wind at 100 m and then at 10 m.
-    pub fn add_components(&mut self, steps: Range<usize>, wind: [&[f32]; 4], weather: [&[f32]; 3]) {
-        let mut speeds_ms = std::mem::take(&mut self.speeds_ms);
-        for (out, pair) in speeds_ms.iter_mut().zip(wind.chunks(2)) {
-            out.resize(pair[0].len(), 0.0);
-            magnitudes(pair[0], pair[1], out);
-        }
-        self.add(
-            steps,
-            &Surface { speed_100m_ms: &speeds_ms[0], speed_10m_ms: &speeds_ms[1], weather },
-        );
-        self.speeds_ms = speeds_ms;
     }
 
     /// Adds the next steps.
     pub fn add(&mut self, steps: Range<usize>, surface: &Surface) {
-        self.kernel.run(surface, &mut self.work, |rotor, speeds_ms| match rotor {
-            Some(rotor) => {
-                let (held, start) = (&mut self.held[rotor], self.held_steps.len() * self.places);
-                held.resize(held.len().max(start + speeds_ms.len()), 0);
-                to_bins(speeds_ms, &mut held[start..]);
-            }
-            None => add_speeds(speeds_ms, &self.step_hours[steps.clone()], &mut self.speed_sums),
-        });
+        let (start, groups) =
+            (self.held_steps.len() * self.places, (steps.len() * self.places).div_ceil(LANES));
+        for held in &mut self.held {
+            held.resize(held.len().max(start + groups * LANES), 0);
+        }
+        self.speeds_ms.resize(groups, [0.0; LANES]);
+        to_bins(self.kernel, surface, (&mut self.held, start), &mut self.speeds_ms);
+        let step_hours = &self.step_hours[steps.clone()];
+        add_speeds(self.speeds_ms.as_flattened(), step_hours, &mut self.speed_sums);
         self.held_steps.end = steps.end;
         if self.held_steps.len() >= STEPS_HELD || steps.end == self.step_hours.len() {
             self.count_held();
@@ -137,17 +124,37 @@ fn count<'a, const PLACES: usize>(
     }
 }
 
+/// Fills `speeds_ms`, and each rotor's bins from `start` on.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
-fn to_bins(speeds_ms: &[f32], bins: &mut [u16]) {
-    use offing_core::fast::{at_least, at_most};
-    // Adding 2^23 leaves the nearest whole number in the low bits.
-    let bin = |speed_ms: f32| {
-        (at_most(at_least(speed_ms * BINS_PER_MS as f32, 0.0), (BINS - 1) as f32) + 8_388_608.0)
-            .to_bits() as u16
-    };
-    for (out, speed_ms) in bins.iter_mut().zip(speeds_ms) {
-        *out = bin(*speed_ms);
+fn to_bins(
+    kernel: &Kernel,
+    surface: &Surface,
+    (bins, start): (&mut [Vec<u16>], usize),
+    speeds_ms: &mut [[f32; LANES]],
+) {
+    for (first, speeds_ms) in (0..).step_by(LANES).zip(speeds_ms) {
+        *speeds_ms = kernel
+            .run(
+                surface,
+                first,
+                #[inline(always)]
+                |rotor, Lanes(rotor_ms)| {
+                    for (out, speed_ms) in
+                        bins[rotor][start + first..][..LANES].iter_mut().zip(rotor_ms)
+                    {
+                        *out = bin(speed_ms);
+                    }
+                },
+            )
+            .0;
     }
+}
+
+#[inline(always)]
+fn bin(speed_ms: f32) -> u16 {
+    let place = at_most(at_least(speed_ms * BINS_PER_MS as f32, 0.0), (BINS - 1) as f32);
+    // Adding 2^23 leaves the nearest whole number in the low bits.
+    (place + 8_388_608.0).to_bits() as u16
 }
 
 #[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
@@ -224,7 +231,7 @@ mod tests {
             (0..speeds_ms.len() as i64).map(|hour| month_start(year, 1) + 3600 * hour).collect();
         let mut sums = TileSums::new(kernel, Sampling::of(year, &times_s), 1);
         for (index, own) in speeds_ms.chunks(at_once).enumerate() {
-            let surface = Surface { speed_100m_ms: own, speed_10m_ms: own, weather: [&[]; 3] };
+            let surface = Surface { wind_ms: [own; 4], weather: [&[]; 3] };
             sums.add(index * at_once..index * at_once + own.len(), &surface);
         }
         sums.bytes_of(0)

@@ -5,19 +5,17 @@
 
 use std::f32::consts::LOG10_E;
 
-use multiversion::multiversion;
+use offing_climate::HOURLY_SHEARS;
 use offing_core::fast::{at_least, at_most, exp, ln};
 
-use crate::lanes::{LANES, Lanes};
+use crate::lanes::Lanes;
 use crate::polynomial::Polynomial;
 
 /// The wind and the weather at some steps. A weather slice may be empty, or hold NaN.
 #[derive(Clone, Copy)]
 pub struct Surface<'a> {
-    /// The speed at 100 m.
-    pub speed_100m_ms: &'a [f32],
-    /// The speed at 10 m.
-    pub speed_10m_ms: &'a [f32],
+    /// Eastward and northward at 100 m, and then at 10 m.
+    pub wind_ms: [&'a [f32]; 4],
     /// Temperature and dew point at 2 m in K, and pressure in Pa.
     pub weather: [&'a [f32]; 3],
 }
@@ -29,6 +27,8 @@ pub struct Kernel {
     pub(crate) rotors: Vec<[f64; 2]>,
     factors: Vec<Factors>,
     mean_height_m: f64,
+    /// Of that height over 100 m.
+    log_mean_height: f32,
 }
 
 /// What turns the speed at 100 m and the air at the surface into a rotor's corrected speed.
@@ -42,14 +42,7 @@ struct Factors {
     lightening: Polynomial,
 }
 
-/// The buffers of one thread: the speeds of each rotor, and those at the mean's height.
-#[derive(Default)]
-pub(crate) struct Work {
-    rotors_ms: Vec<Vec<[f32; LANES]>>,
-    mean_height_ms: Vec<[f32; LANES]>,
-}
-
-const SHEARS: [f32; 2] = [-0.3, 0.6];
+const SHEARS: [f32; 2] = [HOURLY_SHEARS[0] as f32, HOURLY_SHEARS[1] as f32];
 /// The series of `(1 - x)^(1/3)`.
 const CUBE_ROOT: [f32; 4] = [1.0, -1.0 / 3.0, -1.0 / 9.0, -5.0 / 81.0];
 const LAPSE_K_PER_M: f32 = 0.0065;
@@ -61,7 +54,9 @@ impl Kernel {
         let mut rotors: Vec<[f64; 2]> = rotors.into_iter().collect();
         rotors.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         rotors.dedup();
-        Kernel { factors: rotors.iter().map(Factors::new).collect(), rotors, mean_height_m }
+        let factors = rotors.iter().map(Factors::new).collect();
+        let log_mean_height = libm::log(mean_height_m / 100.0) as f32;
+        Kernel { rotors, factors, mean_height_m, log_mean_height }
     }
 
     /// How many distinct rotors there are.
@@ -74,29 +69,37 @@ impl Kernel {
         format!("{:?} {}", self.rotors, self.mean_height_m)
     }
 
-    /// Calls `visit` with each rotor's speeds, and then, without a rotor, those at the mean's height.
+    /// Calls `visit` with each rotor's speeds at the steps from `first` on, and returns those at the
+    /// mean's height. It takes on the vector instructions of its caller.
+    #[inline(always)]
     pub(crate) fn run(
         &self,
         surface: &Surface,
-        work: &mut Work,
-        mut visit: impl FnMut(Option<usize>, &[f32]),
-    ) {
-        let steps = surface.speed_100m_ms.len();
-        work.rotors_ms.resize(self.rotors.len(), Vec::new());
-        for buffer in work.rotors_ms.iter_mut().chain([&mut work.mean_height_ms]) {
-            buffer.resize(steps.div_ceil(LANES), [0.0; LANES]);
+        first: usize,
+        mut visit: impl FnMut(usize, Lanes),
+    ) -> Lanes {
+        let [high_east, high_north, low_east, low_north] = surface.wind_ms;
+        let high_ms = magnitude(Lanes::at(high_east, first), Lanes::at(high_north, first));
+        let low_ms = magnitude(Lanes::at(low_east, first), Lanes::at(low_north, first));
+        let shear = shear(high_ms, low_ms);
+        let [temperature_k, dew_point_k, pressure_pa] = surface.weather;
+        let air = SurfaceAir::new(
+            Lanes::at(temperature_k, first),
+            Lanes::at(dew_point_k, first),
+            Lanes::at(pressure_pa, first),
+        );
+        let dry_ms = high_ms * air.dry_root;
+        for (index, rotor) in self.factors.iter().enumerate() {
+            let lightness = air.vapour_share * rotor.lightening.at(air.per_kelvin);
+            let moist_ms = dry_ms * lightness.polynomial(&CUBE_ROOT);
+            let hub_ms = moist_ms * rotor.thinning.at(air.per_kelvin);
+            visit(index, hub_ms * rotor.height.at(shear));
         }
-        let given_ms = match self.mean_height_m {
-            100.0 => Some(surface.speed_100m_ms),
-            10.0 => Some(surface.speed_10m_ms),
-            _ => None,
-        };
-        let log_height = given_ms.is_none().then(|| (self.mean_height_m / 100.0).ln() as f32);
-        speeds(self, surface, log_height, work);
-        for (rotor, speeds_ms) in work.rotors_ms.iter().enumerate() {
-            visit(Some(rotor), &speeds_ms.as_flattened()[..steps]);
+        match self.mean_height_m {
+            100.0 => high_ms,
+            10.0 => low_ms,
+            _ => high_ms * (shear * self.log_mean_height).map(exp),
         }
-        visit(None, given_ms.unwrap_or(&work.mean_height_ms.as_flattened()[..steps]));
     }
 }
 
@@ -108,7 +111,7 @@ impl Factors {
         let cooled = |per_kelvin: f64, exponent| libm::pow(1.0 - cooling_k * per_kelvin, exponent);
         let lightening = libm::exp(-f64::from(VAPOUR_PER_K) * cooling_k) * (1.0 - 287.05 / 461.5);
         Factors {
-            height: Polynomial::fit(SHEARS.map(f64::from), 1e-6, |shear| {
+            height: Polynomial::fit(HOURLY_SHEARS, 1e-6, |shear| {
                 offing_turbine::shear_factor(hub_m, diameter_m, shear)
             }),
             thinning: Polynomial::fit(PER_KELVINS, 1e-6, |per_kelvin| {
@@ -122,37 +125,9 @@ impl Factors {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
-pub(crate) fn magnitudes(east: &[f32], north: &[f32], out: &mut [f32]) {
-    for (out, (east, north)) in out.iter_mut().zip(east.iter().zip(north)) {
-        *out = (east * east + north * north).sqrt();
-    }
-}
-
-/// Fills `work`. `log_height` is of the mean's height over 100 m, if the speeds there are wanted.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
-fn speeds(kernel: &Kernel, surface: &Surface, log_height: Option<f32>, work: &mut Work) {
-    for (index, mean_height_ms) in work.mean_height_ms.iter_mut().enumerate() {
-        let first = index * LANES;
-        let high_ms = Lanes::at(surface.speed_100m_ms, first);
-        let shear = shear(high_ms, Lanes::at(surface.speed_10m_ms, first));
-        let [temperature_k, dew_point_k, pressure_pa] = surface.weather;
-        let air = SurfaceAir::new(
-            Lanes::at(temperature_k, first),
-            Lanes::at(dew_point_k, first),
-            Lanes::at(pressure_pa, first),
-        );
-        let dry_ms = high_ms * air.dry_root;
-        for (rotor, out) in kernel.factors.iter().zip(&mut work.rotors_ms) {
-            let lightness = air.vapour_share * rotor.lightening.at(air.per_kelvin);
-            let moist_ms = dry_ms * lightness.polynomial(&CUBE_ROOT);
-            let hub_ms = moist_ms * rotor.thinning.at(air.per_kelvin);
-            out[index] = (hub_ms * rotor.height.at(shear)).0;
-        }
-        if let Some(log_height) = log_height {
-            *mean_height_ms = (high_ms * (shear * log_height).map(exp)).0;
-        }
-    }
+#[inline(always)]
+fn magnitude(east: Lanes, north: Lanes) -> Lanes {
+    (east * east + north * north).map(f32::sqrt)
 }
 
 #[inline(always)]
@@ -208,6 +183,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::lanes::LANES;
 
     fn or_unknown(range: std::ops::Range<f32>) -> impl Strategy<Value = f32> {
         prop_oneof![9 => range, 1 => Just(f32::NAN)]
@@ -220,18 +196,21 @@ mod tests {
             speeds in [prop_oneof![9 => 0.01..45f32, 1 => Just(0f32)], prop_oneof![9 => 0.01..40f32, 1 => Just(0f32)]],
             weather in [or_unknown(230.0..320.0), or_unknown(220.0..305.0), or_unknown(55e3..107e3)],
             (diameter_m, clearance_m) in (2.0..400.0, 1.0..200.0),
+            bearing in 0.0..std::f32::consts::TAU,
         ) {
             let hub_m: f64 = diameter_m / 2.0 + clearance_m;
             let [high, low] = speeds.map(f64::from);
             let air = Air::at(hub_m, Weather { temperature_k: weather[0], dew_point_k: weather[1], pressure_pa: weather[2] });
             let plain = high * offing_turbine::shear_factor(hub_m, diameter_m, hourly_shear(high, low)) * (air.density_kgm3 / 1.225).cbrt();
-            let [a, b, c] = weather.map(|value| [value; LANES + 3]);
-            let surface = Surface { speed_100m_ms: &[speeds[0]; LANES + 3], speed_10m_ms: &[speeds[1]; LANES + 3], weather: [&a, &b, &c] };
-            Kernel::new([[hub_m, diameter_m]], 150.0).run(&surface, &mut Work::default(), |rotor, tuned| {
-                let plain = rotor.map_or(speed_at_ms(150.0, high, low), |_| plain);
-                assert!(tuned.iter().all(|own| *own == tuned[0]));
-                assert!((f64::from(tuned[0]) - plain).abs() <= 1e-5 * plain, "{} {plain}", tuned[0]);
-            });
+            let [a, b, c] = weather.map(|value| [value; 3]);
+            let [high_ms, low_ms] = speeds.map(|speed| [[speed * bearing.sin(); 3], [speed * bearing.cos(); 3]]);
+            let surface = Surface { wind_ms: [&high_ms[0], &high_ms[1], &low_ms[0], &low_ms[1]], weather: [&a, &b, &c] };
+            let mut rotor = Lanes([f32::NAN; LANES]);
+            let mean = Kernel::new([[hub_m, diameter_m]], 150.0).run(&surface, 0, |_, own| rotor = own);
+            for (Lanes(tuned), plain) in [(rotor, plain), (mean, speed_at_ms(150.0, high, low))] {
+                prop_assert_eq!(tuned[0], tuned[2]);
+                prop_assert!((f64::from(tuned[0]) - plain).abs() <= 1e-5 * plain, "{} {}", tuned[0], plain);
+            }
         }
     }
 }

@@ -158,12 +158,13 @@ impl<'a> Sweeper<'a> {
         if weather.iter().any(is_patchy) {
             offing_climate::warn_of_mixed_density(&format!("part of {year}"), &mut notices);
         }
+        // Only speeds count, so they may as well be eastward.
+        let calm = vec![0.0; high.len()];
         let mut sums = TileSums::new(&self.kernel, own.sampling, 1);
         sums.add(
             0..high.len(),
             &Surface {
-                speed_100m_ms: &high,
-                speed_10m_ms: &low,
+                wind_ms: [&high, &calm, &low, &calm],
                 weather: weather.each_ref().map(Vec::as_slice),
             },
         );
@@ -181,8 +182,8 @@ struct Tile<'a>(TileSums<'a>);
 
 impl Sink for Tile<'_> {
     fn take(&mut self, steps: Range<usize>, values: &[Vec<f32>]) {
-        let (wind, weather) = Archive::wind_and_weather(values);
-        self.0.add_components(steps, wind, weather);
+        let (wind_ms, weather) = Archive::wind_and_weather(values);
+        self.0.add(steps, &Surface { wind_ms, weather });
     }
 }
 
