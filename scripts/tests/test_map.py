@@ -136,8 +136,13 @@ def test_swept_and_merged_files_give_one_map_and_a_new_year_reads_only_its_own(d
 @pytest.mark.parametrize(
     ("spoil", "words"),
     [
-        (lambda year: year.drop_vars("sp"), "sp is lacking in 2021."),
+        (lambda year: year.drop_vars("sp"), "sp is lacking in all or part of 2021."),
+        (lambda year: year.drop_vars("d2m"), "of 2021."),
         (lambda year: year.assign(t2m=year.t2m.where(year.valid_time.dt.month != 3)), "of 2021."),
+        (
+            lambda year: year.assign(sp=year.sp.where(year.longitude != 0)),
+            "of 2021, at the cell at 0.00E 55.25N and 1 other.",
+        ),
         (
             lambda year: year.assign(u10=year.u10.where(year.valid_time.dt.dayofyear != 9)),
             "the cell at 0.25W 55.25N, and the like at 5 others.",
@@ -150,8 +155,9 @@ def test_a_map_alone_says_when_and_where_its_series_are_flawed(study, spoil, wor
     study.run(config)
     assert not study.warnings() & {"mixed-density", "partial-steps"}
     spoil(synthetic_year(2021)).to_netcdf(study / "2021.nc")
-    study.run(config)
-    assert sum(words in own["message"] for own in study.manifest()["warnings"]) == 1
+    for _ in ("read", "from the cache"):
+        study.run(config)
+        assert sum(words in own["message"] for own in study.manifest()["warnings"]) == 1
 
 
 def test_a_window_of_large_chunks_gives_the_pixels_of_a_plain_read(study):

@@ -28,7 +28,7 @@ pub struct Air {
     pub source: DensitySource,
 }
 
-/// What an air density rests on.
+/// What an air density rests on, from the finest to the crudest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DensitySource {
     /// Temperature, pressure and dew point.
@@ -62,16 +62,32 @@ impl Air {
         let relative_humidity = relative_humidity(at_2m_k, weather.dew_point_k.into());
 
         let dry_kgm3 = pressure_pa / (DRY_AIR_J_PER_KG_K * temperature_k);
-        let (density_kgm3, source) = if dry_kgm3.is_nan() {
-            (standard_density_kgm3(height_m), DensitySource::Standard)
-        } else if relative_humidity.is_nan() {
-            (dry_kgm3, DensitySource::Dry)
-        } else {
-            let vapour_pa = relative_humidity * 0.000_020_5 * (0.063_184_6 * temperature_k).exp();
-            let lightening = 1.0 / DRY_AIR_J_PER_KG_K - 1.0 / VAPOUR_J_PER_KG_K;
-            (dry_kgm3 - vapour_pa * lightening / temperature_k, DensitySource::Moist)
+        let source = DensitySource::of(weather);
+        let density_kgm3 = match source {
+            DensitySource::Standard => standard_density_kgm3(height_m),
+            DensitySource::Dry => dry_kgm3,
+            DensitySource::Moist => {
+                let vapour_pa =
+                    relative_humidity * 0.000_020_5 * (0.063_184_6 * temperature_k).exp();
+                let lightening = 1.0 / DRY_AIR_J_PER_KG_K - 1.0 / VAPOUR_J_PER_KG_K;
+                dry_kgm3 - vapour_pa * lightening / temperature_k
+            }
         };
         Air { temperature_k, pressure_pa, relative_humidity, density_kgm3, source }
+    }
+}
+
+impl DensitySource {
+    /// The finest that some weather allows.
+    #[inline]
+    pub fn of(weather: Weather) -> DensitySource {
+        if weather.temperature_k.is_nan() || weather.pressure_pa.is_nan() {
+            DensitySource::Standard
+        } else if weather.dew_point_k.is_nan() {
+            DensitySource::Dry
+        } else {
+            DensitySource::Moist
+        }
     }
 }
 

@@ -131,7 +131,7 @@ impl Climate {
     }
 }
 
-/// The same warning for a map, which knows only `when` some of the weather is lacking.
+/// The same warning for a map. `when` names the years, and the cells if not all, that lack weather.
 pub fn warn_of_mixed_density(when: &str, notices: &mut Notices) {
     let message = format!(
         "The map's air density is worked out in more than one way, since t2m, d2m or sp is lacking \

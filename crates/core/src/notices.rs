@@ -111,15 +111,36 @@ impl Notices {
         }
     }
 
-    /// Sums up what was said for each of a map's cells: of each kind of warning the first, with its
-    /// cell and the number of others.
+    /// Sums up what was said for each of a map's cells: of each kind of warning the first three
+    /// wordings, each with its first cell and the number of others.
+    ///
+    /// ```
+    /// # use offing_core::{LonLat, Notices};
+    /// # offing_core::warning_codes! { GAP = "gap": "A gap."; }
+    /// let said = ["A.", "B.", "A.", "C.", "D.", "E."].into_iter().zip(1..).map(|(text, lon)| {
+    ///     let mut own = Notices::default();
+    ///     own.warn(GAP, text);
+    ///     (LonLat { lon: f64::from(lon), lat: 50.0 }, own)
+    /// });
+    /// let all = Notices::of_cells(said.collect());
+    /// assert_eq!(all.warnings().iter().map(|own| &own.message).collect::<Vec<_>>(), [
+    ///     "A. On the map this is the cell at 1.00E 50.00N, and the like at 1 other.",
+    ///     "B. On the map this is the cell at 2.00E 50.00N.",
+    ///     "C. On the map this is the cell at 4.00E 50.00N, and the like at 2 others.",
+    /// ]);
+    /// ```
     pub fn of_cells(by_cell: Vec<(LonLat, Notices)>) -> Notices {
         let mut all = Notices::default();
         let mut kinds: Vec<(Warning, Vec<LonLat>)> = Vec::new();
         for (cell, Notices { warnings, notes }) in by_cell {
             notes.into_iter().for_each(|note| all.note(note));
             for warning in warnings {
-                match kinds.iter_mut().find(|(first, _)| first.code == warning.code) {
+                let alike = kinds.iter_mut().filter(|(first, _)| first.code == warning.code);
+                let mut wordings = alike.zip(1..);
+                match wordings
+                    .find(|((first, _), nth)| *first == warning || *nth == 3)
+                    .map(|own| own.0)
+                {
                     Some((_, cells)) if cells.last() == Some(&cell) => {}
                     Some((_, cells)) => cells.push(cell),
                     None => kinds.push((warning, vec![cell])),

@@ -51,13 +51,6 @@ impl Archive {
         )
     }
 
-    /// The years with wind that lack a weather variable which other years have.
-    pub fn years_lacking_weather(&self) -> Vec<i32> {
-        let held = [TEMPERATURE, DEW_POINT, PRESSURE].map(|own| self.catalog().years(&[own]));
-        let lacks = |year: &i32| held.iter().any(|own| !own.is_empty() && !own.contains(year));
-        self.years().iter().copied().filter(lacks).collect()
-    }
-
     /// Warns about a map's years, given each distinct record among its cells: whether it is of
     /// complete years, and which.
     pub fn review_map(&self, records: &BTreeSet<(bool, Vec<i32>)>, notices: &mut Notices) {

@@ -8,7 +8,7 @@ use offing_core::Sampling;
 use offing_core::fast::{at_least, at_most};
 
 use crate::lanes::{LANES, Lanes};
-use crate::{Kernel, Surface};
+use crate::{Kernel, Sources, Surface};
 
 pub(crate) const BINS_PER_MS: usize = 32;
 /// The last bin takes all above 48 m/s.
@@ -89,13 +89,13 @@ impl<'a> TileSums<'a> {
     }
 
     /// What a place came to, once every step has been added.
-    pub fn bytes_of(&self, place: usize) -> Vec<u8> {
+    pub fn bytes_of(&self, place: usize, sources: Sources) -> Vec<u8> {
         let total_h = f64::from(self.step_hours.iter().map(|hours| u32::from(*hours)).sum::<u32>());
         let histograms = self.hours.as_chunks::<BINS>().0.iter().skip(place).step_by(self.places);
         let used: Vec<&[u16]> = histograms.map(|hours| before_zeros(hours)).collect();
         let mut bytes =
             Vec::with_capacity(17 + used.iter().map(|hours| 2 + 2 * hours.len()).sum::<usize>());
-        bytes.push(u8::from(self.sampling.is_complete()));
+        bytes.push(u8::from(self.sampling.is_complete()) | sources.0 << 1);
         bytes.extend([total_h, self.speed_sums[place]].into_iter().flat_map(f64::to_le_bytes));
         for hours in used {
             bytes.extend((hours.len() as u16).to_le_bytes());
@@ -174,24 +174,34 @@ pub type CellYears = Vec<Vec<u8>>;
 pub struct Pooled {
     /// By rotor and bin.
     pub(crate) hours: Vec<u32>,
-    /// Each year in order, with its hours and its sum of speeds times hours.
-    years: Vec<(i32, [f64; 2])>,
+    /// In order.
+    years: Vec<Year>,
     /// Whether those years are complete. An incomplete one counts only while there is no other.
     pub is_complete: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Year {
+    year: i32,
+    hours: f64,
+    /// Of speeds times hours.
+    speed_sum: f64,
+    sources: Sources,
 }
 
 impl Pooled {
     /// Adds a year, in any order. `None` if it has no wind.
     pub fn add(&mut self, year: i32, bytes: &[u8], rotors: usize) -> Option<()> {
-        let (&is_complete, rest) = bytes.split_first()?;
+        let (&flags, rest) = bytes.split_first()?;
         let (sums, mut rest) = rest.split_first_chunk::<16>()?;
-        match (is_complete == 1, self.is_complete) {
+        match (flags & 1 == 1, self.is_complete) {
             (false, true) => return Some(()),
             (true, false) => *self = Pooled { is_complete: true, ..Pooled::default() },
             _ => {}
         }
-        let sums = [0, 1].map(|index| f64::from_le_bytes(sums.as_chunks().0[index]));
-        self.years.insert(self.years.partition_point(|own| own.0 < year), (year, sums));
+        let [hours, speed_sum] = [0, 1].map(|index| f64::from_le_bytes(sums.as_chunks().0[index]));
+        let own = Year { year, hours, speed_sum, sources: Sources(flags >> 1) };
+        self.years.insert(self.years.partition_point(|other| other.year < year), own);
         self.hours.resize(rotors * BINS, 0);
         for hours in self.hours.chunks_mut(BINS) {
             let (used, more) = rest.split_first_chunk()?;
@@ -207,14 +217,18 @@ impl Pooled {
 
     /// The years pooled.
     pub fn years(&self) -> Vec<i32> {
-        self.years.iter().map(|year| year.0).collect()
+        self.years.iter().map(|own| own.year).collect()
+    }
+
+    pub(crate) fn sources(&self) -> impl Iterator<Item = (i32, Sources)> {
+        self.years.iter().map(|own| (own.year, own.sources))
     }
 
     /// The mean speed over the years by which the atlas is compared.
     pub(crate) fn mean_speed_ms(&self) -> Option<f64> {
         let compared = offing_climate::compared_years(&self.years(), self.is_complete);
-        let own = self.years.iter().filter(|year| compared.contains(&year.0));
-        offing_core::Mean::of(own.map(|(_, [hours, sum])| (sum / hours, *hours))).value()
+        let own = self.years.iter().filter(|own| compared.contains(&own.year));
+        offing_core::Mean::of(own.map(|own| (own.speed_sum / own.hours, own.hours))).value()
     }
 }
 
@@ -234,7 +248,7 @@ mod tests {
             let surface = Surface { wind_ms: [own; 4], weather: [&[]; 3] };
             sums.add(index * at_once..index * at_once + own.len(), &surface);
         }
-        sums.bytes_of(0)
+        sums.bytes_of(0, Sources(4))
     }
 
     proptest! {

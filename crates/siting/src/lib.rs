@@ -3,6 +3,7 @@
 //! Hours times pixels would be too much work. So each ERA5 cell's hours become a histogram of rotor
 //! speed, the histogram becomes capacity factor against the atlas's scale, and pixels look that up.
 
+mod densities;
 mod discover;
 mod histograms;
 mod kernel;
@@ -17,6 +18,7 @@ mod tally;
 mod usable;
 mod windfield;
 
+pub use densities::{Densities, Sources};
 pub use discover::{Wanted, discover};
 pub use histograms::{CellYears, Pooled, TileSums};
 pub use kernel::{Kernel, Surface};

@@ -35,7 +35,11 @@ pub(super) fn configure(record: fn(is_failure: bool, message: &str)) {
 pub(super) fn silence_hdf5_on_this_thread() {
     use hdf5_metno_sys::h5e::{H5E_DEFAULT, H5Eset_auto2};
     // SAFETY: no handler and no data is the documented way to turn printing off.
-    unsafe { H5Eset_auto2(H5E_DEFAULT, None, null_mut()) };
+    unsafe {
+        // Its tidying at exit prints too, and only the call that starts HDF5 can forgo that.
+        hdf5_metno_sys::h5::H5dont_atexit();
+        H5Eset_auto2(H5E_DEFAULT, None, null_mut());
+    }
 }
 
 const BLOCK_CACHE_BYTES: i64 = 32 << 20;

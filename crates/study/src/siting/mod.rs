@@ -74,7 +74,8 @@ impl Stage<'_> {
             );
         }
         let winds = Winds::new(config, plan, reader, grid.bounds())?;
-        let field = winds.as_ref().map(|winds| winds.field(notices)).transpose()?;
+        let is_scaled = config.correction() == Correction::Atlas;
+        let field = winds.as_ref().map(|winds| winds.field(is_scaled, notices)).transpose()?;
         stopwatch.lap("map_wind");
         let turbines = winds.as_ref().map_or(&[][..], |winds| &winds.turbines);
         let fringes = Fringes::near(config, layers, grid.bounds(), true)?;
@@ -86,7 +87,7 @@ impl Stage<'_> {
                 notices,
             ),
             atlas: layers.speed.as_ref().map(|layer| layer.mosaic()),
-            is_scaled: config.correction() == Correction::Atlas,
+            is_scaled,
             wind: field.as_ref(),
             ratings_kw: match &winds {
                 Some(_) => wind::candidates_kw(config, plan, notices)?,

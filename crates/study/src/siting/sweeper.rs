@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use offing_core::{LonLat, Notices, Result, Sampling};
-use offing_cube::{Sink, Span};
+use offing_climate::DensitySource;
+use offing_core::{LonLat, Notices, Result, Sampling, Weather};
+use offing_cube::{Sink, Span, Swept};
 use offing_era5::Archive;
-use offing_siting::{CellYears, Kernel, Surface, TileSums};
+use offing_siting::{CellYears, Kernel, Sources, Surface, TileSums};
 use offing_turbine::Turbine;
 use rayon::prelude::*;
 
@@ -66,31 +67,33 @@ impl<'a> Sweeper<'a> {
             progress.advance();
             ((), said)
         };
-        let finish = |year, swept| {
+        let finish = |year, key: &Key, swept| {
             let unit = self.merge_rest(batch, year, swept);
             for path in self.era5.catalog().sources_in(batch, year) {
                 digests.confirm_unchanged(path)?;
                 digests.mark_read(path);
             }
             if let (Ok(unit), true) = (&unit, cache.is_open()) {
-                cache.put(&self.key(batch, year), &batch_codec::encode(unit));
+                cache.put(key, &batch_codec::encode(unit));
             }
             unit.map(|unit| deliver(year, unit))
         };
         let begin = |&year: &i32| {
-            let held = cache.get(&self.key(batch, year));
-            if let Some(unit) = held.and_then(|bytes| batch_codec::decode(&bytes, batch.len())) {
+            let key = self.key(batch, year);
+            if let Some(unit) =
+                cache.get(&key).and_then(|bytes| batch_codec::decode(&bytes, batch.len()))
+            {
                 return Begun::Done(Ok(deliver(year, unit)));
             }
             match self.sweep(batch, year) {
-                swept if swept.iter().any(Vec::is_empty) => Begun::ToMerge(year, swept),
-                swept => Begun::Done(finish(year, swept)),
+                swept if swept.iter().any(Vec::is_empty) => Begun::ToMerge(year, key, swept),
+                swept => Begun::Done(finish(year, &key, swept)),
             }
         };
         // Merging takes much memory, so it waits until here and goes a year at a time.
         let end = |begun| match begun {
             Begun::Done(outcome) => outcome,
-            Begun::ToMerge(year, swept) => finish(year, swept),
+            Begun::ToMerge(year, key, swept) => finish(year, &key, swept),
         };
         let begun: Vec<Begun> = years.par_iter().map(begin).collect();
         notices.gather(begun.into_iter().map(end).collect()).map(drop)
@@ -98,11 +101,14 @@ impl<'a> Sweeper<'a> {
 
     fn sweep(&self, batch: &[LonLat], year: i32) -> CellYears {
         let mut cells = vec![Vec::new(); batch.len()];
-        let start = |times_s: &[i64], places| {
-            Tile(TileSums::new(&self.kernel, Sampling::of(year, times_s), places))
+        let start = |times_s: &[i64], places| Tile {
+            sums: TileSums::new(&self.kernel, Sampling::of(year, times_s), places),
+            source: DensitySource::Standard,
         };
-        for tile in self.era5.sweep(batch, year, start) {
-            tile.cells.iter().for_each(|&(cell, place)| cells[cell] = tile.sink.0.bytes_of(place));
+        for Swept { sink, cells: places } in self.era5.sweep(batch, year, start) {
+            for (cell, place) in places {
+                cells[cell] = sink.sums.bytes_of(place, Sources::of([sink.source]));
+            }
         }
         cells
     }
@@ -151,13 +157,6 @@ impl<'a> Sweeper<'a> {
                 .map(|at| [at.temperature_k, at.dew_point_k, at.pressure_pa][part])
                 .collect::<Vec<_>>()
         });
-        let is_patchy = |part: &Vec<f32>| {
-            let lacking = part.iter().filter(|value| value.is_nan()).count();
-            100 * lacking.min(part.len() - lacking) > part.len()
-        };
-        if weather.iter().any(is_patchy) {
-            offing_climate::warn_of_mixed_density(&format!("part of {year}"), &mut notices);
-        }
         // Only speeds count, so they may as well be eastward.
         let calm = vec![0.0; high.len()];
         let mut sums = TileSums::new(&self.kernel, own.sampling, 1);
@@ -168,22 +167,30 @@ impl<'a> Sweeper<'a> {
                 weather: weather.each_ref().map(Vec::as_slice),
             },
         );
-        Ok((sums.bytes_of(0), notices))
+        let sources = Sources::of(wind.weather.iter().copied().map(DensitySource::of));
+        Ok((sums.bytes_of(0, sources), notices))
     }
 }
 
 /// A year after its sweep.
 enum Begun {
     Done(Result<((), Notices)>),
-    ToMerge(i32, CellYears),
+    ToMerge(i32, Key, CellYears),
 }
 
-struct Tile<'a>(TileSums<'a>);
+struct Tile<'a> {
+    sums: TileSums<'a>,
+    /// One for all, since a cell with a gap in any variable is left to be merged.
+    source: DensitySource,
+}
 
 impl Sink for Tile<'_> {
     fn take(&mut self, steps: Range<usize>, values: &[Vec<f32>]) {
         let (wind_ms, weather) = Archive::wind_and_weather(values);
-        self.0.add(steps, &Surface { wind_ms, weather });
+        let [temperature_k, dew_point_k, pressure_pa] =
+            weather.map(|own| if own.is_empty() { f32::NAN } else { 0.0 });
+        self.source = DensitySource::of(Weather { temperature_k, dew_point_k, pressure_pa });
+        self.sums.add(steps, &Surface { wind_ms, weather });
     }
 }
 

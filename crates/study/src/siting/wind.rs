@@ -5,13 +5,13 @@ use std::sync::Mutex;
 use offing_core::{Bounds, Error, Field, LonLat, Notices, PixelGrid, Result, widened};
 use offing_cube::Span;
 use offing_era5::Archive;
-use offing_siting::{CellWind, CellYears, Pooled, WindField};
+use offing_siting::{CellWind, CellYears, Densities, Pooled, WindField};
 use offing_turbine::{Hub, Turbine};
 use rayon::prelude::*;
 
 use super::sweeper::{Sweeper, name_of};
 use crate::cache::{Key, locked};
-use crate::config::{Config, Correction, WaveSource};
+use crate::config::{Config, WaveSource};
 use crate::plan::{Machine, Plan};
 use crate::store::{Dataset, Reader, Store};
 
@@ -86,27 +86,26 @@ impl<'a> Winds<'a> {
         }))
     }
 
-    pub(crate) fn field(&self, notices: &mut Notices) -> Result<WindField> {
+    /// `is_scaled` is whether pixels will scale it to the atlas.
+    pub(crate) fn field(&self, is_scaled: bool, notices: &mut Notices) -> Result<WindField> {
         let years = self.era5.years();
         self.reader.progress.begin("Mapping the wind", self.batches.len() * years.len());
         let (mut cells, mut records) = (Vec::new(), std::collections::BTreeSet::new());
+        let mut densities = Densities::default();
         for batch in &self.batches {
             let pooled = self.pool(batch, years, notices)?;
             records.extend(pooled.iter().map(|cell| (cell.is_complete, cell.years())));
+            batch.iter().zip(&pooled).for_each(|(cell, pooled)| densities.add(*cell, pooled));
             cells.extend(CellWind::of(
                 batch,
                 &pooled,
                 (&self.sweeper.kernel, &self.turbines),
                 self.config.loss,
-                self.config.correction() == Correction::Atlas,
+                is_scaled,
             ));
         }
         self.era5.review_map(&records, notices);
-        let mut lacking = self.era5.years_lacking_weather();
-        lacking.retain(|year| records.iter().any(|(_, used)| used.contains(year)));
-        if !lacking.is_empty() {
-            offing_climate::warn_of_mixed_density(&offing_core::text::years(lacking), notices);
-        }
+        densities.review(notices);
         if let Some((waves, dataset)) = self.wave_series() {
             let places: Vec<LonLat> = cells.iter().map(|cell| cell.centre).collect();
             let heights_m = crate::stages::sea::mean_heights_m(
