@@ -282,3 +282,14 @@ def test_flags_and_units_wherever_a_wave_table_has_them(title, flag, good, bad, 
     study.run(WAVES.format("lon = 0.5\nlat = 55"))
     expected = np.percentile(WET.swh[~is_bad], 99)
     assert float(study.table("zones")[0]["hs99_m"]) == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(("good", "bad"), [(0, 1), (1, 0), (True, False), (0.0, 1.0)])
+def test_wave_flags_that_could_mean_either_are_refused(good, bad, study):
+    flags = np.where(np.arange(WET.swh.size) % 60 == 0, bad, good)
+    table = pd.DataFrame({"time": WET.valid_time, "VHM0": WET.swh, "flag": flags})
+    config = WAVES.format("lon = 0.5\nlat = 55")
+    table.to_csv(study / "w.nc", index=False)
+    study.refuses(config, "w.nc", "column flag", "good and bad")
+    table.rename(columns={"flag": "VHM0_QC"}).to_csv(study / "w.nc", index=False)
+    study.run(config)

@@ -1,6 +1,6 @@
 //! Series in CSV: ERA5's time-series product, the Copernicus Marine viewer's export, a buoy's log.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use offing_core::{Error, Result};
@@ -49,6 +49,7 @@ pub(crate) fn read_header(path: &Path, variables: &[Variable]) -> Result<Header>
         let conversion =
             measure.conversion(unit).map_err(|error| error.at(format!("column {name}")))?;
         let quality = table.flags_of(name);
+        quality.map_or(Ok(()), |quality| table.check_flags(quality, name))?;
         for (place, (grid, steps)) in axes.iter().cloned().enumerate() {
             let storage = Storage::Table(Column { column, quality, place, conversion });
             header.fields.push(Field {
@@ -137,6 +138,28 @@ impl Table {
         let last_heading_row = heading_row + usize::from(table.take_units(heading_row + 1));
         table.places = table.places(last_heading_row)?;
         Ok(table)
+    }
+
+    /// Refuses flags that say only yes or no, since either may be the bad one. Under Copernicus
+    /// Marine's own heading, 0 is unchecked and 1 is good.
+    fn check_flags(&self, column: usize, variable: &str) -> Result<()> {
+        let heading = &self.headings[column].0;
+        let answer = |row: &usize| match &self.sheet.cell(*row, column).to_lowercase()[..] {
+            "" => None,
+            "0" | "0.0" | "0,0" | "false" | "no" | "n" => Some(Some(false)),
+            "1" | "1.0" | "1,0" | "true" | "yes" | "y" => Some(Some(true)),
+            _ => Some(None),
+        };
+        let rows = self.places.iter().flat_map(|place| &place.rows);
+        let answers: BTreeSet<Option<bool>> = rows.filter_map(answer).collect();
+        if answers != [Some(false), Some(true)].into() || *heading == format!("{variable}_QC") {
+            return Ok(());
+        }
+        Err(Error::input(
+            "its flags are only 0 and 1, or yes and no, and either could mark the bad rows",
+            "Write them as good and bad, or remove the bad rows and this column.",
+        )
+        .at(format!("column {heading}")))
     }
 
     /// The column of a variable's quality flags: one that names it, or else one that names none.

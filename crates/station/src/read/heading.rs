@@ -75,6 +75,10 @@ impl Heading {
             && !self.has(NOT_WIND)
     }
 
+    pub(crate) fn is_flag(&self) -> bool {
+        self.has("flag flags quality qc qf")
+    }
+
     pub(crate) fn is_direction(&self) -> bool {
         self.has(DIRECTION) && self.is_mean() && !self.has(NOT_WIND)
     }

@@ -16,7 +16,7 @@ use offing_sheet::{DateOrder, Sheet, is_number};
 
 use self::heading::Heading;
 pub use self::speeds::SPEED_UNITS;
-use crate::{REJECTED_ROWS, Series};
+use crate::{REJECTED_ROWS, Series, UNREAD_FLAGS};
 
 /// A station's file, and what the config says of it. What it leaves out is found in the file.
 #[derive(Clone, Debug, Default)]
@@ -77,6 +77,7 @@ impl StationFile {
         let sheet = Sheet::read_where(&self.path, MOST_BYTES, |sheet| self.table(sheet).is_ok())?;
         let series = self
             .table(&sheet)
+            .inspect(|table| table.warn_of_flags(id, notices))
             .and_then(|table| table.series(id, notices))
             .map_err(|error| error.in_file(&self.path))?;
         let (rejected, all) = (series.rejected_rows, series.rejected_rows + series.speeds_ms.len());
@@ -161,6 +162,30 @@ impl StationFile {
             .map(|(column, cell)| Heading::new(cell, unit(column)))
             .collect();
         Ok(Table { file: self, sheet, headings, first_row, step: 1.0 })
+    }
+}
+
+impl Table<'_> {
+    /// Loggers share no code for their flags, so which rows are bad cannot be told.
+    fn warn_of_flags(&self, id: &str, notices: &mut Notices) {
+        let varies = |column: usize| {
+            let mut flags = (self.first_row..self.sheet.len())
+                .filter(|row| self.sheet.row(*row).any(is_number))
+                .map(|row| self.sheet.cell(row, column));
+            flags.next().is_some_and(|first| flags.any(|flag| flag != first))
+        };
+        let names: Vec<String> = (self.headings.iter().enumerate())
+            .filter(|(column, heading)| heading.is_flag() && varies(*column))
+            .map(|(_, heading)| format!("\"{}\"", heading.text))
+            .collect();
+        if !names.is_empty() {
+            let message = format!(
+                "Station {id}: the flags under {} are not read, so flagged rows count like the \
+                 others. Remove any bad rows from the file, and then the flags.",
+                list(names, 4)
+            );
+            notices.warn(UNREAD_FLAGS, message);
+        }
     }
 }
 
