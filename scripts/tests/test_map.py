@@ -147,6 +147,10 @@ def test_swept_and_merged_files_give_one_map_and_a_new_year_reads_only_its_own(d
             lambda year: year.assign(u10=year.u10.where(year.valid_time.dt.dayofyear != 9)),
             "the cell at 0.25W 55.25N, and the like at 5 others.",
         ),
+        (
+            lambda year: year.where((year.longitude != 0) | (year.valid_time.dt.month > 6)),
+            "it uses 2020-2021, but not all of that at the cell at 0.00E 55.25N and 1 other.",
+        ),
     ],
 )
 def test_a_map_alone_says_when_and_where_its_series_are_flawed(study, spoil, words):
@@ -158,6 +162,88 @@ def test_a_map_alone_says_when_and_where_its_series_are_flawed(study, spoil, wor
     for _ in ("read", "from the cache"):
         study.run(config)
         assert sum(words in own["message"] for own in study.manifest()["warnings"]) == 1
+
+
+MAP_ALONE = '[era5]\npaths = "*.nc"\n{}\n[map]\n[[turbine]]\nmodel = "V112"\n'
+
+
+def said(study):
+    manifest = study.manifest()
+    return " ".join([own["message"] for own in manifest["warnings"]] + manifest["notes"])
+
+
+@pytest.mark.parametrize(
+    ("scale", "correction", "code"),
+    [
+        (1.1, "atlas", None),
+        (1.3, "atlas", "large-correction"),
+        (0.7, "atlas", "large-correction"),
+        (1.0, "none", None),
+        (1.1, "none", "atlas-bias"),
+    ],
+)
+def test_a_map_alone_says_how_far_the_atlas_is_from_era5(study, scale, correction, code):
+    year = synthetic_year()
+    for name in ("u100", "v100"):
+        year[name].values[:] = year[name].values[:, :1, :1]
+    year.to_netcdf(study / "w.nc")
+    speed_ms = scale * float(np.hypot(year.u100, year.v100).mean())
+    write_tif(study / "a.tif", np.full((20, 20), speed_ms, "float32"), -0.1, 55.2, 0.01)
+    study.run(MAP_ALONE.format(f'bias_correction = "{correction}"') + section("atlas", "a.tif"))
+    assert study.warnings() & {"large-correction", "atlas-bias"} == {code} - {None}
+    assert (f" {scale:.2f}" in said(study)) == (scale != 1)
+
+
+def test_a_map_alone_says_why_its_air_is_standard(study):
+    year = synthetic_year()
+    year.drop_vars("sp").to_netcdf(study / "w.nc")
+    study.run(MAP_ALONE.format(""))
+    assert "air density is standard" in said(study) and "weather-elsewhere" not in study.warnings()
+    year[["sp"]].assign_coords(longitude=year.longitude + 10).to_netcdf(study / "sp.nc")
+    study.run(MAP_ALONE.format(""))
+    assert "weather-elsewhere" in study.warnings()
+
+
+def test_a_map_alone_says_what_changed(study):
+    def rerun(more=""):
+        return " ".join(study.run(MAP_ALONE.format("") + more).stdout.split())
+
+    synthetic_year(2020).to_netcdf(study / "2020.nc")
+    assert "Since" not in rerun()
+    year = synthetic_year(2021)
+    year.to_netcdf(study / "2021.nc")
+    assert "ERA5 years added: 2021." in rerun()
+    year.assign(u100=year.u100 * 1.2).to_netcdf(study / "2021.nc")
+    assert "ERA5 years revised: 2021. The map has changed." in rerun()
+    assert "ERA5 years" not in rerun("hub_height_m = 140\n" + zone(0, 55))
+
+
+def test_a_maps_cached_warning_follows_a_renamed_file(study):
+    year = synthetic_year()
+    year.u100.values[100, 0, 0] = 9999
+    year.to_netcdf(study / "old.nc")
+    study.run(MAP_ALONE.format(""))
+    assert "old.nc" in said(study)
+    (study / "old.nc").rename(study / "new.nc")
+    study.run(MAP_ALONE.format(""))
+    assert "new.nc" in said(study) and "old.nc" not in said(study)
+
+
+def test_water_that_land_encloses_gets_a_warning_unless_it_is_a_whole_sea(study):
+    def is_warned(heights, more=""):
+        write_tif(study / "d.tif", heights)
+        study.run(section("bathymetry", "d.tif", 'positive = "up"') + "[map]\n" + more)
+        return "enclosed by land" in said(study)
+
+    coast = elevation()
+    assert not is_warned(coast)
+    coast[50:150, 5:35] = -20
+    assert is_warned(coast)
+    sea = write_geojson(study / "sea.geojson", shapely.box(-3.8, 51, -3, 52))
+    assert not is_warned(coast, section("boundary", sea))
+    coast[100, 35:40] = -20
+    assert not is_warned(coast)
+    assert not is_warned(np.pad(elevation()[5:-5, 5:-5], 5, constant_values=12))
 
 
 def test_a_window_of_large_chunks_gives_the_pixels_of_a_plain_read(study):

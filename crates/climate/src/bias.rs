@@ -15,6 +15,8 @@ pub struct Bias {
 
 /// The years that the Global Wind Atlas represents.
 const ATLAS_YEARS: std::ops::RangeInclusive<i32> = 2008..=2017;
+const LARGE_SCALING: f64 = 0.2;
+const NOTABLE_BIAS: f64 = 0.02;
 
 impl Bias {
     /// Compares a record with a zone's atlas speed, over the atlas's own years if it has five.
@@ -49,14 +51,14 @@ impl Bias {
                      zones' may be corrected."
                 ),
             ),
-            (Some(scale), true) if (scale - 1.0).abs() > 0.2 => notices.warn(
+            (Some(scale), true) if (scale - 1.0).abs() > LARGE_SCALING => notices.warn(
                 LARGE_CORRECTION,
                 format!(
                     "Zone {zone_id}: ERA5's speeds are multiplied by {scale:.2} to meet the atlas. \
                      Check [atlas] height_m, and that the ERA5 cell is at sea."
                 ),
             ),
-            (Some(scale), false) if (scale - 1.0).abs() > 0.02 => notices.warn(
+            (Some(scale), false) if (scale - 1.0).abs() > NOTABLE_BIAS => notices.warn(
                 ATLAS_BIAS,
                 format!(
                     "Zone {zone_id}: the atlas speed is {scale:.3} times ERA5's, and yield changes \
@@ -71,6 +73,62 @@ impl Bias {
     /// The standard deviation of the mean speed, as a share of it. These are our own choice.
     pub fn speed_doubt(&self) -> f64 {
         if self.applied_scale.is_some() { 0.06 } else { 0.08 }
+    }
+}
+
+/// How the reanalysis stands to the atlas over a map's eligible sea.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct AreaBias {
+    area_km2: f64,
+    /// The area times the atlas's mean speed over the reanalysis's.
+    scaled_km2: f64,
+    far_km2: f64,
+}
+
+impl AreaBias {
+    /// Adds some sea, unless its scale is unknown.
+    #[inline]
+    pub fn add(&mut self, atlas_scale: f64, area_km2: f64) {
+        if atlas_scale.is_finite() {
+            self.area_km2 += area_km2;
+            self.scaled_km2 += area_km2 * atlas_scale;
+            self.far_km2 += area_km2 * f64::from((atlas_scale - 1.0).abs() > LARGE_SCALING);
+        }
+    }
+
+    /// Adds all that went into another.
+    pub fn merge(&mut self, other: &AreaBias) {
+        self.area_km2 += other.area_km2;
+        self.scaled_km2 += other.scaled_km2;
+        self.far_km2 += other.far_km2;
+    }
+
+    /// Warns as for a zone. Sheltered shores always need much scaling, so a tenth of the sea may.
+    pub fn review(&self, is_corrected: bool, notices: &mut Notices) {
+        let (scale, far_share) = (self.scaled_km2 / self.area_km2, self.far_km2 / self.area_km2);
+        match is_corrected {
+            _ if self.area_km2 == 0.0 => {}
+            true if far_share > 0.1 => notices.warn(
+                LARGE_CORRECTION,
+                format!(
+                    "The map: ERA5's speeds are multiplied by {scale:.2} on average to meet the \
+                     atlas, and change by over 20 % on {:.0} % of the eligible sea. Check [atlas] \
+                     height_m, and that the ERA5 files have lsm.",
+                    far_share * 100.0
+                ),
+            ),
+            true => notices.note(format!(
+                "The map multiplies ERA5's speeds by {scale:.3} on average to meet the atlas."
+            )),
+            false if (scale - 1.0).abs() > NOTABLE_BIAS => notices.warn(
+                ATLAS_BIAS,
+                format!(
+                    "The map: the atlas speed is {scale:.3} times ERA5's on average, and yield \
+                     changes more than speed does. bias_correction = \"atlas\" would correct for it."
+                ),
+            ),
+            false => {}
+        }
     }
 }
 

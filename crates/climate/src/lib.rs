@@ -9,7 +9,7 @@ mod shear;
 mod summary;
 
 pub use air::{Air, DensitySource, standard_density_kgm3, standard_pressure_share};
-pub use bias::{Bias, compared_years, corrected, mean_speed_ms, warn_of_shared_cell};
+pub use bias::{AreaBias, Bias, compared_years, corrected, mean_speed_ms, warn_of_shared_cell};
 pub use correlation::{Correlation, Sector};
 pub use land::{JustusMikhail, power_class};
 pub use rose::{Rose, RoseBin, hours_by_sector};
@@ -19,7 +19,7 @@ pub use summary::{Climate, MonthClimate, warn_of_mixed_density};
 offing_core::warning_codes! {
     ATLAS_BIAS = "atlas-bias": "The atlas and ERA5 differ by over 2 %, and the wind was not corrected.";
     LARGE_CORRECTION = "large-correction": "The wind was scaled to the atlas or a station by over 20 %.";
-    MIXED_DENSITY = "mixed-density": "Some steps lack the weather that others have, so their air density is cruder.";
+    MIXED_DENSITY = "mixed-density": "Over 1 % of the steps lack the weather that others have, so their air density is cruder.";
     SHARED_CELL = "shared-cell": "Uncorrected zones share an ERA5 cell, so their wind is the same.";
     WEAK_CORRELATION = "weak-correlation": "A station follows ERA5 poorly, or for under a year.";
     UNCORRECTED = "uncorrected": "The zone is off the atlas, so its wind was not corrected.";

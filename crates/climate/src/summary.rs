@@ -121,10 +121,10 @@ impl Climate {
                 MIXED_DENSITY,
                 format!(
                     "The air density is worked out in more than one way, since t2m, d2m or sp \
-                     covers part of the record: density_source \"{}\" holds for {:.0} % of the \
+                     covers part of the record: density_source \"{}\" holds for only {:.0} % of the \
                      time. Download all three for every year.",
                     self.density_source,
-                    self.density_source_share * 100.0
+                    (self.density_source_share * 100.0).floor()
                 ),
             );
         }

@@ -152,7 +152,15 @@ impl Notices {
                 0 => String::new(),
                 more => format!(", and the like at {}", count(more, "other")),
             };
-            let message = format!("{message} On the map this is the cell at {}{others}.", cells[0]);
+            let message = match (message.contains(&cells[0].to_string()), cells.len() - 1) {
+                (true, 0) => message,
+                (true, more) => {
+                    format!("{message} The map has the like at {}.", count(more, "other cell"))
+                }
+                (false, _) => {
+                    format!("{message} On the map this is the cell at {}{others}.", cells[0])
+                }
+            };
             all.warnings.push(Warning { code, message });
         }
         all

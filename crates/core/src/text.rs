@@ -40,6 +40,20 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// The first of some cells, and how many more there are.
+///
+/// ```
+/// let cells = [3.0, 3.25].map(|lon| offing_core::LonLat { lon, lat: 55.0 });
+/// assert_eq!(offing_core::text::some_cells(&cells), "the cell at 3.00E 55.00N and 1 other");
+/// ```
+pub fn some_cells(cells: &[crate::LonLat]) -> String {
+    match cells {
+        [] => "no cell".to_owned(),
+        [only] => format!("the cell at {only}"),
+        [first, others @ ..] => format!("the cell at {first} and {}", count(others.len(), "other")),
+    }
+}
+
 /// Ascending years, with runs joined.
 ///
 /// ```

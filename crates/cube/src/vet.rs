@@ -51,7 +51,7 @@ impl Catalog {
                     IMPLAUSIBLE_VALUES,
                     format!(
                         "{files}: {name} at {cell} has {values}{from} that cannot occur in nature, \
-                         such as {example} {unit}. They count as missing."
+                         such as {example} {unit}. Such values count as missing."
                     ),
                 ),
                 FlawKind::Overflow => notices.warn(

@@ -238,7 +238,7 @@ impl Archive {
             notices.warn(
                 WEATHER_ELSEWHERE,
                 format!(
-                    "The files' t2m and sp have no values at the ERA5 cell at {cell}, so its air \
+                    "No step has both t2m and sp at the ERA5 cell at {cell}, so its air \
                      density is standard. Download them for the same area and hours as the wind."
                 ),
             );

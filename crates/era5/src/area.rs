@@ -1,14 +1,17 @@
 //! ERA5 over a whole area, for maps.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
-use offing_core::text::years;
+use offing_core::text::{some_cells, years};
 use offing_core::{Bounds, LonLat, Notices, PixelGrid};
 use offing_cube::{Sink, Swept};
 
 use crate::archive::warn_if_short;
 use crate::variables::{DEW_POINT, PRESSURE, TEMPERATURE, WINDS};
-use crate::{Archive, INCOMPLETE_YEAR, MISSING_YEAR, NO_COMPLETE_YEAR};
+use crate::{Archive, INCOMPLETE_YEAR, MISSING_YEAR, NO_COMPLETE_YEAR, WEATHER_ELSEWHERE};
+
+/// Whether a cell's years are complete, and which they are.
+type Years = (bool, Vec<i32>);
 
 impl Archive {
     /// How far a place's cell may be.
@@ -51,29 +54,64 @@ impl Archive {
         )
     }
 
-    /// Warns about a map's years, given each distinct record among its cells: whether it is of
-    /// complete years, and which.
-    pub fn review_map(&self, records: &BTreeSet<(bool, Vec<i32>)>, notices: &mut Notices) {
-        let held: Vec<_> = records.iter().filter(|record| !record.1.is_empty()).collect();
-        let left_out = |record: &[i32]| years(self.span().filter(|year| !record.contains(year)));
-        match held[..] {
-            [] => notices.warn(MISSING_YEAR, "No ERA5 cell under the map has usable wind at both heights."),
-            [(true, own)] if !left_out(own).is_empty() => {
-                notices.warn(INCOMPLETE_YEAR, format!("The map leaves out {}, for which ERA5 is missing or incomplete.", left_out(own)));
-            }
-            [_] => {}
-            _ => notices.warn(MISSING_YEAR, "The map's cells have different years, so its parts are not alike. Download the same area and variables for every year."),
-        }
-        if held.iter().any(|record| !record.0) {
+    /// Warns about a map's years, given the cells that have each distinct set of them.
+    pub fn review_map(&self, records: &BTreeMap<Years, Vec<LonLat>>, notices: &mut Notices) {
+        let (empty, held): (Vec<_>, Vec<_>) = records.iter().partition(|own| own.0.1.is_empty());
+        let Some(&((is_complete, fullest), _)) =
+            held.iter().max_by_key(|(own, _)| (own.0, own.1.len()))
+        else {
+            return notices
+                .warn(MISSING_YEAR, "No ERA5 cell under the map has usable wind at both heights.");
+        };
+        let left_out = years(self.span().filter(|year| !fullest.contains(year)));
+        if *is_complete && !left_out.is_empty() {
             notices.warn(
-                NO_COMPLETE_YEAR,
-                "Some of the map has no complete year of ERA5, so the missing seasons bias it.",
+                INCOMPLETE_YEAR,
+                format!("The map leaves out {left_out}, for which ERA5 is missing or incomplete."),
             );
         }
-        held.iter()
-            .map(|record| record.1.len())
-            .min()
-            .into_iter()
-            .for_each(|fewest| warn_if_short(fewest, notices));
+        let cells_where = |is_met: &dyn Fn(&Years) -> bool| -> Vec<LonLat> {
+            held.iter().filter(|own| is_met(own.0)).flat_map(|own| own.1).copied().collect()
+        };
+        let unlike = cells_where(&|own| (own.0, &own.1) != (*is_complete, fullest));
+        if !unlike.is_empty() {
+            let message = format!(
+                "The map's parts are not alike: it uses {}, but not all of that at {}. Download the \
+                 same area and variables for every year.",
+                years(fullest.iter().copied()),
+                some_cells(&unlike)
+            );
+            notices.warn(MISSING_YEAR, message);
+        }
+        let partial = cells_where(&|own| !own.0);
+        if !partial.is_empty() {
+            let place =
+                if *is_complete { format!(" at {}", some_cells(&partial)) } else { String::new() };
+            let message = format!(
+                "The map has no complete year of ERA5{place}, so the missing seasons bias it."
+            );
+            notices.warn(NO_COMPLETE_YEAR, message);
+        }
+        for (_, cells) in empty {
+            notices.note(format!(
+                "ERA5 has no usable wind at {}. There the map takes the nearest cell that has, if it \
+                 is within max_cell_km.",
+                some_cells(cells)
+            ));
+        }
+        warn_if_short(held.iter().map(|own| own.0.1.len()).min().unwrap_or(0), notices);
+    }
+
+    /// Says why every cell of a map has the standard air density.
+    pub fn explain_standard_air(&self, notices: &mut Notices) {
+        if self.catalog().holds(TEMPERATURE) && self.catalog().holds(PRESSURE) {
+            notices.warn(
+                WEATHER_ELSEWHERE,
+                "The files do not have both t2m and sp under the map, so its air density is \
+                 standard. Download them for the same area and hours as the wind.",
+            );
+        } else {
+            notices.note("The map's air density is standard, since the files lack t2m or sp.");
+        }
     }
 }

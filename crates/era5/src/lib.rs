@@ -18,5 +18,5 @@ offing_core::warning_codes! {
     PARTIAL_STEPS = "partial-steps": "Steps that lack a wind component were left out.";
     SHORT_RECORD = "short-record": "Fewer than ten years of wind are in `all`.";
     STUCK_WIND = "stuck-wind": "The wind does not change for three days or more, as where a gap was filled.";
-    WEATHER_ELSEWHERE = "weather-elsewhere": "The files' temperature or pressure misses the zone's cell, so air density is standard.";
+    WEATHER_ELSEWHERE = "weather-elsewhere": "The files' temperature or pressure misses a zone's cell or the whole map, so air density is standard.";
 }

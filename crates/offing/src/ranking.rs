@@ -58,17 +58,19 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
     text.extend(
         outcome.cost_basis.iter().map(|basis| paragraph(&format!("Costs are in {basis}."))),
     );
+    text + &closing(outcome)
+}
+
+fn closing(outcome: &Outcome) -> String {
+    let mut text = String::new();
     if !outcome.changes.is_empty() {
         text += "\nSince the last run:\n";
         text.extend(
             outcome.changes.iter().map(|change| hanging(&one_line(&format!("  {change}")), "    ")),
         );
     }
-    text + &closing(outcome)
-}
-
-fn closing(outcome: &Outcome) -> String {
-    format!("\nResults: {} (open report.html, or study.qgz in QGIS)\n", outcome.folder.display())
+    let folder = outcome.folder.display();
+    text + &format!("\nResults: {folder} (open report.html, or study.qgz in QGIS)\n")
 }
 
 fn rows(zones: &Table, basis: &str) -> Vec<Vec<String>> {

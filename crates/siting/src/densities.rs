@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use offing_climate::{DensitySource, warn_of_mixed_density};
-use offing_core::text::{count, years};
+use offing_core::text::{some_cells, years};
 use offing_core::{LonLat, Notices};
 
 use crate::Pooled;
@@ -37,24 +37,30 @@ impl Densities {
         }
     }
 
+    /// The finest source that any cell has.
+    pub fn finest(&self) -> Option<DensitySource> {
+        let sources = [DensitySource::Moist, DensitySource::Dry, DensitySource::Standard];
+        sources.into_iter().find(|source| self.all() >> *source as u8 & 1 == 1)
+    }
+
     /// Warns of the years and cells that rest on a cruder source than others do.
     pub fn review(&self, notices: &mut Notices) {
-        let all = self.cells.iter().flat_map(|cell| &cell.1).fold(0u8, |all, (_, own)| all | own.0);
-        let cruder = all & all.wrapping_sub(1);
+        let cruder = self.all() & self.all().wrapping_sub(1);
         let (mut lacking, mut cells) = (BTreeSet::new(), Vec::<LonLat>::new());
         for (cell, own) in &self.cells {
             let mut years = own.iter().filter(|(_, sources)| sources.0 & cruder != 0).peekable();
             cells.extend(years.peek().map(|_| cell));
             lacking.extend(years.map(|year| year.0));
         }
-        let place = match cells[..] {
-            [] => return,
-            _ if cells.len() == self.cells.len() => String::new(),
-            [only] => format!(", at the cell at {only}"),
-            [first, ..] => {
-                format!(", at the cell at {first} and {}", count(cells.len() - 1, "other"))
-            }
+        let place = match cells.len() {
+            0 => return,
+            all if all == self.cells.len() => String::new(),
+            _ => format!(", at {}", some_cells(&cells)),
         };
         warn_of_mixed_density(&format!("all or part of {}{place}", years(lacking)), notices);
+    }
+
+    fn all(&self) -> u8 {
+        self.cells.iter().flat_map(|cell| &cell.1).fold(0, |all, (_, own)| all | own.0)
     }
 }

@@ -65,6 +65,12 @@ pub fn discover(
     if found.is_empty() && (grid.pixels() + 1..MOST_PIXELS_AGAIN).contains(&finer.pixels()) {
         found = search(finer, wanted, merits)?;
     }
+    if !found.is_empty() && grid.lat_step_deg < 0.9 * map.lat_step_deg {
+        notices.note(
+            "Zones are looked for on finer pixels than the map's, so eligible.tif may differ under \
+             them. resolution_m under [map] shows the detail.",
+        );
+    }
     if found.len() < wanted.count {
         notices.warn(FEW_ZONES, explain(found.len(), wanted, tally));
     }

@@ -220,6 +220,11 @@ impl Pooled {
         self.years.iter().map(|own| own.year).collect()
     }
 
+    /// Each year pooled, with its mean speed and its hours.
+    pub fn yearly_speeds_ms(&self) -> impl Iterator<Item = (i32, f64, f64)> {
+        self.years.iter().map(|own| (own.year, own.speed_sum / own.hours, own.hours))
+    }
+
     pub(crate) fn sources(&self) -> impl Iterator<Item = (i32, Sources)> {
         self.years.iter().map(|own| (own.year, own.sources))
     }
@@ -227,8 +232,8 @@ impl Pooled {
     /// The mean speed over the years by which the atlas is compared.
     pub(crate) fn mean_speed_ms(&self) -> Option<f64> {
         let compared = offing_climate::compared_years(&self.years(), self.is_complete);
-        let own = self.years.iter().filter(|own| compared.contains(&own.year));
-        offing_core::Mean::of(own.map(|own| (own.speed_sum / own.hours, own.hours))).value()
+        let own = self.yearly_speeds_ms().filter(|own| compared.contains(&own.0));
+        offing_core::Mean::of(own.map(|(_, speed_ms, hours)| (speed_ms, hours))).value()
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod densities;
 mod discover;
+mod enclosed;
 mod histograms;
 mod kernel;
 mod lanes;
@@ -20,6 +21,7 @@ mod windfield;
 
 pub use densities::{Densities, Sources};
 pub use discover::{Wanted, discover};
+pub use enclosed::review_enclosed;
 pub use histograms::{CellYears, Pooled, TileSums};
 pub use kernel::{Kernel, Surface};
 pub use pixels::{Block, Costs, Merit, Model};
@@ -33,5 +35,5 @@ offing_core::warning_codes! {
     COARSE_MAP = "coarse-map": "The map's pixels are too coarse for its bounds, limits or exclusions.";
     EXCLUDED_ZONE = "excluded-zone": "Under half of a zone that passes screening is usable.";
     FEW_ZONES = "few-zones": "Fewer zones were found than `[discover]` asks for.";
-    MAP_COVERAGE = "map-coverage": "Some eligible sea has no speed, yield or cost; or the map has no sea, or cannot tell it from land.";
+    MAP_COVERAGE = "map-coverage": "Some eligible sea has no speed, yield or cost; or the map has no sea, or cannot tell it from land or a lake.";
 }

@@ -1,5 +1,6 @@
 //! A block of the map.
 
+use offing_climate::AreaBias;
 use offing_core::{PixelGrid, Result};
 use offing_economics::{Setting, Tariff};
 use offing_geodata::{Features, Mosaic, pixel_area_km2};
@@ -57,6 +58,7 @@ pub struct Block {
     pub depth_m: Vec<f32>,
     /// What counts as sea only because no input calls it land.
     pub(crate) unsure_km2: f64,
+    pub(crate) bias: AreaBias,
     /// For each pixel: the mean speed, each turbine's capacity factor, and each one's cost.
     figures: Vec<f32>,
     turbines: usize,
@@ -83,45 +85,48 @@ impl Model<'_> {
 
         let (turbines, has_atlas) = (self.ratings_kw.len(), self.atlas.is_some());
         let mut figures = vec![f32::NAN; grid.pixels() * (1 + 2 * turbines)];
-        figures.par_chunks_mut(grid.columns * (1 + 2 * turbines)).enumerate().for_each(
-            |(row, figures)| {
-                let shrink = grid.centre(0, row).lat.to_radians().cos();
-                for (column, figures) in figures.chunks_exact_mut(1 + 2 * turbines).enumerate() {
-                    let pixel = row * grid.columns + column;
-                    if flags[pixel] & LAND != 0 {
-                        continue;
-                    }
-                    figures[0] = atlas_ms[pixel];
-                    let Some(blend) =
-                        wind.and_then(|wind| wind.blend(grid.centre(column, row), shrink))
-                    else {
-                        continue;
-                    };
-                    if !has_atlas {
-                        figures[0] = blend.mean_speed_ms();
-                    }
-                    let (net_cf, lcoe) = figures[1..].split_at_mut(turbines);
-                    blend.net_cf(is_scaled.then_some(atlas_ms[pixel]), net_cf);
-                    let Some(Costs { tariffs, fallback, .. }) = costs else { continue };
-                    let known = |values: Option<&Vec<f32>>| {
-                        values.map(|own| f64::from(own[pixel])).filter(|value| !value.is_nan())
-                    };
-                    let setting = Setting {
-                        depth_m: known(Some(&depth_m)).or(fallback.depth_m),
-                        export_km: known(export_km.as_ref()).or(fallback.export_km),
-                        port_km: known(port_km.as_ref()).or(fallback.port_km),
-                        hs_mean_m: blend.hs_mean_m().or(fallback.hs_mean_m),
-                    };
-                    for ((lcoe, tariff), net_cf) in
-                        lcoe.iter_mut().zip(tariffs).zip(net_cf.iter()).filter(|pair| *pair.1 > 0.0)
-                    {
-                        *lcoe = tariff
-                            .cost(&setting)
-                            .map_or(f32::NAN, |cost| cost.lcoe_per_mwh((*net_cf).into()) as f32);
-                    }
+        let mut biases = vec![AreaBias::default(); grid.rows];
+        let rows = figures.par_chunks_mut(grid.columns * (1 + 2 * turbines)).zip(&mut biases);
+        rows.enumerate().for_each(|(row, (figures, bias))| {
+            let km2 = pixel_area_km2(&grid, row);
+            let shrink = grid.centre(0, row).lat.to_radians().cos();
+            for (column, figures) in figures.chunks_exact_mut(1 + 2 * turbines).enumerate() {
+                let pixel = row * grid.columns + column;
+                if flags[pixel] & LAND != 0 {
+                    continue;
                 }
-            },
-        );
+                figures[0] = atlas_ms[pixel];
+                let Some(blend) =
+                    wind.and_then(|wind| wind.blend(grid.centre(column, row), shrink))
+                else {
+                    continue;
+                };
+                if !has_atlas {
+                    figures[0] = blend.mean_speed_ms();
+                } else if flags[pixel] == 0 && turbines > 0 {
+                    bias.add(f64::from(atlas_ms[pixel] / blend.mean_speed_ms()), km2);
+                }
+                let (net_cf, lcoe) = figures[1..].split_at_mut(turbines);
+                blend.net_cf(is_scaled.then_some(atlas_ms[pixel]), net_cf);
+                let Some(Costs { tariffs, fallback, .. }) = costs else { continue };
+                let known = |values: Option<&Vec<f32>>| {
+                    values.map(|own| f64::from(own[pixel])).filter(|value| !value.is_nan())
+                };
+                let setting = Setting {
+                    depth_m: known(Some(&depth_m)).or(fallback.depth_m),
+                    export_km: known(export_km.as_ref()).or(fallback.export_km),
+                    port_km: known(port_km.as_ref()).or(fallback.port_km),
+                    hs_mean_m: blend.hs_mean_m().or(fallback.hs_mean_m),
+                };
+                for ((lcoe, tariff), net_cf) in
+                    lcoe.iter_mut().zip(tariffs).zip(net_cf.iter()).filter(|pair| *pair.1 > 0.0)
+                {
+                    *lcoe = tariff
+                        .cost(&setting)
+                        .map_or(f32::NAN, |cost| cost.lcoe_per_mwh((*net_cf).into()) as f32);
+                }
+            }
+        });
         // Ground of which no input says anything is not known to be sea.
         let is_bounded = self.terrain.boundary.map(|boundary| boundary.covered(&grid));
         let mut unsure_km2 = 0.0;
@@ -145,7 +150,9 @@ impl Model<'_> {
                 unsure_km2 += f64::from(unsure) * pixel_area_km2(&grid, row);
             }
         }
-        Ok(Block { grid, flags, depth_m, unsure_km2, figures, turbines })
+        let mut bias = AreaBias::default();
+        biases.iter().for_each(|row| bias.merge(row));
+        Ok(Block { grid, flags, depth_m, unsure_km2, bias, figures, turbines })
     }
 }
 

@@ -13,6 +13,7 @@ impl Tally {
         notices: &mut Notices,
     ) {
         self.review_coverage(model, notices);
+        self.bias.review(model.is_scaled, notices);
         review_pixels(model, grid, bounds, notices);
         for rule in self.removed() {
             if rule.kind == "exclusion" && rule.area_km2 == 0.0 {

@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::stages::ranking::Ranked;
 
+/// The map as one more cell: its name, and a fingerprint of each year that it uses.
+pub(crate) type MapYears = (String, BTreeMap<i32, String>);
+
 /// A run's answer in brief.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Summary {
@@ -44,6 +47,8 @@ pub(crate) struct Changes {
     zones: Vec<ZoneChange>,
     #[serde(skip_serializing_if = "Option::is_none")]
     previous_potential: Option<String>,
+    #[serde(skip)]
+    has_zones: bool,
 }
 
 #[derive(Debug, Serialize)]
@@ -63,7 +68,11 @@ struct ZoneChange {
 }
 
 impl Summary {
-    pub(crate) fn of(ranked: &[Ranked], potential: Option<String>) -> Summary {
+    pub(crate) fn of(
+        ranked: &[Ranked],
+        potential: Option<String>,
+        map: Option<MapYears>,
+    ) -> Summary {
         let standing = |ranked: &Ranked| Standing {
             zone: ranked.zone.zone.id.clone(),
             rank: ranked.rank,
@@ -82,6 +91,7 @@ impl Summary {
             zones: ranked.iter().map(standing).collect(),
             era5: winds
                 .map(|wind| (wind.cell.near.centre.to_string(), wind.fingerprints.clone()))
+                .chain(map)
                 .collect(),
         }
     }
@@ -124,6 +134,7 @@ impl Summary {
                 .potential
                 .clone()
                 .filter(|_| earlier.potential != self.potential),
+            has_zones: !self.zones.is_empty(),
             zones_added: lacking(self, &before),
             zones_removed: lacking(earlier, &zones),
             zones: self.zones.iter().filter_map(change).collect(),
@@ -168,6 +179,7 @@ impl Changes {
             0 if lines.is_empty() => {
                 lines.push("No change in the years, the yields or the ranks.".to_owned())
             }
+            0 if !self.has_zones => {}
             0 => lines.push("No zone's yield or rank changed.".to_owned()),
             1..=MOST_ZONES => {}
             all => lines.push(format!(

@@ -131,13 +131,14 @@ impl Scene {
         self.add_exclusions(config, layers, around);
     }
 
-    /// Their outlines, without the buffers, which `map/eligible.tif` shows.
+    /// Their outlines, without the buffers, which `map/eligible.tif` shows. A point has no
+    /// outline, so its buffer's stands in.
     fn add_exclusions(&mut self, config: &Config, layers: &Layers, around: Bounds) {
         let (mut rows, mut lines) = (Vec::new(), Vec::new());
         for (entry, layer) in config.exclusions.iter().zip(&layers.exclusions) {
             let crate::layers::Excluded::Vector(features) = layer else { continue };
             let (mut own, points) = features.within(around);
-            own.extend(points.into_iter().map(|point| vec![point; 2]));
+            own.extend(points.into_iter().map(|point| ring(point, entry.buffer_km.max(0.05))));
             rows.extend((!own.is_empty()).then_some(entry));
             lines.extend((!own.is_empty()).then_some(own));
         }
@@ -189,6 +190,17 @@ pub(crate) fn cells(zones: &[Assessment], synthetic: bool) -> Vec<VectorLayer> {
         (!cells.is_empty()).then_some(VectorLayer { role, table, geometry })
     };
     kinds.into_iter().filter_map(layer).collect()
+}
+
+/// Near enough to a circle for a picture.
+fn ring(centre: LonLat, radius_km: f64) -> Vec<LonLat> {
+    let (radius_deg, shrink) = (radius_km / KM_PER_DEG, centre.lat.to_radians().cos().max(0.01));
+    let corner = |step: u8| {
+        let (sin, cos) = (f64::from(step % 36) * 10.0).to_radians().sin_cos();
+        let lat = (centre.lat + radius_deg * cos).clamp(-90.0, 90.0);
+        LonLat { lon: centre.lon + radius_deg * sin / shrink, lat }
+    };
+    (0..=36).map(corner).collect()
 }
 
 fn one_each<T>(parts: Vec<T>) -> Vec<Vec<T>> {

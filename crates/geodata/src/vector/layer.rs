@@ -133,7 +133,7 @@ fn read_layer(
     let filter_error = |cause: String| {
         let remedy = format!(
             "Write it as SQL, with text in single quotes: name = 'North'. The fields are: {}.",
-            text::list(&field_names, 40)
+            if field_names.is_empty() { "none".to_owned() } else { text::list(&field_names, 40) }
         );
         Error::input(cause, remedy)
     };

@@ -89,6 +89,7 @@ pub fn run(
     let map = config.map.as_ref().map(|map| stage(map).run(&folder, &mut stopwatch, notices));
     let (tally, map) = map.transpose()?.unzip();
     plan.add_found(map.as_ref().map_or(&[], |map| &map.found))?;
+    let map_years = map.as_ref().and_then(|map| map.years.clone());
     plan.review_neighbours(config, notices)?;
     let mut zones = zones::screen(config, &plan, &layers, progress, notices)?;
     stopwatch.lap("screening");
@@ -119,8 +120,8 @@ pub fn run(
         synthetic: config.synthetic,
     };
     let manifest = manifest(config, &digests, notices);
-    let outcome =
-        Publisher { config, out, folder, stopwatch, manifest }.publish(&findings, scene)?;
+    let outcome = Publisher { config, out, folder, stopwatch, manifest, map_years }
+        .publish(&findings, scene)?;
     cache.prune(digests.all());
     Ok(outcome)
 }

@@ -7,7 +7,7 @@ use offing_report::{Results, ResultsFolder, Role, VectorLayer};
 use serde_json::{Value, json};
 
 use super::Outcome;
-use crate::changes::Summary;
+use crate::changes::{MapYears, Summary};
 use crate::config::{Config, Costs};
 use crate::manifest::Stopwatch;
 use crate::scene::{self, Scene};
@@ -19,11 +19,12 @@ pub(super) struct Publisher<'a> {
     pub(super) folder: ResultsFolder,
     pub(super) stopwatch: Stopwatch,
     pub(super) manifest: Value,
+    pub(super) map_years: Option<MapYears>,
 }
 
 impl Publisher<'_> {
     pub(super) fn publish(self, findings: &Findings, scene: Scene) -> Result<Outcome> {
-        let Publisher { config, out, folder, mut stopwatch, mut manifest } = self;
+        let Publisher { config, out, folder, mut stopwatch, mut manifest, map_years } = self;
         let tables = Tables::new(findings);
         let is_shown =
             |layer: &&VectorLayer| layer.role == Role::Zones || !layer.table.rows.is_empty();
@@ -44,7 +45,7 @@ impl Publisher<'_> {
         let (potential, stations) = (results.potential(), results.station_lines());
         stopwatch.lap("writing");
 
-        let summary = Summary::of(findings.ranked, potential.clone());
+        let summary = Summary::of(findings.ranked, potential.clone(), map_years);
         let earlier = folder
             .earlier_manifest()
             .and_then(|mut run| serde_json::from_value(run["summary"].take()).ok());

@@ -1,6 +1,7 @@
 //! The map: its grid, its blocks, its files and the zones that it finds.
 
 mod area;
+mod records;
 mod rules;
 mod sweeper;
 mod wind;
@@ -16,6 +17,7 @@ pub(crate) use self::area::grid;
 pub(crate) use self::rules::{Fringes, usable};
 pub(crate) use self::sweeper::Sweeper;
 pub(crate) use self::wind::{Winds, on_hubs};
+use crate::changes::MapYears;
 use crate::config::{self, Config, Correction};
 use crate::layers::Layers;
 use crate::manifest::Stopwatch;
@@ -30,6 +32,7 @@ pub(crate) struct Mapped {
     pub(crate) bounds: Bounds,
     pub(crate) rasters: Vec<RasterLayer>,
     pub(crate) found: Vec<Rectangle>,
+    pub(crate) years: Option<MapYears>,
 }
 
 pub(crate) struct Stage<'a> {
@@ -75,7 +78,8 @@ impl Stage<'_> {
         }
         let winds = Winds::new(config, plan, reader, grid.bounds())?;
         let is_scaled = config.correction() == Correction::Atlas;
-        let field = winds.as_ref().map(|winds| winds.field(is_scaled, notices)).transpose()?;
+        let (field, years) =
+            winds.as_ref().map(|winds| winds.field(is_scaled, notices)).transpose()?.unzip();
         stopwatch.lap("map_wind");
         let turbines = winds.as_ref().map_or(&[][..], |winds| &winds.turbines);
         let fringes = Fringes::near(config, layers, grid.bounds(), true)?;
@@ -119,6 +123,14 @@ impl Stage<'_> {
             reader.progress.advance();
         }
         tally.review(&model, (&grid, settings.bounds), notices);
+        if layers.boundary.is_none() {
+            let sheet = |theme| sheets.iter().find(|sheet| Some(sheet.theme) == theme);
+            if let Some((depth, eligible)) =
+                sheet(config.depth_theme()).zip(sheet(Some(Theme::Eligible)))
+            {
+                offing_siting::review_enclosed(&depth.preview, &eligible.preview, notices);
+            }
+        }
         stopwatch.lap("map_pixels");
         let finish = |Sheet { file, theme, title, writer, preview, .. }| {
             folder.write_with(&file, |_| writer.finish(theme == Theme::Eligible))?;
@@ -138,7 +150,7 @@ impl Stage<'_> {
             )?;
             stopwatch.lap("discovery");
         }
-        Ok((tally, Mapped { bounds: grid.bounds(), rasters, found }))
+        Ok((tally, Mapped { bounds: grid.bounds(), rasters, found, years }))
     }
 
     /// `None`, with a warning, if an input is wholly lacking.

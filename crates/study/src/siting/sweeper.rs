@@ -21,6 +21,7 @@ pub(crate) struct Sweeper<'a> {
     era5: &'a Archive,
     reader: Reader<'a>,
     shear: Option<f64>,
+    mean_height_m: f64,
     pub(super) kernel: Kernel,
 }
 
@@ -34,7 +35,8 @@ impl<'a> Sweeper<'a> {
     ) -> Self {
         let rotors = turbines.iter().map(|(turbine, hub_m)| [*hub_m, turbine.diameter_m()]);
         let shear = config.era5.as_ref().and_then(|era5| era5.settings.shear);
-        Sweeper { era5, reader, shear, kernel: Kernel::new(rotors, config.atlas.height_m) }
+        let mean_height_m = config.atlas.height_m;
+        Sweeper { era5, reader, shear, mean_height_m, kernel: Kernel::new(rotors, mean_height_m) }
     }
 
     /// The name of a unit in the cache.
@@ -52,6 +54,12 @@ impl<'a> Sweeper<'a> {
         Key::new("map", digests.collect(), &format!("{year}_{}", &identity.to_hex()[..32]))
     }
 
+    /// Stands for all but the files that some cells' mean speeds depend on.
+    pub(super) fn name_of_speeds(&self, cells: &[LonLat]) -> String {
+        let identity = format!("{} {:?} {}", self.mean_height_m, self.shear, name_of(cells));
+        blake3::hash(identity.as_bytes()).to_hex()[..12].to_owned()
+    }
+
     /// Some years of a batch, from the cache or into it. Each goes to `take` as soon as it is whole,
     /// so in no fixed order.
     pub(crate) fn years(
@@ -62,6 +70,7 @@ impl<'a> Sweeper<'a> {
         notices: &mut Notices,
     ) -> Result<()> {
         let Reader { cache, digests, progress } = self.reader;
+        let files = |year| self.era5.catalog().sources_in(batch, year);
         let deliver = |year, (cells, said): (CellYears, Notices)| {
             take(year, &cells);
             progress.advance();
@@ -69,19 +78,20 @@ impl<'a> Sweeper<'a> {
         };
         let finish = |year, key: &Key, swept| {
             let unit = self.merge_rest(batch, year, swept);
-            for path in self.era5.catalog().sources_in(batch, year) {
+            for path in files(year) {
                 digests.confirm_unchanged(path)?;
                 digests.mark_read(path);
             }
             if let (Ok(unit), true) = (&unit, cache.is_open()) {
-                cache.put(key, &batch_codec::encode(unit));
+                cache.put(key, &batch_codec::encode(unit, &files(year)));
             }
             unit.map(|unit| deliver(year, unit))
         };
         let begin = |&year: &i32| {
             let key = self.key(batch, year);
-            if let Some(unit) =
-                cache.get(&key).and_then(|bytes| batch_codec::decode(&bytes, batch.len()))
+            if let Some(unit) = cache
+                .get(&key)
+                .and_then(|bytes| batch_codec::decode(&bytes, batch.len(), &files(year)))
             {
                 return Begun::Done(Ok(deliver(year, unit)));
             }

@@ -5,12 +5,14 @@ use std::sync::Mutex;
 use offing_core::{Bounds, Error, Field, LonLat, Notices, PixelGrid, Result, widened};
 use offing_cube::Span;
 use offing_era5::Archive;
-use offing_siting::{CellWind, CellYears, Densities, Pooled, WindField};
+use offing_siting::{CellWind, CellYears, Pooled, WindField};
 use offing_turbine::{Hub, Turbine};
 use rayon::prelude::*;
 
+use super::records::Records;
 use super::sweeper::{Sweeper, name_of};
 use crate::cache::{Key, locked};
+use crate::changes::MapYears;
 use crate::config::{Config, WaveSource};
 use crate::plan::{Machine, Plan};
 use crate::store::{Dataset, Reader, Store};
@@ -87,15 +89,17 @@ impl<'a> Winds<'a> {
     }
 
     /// `is_scaled` is whether pixels will scale it to the atlas.
-    pub(crate) fn field(&self, is_scaled: bool, notices: &mut Notices) -> Result<WindField> {
+    pub(crate) fn field(
+        &self,
+        is_scaled: bool,
+        notices: &mut Notices,
+    ) -> Result<(WindField, MapYears)> {
         let years = self.era5.years();
         self.reader.progress.begin("Mapping the wind", self.batches.len() * years.len());
-        let (mut cells, mut records) = (Vec::new(), std::collections::BTreeSet::new());
-        let mut densities = Densities::default();
+        let (mut cells, mut records) = (Vec::new(), Records::default());
         for batch in &self.batches {
             let pooled = self.pool(batch, years, notices)?;
-            records.extend(pooled.iter().map(|cell| (cell.is_complete, cell.years())));
-            batch.iter().zip(&pooled).for_each(|(cell, pooled)| densities.add(*cell, pooled));
+            batch.iter().zip(&pooled).for_each(|(cell, pooled)| records.add(*cell, pooled));
             cells.extend(CellWind::of(
                 batch,
                 &pooled,
@@ -104,8 +108,7 @@ impl<'a> Winds<'a> {
                 is_scaled,
             ));
         }
-        self.era5.review_map(&records, notices);
-        densities.review(notices);
+        records.review(self.era5, !self.turbines.is_empty(), notices);
         if let Some((waves, dataset)) = self.wave_series() {
             let places: Vec<LonLat> = cells.iter().map(|cell| cell.centre).collect();
             let heights_m = crate::stages::sea::mean_heights_m(
@@ -115,7 +118,8 @@ impl<'a> Winds<'a> {
             )?;
             cells.iter_mut().zip(heights_m).for_each(|(cell, height_m)| cell.hs_mean_m = height_m);
         }
-        Ok(WindField::new(self.lattice, cells, self.era5.reach_km()))
+        let years = records.years(&self.sweeper.name_of_speeds(&self.batches.concat()));
+        Ok((WindField::new(self.lattice, cells, self.era5.reach_km()), years))
     }
 
     fn pool(&self, batch: &[LonLat], years: &[i32], notices: &mut Notices) -> Result<Vec<Pooled>> {
