@@ -246,6 +246,17 @@ def test_water_that_land_encloses_gets_a_warning_unless_it_is_a_whole_sea(study)
     assert not is_warned(np.pad(elevation()[5:-5, 5:-5], 5, constant_values=12))
 
 
+def test_an_excluded_point_is_drawn_as_its_buffer(study):
+    wreck = shapely.Point(-3.5, 51.5)
+    write_geojson(study / "wreck.geojson", wreck)
+    write_tif(study / "d.tif", elevation())
+    exclusion = '[[exclusion]]\nname = "Wreck"\npath = "wreck.geojson"\nbuffer_km = 5\n'
+    study.run(section("bathymetry", "d.tif") + "[map]\n" + exclusion)
+    layer = [study / "results/offing.gpkg", "exclusion_outlines"]
+    drawn = subprocess.check_output(["ogr2ogr", "-f", "GeoJSON", "/vsistdout/", *layer])
+    assert shapely.from_geojson(drawn).bounds == approx(buffered(wreck, 5).bounds, abs=5e-4)
+
+
 def test_a_window_of_large_chunks_gives_the_pixels_of_a_plain_read(study):
     cell = synthetic_year().isel(latitude=0, longitude=0, drop=True)
     axes = {"latitude": 56 - np.arange(12) / 4, "longitude": np.arange(24) / 4}

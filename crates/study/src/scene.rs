@@ -17,6 +17,9 @@ use crate::tables::context;
 /// A clipped input is for looking at, and must be small enough to send.
 const MOST_PIXELS: usize = 2_000_000;
 
+/// More would hide the map, and swell the report.
+const MOST_RINGS: usize = 2000;
+
 /// The study area, with the inputs clipped to it.
 pub(crate) struct Scene {
     pub(crate) view: Bounds,
@@ -138,7 +141,9 @@ impl Scene {
         for (entry, layer) in config.exclusions.iter().zip(&layers.exclusions) {
             let crate::layers::Excluded::Vector(features) = layer else { continue };
             let (mut own, points) = features.within(around);
-            own.extend(points.into_iter().map(|point| ring(point, entry.buffer_km.max(0.05))));
+            if points.len() <= MOST_RINGS {
+                own.extend(points.into_iter().map(|point| ring(point, entry.buffer_km.max(0.05))));
+            }
             rows.extend((!own.is_empty()).then_some(entry));
             lines.extend((!own.is_empty()).then_some(own));
         }
