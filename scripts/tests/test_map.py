@@ -243,6 +243,8 @@ def test_water_that_land_encloses_gets_a_warning_unless_it_is_a_whole_sea(study)
     assert not is_warned(coast, section("boundary", sea))
     coast[100, 35:40] = -20
     assert not is_warned(coast)
+    survey = np.pad(elevation()[90:110, 90:110], 90, constant_values=np.nan)
+    assert not is_warned(survey)
     assert not is_warned(np.pad(elevation()[5:-5, 5:-5], 5, constant_values=12))
 
 

@@ -136,11 +136,9 @@ impl Notices {
             notes.into_iter().for_each(|note| all.note(note));
             for warning in warnings {
                 let alike = kinds.iter_mut().filter(|(first, _)| first.code == warning.code);
-                let mut wordings = alike.zip(1..);
-                match wordings
-                    .find(|((first, _), nth)| *first == warning || *nth == 3)
-                    .map(|own| own.0)
-                {
+                let is_its =
+                    |(nth, (first, _)): &(usize, &mut (Warning, _))| *first == warning || *nth == 2;
+                match alike.enumerate().find(is_its).map(|(_, kind)| kind) {
                     Some((_, cells)) if cells.last() == Some(&cell) => {}
                     Some((_, cells)) => cells.push(cell),
                     None => kinds.push((warning, vec![cell])),
@@ -148,19 +146,17 @@ impl Notices {
             }
         }
         for (Warning { code, message }, cells) in kinds {
-            let others = match cells.len() - 1 {
-                0 => String::new(),
-                more => format!(", and the like at {}", count(more, "other")),
+            let (first, others) = (cells[0].to_string(), cells.len() - 1);
+            let more = match (message.contains(&first), others) {
+                (true, 0) => String::new(),
+                (true, _) => format!(" The map has the like at {}.", count(others, "other cell")),
+                (false, 0) => format!(" On the map this is the cell at {first}."),
+                (false, _) => format!(
+                    " On the map this is the cell at {first}, and the like at {}.",
+                    count(others, "other")
+                ),
             };
-            let message = match (message.contains(&cells[0].to_string()), cells.len() - 1) {
-                (true, 0) => message,
-                (true, more) => {
-                    format!("{message} The map has the like at {}.", count(more, "other cell"))
-                }
-                (false, _) => {
-                    format!("{message} On the map this is the cell at {}{others}.", cells[0])
-                }
-            };
+            let message = message + &more;
             all.warnings.push(Warning { code, message });
         }
         all

@@ -63,7 +63,8 @@ impl Archive {
             return notices
                 .warn(MISSING_YEAR, "No ERA5 cell under the map has usable wind at both heights.");
         };
-        let left_out = years(self.span().filter(|year| !fullest.contains(year)));
+        let is_unused = |year: &i32| records.keys().all(|own| !own.1.contains(year));
+        let left_out = years(self.span().filter(is_unused));
         if *is_complete && !left_out.is_empty() {
             notices.warn(
                 INCOMPLETE_YEAR,

@@ -5,8 +5,7 @@ use offing_geodata::pixel_area_km2;
 
 use crate::MAP_COVERAGE;
 
-/// Warns if over 2 % of the eligible sea has no way by water to the map's edge, and is not its
-/// largest water either. The fields share a grid, and the depth is NaN on land.
+/// Warns if land encloses over 2 % of the eligible sea. Land has a depth of 0 or less.
 pub fn review_enclosed(depth_m: &Field, eligible: &Field, notices: &mut Notices) {
     let waters = waters(depth_m, eligible);
     let all_km2: f64 = waters.iter().map(|water| water.eligible_km2).sum();
@@ -28,19 +27,19 @@ pub fn review_enclosed(depth_m: &Field, eligible: &Field, notices: &mut Notices)
     }
 }
 
-/// Pixels with a depth that touch, if only at a corner.
+/// Pixels under water that touch, if only at a corner.
 struct Water {
     first: usize,
     pixels: usize,
     eligible_km2: f64,
-    /// Whether it reaches the map's edge.
+    /// Whether it reaches the edge of what is known.
     is_open: bool,
 }
 
 fn waters(depth_m: &Field, eligible: &Field) -> Vec<Water> {
     let grid = depth_m.grid;
     let row_km2: Vec<f64> = (0..grid.rows).map(|row| pixel_area_km2(&grid, row)).collect();
-    let mut is_left: Vec<bool> = depth_m.values.iter().map(|depth_m| !depth_m.is_nan()).collect();
+    let mut is_left: Vec<bool> = depth_m.values.iter().map(|depth_m| *depth_m > 0.0).collect();
     let flood = |first: usize| {
         let mut waiting = std::mem::take(&mut is_left[first]).then(|| vec![first])?;
         let mut water = Water { first, pixels: 0, eligible_km2: 0.0, is_open: false };
@@ -49,10 +48,11 @@ fn waters(depth_m: &Field, eligible: &Field) -> Vec<Water> {
             let around = |at: usize, end: usize| at.saturating_sub(1)..end.min(at + 2);
             let (columns, rows) = (around(column, grid.columns), around(row, grid.rows));
             water.pixels += 1;
-            water.eligible_km2 += row_km2[row] * f64::from(eligible.values[pixel] == 1.0);
-            water.is_open |= columns.len() * rows.len() < 9;
+            water.eligible_km2 +=
+                row_km2[row] * f64::from(eligible.at(grid.centre(column, row)) == Some(1.0));
             let near =
                 rows.flat_map(|row| columns.clone().map(move |own| row * grid.columns + own));
+            water.is_open |= near.clone().filter(|own| !depth_m.values[*own].is_nan()).count() < 9;
             waiting.extend(near.filter(|pixel| std::mem::take(&mut is_left[*pixel])));
         }
         Some(water)

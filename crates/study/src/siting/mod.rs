@@ -123,14 +123,7 @@ impl Stage<'_> {
             reader.progress.advance();
         }
         tally.review(&model, (&grid, settings.bounds), notices);
-        if layers.boundary.is_none() {
-            let sheet = |theme| sheets.iter().find(|sheet| Some(sheet.theme) == theme);
-            if let Some((depth, eligible)) =
-                sheet(config.depth_theme()).zip(sheet(Some(Theme::Eligible)))
-            {
-                offing_siting::review_enclosed(&depth.preview, &eligible.preview, notices);
-            }
-        }
+        self.review_lakes(grid.bounds(), &sheets, notices)?;
         stopwatch.lap("map_pixels");
         let finish = |Sheet { file, theme, title, writer, preview, .. }| {
             folder.write_with(&file, |_| writer.finish(theme == Theme::Eligible))?;
@@ -151,6 +144,17 @@ impl Stage<'_> {
             stopwatch.lap("discovery");
         }
         Ok((tally, Mapped { bounds: grid.bounds(), rasters, found, years }))
+    }
+
+    /// A boundary is the user's own word on what is sea.
+    fn review_lakes(&self, bounds: Bounds, sheets: &[Sheet], notices: &mut Notices) -> Result<()> {
+        if let (Some(grid), None) = (&self.layers.bathymetry, &self.layers.boundary)
+            && let Some(depth_m) = grid.mosaic().clip(bounds, PREVIEW_PIXELS, &[bounds])?
+            && let Some(eligible) = sheets.iter().find(|sheet| sheet.theme == Theme::Eligible)
+        {
+            offing_siting::review_enclosed(&depth_m, &eligible.preview, notices);
+        }
+        Ok(())
     }
 
     /// `None`, with a warning, if an input is wholly lacking.
