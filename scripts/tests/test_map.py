@@ -304,14 +304,38 @@ def test_exclusions_remove_the_areas_that_gdal_and_shapely_measure(study):
     }
     shapes["total"] = shapely.union_all(list(shapes.values()))
     removed = {row["name"]: row for row in study.table("exclusions")}
+    with rasterio.open(study / "results/map/eligible.tif") as file:
+        grid = file.shape, file.transform
     for name, shape in shapes.items():
-        assert float(removed[name]["area_km2"]) == approx(area_km2(shape & sea), rel=0.01), name
+        burnt = geometry_mask([shape & sea], *grid, invert=True).astype("uint8")
+        parts = rasterio.features.shapes(burnt, burnt, transform=grid[1])
+        by_gdal_km2 = sum(area_km2(shapely.geometry.shape(part)) for part, _ in parts)
+        assert float(removed[name]["area_km2"]) == approx(by_gdal_km2, rel=0.01), name
+    # Along the sides of the ships' box, whole pixels round one way: by 1.2 %, in GDAL too.
+    for name in ("park", "cable", "total"):
+        assert float(removed[name]["area_km2"]) == approx(area_km2(shapes[name] & sea), rel=0.01)
     assert float(removed["cable"]["only_km2"]) == approx(area_km2(shapes["cable"] - park), rel=0.01)
     with rasterio.open(study / "results/map/eligible.tif") as file:
         by_gdal = geometry_mask([sea - shapes["total"]], file.shape, file.transform, invert=True)
         assert np.mean(by_gdal != file.read(1)) < 0.001
     usable_km2 = float(study.table("zones")[0]["usable_area_km2"])
     assert usable_km2 == approx(area_km2(zones_of(study)["A"] - shapes["total"]), rel=0.01)
+
+
+@pytest.mark.parametrize("step", [0.005, 0.02, 0.1])
+@pytest.mark.parametrize("radius", [0.08, 0.17, 1])
+def test_a_rasters_buffer_starts_from_its_pixels_sides(study, step, radius):
+    """The largest radius fills the raster, whose buffer then lies beyond its edge."""
+    rows, columns = (np.indices((round(0.6 / step),) * 2) + 0.5) * step
+    mask = (np.hypot(rows - 0.3, columns - 0.3) < radius).astype("uint8")
+    with rasterio.open(write_tif(study / "x.tif", mask, WEST + 0.2, NORTH - 0.2, step)) as file:
+        parts = rasterio.features.shapes(mask, mask, transform=file.transform)
+        shape = shapely.union_all([shapely.geometry.shape(part) for part, _ in parts])
+    write_tif(study / "bed.tif", np.full((2 * SIZE,) * 2, -30, "float32"), step=STEP / 2)
+    exclusion = '[[exclusion]]\npath = "x.tif"\nmin = 1\nbuffer_km = 3\n'
+    study.run(section("bathymetry", "bed.tif", 'positive = "up"') + "[map]\n" + exclusion)
+    removed = {row["name"]: float(row["area_km2"]) for row in study.table("exclusions")}
+    assert removed["x"] == approx(area_km2(buffered(shape, 3)), rel=0.01)
 
 
 def test_a_farm_keeps_out_of_an_exclusion(demo, study):

@@ -5,6 +5,7 @@ mod band;
 mod choice;
 mod cover;
 mod fill;
+mod fringe;
 mod grid;
 mod mosaic;
 mod resample;

@@ -4,11 +4,10 @@ use offing_core::{Bounds, Field, LonLat, PixelGrid, Result};
 
 use super::grid::Window;
 use super::{Mosaic, Raster};
-use crate::Features;
 use crate::library::with_gdal;
 
 /// Beyond this, a clip reads only the ground near the places of interest.
-const MOST_PIXELS_CLIPPED: usize = 60_000_000;
+pub(super) const MOST_PIXELS_CLIPPED: usize = 60_000_000;
 /// In a raster's own pixels. Wide, since files are often stored in rows.
 const BLOCK: [usize; 2] = [1024, 256];
 const MOST_PIXELS_READ_AT_ONCE: usize = 1 << 21;
@@ -29,40 +28,6 @@ impl Mosaic {
     /// The value under the centre of each pixel of a grid.
     pub fn resample(&self, grid: PixelGrid) -> Result<Field> {
         self.resample_blocks(grid, [512, 512], |_| true)
-    }
-
-    /// The centres of the pixels in a box that pass a test and have a neighbour that does not,
-    /// with half a pixel's side in km. `None` if there are none.
-    pub fn fringe(
-        &self,
-        bounds: Bounds,
-        passes: impl Fn(f32) -> bool,
-    ) -> Result<Option<(Features, f64)>> {
-        let Some(grid) = self.grid_over(bounds).map(|fine| fine.coarsened(MOST_PIXELS_CLIPPED))
-        else {
-            return Ok(None);
-        };
-        let mut points = Vec::new();
-        // Blocks overlap by a pixel, so that every pair of neighbours shares one.
-        for corner in grid.corners([511, 511]) {
-            let Field { grid: part, values } = self.resample(grid.block(corner, [512, 512]))?;
-            let inside: Vec<bool> = values.into_iter().map(&passes).collect();
-            let is_edge = |&pixel: &usize| {
-                let (column, row) = (pixel % part.columns, pixel / part.columns);
-                let around = [
-                    (column > 0, pixel.wrapping_sub(1)),
-                    (column + 1 < part.columns, pixel + 1),
-                    (row > 0, pixel.wrapping_sub(part.columns)),
-                    (row + 1 < part.rows, pixel + part.columns),
-                ];
-                around.iter().any(|&(exists, other)| exists && !inside[other])
-            };
-            let edges = (0..inside.len()).filter(|pixel| inside[*pixel]).filter(is_edge);
-            points
-                .extend(edges.map(|pixel| part.centre(pixel % part.columns, pixel / part.columns)));
-        }
-        Ok((!points.is_empty())
-            .then(|| (Features::of_points(points.into_iter()), grid.widest_pixel_km()[1] / 2.0)))
     }
 
     /// The part in a box, in at most about `most_pixels`. Of a vast part, only the surroundings of

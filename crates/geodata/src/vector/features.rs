@@ -51,12 +51,13 @@ impl Features {
         Features { outline: Outline::new(outer_edges(&areas)), areas, has_lines: false }
     }
 
-    pub(crate) fn of_points(points: impl Iterator<Item = LonLat>) -> Features {
-        Features {
-            outline: Outline::new(points.map(|point| [coord(point); 2])),
+    /// `None` without any. An edge with equal ends is a point.
+    pub(crate) fn of_edges(edges: Vec<[LonLat; 2]>) -> Option<Features> {
+        (!edges.is_empty()).then(|| Features {
+            outline: Outline::new(edges.into_iter().map(|ends| ends.map(coord))),
             areas: Region::new(std::iter::empty()),
             has_lines: true,
-        }
+        })
     }
 
     /// Whether any is a line or a point.

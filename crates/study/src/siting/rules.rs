@@ -16,8 +16,8 @@ const SHORE_FOR_COSTS_KM: f64 = 200.0;
 pub(crate) struct Fringes {
     /// With half its pixel.
     land: Option<(Features, f64)>,
-    /// For each exclusion that is a raster with a buffer: its edge, and half its pixel.
-    excluded: Vec<Option<(Features, f64)>>,
+    /// For each exclusion that is a raster with a buffer: its outline.
+    excluded: Vec<Option<Features>>,
 }
 
 impl Fringes {
@@ -53,7 +53,7 @@ impl Fringes {
             config.exclusions.iter().zip(&layers.exclusions).map(|(entry, layer)| {
                 match (layer, entry.range) {
                     (Excluded::Raster(mosaic), Some([min, max])) if entry.buffer_km > 0.0 => mosaic
-                        .fringe(widened(bounds, entry.buffer_km + 1.0), |value| {
+                        .outline(widened(bounds, entry.buffer_km + 1.0), |value| {
                             (min as f32..=max as f32).contains(&value)
                         }),
                     _ => Ok(None),
@@ -150,9 +150,7 @@ impl Fringes {
                 ),
                 Excluded::Raster(mosaic) => (
                     Test::Between(mosaic, entry.range.unwrap_or_default()),
-                    fringe
-                        .as_ref()
-                        .map(|(edge, half_km)| Test::Nearer(edge, entry.buffer_km + half_km)),
+                    fringe.as_ref().map(|outline| Test::Nearer(outline, entry.buffer_km)),
                 ),
             };
             rules.push(Rule {

@@ -1,0 +1,78 @@
+//! Where the pixels that pass a test end, as features to measure distances to.
+
+use offing_core::{Bounds, Field, PixelGrid, Result};
+
+use super::Mosaic;
+use super::resample::MOST_PIXELS_CLIPPED;
+use crate::Features;
+
+impl Mosaic {
+    /// The centres of the pixels in a box that pass a test and have a neighbour that does not,
+    /// with half a pixel's side in km. `None` if there are none.
+    pub fn fringe(
+        &self,
+        bounds: Bounds,
+        passes: impl Fn(f32) -> bool,
+    ) -> Result<Option<(Features, f64)>> {
+        let Some(grid) = self.grid_to_trace(bounds) else { return Ok(None) };
+        let mut points = Vec::new();
+        self.trace(&grid, passes, |part, [x, y], _| {
+            let centre = part.place(x, y);
+            points.extend((points.last() != Some(&centre)).then_some(centre));
+        })?;
+        let features = Features::of_edges(points.into_iter().map(|point| [point; 2]).collect());
+        Ok(features.map(|features| (features, grid.widest_pixel_km()[1] / 2.0)))
+    }
+
+    /// The outer sides of the pixels in a box that pass a test. `None` if there are none.
+    pub fn outline(
+        &self,
+        bounds: Bounds,
+        passes: impl Fn(f32) -> bool,
+    ) -> Result<Option<Features>> {
+        let Some(grid) = self.grid_to_trace(bounds) else { return Ok(None) };
+        // A pixel more all round, so that the raster's own edge is a side too.
+        let corner = grid.place(-1.0, -1.0);
+        let (columns, rows) = (grid.columns + 2, grid.rows + 2);
+        let grid = PixelGrid { west_deg: corner.lon, north_deg: corner.lat, columns, rows, ..grid };
+        let mut sides = Vec::new();
+        self.trace(&grid, passes, |part, [x, y], [right, down]| {
+            let end =
+                |way: f64| part.place(x + right / 2.0 + way * down, y + down / 2.0 + way * right);
+            sides.push([end(-0.5), end(0.5)]);
+        })?;
+        Ok(Features::of_edges(sides))
+    }
+
+    fn grid_to_trace(&self, bounds: Bounds) -> Option<PixelGrid> {
+        self.grid_over(bounds).map(|fine| fine.coarsened(MOST_PIXELS_CLIPPED))
+    }
+
+    /// Calls `visit` for each neighbour that fails beside a pixel that passes: with a part of the
+    /// grid, the pixel's centre in it, and the step to the neighbour.
+    fn trace(
+        &self,
+        grid: &PixelGrid,
+        passes: impl Fn(f32) -> bool,
+        mut visit: impl FnMut(&PixelGrid, [f64; 2], [f64; 2]),
+    ) -> Result<()> {
+        // Blocks overlap by a pixel, so that every pair of neighbours shares one.
+        for corner in grid.corners([511, 511]) {
+            let Field { grid: part, values } = self.resample(grid.block(corner, [512, 512]))?;
+            let inside: Vec<bool> = values.into_iter().map(&passes).collect();
+            for pixel in (0..inside.len()).filter(|pixel| inside[*pixel]) {
+                let (column, row) = (pixel % part.columns, pixel / part.columns);
+                let around = [
+                    (column > 0, pixel.wrapping_sub(1), [-1.0, 0.0]),
+                    (column + 1 < part.columns, pixel + 1, [1.0, 0.0]),
+                    (row > 0, pixel.wrapping_sub(part.columns), [0.0, -1.0]),
+                    (row + 1 < part.rows, pixel + part.columns, [0.0, 1.0]),
+                ];
+                for (_, _, step) in around.into_iter().filter(|own| own.0 && !inside[own.1]) {
+                    visit(&part, [column as f64 + 0.5, row as f64 + 0.5], step);
+                }
+            }
+        }
+        Ok(())
+    }
+}
