@@ -278,9 +278,11 @@ def test_a_window_of_large_chunks_gives_the_pixels_of_a_plain_read(study):
     np.testing.assert_allclose(maps[:2], [maps[2]] * 2, atol=1e-6)
 
 
-def test_exclusions_remove_the_areas_that_gdal_and_shapely_measure(study):
+# On the coarser map, whole pixels put the ships' box 1.2 % under its exact area, in GDAL too.
+@pytest.mark.parametrize(("split", "rounded"), [(2, {"ships"}), (4, set())])
+def test_exclusions_remove_the_areas_that_gdal_and_shapely_measure(study, split, rounded):
     write_tif(study / "bed.tif", elevation())
-    write_tif(study / "speed.tif", np.full((2 * SIZE,) * 2, 9, "float32"), step=STEP / 2)
+    write_tif(study / "speed.tif", np.full((split * SIZE,) * 2, 9, "float32"), step=STEP / split)
     ships = np.zeros((SIZE, SIZE), "float32")
     ships[150:170, 120:160] = 50
     write_tif(study / "ships.tif", ships)
@@ -311,8 +313,7 @@ def test_exclusions_remove_the_areas_that_gdal_and_shapely_measure(study):
         parts = rasterio.features.shapes(burnt, burnt, transform=grid[1])
         by_gdal_km2 = sum(area_km2(shapely.geometry.shape(part)) for part, _ in parts)
         assert float(removed[name]["area_km2"]) == approx(by_gdal_km2, rel=0.01), name
-    # Along the sides of the ships' box, whole pixels round one way: by 1.2 %, in GDAL too.
-    for name in ("park", "cable", "total"):
+    for name in shapes.keys() - rounded:
         assert float(removed[name]["area_km2"]) == approx(area_km2(shapes[name] & sea), rel=0.01)
     assert float(removed["cable"]["only_km2"]) == approx(area_km2(shapes["cable"] - park), rel=0.01)
     with rasterio.open(study / "results/map/eligible.tif") as file:
