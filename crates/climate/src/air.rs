@@ -78,6 +78,9 @@ impl Air {
 }
 
 impl DensitySource {
+    /// In their order.
+    pub const ALL: [DensitySource; 3] = [Self::Moist, Self::Dry, Self::Standard];
+
     /// The finest that some weather allows.
     #[inline]
     pub fn of(weather: Weather) -> DensitySource {

@@ -79,10 +79,10 @@ impl Bias {
 /// How the reanalysis stands to the atlas over a map's eligible sea.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct AreaBias {
-    area_km2: f64,
-    /// The area times the atlas's mean speed over the reanalysis's.
-    scaled_km2: f64,
-    far_km2: f64,
+    /// The atlas's mean speed over the reanalysis's.
+    scale: Mean,
+    /// The share of the area where that is far from 1.
+    far_share: Mean,
 }
 
 impl AreaBias {
@@ -90,24 +90,23 @@ impl AreaBias {
     #[inline]
     pub fn add(&mut self, atlas_scale: f64, area_km2: f64) {
         if atlas_scale.is_finite() {
-            self.area_km2 += area_km2;
-            self.scaled_km2 += area_km2 * atlas_scale;
-            self.far_km2 += area_km2 * f64::from((atlas_scale - 1.0).abs() > LARGE_SCALING);
+            self.scale.add(atlas_scale, area_km2);
+            self.far_share.add(f64::from((atlas_scale - 1.0).abs() > LARGE_SCALING), area_km2);
         }
     }
 
     /// Adds all that went into another.
     pub fn merge(&mut self, other: &AreaBias) {
-        self.area_km2 += other.area_km2;
-        self.scaled_km2 += other.scaled_km2;
-        self.far_km2 += other.far_km2;
+        self.scale = Mean::pooled([self.scale, other.scale]);
+        self.far_share = Mean::pooled([self.far_share, other.far_share]);
     }
 
     /// Warns as for a zone. Sheltered shores always need much scaling, so a tenth of the sea may.
     pub fn review(&self, is_corrected: bool, notices: &mut Notices) {
-        let (scale, far_share) = (self.scaled_km2 / self.area_km2, self.far_km2 / self.area_km2);
+        let Some((scale, far_share)) = self.scale.value().zip(self.far_share.value()) else {
+            return;
+        };
         match is_corrected {
-            _ if self.area_km2 == 0.0 => {}
             true if far_share > 0.1 => notices.warn(
                 LARGE_CORRECTION,
                 format!(

@@ -18,7 +18,7 @@ pub struct MonthClimate {
     pressure_pa: Mean,
     relative_humidity: Mean,
     density_kgm3: Mean,
-    hours_by_source: [f64; SOURCES.len()],
+    hours_by_source: [f64; DensitySource::ALL.len()],
     rose: Rose,
 }
 
@@ -53,9 +53,6 @@ pub struct Climate {
     pub rose: Rose,
 }
 
-const SOURCES: [DensitySource; 3] =
-    [DensitySource::Moist, DensitySource::Dry, DensitySource::Standard];
-
 impl MonthClimate {
     /// Sums a month of wind. `air` is the air at 100 m at each of its steps.
     pub fn new(wind: &WindYear, month: &MonthSpan, air: &[Air]) -> MonthClimate {
@@ -89,10 +86,11 @@ impl Climate {
         let mean = |field: fn(&MonthClimate) -> Mean| {
             Mean::pooled(months.iter().map(|m| field(m))).value()
         };
-        let hours = SOURCES
+        let hours = DensitySource::ALL
             .map(|source| months.iter().map(|m| m.hours_by_source[source as usize]).sum::<f64>());
-        let commonest =
-            SOURCES.into_iter().max_by(|a, b| hours[*a as usize].total_cmp(&hours[*b as usize]));
+        let commonest = DensitySource::ALL
+            .into_iter()
+            .max_by(|a, b| hours[*a as usize].total_cmp(&hours[*b as usize]));
         let density_source = commonest.unwrap_or(DensitySource::Standard);
         let mut rose = Rose::default();
         months.iter().for_each(|month| rose.merge(&month.rose));

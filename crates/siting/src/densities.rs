@@ -15,7 +15,7 @@ pub struct Sources(pub(crate) u8);
 impl Sources {
     /// From the source of each step.
     pub fn of(steps: impl IntoIterator<Item = DensitySource>) -> Sources {
-        let mut counts = [0; 3];
+        let mut counts = [0; DensitySource::ALL.len()];
         steps.into_iter().for_each(|source| counts[source as usize] += 1);
         let all: usize = counts.iter().sum();
         Sources((0..).zip(counts).map(|(bit, own)| u8::from(100 * own > all) << bit).sum())
@@ -39,13 +39,15 @@ impl Densities {
 
     /// The finest source that any cell has.
     pub fn finest(&self) -> Option<DensitySource> {
-        let sources = [DensitySource::Moist, DensitySource::Dry, DensitySource::Standard];
-        sources.into_iter().find(|source| self.all() >> *source as u8 & 1 == 1)
+        let all = self.all();
+        DensitySource::ALL.into_iter().find(|source| all >> *source as u8 & 1 == 1)
     }
 
     /// Warns of the years and cells that rest on a cruder source than others do.
     pub fn review(&self, notices: &mut Notices) {
-        let cruder = self.all() & self.all().wrapping_sub(1);
+        let all = self.all();
+        // All but the lowest bit.
+        let cruder = all & all.wrapping_sub(1);
         let (mut lacking, mut cells) = (BTreeSet::new(), Vec::<LonLat>::new());
         for (cell, own) in &self.cells {
             let mut years = own.iter().filter(|(_, sources)| sources.0 & cruder != 0).peekable();
@@ -54,7 +56,7 @@ impl Densities {
         }
         let place = match cells.len() {
             0 => return,
-            all if all == self.cells.len() => String::new(),
+            count if count == self.cells.len() => String::new(),
             _ => format!(", at {}", some_cells(&cells)),
         };
         warn_of_mixed_density(&format!("all or part of {}{place}", years(lacking)), notices);

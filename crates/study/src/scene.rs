@@ -197,13 +197,12 @@ pub(crate) fn cells(zones: &[Assessment], synthetic: bool) -> Vec<VectorLayer> {
     kinds.into_iter().filter_map(layer).collect()
 }
 
-/// Near enough to a circle for a picture.
 fn ring(centre: LonLat, radius_km: f64) -> Vec<LonLat> {
-    let (radius_deg, shrink) = (radius_km / KM_PER_DEG, centre.lat.to_radians().cos().max(0.01));
     let corner = |step: u8| {
-        let (sin, cos) = (f64::from(step % 36) * 10.0).to_radians().sin_cos();
-        let lat = (centre.lat + radius_deg * cos).clamp(-90.0, 90.0);
-        LonLat { lon: centre.lon + radius_deg * sin / shrink, lat }
+        let (east, north) = (f64::from(step % 36) * 10.0).to_radians().sin_cos();
+        let own = centre.moved_m([east, north].map(|share| share * radius_km * 1000.0));
+        // Not cut at 180 degrees, where it would cross the whole map.
+        LonLat { lon: centre.lon + wrap_lon_deg(own.lon - centre.lon), ..own }
     };
     (0..=36).map(corner).collect()
 }

@@ -34,7 +34,7 @@ pub(super) fn configure(record: fn(is_failure: bool, message: &str)) {
 /// HDF5 prints its error stack unless each thread tells it not to. Call under its lock.
 pub(super) fn silence_hdf5_on_this_thread() {
     use hdf5_metno_sys::h5e::{H5E_DEFAULT, H5Eset_auto2};
-    // SAFETY: no handler and no data is the documented way to turn printing off.
+    // SAFETY: the first call only sets a flag, and no handler is the documented way not to print.
     unsafe {
         // Its tidying at exit prints too, and only the call that starts HDF5 can forgo that.
         hdf5_metno_sys::h5::H5dont_atexit();
