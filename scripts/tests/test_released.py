@@ -1,0 +1,97 @@
+"""What release 0.1 offered and stored, which every later release must keep."""
+
+import re
+import shlex
+import shutil
+import tarfile
+
+import pytest
+from conftest import ROOT
+from fetching import cds_fixture, site_fixture  # noqa: F401
+
+FIXTURES = ROOT / "fixtures"
+
+
+def released(kind):
+    lines = (FIXTURES / "release-0.1-interface.txt").read_text().splitlines()
+    found = [shlex.split(line)[1:] for line in lines if line.startswith(f"{kind} ")]
+    assert found
+    return found
+
+
+def refusal(study, section, values):
+    """Of a config with these values, and just enough else for them to be read."""
+    heading = {"top": "", "station.weibull": "[station]\nheight_m = 10\n[station.weibull]"}
+    needed = {"station": {"path": "a"}, "era5": {"paths": "a"}, "bathymetry": {"path": "a"}}
+    needed["turbine"] = {"rated_kw": 3000, "cut_in_ms": 3, "rated_ms": 12, "cut_out_ms": 25}
+    lines = [f"{key} = {value!r}" for key, value in (needed.get(section, {}) | values).items()]
+    config = "\n".join([heading.get(section, f"[{section}]"), *lines])
+    return study.attempt(config, "check").stderr
+
+
+def test_every_command_takes_its_flags(study):
+    for command, *flags in released("command"):
+        done = study.offing(command, "--help")
+        assert done.returncode == 0 and set(flags) <= set(re.findall(r"-[\w-]+", done.stdout))
+
+
+def test_every_key_is_known(study):
+    for section, *keys in released("keys"):
+        first_unknown = refusal(study, section, dict.fromkeys([*keys, "no_such_key"], 1))
+        assert 'unknown key "no_such_key"' in first_unknown, section
+
+
+def test_every_choice_is_offered(study):
+    for section, key, *choices in released("choices"):
+        offered = refusal(study, section, {key: "no such choice"}).partition("Use one of")[2]
+        assert all(f'"{choice}"' in offered for choice in choices), key
+
+
+def test_every_warning_can_be_allowed(study):
+    codes = [code for (code,) in released("warning")]
+    study.run(f"allow = {codes}\n[[zone]]\nlon = 7\nlat = 55", "check")
+
+
+def test_every_column_keeps_its_place_and_type(demo):
+    """A test in `study` holds the results page to the tables, those that the demo lacks too."""
+    page = (ROOT / "docs/results.md").read_text()
+    blocks = dict(re.findall(r"<!-- generated: (\w+) -->\n(.*?)<!-- end", page, re.DOTALL))
+    for table, *columns in released("columns"):
+        declared = re.findall(r"^\| `(\w+)` \| (\w+)", blocks[table], re.MULTILINE)
+        assert [":".join(pair) for pair in declared[: len(columns)]] == columns
+        if table not in ("correlation", "blade", "performance", "turbine"):
+            assert list(demo.table(table)[0])[: len(columns)] == [c.split(":")[0] for c in columns]
+
+
+def rerun_reads_no_series(study, tables):
+    stored = {name: study.table(name) for name in tables}
+    done = study.offing("run", "study.toml")
+    assert done.returncode == 0, done.stderr
+    run = study.manifest()
+    assert [own["read"] for own in run["inputs"] if re.search("era5|1997", own["path"])] == [False]
+    assert "cache" not in study.warnings()
+    assert not any(run["changes"].values()), run["changes"]
+    for name, rows in stored.items():
+        for then, now in zip(rows, study.table(name), strict=True):
+            assert then.items() <= now.items(), name
+
+
+def test_a_stored_map_and_farm_rerun_from_their_cache_to_the_same_figures(study):
+    shutil.copytree(FIXTURES / "release-0.1-map", study.folder, dirs_exist_ok=True)
+    tables = [path.stem for path in (study / "results").glob("*.csv")]
+    assert {"potential", "farm", "hydrogen"} < set(tables)
+    rerun_reads_no_series(study, tables)
+
+
+def test_a_study_stored_from_real_files_reruns_from_its_cache(study, reference):
+    with tarfile.open(reference / "stored-by-9c44459.tar.gz") as stored:
+        stored.extractall(study.folder)
+    (study / "data").symlink_to(reference / "data")
+    rerun_reads_no_series(study, ["climate", "yield", "farm", "potential", "supply_curve"])
+
+
+@pytest.mark.usefixtures("cds")
+def test_a_stored_ledger_still_knows_its_waiting_job(site):
+    (site / "era5").mkdir()
+    shutil.copy(FIXTURES / "release-0.1-ledger.json", site / "era5/.offing-fetch.json")
+    assert "damaged" not in site.fetch("--dry-run", says=["Would collect", "2019"])
