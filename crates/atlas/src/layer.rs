@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use offing_core::{Error, Notices, Result};
+use offing_core::{Error, Notices, Result, Subject};
 use offing_geodata::{Mosaic, Raster, Shape};
 
 use crate::{ATLAS_COVERAGE, ATLAS_LAYER, Quantity, Statistics};
@@ -72,7 +72,11 @@ impl Layer {
                      {path} holds values."
                 )
             };
-            notices.warn(ATLAS_COVERAGE, format!("{message} Use a file that covers the zone."));
+            notices.warn_about(
+                Subject::zone(zone_id),
+                ATLAS_COVERAGE,
+                format!("{message} Use a file that covers the zone."),
+            );
         }
         Ok(Statistics::new(coverage, pixels))
     }

@@ -1,7 +1,7 @@
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 
-use offing_core::{Error, Notices, Result, text};
+use offing_core::{Error, Notices, Result, Subject, text};
 use offing_geodata::{Found, Mosaic, PixelSearch, Shape, Target};
 
 use crate::depth::{Tally, is_land};
@@ -115,7 +115,11 @@ impl Bathymetry {
                      grid holds values."
                 )
             };
-            notices.warn(DEPTH_COVERAGE, format!("{message} Use a grid that covers the zone."));
+            notices.warn_about(
+                Subject::zone(zone_id),
+                DEPTH_COVERAGE,
+                format!("{message} Use a grid that covers the zone."),
+            );
         }
         if let Some(share) = depth.land_share.filter(|&share| share > 0.0) {
             let message = if depth.sea.is_none() {
@@ -130,7 +134,7 @@ impl Bathymetry {
                      of the rest; move it to leave the land out."
                 )
             };
-            notices.warn(LAND_IN_ZONE, message);
+            notices.warn_about(Subject::zone(zone_id), LAND_IN_ZONE, message);
         }
         Ok(depth)
     }
@@ -183,7 +187,7 @@ impl Bathymetry {
             shore = nearest_km.map(|nearest_km| Shore { centre_km, nearest_km });
         }
         if let Some(message) = doubt {
-            notices.warn(SHORE_UNCERTAIN, message);
+            notices.warn_about(Subject::zone(zone_id), SHORE_UNCERTAIN, message);
         }
         Ok(shore)
     }

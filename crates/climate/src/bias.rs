@@ -1,5 +1,5 @@
 use offing_core::text::list;
-use offing_core::{LonLat, Mean, Notices, Record, SampledYear, WindYear};
+use offing_core::{LonLat, Mean, Notices, Record, SampledYear, Subject, WindYear};
 
 use crate::shear::speed_at_ms;
 use crate::{ATLAS_BIAS, LARGE_CORRECTION, SHARED_CELL, UNCORRECTED};
@@ -37,28 +37,32 @@ impl Bias {
             era5_ms.filter(|speed| *speed > 0.0).map(|era5_ms| atlas_ms / era5_ms)
         });
         match (atlas_scale, correct) {
-            (None, true) if atlas_speed_ms.is_some() => notices.warn(
+            (None, true) if atlas_speed_ms.is_some() => notices.warn_about(
+                Subject::zone(zone_id),
                 UNCORRECTED,
                 format!(
                     "Zone {zone_id}: ERA5's wind is 0 at every step, so it cannot be scaled to the \
                      atlas. Download the files again."
                 ),
             ),
-            (None, true) => notices.warn(
+            (None, true) => notices.warn_about(
+                Subject::zone(zone_id),
                 UNCORRECTED,
                 format!(
                     "Zone {zone_id} has no atlas speed, so its wind is ERA5's own while other \
                      zones' may be corrected."
                 ),
             ),
-            (Some(scale), true) if (scale - 1.0).abs() > LARGE_SCALING => notices.warn(
+            (Some(scale), true) if (scale - 1.0).abs() > LARGE_SCALING => notices.warn_about(
+                Subject::zone(zone_id),
                 LARGE_CORRECTION,
                 format!(
                     "Zone {zone_id}: ERA5's speeds are multiplied by {scale:.2} to meet the atlas. \
                      Check [atlas] height_m, and that the ERA5 cell is at sea."
                 ),
             ),
-            (Some(scale), false) if (scale - 1.0).abs() > NOTABLE_BIAS => notices.warn(
+            (Some(scale), false) if (scale - 1.0).abs() > NOTABLE_BIAS => notices.warn_about(
+                Subject::zone(zone_id),
                 ATLAS_BIAS,
                 format!(
                     "Zone {zone_id}: the atlas speed is {scale:.3} times ERA5's, and yield changes \
@@ -175,7 +179,8 @@ pub fn mean_speed_ms<'a>(
 /// Warns if several zones take one cell's wind as it is.
 pub fn warn_of_shared_cell(cell: LonLat, uncorrected_zones: &[&str], notices: &mut Notices) {
     if uncorrected_zones.len() > 1 {
-        notices.warn(
+        notices.warn_about(
+            Subject::zones(uncorrected_zones.iter().copied()),
             SHARED_CELL,
             format!(
                 "Zones {} share the ERA5 cell at {cell}, so they get the same wind. An atlas with \

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use offing_core::solve::{Line, mean_and_deviation};
 use offing_core::time::{DAY_S, HOUR_S, YEAR_H};
-use offing_core::{Error, Notices, Record, Result, WindYear};
+use offing_core::{Error, Notices, Record, Result, Subject, WindYear};
 
 use crate::rose::sector_of;
 use crate::{LARGE_CORRECTION, WEAK_CORRELATION, speed_at_ms};
@@ -138,20 +138,20 @@ fn review(id: &str, all: &Sector, years: f64, notices: &mut Notices) {
             "Station {id} follows ERA5 poorly (R² {:.2}), so the correction is doubtful. Check its position, its dates and its utc_offset_h.",
             all.r2
         );
-        notices.warn(WEAK_CORRELATION, message);
+        notices.warn_about(Subject::station(id), WEAK_CORRELATION, message);
     }
     if years < 0.9 {
         let message = format!(
             "Station {id} shares only {:.0} weeks with ERA5, so the correction misses some seasons. Use a whole year.",
             years * 52.0
         );
-        notices.warn(WEAK_CORRELATION, message);
+        notices.warn_about(Subject::station(id), WEAK_CORRELATION, message);
     }
     if (all.factor - 1.0).abs() > 0.2 {
         let message = format!(
             "ERA5's speeds are multiplied by {:.2} to meet station {id}. Check its height_m and speed_unit, and that it is as exposed as the zones.",
             all.factor
         );
-        notices.warn(LARGE_CORRECTION, message);
+        notices.warn_about(Subject::station(id), LARGE_CORRECTION, message);
     }
 }

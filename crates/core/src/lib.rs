@@ -9,15 +9,17 @@ mod place;
 mod sampling;
 mod series;
 pub mod solve;
+mod subject;
 mod table;
 pub mod text;
 pub mod time;
 
 pub use error::{Error, ErrorKind, Result};
 pub use map::{Bounds, Field, Geometry, KM_PER_DEG, PixelGrid, Rings, as_landscape, widened};
-pub use notices::{Code, Notices, Warning};
+pub use notices::{Code, Notice, Notices, Warning};
 pub use period::{Period, Season};
 pub use place::{LonLat, wrap_lon_deg};
 pub use sampling::{LONGEST_STEP_S, MonthSpan, Sampling};
 pub use series::{Mean, Record, STANDARD_DENSITY_KGM3, SampledYear, Weather, WindYear};
+pub use subject::Subject;
 pub use table::{Column, ColumnSpec, Kind, Table, Value};

@@ -3,7 +3,7 @@ use std::collections::HashMap;
 use serde::Serialize;
 
 use crate::text::{count, list};
-use crate::{LonLat, Result};
+use crate::{LonLat, Result, Subject};
 
 /// The stable name of a kind of warning. Configs list these under `allow`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,31 +40,70 @@ pub struct Warning {
     pub message: String,
 }
 
+/// A warning or a note with its subject, as `run.json` and other programs get it.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Notice<'a> {
+    /// The name of a warning's [`Code`]; `None` for a note.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub code: Option<&'static str>,
+    /// In whole sentences.
+    pub message: &'a str,
+    /// What it is about.
+    #[serde(flatten)]
+    pub subject: &'a Subject,
+}
+
 /// What a stage has to say besides its result.
 ///
 /// A warning casts doubt on a figure and stops a strict run. A note records a sound choice, such
-/// as the sign of a depth grid. Saying the same thing twice says it once.
+/// as the sign of a depth grid. Saying the same thing twice says it once, of both subjects.
 #[derive(Clone, Debug, Default)]
 pub struct Notices {
-    warnings: Vec<Warning>,
-    notes: Vec<String>,
+    warnings: Said<Warning>,
+    notes: Said<String>,
+}
+
+/// Distinct items in the order given, and the subject of each.
+#[derive(Clone, Debug)]
+struct Said<T> {
+    items: Vec<T>,
+    subjects: Vec<Subject>,
 }
 
 impl Notices {
-    /// Adds a warning.
+    /// Adds a warning about the study as a whole.
     pub fn warn(&mut self, code: Code, message: impl Into<String>) {
-        push_once(&mut self.warnings, Warning { code: code.name, message: message.into() });
+        self.warn_about(Subject::default(), code, message);
     }
 
-    /// Adds a note.
+    /// Adds a warning about a zone, a station or a turbine, which its message names.
+    pub fn warn_about(&mut self, subject: Subject, code: Code, message: impl Into<String>) {
+        self.warnings.add(Warning { code: code.name, message: message.into() }, subject);
+    }
+
+    /// Adds a note about the study as a whole.
     pub fn note(&mut self, message: impl Into<String>) {
-        push_once(&mut self.notes, message.into());
+        self.note_about(Subject::default(), message);
+    }
+
+    /// Adds a note about a zone, a station or a turbine, which its message names.
+    pub fn note_about(&mut self, subject: Subject, message: impl Into<String>) {
+        self.notes.add(message.into(), subject);
     }
 
     /// Takes over what another stage or thread had to say.
     pub fn append(&mut self, other: Notices) {
-        other.warnings.into_iter().for_each(|warning| push_once(&mut self.warnings, warning));
-        other.notes.into_iter().for_each(|note| push_once(&mut self.notes, note));
+        self.append_about(&Subject::default(), other);
+    }
+
+    /// The same, for work that was all about one subject.
+    pub fn append_about(&mut self, subject: &Subject, other: Notices) {
+        other
+            .warnings
+            .into_pairs()
+            .for_each(|(item, own)| self.warnings.add(item, own.or(subject)));
+        other.notes.into_pairs().for_each(|(item, own)| self.notes.add(item, own.or(subject)));
     }
 
     /// Unpacks work that was done in parallel, so that its notices and its first error come in the
@@ -77,8 +116,8 @@ impl Notices {
         Ok(outcomes.into_iter().collect::<Result<Vec<_>>>()?.into_iter().map(unpack).collect())
     }
 
-    /// Takes over what was said for each zone. What holds for some of them alone, and does not
-    /// start by naming its own, gets their names.
+    /// Takes over what was said for each zone. What holds for some of them alone, and is not about
+    /// a zone already, gets their names and has them for its subject.
     ///
     /// ```
     /// let [mut all, mut a, mut b] = <[offing_core::Notices; 3]>::default();
@@ -87,27 +126,31 @@ impl Notices {
     /// b.note("Calm.");
     /// all.append_by_zone(vec![("A", a), ("B", b)]);
     /// assert_eq!(all.notes(), ["Short. This concerns zone A.", "Calm."]);
+    /// let about_a: Vec<bool> = all.each_note().map(|note| note.subject.has_zone("A")).collect();
+    /// assert_eq!(about_a, [true, false]);
     /// ```
     pub fn append_by_zone(&mut self, by_zone: Vec<(&str, Notices)>) {
         let mut zones_of: HashMap<&str, Vec<&str>> = HashMap::new();
         for (zone, said) in &by_zone {
-            for text in said.warnings.iter().map(|warning| &warning.message).chain(&said.notes) {
-                zones_of.entry(text).or_default().push(zone);
+            for notice in said.each_warning().chain(said.each_note()) {
+                zones_of.entry(notice.message).or_default().push(zone);
             }
         }
-        let mut once = |text: &str| {
-            Some(match &zones_of.remove(text)?[..] {
-                zones if zones.len() == by_zone.len() || text.starts_with("Zone") => text.into(),
-                [zone] => format!("{text} This concerns zone {zone}."),
-                zones => format!("{text} This concerns zones {}.", list(zones, 10)),
-            })
-        };
         for (_, said) in &by_zone {
-            let warnings = (said.warnings.iter())
-                .filter_map(|said| Some(Warning { message: once(&said.message)?, ..*said }))
-                .collect();
-            let notes = said.notes.iter().filter_map(|note| once(note)).collect();
-            self.append(Notices { warnings, notes });
+            for Notice { code, message, subject } in said.each_warning().chain(said.each_note()) {
+                let Some(zones) = zones_of.remove(message) else { continue };
+                let (message, subject) = if subject.names_zones() || zones.len() == by_zone.len() {
+                    (message.to_owned(), subject.clone())
+                } else {
+                    let noun = if zones.len() == 1 { "zone" } else { "zones" };
+                    let message = format!("{message} This concerns {noun} {}.", list(&zones, 10));
+                    (message, Subject::zones(zones).or(subject))
+                };
+                match code {
+                    Some(code) => self.warnings.add(Warning { code, message }, subject),
+                    None => self.notes.add(message, subject),
+                }
+            }
         }
     }
 
@@ -133,8 +176,8 @@ impl Notices {
         let mut all = Notices::default();
         let mut kinds: Vec<(Warning, Vec<LonLat>)> = Vec::new();
         for (cell, Notices { warnings, notes }) in by_cell {
-            notes.into_iter().for_each(|note| all.note(note));
-            for warning in warnings {
+            notes.items.into_iter().for_each(|note| all.note(note));
+            for warning in warnings.items {
                 let alike = kinds.iter_mut().filter(|(first, _)| first.code == warning.code);
                 let is_its =
                     |(nth, (first, _)): &(usize, &mut (Warning, _))| *first == warning || *nth == 2;
@@ -157,24 +200,52 @@ impl Notices {
                 ),
             };
             let message = message + &more;
-            all.warnings.push(Warning { code, message });
+            all.warnings.add(Warning { code, message }, Subject::default());
         }
         all
     }
 
     /// The warnings, in the order given.
     pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+        &self.warnings.items
     }
 
     /// The notes, in the order given.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        &self.notes.items
+    }
+
+    /// The warnings with their subjects.
+    pub fn each_warning(&self) -> impl Iterator<Item = Notice<'_>> {
+        let pairs = self.warnings.items.iter().zip(&self.warnings.subjects);
+        pairs.map(|(own, subject)| Notice { code: Some(own.code), message: &own.message, subject })
+    }
+
+    /// The notes with their subjects.
+    pub fn each_note(&self) -> impl Iterator<Item = Notice<'_>> {
+        let pairs = self.notes.items.iter().zip(&self.notes.subjects);
+        pairs.map(|(message, subject)| Notice { code: None, message, subject })
     }
 }
 
-fn push_once<T: PartialEq>(items: &mut Vec<T>, item: T) {
-    if !items.contains(&item) {
-        items.push(item);
+impl<T: PartialEq> Said<T> {
+    fn add(&mut self, item: T, subject: Subject) {
+        match self.items.iter().position(|own| *own == item) {
+            Some(index) => self.subjects[index].widen(subject),
+            None => {
+                self.items.push(item);
+                self.subjects.push(subject);
+            }
+        }
+    }
+
+    fn into_pairs(self) -> impl Iterator<Item = (T, Subject)> {
+        self.items.into_iter().zip(self.subjects)
+    }
+}
+
+impl<T> Default for Said<T> {
+    fn default() -> Self {
+        Said { items: Vec::new(), subjects: Vec::new() }
     }
 }

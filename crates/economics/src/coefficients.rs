@@ -1,4 +1,4 @@
-//! The cost models' numbers. A list is a polynomial, by rising power, unless its comment says not.
+//! The cost models' numbers. A list is a polynomial by rising power, unless its key ends in `_terms`.
 
 use std::collections::HashMap;
 
@@ -19,10 +19,58 @@ pub struct Model {
     pub coefficients: &'static [(&'static str, &'static [f64])],
 }
 
-/// The models, the default first.
+/// A cost model's formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CostModel {
+    /// NREL's NRWAL offshore equations, reduced to dollars a kW for a 600 MW farm.
+    Nrel2023,
+    /// The Danish Energy Agency's technology catalogue, with the grid of PyPSA's technology-data.
+    Dea2022,
+    /// Douak and Settou (2015), from the turbine's price.
+    Douak2015,
+}
+
+/// One of a model's numbers, which a config may replace.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Coefficient {
+    /// Its key under `[costs]`.
+    pub key: &'static str,
+    /// One number, or several.
+    pub default: &'static [f64],
+    /// What it is.
+    pub help: &'static str,
+    /// Whether it is an amount in the model's currency.
+    pub is_money: bool,
+}
+
+impl CostModel {
+    /// The default first.
+    pub const ALL: &[CostModel] = &[CostModel::Nrel2023, CostModel::Dea2022, CostModel::Douak2015];
+
+    /// Its name, currency, rates and numbers.
+    pub const fn defaults(self) -> &'static Model {
+        match self {
+            CostModel::Nrel2023 => &NREL,
+            CostModel::Dea2022 => &DEA,
+            CostModel::Douak2015 => &DOUAK,
+        }
+    }
+
+    /// Its numbers, explained.
+    pub fn coefficients(self) -> &'static [Coefficient] {
+        match self {
+            CostModel::Nrel2023 => &NREL_COEFFICIENTS,
+            CostModel::Dea2022 => &DEA_COEFFICIENTS,
+            CostModel::Douak2015 => &DOUAK_COEFFICIENTS,
+        }
+    }
+}
+
+/// The first three models. [`CostModel::ALL`] has every one.
 pub const MODELS: [&Model; 3] = [&NREL, &DEA, &DOUAK];
 
-/// NREL's NRWAL offshore equations, reduced to dollars a kW for a 600 MW farm.
 pub(crate) const NREL: Model = Model {
     name: "nrel-2023",
     currency: "USD",
@@ -30,68 +78,95 @@ pub(crate) const NREL: Model = Model {
     // Over the lifetime, this is NREL's fixed charge rate of 6.48 %.
     discount_rate: 0.041_161_175,
     lifetime_years: 25,
-    coefficients: &[
-        ("turbine_per_kw", &[1500.0]),
-        TURBINE_FORMULA,
-        MAX_FIXED_DEPTH,
-        ("fixed_foundation_per_kw", &[278.92, 5.4267]),
-        ("fixed_array_per_kw", &[384.0, 0.3605, -6.04e-5]),
-        ("fixed_export_per_kw", &[280.3, 7.469, -0.021_84, 3.01e-5]),
-        ("fixed_factor", &[1.67]),
-        ("fixed_opex_per_kw_year", &[66.763, 0.005_757_4]),
-        ("floating_foundation_per_kw", &[1320.69, 0.406_35]),
-        ("floating_array_per_kw", &[503.7, 0.4545, -7.62e-5]),
-        ("floating_export_per_kw", &[315.3, 7.416, -0.0205, 2.85e-5]),
-        ("floating_factor", &[1.57]),
-        ("floating_opex_per_kw_year", &[57.835, 0.022_448]),
-        ("operation_factor", &[1.25]),
-    ],
+    coefficients: &defaults_of(NREL_COEFFICIENTS),
 };
 
-/// The Danish Energy Agency's technology catalogue, with the grid of PyPSA's technology-data.
 pub(crate) const DEA: Model = Model {
     name: "dea-2022",
     currency: "EUR",
     price_year: 2020,
     discount_rate: 0.07,
     lifetime_years: 25,
-    coefficients: &[
-        TURBINE_FORMULA,
-        MAX_FIXED_DEPTH,
-        ("turbine_factor", &[1.1]),
-        ("foundation_per_kw", &[30.0, 8.0]),
-        // a (b - min(c, specific power)) is added as a share.
-        ("foundation_rotor_terms", &[0.003, 350.0, 400.0]),
-        // a depth + (b + c) MW^d: b is for the turbine, c for its foundation.
-        ("installation_terms", &[2.5, 300.0, 600.0, -0.6]),
-        ("cable_per_m", &[500.0]),
-        ("cable_length_d", &[8.0]),
-        ("other_per_kw", &[300.0]),
-        ("price_factor", &[1.02]),
-        ("ac_export_per_kw", &[850.0, 4.51]),
-        ("dc_export_per_kw", &[1070.0, 3.22]),
-        ("operation_share", &[0.023]),
-    ],
+    coefficients: &defaults_of(DEA_COEFFICIENTS),
 };
 
-/// Douak and Settou (2015), from the turbine's price.
-pub(crate) const DOUAK: Model = Model {
+const DOUAK: Model = Model {
     name: "douak-2015",
     currency: "USD",
     price_year: 2015,
     discount_rate: 0.15,
     lifetime_years: 20,
-    coefficients: &[
-        ("inflation_rate", &[0.12]),
-        ("installation_share", &[0.2]),
-        ("lifetime_operation_share", &[0.25]),
-        ("scrap_share", &[0.1]),
-    ],
+    coefficients: &defaults_of(DOUAK_COEFFICIENTS),
 };
 
-/// a - b specific power + (c hub area + d) / kW
-const TURBINE_FORMULA: (&str, &[f64]) = ("turbine_terms", &[750.0, 0.6, 0.53, 5500.0]);
-const MAX_FIXED_DEPTH: (&str, &[f64]) = ("max_fixed_depth_m", &[60.0]);
+#[rustfmt::skip]
+const NREL_COEFFICIENTS: [Coefficient; 14] = [
+    money("turbine_per_kw", &[1500.0], "A 15 MW turbine with a 240 m rotor on a 150 m hub"),
+    // Here it only scales that figure to other turbines.
+    Coefficient { is_money: false, ..TURBINE_FORMULA },
+    MAX_FIXED_DEPTH,
+    money("fixed_foundation_per_kw", &[278.92, 5.4267], "A fixed foundation, by the depth in m"),
+    money("fixed_array_per_kw", &[384.0, 0.3605, -6.04e-5], "Its array cables, by the depth"),
+    money("fixed_export_per_kw", &[280.3, 7.469, -0.021_84, 3.01e-5], "Its grid connection, by the length in km"),
+    number("fixed_factor", &[1.67], "Multiplies a fixed turbine's parts, for installation and soft costs"),
+    money("fixed_opex_per_kw_year", &[66.763, 0.005_757_4], "A fixed turbine's operation, by the km to port times the mean wave height"),
+    money("floating_foundation_per_kw", &[1320.69, 0.406_35], "A floater with its moorings, by the depth in m"),
+    money("floating_array_per_kw", &[503.7, 0.4545, -7.62e-5], "A floater's array cables, by the depth"),
+    money("floating_export_per_kw", &[315.3, 7.416, -0.0205, 2.85e-5], "A floater's grid connection, by the length in km"),
+    number("floating_factor", &[1.57], "Multiplies a floating turbine's parts, for installation and soft costs"),
+    money("floating_opex_per_kw_year", &[57.835, 0.022_448], "A floating turbine's operation, by the km to port times the mean wave height"),
+    number("operation_factor", &[1.25], "Multiplies either kind's operation"),
+];
+
+#[rustfmt::skip]
+const DEA_COEFFICIENTS: [Coefficient; 13] = [
+    TURBINE_FORMULA,
+    MAX_FIXED_DEPTH,
+    number("turbine_factor", &[1.1], "Multiplies the turbine's formula, for use at sea"),
+    money("foundation_per_kw", &[30.0, 8.0], "The foundation, by the depth in m"),
+    number("foundation_rotor_terms", &[0.003, 350.0, 400.0], "a (b - min(c, specific power)) is added to the foundation as a share"),
+    money("installation_terms", &[2.5, 300.0, 600.0, -0.6], "a depth + (b + c) MW^d, where b is for the turbine and c for its foundation"),
+    money("cable_per_m", &[500.0], "An array cable"),
+    number("cable_length_d", &[8.0], "The array cable of one turbine, in rotor diameters"),
+    money("other_per_kw", &[300.0], "Development and all else"),
+    number("price_factor", &[1.02], "Multiplies all the capital but the grid connection"),
+    money("ac_export_per_kw", &[850.0, 4.51], "An AC grid connection, by the length in km"),
+    money("dc_export_per_kw", &[1070.0, 3.22], "A DC grid connection, by the length in km"),
+    number("operation_share", &[0.023], "A year's operation, as a share of the capital"),
+];
+
+#[rustfmt::skip]
+const DOUAK_COEFFICIENTS: [Coefficient; 4] = [
+    number("inflation_rate", &[0.12], "The yearly growth of prices"),
+    number("installation_share", &[0.2], "Installation, as a share of the turbine's price"),
+    number("lifetime_operation_share", &[0.25], "The whole lifetime's operation, as a share of that price"),
+    number("scrap_share", &[0.1], "The share of the investment that comes back as scrap"),
+];
+
+const TURBINE_FORMULA: Coefficient = money(
+    "turbine_terms",
+    &[750.0, 0.6, 0.53, 5500.0],
+    "The Danish formula for a turbine: a - b specific power + (c hub height rotor area + d) / kW",
+);
+const MAX_FIXED_DEPTH: Coefficient =
+    number("max_fixed_depth_m", &[60.0], "The deepest water for a fixed foundation");
+
+const fn number(key: &'static str, default: &'static [f64], help: &'static str) -> Coefficient {
+    Coefficient { key, default, help, is_money: false }
+}
+
+const fn money(key: &'static str, default: &'static [f64], help: &'static str) -> Coefficient {
+    Coefficient { key, default, help, is_money: true }
+}
+
+const fn defaults_of<const N: usize>(all: [Coefficient; N]) -> [(&'static str, &'static [f64]); N] {
+    let (mut pairs, mut index) = ([("", [].as_slice()); N], 0);
+    while index < N {
+        pairs[index] = (all[index].key, all[index].default);
+        index += 1;
+    }
+    pairs
+}
 
 /// A model's coefficients, with the user's in place of the defaults.
 #[derive(Clone, Debug)]

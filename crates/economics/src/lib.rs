@@ -1,15 +1,19 @@
 //! What energy costs, and what it can make.
 
+mod caveats;
 mod coefficients;
 mod finance;
 mod models;
+mod pricing;
 mod tariff;
 mod uses;
 
-pub use coefficients::{Coefficients, MODELS, Model};
+pub use caveats::Caveats;
+pub use coefficients::{Coefficient, Coefficients, CostModel, MODELS, Model};
 pub use finance::Finance;
 pub use models::{Costing, Plant};
-pub use tariff::{Breakdown, Cost, Setting, Tariff};
+pub use pricing::Price;
+pub use tariff::{Breakdown, Cost, Quote, Setting, Tariff};
 pub use uses::{Electrolyser, Hydrogen, flow_m3_per_day};
 
 offing_core::warning_codes! {

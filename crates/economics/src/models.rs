@@ -1,12 +1,10 @@
 use std::f64::consts::FRAC_PI_4;
 
-use offing_core::Notices;
-use offing_core::text::list;
 use offing_turbine::Turbine;
 
-use crate::coefficients::{DEA, DOUAK, NREL};
+use crate::caveats::DEEPEST_MOORING_M;
 use crate::tariff::Design;
-use crate::{COST_MISSING, COST_RANGE, Coefficients, Cost, Finance, Model, Setting, Tariff};
+use crate::{Coefficients, CostModel, Finance, Model, Tariff};
 
 /// A cost model, ready to use.
 #[derive(Clone, Debug)]
@@ -31,101 +29,21 @@ pub struct Plant<'a> {
 }
 
 impl Costing {
-    /// The cost, with warnings of what is missing or out of the model's range. `subject` starts a
-    /// sentence, as "Zone A" does.
-    pub fn assess(
-        &self,
-        subject: &str,
-        plant: &Plant,
-        setting: &Setting,
-        notices: &mut Notices,
-    ) -> Option<Cost> {
-        let model = self.model.name;
-        let Some(tariff) = self.tariff(plant) else {
-            let message = format!(
-                "Turbine {} has no cost: {model} needs its price under [[turbine]].",
-                plant.turbine.id()
-            );
-            notices.warn(COST_MISSING, message);
-            return None;
-        };
-        let needs = [
-            (
-                tariff.needs_site,
-                setting.depth_m,
-                "its depth ([bathymetry], or depth_m under [costs])",
-            ),
-            (
-                tariff.needs_site,
-                setting.export_km,
-                "its distance to the grid or shore ([power_grid], [shore], or grid_km under [costs])",
-            ),
-            (
-                tariff.needs_sailing,
-                setting.port_km,
-                "its distance to a port or shore ([port], [shore], or port_km under [costs])",
-            ),
-            (
-                tariff.needs_sailing,
-                setting.hs_mean_m,
-                "its mean wave height (a series under [waves], or hs_mean_m under [costs])",
-            ),
-        ];
-        let missing = list(
-            needs.into_iter().filter(|need| need.0 && need.1.is_none()).map(|need| need.2),
-            usize::MAX,
-        );
-        if !missing.is_empty() {
-            notices.warn(COST_MISSING, format!("{subject} has no cost: {model} needs {missing}."));
-            return None;
-        }
-        let is_nrel = self.model.name == NREL.name;
-        if is_nrel && plant.turbine.rated_kw() < 8000.0 {
-            let message = format!(
-                "{model} prices foundations, cables and operation for 15 MW turbines, so it flatters \
-                 those under 8 MW. Use larger turbines, your own coefficients, or model = \"{}\".",
-                DEA.name
-            );
-            notices.warn(COST_RANGE, message);
-        }
-        let (cost, depth_m) = (tariff.cost(setting), setting.depth_m.unwrap_or(0.0));
-        if cost.is_none() {
-            let message = format!(
-                "{subject} has no cost: it is {depth_m:.0} m deep, and {model} has only fixed foundations. Use model = \"{}\".",
-                NREL.name
-            );
-            notices.warn(COST_RANGE, message);
-        } else if is_nrel && depth_m > DEEPEST_MOORING_M {
-            notices.warn(COST_RANGE, format!("{subject} is {depth_m:.0} m deep. Beyond {DEEPEST_MOORING_M} m its cost is an extrapolation."));
-        }
-        if let Some(price_per_kw) =
-            plant.price.map(|price| price / plant.turbine.rated_kw()).filter(|own| *own < 50.0)
-        {
-            let message = format!(
-                "The price of turbine {} is {price_per_kw:.2} a kW. Give it in whole units of money, for one turbine.",
-                plant.turbine.id()
-            );
-            notices.warn(COST_RANGE, message);
-        }
-        if let Some(km) =
-            setting.export_km.filter(|km| tariff.needs_site && *km > LONGEST_EXPORT_KM)
-        {
-            notices.warn(COST_RANGE, format!("{subject} is {km:.0} km from the grid. Beyond {LONGEST_EXPORT_KM} km its cost is an extrapolation."));
-        }
-        if cost.is_some_and(|cost| cost.has_negative_part()) {
-            notices.warn(COST_RANGE, format!("{subject} has no cost: the coefficients under [costs] make a part of it negative."));
-            return None;
-        }
-        cost
+    /// Whose formulas it uses.
+    pub fn kind(&self) -> CostModel {
+        let named = CostModel::ALL.iter().find(|kind| kind.defaults().name == self.model.name);
+        named.copied().unwrap_or(CostModel::Nrel2023)
     }
 
     /// A turbine's costs in any setting; `None` if the model needs a price that it lacks.
     pub fn tariff(&self, plant: &Plant) -> Option<Tariff> {
         let price_per_kw = plant.price.map(|price| price / plant.turbine.rated_kw());
-        let mut designs = match self.model.name {
-            name if name == DOUAK.name => vec![self.douak(price_per_kw?)],
-            name if name == DEA.name => vec![self.danish(plant)],
-            _ => vec![self.nrel(plant, "fixed"), self.nrel(plant, "floating")],
+        let (mut designs, deepest_m) = match self.kind() {
+            CostModel::Nrel2023 => {
+                (vec![self.nrel(plant, "fixed"), self.nrel(plant, "floating")], DEEPEST_MOORING_M)
+            }
+            CostModel::Dea2022 => (vec![self.danish(plant)], f64::INFINITY),
+            CostModel::Douak2015 => (vec![self.douak(price_per_kw?)], f64::INFINITY),
         };
         for design in &mut designs {
             design.turbine = price_per_kw.unwrap_or(design.turbine);
@@ -134,16 +52,28 @@ impl Costing {
         }
         Some(Tariff {
             designs,
-            needs_site: self.model.name != DOUAK.name,
+            deepest_m,
+            needs_site: self.needs_site(),
             needs_sailing: self.needs_sailing(),
             annuity: self.finance.annuity(),
             lifetime_years: self.finance.lifetime_years.into(),
         })
     }
 
+    /// Whether the costs depend on the depth and the distance to the grid.
+    pub fn needs_site(&self) -> bool {
+        match self.kind() {
+            CostModel::Nrel2023 | CostModel::Dea2022 => true,
+            CostModel::Douak2015 => false,
+        }
+    }
+
     /// Whether the costs depend on the distance to port and the waves.
     pub fn needs_sailing(&self) -> bool {
-        self.model.name == NREL.name
+        match self.kind() {
+            CostModel::Nrel2023 => true,
+            CostModel::Dea2022 | CostModel::Douak2015 => false,
+        }
     }
 
     fn nrel(&self, Plant { turbine, hub_height_m, .. }: &Plant, kind: &'static str) -> Design {
@@ -217,16 +147,13 @@ impl Costing {
     }
 }
 
-/// NREL's assessments of floating wind stop here.
-const DEEPEST_MOORING_M: f64 = 1300.0;
-
-const LONGEST_EXPORT_KM: f64 = 300.0;
-
 #[cfg(test)]
 mod tests {
     use offing_testkit::assert_close;
 
     use super::*;
+    use crate::coefficients::{DEA, NREL};
+    use crate::{Cost, Setting};
 
     fn costing(model: &'static Model) -> Costing {
         let coefficients =

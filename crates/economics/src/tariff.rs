@@ -3,10 +3,12 @@
 use offing_core::solve::polynomial;
 use offing_core::time::YEAR_H;
 
+use crate::caveats::LONGEST_EXPORT_KM;
+
 /// What the costs depend on, besides the turbine.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Setting {
-    /// The mean depth.
+    /// The depth.
     pub depth_m: Option<f64>,
     /// The length of the export cable.
     pub export_km: Option<f64>,
@@ -20,6 +22,8 @@ pub struct Setting {
 #[derive(Clone, Debug)]
 pub struct Tariff {
     pub(crate) designs: Vec<Design>,
+    /// Beyond this depth the model is an extrapolation.
+    pub(crate) deepest_m: f64,
     pub(crate) needs_site: bool,
     pub(crate) needs_sailing: bool,
     pub(crate) annuity: f64,
@@ -67,7 +71,7 @@ pub struct Breakdown {
 /// The costs of a kW.
 #[derive(Clone, Copy, Debug)]
 pub struct Cost {
-    /// `fixed` or `floating`, where the model has foundations.
+    /// `fixed` or `floating`, where the model has foundations; for a farm that has both, `mixed`.
     pub foundation: Option<&'static str>,
     /// Capital.
     pub capital: Breakdown,
@@ -79,8 +83,57 @@ pub struct Cost {
     pub(crate) lifetime_years: f64,
 }
 
+/// A cost, checked against its model's range.
+#[derive(Clone, Copy, Debug)]
+pub struct Quote {
+    cost: Option<Cost>,
+    /// The depth, where no foundation of the model suits it.
+    pub(crate) no_foundation_m: Option<f64>,
+    pub(crate) deep_mooring_m: Option<f64>,
+    pub(crate) long_export_km: Option<f64>,
+    pub(crate) has_negative_part: bool,
+}
+
+impl Setting {
+    /// Each figure that this lacks is taken from `other`.
+    #[inline]
+    #[must_use]
+    pub fn or(self, other: &Setting) -> Setting {
+        Setting {
+            depth_m: self.depth_m.or(other.depth_m),
+            export_km: self.export_km.or(other.export_km),
+            port_km: self.port_km.or(other.port_km),
+            hs_mean_m: self.hs_mean_m.or(other.hs_mean_m),
+        }
+    }
+}
+
+impl Quote {
+    /// `None` if a figure is lacking, no foundation suits, or a part would be negative.
+    #[inline]
+    pub fn cost(&self) -> Option<Cost> {
+        self.cost.filter(|_| !self.has_negative_part)
+    }
+}
+
 impl Tariff {
+    /// The one price of a turbine in a setting, whether of a zone, a pixel or a station.
+    #[inline]
+    pub fn quote(&self, setting: &Setting) -> Quote {
+        let cost = self.cost(setting);
+        let suits = |depth_m: &f64| self.designs.iter().any(|design| design.suits(*depth_m));
+        let is_priced = self.needs_site && cost.is_some();
+        Quote {
+            cost,
+            no_foundation_m: setting.depth_m.filter(|depth_m| !suits(depth_m)),
+            deep_mooring_m: setting.depth_m.filter(|own_m| is_priced && *own_m > self.deepest_m),
+            long_export_km: setting.export_km.filter(|km| is_priced && *km > LONGEST_EXPORT_KM),
+            has_negative_part: cost.is_some_and(|cost| cost.has_negative_part()),
+        }
+    }
+
     /// The cheapest design's cost, if one suits the depth and the setting has all that is needed.
+    /// [`Self::quote`] also checks it.
     #[inline]
     pub fn cost(&self, setting: &Setting) -> Option<Cost> {
         let (depth_m, export_km) =
@@ -109,11 +162,14 @@ impl Tariff {
                 lifetime_years: self.lifetime_years,
             }
         };
-        let allowed = self
-            .designs
-            .iter()
-            .filter(|design| design.max_depth_m.is_none_or(|most_m| depth_m <= most_m));
+        let allowed = self.designs.iter().filter(|design| design.suits(depth_m));
         allowed.map(cost).min_by(|a, b| a.present_value_per_kw.total_cmp(&b.present_value_per_kw))
+    }
+}
+
+impl Design {
+    fn suits(&self, depth_m: f64) -> bool {
+        self.max_depth_m.is_none_or(|most_m| depth_m <= most_m)
     }
 }
 
@@ -126,7 +182,28 @@ impl Breakdown {
 }
 
 impl Cost {
-    pub(crate) fn has_negative_part(&self) -> bool {
+    /// Of turbines of one rating and one finance.
+    pub(crate) fn mean(costs: &[Cost]) -> Option<Cost> {
+        let first = *costs.first()?;
+        let mean =
+            |part: fn(&Cost) -> f64| costs.iter().map(part).sum::<f64>() / costs.len() as f64;
+        let is_mixed = costs.iter().any(|cost| cost.foundation != first.foundation);
+        Some(Cost {
+            foundation: if is_mixed { Some("mixed") } else { first.foundation },
+            capital: Breakdown {
+                turbine: mean(|cost| cost.capital.turbine),
+                foundation: mean(|cost| cost.capital.foundation),
+                array: mean(|cost| cost.capital.array),
+                export: mean(|cost| cost.capital.export),
+                other: mean(|cost| cost.capital.other),
+            },
+            opex_per_kw_year: mean(|cost| cost.opex_per_kw_year),
+            present_value_per_kw: mean(|cost| cost.present_value_per_kw),
+            ..first
+        })
+    }
+
+    fn has_negative_part(&self) -> bool {
         let Breakdown { turbine, foundation, array, export, other } = self.capital;
         [turbine, foundation, array, export, other, self.opex_per_kw_year]
             .iter()

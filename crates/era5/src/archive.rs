@@ -1,6 +1,8 @@
 use offing_core::text::{self, count, list};
 use offing_core::time::iso;
-use offing_core::{Error, LonLat, Notices, Record, Result, SampledYear, Sampling, WindYear};
+use offing_core::{
+    Error, LonLat, Notices, Record, Result, SampledYear, Sampling, Subject, WindYear,
+};
 use offing_cube::{Catalog, CellYear, NearCell, Span};
 
 use crate::series::{Converted, convert, holds_wind, stuck_s};
@@ -123,12 +125,10 @@ impl Archive {
         }
         for (id, place, cell) in zones {
             match cell {
-                None => notices.warn(
-                    NO_WIND_CELL,
+                None => notices.warn_about(Subject::zone(id), NO_WIND_CELL,
                     format!("Zone {id} has no wind or yield: {}.", self.why_no_cell(*place)),
                 ),
-                Some(WindCell { near, land_share: Some(share) }) if *share > 0.1 => notices.warn(
-                    COASTAL_CELL,
+                Some(WindCell { near, land_share: Some(share) }) if *share > 0.1 => notices.warn_about(Subject::zone(id), COASTAL_CELL,
                     format!(
                         "Zone {id}: its ERA5 cell at {} is {:.0} % land, which slows the wind and \
                          raises the shear.",
@@ -136,8 +136,7 @@ impl Archive {
                         share * 100.0
                     ),
                 ),
-                Some(WindCell { near, land_share: None }) if self.catalog.holds(LAND_SHARE) => notices.warn(
-                    COASTAL_CELL,
+                Some(WindCell { near, land_share: None }) if self.catalog.holds(LAND_SHARE) => notices.warn_about(Subject::zone(id), COASTAL_CELL,
                     format!(
                         "Zone {id}: the land-sea mask does not reach its ERA5 cell at {}, which \
                          may be land. Download lsm for the same area as the wind.",

@@ -1,4 +1,4 @@
-use offing_core::Notices;
+use offing_core::{Notices, Subject};
 
 use crate::LOW_CREST_GAP;
 
@@ -53,7 +53,11 @@ impl Crest {
                  crest with tide and surge, at {:.1} m. Raise its hub_height_m.",
                 self.height_m
             );
-            notices.warn(LOW_CREST_GAP, message);
+            notices.warn_about(
+                Subject::zone(zone_id).with_turbine(turbine_id),
+                LOW_CREST_GAP,
+                message,
+            );
         }
         lowest_tip_m - self.height_m
     }

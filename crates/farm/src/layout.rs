@@ -2,7 +2,7 @@
 //! decides among the best.
 
 use offing_core::text::count;
-use offing_core::{Error, Notices, Result};
+use offing_core::{Error, Notices, Result, Subject};
 use offing_turbine::Turbine;
 use rayon::prelude::*;
 
@@ -93,7 +93,11 @@ pub fn lay_out(
             spacing_d * machine.diameter_m
         )
     };
-    notices.warn(NO_ROOM, format!("Zone {zone_id} {why}."));
+    notices.warn_about(
+        Subject::zone(zone_id).with_turbine(id),
+        NO_ROOM,
+        format!("Zone {zone_id} {why}."),
+    );
     None
 }
 
@@ -126,7 +130,7 @@ pub fn clear_of_neighbours(
          on the area that they leave. If that farm is to be replaced, remove the [[neighbour]].",
         count(inside, "turbine")
     );
-    notices.warn(NEIGHBOUR_INSIDE, message);
+    notices.warn_about(Subject::zone(zone_id), NEIGHBOUR_INSIDE, message);
     (left, area_km2 * share)
 }
 
@@ -170,7 +174,7 @@ pub fn warn_of_strays(zone_id: &str, ground: &Ground, positions: &[Point], notic
              They are kept, with the zone's wind and depth. Check the layout and the zone's outline.",
             count(positions.len(), "position")
         );
-        notices.warn(LAYOUT_OUTSIDE, message);
+        notices.warn_about(Subject::zone(zone_id), LAYOUT_OUTSIDE, message);
     }
 }
 

@@ -1,4 +1,4 @@
-use offing_core::Notices;
+use offing_core::{Notices, Subject};
 use offing_turbine::{Curve, Turbine};
 
 use crate::GENERIC_THRUST;
@@ -28,7 +28,7 @@ impl Machine {
                  Give a curve with a thrust_coefficient column.",
                 turbine.id()
             );
-            notices.warn(GENERIC_THRUST, message);
+            notices.warn_about(Subject::turbine(turbine.id()), GENERIC_THRUST, message);
             generic_thrust(curve)
         });
         let running_ms = [curve.points()[0].speed_ms, curve.cut_out_ms()];

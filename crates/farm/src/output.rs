@@ -88,6 +88,20 @@ impl Output {
         (output, FarmCurve { wind, totals_kw })
     }
 
+    /// The same farm after further losses, which every turbine has alike.
+    #[must_use]
+    pub fn after(&self, others: &[(&'static str, f64)]) -> Output {
+        let after = |losses: &Losses| {
+            let own = losses.items.iter().map(|loss| (loss.name, loss.share));
+            Losses::of(losses.gross_gwh, own.chain(others.iter().copied()))
+        };
+        Output {
+            capacity_mw: self.capacity_mw,
+            losses: after(&self.losses),
+            turbines: self.turbines.iter().map(after).collect(),
+        }
+    }
+
     /// The capacity factor at P50.
     pub fn net_cf(&self) -> f64 {
         self.losses.net_gwh() * 1000.0 / (self.capacity_mw * YEAR_H)

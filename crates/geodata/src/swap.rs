@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use offing_core::{Error, LonLat, Notices, Result, text};
+use offing_core::{Error, LonLat, Notices, Result, Subject, text};
 
 use crate::{Features, SWAPPED_AXES, Shape};
 
@@ -58,7 +58,11 @@ impl<'a> SwapCheck<'a> {
         }
         if !doubtful.is_empty() {
             let finding = finding(&doubtful, &path.display());
-            notices.warn(SWAPPED_AXES, format!("{finding}. {CHECK}"));
+            notices.warn_about(
+                Subject::zones(doubtful),
+                SWAPPED_AXES,
+                format!("{finding}. {CHECK}"),
+            );
         }
         Ok(())
     }

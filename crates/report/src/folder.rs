@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufWriter, Read, Seek, Write};
-use std::os::unix::fs::MetadataExt;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use offing_core::{Error, Result};
+use same_file::Handle;
 
 /// The lock, and the list of the files that Offing wrote. A name goes in before its file does, so
 /// that what a killed run left is still known to be Offing's.
@@ -53,8 +53,8 @@ impl ResultsFolder {
             }
             // A run that failed may have removed the ledger between our opening and locking it.
             _ => {
-                fs::metadata(&ledger_path).ok().map(|m| m.ino())
-                    == ledger.metadata().ok().map(|m| m.ino())
+                Handle::from_path(&ledger_path).ok()
+                    == ledger.try_clone().and_then(Handle::from_file).ok()
             }
         };
         if !locked {

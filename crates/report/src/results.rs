@@ -75,6 +75,8 @@ pub struct RasterLayer {
     pub(crate) grid: PixelGrid,
     /// The range of values that the colours span.
     pub(crate) usual: [f64; 2],
+    /// The id of the turbine whose figure it shows.
+    turbine: Option<String>,
 }
 
 /// What a raster shows.
@@ -123,7 +125,13 @@ impl RasterLayer {
         preview: Field,
     ) -> RasterLayer {
         let usual = usual_range(&preview, |_| true).unwrap_or_default();
-        RasterLayer { theme, title, file: file.to_owned(), preview, grid, usual }
+        RasterLayer { theme, title, file: file.to_owned(), preview, grid, usual, turbine: None }
+    }
+
+    /// Says which turbine's figure it shows.
+    #[must_use]
+    pub fn of_turbine(self, id: &str) -> RasterLayer {
+        RasterLayer { turbine: Some(id.to_owned()), ..self }
     }
 
     /// Spends the colours on the values at sea.
@@ -199,9 +207,8 @@ impl Results<'_> {
     /// The topmost raster of some themes, that of the best zone's turbine if there is one.
     pub(crate) fn raster_to_show(&self, suits: impl Fn(Theme) -> bool) -> Option<&RasterLayer> {
         let turbine = self.rows("zones").first().map_or("", |zone| zone.text("best_turbine"));
-        let best = format!(", {turbine} at ");
         let rasters = self.rasters.iter().filter(|raster| suits(raster.theme));
-        rasters.min_by_key(|raster| !raster.title.contains(&best))
+        rasters.min_by_key(|raster| raster.turbine.as_deref() != Some(turbine))
     }
 
     /// The name, with a word of warning if it needs one.

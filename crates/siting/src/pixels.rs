@@ -113,11 +113,12 @@ impl Model<'_> {
                     values.map(|own| f64::from(own[pixel])).filter(|value| !value.is_nan())
                 };
                 let setting = Setting {
-                    depth_m: known(Some(&depth_m)).or(fallback.depth_m),
-                    export_km: known(export_km.as_ref()).or(fallback.export_km),
-                    port_km: known(port_km.as_ref()).or(fallback.port_km),
-                    hs_mean_m: blend.hs_mean_m().or(fallback.hs_mean_m),
-                };
+                    depth_m: known(Some(&depth_m)),
+                    export_km: known(export_km.as_ref()),
+                    port_km: known(port_km.as_ref()),
+                    hs_mean_m: blend.hs_mean_m(),
+                }
+                .or(fallback);
                 for ((lcoe, tariff), net_cf) in
                     lcoe.iter_mut().zip(tariffs).zip(net_cf.iter()).filter(|pair| *pair.1 > 0.0)
                 {

@@ -1,4 +1,4 @@
-use offing_core::{LonLat, PixelGrid, Result};
+use offing_core::{LonLat, Notices, PixelGrid, Result, Subject};
 use offing_geodata::{Shape, pixel_area_km2};
 
 use crate::Terrain;
@@ -66,14 +66,14 @@ impl Usable {
     }
 
     /// Says so if much of a zone that passes screening is not usable.
-    pub fn review(&self, zone_id: &str, shape: &Shape, notices: &mut offing_core::Notices) {
+    pub fn review(&self, zone_id: &str, shape: &Shape, notices: &mut Notices) {
         let percent = 100.0 * self.area_km2 / shape.area_km2();
         let message = format!(
             "Zone {zone_id} is {percent:.0} % usable: the rest is land, is excluded or misses a limit."
         );
         match percent {
-            ..50.0 => notices.warn(crate::EXCLUDED_ZONE, message),
-            ..99.0 => notices.note(message),
+            ..50.0 => notices.warn_about(Subject::zone(zone_id), crate::EXCLUDED_ZONE, message),
+            ..99.0 => notices.note_about(Subject::zone(zone_id), message),
             _ => {}
         }
     }

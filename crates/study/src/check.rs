@@ -1,6 +1,7 @@
 //! `offing check`: what covers which zone and year, from the inputs' headers.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use offing_core::text::{count, list};
 use offing_core::time::{HOUR_S, year_range};
@@ -8,14 +9,13 @@ use offing_core::{LonLat, Notices, Result, Sampling};
 use offing_cube::{Catalog, Holding, Span, Timing};
 use offing_era5::Archive;
 
-use crate::Progress;
-use crate::cache::Cache;
-use crate::cells::{beside_zones, sea_cells};
 use crate::config::Config;
-use crate::inputs::{Digests, Files};
-use crate::layers::Layers;
-use crate::plan::{Plan, Zone};
-use crate::store::{Dataset, Reader, Store};
+use crate::inputs::cache::Cache;
+use crate::inputs::store::{Dataset, Reader, Store};
+use crate::inputs::{Digests, Files, Layers, Plan, StationInput, Zone};
+use crate::progress::Progress;
+use crate::survey::cells::{beside_zones, sea_cells};
+use crate::survey::map::grid;
 
 /// A config whose inputs open.
 #[derive(Debug)]
@@ -41,8 +41,7 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
     let plan = Plan::open(&config, &files, reader, notices)?;
     let layers = Layers::open(&config, &files, &plan.zones, notices)?;
     let mut zones = zone_table(&plan.zones, &layers);
-    let map =
-        config.map.as_ref().map(|map| crate::siting::grid(map, &plan, &layers)).transpose()?;
+    let map = config.map.as_ref().map(|map| grid(map, &plan, &layers)).transpose()?;
     let mut years = Vec::new();
     if let Some(era5) = &plan.era5 {
         let store = Store::new(era5.catalog(), Dataset::ERA5, reader);
@@ -63,7 +62,7 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
         let centres: Vec<_> = cells.iter().map(|cell| cell.map(|cell| cell.near.centre)).collect();
         years.extend(by_year("ERA5", &plan, &centres, |cell| wind_years(era5, cell)));
     }
-    if let Some((waves, _)) = &plan.waves {
+    if let Some(waves) = plan.waves.as_ref().map(|waves| &waves.archive) {
         let cells: Vec<_> = plan
             .zones
             .iter()
@@ -85,7 +84,7 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
         "{}: {}, {}, {}",
         config.name,
         count(plan.zones.len(), "zone"),
-        count(plan.machines.len(), "turbine"),
+        count(plan.candidates.len(), "turbine"),
         count(files.all().len(), "input file")
     );
     let mut sections = vec![
@@ -106,7 +105,7 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
             ],
         ));
     }
-    let station = |own: &crate::stages::stations::Opened| {
+    let station = |own: &Arc<StationInput>| {
         let series = &own.wind.series;
         let time = |time_s: Option<&i64>| {
             time_s.map_or(String::new(), |time_s| offing_core::time::iso(*time_s))
@@ -130,7 +129,7 @@ pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> R
 
 type Rows = Vec<Vec<String>>;
 
-fn zone_table(zones: &[Zone], layers: &Layers) -> Rows {
+fn zone_table(zones: &[Arc<Zone>], layers: &Layers) -> Rows {
     let mut rows = vec![vec![]; zones.len() + 1];
     let shapes = || zones.iter().map(|zone| &zone.shape);
     let yes = |covered: bool| covered.then(|| "yes".to_owned());
@@ -154,14 +153,14 @@ fn zone_table(zones: &[Zone], layers: &Layers) -> Rows {
 
 fn turbine_table(plan: &Plan) -> Rows {
     let heading = ["Turbine", "kW", "Rotor m", "Cut-out m/s", "Hub m"].map(str::to_owned).to_vec();
-    let rows = plan.machines.iter().map(|machine| {
-        let turbine = &machine.turbine;
+    let rows = plan.candidates.iter().map(|candidate| {
+        let turbine = &candidate.turbine;
         vec![
             turbine.id().to_owned(),
             format!("{:.0}", turbine.rated_kw()),
             format!("{:.1}", turbine.diameter_m()),
             format!("{:.1}", turbine.curve().cut_out_ms()),
-            machine.hub_height_m.map_or("by waves".to_owned(), |height_m| height_m.to_string()),
+            candidate.hub_height_m.map_or("by waves".to_owned(), |height_m| height_m.to_string()),
         ]
     });
     std::iter::once(heading).chain(rows).collect()

@@ -1,74 +1,44 @@
-//! A study: its config, the inputs that it opens, and the order of the stages. No formula lives here.
+//! A study in five steps: survey, design, appraise, decide and publish. No formula lives here.
+//!
+//! Each folder is a step, beside `config` and `inputs`, and imports only those before it. The files
+//! beside this one are the commands, which put the steps in order.
 
-mod cache;
-mod cells;
-mod changes;
-mod check;
-mod cluster;
 mod config;
-mod fetching;
 mod inputs;
-mod layers;
-mod manifest;
-mod plan;
+
+mod appraise;
+mod decide;
+mod design;
+mod publish;
+mod survey;
+
+mod check;
+mod fetch;
+mod map;
+mod options;
 mod progress;
 mod rotor;
 mod run;
-mod scene;
-mod siting;
-mod stages;
-mod store;
-mod tables;
+mod stopwatch;
+mod submit;
+mod task;
 mod template;
+mod warnings;
 
 pub use check::{Checked, check};
-pub use cluster::{Submitted, submit, task};
-pub use fetching::fetch;
+pub use fetch::fetch;
 pub use offing_slurm::given_cpus;
+pub use options::Options;
 pub use progress::Progress;
+pub use publish::Outcome;
 pub use rotor::rotor;
-pub use run::{Options, Outcome, run};
+pub use run::run;
+pub use submit::{Submitted, submit};
+pub use task::task;
 pub use template::template;
-
-use offing_core::Code;
-
-offing_core::warning_codes! {
-    CACHE = "cache": "The cache is damaged, foreign or unwritable. The results do not depend on it.";
-    CHANGED_DOWNLOAD = "changed-download": "A fetched file no longer has the bytes that were delivered.";
-    NO_TURBINE_CLEARS = "no-turbine-clears": "No turbine clears the zone's waves, so it has no best turbine.";
-    LOW_AIR_GAP = "low-air-gap": "A turbine's given hub leaves less than `min_air_gap_m` above the wave allowance.";
-    UNTESTED_LIMIT = "untested-limit": "A screening limit, or the clearance over tide and surge, cannot be tested for lack of data.";
-    FAR_NEIGHBOUR = "far-neighbour": "A neighbouring farm is too far from every zone to cast a wake.";
-    COARSE_SHORE = "coarse-shore": "The depth grid is too coarse to hold the map to `min_shore_km`.";
-    NO_ACCESS = "no-access": "Weather windows need a wave series, and for heavy lift the wind over the same time.";
-    UNCORRECTED_MAP = "uncorrected-map": "A station corrects the zones, but not the map.";
-    UNRANKED = "unranked": "The figure that `rank_by` names could not be computed.";
-    WEIBULL_FALLBACK = "weibull-fallback": "The three-parameter likelihood has no interior maximum, so the location is 0.";
-}
-
-/// Every warning that a study can give, by name.
-fn all_warnings() -> Vec<Code> {
-    let mut codes = [
-        WARNINGS,
-        offing_atlas::WARNINGS,
-        offing_bathymetry::WARNINGS,
-        offing_climate::WARNINGS,
-        offing_cube::WARNINGS,
-        offing_economics::WARNINGS,
-        offing_era5::WARNINGS,
-        offing_extremes::WARNINGS,
-        offing_farm::WARNINGS,
-        offing_geodata::WARNINGS,
-        offing_rotor::WARNINGS,
-        offing_station::WARNINGS,
-        offing_siting::WARNINGS,
-        offing_turbine::WARNINGS,
-        offing_waves::WARNINGS,
-    ]
-    .concat();
-    codes.sort_by_key(|code| code.name);
-    codes
-}
+pub use warnings::WARNINGS;
 
 #[cfg(test)]
 mod reference_pages;
+#[cfg(test)]
+mod samples;

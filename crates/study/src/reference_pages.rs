@@ -5,8 +5,10 @@ use std::fmt::Write;
 use offing_core::Table;
 use offing_testkit::repository;
 
-use crate::config::keys;
-use crate::tables::{Findings, Tables};
+use crate::config::manual;
+use crate::publish::Findings;
+use crate::publish::tables::{Tables, rotor};
+use crate::warnings::all_warnings;
 
 fn column_table(table: &Table) -> String {
     let mut text = "| Column | Type | Unit | Meaning |\n|---|---|---|---|\n".to_owned();
@@ -22,12 +24,11 @@ fn column_table(table: &Table) -> String {
 fn the_results_page_lists_every_column_and_warning() {
     let mut blocks: Vec<(&str, String)> = Tables::new(&Findings::default())
         .all()
-        .chain(&crate::tables::rotor::all(&[], 0.0, &[]))
+        .chain(&rotor::all(&[], 0.0, &[]))
         .map(|table| (table.name, column_table(table)))
         .collect();
-    let warnings = crate::all_warnings()
-        .into_iter()
-        .map(|code| format!("| `{}` | {} |\n", code.name, code.meaning));
+    let warnings =
+        all_warnings().into_iter().map(|code| format!("| `{}` | {} |\n", code.name, code.meaning));
     blocks.push((
         "warnings",
         format!("| Code | Meaning |\n|---|---|\n{}", warnings.collect::<String>()),
@@ -37,16 +38,9 @@ fn the_results_page_lists_every_column_and_warning() {
 }
 
 #[test]
-fn the_config_page_lists_every_cost_coefficient() {
-    let rows = offing_economics::MODELS.iter().flat_map(|model| {
-        model.coefficients.iter().map(|(key, default)| {
-            let default =
-                if let [one] = default { one.to_string() } else { format!("{default:?}") };
-            format!("| {} | `{key}` | `{default}` |\n", model.name)
-        })
-    });
-    let table = format!("| Model | Key | Default |\n|---|---|---|\n{}", rows.collect::<String>());
-    hold_page_to("docs/config.md", vec![("coefficients", table)]);
+fn the_config_page_lists_every_key() {
+    let blocks = vec![("keys", manual::keys()), ("cost_models", manual::cost_models())];
+    hold_page_to("docs/config.md", blocks);
 }
 
 fn hold_page_to(name: &str, blocks: Vec<(&str, String)>) {
@@ -67,23 +61,6 @@ fn hold_page_to(name: &str, blocks: Vec<(&str, String)>) {
 }
 
 #[test]
-fn the_config_page_names_every_key_in_its_section() {
-    let page = std::fs::read_to_string(repository().join("docs/config.md")).unwrap();
-    for (section, keys) in keys::SECTIONS {
-        let heading =
-            if section.is_empty() { "Top level".to_owned() } else { keys::heading(section) };
-        let part = page.split("\n## ").find(|part| {
-            part.lines().next().unwrap().to_lowercase().contains(&heading.to_lowercase())
-        });
-        let part = part.unwrap_or_else(|| panic!("docs/config.md has no section {heading}"));
-        for key in keys::of(section).iter().filter(|key| !section.is_empty() || keys.contains(key))
-        {
-            assert!(part.contains(&format!("`{key}`")), "docs/config.md lacks {key} in {heading}");
-        }
-    }
-}
-
-#[test]
 fn no_two_warnings_share_a_code() {
-    assert!(crate::all_warnings().windows(2).all(|pair| pair[0].name != pair[1].name));
+    assert!(all_warnings().windows(2).all(|pair| pair[0].name != pair[1].name));
 }

@@ -8,8 +8,9 @@ use offing_report::ResultsFolder;
 use offing_rotor::{Blade, Polar, Rotor};
 use serde_json::json;
 
-use crate::config::rotor::{RotorConfig, Shape};
-use crate::tables::rotor as tables;
+use crate::config::{BladeSource, RotorConfig};
+use crate::publish::manifest;
+use crate::publish::tables::rotor as tables;
 
 const USUAL_TIP_SPEED_RATIO: f64 = 7.0;
 
@@ -30,7 +31,8 @@ pub fn rotor(path: &Path, out: Option<&Path>, notices: &mut Notices) -> Result<V
     let mut lines = vec![config.name.clone(), String::new()];
     let mut loaded = Vec::new();
     for ((name, rotor), &best) in rotors.iter().zip(&best) {
-        let usual = matches!(config.shape, Shape::Designed { .. }).then_some(USUAL_TIP_SPEED_RATIO);
+        let usual =
+            matches!(config.blade, BladeSource::Designed { .. }).then_some(USUAL_TIP_SPEED_RATIO);
         let (ratio, peak) =
             (config.tip_speed_ratio.or(usual).unwrap_or(best), rotor.run(best, 0.0));
         rotor.review(name, ratio, notices);
@@ -58,7 +60,7 @@ pub fn rotor(path: &Path, out: Option<&Path>, notices: &mut Notices) -> Result<V
         json!(std::path::absolute(out).unwrap_or_default().join("turbine.csv").to_string_lossy())
     );
     offing_report::write_rotor(&folder, &config.name, &tables, &lines[2..], notices)?;
-    let mut manifest = crate::manifest::bare(&config.resolved, notices);
+    let mut manifest = manifest::bare(&config.resolved, notices);
     manifest["outputs"] = json!(folder.staged());
     folder.publish(&manifest)?;
     lines.extend([
@@ -79,23 +81,26 @@ pub(crate) fn check(path: &Path) -> Result<String> {
 
 /// The config's own, then any plain one.
 fn rotors(config: &RotorConfig) -> Result<Vec<(&'static str, Rotor)>> {
-    let (blade_path, polar_paths): (Option<PathBuf>, _) = match &config.shape {
-        Shape::AeroDyn(path) => {
+    let (blade_path, polar_paths): (Option<PathBuf>, _) = match &config.blade {
+        BladeSource::AeroDyn(path) => {
             offing_rotor::aerodyn_files(path).map(|(blade, polars)| (Some(blade), polars))?
         }
-        Shape::Blade(path) => (Some(path.clone()), config.polars.clone()),
-        Shape::Designed { .. } => (None, config.polars.clone()),
+        BladeSource::Table(path) => (Some(path.clone()), config.polars.clone()),
+        BladeSource::Designed { .. } => (None, config.polars.clone()),
     };
     let mut polars: Vec<Arc<Polar>> = polar_paths
         .iter()
         .map(|path| offing_rotor::read_polar(path).map(Arc::new))
         .collect::<Result<_>>()?;
     if polars.is_empty() {
-        polars.push(Arc::new(Polar::Thin { design_lift: config.thin[0], drag: config.thin[1] }));
+        polars.push(Arc::new(Polar::Thin {
+            design_lift: config.thin_design_lift,
+            drag: config.thin_drag,
+        }));
     }
     let outer = &polars[polars.len() - 1];
-    let own = match (&config.shape, blade_path) {
-        (Shape::Designed { radius_m }, _) => {
+    let own = match (&config.blade, blade_path) {
+        (BladeSource::Designed { radius_m }, _) => {
             let (radii_m, ratio) = (
                 [config.hub_radius_m.unwrap_or(radius_m / 10.0), *radius_m],
                 config.tip_speed_ratio.unwrap_or(USUAL_TIP_SPEED_RATIO),
@@ -107,11 +112,15 @@ fn rotors(config: &RotorConfig) -> Result<Vec<(&'static str, Rotor)>> {
             offing_rotor::read_blade(&path.unwrap_or_default(), config.hub_radius_m, &polars)?,
         ),
     };
-    let plain = config
-        .plain
-        .map(|shape| ("plain", Blade::even(own.1.radii_m, config.elements, outer, |_| shape)));
-    let mounted = |(name, blade)| {
-        (name, Rotor { blade, blades: config.blades, end_losses: config.end_losses })
-    };
+    let plain = config.plain.as_ref().map(|plain| {
+        (
+            "plain",
+            Blade::even(own.1.radii_m, config.elements, outer, |_| {
+                [plain.chord_m, plain.twist_deg]
+            }),
+        )
+    });
+    let end_losses = [config.has_tip_loss, config.has_hub_loss];
+    let mounted = |(name, blade)| (name, Rotor { blade, blades: config.blades, end_losses });
     Ok([own].into_iter().chain(plain).map(mounted).collect())
 }

@@ -2,6 +2,8 @@
 
 use offing_core::{Error, Result, wrap_lon_deg};
 
+use crate::config::is_area;
+
 /// A commented config for an area given as west, south, east and north. An east that is less than
 /// the west means that the area crosses 180 degrees.
 pub fn template([west, south, east, north]: [f64; 4]) -> Result<String> {
@@ -24,12 +26,4 @@ pub fn template([west, south, east, north]: [f64; 4]) -> Result<String> {
         .replace("{era5_area}", &format!("north {n}, west {w}, south {s}, east {e}"))
         .replace("{lon}", &format!("{:?}", rounded(wrap_lon_deg(west + width / 2.0))))
         .replace("{lat}", &format!("{:?}", rounded((south + north) / 2.0))))
-}
-
-/// A box that runs more than half the globe eastwards across 180 has its west and east exchanged.
-pub(crate) fn is_area([west, south, east, north]: [f64; 4]) -> bool {
-    let is_lon = |lon: f64| (-180.0..=360.0).contains(&lon);
-    let across_180 = east + 360.0 - west;
-    (is_lon(west) && is_lon(east) && (east > west || (0.0 < across_180 && across_180 < 180.0)))
-        && (-90.0 <= south && south < north && north <= 90.0)
 }

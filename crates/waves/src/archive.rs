@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use offing_core::{Error, LonLat, Notices, Record, Result, SampledYear, Sampling};
+use offing_core::{Error, LonLat, Notices, Record, Result, SampledYear, Sampling, Subject};
 use offing_cube::{Catalog, CellYear, Measure, NearCell, Span, Timing, Variable};
 
 use crate::{Calm, NO_WAVE_CELL, SeaState, WAVE_GAPS};
@@ -103,7 +103,11 @@ impl Archive {
                 )
                 .at("[waves]"));
             }
-            notices.warn(NO_WAVE_CELL, format!("Zone {id} has no waves or air gap: {why}."));
+            notices.warn_about(
+                Subject::zone(id),
+                NO_WAVE_CELL,
+                format!("Zone {id} has no waves or air gap: {why}."),
+            );
         }
         Ok(())
     }

@@ -1,7 +1,8 @@
 //! Reads parts of a GRIB file. Octets are numbered from 1, as in the WMO's Manual on Codes.
 
 use std::fs::File;
-use std::os::unix::fs::FileExt;
+
+use positioned_io::ReadAt;
 
 /// A file behind a small buffer. Of a global field only the headers and a few values are needed.
 pub(super) struct Window<'a> {
@@ -34,7 +35,7 @@ impl<'a> Window<'a> {
             self.buffer.resize(length.max(READ_AHEAD).min(self.length - offset) as usize, 0);
             self.start = offset;
             self.file
-                .read_exact_at(&mut self.buffer, offset)
+                .read_exact_at(offset, &mut self.buffer)
                 .inspect_err(|_| self.start = u64::MAX)
                 .ok()?;
         }

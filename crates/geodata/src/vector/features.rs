@@ -2,7 +2,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use geo::{Coord, Intersects, Line, LineString};
-use offing_core::{Bounds, Error, LonLat, Notices, Result, wrap_lon_deg};
+use offing_core::{Bounds, Error, LonLat, Notices, Result, Subject, wrap_lon_deg};
 
 use super::layer::{self, Need};
 use super::{Region, VectorSource};
@@ -134,7 +134,7 @@ impl Features {
              the polygon is land, so is the zone. If it is a sea, its limits in open water count \
              as shore too: give land polygons or a coastline instead."
         );
-        notices.warn(INSIDE_SHORE, message);
+        notices.warn_about(Subject::zone(zone_id), INSIDE_SHORE, message);
     }
 }
 

@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use offing_core::{Error, Notices, Result, text};
+use offing_core::{Error, Notices, Result, Subject, text};
 
 use super::VectorSource;
 use super::layer::{self, Need, Selection};
@@ -48,7 +48,7 @@ fn warn_if_scattered(id: &str, shape: &Shape, notices: &mut Notices) {
             "Zone {id} has its centroid {away_km:.0} km outside itself, and its wind, waves and \
              distances are those of that point. Split it into its parts."
         );
-        notices.warn(SCATTERED_ZONE, message);
+        notices.warn_about(Subject::zone(id), SCATTERED_ZONE, message);
     }
 }
 

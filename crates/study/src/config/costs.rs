@@ -1,8 +1,9 @@
 //! `[costs]`.
 
 use offing_core::Result;
-use offing_economics::{Coefficients, Costing, Finance, MODELS, Model};
+use offing_economics::{Coefficient, Coefficients, CostModel, Costing, Finance, Setting};
 
+use super::keys::{coefficient, costs};
 use super::section::Section;
 
 pub(crate) struct Costs {
@@ -10,92 +11,80 @@ pub(crate) struct Costs {
     pub(crate) currency: String,
     pub(crate) price_year: i32,
     /// What stands in where the inputs give no figure.
-    pub(crate) fallback: offing_economics::Setting,
+    pub(crate) fallback: Setting,
 }
+
+pub(super) const INFLATION_RATE: &str = "inflation_rate";
 
 impl Costs {
     pub(super) fn read(section: &Section) -> Result<Costs> {
-        let model =
-            section.choice_or("model", &MODELS.map(|model| (model.name, model)), MODELS[0])?;
-        refuse_other_models_keys(section, model)?;
-        let mut inflation_rate = 0.0;
+        let kind = section.get(costs::MODEL)?;
+        let model = kind.defaults();
+        refuse_other_models_keys(section, kind)?;
+        let chosen = kind.coefficients().iter().map(|own| Ok((own.key, numbers(section, own)?)));
+        let chosen: Vec<(&str, Vec<f64>)> = chosen.collect::<Result<_>>()?;
+        let chosen = |key: &str| chosen.iter().find(|own| own.0 == key).map(|own| &own.1[..]);
         let coefficients = Coefficients::of(model, |key, default| {
-            let chosen = coefficient(section, key, default)?;
-            if key == "inflation_rate" {
-                inflation_rate = chosen[0];
-            }
-            Ok::<_, offing_core::Error>(chosen)
+            Result::Ok(chosen(key).unwrap_or(default).into())
         })?;
-        let lifetime_years = section.or(
-            "lifetime_years",
-            section.integer("lifetime_years", 1..=100)?,
-            model.lifetime_years,
-        );
+        let lifetime_years = section.or(costs::LIFETIME_YEARS, model.lifetime_years)?;
         section.exclude(
-            "fixed_charge_rate",
-            &["discount_rate"],
+            costs::FIXED_CHARGE_RATE.name,
+            &[costs::DISCOUNT_RATE.name],
             "Each follows from the other: give one.",
         )?;
-        let finance = match section.number("fixed_charge_rate", 0.01..=1.0)? {
+        let finance = match section.get(costs::FIXED_CHARGE_RATE)? {
             Some(rate) => {
                 Finance::new(Finance::discount_rate_of(rate, lifetime_years), 0.0, lifetime_years)
             }
             None => Finance::new(
-                section.number_or("discount_rate", 0.0..=0.5, model.discount_rate)?,
-                inflation_rate,
+                section.or(costs::DISCOUNT_RATE, model.discount_rate)?,
+                chosen(INFLATION_RATE).map_or(0.0, |rate| rate[0]),
                 lifetime_years,
             ),
         };
         Ok(Costs {
             costing: Costing { model, coefficients, finance },
-            currency: section.or("currency", section.text("currency")?, model.currency.to_owned()),
-            price_year: section.or(
-                "price_year",
-                section.integer("price_year", 1950..=2200)?,
-                model.price_year,
-            ),
-            fallback: offing_economics::Setting {
-                depth_m: section.number("depth_m", 0.0..=11_000.0)?,
-                export_km: section.number("grid_km", 0.0..=2000.0)?,
-                port_km: section.number("port_km", 0.0..=2000.0)?,
-                hs_mean_m: section.number("hs_mean_m", 0.0..=10.0)?,
+            currency: section.or(costs::CURRENCY, model.currency.to_owned())?,
+            price_year: section.or(costs::PRICE_YEAR, model.price_year)?,
+            fallback: Setting {
+                depth_m: section.get(costs::DEPTH_M)?,
+                export_km: section.get(costs::GRID_KM)?,
+                port_km: section.get(costs::PORT_KM)?,
+                hs_mean_m: section.get(costs::HS_MEAN_M)?,
             },
         })
     }
 }
 
-fn coefficient(section: &Section, key: &str, default: &[f64]) -> Result<Vec<f64>> {
-    if let [default] = default {
-        let highest = if key.ends_with("_rate") || key.ends_with("_share") { 1.0 } else { 1e9 };
-        return Ok(vec![section.number_or(key, 0.0..=highest, *default)?]);
+fn numbers(section: &Section, own: &Coefficient) -> Result<Vec<f64>> {
+    let (key, Coefficient { key: name, default, .. }) = (coefficient(own), *own);
+    if !key.is_list {
+        return Ok(vec![section.get_as(&key)?]);
     }
-    let given = Some(section.numbers(key, -1e9..=1e9)?).filter(|given| !given.is_empty());
-    let chosen = section.or(key, given, default.to_vec());
-    match (key.ends_with("_terms"), chosen.len()) {
+    let chosen: Vec<f64> = section.get_as(&key)?;
+    match (name.ends_with("_terms"), chosen.len()) {
         (true, count) if count != default.len() => Err(section.error(
-            key,
-            format!("{key} needs {} numbers", default.len()),
+            name,
+            format!("{name} needs {} numbers", default.len()),
             format!("Its default is {default:?}."),
         )),
         (false, 5..) => Err(section.error(
-            key,
-            format!("{key} has over four numbers"),
+            name,
+            format!("{name} has over four numbers"),
             "Give a polynomial up to the cube.",
         )),
         _ => Ok(chosen),
     }
 }
 
-fn refuse_other_models_keys(section: &Section, model: &Model) -> Result<()> {
-    let is_own = |key: &str| model.coefficients.iter().any(|own| own.0 == key);
-    for other in MODELS {
-        if let Some((key, _)) =
-            other.coefficients.iter().find(|(key, _)| section.has(key) && !is_own(key))
-        {
-            let cause = format!(
-                "{key} belongs to the model {}, so {} would ignore it",
-                other.name, model.name
-            );
+fn refuse_other_models_keys(section: &Section, model: CostModel) -> Result<()> {
+    let is_own = |key: &str| model.coefficients().iter().any(|own| own.key == key);
+    for other in CostModel::ALL {
+        let mut keys = other.coefficients().iter().map(|own| own.key);
+        if let Some(key) = keys.find(|key| section.has(key) && !is_own(key)) {
+            let [other, model] = [*other, model].map(|own| own.defaults().name);
+            let cause = format!("{key} belongs to the model {other}, so {model} would ignore it");
             return Err(section.error(key, cause, "Remove it, or set model."));
         }
     }

@@ -5,7 +5,10 @@ use std::time::Duration;
 
 use offing_core::Result;
 
-use super::data::Atlas;
+use super::area;
+use super::data::{Atlas, Folder};
+use super::declare::{Key, KeySpec, SectionSpec};
+use super::keys::{era5, fetch, map, waves};
 use super::section::Section;
 
 pub(crate) struct Fetch {
@@ -17,20 +20,12 @@ pub(crate) struct Fetch {
     pub(crate) patience: Duration,
 }
 
-/// Where downloads go.
-pub(crate) struct Folder {
-    pub(crate) path: PathBuf,
-    /// Whether the config names it, rather than implying it by `paths`.
-    pub(crate) is_named: bool,
-}
-
 const ATLAS_HEIGHTS_M: [f64; 5] = [10.0, 50.0, 100.0, 150.0, 200.0];
 
 impl Fetch {
     pub(super) fn read(top: &Section, atlas: &Atlas) -> Result<Fetch> {
-        let (era5, waves) = (top.child("era5")?, top.child_or_empty("waves")?);
-        let section = top.child_or_empty("fetch")?;
-        let waves_dataset = section.text("waves_dataset")?;
+        let section = top.child(&fetch::SECTION)?;
+        let waves_dataset = section.get(fetch::WAVES_DATASET)?;
         let is_id = |id: &String| {
             !id.starts_with('-')
                 && id.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c))
@@ -38,45 +33,46 @@ impl Fetch {
         if !waves_dataset.iter().all(is_id) {
             let remedy = "Give \"era5\", or a Copernicus Marine dataset such as \
                           \"cmems_mod_glo_wav_my_0.2deg_PT3H-i\".";
-            return Err(section.error("waves_dataset", "this is not a dataset id", remedy));
+            return Err(section.error(
+                fetch::WAVES_DATASET.name,
+                "this is not a dataset id",
+                remedy,
+            ));
         }
-        if waves_dataset.is_some() && waves.has("hs99_m") {
+        if waves_dataset.is_some() && top.child(&waves::SECTION)?.has(waves::HS99_M.name) {
             let cause = "waves_dataset and [waves] hs99_m cannot both be given";
-            return Err(section.error("waves_dataset", cause, "Remove one of them."));
+            return Err(section.error(fetch::WAVES_DATASET.name, cause, "Remove one of them."));
         }
-        let wait_minutes = section.number("wait_minutes", 0.0..=10_080.0)?.unwrap_or(1.0);
+        let of_map = top.if_given(&map::SECTION, |own| area::read(own, map::BOUNDS))?.flatten();
+        let folder = |key, data: &'static SectionSpec, paths: &KeySpec| {
+            let given = top.if_given(data, |own| own.get_as::<Vec<PathBuf>>(paths))?;
+            download_folder(&section, key, given.unwrap_or_default().first(), data.name)
+        };
         Ok(Fetch {
-            bounds: bounds(&section)?.or(top
-                .child("map")?
-                .map(|map| bounds(&map))
-                .transpose()?
-                .flatten()),
-            era5: Folder::read(&section, "era5_dir", era5.as_ref(), "era5")?,
-            waves: Folder::read(&section, "waves_dir", Some(&waves), "waves")?,
+            bounds: area::read(&section, fetch::BOUNDS)?.or(of_map),
+            era5: folder(fetch::ERA5_DIR, &era5::SECTION, &era5::PATHS)?,
+            waves: folder(fetch::WAVES_DIR, &waves::SECTION, &waves::PATHS)?,
             atlas_country: atlas_country(&section, atlas)?,
             waves_dataset,
-            patience: Duration::from_secs_f64(wait_minutes * 60.0),
+            patience: Duration::from_secs_f64(section.get(fetch::WAIT_MINUTES)? * 60.0),
         })
     }
 }
 
-impl Folder {
-    fn read(fetch: &Section, key: &str, data: Option<&Section>, usual: &str) -> Result<Folder> {
-        if let Some(path) = fetch.path(key)? {
-            return Ok(Folder { path, is_named: true });
-        }
-        let beside = fetch.file().parent().unwrap_or(Path::new(""));
-        let paths = match data {
-            Some(data) if data.has("paths") => data.paths("paths")?,
-            _ => Vec::new(),
-        };
-        let implied = paths.first().and_then(|entry| folder_of(entry));
-        let path = implied.filter(|path| *path != beside && !path.as_os_str().is_empty());
-        Ok(Folder {
-            path: path.map_or_else(|| beside.join(usual), Path::to_owned),
-            is_named: false,
-        })
+/// The folder that `key` names, else that of the data's first path, else one of the usual name.
+fn download_folder(
+    section: &Section,
+    key: Key<Option<PathBuf>>,
+    first_path: Option<&PathBuf>,
+    usual: &str,
+) -> Result<Folder> {
+    if let Some(path) = section.get(key)? {
+        return Ok(Folder { path, is_named: true });
     }
+    let beside = section.file().parent().unwrap_or(Path::new(""));
+    let implied = first_path.and_then(|entry| folder_of(entry));
+    let path = implied.filter(|path| *path != beside && !path.as_os_str().is_empty());
+    Ok(Folder { path: path.map_or_else(|| beside.join(usual), Path::to_owned), is_named: false })
 }
 
 /// The folder that an entry of `paths` names or lies in.
@@ -92,21 +88,10 @@ fn folder_of(entry: &Path) -> Option<&Path> {
     }
 }
 
-pub(super) fn bounds(section: &Section) -> Result<Option<[f64; 4]>> {
-    if !section.has("bounds") {
-        return Ok(None);
-    }
-    let numbers = section.numbers("bounds", -180.0..=360.0)?;
-    let bounds = numbers.try_into().ok().filter(|bounds| crate::template::is_area(*bounds));
-    bounds.map(Some).ok_or_else(|| {
-        let remedy = "Give west, south, east and north in degrees, such as [7, 55, 8.5, 56].";
-        section.error("bounds", "bounds is not an area", remedy)
-    })
-}
-
 fn atlas_country(section: &Section, atlas: &Atlas) -> Result<Option<String>> {
-    let Some(code) = section.text("atlas_country")? else { return Ok(None) };
-    let refuse = |cause: String, remedy: &str| Err(section.error("atlas_country", cause, remedy));
+    let Some(code) = section.get(fetch::ATLAS_COUNTRY)? else { return Ok(None) };
+    let refuse =
+        |cause: String, remedy: &str| Err(section.error(fetch::ATLAS_COUNTRY.name, cause, remedy));
     if code.len() != 3 || !code.bytes().all(|byte| byte.is_ascii_alphabetic()) {
         return refuse(
             format!("atlas_country cannot be \"{code}\""),

@@ -2,10 +2,13 @@
 
 use offing_core::{LonLat, Result};
 use offing_geodata::VectorSource;
-use offing_turbine::CurveFile;
+use offing_turbine::{CurveFile, Turbine};
 
-use super::data::{position, vector};
-use super::section::{Origin, Section};
+use super::choices::Rise;
+use super::data::vector_at;
+use super::keys::{turbine, zone};
+use super::section::Section;
+use super::tree::Origin;
 
 pub(crate) struct ZoneEntry {
     pub(crate) source: ZoneSource,
@@ -32,7 +35,7 @@ pub(crate) enum ZoneSource {
 pub(crate) struct TurbineEntry {
     pub(crate) source: TurbineSource,
     pub(crate) hub_height_m: Option<f64>,
-    pub(crate) price: Option<f64>,
+    pub(super) price: Option<f64>,
     pub(crate) origin: Origin,
 }
 
@@ -43,95 +46,85 @@ pub(crate) enum TurbineSource {
     },
     File(CurveFile),
     /// Made from three speeds.
-    Idealised(offing_turbine::Turbine),
+    Idealised(Turbine),
 }
 
 impl ZoneEntry {
-    pub(super) fn read((index, section): (usize, &Section)) -> Result<ZoneEntry> {
+    pub(super) fn read(index: usize, section: &Section) -> Result<ZoneEntry> {
+        use zone::{
+            BEARING_DEG, CRS, ID, ID_FIELD, LAT, LAYER, LENGTH_KM, LON, PATH, WHERE, WIDTH_KM,
+        };
         let either = "A zone is a rectangle or comes from a file: write a [[zone]] for each.";
-        for key in ["path", "layer", "where", "crs", "id_field"] {
-            section.exclude(
-                key,
-                &["lon", "lat", "length_km", "width_km", "bearing_deg"],
-                either,
-            )?;
+        let of_rectangle = [LON.name, LAT.name, LENGTH_KM.name, WIDTH_KM.name, BEARING_DEG.name];
+        for of_file in [PATH.name, LAYER.name, WHERE.name, CRS.name, ID_FIELD.name] {
+            section.exclude(of_file, &of_rectangle, either)?;
         }
-        section.exclude("id_field", &["id"], "Name the zones by a field or by one id.")?;
-        let id = section.text("id")?;
-        let source = if section.has("path") {
-            ZoneSource::File { file: vector(section)?, id, id_field: section.text("id_field")? }
-        } else {
-            ZoneSource::Rectangle {
-                id: section.or("id", id, format!("Z{}", index + 1)),
-                centre: position(section)?,
-                length_km: section.number_or("length_km", 0.001..=1000.0, 6.7)?,
-                width_km: section.number_or("width_km", 0.001..=1000.0, 3.0)?,
-                bearing_deg: section.number_or("bearing_deg", -360.0..=360.0, 90.0)?,
-            }
+        section.exclude(ID_FIELD.name, &[ID.name], "Name the zones by a field or by one id.")?;
+        let source = match section.get(PATH)? {
+            Some(path) => ZoneSource::File {
+                file: vector_at(section, path)?,
+                id: section.get(ID)?,
+                id_field: section.get(ID_FIELD)?,
+            },
+            None => ZoneSource::Rectangle {
+                id: section.or(ID, format!("Z{}", index + 1))?,
+                centre: LonLat { lon: section.need(LON)?, lat: section.need(LAT)? },
+                length_km: section.get(LENGTH_KM)?,
+                width_km: section.get(WIDTH_KM)?,
+                bearing_deg: section.get(BEARING_DEG)?,
+            },
         };
         let layout =
-            section.path("layout")?.map(|path| VectorSource { path, ..VectorSource::default() });
-        Ok(ZoneEntry { source, layout, origin: section.origin("id") })
+            section.get(zone::LAYOUT)?.map(|path| VectorSource { path, ..VectorSource::default() });
+        Ok(ZoneEntry { source, layout, origin: section.origin(ID.name) })
     }
 }
 
 impl TurbineEntry {
     pub(super) fn read(section: &Section) -> Result<TurbineEntry> {
+        use turbine::{CURVE, CUT_IN_MS, CUT_OUT_MS, DIAMETER_M, ID, MODEL, RATED_KW, RATED_MS};
         let either =
             "A built-in model has its own curve, rating and rotor; a curve file needs no model.";
-        section.exclude("model", &["curve", "rated_kw", "diameter_m"], either)?;
-        let id = section.text("id")?;
-        let hub_height_m = section.number("hub_height_m", 5.0..=400.0)?;
-        for key in ["model", "curve"] {
-            section.exclude(
-                key,
-                &THREE_SPEEDS,
-                "A turbine is built in, or has a curve, or has three speeds.",
-            )?;
+        section.exclude(MODEL.name, &[CURVE.name, RATED_KW.name, DIAMETER_M.name], either)?;
+        let three_speeds = [CUT_IN_MS.name, RATED_MS.name, CUT_OUT_MS.name, turbine::SHAPE.name];
+        let one_of_three = "A turbine is built in, or has a curve, or has three speeds.";
+        for name in [MODEL.name, CURVE.name] {
+            section.exclude(name, &three_speeds, one_of_three)?;
         }
-        let source = match section.path("curve")? {
-            None if THREE_SPEEDS.iter().any(|key| section.has(key)) => {
-                TurbineSource::Idealised(idealised(section, id, hub_height_m)?)
-            }
+        let hub_height_m = section.get(turbine::HUB_HEIGHT_M)?;
+        let source = match section.get(CURVE)? {
             Some(path) => TurbineSource::File(CurveFile {
-                id,
+                id: section.get(ID)?,
                 path,
-                rated_kw: section.number("rated_kw", 0.01..=100_000.0)?,
-                diameter_m: section.number("diameter_m", 0.5..=500.0)?,
+                rated_kw: section.get(RATED_KW)?,
+                diameter_m: section.get(DIAMETER_M)?,
             }),
-            None => {
-                let example = "\"IEA-15-240\" (`offing turbines` lists them), or give a curve";
-                TurbineSource::BuiltIn {
-                    model: section.need("model", section.text("model")?, example)?,
-                    id,
-                }
+            None if three_speeds.iter().any(|name| section.has(name)) => {
+                TurbineSource::Idealised(idealised(section, hub_height_m)?)
             }
+            None => TurbineSource::BuiltIn { model: section.need(MODEL)?, id: section.get(ID)? },
         };
-        let price = section.number("price", 1.0..=1e12)?;
-        Ok(TurbineEntry { source, hub_height_m, price, origin: section.origin("model") })
+        let price = section.get(turbine::PRICE)?;
+        Ok(TurbineEntry { source, hub_height_m, price, origin: section.origin(MODEL.name) })
     }
 }
 
-const THREE_SPEEDS: [&str; 4] = ["cut_in_ms", "rated_ms", "cut_out_ms", "shape"];
-
-fn idealised(
-    section: &Section,
-    id: Option<String>,
-    hub_height_m: Option<f64>,
-) -> Result<offing_turbine::Turbine> {
-    let speed = |index: usize, example| {
-        section.need(THREE_SPEEDS[index], section.number(THREE_SPEEDS[index], 0.1..=50.0)?, example)
-    };
-    let speeds_ms = [speed(0, "3")?, speed(1, "12")?, speed(2, "25")?];
-    let rated_kw =
-        section.need("rated_kw", section.number("rated_kw", 0.01..=100_000.0)?, "1500")?;
-    let likely_m = offing_turbine::Turbine::likely_diameter_m(rated_kw, speeds_ms[1])
+fn idealised(section: &Section, hub_height_m: Option<f64>) -> Result<Turbine> {
+    let speeds_ms @ [_, rated_ms, _] = [
+        section.need(turbine::CUT_IN_MS)?,
+        section.need(turbine::RATED_MS)?,
+        section.need(turbine::CUT_OUT_MS)?,
+    ];
+    let rated_kw = section.need(turbine::RATED_KW)?;
+    let likely_m = Turbine::likely_diameter_m(rated_kw, rated_ms)
         .min(hub_height_m.map_or(f64::MAX, |hub_m| 1.8 * hub_m));
-    let diameter_m =
-        section.number_or("diameter_m", 0.5..=500.0, (likely_m * 10.0).round() / 10.0)?;
-    // Until a station says otherwise, the wind is Rayleigh's.
-    let shape = section.choice_or("shape", &[("cubic", None), ("weibull", Some(2.0))], None)?;
-    let id = section.or("id", id, format!("{rated_kw} kW"));
-    offing_turbine::Turbine::idealised(&id, rated_kw, diameter_m, speeds_ms, shape)
-        .map_err(|error| section.origin("rated_ms").blame(error))
+    let diameter_m = section.or(turbine::DIAMETER_M, (likely_m * 10.0).round() / 10.0)?;
+    let weibull_shape = match section.get(turbine::SHAPE)? {
+        Rise::Cubic => None,
+        // Until a station says otherwise, the wind is Rayleigh's.
+        Rise::Weibull => Some(2.0),
+    };
+    let id = section.or(turbine::ID, format!("{rated_kw} kW"))?;
+    Turbine::idealised(&id, rated_kw, diameter_m, speeds_ms, weibull_shape)
+        .map_err(|error| section.origin(turbine::RATED_MS.name).blame(error))
 }

@@ -6,32 +6,39 @@ use std::path::{Path, PathBuf};
 use offing_core::Result;
 use offing_rotor::Control;
 
+use super::keys::{discover, map, rotor, station, top, zone};
 use super::section::Section;
 use super::source::Source;
 
 pub(crate) struct RotorConfig {
     pub(crate) name: String,
     pub(crate) out: PathBuf,
-    pub(crate) shape: Shape,
+    pub(crate) blade: BladeSource,
     /// In the order of the blade's airfoil numbers. Without any, a thin airfoil stands in.
     pub(crate) polars: Vec<PathBuf>,
-    /// That airfoil's design lift and its drag.
-    pub(crate) thin: [f64; 2],
+    pub(crate) thin_design_lift: f64,
+    pub(crate) thin_drag: f64,
     pub(crate) hub_radius_m: Option<f64>,
     pub(crate) blades: usize,
     pub(crate) elements: usize,
-    pub(crate) end_losses: [bool; 2],
+    pub(crate) has_tip_loss: bool,
+    pub(crate) has_hub_loss: bool,
     pub(crate) tip_speed_ratio: Option<f64>,
-    /// The chord and the twist of a plain blade to compare with.
-    pub(crate) plain: Option<[f64; 2]>,
+    pub(crate) plain: Option<PlainBlade>,
     pub(crate) wind_ms: f64,
     pub(crate) control: Control,
     pub(crate) resolved: serde_json::Value,
 }
 
-pub(crate) enum Shape {
+/// One without taper or twist, to compare with.
+pub(crate) struct PlainBlade {
+    pub(crate) chord_m: f64,
+    pub(crate) twist_deg: f64,
+}
+
+pub(crate) enum BladeSource {
     Designed { radius_m: f64 },
-    Blade(PathBuf),
+    Table(PathBuf),
     AeroDyn(PathBuf),
 }
 
@@ -40,75 +47,66 @@ impl RotorConfig {
         let source = Source::read(path)?;
         let (table, resolved) = (source.parse()?, RefCell::new(serde_json::json!({})));
         let top = Section::top(&source, &table, &resolved)?;
-        let own = top.child_or_empty("rotor")?;
-        own.exclude(
-            "aerodyn",
-            &["blade", "polar", "radius_m"],
-            "AeroDyn's main file names the blade and its polars.",
-        )?;
-        own.exclude("blade", &["radius_m"], "A given blade has its own radius.")?;
-        for key in ["polar", "aerodyn"] {
-            own.exclude(
-                key,
-                &["design_lift", "drag"],
-                "Those are for a thin airfoil, in place of a polar.",
-            )?;
-        }
-        let shape = match (own.path("aerodyn")?, own.path("blade")?) {
-            (Some(path), _) => Shape::AeroDyn(path),
-            (_, Some(path)) => Shape::Blade(path),
-            _ => Shape::Designed {
-                radius_m: own.need(
-                    "radius_m",
-                    own.number("radius_m", 0.25..=250.0)?,
-                    "3, or give blade or aerodyn",
-                )?,
-            },
-        };
-        let hub_radius_m = own.number("hub_radius_m", 0.001..=50.0)?;
-        if matches!((&shape, hub_radius_m), (Shape::Designed { radius_m }, Some(root_m)) if root_m >= *radius_m)
+        let section = top.child(&rotor::SECTION)?;
+        let blade = BladeSource::read(&section)?;
+        let hub_radius_m = section.get(rotor::HUB_RADIUS_M)?;
+        if let (BladeSource::Designed { radius_m }, Some(root_m)) = (&blade, hub_radius_m)
+            && root_m >= *radius_m
         {
-            return Err(own.error(
-                "hub_radius_m",
-                "hub_radius_m is not less than radius_m",
-                "Lower it.",
-            ));
+            let cause = "hub_radius_m is not less than radius_m";
+            return Err(section.error(rotor::HUB_RADIUS_M.name, cause, "Lower it."));
         }
-        let plain = match own.number("plain_chord_m", 0.001..=20.0)? {
-            Some(chord_m) => Some([chord_m, own.number_or("plain_twist_deg", -20.0..=60.0, 5.0)?]),
-            None => {
-                own.need("plain_chord_m", (!own.has("plain_twist_deg")).then_some(None), "0.3")?
-            }
-        };
-        let stem = top.file().file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let is_also_study = ["zone", "station", "map", "discover"].iter().any(|name| top.has(name));
+        let has_plain =
+            section.has(rotor::PLAIN_CHORD_M.name) || section.has(rotor::PLAIN_TWIST_DEG.name);
+        let plain = has_plain.then(|| {
+            Result::Ok(PlainBlade {
+                chord_m: section.need(rotor::PLAIN_CHORD_M)?,
+                twist_deg: section.get(rotor::PLAIN_TWIST_DEG)?,
+            })
+        });
+        let of_study = [zone::SECTION, station::SECTION, map::SECTION, discover::SECTION];
+        let is_also_study = of_study.iter().any(|own| top.has(own.name));
+        let has_own_out = is_also_study || section.has(rotor::OUT.name);
         Ok(RotorConfig {
-            name: top.or("name", top.text("name")?, stem),
-            out: if is_also_study || own.has("out") { &own } else { &top }
-                .path_or("out", "rotor-results")?,
-            shape,
-            polars: own.paths("polar")?,
-            thin: [
-                own.number_or("design_lift", 0.1..=2.5, 0.8)?,
-                own.number_or("drag", 0.0..=0.5, 0.01)?,
-            ],
+            name: top.or(top::NAME, source.stem())?,
+            out: if has_own_out { &section } else { &top }.get(rotor::OUT)?,
+            blade,
+            polars: section.get(rotor::POLAR)?,
+            thin_design_lift: section.get(rotor::DESIGN_LIFT)?,
+            thin_drag: section.get(rotor::DRAG)?,
             hub_radius_m,
-            blades: own.or("blades", own.integer("blades", 1..=24)?, 3) as usize,
-            elements: own.or("elements", own.integer("elements", 3..=200)?, 20) as usize,
-            end_losses: [own.flag_or("tip_loss", true)?, own.flag_or("hub_loss", false)?],
-            tip_speed_ratio: own.number("tip_speed_ratio", 0.5..=25.0)?,
-            plain,
-            wind_ms: own.number_or("wind_ms", 0.5..=50.0, 8.0)?,
+            blades: section.get(rotor::BLADES)?,
+            elements: section.get(rotor::ELEMENTS)?,
+            has_tip_loss: section.get(rotor::TIP_LOSS)?,
+            has_hub_loss: section.get(rotor::HUB_LOSS)?,
+            tip_speed_ratio: section.get(rotor::TIP_SPEED_RATIO)?,
+            plain: plain.transpose()?,
+            wind_ms: section.get(rotor::WIND_MS)?,
             control: Control {
-                rated_kw: own.number("rated_kw", 0.01..=100_000.0)?,
-                running_ms: [
-                    own.number_or("cut_in_ms", 0.5..=8.0, 3.0)?,
-                    own.number_or("cut_out_ms", 12.0..=40.0, 25.0)?,
-                ],
-                efficiency: own.number_or("efficiency", 0.3..=1.0, 0.94)?,
-                max_tip_speed_ms: own.number_or("max_tip_speed_ms", 5.0..=150.0, 90.0)?,
+                rated_kw: section.get(rotor::RATED_KW)?,
+                running_ms: [section.get(rotor::CUT_IN_MS)?, section.get(rotor::CUT_OUT_MS)?],
+                efficiency: section.get(rotor::EFFICIENCY)?,
+                max_tip_speed_ms: section.get(rotor::MAX_TIP_SPEED_MS)?,
             },
             resolved: resolved.take(),
+        })
+    }
+}
+
+impl BladeSource {
+    fn read(section: &Section) -> Result<BladeSource> {
+        use rotor::{AERODYN, BLADE, DESIGN_LIFT, DRAG, POLAR, RADIUS_M};
+        let names_all = "AeroDyn's main file names the blade and its polars.";
+        section.exclude(AERODYN.name, &[BLADE.name, POLAR.name, RADIUS_M.name], names_all)?;
+        section.exclude(BLADE.name, &[RADIUS_M.name], "A given blade has its own radius.")?;
+        let for_thin = "Those are for a thin airfoil, in place of a polar.";
+        for name in [POLAR.name, AERODYN.name] {
+            section.exclude(name, &[DESIGN_LIFT.name, DRAG.name], for_thin)?;
+        }
+        Ok(match (section.get(AERODYN)?, section.get(BLADE)?) {
+            (Some(path), _) => BladeSource::AeroDyn(path),
+            (_, Some(path)) => BladeSource::Table(path),
+            _ => BladeSource::Designed { radius_m: section.need(RADIUS_M)? },
         })
     }
 }

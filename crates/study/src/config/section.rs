@@ -1,351 +1,191 @@
-//! Reads typed values from one TOML table, with errors that point at the line.
+//! Reads one section's keys, with errors that point at where they were typed.
 
 use std::cell::RefCell;
-use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use offing_core::text::{list, nearest};
 use offing_core::{Error, Result};
 use serde::Serialize;
 use serde_json::{Value as Json, json};
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
 
-use super::keys;
+use super::declare::{Key, KeySpec, SectionSpec, Typed};
+use super::keys::top;
 use super::source::Source;
+use super::tree::{Node, Origin, Place, Value};
+use super::values::{checked, to_json};
 
 /// A table whose keys are all known. It notes each value that it hands out, defaults included.
 pub(super) struct Section<'a> {
     source: &'a Source,
-    name: &'static str,
-    table: Option<&'a DeTable<'a>>,
-    start: usize,
+    spec: &'static SectionSpec,
+    /// `None` for a section that is absent.
+    table: Option<&'a Node>,
     resolved: &'a RefCell<Json>,
     /// Where this section is in `resolved`, as a JSON pointer.
     pointer: String,
 }
 
-/// Where in the config something was written, for an error that is found later.
-#[derive(Clone, Debug)]
-pub(crate) struct Origin {
-    file: PathBuf,
-    line: usize,
-}
-
-impl Origin {
-    /// Points an error here, unless it already names a file.
-    pub(crate) fn blame(&self, error: Error) -> Error {
-        if error.has_file() {
-            error
-        } else {
-            error.at(format!("line {}", self.line)).in_file(&self.file)
-        }
-    }
-}
-
 impl<'a> Section<'a> {
     pub(super) fn top(
         source: &'a Source,
-        table: &'a DeTable<'a>,
+        table: &'a Node,
         resolved: &'a RefCell<Json>,
     ) -> Result<Self> {
-        Section { source, name: "", table: Some(table), start: 0, resolved, pointer: String::new() }
-            .checked()
+        let pointer = String::new();
+        Section { source, spec: &top::SECTION, table: Some(table), resolved, pointer }.known()
     }
 
-    /// A section that may be absent.
-    pub(super) fn child(&self, name: &'static str) -> Result<Option<Section<'a>>> {
-        self.has(name).then(|| self.child_or_empty(name)).transpose()
+    /// Reads a section, if it is there.
+    pub(super) fn if_given<T>(
+        &self,
+        spec: &'static SectionSpec,
+        read: impl FnOnce(&Section) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.has(spec.name).then(|| read(&self.child(spec)?)).transpose()
     }
 
     /// A section whose defaults hold even when it is absent.
-    pub(super) fn child_or_empty(&self, name: &'static str) -> Result<Section<'a>> {
-        self.note(name, json!({}));
-        self.nested(name, self.get(name), format!("{}/{name}", self.pointer))
+    pub(super) fn child(&self, spec: &'static SectionSpec) -> Result<Section<'a>> {
+        let pointer = format!("{}/{}", self.pointer, spec.name);
+        if self.resolved.borrow().pointer(&pointer).is_none() {
+            self.note(spec.name, json!({}));
+        }
+        self.nested(spec, self.node(spec.name), pointer)
     }
 
-    /// Each `[[name]]`. A lone `[name]` is taken as one of them.
-    pub(super) fn children(&self, name: &'static str, most: usize) -> Result<Vec<Section<'a>>> {
-        let items = self.items(name);
+    /// Reads each `[[name]]`, with its index. A lone `[name]` is taken as one of them.
+    pub(super) fn each<T>(
+        &self,
+        spec: &'static SectionSpec,
+        mut read: impl FnMut(usize, &Section) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let (name, most) = (spec.name, spec.most_items.unwrap_or(1));
+        let items = self.node(name).map_or(&[][..], Node::items);
         if items.len() > most {
-            let cause = format!(
-                "there are {} of {}, over the limit of {most}",
-                items.len(),
-                keys::heading(name)
-            );
+            let (count, heading) = (items.len(), spec.heading());
+            let cause = format!("there are {count} of {heading}, over the limit of {most}");
             return Err(self.error(name, cause, "Split the study."));
         }
         self.note(name, vec![json!({}); items.len()]);
-        let nested = |(index, item)| {
-            self.nested(name, Some(item), format!("{}/{name}/{index}", self.pointer))
+        let read = |(index, item)| {
+            let pointer = format!("{}/{name}/{index}", self.pointer);
+            read(index, &self.nested(spec, Some(item), pointer)?)
         };
-        items.into_iter().enumerate().map(nested).collect()
+        items.iter().enumerate().map(read).collect()
     }
 
-    pub(super) fn has(&self, key: &str) -> bool {
-        self.get(key).is_some()
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.node(name).is_some()
     }
 
-    pub(super) fn number(&self, key: &str, range: RangeInclusive<f64>) -> Result<Option<f64>> {
-        let numbers = self.get(key).map(|value| self.number_in(key, value, &range));
-        Ok(self.noted(key, numbers.transpose()?))
+    /// The value given, or else the key's default.
+    pub(super) fn get<T: Typed>(&self, key: Key<T>) -> Result<T> {
+        self.get_as(&key)
     }
 
-    pub(super) fn numbers(&self, key: &str, range: RangeInclusive<f64>) -> Result<Vec<f64>> {
-        let numbers = self.items(key).into_iter().map(|item| self.number_in(key, item, &range));
-        numbers.collect::<Result<Vec<f64>>>().inspect(|numbers| self.note(key, numbers))
+    /// The same for a key that is picked at run time.
+    pub(super) fn get_as<T: Typed>(&self, key: &KeySpec) -> Result<T> {
+        let value = checked(key, self.node(key.name), self.source)
+            .map_err(|error| self.origin(key.name).blame(error))?;
+        to_json(key, &value).into_iter().for_each(|json| self.note(key.name, json));
+        T::of(value).ok_or_else(|| self.lacks(key))
     }
 
-    pub(super) fn number_or(
-        &self,
-        key: &str,
-        range: RangeInclusive<f64>,
-        default: f64,
-    ) -> Result<f64> {
-        Ok(self.or(key, self.number(key, range)?, default))
+    /// For a key that is needed here, though not everywhere.
+    pub(super) fn need<T: Typed>(&self, key: Key<Option<T>>) -> Result<T> {
+        self.get_as(&key)
     }
 
-    pub(super) fn integer(&self, key: &str, range: RangeInclusive<i32>) -> Result<Option<i32>> {
-        match self.number(key, f64::from(*range.start())..=f64::from(*range.end()))? {
-            Some(number) if number.fract() != 0.0 => {
-                Err(self.error(key, format!("{key} is {number}, not a whole number"), "Round it."))
-            }
-            number => Ok(self.noted(key, number.map(|number| number as i32))),
-        }
+    /// The value given, or else one that depends on other keys.
+    pub(super) fn or<T: Typed + Serialize>(&self, key: Key<Option<T>>, default: T) -> Result<T> {
+        let name = key.name;
+        let value = self.get(key)?.unwrap_or(default);
+        self.note(name, &value);
+        Ok(value)
     }
 
-    pub(super) fn flag_or(&self, key: &str, default: bool) -> Result<bool> {
-        let flag = self.get(key).map(|value| {
-            value
-                .get_ref()
-                .as_bool()
-                .ok_or_else(|| self.wrong_type(key, value, "true or false, without quotes"))
-        });
-        Ok(self.or(key, flag.transpose()?, default))
-    }
-
-    /// Text that is not blank. A whole number is taken as its digits, as in `id = 7`.
-    pub(super) fn text(&self, key: &str) -> Result<Option<String>> {
-        let text = self.get(key).map(|value| self.text_of(key, value));
-        Ok(self.noted(key, text.transpose()?))
-    }
-
-    /// A list of texts, or one alone.
-    pub(super) fn texts(&self, key: &str) -> Result<Vec<String>> {
-        let texts: Vec<String> = self
-            .items(key)
-            .into_iter()
-            .map(|item| self.text_of(key, item))
-            .collect::<Result<_>>()?;
-        self.note(key, &texts);
-        Ok(texts)
-    }
-
-    /// One of some named options.
-    pub(super) fn choice<T: Copy>(&self, key: &str, options: &[(&str, T)]) -> Result<Option<T>> {
-        let Some(typed) = self.text(key)? else { return Ok(None) };
-        let found = options.iter().find(|option| option.0.eq_ignore_ascii_case(&typed));
-        found.map(|option| Some(option.1)).ok_or_else(|| {
-            let names = list(options.iter().map(|option| format!("\"{}\"", option.0)), usize::MAX);
-            self.error(key, format!("{key} cannot be \"{typed}\""), format!("Use one of {names}."))
-        })
-    }
-
-    pub(super) fn choice_or<T: Copy + PartialEq>(
-        &self,
-        key: &str,
-        options: &[(&str, T)],
-        default: T,
-    ) -> Result<T> {
-        let chosen = self.choice(key, options)?.unwrap_or(default);
-        self.note(key, options.iter().find(|option| option.1 == chosen).map(|option| option.0));
-        Ok(chosen)
-    }
-
-    /// A path, taken relative to the config.
-    pub(super) fn path(&self, key: &str) -> Result<Option<PathBuf>> {
-        self.text(key)?.map(|typed| self.resolve(key, &typed)).transpose()
-    }
-
-    pub(super) fn path_or(&self, key: &str, default: &str) -> Result<PathBuf> {
-        self.resolve(key, &self.or(key, self.text(key)?, default.to_owned()))
-    }
-
-    pub(super) fn paths(&self, key: &str) -> Result<Vec<PathBuf>> {
-        self.texts(key)?.iter().map(|typed| self.resolve(key, typed)).collect()
-    }
-
-    /// The value given, else the default, which is then noted as resolved.
-    pub(super) fn or<T: Serialize>(&self, key: &str, given: Option<T>, default: T) -> T {
-        let value = given.unwrap_or(default);
-        self.note(key, &value);
-        value
-    }
-
-    /// Insists on a key; `example` is a value for it.
-    pub(super) fn need<T>(&self, key: &str, given: Option<T>, example: &str) -> Result<T> {
-        given.ok_or_else(|| {
-            let heading = keys::heading(self.name);
-            self.error(
-                key,
-                format!("{heading} has no {key}"),
-                format!("Add it, such as {key} = {example}."),
-            )
-        })
-    }
-
-    /// Refuses any of `others` beside `key`.
-    pub(super) fn exclude(&self, key: &str, others: &[&str], remedy: &str) -> Result<()> {
-        match others.iter().find(|other| self.has(key) && self.has(other)) {
+    /// Refuses any of `others` beside `name`.
+    pub(super) fn exclude(&self, name: &str, others: &[&str], remedy: &str) -> Result<()> {
+        match others.iter().find(|other| self.has(name) && self.has(other)) {
             Some(other) => {
-                Err(self.error(other, format!("{key} and {other} cannot both be given"), remedy))
+                Err(self.error(other, format!("{name} and {other} cannot both be given"), remedy))
             }
             None => Ok(()),
         }
     }
 
-    /// An error at a key's line, or at the section's when the key is absent.
+    pub(super) fn lacks(&self, KeySpec { name, example, .. }: &KeySpec) -> Error {
+        let cause = format!("{} has no {name}", self.spec.heading());
+        self.error(name, cause, format!("Add it, such as {name} = {example}."))
+    }
+
+    /// An error at a key's place, or at the section's when the key is absent.
     pub(super) fn error(
         &self,
-        key: &str,
+        name: &str,
         cause: impl Into<String>,
         remedy: impl Into<String>,
     ) -> Error {
-        self.origin(key).blame(Error::input(cause, remedy))
+        self.origin(name).blame(Error::input(cause, remedy))
     }
 
-    pub(super) fn origin(&self, key: &str) -> Origin {
-        let start = self.get(key).map_or(self.start, |value| value.span().start);
-        Origin { file: self.source.path().to_owned(), line: self.source.line_of(start) }
+    pub(super) fn origin(&self, name: &str) -> Origin {
+        let place = self.node(name).or(self.table).map_or(Place::Line(1), |own| own.place.clone());
+        Origin { file: self.file().to_owned(), place }
     }
 
     pub(super) fn file(&self) -> &Path {
         self.source.path()
     }
 
+    /// Records the value that is applied.
+    pub(super) fn note(&self, name: &str, value: impl Serialize) {
+        if let Some(Json::Object(section)) = self.resolved.borrow_mut().pointer_mut(&self.pointer) {
+            section.insert(name.to_owned(), json!(value));
+        }
+    }
+
+    fn node(&self, name: &str) -> Option<&'a Node> {
+        self.table?.get(name)
+    }
+
     fn nested(
         &self,
-        name: &'static str,
-        value: Option<&'a Spanned<DeValue<'a>>>,
+        spec: &'static SectionSpec,
+        table: Option<&'a Node>,
         pointer: String,
     ) -> Result<Section<'a>> {
-        let table = value.map(|value| {
-            value.get_ref().as_table().ok_or_else(|| {
-                let heading = keys::heading(name);
-                let remedy =
-                    format!("Write {heading} on a line of its own, with its keys below it.");
-                self.error(name, format!("{name} is not written as the section {heading}"), remedy)
-            })
-        });
-        let start = value.map_or(0, |value| value.span().start);
-        Section { name, table: table.transpose()?, start, pointer, ..*self }.checked()
-    }
-
-    fn resolve(&self, key: &str, typed: &str) -> Result<PathBuf> {
-        self.source.resolve(typed).ok_or_else(|| {
-            self.error(
-                key,
-                format!("{typed} is on a Windows drive that this machine does not have"),
-                "Give the path relative to the config.",
-            )
-        })
-    }
-
-    fn checked(self) -> Result<Self> {
-        let known = keys::of(self.name);
-        let typed = self.table.into_iter().flat_map(|table| table.keys());
-        let unknown = typed
-            .filter(|key| !known.contains(&key.get_ref().as_ref()))
-            .min_by_key(|key| key.span().start);
-        let Some(key) = unknown.map(|key| key.get_ref().as_ref()) else { return Ok(self) };
-        let homes: Vec<&str> = keys::SECTIONS
-            .iter()
-            .filter(|other| other.1.contains(&key))
-            .map(|other| other.0)
-            .collect();
-        let remedy = match (nearest(key, known.iter().copied()), &homes[..]) {
-            (_, [""] | ["", "rotor"]) => {
-                "Move it to the top of the file, above the first section.".to_owned()
-            }
-            (Some(near), [home]) => {
-                format!("Did you mean {near}? Or move it to {}.", keys::heading(home))
-            }
-            (Some(near), _) => format!("Did you mean {near}?"),
-            (None, [home]) => format!("Move it to {}.", keys::heading(home)),
-            (None, _) => format!("The keys there are {}.", list(known, usize::MAX)),
-        };
-        Err(self.error(
-            key,
-            format!("unknown key \"{key}\" in {}", keys::heading(self.name)),
-            remedy,
-        ))
-    }
-
-    fn number_in(
-        &self,
-        key: &str,
-        value: &Spanned<DeValue>,
-        range: &RangeInclusive<f64>,
-    ) -> Result<f64> {
-        let number = match value.get_ref() {
-            DeValue::Integer(whole) => {
-                i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|n| n as f64)
-            }
-            DeValue::Float(float) => float.as_str().parse().ok(),
-            _ => None,
-        };
-        let number = number
-            .ok_or_else(|| self.wrong_type(key, value, "a number, without quotes or a unit"))?;
-        if range.contains(&number) {
-            return Ok(number);
+        if table.is_some_and(|table| !matches!(table.value, Value::Table(_))) {
+            let (name, heading) = (spec.name, spec.heading());
+            let remedy = format!("Write {heading} on a line of its own, with its keys below it.");
+            let cause = format!("{name} is not written as the section {heading}");
+            return Err(self.error(name, cause, remedy));
         }
-        let (least, most) = (range.start(), range.end());
-        let is_percentage =
-            *least >= 0.0 && *most <= 1.0 && number >= 1.0 && range.contains(&(number / 100.0));
-        let remedy = match is_percentage {
-            true => format!(
-                "It is a share from {least} to {most}: write {} for {number} %.",
-                number / 100.0
-            ),
-            false => format!("Give a value from {least} to {most}."),
-        };
-        Err(self.error(key, format!("{key} is {number}, which is out of range"), remedy))
+        Section { spec, table, pointer, ..*self }.known()
     }
 
-    fn text_of(&self, key: &str, value: &Spanned<DeValue>) -> Result<String> {
-        match value.get_ref() {
-            DeValue::String(text) if text.trim().is_empty() => {
-                Err(self.error(key, format!("{key} is empty"), "Fill it in, or remove it."))
-            }
-            DeValue::String(text) => Ok(text.to_string()),
-            DeValue::Integer(_) => Ok(self.source.excerpt(value.span()).to_owned()),
-            _ => Err(self.wrong_type(key, value, "text in quotes")),
+    fn known(self) -> Result<Self> {
+        let known = self.spec.names();
+        let mut typed = self.table.into_iter().flat_map(Node::entries);
+        match typed.find(|entry| !known.contains(&entry.0.as_str())) {
+            Some((name, _)) => Err(self.origin(name).blame(unknown_key(name, self.spec))),
+            None => Ok(self),
         }
     }
+}
 
-    fn wrong_type(&self, key: &str, value: &Spanned<DeValue>, wanted: &str) -> Error {
-        let typed: String = self.source.excerpt(value.span()).chars().take(60).collect();
-        self.error(key, format!("{key} cannot be {typed}"), format!("Give {wanted}."))
-    }
-
-    fn get(&self, key: &str) -> Option<&'a Spanned<DeValue<'a>>> {
-        self.table?.get(key)
-    }
-
-    fn items(&self, key: &str) -> Vec<&'a Spanned<DeValue<'a>>> {
-        match self.get(key).map(|value| (value, value.get_ref())) {
-            Some((_, DeValue::Array(items))) => items.iter().collect(),
-            lone => lone.map(|pair| pair.0).into_iter().collect(),
+/// Says what may have been meant, or where the key belongs.
+pub(super) fn unknown_key(name: &str, section: &SectionSpec) -> Error {
+    let mut homes = top::SECTION.and_within();
+    homes.retain(|home| home.keys.iter().any(|key| key.name == name));
+    let remedy = match (nearest(name, section.names()), &homes[..]) {
+        (_, [first, ..]) if first.name.is_empty() => {
+            "Move it to the top of the file, above the first section.".to_owned()
         }
-    }
-
-    fn noted<T: Serialize>(&self, key: &str, value: Option<T>) -> Option<T> {
-        value.inspect(|value| self.note(key, value))
-    }
-
-    fn note(&self, key: &str, value: impl Serialize) {
-        if let Some(Json::Object(section)) = self.resolved.borrow_mut().pointer_mut(&self.pointer) {
-            section.insert(key.to_owned(), json!(value));
-        }
-    }
+        (Some(near), [home]) => format!("Did you mean {near}? Or move it to {}.", home.heading()),
+        (Some(near), _) => format!("Did you mean {near}?"),
+        (None, [home]) => format!("Move it to {}.", home.heading()),
+        (None, _) => format!("The keys there are {}.", list(section.names(), usize::MAX)),
+    };
+    Error::input(format!("unknown key \"{name}\" in {}", section.heading()), remedy)
 }

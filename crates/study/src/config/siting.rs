@@ -4,8 +4,11 @@ use offing_core::{Bounds, Result};
 use offing_geodata::VectorSource;
 use offing_siting::Wanted;
 
-use super::data::vector;
-use super::section::{Origin, Section};
+use super::area;
+use super::data::vector_at;
+use super::keys::{USUAL_DENSITY_MW_KM2, discover, exclusion, map};
+use super::section::Section;
+use super::tree::Origin;
 
 pub(crate) struct Map {
     pub(crate) bounds: Option<Bounds>,
@@ -24,95 +27,71 @@ pub(crate) struct Exclusion {
     pub(crate) origin: Origin,
 }
 
-/// With the limits, they must fit the bits of one word.
-const MOST_EXCLUSIONS: usize = 50;
-
 impl Map {
     /// `[discover]` implies a map.
     pub(super) fn read(top: &Section, farm_density: Option<f64>) -> Result<Option<Map>> {
-        if !top.has("map") && !top.has("discover") {
+        if !top.has(map::SECTION.name) && !top.has(discover::SECTION.name) {
             return Ok(None);
         }
-        let section = top.child_or_empty("map")?;
+        let section = top.child(&map::SECTION)?;
         Ok(Some(Map {
-            bounds: super::fetch::bounds(&section)?.map(|[west, south, east, north]| {
+            bounds: area::read(&section, map::BOUNDS)?.map(|[west, south, east, north]| {
                 [west, south, if east < west { east + 360.0 } else { east }, north]
             }),
-            resolution_m: section.number("resolution_m", 10.0..=1e5)?,
-            density_mw_km2: section.number_or(
-                "capacity_density_mw_km2",
-                0.01..=100.0,
-                farm_density.unwrap_or(5.0),
-            )?,
-            discover: top.child("discover")?.map(|section| wanted(&section)).transpose()?,
-            origin: section.origin("bounds"),
+            resolution_m: section.get(map::RESOLUTION_M)?,
+            density_mw_km2: section
+                .or(map::CAPACITY_DENSITY, farm_density.unwrap_or(USUAL_DENSITY_MW_KM2))?,
+            discover: top.if_given(&discover::SECTION, wanted)?,
+            origin: section.origin(map::BOUNDS.name),
         }))
     }
 }
 
 fn wanted(section: &Section) -> Result<Wanted> {
     Ok(Wanted {
-        count: section.or("count", section.integer("count", 1..=1000)?, 4) as usize,
-        size_km: [
-            section.number_or("length_km", 0.2..=200.0, 6.7)?,
-            section.number_or("width_km", 0.2..=200.0, 3.0)?,
-        ],
-        min_separation_km: section.number_or("min_separation_km", 0.0..=2000.0, 10.0)?,
+        count: section.get(discover::COUNT)?,
+        size_km: [section.get(discover::LENGTH_KM)?, section.get(discover::WIDTH_KM)?],
+        min_separation_km: section.get(discover::MIN_SEPARATION_KM)?,
     })
 }
 
 impl Exclusion {
     pub(super) fn read_all(top: &Section) -> Result<Vec<Exclusion>> {
-        let mut all: Vec<Exclusion> = Vec::new();
-        for section in top.children("exclusion", MOST_EXCLUSIONS)? {
-            let own = Exclusion::read(&section)?;
-            if own.name == "total" || all.iter().any(|other| other.name == own.name) {
-                return Err(section.error(
-                    "name",
-                    format!("the name \"{}\" is taken", own.name),
-                    "Give each [[exclusion]] a name of its own.",
-                ));
-            }
-            all.push(own);
-        }
-        Ok(all)
+        let mut taken = std::collections::HashSet::from(["total".to_owned()]);
+        top.each(&exclusion::SECTION, |_, section| match Exclusion::read(section)? {
+            entry if taken.insert(entry.name.clone()) => Ok(entry),
+            entry => Err(section.error(
+                exclusion::NAME.name,
+                format!("the name \"{}\" is taken", entry.name),
+                "Give each [[exclusion]] a name of its own.",
+            )),
+        })
     }
 
     fn read(section: &Section) -> Result<Exclusion> {
-        let file = vector(section)?;
-        let [min, max] = [
-            section.number("min", f64::MIN..=f64::MAX)?,
-            section.number("max", f64::MIN..=f64::MAX)?,
-        ];
+        use exclusion::{BUFFER_KM, CRS, LAYER, MAX, MIN, NAME, PATH, WHERE};
+        let file = vector_at(section, section.get(PATH)?)?;
+        let (min, max) = (section.get(MIN)?, section.get(MAX)?);
         let range = (min.is_some() || max.is_some())
             .then(|| [min.unwrap_or(f64::MIN), max.unwrap_or(f64::MAX)]);
         let ending = file.path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if range.is_none() && ["tif", "tiff", "asc", "grd", "img"].contains(&ending.as_str()) {
-            return Err(section.error(
-                "path",
-                "a raster needs min or max",
-                "Give the values to exclude, such as min = 1.",
-            ));
+            let remedy = "Give the values to exclude, such as min = 1.";
+            return Err(section.error(PATH.name, "a raster needs min or max", remedy));
         }
         if range.is_some_and(|[min, max]| min > max) {
-            return Err(section.error(
-                "min",
-                "min is above max, so nothing would be excluded",
-                "Exchange them.",
-            ));
+            let cause = "min is above max, so nothing would be excluded";
+            return Err(section.error(MIN.name, cause, "Exchange them."));
         }
-        for key in ["min", "max"] {
-            section.exclude(
-                key,
-                &["layer", "where", "crs"],
-                "min and max are for a raster, and the others for a vector file.",
-            )?;
+        let either = "min and max are for a raster, and the others for a vector file.";
+        for name in [MIN.name, MAX.name] {
+            section.exclude(name, &[LAYER.name, WHERE.name, CRS.name], either)?;
         }
         let stem = file.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Exclusion {
-            name: section.or("name", section.text("name")?, stem),
-            buffer_km: section.number_or("buffer_km", 0.0..=500.0, 0.0)?,
-            origin: section.origin("path"),
+            name: section.or(NAME, stem)?,
+            buffer_km: section.get(BUFFER_KM)?,
+            origin: section.origin(PATH.name),
             file,
             range,
         })

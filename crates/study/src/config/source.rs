@@ -2,12 +2,13 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use offing_core::{Error, Result};
-use toml::de::DeTable;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
 
+use super::tree::{Node, Place};
 use super::windows_paths::with_forward_slashes;
 
 /// Room for the most zones allowed, written as rectangles.
@@ -44,8 +45,8 @@ impl Source {
         Source { path: path.to_owned(), text, line_starts }
     }
 
-    pub(super) fn parse(&self) -> Result<DeTable<'_>> {
-        DeTable::parse(&self.text).map(toml::Spanned::into_inner).map_err(|error| {
+    pub(super) fn parse(&self) -> Result<Node> {
+        let table = DeTable::parse(&self.text).map_err(|error| {
             let line = self.line_of(error.span().map_or(0, |span| span.start));
             let typed: String = self
                 .text
@@ -63,7 +64,9 @@ impl Source {
             )
             .at(format!("line {line}"))
             .in_file(&self.path)
-        })
+        })?;
+        let table = Spanned::new(table.span(), DeValue::Table(table.into_inner()));
+        Ok(Node::of(&table, &self.text, &|offset| Place::Line(self.line_of(offset))))
     }
 
     pub(super) fn path(&self) -> &Path {
@@ -74,12 +77,12 @@ impl Source {
         &self.text
     }
 
-    pub(super) fn line_of(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|start| *start <= offset) + 1
+    pub(super) fn stem(&self) -> String {
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    pub(super) fn excerpt(&self, span: Range<usize>) -> &str {
-        self.text.get(span).unwrap_or_default()
+    fn line_of(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|start| *start <= offset) + 1
     }
 
     /// A typed path, relative to the config's folder. A backslash separates folders, unless there is

@@ -1,10 +1,17 @@
+use std::path::Path;
+
+use offing_core::Result;
 use offing_testkit::assert_close;
 use proptest::prelude::*;
 
-use super::*;
+use super::declare::Kind;
+use super::keys::top;
+use super::source::Source;
+use super::study::Config;
+use super::values::checked;
 
 fn parse(text: &str) -> Result<Config> {
-    Config::parse(&Source::new(Path::new("work/study.toml"), text))
+    Config::from_text(Path::new("work/study.toml"), text)
 }
 
 #[test]
@@ -52,14 +59,42 @@ fn errors_name_the_line_the_cause_and_the_remedy() {
 fn defaults_are_resolved_and_paths_are_relative_to_the_config() {
     let config = parse("[era5]\npaths = 'a.nc'\n[[zone]]\nlon = 7\nlat = 55").unwrap();
     assert_eq!(config.era5.unwrap().files.0, [Path::new("work/a.nc")]);
-    assert_eq!((config.name.as_str(), config.loss), ("study", 0.15));
+    assert_eq!((config.name.as_str(), config.assumptions.flat_loss), ("study", 0.15));
     assert_eq!(config.resolved["era5"]["bias_correction"], "none");
     assert_eq!(config.resolved["zone"][0]["length_km"], 6.7);
 }
 
 #[test]
 fn parts_of_the_loss_multiply() {
-    assert_close(parse("[losses]\nwake = 0.1\nelectrical = 0.2").unwrap().loss, 0.28, 1e-12);
+    assert_close(
+        parse("[losses]\nwake = 0.1\nelectrical = 0.2").unwrap().assumptions.flat_loss,
+        0.28,
+        1e-12,
+    );
+}
+
+#[test]
+fn every_declaration_is_sound() {
+    let source = Source::new(Path::new("study.toml"), "");
+    for section in top::SECTION.and_within() {
+        let names = section.names();
+        for key in section.all_keys() {
+            let name = key.name;
+            assert_eq!(names.iter().filter(|other| **other == name).count(), 1, "{name}");
+            assert!(!key.help.is_empty() && !(key.is_required && key.example.is_empty()), "{name}");
+            if let super::declare::Checked::Number(default) = checked(&key, None, &source).unwrap()
+            {
+                assert!(matches!(key.kind, Kind::Number | Kind::Integer), "{name}");
+                assert!((key.least..=key.most).contains(&default), "{name}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_key_of_screening_is_a_limit() {
+    let keys: Vec<&str> = super::keys::screening::SECTION.names();
+    assert_eq!(keys, super::criteria::Limit::ALL.map(super::criteria::Limit::name));
 }
 
 proptest! {

@@ -1,11 +1,15 @@
 //! Paths pasted from Windows. In TOML's double quotes `"data\gebco.nc"` is a syntax error, and
 //! `"era5\new.nc"` silently holds a line break.
 
-use super::keys::PATH_KEYS;
+use super::declare::Kind;
+use super::keys::top;
 
 /// The config with `/` for each lone backslash in a double-quoted path. Its length is unchanged, so
 /// positions in it still hold.
 pub(super) fn with_forward_slashes(text: &str) -> String {
+    let keys = top::SECTION.and_within().into_iter().flat_map(|section| section.keys);
+    let path_keys: Vec<&str> =
+        keys.filter(|key| matches!(key.kind, Kind::Path)).map(|key| key.name).collect();
     let mut bytes = text.as_bytes().to_vec();
     let (mut at, mut in_path) = (0, false);
     while let Some(&byte) = bytes.get(at) {
@@ -24,7 +28,7 @@ pub(super) fn with_forward_slashes(text: &str) -> String {
             b'=' => {
                 let before = text[..at].trim_end().trim_end_matches(['"', '\'']);
                 let key = before.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next();
-                in_path = key.is_some_and(|key| PATH_KEYS.contains(&key));
+                in_path = key.is_some_and(|key| path_keys.contains(&key));
                 1
             }
             _ => 1,

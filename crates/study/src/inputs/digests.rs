@@ -8,8 +8,8 @@ use offing_core::{Error, Result};
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::Files;
-use crate::cache::{Cache, Stamp};
+use super::cache::{Cache, Stamp};
+use super::locate::Files;
 
 /// What each input was when the run began, and whether its values have been read since.
 #[derive(Default)]

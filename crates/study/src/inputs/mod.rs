@@ -1,8 +1,21 @@
-//! The files that a study reads: finding them, and recording what they were.
+//! The files that a study reads: finding, fetching and opening them, and what is kept of them.
 
 mod advice;
+pub(crate) mod cache;
 mod digests;
+pub(crate) mod fetching;
+mod layers;
 mod locate;
+mod plan;
+mod stations;
+pub(crate) mod store;
+mod turbines;
+pub(crate) mod zones;
 
-pub(crate) use digests::Digests;
-pub(crate) use locate::{Files, is_on_disk, series_on_disk};
+pub(crate) use self::digests::Digests;
+pub(crate) use self::layers::{Excluded, Layers};
+pub(crate) use self::locate::Files;
+pub(crate) use self::plan::{Plan, WaveFiles};
+pub(crate) use self::stations::{StationInput, able_to_correct};
+pub(crate) use self::turbines::{Candidate, NEIGHBOUR_REACH_KM, Neighbour};
+pub(crate) use self::zones::Zone;

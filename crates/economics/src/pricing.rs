@@ -1,0 +1,148 @@
+//! The price of a turbine or a farm, with warnings of what is missing or out of the model's range.
+
+use offing_core::text::list;
+use offing_core::{Notices, Subject};
+
+use crate::caveats::Extent;
+use crate::coefficients::DEA;
+use crate::{COST_MISSING, COST_RANGE, Caveats, Cost, CostModel, Costing, Plant, Setting, Tariff};
+
+/// What some turbines of one kind cost.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Price {
+    /// Their mean. Its foundation is `mixed` if theirs differ.
+    pub cost: Cost,
+    /// Each one's foundation, where the model has foundations.
+    pub foundations: Vec<Option<&'static str>>,
+}
+
+impl Costing {
+    /// Prices a turbine in each of some settings, by [`Tariff::quote`]. There is no price unless
+    /// every one of them has a cost.
+    pub fn price(
+        &self,
+        subject: &Subject,
+        plant: &Plant,
+        settings: &[Setting],
+        notices: &mut Notices,
+    ) -> Option<Price> {
+        self.price_named(&subject.place_name(), subject, plant, settings, notices)
+    }
+
+    /// The cost in one setting. `subject` starts a sentence, as "Zone A" does.
+    #[deprecated = "`price` takes a farm's settings, and gives its warnings their subject"]
+    pub fn assess(
+        &self,
+        subject: &str,
+        plant: &Plant,
+        setting: &Setting,
+        notices: &mut Notices,
+    ) -> Option<Cost> {
+        Some(self.price_named(subject, &Subject::default(), plant, &[*setting], notices)?.cost)
+    }
+
+    /// The tariff for a map, unless `known` lacks a figure that it needs. It warns as
+    /// [`Self::price`] does of all that does not depend on the pixel.
+    pub fn map_tariff(
+        &self,
+        plant: &Plant,
+        known: &Setting,
+        notices: &mut Notices,
+    ) -> Option<Tariff> {
+        self.checked_tariff("The map", &Subject::default(), plant, &[*known], notices)
+    }
+
+    fn price_named(
+        &self,
+        name: &str,
+        subject: &Subject,
+        plant: &Plant,
+        settings: &[Setting],
+        notices: &mut Notices,
+    ) -> Option<Price> {
+        let tariff = self.checked_tariff(name, subject, plant, settings, notices)?;
+        let quotes: Vec<_> = settings.iter().map(|setting| tariff.quote(setting)).collect();
+        let mut caveats = Caveats::default();
+        quotes.iter().for_each(|quote| caveats.add(quote, 1.0));
+        let is_level = settings.windows(2).all(|pair| pair[0].depth_m == pair[1].depth_m);
+        let extent = if is_level { Extent::Place } else { Extent::Farm(plant.turbine.id()) };
+        caveats.review(self, name, subject, extent, notices);
+        let costs: Vec<Cost> = quotes.iter().map(|quote| quote.cost()).collect::<Option<_>>()?;
+        let foundations = costs.iter().map(|cost| cost.foundation).collect();
+        Some(Price { cost: Cost::mean(&costs)?, foundations })
+    }
+
+    fn checked_tariff(
+        &self,
+        name: &str,
+        subject: &Subject,
+        plant: &Plant,
+        settings: &[Setting],
+        notices: &mut Notices,
+    ) -> Option<Tariff> {
+        let (model, id) = (self.model.name, plant.turbine.id());
+        let Some(tariff) = self.tariff(plant) else {
+            let message =
+                format!("Turbine {id} has no cost: {model} needs its price under [[turbine]].");
+            notices.warn_about(Subject::turbine(id), COST_MISSING, message);
+            return None;
+        };
+        if let Some(missing) = settings.iter().find_map(|setting| missing(&tariff, setting)) {
+            let message = format!("{name} has no cost: {model} needs {missing}.");
+            notices.warn_about(subject.clone(), COST_MISSING, message);
+            return None;
+        }
+        self.review_turbine(plant, notices);
+        Some(tariff)
+    }
+
+    fn review_turbine(&self, Plant { turbine, price, .. }: &Plant, notices: &mut Notices) {
+        let least_kw = match self.kind() {
+            CostModel::Nrel2023 => 8000.0,
+            CostModel::Dea2022 | CostModel::Douak2015 => 0.0,
+        };
+        if turbine.rated_kw() < least_kw {
+            let message = format!(
+                "{} prices foundations, cables and operation for 15 MW turbines, so it flatters \
+                 those under 8 MW. Use larger turbines, your own coefficients, or model = \"{}\".",
+                self.model.name, DEA.name
+            );
+            notices.warn_about(Subject::turbine(turbine.id()), COST_RANGE, message);
+        }
+        if let Some(per_kw) =
+            price.map(|price| price / turbine.rated_kw()).filter(|own| *own < 50.0)
+        {
+            let message = format!(
+                "The price of turbine {} is {per_kw:.2} a kW. Give it in whole units of money, for \
+                 one turbine.",
+                turbine.id()
+            );
+            notices.warn_about(Subject::turbine(turbine.id()), COST_RANGE, message);
+        }
+    }
+}
+
+/// What a tariff needs and a setting lacks, each with the way to give it.
+fn missing(tariff: &Tariff, setting: &Setting) -> Option<String> {
+    let needs = [
+        (
+            tariff.needs_site && setting.depth_m.is_none(),
+            "its depth ([bathymetry], or depth_m under [costs])",
+        ),
+        (
+            tariff.needs_site && setting.export_km.is_none(),
+            "its distance to the grid or shore ([power_grid], [shore], or grid_km under [costs])",
+        ),
+        (
+            tariff.needs_sailing && setting.port_km.is_none(),
+            "its distance to a port or shore ([port], [shore], or port_km under [costs])",
+        ),
+        (
+            tariff.needs_sailing && setting.hs_mean_m.is_none(),
+            "its mean wave height (a series under [waves], or hs_mean_m under [costs])",
+        ),
+    ];
+    let missing = needs.into_iter().filter_map(|(is_missing, what)| is_missing.then_some(what));
+    Some(list(missing, usize::MAX)).filter(|missing| !missing.is_empty())
+}

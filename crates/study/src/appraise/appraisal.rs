@@ -1,0 +1,167 @@
+//! Appraises each turbine at each zone and station.
+
+use offing_core::{Notices, Subject};
+use offing_economics::{Cost, Hydrogen, Price};
+use offing_farm::{Doubts, Output, Uncertainty};
+use offing_turbine::Energy;
+use offing_yield::NetYield;
+
+use super::pricing::Pricing;
+use crate::config::{Assumptions, FarmAssumptions};
+use crate::design::{Design, FarmDesign, TurbineDesign};
+use crate::survey::{Survey, ZoneSurvey};
+
+/// For each zone and each station, its turbines in the order of the design.
+pub(crate) struct Appraisal {
+    pub(crate) zones: Vec<Vec<TurbineAppraisal>>,
+    pub(crate) stations: Vec<Vec<TurbineAppraisal>>,
+}
+
+pub(crate) struct TurbineAppraisal {
+    /// Of one turbine with the flat loss, in each of the survey's periods. `all` comes first.
+    pub(crate) yields: Vec<NetYield>,
+    pub(crate) farm: Option<FarmAppraisal>,
+    /// The capacity factor that pays: with `[farm]` the farm's, if there is room for it.
+    pub(crate) delivered_cf: Option<f64>,
+    pub(crate) price: Option<Price>,
+    pub(crate) hydrogen: Option<Hydrogen>,
+}
+
+pub(crate) struct FarmAppraisal {
+    /// After every loss.
+    pub(crate) output: Output,
+    pub(crate) uncertainty: Uncertainty,
+}
+
+/// What the turbine's power is sold as.
+enum Seller {
+    /// Itself, with the flat loss.
+    Turbine,
+    /// A farm, if there is room for one.
+    Farm(Option<FarmAppraisal>),
+}
+
+pub(crate) fn appraise(
+    survey: &Survey,
+    design: &Design,
+    assumptions: &Assumptions,
+    notices: &mut Notices,
+) -> Appraisal {
+    let (mut zones, mut said) = (Vec::new(), Vec::new());
+    for (zone, design) in survey.zones.iter().zip(&design.zones) {
+        let mut of_zone = Notices::default();
+        zones.push(at_zone(zone, &design.turbines, assumptions, &mut of_zone));
+        said.extend(zone.wind.is_some().then_some((zone.id(), of_zone)));
+    }
+    notices.append_by_zone(said);
+    let stations = (survey.stations.iter().zip(&design.stations))
+        .map(|(survey, turbines)| at_station(&survey.station.id, turbines, assumptions, notices));
+    Appraisal { zones, stations: stations.collect() }
+}
+
+fn at_zone(
+    zone: &ZoneSurvey,
+    turbines: &[TurbineDesign],
+    assumptions: &Assumptions,
+    notices: &mut Notices,
+) -> Vec<TurbineAppraisal> {
+    let Some(wind) = &zone.wind else { return Vec::new() };
+    let appraise = |(index, design): (usize, &TurbineDesign)| {
+        let seller = assumptions.farm.as_ref().map_or(Seller::Turbine, |assumed| {
+            let appraise = |farm| FarmAppraisal::of(farm, assumed, wind.speed_sigma, notices);
+            Seller::Farm(design.farm.as_ref().map(appraise))
+        });
+        let price = Pricing::of(assumptions).and_then(|by| by.zone(zone, index, design, notices));
+        TurbineAppraisal::of(design, seller, price, assumptions)
+    };
+    turbines.iter().enumerate().map(appraise).collect()
+}
+
+fn at_station(
+    station_id: &str,
+    turbines: &[TurbineDesign],
+    assumptions: &Assumptions,
+    notices: &mut Notices,
+) -> Vec<TurbineAppraisal> {
+    let subject = Subject::station(station_id);
+    let appraise = |(index, design): (usize, &TurbineDesign)| {
+        let price = Pricing::of(assumptions)
+            .and_then(|by| by.station(&subject, index, &design.installed, notices));
+        TurbineAppraisal::of(design, Seller::Turbine, price, assumptions)
+    };
+    turbines.iter().enumerate().map(appraise).collect()
+}
+
+impl TurbineAppraisal {
+    fn of(
+        design: &TurbineDesign,
+        seller: Seller,
+        price: Option<Price>,
+        assumptions: &Assumptions,
+    ) -> TurbineAppraisal {
+        let turbine = design.turbine();
+        let yields: Vec<NetYield> =
+            design.yields.iter().map(|gross| gross.net(turbine, assumptions.flat_loss)).collect();
+        let (delivered_cf, farm) = match seller {
+            Seller::Turbine => (Some(yields[0].hourly.net_cf), None),
+            Seller::Farm(farm) => (farm.as_ref().map(|farm| farm.output.net_cf()), farm),
+        };
+        let hydrogen = assumptions.hydrogen.as_ref().and_then(|electrolyser| {
+            let finance = assumptions.costs.as_ref().map(|costs| costs.costing.finance);
+            Some(electrolyser.assess(
+                design.power_duration.as_ref()?.classes(),
+                [design.operation().power_kw, turbine.rated_kw()],
+                delivered_cf?,
+                price.as_ref().map(|price| &price.cost).zip(finance),
+            ))
+        });
+        TurbineAppraisal { yields, farm, delivered_cf, price, hydrogen }
+    }
+
+    /// Of one turbine over `all`.
+    pub(crate) fn energy(&self) -> Energy {
+        self.yields[0].hourly
+    }
+
+    pub(crate) fn cost(&self) -> Option<&Cost> {
+        Some(&self.price.as_ref()?.cost)
+    }
+
+    pub(crate) fn lcoe_per_mwh(&self) -> Option<f64> {
+        Some(self.cost()?.lcoe_per_mwh(self.delivered_cf?)).filter(|cost| cost.is_finite())
+    }
+}
+
+impl FarmAppraisal {
+    fn of(
+        design: &FarmDesign,
+        assumed: &FarmAssumptions,
+        surveyed_speed_sigma: f64,
+        notices: &mut Notices,
+    ) -> FarmAppraisal {
+        let sigmas = Doubts {
+            speed: assumed.speed_sigma.unwrap_or(surveyed_speed_sigma),
+            interannual: assumed.interannual_sigma,
+            energy: assumed.energy_sigmas.clone(),
+            lifetime_years: assumed.lifetime_years,
+        };
+        FarmAppraisal {
+            output: design.waked.after(&assumed.losses),
+            uncertainty: Uncertainty::of(&sigmas, &design.variation, notices),
+        }
+    }
+
+    pub(crate) fn p50_gwh(&self) -> f64 {
+        self.output.losses.net_gwh()
+    }
+
+    /// The mean over the lifetime that lies `z` deviations below the P50.
+    pub(crate) fn lifetime_gwh(&self, z: f64) -> f64 {
+        self.uncertainty.below(self.p50_gwh(), z)[0]
+    }
+
+    /// The same for any one year.
+    pub(crate) fn one_year_gwh(&self, z: f64) -> f64 {
+        self.uncertainty.below(self.p50_gwh(), z)[1]
+    }
+}

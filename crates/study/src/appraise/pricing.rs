@@ -1,0 +1,112 @@
+//! The setting in which a zone, a station or a pixel is priced. The price itself is always
+//! `Tariff::quote`'s.
+
+use offing_core::{Notices, Subject};
+use offing_economics::{Plant, Price, Setting};
+use offing_geodata::Features;
+use offing_yield::Installed;
+
+use crate::config::{Assumptions, Costs};
+use crate::design::TurbineDesign;
+use crate::survey::ZoneSurvey;
+
+/// `[costs]`, with the turbines' prices. A turbine is named by its index in the config.
+#[derive(Clone, Copy)]
+pub(crate) struct Pricing<'a> {
+    assumptions: &'a Assumptions,
+    costs: &'a Costs,
+}
+
+/// What a map's pixels can measure.
+pub(crate) struct MapSources<'a> {
+    pub(crate) has_depth: bool,
+    pub(crate) has_waves: bool,
+    pub(crate) power_grid: Option<&'a Features>,
+    pub(crate) port: Option<&'a Features>,
+    pub(crate) shore: Option<&'a Features>,
+}
+
+impl<'a> Pricing<'a> {
+    pub(crate) fn of(assumptions: &'a Assumptions) -> Option<Pricing<'a>> {
+        Some(Pricing { assumptions, costs: assumptions.costs.as_ref()? })
+    }
+
+    pub(super) fn zone(
+        &self,
+        zone: &ZoneSurvey,
+        turbine: usize,
+        design: &TurbineDesign,
+        notices: &mut Notices,
+    ) -> Option<Price> {
+        let (site, fallback) = (&zone.site, &self.costs.fallback);
+        let shore_km = site.shore.map(|shore| shore.centre_km);
+        let measured = Setting {
+            depth_m: site.sea_depth().map(|depth| depth.mean_m),
+            export_km: target(site.grid_km, fallback.export_km, shore_km),
+            port_km: target(site.port_km, fallback.port_km, shore_km),
+            hs_mean_m: zone.sea.as_ref().and_then(|sea| sea.state.mean_m),
+        };
+        let plant = self.plant(turbine, &design.installed);
+        self.costs.costing.price(
+            &Subject::zone(zone.id()),
+            &plant,
+            &[measured.or(fallback)],
+            notices,
+        )
+    }
+
+    /// A station has no site, so only the figures under `[costs]` can price it.
+    pub(super) fn station(
+        &self,
+        subject: &Subject,
+        turbine: usize,
+        installed: &Installed,
+        notices: &mut Notices,
+    ) -> Option<Price> {
+        let (Costs { costing, fallback, .. }, plant) = (self.costs, self.plant(turbine, installed));
+        let is_expected = self.assumptions.stations_need_costs
+            || costing.tariff(&plant).is_none_or(|tariff| tariff.cost(fallback).is_some());
+        is_expected.then(|| costing.price(subject, &plant, &[*fallback], notices))?
+    }
+
+    /// `None`, with a warning, if an input is wholly lacking.
+    pub(crate) fn map<'layers>(
+        &self,
+        sources: &MapSources<'layers>,
+        turbines: &[Installed],
+        notices: &mut Notices,
+    ) -> Option<offing_siting::Costs<'layers>> {
+        let Costs { costing, fallback, .. } = self.costs;
+        let targets @ [grid, port] = [
+            target(sources.power_grid, fallback.export_km, sources.shore),
+            target(sources.port, fallback.port_km, sources.shore),
+        ];
+        let any = |is_measured: bool| is_measured.then_some(0.0);
+        let known = Setting {
+            depth_m: any(sources.has_depth),
+            export_km: any(grid.is_some()),
+            port_km: any(port.is_some()),
+            hs_mean_m: any(sources.has_waves),
+        };
+        let tariff = |(index, installed)| {
+            let plant = self.plant(index, installed);
+            costing.price(&Subject::default(), &plant, &[known.or(fallback)], notices)?;
+            costing.tariff(&plant)
+        };
+        let tariffs = turbines.iter().enumerate().map(tariff).collect::<Option<_>>()?;
+        Some(offing_siting::Costs { tariffs, targets, fallback: *fallback })
+    }
+
+    fn plant<'t>(&self, turbine: usize, installed: &'t Installed) -> Plant<'t> {
+        Plant {
+            turbine: &installed.turbine,
+            hub_height_m: installed.hub.height_m,
+            price: self.assumptions.turbine_prices[turbine],
+        }
+    }
+}
+
+/// What a distance is measured to: its own layer, or the shore unless `[costs]` gives a figure.
+fn target<T>(layer: Option<T>, given_km: Option<f64>, shore: Option<T>) -> Option<T> {
+    layer.or(shore.filter(|_| given_km.is_none()))
+}

@@ -1,0 +1,125 @@
+//! `[losses]`, `[uncertainty]`, `[hydrogen]` and `[pumping]`, with `[costs]`.
+
+use offing_core::Result;
+use offing_economics::Electrolyser;
+
+use super::costs::Costs;
+use super::declare::KeySpec;
+use super::items::TurbineEntry;
+use super::keys::{costs, hydrogen, losses, pumping, uncertainty};
+use super::section::Section;
+
+pub(crate) struct Assumptions {
+    /// The share of one turbine's gross yield that is lost.
+    pub(crate) flat_loss: f64,
+    pub(crate) farm: Option<FarmAssumptions>,
+    pub(crate) costs: Option<Costs>,
+    /// Of one of each `[[turbine]]`, where it is given.
+    pub(crate) turbine_prices: Vec<Option<f64>>,
+    /// Beside zones, a mast on land is not expected to have the costs of a farm at sea.
+    pub(crate) stations_need_costs: bool,
+    pub(crate) hydrogen: Option<Electrolyser>,
+    pub(crate) pumping: Option<Pumping>,
+}
+
+pub(crate) struct FarmAssumptions {
+    /// All but the wakes.
+    pub(crate) losses: Vec<(&'static str, f64)>,
+    /// Without it, the uncertainty depends on how the wind was corrected.
+    pub(crate) speed_sigma: Option<f64>,
+    pub(crate) interannual_sigma: Option<f64>,
+    pub(crate) energy_sigmas: Vec<(&'static str, f64)>,
+    pub(crate) lifetime_years: f64,
+}
+
+pub(crate) struct Pumping {
+    pub(crate) heads_m: Vec<f64>,
+    pub(crate) efficiency: f64,
+}
+
+const USUAL_LIFETIME_YEARS: i32 = 25;
+
+impl Assumptions {
+    pub(super) fn read(
+        top: &Section,
+        turbines: &[TurbineEntry],
+        has_farm: bool,
+        stations_need_costs: bool,
+    ) -> Result<Assumptions> {
+        let costs = top.if_given(&costs::SECTION, Costs::read)?;
+        let lifetime_years =
+            costs.as_ref().map_or(USUAL_LIFETIME_YEARS, |own| own.costing.finance.lifetime_years);
+        let farm = has_farm.then(|| FarmAssumptions::read(top, lifetime_years)).transpose()?;
+        Ok(Assumptions {
+            flat_loss: flat_loss(&top.child(&losses::SECTION)?)?,
+            farm,
+            costs,
+            turbine_prices: turbines.iter().map(|turbine| turbine.price).collect(),
+            stations_need_costs,
+            hydrogen: top.if_given(&hydrogen::SECTION, electrolyser)?,
+            pumping: top.if_given(&pumping::SECTION, |own| {
+                Ok(Pumping {
+                    heads_m: own.get(pumping::HEAD_M)?,
+                    efficiency: own.get(pumping::EFFICIENCY)?,
+                })
+            })?,
+        })
+    }
+}
+
+impl FarmAssumptions {
+    fn read(top: &Section, lifetime_years: i32) -> Result<FarmAssumptions> {
+        let sigmas = top.child(&uncertainty::SECTION)?;
+        Ok(FarmAssumptions {
+            losses: shares(&top.child(&losses::SECTION)?, loss_parts())?,
+            speed_sigma: sigmas.get(uncertainty::SPEED)?,
+            interannual_sigma: sigmas.get(uncertainty::INTERANNUAL)?,
+            energy_sigmas: shares(&sigmas, uncertainty::SECTION.keys.iter())?,
+            lifetime_years: sigmas.or(uncertainty::LIFETIME_YEARS, lifetime_years.into())?,
+        })
+    }
+}
+
+fn loss_parts() -> impl Iterator<Item = &'static KeySpec> {
+    losses::SECTION.keys.iter().filter(|key| key.name != losses::TOTAL.name)
+}
+
+/// Those of some keys that have a fixed default, each with its value.
+fn shares(
+    section: &Section,
+    keys: impl Iterator<Item = &'static KeySpec>,
+) -> Result<Vec<(&'static str, f64)>> {
+    keys.filter(|key| key.default.is_some())
+        .map(|key| Ok((key.name, section.get_as(key)?)))
+        .collect()
+}
+
+fn flat_loss(section: &Section) -> Result<f64> {
+    let names: Vec<&str> = loss_parts().map(|key| key.name).collect();
+    section.exclude(losses::TOTAL.name, &names, "Give the total or its parts.")?;
+    if !names.iter().any(|name| section.has(name)) {
+        return section.get(losses::TOTAL);
+    }
+    let parts = loss_parts().map(|key| section.get_as(&key.or(0.0)));
+    Ok(offing_turbine::combined_loss(parts.collect::<Result<Vec<f64>>>()?))
+}
+
+fn electrolyser(section: &Section) -> Result<Electrolyser> {
+    use hydrogen::{CAPEX_PER_KW, OPERATION_SHARE, REPLACEMENT_SHARE, REPLACEMENT_YEARS};
+    section.exclude(
+        hydrogen::COST_PER_KG.name,
+        &[CAPEX_PER_KW.name, OPERATION_SHARE.name, REPLACEMENT_SHARE.name, REPLACEMENT_YEARS.name],
+        "Give the electrolyser's cost for a kg, or its parts.",
+    )?;
+    Ok(Electrolyser {
+        kwh_per_kg: section.get(hydrogen::KWH_PER_KG)?,
+        converter_efficiency: section.get(hydrogen::CONVERTER_EFFICIENCY)?,
+        rating_share: section.get(hydrogen::ELECTROLYSER_SHARE)?,
+        capex_per_kw: section.get(CAPEX_PER_KW)?,
+        operation_share: section.get(OPERATION_SHARE)?,
+        replacement_share: section.get(REPLACEMENT_SHARE)?,
+        replacement_years: section.get(REPLACEMENT_YEARS)?,
+        given_cost_per_kg: section.get(hydrogen::COST_PER_KG)?,
+        is_levelised: section.get(hydrogen::LEVELISED)?,
+    })
+}

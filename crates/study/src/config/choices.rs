@@ -1,0 +1,85 @@
+//! The values of the keys that take one of some names.
+
+use offing_bathymetry::Positive;
+use offing_core::Period;
+use offing_economics::CostModel;
+use offing_station::{DateOrder, SPEED_UNITS};
+
+use super::declare::Choice;
+
+/// The figure that zones are ranked by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Basis {
+    NetCf,
+    NetAep,
+    FarmNetCf,
+    Lcoe,
+    AtlasSpeed,
+}
+
+/// What ERA5's speeds are made to meet.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Correction {
+    Atlas,
+    Station,
+    None,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum WakeModel {
+    TurbOPark,
+    Gaussian,
+    Jensen,
+    Iea37,
+}
+
+/// How the power of a turbine by three speeds rises.
+#[derive(Clone, Copy)]
+pub(crate) enum Rise {
+    Cubic,
+    Weibull,
+}
+
+/// Its size in m/s.
+pub(crate) struct SpeedUnit(pub(super) f64);
+
+impl Basis {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Basis::NetCf => "net_cf",
+            Basis::NetAep => "net_aep",
+            Basis::FarmNetCf => "farm_net_cf",
+            Basis::Lcoe => "lcoe",
+            Basis::AtlasSpeed => "atlas_speed",
+        }
+    }
+}
+
+macro_rules! choices {
+    ($($type:ty = $options:expr;)+) => {$(
+        impl Choice for $type {
+            fn options() -> Vec<(impl Into<String>, Self)> {
+                $options.into_iter().collect()
+            }
+        }
+    )+};
+}
+
+choices! {
+    Basis = [Basis::NetCf, Basis::NetAep, Basis::FarmNetCf, Basis::Lcoe, Basis::AtlasSpeed]
+        .map(|basis| (basis.name(), basis));
+    Correction =
+        [("atlas", Correction::Atlas), ("none", Correction::None), ("station", Correction::Station)];
+    WakeModel = [
+        ("turbopark", WakeModel::TurbOPark),
+        ("gaussian", WakeModel::Gaussian),
+        ("jensen", WakeModel::Jensen),
+        ("iea37", WakeModel::Iea37),
+    ];
+    Rise = [("cubic", Rise::Cubic), ("weibull", Rise::Weibull)];
+    SpeedUnit = SPEED_UNITS.map(|(name, size_ms)| (name, SpeedUnit(size_ms)));
+    Positive = [("auto", Positive::Auto), ("up", Positive::Up), ("down", Positive::Down)];
+    DateOrder = [("dmy", DateOrder::Dmy), ("mdy", DateOrder::Mdy), ("ymd", DateOrder::Ymd)];
+    CostModel = CostModel::ALL.iter().map(|model| (model.defaults().name, *model));
+    Period = Period::sequence([]).map(|period| (period.to_string(), period));
+}

@@ -1,0 +1,61 @@
+//! Every key that a config may hold, each declared once.
+
+mod assumptions;
+mod commands;
+mod data;
+mod plant;
+mod siting;
+mod stations;
+
+use std::path::PathBuf;
+
+pub(crate) use self::assumptions::*;
+pub(crate) use self::commands::*;
+pub(crate) use self::data::*;
+pub(crate) use self::plant::*;
+pub(crate) use self::siting::*;
+pub(crate) use self::stations::*;
+use super::choices::Basis;
+use super::declare::{Key, SectionSpec, key, once, section};
+
+section! {
+    top = SectionSpec { sections: SECTIONS, ..once("", "These keys go above the first section.") };
+    NAME: Option<String> = key("name", "The study's title").otherwise("The file's stem");
+    OUT: PathBuf = key("out", "The results folder").or_text("results");
+    RANK_BY: Option<Basis> = key("rank_by", "The figure that ranks the zones")
+        .otherwise("`lcoe` with `[costs]`, else `farm_net_cf` with `[farm]`, else `net_cf`, else `atlas_speed`");
+    ALLOW: Vec<String> = key("allow", "The warning codes that `--strict` lets through");
+    SYNTHETIC: bool = key("synthetic", "Labels every result as made from invented data").or_flag(false);
+}
+
+/// In the order of the manual.
+const SECTIONS: &[&SectionSpec] = &[
+    &atlas::SECTION,
+    &bathymetry::SECTION,
+    &era5::SECTION,
+    &waves::SECTION,
+    &BOUNDARY,
+    &SHORE,
+    &POWER_GRID,
+    &PORT,
+    &zone::SECTION,
+    &turbine::SECTION,
+    &screening::SECTION,
+    &losses::SECTION,
+    &farm::SECTION,
+    &neighbour::SECTION,
+    &uncertainty::SECTION,
+    &access::SECTION,
+    &costs::SECTION,
+    &map::SECTION,
+    &exclusion::SECTION,
+    &discover::SECTION,
+    &station::SECTION,
+    &hydrogen::SECTION,
+    &pumping::SECTION,
+    &export::SECTION,
+    &fetch::SECTION,
+    &cache::SECTION,
+    &slurm::SECTION,
+    &rotor::SECTION,
+];

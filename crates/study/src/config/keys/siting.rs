@@ -1,0 +1,85 @@
+//! The sections that say where to build.
+
+use std::path::PathBuf;
+
+use offing_geodata::MOST_ZONES;
+
+use super::data::{lat, lon, vector};
+use crate::config::declare::{Key, KeySpec, SectionSpec, key, once, repeated, section};
+
+/// With the limits, they must fit the bits of one word.
+const MOST_EXCLUSIONS: usize = 50;
+const ZONE_LENGTH_KM: f64 = 6.7;
+const ZONE_WIDTH_KM: f64 = 3.0;
+pub(crate) const USUAL_DENSITY_MW_KM2: f64 = 5.0;
+
+pub(super) const fn bounds(help: &'static str) -> KeySpec {
+    key("bounds", help).range(-180.0, 360.0).unit("°")
+}
+
+pub(super) const fn capacity_density(help: &'static str) -> KeySpec {
+    key("capacity_density_mw_km2", help).range(0.01, 100.0).unit("MW/km²")
+}
+
+const fn distance_limit(name: &'static str, help: &'static str) -> KeySpec {
+    key(name, help).range(0.0, 20_000.0).unit("km")
+}
+
+section! {
+    zone = repeated("zone", MOST_ZONES, "A rectangle about `lon` and `lat`, or one zone for each feature of the vector file at `path`.");
+    ID: Option<String> = key("id", "Any text, unique in the study. With `path`, it names a lone feature and numbers several")
+        .otherwise("`Z1`, `Z2` and so on");
+    LON: Option<f64> = lon("A rectangle's centre");
+    LAT: Option<f64> = lat("A rectangle's centre");
+    LENGTH_KM: f64 = key("length_km", "One side").range(0.001, 1000.0).or(ZONE_LENGTH_KM).unit("km");
+    WIDTH_KM: f64 = key("width_km", "The other side").range(0.001, 1000.0).or(ZONE_WIDTH_KM).unit("km");
+    BEARING_DEG: f64 = key("bearing_deg", "Of the length, clockwise from north").range(-360.0, 360.0).or(90.0).unit("°");
+    PATH: Option<PathBuf> = key("path", "A vector file of polygons, in place of a rectangle");
+    LAYER: Option<String> = vector::LAYER.spec;
+    WHERE: Option<String> = vector::WHERE.spec;
+    CRS: Option<String> = vector::CRS.spec;
+    ID_FIELD: Option<String> = key("id_field", "The field that names the features").otherwise("One called zone, name or id");
+    LAYOUT: Option<PathBuf> = key("layout", "The zone's own turbine positions: a vector file of points, or a table with columns `lon` and `lat`. Where `path` gives several zones, each takes the points inside it");
+}
+
+section! {
+    screening = once("screening", "There is no limit unless one is given. A zone that fails is still assessed.");
+    MIN_SPEED_MS: Option<f64> = key("min_speed_ms", "Tests `atlas_speed_ms`").range(0.0, 30.0).unit("m/s");
+    MIN_POWER_DENSITY_WM2: Option<f64> = key("min_power_density_wm2", "Tests `atlas_power_density_wm2`")
+        .range(0.0, 10_000.0).unit("W/m²");
+    MAX_DEPTH_M: Option<f64> = key("max_depth_m", "Tests `depth_mean_m`").range(0.0, 11_000.0).unit("m");
+    MAX_GRID_KM: Option<f64> = distance_limit("max_grid_km", "Tests `grid_km`");
+    MIN_SHORE_KM: Option<f64> = distance_limit("min_shore_km", "Tests `shore_min_km`");
+    MAX_SHORE_KM: Option<f64> = distance_limit("max_shore_km", "Tests `shore_km`");
+    MAX_LAND_SHARE: Option<f64> = key("max_land_share", "Tests `land_share`").range(0.0, 1.0);
+}
+
+section! {
+    map = once("map", "Works out every pixel of the sea.");
+    BOUNDS: Vec<f64> = bounds("West, south, east and north. An east below the west crosses 180. `offing fetch` needs it")
+        .otherwise("The boundary's, else the atlas's, else ERA5's");
+    RESOLUTION_M: Option<f64> = key("resolution_m", "Splits pixels evenly to at most this size").range(10.0, 1e5).unit("m");
+    CAPACITY_DENSITY: Option<f64> = capacity_density("For the potential").otherwise("That of `[farm]`");
+}
+
+section! {
+    exclusion = repeated("exclusion", MOST_EXCLUSIONS, "Ground on which nothing may be built.");
+    NAME: Option<String> = key("name", "Its name in the results").otherwise("The file's stem");
+    PATH: PathBuf = KeySpec { help: "A vector file, or a raster", ..vector::PATH.spec };
+    LAYER: Option<String> = vector::LAYER.spec;
+    WHERE: Option<String> = vector::WHERE.spec;
+    CRS: Option<String> = vector::CRS.spec;
+    MIN: Option<f64> = key("min", "For a raster: the least value that is **excluded**. Give this, `max` or both");
+    MAX: Option<f64> = key("max", "For a raster: the greatest value that is excluded");
+    BUFFER_KM: f64 = key("buffer_km", "Also excludes all within this distance. Lines and points need it")
+        .range(0.0, 500.0).or(0.0).unit("km");
+}
+
+section! {
+    discover = once("discover", "Proposes zones `D1`, `D2` and so on. It implies `[map]`.");
+    COUNT: usize = key("count", "How many").range(1.0, 1000.0).or(4.0);
+    LENGTH_KM: f64 = key("length_km", "One side").range(0.2, 200.0).or(ZONE_LENGTH_KM).unit("km");
+    WIDTH_KM: f64 = key("width_km", "The other side").range(0.2, 200.0).or(ZONE_WIDTH_KM).unit("km");
+    MIN_SEPARATION_KM: f64 = key("min_separation_km", "Between their edges. Your own zones are ignored")
+        .range(0.0, 2000.0).or(10.0).unit("km");
+}

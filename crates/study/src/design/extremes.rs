@@ -1,0 +1,62 @@
+//! What a zone's turbines must withstand: the extreme wind at each hub, and the highest crest.
+
+use offing_climate::speed_at_ms;
+use offing_core::{Notices, Record, WindYear};
+use offing_extremes::{Crest, Extremes};
+use offing_yield::Installed;
+use rayon::prelude::*;
+
+use super::plant::ExtremeWinds;
+use crate::config::Config;
+use crate::survey::{ZoneSurvey, is_long_enough};
+use crate::warnings::UNTESTED_LIMIT;
+
+/// The return levels at 100 m, then at each other hub height.
+pub(super) fn winds(
+    hours: &Record<WindYear>,
+    turbines: &[Installed],
+    notices: &mut Notices,
+) -> Vec<ExtremeWinds> {
+    if !is_long_enough(hours, "wind", notices) {
+        return Vec::new();
+    }
+    let mut heights_m = vec![100.0];
+    for hub_m in turbines.iter().map(|installed| installed.hub.height_m) {
+        heights_m.extend((!heights_m.contains(&hub_m)).then_some(hub_m));
+    }
+    let at_height = |height_m: f64| {
+        let years = hours.pooled().map(|year| {
+            let speeds = year.series.speed_100m_ms.iter().zip(&year.series.speed_10m_ms);
+            (
+                &year.series.times_s[..],
+                speeds.map(|(high, low)| speed_at_ms(height_m, *high, *low) as f32).collect(),
+            )
+        });
+        ExtremeWinds { height_m, levels: Extremes::of(&years.collect::<Vec<_>>()) }
+    };
+    heights_m.into_par_iter().map(at_height).collect()
+}
+
+/// For each turbine, from the 50-year crest to its lowest blade tip.
+pub(super) fn crest_gaps_m(
+    config: &Config,
+    zone: &ZoneSurvey,
+    turbines: &[Installed],
+    notices: &mut Notices,
+) -> Vec<Option<f64>> {
+    let (rise_m, depth_m) =
+        (config.waves.tide_and_surge_m, zone.site.sea_depth().map(|sea| sea.max_m));
+    let hs50_m = zone.sea.as_ref().and_then(|sea| sea.extremes.fifty_year());
+    let crest = hs50_m.map(|hs50_m| Crest::of(hs50_m, rise_m, depth_m));
+    if crest.is_none() && rise_m > 0.0 && !turbines.is_empty() {
+        notices.warn(
+            UNTESTED_LIMIT,
+            "The blades' clearance of the 50-year crest is not tested, so tide_m and surge_m \
+             have no effect. It needs five complete years of a wave series under [waves].",
+        );
+    }
+    let gap_m = |Installed { turbine, hub, .. }: &Installed| {
+        Some(crest?.gap_m((zone.id(), turbine.id()), hub.lowest_tip_m(turbine), notices))
+    };
+    turbines.iter().map(gap_m).collect()
+}

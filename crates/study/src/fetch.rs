@@ -1,0 +1,200 @@
+//! `offing fetch`: works out what the disk lacks, and has it downloaded.
+
+use std::path::{Path, PathBuf};
+
+use offing_core::text::{count, list};
+use offing_core::time::parse_iso;
+use offing_core::{Error, ErrorKind, LonLat, Notices, Result};
+use offing_fetch::{
+    AtlasLayer, Credentials, FolderLock, Ledger, Order, Product, run_toolbox, work_off,
+};
+
+use crate::config::{Config, Correction, WaveSource};
+use crate::inputs::fetching::advice;
+use crate::inputs::fetching::delivery::Depot;
+use crate::inputs::fetching::needs::{self, Demand};
+use crate::inputs::fetching::provenance::{self, ledger_folder, wave_product};
+use crate::inputs::zones;
+
+/// Downloads the inputs that a config needs and the disk lacks, telling `say` a line at a time.
+/// A dry run lists them instead: it needs no key, and touches neither the network nor the disk.
+pub fn fetch(
+    config: &Path,
+    dry_run: bool,
+    say: &dyn Fn(&str),
+    notices: &mut Notices,
+) -> Result<()> {
+    let config = Config::load(config)?;
+    let zones = zones::read(&config, notices)?;
+    if config.map.is_some() && config.fetch.bounds.is_none() && config.era5.is_some() {
+        let error = Error::input("fetch does not know the map's area", "Set bounds under [map].");
+        return Err(error.in_file(&config.path));
+    }
+    let by_hand = advice::by_hand(&config, &zones);
+    by_hand.iter().for_each(|line| say(line));
+    let stations = config
+        .stations
+        .iter()
+        .filter(|_| config.correction() == Correction::Station)
+        .filter_map(|own| own.place);
+    let centres: Vec<LonLat> =
+        zones.iter().map(|zone| zone.shape.centre()).chain(stations).collect();
+    if let Some(bounds) = config.fetch.bounds.map(offing_fetch::Area::around) {
+        let outside = zones.iter().filter(|zone| !bounds.contains(zone.shape.centre()));
+        let ids = list(outside.map(|zone| &zone.id), 5);
+        if !ids.is_empty() {
+            say(&format!("Some zones lie outside [fetch] bounds, and are fetched too: {ids}."));
+        }
+    }
+    let now_s = now_s()?;
+    let demands = demands(&config, &centres, now_s);
+    // One provider's trouble does not keep the other's data away.
+    let outcomes = [atlas(&config, dry_run, say), series(&config, &demands, dry_run, now_s, say)];
+    let mut errors: Vec<Error> = outcomes.into_iter().filter_map(Result::err).collect();
+    errors.sort_by_key(|error| error.kind() != ErrorKind::TryLater);
+    let gravest = errors.pop();
+    errors.iter().for_each(|error| say(&format!("Not fetched: {}.", error.summary())));
+    if gravest.is_none() && !by_hand.is_empty() {
+        say(&format!(
+            "The study cannot run yet: it lacks {}, named above.",
+            count(by_hand.len(), "input")
+        ));
+    }
+    gravest.map_or(Ok(()), Err)
+}
+
+fn atlas(config: &Config, dry_run: bool, say: &dyn Fn(&str)) -> Result<()> {
+    let Some(country) = &config.fetch.atlas_country else { return Ok(()) };
+    let atlas = &config.atlas;
+    for (layer, path) in [("wind-speed", &atlas.speed), ("power-density", &atlas.power_density)] {
+        let Some(path) = path.as_ref().filter(|path| !path.exists()) else { continue };
+        let what = format!("the Global Wind Atlas's {layer} for {country} at {} m", atlas.height_m);
+        if dry_run {
+            say(&format!("Would download {what} to {}.", path.display()));
+        } else {
+            AtlasLayer { country, layer, height_m: atlas.height_m }.fetch(path)?;
+            say(&format!("Saved {}: {what}.", path.display()));
+        }
+    }
+    Ok(())
+}
+
+fn series(
+    config: &Config,
+    demands: &[Demand],
+    dry_run: bool,
+    now_s: i64,
+    say: &dyn Fn(&str),
+) -> Result<()> {
+    if demands.is_empty() {
+        return Ok(());
+    }
+    let _locks = if dry_run { Vec::new() } else { lock(demands)? };
+    let mut ledger = Ledger::open(ledger_folder(config), say)?;
+    provenance::refuse_other_waves(config, &ledger)?;
+    let mut depot = Depot::new(config, now_s, say);
+    let mut asked: Vec<Order> = Vec::new();
+    // The mask, once it is here, can show that a zone needs another cell than its nearest.
+    for round in 0..2 {
+        let mut orders = Vec::new();
+        for demand in demands {
+            let stock = demand.stock(&ledger, if round == 0 { say } else { &|_| {} })?;
+            orders.extend(demand.orders(&stock, &ledger, now_s)?);
+        }
+        if dry_run {
+            describe(&orders, &ledger, say);
+            return Ok(());
+        }
+        orders.retain(|order| !asked.contains(order) && !depot.has_gaps);
+        asked.extend(orders.iter().chain(ledger.waiting()).cloned());
+        let has_mask = asked.iter().any(|order| order.product == Product::Mask);
+        let (marine, era5): (Vec<_>, Vec<_>) =
+            orders.into_iter().partition(|order| order.product.is_marine());
+        if !era5.is_empty() || ledger.waiting().next().is_some() {
+            work_off(&Credentials::find()?, era5, config.fetch.patience, &mut ledger, &mut depot)?;
+        }
+        marine.iter().try_for_each(|order| run_toolbox(order, &mut ledger, &mut depot))?;
+        if !has_mask {
+            break;
+        }
+    }
+    if depot.has_gaps {
+        return Err(Error::try_later(
+            "some hours are missing from what the provider sent",
+            "Run `offing fetch` again later to ask for them anew.",
+        ));
+    }
+    say(if asked.is_empty() {
+        "Nothing to download: the series are up to date."
+    } else {
+        "The series are up to date."
+    });
+    Ok(())
+}
+
+fn demands<'a>(config: &'a Config, centres: &'a [LonLat], now_s: i64) -> Vec<Demand<'a>> {
+    let settings = config.era5.as_ref().map(|era5| era5.settings);
+    let years = settings.map_or((None, None), |era5| (era5.first_year, era5.last_year));
+    let demand = |product, files, folder, reach_km| Demand {
+        product,
+        files,
+        folder,
+        centres,
+        reach_km,
+        bounds: config.fetch.bounds.map(offing_fetch::Area::around),
+        months: needs::months(years, now_s),
+    };
+    let mut demands = Vec::new();
+    if let Some(era5) = &config.era5 {
+        let reach_km = era5.settings.max_cell_km;
+        demands.push(demand(Product::Wind, &era5.files, &config.fetch.era5, reach_km));
+    }
+    if let (Some(product), Some(WaveSource::Files { files, max_cell_km, .. })) =
+        (wave_product(config), &config.waves.source)
+    {
+        demands.push(demand(product, files, &config.fetch.waves, *max_cell_km));
+    }
+    demands
+}
+
+fn lock(demands: &[Demand]) -> Result<Vec<FolderLock>> {
+    let (mut locks, mut held) = (Vec::new(), Vec::<PathBuf>::new());
+    for folder in demands.iter().map(|demand| &demand.folder.path) {
+        if !folder.canonicalize().is_ok_and(|real| held.contains(&real)) {
+            locks.push(FolderLock::take(folder)?);
+            held.extend(folder.canonicalize());
+        }
+    }
+    Ok(locks)
+}
+
+fn describe(orders: &[Order], ledger: &Ledger, say: &dyn Fn(&str)) {
+    ledger.waiting().for_each(|order| say(&format!("Would collect {order}, requested earlier.")));
+    for order in orders {
+        let (variables, bytes) =
+            (count(order.variables.len(), "variable"), order.estimated_bytes());
+        say(&format!("Would request {order}: {variables}, {}, about {}.", order.area, size(bytes)));
+    }
+    let bytes = orders.iter().map(Order::estimated_bytes).sum();
+    say(&match orders.len() {
+        0 => "Nothing to request.".to_owned(),
+        many => format!("In all, {} of about {}.", count(many, "request"), size(bytes)),
+    });
+}
+
+fn size(bytes: u64) -> String {
+    match bytes as f64 / 1e6 {
+        small if small < 1.0 => format!("{} kB", bytes.div_ceil(1000)),
+        large if large >= 1000.0 => format!("{:.1} GB", large / 1000.0),
+        megabytes => format!("{megabytes:.1} MB"),
+    }
+}
+
+fn now_s() -> Result<i64> {
+    match std::env::var("OFFING_TODAY") {
+        Ok(date) => parse_iso(&date).ok_or_else(|| {
+            Error::input("OFFING_TODAY is not a date", "Write it as 2026-03-31, or unset it.")
+        }),
+        Err(_) => Ok(std::time::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs() as i64)),
+    }
+}

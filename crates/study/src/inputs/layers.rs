@@ -1,0 +1,150 @@
+//! Opens the maps that a config names.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use offing_atlas::{Layer, Quantity};
+use offing_bathymetry::Bathymetry;
+use offing_core::{Error, Notices, Result};
+use offing_geodata::{
+    Features, Mosaic, Raster, RasterKind, Region, Shape, SwapCheck, VectorSource,
+};
+
+use super::locate::Files;
+use super::zones::Zone;
+use crate::config::{Config, Exclusion};
+
+/// The rasters and vectors. They stay on one thread.
+pub(crate) struct Layers {
+    pub(crate) speed: Option<Layer>,
+    pub(crate) power_density: Option<Layer>,
+    pub(crate) bathymetry: Option<Bathymetry>,
+    pub(crate) boundary: Option<Region>,
+    pub(crate) shore: Option<Features>,
+    pub(crate) power_grid: Option<Features>,
+    pub(crate) port: Option<Features>,
+    /// The boundary again, where pixels are tested against it.
+    pub(crate) boundary_outline: Option<Features>,
+    /// In the order of the config.
+    pub(crate) exclusions: Vec<Excluded>,
+}
+
+pub(crate) enum Excluded {
+    Vector(Features),
+    Raster(Mosaic),
+}
+
+impl Excluded {
+    fn open(entry: &Exclusion, notices: &mut Notices) -> Result<Excluded> {
+        if entry.range.is_some() {
+            let raster = Raster::open(
+                &entry.file.path,
+                RasterKind { noun: "values to exclude", names: &[] },
+                notices,
+            )?;
+            return Ok(Excluded::Raster(Mosaic::new(vec![raster])));
+        }
+        let features = Features::read(&entry.file, notices)?;
+        if entry.buffer_km == 0.0 && features.has_lines() {
+            let cause = format!(
+                "the exclusion \"{}\" has lines or points, which cover no area",
+                entry.name
+            );
+            return Err(entry.origin.blame(Error::input(
+                cause,
+                "Give it a buffer_km, or select its polygons with `where`.",
+            )));
+        }
+        Ok(Excluded::Vector(features))
+    }
+}
+
+impl Layers {
+    pub(crate) fn open(
+        config: &Config,
+        files: &Files,
+        zones: &[Arc<Zone>],
+        notices: &mut Notices,
+    ) -> Result<Layers> {
+        let mut atlas = |path: &Option<PathBuf>, quantity| {
+            path.as_ref()
+                .map(|path| Layer::open(path, quantity, config.atlas.nodata, notices))
+                .transpose()
+        };
+        let speed = atlas(&config.atlas.speed, Quantity::Speed)?;
+        let power_density = atlas(&config.atlas.power_density, Quantity::PowerDensity)?;
+        let bathymetry = config
+            .bathymetry
+            .as_ref()
+            .map(|b| Bathymetry::open(&files.bathymetry, b.settings, notices))
+            .transpose()?;
+        let boundary =
+            config.boundary.as_ref().map(|source| Region::read(source, notices)).transpose()?;
+        let exclusions = config
+            .exclusions
+            .iter()
+            .map(|entry| Excluded::open(entry, notices))
+            .collect::<Result<_>>()?;
+        let mut features = |source: &Option<VectorSource>| {
+            source.as_ref().map(|source| Features::read(source, notices)).transpose()
+        };
+        let layers = Layers {
+            speed,
+            power_density,
+            bathymetry,
+            boundary_outline: boundary
+                .as_ref()
+                .filter(|_| config.has_siting())
+                .cloned()
+                .map(Features::of_region),
+            exclusions,
+            boundary,
+            shore: features(&config.shore)?,
+            power_grid: features(&config.power_grid)?,
+            port: features(&config.port)?,
+        };
+        let atlas_paths = [&config.atlas.speed, &config.atlas.power_density];
+        let atlas_paths = atlas_paths.into_iter().flatten().map(PathBuf::as_path);
+        offing_atlas::review_heights(atlas_paths, config.atlas.height_m, notices);
+        let zones: Vec<_> = zones.iter().map(|zone| (zone.id.as_str(), &zone.shape)).collect();
+        layers.check_axis_order(config, files, &zones, notices)?;
+        if let Some(grid) = &layers.bathymetry {
+            grid.confirm_sign(&zones)?;
+        }
+        Ok(layers)
+    }
+
+    /// Rasters come first: they are rarely swapped, so a misfit there points to the zones.
+    fn check_axis_order(
+        &self,
+        config: &Config,
+        files: &Files,
+        zones: &[(&str, &Shape)],
+        notices: &mut Notices,
+    ) -> Result<()> {
+        let check = SwapCheck::new(zones.iter().copied());
+        for (layer, path) in
+            [(&self.speed, &config.atlas.speed), (&self.power_density, &config.atlas.power_density)]
+        {
+            if let (Some(layer), Some(path)) = (layer, path) {
+                check.against_area(path, |shape| layer.covers(shape), notices)?;
+            }
+        }
+        if let (Some(grid), Some(path)) = (&self.bathymetry, files.bathymetry.first()) {
+            check.against_area(path, |shape| grid.covers(shape), notices)?;
+        }
+        if let (Some(region), Some(source)) = (&self.boundary, &config.boundary) {
+            check.against_area(&source.path, |shape| region.share_of(shape) > 0.0, notices)?;
+        }
+        for (features, source) in [
+            (&self.shore, &config.shore),
+            (&self.power_grid, &config.power_grid),
+            (&self.port, &config.port),
+        ] {
+            if let (Some(features), Some(source)) = (features, source) {
+                check.against_features(&source.path, features, notices)?;
+            }
+        }
+        Ok(())
+    }
+}

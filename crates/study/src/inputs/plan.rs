@@ -1,0 +1,120 @@
+//! Opens every input that a config names, reading headers and small files but no gridded values.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use offing_core::{Error, Notices, Result};
+use offing_geodata::Shape;
+use offing_siting::Rectangle;
+
+use super::locate::Files;
+use super::stations::{StationInput, able_to_correct};
+use super::store::{Dataset, Reader, Store};
+use super::turbines::{Candidate, NEIGHBOUR_REACH_KM, Neighbour};
+use super::zones::{self, Zone, claim_id};
+use crate::config::{Config, Correction, StationEntry, WaveSource};
+use crate::warnings::FAR_NEIGHBOUR;
+
+pub(crate) struct Plan {
+    pub(crate) zones: Vec<Arc<Zone>>,
+    pub(crate) candidates: Vec<Candidate>,
+    pub(crate) neighbours: Vec<Neighbour>,
+    pub(crate) stations: Vec<Arc<StationInput>>,
+    pub(crate) era5: Option<offing_era5::Archive>,
+    pub(crate) waves: Option<WaveFiles>,
+}
+
+pub(crate) struct WaveFiles {
+    pub(crate) archive: offing_waves::Archive,
+    pub(crate) dataset: Dataset,
+}
+
+impl Plan {
+    pub(crate) fn open(
+        config: &Config,
+        files: &Files,
+        reader: Reader,
+        notices: &mut Notices,
+    ) -> Result<Plan> {
+        let zones: Vec<_> = zones::read(config, notices)?.into_iter().map(Arc::new).collect();
+        let candidates = Candidate::read_all(&config.turbines, notices)?;
+        let neighbours = (config.farm.iter().flat_map(|farm| &farm.neighbours))
+            .map(|entry| Neighbour::read(entry, &candidates, notices))
+            .collect::<Result<_>>()?;
+        let mut ids: HashSet<String> = zones.iter().map(|zone| zone.id.clone()).collect();
+        let station = |entry: &StationEntry| {
+            claim_id(&mut ids, &entry.id, "zone or station", &entry.origin)?;
+            StationInput::read(entry, notices).map(Arc::new)
+        };
+        let stations: Vec<_> = config.stations.iter().map(station).collect::<Result<_>>()?;
+        if config.correction() == Correction::Station {
+            able_to_correct(config, &stations)?;
+        }
+        reader.progress.begin("Headers", files.era5.len() + files.waves.len());
+        let era5 = config.era5.as_ref().map(|era5| {
+            let catalog = reader.catalog(Dataset::ERA5, &files.era5)?;
+            offing_era5::Archive::new(catalog, era5.settings, notices)
+        });
+        let era5 = era5.transpose()?;
+        let waves = match config.waves.source {
+            Some(WaveSource::Files { max_cell_km, buoy, .. }) => {
+                let dataset = Dataset::waves(buoy);
+                let catalog = reader.catalog(dataset, &files.waves)?;
+                let archive = offing_waves::Archive::new(catalog, max_cell_km, notices)?;
+                Some(WaveFiles { archive, dataset })
+            }
+            _ => None,
+        };
+        Ok(Plan { zones, candidates, neighbours, stations, era5, waves })
+    }
+
+    /// Refuses a neighbour that is listed twice, and warns of one that reaches no zone.
+    pub(crate) fn review_neighbours(&self, config: &Config, notices: &mut Notices) -> Result<()> {
+        let entries = config.farm.iter().flat_map(|farm| &farm.neighbours);
+        for (index, (neighbour, entry)) in self.neighbours.iter().zip(entries).enumerate() {
+            let Neighbour { places, turbine, .. } = neighbour;
+            let earlier = self.neighbours[..index].iter().flat_map(|other| &other.places);
+            let mut others = earlier.chain(&places[1..]);
+            if others.any(|place| place.distance_km(places[0]) * 1000.0 < turbine.diameter_m()) {
+                let cause = format!(
+                    "two neighbouring turbines at {} are closer than a rotor diameter",
+                    places[0]
+                );
+                let error = Error::input(cause, "List each farm and each position once.");
+                return Err(entry.origin.blame(error));
+            }
+            let reaches = |zone: &Arc<Zone>| {
+                places.iter().any(|place| zone.shape.reach_km(*place) < NEIGHBOUR_REACH_KM)
+            };
+            if !self.zones.iter().any(reaches) {
+                let message = format!(
+                    "The neighbour {} is over {NEIGHBOUR_REACH_KM} km from every zone, so it casts no wake. Are lon and lat swapped?",
+                    entry.layout.path.display()
+                );
+                notices.warn(FAR_NEIGHBOUR, message);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the zones that were found, as D1, D2 and so on, passing over ids that are taken.
+    pub(crate) fn add_found(&mut self, found: &[Rectangle]) -> Result<()> {
+        let station_ids = self.stations.iter().map(|station| &station.id);
+        let taken: HashSet<String> =
+            self.zones.iter().map(|zone| &zone.id).chain(station_ids).cloned().collect();
+        let ids = (1..).map(|number| format!("D{number}")).filter(|id| !taken.contains(id));
+        for (&Rectangle { centre, bearing_deg, size_km: [length_km, width_km] }, id) in
+            found.iter().zip(ids)
+        {
+            let shape = Shape::rectangle(centre, length_km, width_km, bearing_deg)?;
+            self.zones.push(Arc::new(Zone { id, shape, layout: None }));
+        }
+        Ok(())
+    }
+}
+
+impl WaveFiles {
+    pub(crate) fn store<'a>(&'a self, reader: Reader<'a>) -> Store<'a> {
+        Store::new(self.archive.catalog(), self.dataset, reader)
+    }
+}

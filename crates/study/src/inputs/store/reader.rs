@@ -1,0 +1,103 @@
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use offing_core::{LonLat, Result};
+use offing_cube::{Catalog, Header, Variable};
+use rayon::prelude::*;
+
+use crate::inputs::cache::{Cache, Key};
+use crate::inputs::digests::Digests;
+use crate::inputs::locate::Files;
+use crate::progress::Progress;
+
+/// The way to the series files, through the cache.
+#[derive(Clone, Copy)]
+pub(crate) struct Reader<'a> {
+    pub(crate) cache: &'a Cache,
+    pub(crate) digests: &'a Digests,
+    pub(crate) progress: &'a dyn Progress,
+}
+
+/// What is read from a set of files.
+#[derive(Clone, Copy)]
+pub(crate) struct Dataset {
+    /// As the cache knows it.
+    pub(super) kind: &'static str,
+    /// As the progress display names its reading.
+    pub(super) label: &'static str,
+    variables: &'static [Variable],
+    /// Where the config puts a series of one point.
+    pub(super) place: Option<LonLat>,
+}
+
+impl Dataset {
+    pub(crate) const ERA5: Dataset = Dataset {
+        kind: "era5",
+        label: "Reading ERA5",
+        variables: offing_era5::VARIABLES,
+        place: None,
+    };
+
+    pub(crate) fn waves(place: Option<LonLat>) -> Dataset {
+        Dataset { kind: "waves", label: "Reading waves", variables: offing_waves::VARIABLES, place }
+    }
+}
+
+impl Reader<'_> {
+    /// Gives every input its true digest, and meanwhile gets the series' headers ready: only one
+    /// thread at a time can read NetCDF, so on their own they would leave the others idle.
+    pub(crate) fn identify(&self, files: &Files) -> Result<()> {
+        let paths = files.all();
+        self.progress.begin("Checksums", paths.len());
+        let series = [(Dataset::ERA5, &files.era5), (Dataset::waves(None), &files.waves)].map(
+            |(dataset, own)| (dataset, own.iter().map(AsRef::as_ref).collect::<HashSet<&Path>>()),
+        );
+        self.digests.complete(&paths, self.cache, |path| {
+            for (dataset, _) in series.iter().filter(|(_, own)| own.contains(path)) {
+                let key = self.header_key(*dataset, path);
+                // A file that fails is tried again in its turn, which reports it.
+                if !self.cache.has(&key)
+                    && let Ok((_, bytes)) = self.read_header(*dataset, path, &key)
+                {
+                    self.cache.hold(&key, bytes);
+                }
+            }
+            self.progress.advance();
+        })
+    }
+
+    pub(crate) fn catalog(&self, dataset: Dataset, paths: &[PathBuf]) -> Result<Catalog> {
+        let read = |path: &PathBuf| {
+            let header = self
+                .header(dataset, path)?
+                .placed(dataset.place)
+                .map_err(|error| error.in_file(path))?;
+            self.progress.advance();
+            Ok((path.clone(), header))
+        };
+        let headers: Vec<Result<_>> = paths.par_iter().map(read).collect();
+        Ok(Catalog::new(dataset.variables, headers.into_iter().collect::<Result<_>>()?))
+    }
+
+    fn header(&self, dataset: Dataset, path: &Path) -> Result<Header> {
+        let key = self.header_key(dataset, path);
+        match self.cache.get(&key).and_then(|bytes| serde_json::from_slice(&bytes).ok()) {
+            Some(header) => Ok(header),
+            None => Ok(self.read_header(dataset, path, &key)?.0),
+        }
+    }
+
+    fn header_key(&self, dataset: Dataset, path: &Path) -> Key {
+        Key::new(dataset.kind, vec![self.digests.of(path)], "header")
+    }
+
+    /// Also gives it as the cache has it.
+    fn read_header(&self, dataset: Dataset, path: &Path, key: &Key) -> Result<(Header, Vec<u8>)> {
+        let header = Header::read(path, dataset.variables);
+        self.digests.confirm_unchanged(path)?;
+        let header = header?;
+        let bytes = serde_json::to_vec(&header).unwrap_or_default();
+        self.cache.put(key, &bytes);
+        Ok((header, bytes))
+    }
+}

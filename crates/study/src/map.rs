@@ -1,0 +1,125 @@
+//! The five steps for every pixel of the map. A map is too large to hold, so each block of pixels
+//! goes through all of them in turn.
+
+use offing_core::{Bounds, Error, Notices, Result};
+use offing_geodata::CogWriter;
+use offing_report::ResultsFolder;
+use offing_siting::{Model, Rectangle, Tally};
+
+use crate::appraise::{MapSources, Pricing};
+use crate::config::{self, Config, Correction};
+use crate::decide::map_merit;
+use crate::design::{Discovery, map_ratings_kw, map_turbines};
+use crate::inputs::store::Reader;
+use crate::inputs::{Layers, Plan};
+use crate::publish::{MapLayers, PREVIEW_PIXELS, Sheets};
+use crate::stopwatch::Stopwatch;
+use crate::survey::Fringes;
+use crate::survey::map::{MapYears, Winds, grid};
+use crate::warnings::UNCORRECTED_MAP;
+
+/// A finished map.
+pub(crate) struct Mapped {
+    pub(crate) layers: MapLayers,
+    pub(crate) tally: Tally,
+    pub(crate) found: Vec<Rectangle>,
+    pub(crate) years: Option<MapYears>,
+}
+
+pub(crate) struct Mapper<'a> {
+    pub(crate) config: &'a Config,
+    pub(crate) settings: &'a config::Map,
+    pub(crate) plan: &'a Plan,
+    pub(crate) layers: &'a Layers,
+    pub(crate) reader: Reader<'a>,
+}
+
+impl Mapper<'_> {
+    pub(crate) fn run(
+        &self,
+        folder: &ResultsFolder,
+        stopwatch: &mut Stopwatch,
+        notices: &mut Notices,
+    ) -> Result<Mapped> {
+        let Mapper { config, settings, plan, layers, reader } = *self;
+        let grid = grid(settings, plan, layers)?;
+        self.review_wind(notices)?;
+        let turbines = map_turbines(config, plan)?;
+        let winds = Winds::new(config, plan, &turbines, reader, grid.bounds())?;
+        let turbines = if winds.is_some() { &turbines[..] } else { &[] };
+        let is_scaled = config.correction() == Correction::Atlas;
+        let (field, years) =
+            winds.as_ref().map(|winds| winds.field(is_scaled, notices)).transpose()?.unzip();
+        stopwatch.lap("map_wind");
+
+        let fringes = Fringes::near_map(config, layers, grid.bounds())?;
+        let land_share = winds.as_ref().and_then(|winds| winds.land_share.as_ref());
+        let sources = MapSources {
+            has_depth: layers.bathymetry.is_some(),
+            has_waves: winds.as_ref().is_some_and(|winds| winds.wave_series().is_some()),
+            power_grid: layers.power_grid.as_ref(),
+            port: layers.port.as_ref(),
+            shore: fringes.shore(layers),
+        };
+        let model = Model {
+            terrain: fringes.terrain_for_map(config, layers, land_share, notices),
+            atlas: layers.speed.as_ref().map(|layer| layer.mosaic()),
+            is_scaled,
+            wind: field.as_ref(),
+            ratings_kw: map_ratings_kw(plan, turbines, notices),
+            costs: (Pricing::of(&config.assumptions).filter(|_| !turbines.is_empty()))
+                .and_then(|pricing| pricing.map(&sources, turbines, notices)),
+        };
+        let classes_m = (config.bathymetry.as_ref())
+            .map_or([0.0; 2], |grid| [grid.settings.shallow_m, grid.settings.deep_m]);
+        let merit = map_merit(&config.criteria, &model);
+        let mut tally = Tally::new(&model, merit, classes_m, settings.density_mw_km2);
+        let mut sheets = Sheets::create(config, folder, grid, turbines, model.costs.is_some())?;
+        let size = [CogWriter::BLOCK; 2];
+        reader.progress.begin("Mapping", grid.corners(size).count());
+        for corner in grid.corners(size) {
+            let (block, ratings_kw) = (model.block(grid.block(corner, size))?, &model.ratings_kw);
+            rayon::join(|| tally.add(&block, ratings_kw), || sheets.add(corner, &block)).1?;
+            reader.progress.advance();
+        }
+        tally.review(&model, (&grid, settings.bounds), notices);
+        self.review_lakes(grid.bounds(), &sheets, notices)?;
+        stopwatch.lap("map_pixels");
+        let map_layers = sheets.finish(folder)?;
+        stopwatch.lap("map_files");
+
+        let mut found = Vec::new();
+        if let Some(wanted) = &settings.discover {
+            reader.progress.begin("Finding zones", 1);
+            found =
+                Discovery { settings, layers, grid, model, tally: &tally }.find(wanted, notices)?;
+            stopwatch.lap("discovery");
+        }
+        Ok(Mapped { layers: map_layers, tally, found, years })
+    }
+
+    fn review_wind(&self, notices: &mut Notices) -> Result<()> {
+        let has_wind = self.layers.speed.is_some() || self.plan.era5.is_some();
+        if self.settings.discover.is_some() && !has_wind {
+            let error =
+                Error::input("there is no wind to find zones by", "Add [atlas] speed, or [era5].");
+            return Err(error.at("[discover]").in_file(&self.config.path));
+        }
+        if self.config.correction() == Correction::Station {
+            let message = "The station corrects the zones alone. The map has ERA5's own speeds.";
+            notices.warn(UNCORRECTED_MAP, message);
+        }
+        Ok(())
+    }
+
+    /// A boundary is the user's own word on what is sea.
+    fn review_lakes(&self, bounds: Bounds, sheets: &Sheets, notices: &mut Notices) -> Result<()> {
+        if let (Some(grid), None) = (&self.layers.bathymetry, &self.layers.boundary)
+            && let Some(depth_m) = grid.mosaic().clip(bounds, PREVIEW_PIXELS, &[bounds])?
+            && let Some(eligible) = sheets.eligible()
+        {
+            offing_siting::review_enclosed(&depth_m, eligible, notices);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,127 @@
+//! `[export]`: a zone's wind, for other programs.
+
+use offing_climate::{Air, hourly_shear, hours_by_sector};
+use offing_core::time::iso;
+use offing_core::{Kind, Record, Result, SampledYear, Value, WindYear};
+use offing_report::{ResultsFolder, write_rows, write_tab};
+
+use crate::config::Config;
+use crate::design::ZoneDesign;
+use crate::inputs::Plan;
+use crate::survey::{Wind, ZoneSurvey};
+
+/// WAsP's custom.
+const SECTORS: usize = 12;
+
+pub(crate) struct Exporter<'a> {
+    config: &'a Config,
+    folder: &'a ResultsFolder,
+    /// Each zone's id as a file name.
+    file_stems: Vec<String>,
+}
+
+/// One zone's files.
+struct Export<'a> {
+    config: &'a Config,
+    zone: &'a ZoneSurvey,
+    design: &'a ZoneDesign,
+    hours: &'a Record<WindYear>,
+}
+
+impl<'a> Exporter<'a> {
+    pub(crate) fn new(config: &'a Config, plan: &Plan, folder: &'a ResultsFolder) -> Exporter<'a> {
+        let file_stems = offing_report::file_stems(plan.zones.iter().map(|zone| zone.id.as_str()));
+        Exporter { config, folder, file_stems }
+    }
+
+    /// Stages the files that the config asks for. `index` is the zone's in the plan.
+    pub(crate) fn write(
+        &self,
+        index: usize,
+        zone: &ZoneSurvey,
+        design: &ZoneDesign,
+        hours: &Record<WindYear>,
+    ) -> Result<()> {
+        let (export, stem) =
+            (Export { config: self.config, zone, design, hours }, &self.file_stems[index]);
+        if self.config.export.hourly {
+            let rows = hours.0.iter().flat_map(|year| export.rows(year));
+            write_rows(self.folder, &format!("hourly/{stem}"), &export.columns(), rows)?;
+        }
+        if self.config.export.tab {
+            export.write_tab(self.folder, &format!("tab/{stem}.tab"))?;
+        }
+        Ok(())
+    }
+}
+
+impl Export<'_> {
+    fn columns(&self) -> Vec<(String, Kind)> {
+        let numbers =
+            ["speed_100m_ms", "speed_10m_ms", "direction_deg", "shear", "air_density_kgm3"];
+        let mut columns = vec![("zone".to_owned(), Kind::Text), ("time".to_owned(), Kind::Time)];
+        columns.extend(numbers.map(|name| (name.to_owned(), Kind::Real)));
+        columns.push(("provisional".to_owned(), Kind::Boolean));
+        for id in self.design.turbines.iter().map(|design| design.turbine().id()) {
+            columns.extend(
+                [format!("hub_speed_{id}_ms"), format!("power_{id}_kw")]
+                    .map(|name| (name, Kind::Real)),
+            );
+        }
+        columns.extend(self.config.synthetic.then(|| ("synthetic".to_owned(), Kind::Boolean)));
+        columns
+    }
+
+    fn rows(&self, year: &SampledYear<WindYear>) -> Vec<Vec<Value>> {
+        let wind = &year.series;
+        let turbines: Vec<_> =
+            self.design.turbines.iter().map(|design| design.installed.operate(wind)).collect();
+        let rounded = |number: f64| Value::from((number * 1e4).round() / 1e4);
+        let row = |step: usize| {
+            let (high_ms, low_ms) = (wind.speed_100m_ms[step], wind.speed_10m_ms[step]);
+            let mut row = vec![self.zone.id().into(), iso(wind.times_s[step]).into()];
+            row.extend(
+                [
+                    high_ms,
+                    if wind.assumed_10m { f64::NAN } else { low_ms },
+                    wind.direction_deg[step].into(),
+                    hourly_shear(high_ms, low_ms),
+                    Air::at(100.0, wind.weather[step]).density_kgm3,
+                ]
+                .map(rounded),
+            );
+            row.push(wind.provisional[step].into());
+            row.extend(
+                turbines
+                    .iter()
+                    .flat_map(|own| [own[step].hub_speed_ms, own[step].power_kw])
+                    .map(rounded),
+            );
+            row.extend(self.config.synthetic.then_some(Value::Boolean(true)));
+            row
+        };
+        (0..wind.times_s.len()).map(row).collect()
+    }
+
+    fn write_tab(&self, folder: &ResultsFolder, name: &str) -> Result<()> {
+        let steps = self.hours.pooled().flat_map(|year| {
+            let wind = &year.series;
+            year.weights()
+                .map(|(step, hours)| (wind.direction_deg[step], wind.speed_100m_ms[step], hours))
+        });
+        let years = offing_core::text::years(self.hours.pooled().map(|year| year.year));
+        let source = if self.config.synthetic { "synthetic wind" } else { "ERA5" };
+        let correction = self.zone.wind.as_ref().map(correction).unwrap_or_default();
+        let title = format!("Zone {}: {source}, {years}, {correction}", self.zone.id());
+        let point = (self.zone.zone.shape.centre(), 100.0);
+        write_tab(folder, name, &title, point, &hours_by_sector(steps, SECTORS))
+    }
+}
+
+/// How the wind was corrected, in words.
+fn correction(wind: &Wind) -> String {
+    match &wind.by_station {
+        Some(by) => format!("corrected by station {}", by.station_id),
+        None => format!("speeds times {:.4}", wind.bias.applied_scale.unwrap_or(1.0)),
+    }
+}

@@ -1,0 +1,149 @@
+//! The steps' values side by side, as the tables read them.
+
+use offing_core::Value;
+use offing_siting::Tally;
+
+use crate::appraise::{Appraisal, FarmAppraisal, TurbineAppraisal};
+use crate::config::{Basis, Config, Costs, Pumping};
+use crate::decide::{Decision, Standing};
+use crate::design::{Design, TurbineDesign, ZoneDesign};
+use crate::inputs::{Candidate, Plan};
+use crate::survey::{Reference, StationSurvey, Survey, ZoneSurvey};
+
+/// What the first four steps gave.
+pub(crate) struct Steps {
+    pub(crate) survey: Survey,
+    pub(crate) design: Design,
+    pub(crate) appraisal: Appraisal,
+    pub(crate) decision: Decision,
+}
+
+#[derive(Default)]
+pub(crate) struct Findings<'a> {
+    /// In the order of the config.
+    pub(super) zones: Vec<ZoneRow<'a>>,
+    pub(super) stations: Vec<StationRow<'a>>,
+    pub(super) references: &'a [Reference],
+    pub(super) candidates: &'a [Candidate],
+    pub(super) costs: Option<&'a Costs>,
+    pub(super) pumping: Option<&'a Pumping>,
+    pub(super) tally: Option<&'a Tally>,
+    pub(super) synthetic: bool,
+}
+
+pub(super) struct ZoneRow<'a> {
+    pub(super) survey: &'a ZoneSurvey,
+    pub(super) design: &'a ZoneDesign,
+    pub(super) standing: &'a Standing,
+    pub(super) basis: Basis,
+    pub(super) turbines: Vec<TurbineRow<'a>>,
+}
+
+pub(super) struct StationRow<'a> {
+    pub(super) survey: &'a StationSurvey,
+    pub(super) turbines: Vec<TurbineRow<'a>>,
+}
+
+/// One kind of turbine at one zone or station.
+#[derive(Clone, Copy)]
+pub(super) struct TurbineRow<'a> {
+    /// The zone's or the station's.
+    pub(super) place_id: &'a str,
+    pub(super) design: &'a TurbineDesign,
+    pub(super) appraisal: &'a TurbineAppraisal,
+    pub(super) is_best: bool,
+}
+
+/// The speeds that a turbine's class is read from.
+pub(super) struct DesignWinds {
+    pub(super) fifty_year_ms: f64,
+    pub(super) mean_ms: f64,
+}
+
+impl<'a> Findings<'a> {
+    pub(crate) fn new(
+        config: &'a Config,
+        plan: &'a Plan,
+        Steps { survey, design, appraisal, decision }: &'a Steps,
+        tally: Option<&'a Tally>,
+    ) -> Findings<'a> {
+        let zone = |(index, survey): (usize, &'a ZoneSurvey)| {
+            let (design, standing) = (&design.zones[index], &decision.zones[index]);
+            let (appraisals, best) = (&appraisal.zones[index], standing.best_turbine);
+            let turbines = turbine_rows(survey.id(), &design.turbines, appraisals, best);
+            ZoneRow { survey, design, standing, basis: decision.basis, turbines }
+        };
+        let station = |(index, survey): (usize, &'a StationSurvey)| {
+            let (designs, appraisals) = (&design.stations[index], &appraisal.stations[index]);
+            StationRow {
+                survey,
+                turbines: turbine_rows(&survey.station.id, designs, appraisals, None),
+            }
+        };
+        Findings {
+            zones: survey.zones.iter().enumerate().map(zone).collect(),
+            stations: survey.stations.iter().enumerate().map(station).collect(),
+            references: &survey.references,
+            candidates: &plan.candidates,
+            costs: config.assumptions.costs.as_ref(),
+            pumping: config.assumptions.pumping.as_ref(),
+            tally,
+            synthetic: config.synthetic,
+        }
+    }
+
+    /// Best first.
+    pub(super) fn ranked(&self) -> Vec<&ZoneRow<'a>> {
+        let mut ranked: Vec<&ZoneRow> = self.zones.iter().collect();
+        ranked.sort_by_key(|zone| zone.standing.rank);
+        ranked
+    }
+
+    pub(super) fn zone_turbines(&self) -> impl Iterator<Item = TurbineRow<'a>> {
+        self.zones.iter().flat_map(|zone| &zone.turbines).copied()
+    }
+
+    pub(super) fn station_turbines(&self) -> impl Iterator<Item = TurbineRow<'a>> {
+        self.stations.iter().flat_map(|station| &station.turbines).copied()
+    }
+}
+
+impl<'a> ZoneRow<'a> {
+    pub(super) fn best(&self) -> Option<TurbineRow<'a>> {
+        Some(self.turbines[self.standing.best_turbine?])
+    }
+
+    pub(super) fn best_farm(&self) -> Option<&'a FarmAppraisal> {
+        self.best()?.appraisal.farm.as_ref()
+    }
+
+    /// At the best turbine's hub, or else at 100 m.
+    pub(super) fn design_winds(&self) -> Option<DesignWinds> {
+        let (height_m, mean_ms) = match self.best().map(|best| best.design) {
+            Some(best) => (best.installed.hub.height_m, best.operation().hub_speed_ms),
+            None => (100.0, Value::from(self.survey.mean_speed_ms()).as_f64()?),
+        };
+        Some(DesignWinds { fifty_year_ms: self.design.wind50_ms(height_m)?, mean_ms })
+    }
+}
+
+impl<'a> TurbineRow<'a> {
+    pub(super) fn turbine_id(&self) -> &'a str {
+        self.design.turbine().id()
+    }
+}
+
+fn turbine_rows<'a>(
+    place_id: &'a str,
+    designs: &'a [TurbineDesign],
+    appraisals: &'a [TurbineAppraisal],
+    best: Option<usize>,
+) -> Vec<TurbineRow<'a>> {
+    let row = |(index, (design, appraisal))| TurbineRow {
+        place_id,
+        design,
+        appraisal,
+        is_best: best == Some(index),
+    };
+    designs.iter().zip(appraisals).enumerate().map(row).collect()
+}

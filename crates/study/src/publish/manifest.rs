@@ -1,0 +1,71 @@
+//! `run.json`: what was run, on what, and with what doubts.
+
+use offing_core::Notices;
+use serde_json::{Value, json};
+
+use crate::config::{Config, TurbineSource, WaveSource};
+use crate::inputs::Digests;
+
+/// Raised only when a reader of the results would have to change.
+const SCHEMA_VERSION: u32 = 1;
+
+/// All but `outputs` and `seconds`, which are known only once the results are written.
+pub(crate) fn manifest(config: &Config, digests: &Digests, notices: &Notices) -> Value {
+    let mut manifest = bare(&config.resolved, notices);
+    manifest["inputs"] = digests.to_json();
+    manifest["credits"] = json!(credits(config));
+    manifest
+}
+
+/// What every `run.json` has.
+pub(crate) fn bare(config: &Value, notices: &Notices) -> Value {
+    json!({
+        "version": env!("CARGO_PKG_VERSION"),
+        "schema_version": SCHEMA_VERSION,
+        "config": config,
+        "inputs": [],
+        "outputs": [],
+        "warnings": notices.each_warning().collect::<Vec<_>>(),
+        "notes": notices.notes(),
+        "seconds": {},
+        "credits": [],
+    })
+}
+
+/// What the providers of the data in use ask to be credited with.
+fn credits(config: &Config) -> Vec<String> {
+    let providers = [
+        (
+            config.atlas.speed.is_some() || config.atlas.power_density.is_some(),
+            "Global Wind Atlas: Technical University of Denmark, with the World Bank Group, ESMAP \
+             and Vortex (CC BY 4.0).",
+        ),
+        (
+            config.era5.is_some(),
+            "ERA5: contains modified Copernicus Climate Change Service information (Hersbach et \
+             al. 2020).",
+        ),
+        (
+            matches!(config.waves.source, Some(WaveSource::Files { .. })),
+            "Waves: E.U. Copernicus Marine Service Information, or ERA5, as the input files state.",
+        ),
+        (config.bathymetry.is_some(), "Bathymetry: the grid's provider, such as GEBCO or EMODnet."),
+    ];
+    let mut credits: Vec<String> = match config.synthetic {
+        true => vec!["Synthetic inputs: the results describe no real place.".to_owned()],
+        false => providers
+            .iter()
+            .filter(|provider| provider.0)
+            .map(|provider| provider.1.to_owned())
+            .collect(),
+    };
+    for entry in offing_turbine::catalogue().unwrap_or_default() {
+        let in_use = config.turbines.iter().any(|turbine| {
+            matches!(&turbine.source, TurbineSource::BuiltIn { model, .. } if model.eq_ignore_ascii_case(entry.turbine.id()))
+        });
+        credits.extend(
+            in_use.then(|| format!("{}: {} ({}).", entry.title, entry.source, entry.licence)),
+        );
+    }
+    credits
+}

@@ -1,0 +1,17 @@
+//! The last step: the tables, layers, report, exports and `run.json`.
+
+mod changes;
+mod export;
+mod findings;
+pub(crate) mod manifest;
+mod publisher;
+mod scene;
+mod sheets;
+pub(crate) mod tables;
+
+pub(crate) use self::export::Exporter;
+pub(crate) use self::findings::{Findings, Steps};
+pub use self::publisher::Outcome;
+pub(crate) use self::publisher::Publisher;
+pub(crate) use self::scene::Scene;
+pub(crate) use self::sheets::{MapLayers, PREVIEW_PIXELS, Sheets};

@@ -1,0 +1,98 @@
+//! Turns what was found into files, and into what is said of them.
+
+use std::path::{Path, PathBuf};
+
+use offing_core::{Result, Table};
+use offing_report::{Results, ResultsFolder, Role, VectorLayer};
+use serde_json::{Value, json};
+
+use super::changes::Summary;
+use super::findings::{Findings, ZoneRow};
+use super::scene::{self, Scene};
+use super::tables::Tables;
+use crate::config::{Config, Costs};
+use crate::stopwatch::Stopwatch;
+use crate::survey::map::MapYears;
+
+/// A finished run.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The study's name.
+    pub name: String,
+    /// Whether its inputs are invented.
+    pub synthetic: bool,
+    /// The rows of `zones.csv`.
+    pub zones: Table,
+    /// The currency, price year and model of the costs.
+    pub cost_basis: Option<String>,
+    /// The map's eligible sea, in a sentence.
+    pub potential: Option<String>,
+    /// Each station, in a sentence.
+    pub stations: Vec<String>,
+    /// Where the results are.
+    pub folder: PathBuf,
+    /// What changed since the last run into that folder, in sentences; none after a first run.
+    pub changes: Vec<String>,
+}
+
+pub(crate) struct Publisher<'a> {
+    pub(crate) config: &'a Config,
+    pub(crate) out: &'a Path,
+    pub(crate) folder: ResultsFolder,
+    pub(crate) stopwatch: Stopwatch,
+    pub(crate) manifest: Value,
+    pub(crate) map_years: Option<MapYears>,
+}
+
+impl Publisher<'_> {
+    pub(crate) fn publish(self, findings: &Findings, scene: Scene) -> Result<Outcome> {
+        let Publisher { config, out, folder, mut stopwatch, mut manifest, map_years } = self;
+        let tables = Tables::new(findings);
+        let is_shown =
+            |layer: &&VectorLayer| layer.role == Role::Zones || !layer.table.rows.is_empty();
+        let computed = tables.layers.iter().filter(is_shown).cloned();
+        let results = Results {
+            name: &config.name,
+            synthetic: config.synthetic,
+            tables: tables.written(),
+            vectors: computed
+                .chain(scene::cells(&findings.zones, config.synthetic))
+                .chain(scene.vectors)
+                .collect(),
+            rasters: scene.rasters,
+            view: scene.view,
+            manifest: &manifest,
+        };
+        results.write(&folder)?;
+        let (potential, stations) = (results.potential(), results.station_lines());
+        stopwatch.lap("writing");
+
+        let summary = Summary::of(&findings.ranked(), potential.clone(), map_years);
+        let earlier = folder
+            .earlier_manifest()
+            .and_then(|mut run| serde_json::from_value(run["summary"].take()).ok());
+        let changes = earlier.map(|earlier| summary.changes_since(&earlier));
+        manifest["outputs"] = json!(folder.staged());
+        manifest["seconds"] = stopwatch.seconds();
+        manifest["changes"] = json!(changes);
+        manifest["summary"] = json!(summary);
+        folder.publish(&manifest)?;
+
+        let mut bests = findings.zones.iter().filter_map(ZoneRow::best);
+        let has_costs = bests.any(|best| best.appraisal.price.is_some());
+        let basis = |costs: &Costs| {
+            format!("{} of {}, by {}", costs.currency, costs.price_year, costs.costing.model.name)
+        };
+        Ok(Outcome {
+            name: config.name.clone(),
+            synthetic: config.synthetic,
+            zones: tables.zones().clone(),
+            potential,
+            stations,
+            cost_basis: findings.costs.filter(|_| has_costs).map(basis),
+            folder: out.to_owned(),
+            changes: changes.map(|changes| changes.describe()).unwrap_or_default(),
+        })
+    }
+}

@@ -1,0 +1,122 @@
+//! The map's files, written block by block.
+
+use offing_core::{Bounds, Field, PixelGrid, Result};
+use offing_geodata::CogWriter;
+use offing_report::{RasterLayer, ResultsFolder, Theme};
+use offing_siting::Block;
+use offing_yield::Installed;
+use rayon::prelude::*;
+
+use crate::config::Config;
+
+pub(crate) const PREVIEW_PIXELS: usize = 700_000;
+
+/// The finished files.
+pub(crate) struct MapLayers {
+    pub(crate) bounds: Bounds,
+    pub(crate) rasters: Vec<RasterLayer>,
+}
+
+pub(crate) struct Sheets {
+    grid: PixelGrid,
+    sheets: Vec<Sheet>,
+}
+
+struct Sheet {
+    file: String,
+    title: String,
+    theme: Theme,
+    /// The index and the id of the turbine whose figure it shows.
+    turbine: Option<(usize, String)>,
+    writer: CogWriter,
+    preview: Field,
+}
+
+impl Sheets {
+    pub(crate) fn create(
+        config: &Config,
+        folder: &ResultsFolder,
+        grid: PixelGrid,
+        turbines: &[Installed],
+        has_costs: bool,
+    ) -> Result<Sheets> {
+        let create = |stem: &str, theme, title: String, turbine| {
+            let (file, title) = (format!("map/{stem}.tif"), config.labelled(title));
+            let writer = folder.write_with(&file, |path| CogWriter::create(path, &grid, &title))?;
+            let preview = Field::empty(grid.coarsened(PREVIEW_PIXELS));
+            Result::Ok(Sheet { file, title, theme, turbine, writer, preview })
+        };
+        let cost = config.assumptions.costs.as_ref().filter(|_| has_costs).map(|costs| {
+            let title = format!("Cost of energy in {} of {}", costs.currency, costs.price_year);
+            ("lcoe", Theme::Cost, title)
+        });
+        let net_cf = ("net_cf", Theme::CapacityFactor, "Net capacity factor".to_owned());
+        let stems = offing_report::file_stems(turbines.iter().map(|own| own.turbine.id()));
+        let mut sheets = Vec::new();
+        for (figure, theme, title) in cost.into_iter().chain([net_cf]) {
+            for (index, Installed { turbine, hub, .. }) in turbines.iter().enumerate() {
+                let (stem, id) = (format!("{figure}_{}", stems[index]), turbine.id());
+                let title = format!("{title}, {id} at {} m", hub.height_m);
+                sheets.push(create(&stem, theme, title, Some((index, id.to_owned())))?);
+            }
+        }
+        sheets.push(create("eligible", Theme::Eligible, "Eligible sea".to_owned(), None)?);
+        if let Some(theme) = depth_theme(config) {
+            sheets.push(create("depth_m", theme, "Depth on the map's grid".to_owned(), None)?);
+        }
+        Ok(Sheets { grid, sheets })
+    }
+
+    /// `corner` is the block's first column and row in the map.
+    pub(crate) fn add(&mut self, corner: [usize; 2], block: &Block) -> Result<()> {
+        self.sheets.par_iter_mut().try_for_each(|sheet| sheet.add(corner, &self.grid, block))
+    }
+
+    /// A coarse picture of the eligible sea.
+    pub(crate) fn eligible(&self) -> Option<&Field> {
+        Some(&self.sheets.iter().find(|sheet| sheet.theme == Theme::Eligible)?.preview)
+    }
+
+    pub(crate) fn finish(self, folder: &ResultsFolder) -> Result<MapLayers> {
+        let finish = |Sheet { file, title, theme, turbine, writer, preview }| {
+            folder.write_with(&file, |_| writer.finish(theme == Theme::Eligible))?;
+            let layer = RasterLayer::staged((&file, self.grid), theme, title, preview);
+            Ok(match turbine {
+                Some((_, id)) => layer.of_turbine(&id),
+                None => layer,
+            })
+        };
+        let rasters = self.sheets.into_par_iter().map(finish).collect::<Result<_>>()?;
+        Ok(MapLayers { bounds: self.grid.bounds(), rasters })
+    }
+}
+
+impl Sheet {
+    fn add(&mut self, corner: [usize; 2], grid: &PixelGrid, block: &Block) -> Result<()> {
+        let values = match (self.theme, &self.turbine) {
+            (Theme::Cost, Some((turbine, _))) => block.lcoe_per_mwh(*turbine),
+            (_, Some((turbine, _))) => block.net_cf(*turbine),
+            (Theme::Eligible, None) => block.eligible(),
+            (_, None) => block.depth_m.clone(),
+        };
+        let factor = (self.preview.grid.lat_step_deg / grid.lat_step_deg).round() as usize;
+        let shown = |axis: usize, count: usize| {
+            (0..count)
+                .map(move |at| (at, corner[axis] + at))
+                .filter(move |pair| pair.1 % factor == factor / 2)
+        };
+        let columns: Vec<_> = shown(0, block.grid.columns).collect();
+        for (y, row) in shown(1, block.grid.rows) {
+            for (x, column) in &columns {
+                self.preview.values[row / factor * self.preview.grid.columns + column / factor] =
+                    values[y * block.grid.columns + x];
+            }
+        }
+        self.writer.write(corner, block.grid.columns, &values)
+    }
+}
+
+pub(super) fn depth_theme(config: &Config) -> Option<Theme> {
+    let settings = config.bathymetry.as_ref()?.settings;
+    Some(Theme::Depth { shallow_m: settings.shallow_m, deep_m: settings.deep_m })
+}

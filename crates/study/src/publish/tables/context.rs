@@ -1,0 +1,43 @@
+//! Tables that explain the results rather than hold them.
+
+use offing_core::{LonLat, Table};
+use offing_turbine::Point;
+
+use crate::config::Exclusion;
+use crate::inputs::Candidate;
+
+/// A cell of ERA5 or of the waves.
+pub(crate) struct Cell<'a> {
+    pub(crate) centre: LonLat,
+    pub(crate) zone_ids: Vec<&'a str>,
+}
+
+pub(crate) fn cells(name: &'static str, cells: &[Cell]) -> Table {
+    let columns = columns! { &Cell;
+        lon Real "°E" "The cell's centre" => |r| r.centre.lon;
+        lat Real "°N" "The cell's centre" => |r| r.centre.lat;
+        zones Text "" "The zones that it serves, joined by `;`" => |r| r.zone_ids.join(";");
+    };
+    Table::new(name, &columns, cells)
+}
+
+pub(super) fn power_curves(candidates: &[Candidate]) -> Table {
+    let columns = columns! { (&str, &Point);
+        turbine Text "" "The turbine's id" => |r| r.0;
+        wind_speed_ms Real "m/s" "Wind speed at 1.225 kg/m³" => |r| r.1.speed_ms;
+        power_kw Real "kW" "Power, as read from the turbine's source" => |r| r.1.power_kw;
+        thrust_coefficient Real "" "If the source gives it" => |r| r.1.thrust_coefficient;
+    };
+    let turbines = candidates.iter().map(|candidate| &candidate.turbine);
+    let rows = turbines
+        .flat_map(|turbine| turbine.curve().points().iter().map(|point| (turbine.id(), point)));
+    Table::new("power_curves", &columns, rows)
+}
+
+pub(crate) fn exclusions(entries: &[&Exclusion]) -> Table {
+    let columns = columns! { &&Exclusion;
+        name Text "" "The exclusion's name" => |r| r.name.as_str();
+        buffer_km Real "km" "Its buffer" => |r| r.buffer_km;
+    };
+    Table::new("exclusion_outlines", &columns, entries)
+}

@@ -1,0 +1,43 @@
+use offing_core::Table;
+use offing_economics::Cost;
+
+use crate::config::Costs;
+use crate::publish::findings::{Findings, TurbineRow};
+
+struct Row<'a> {
+    turbine: TurbineRow<'a>,
+    costs: &'a Costs,
+}
+
+impl Row<'_> {
+    fn cost(&self) -> Option<&Cost> {
+        self.turbine.appraisal.cost()
+    }
+}
+
+pub(super) fn table(findings: &Findings) -> Table {
+    let columns = columns! { Row;
+        zone Text "" "The zone's or station's id" => |r| r.turbine.place_id;
+        turbine Text "" "The turbine's id" => |r| r.turbine.turbine_id();
+        model Text "" "The cost model" => |r| r.costs.costing.model.name;
+        currency Text "" "Of every cost in the results" => |r| r.costs.currency.as_str();
+        price_year Integer "" "The year of the prices" => |r| r.costs.price_year as usize;
+        priced_foundation Text "" "`fixed` or `floating`: the cheaper that the mean depth allows" => |r| r.cost()?.foundation;
+        capex_per_kw Real "per kW" "Capital cost: the sum of the next five" => |r| r.cost()?.capital.total();
+        turbine_per_kw Real "per kW" "The turbine" => |r| r.cost()?.capital.turbine;
+        foundation_per_kw Real "per kW" "Its foundation" => |r| r.cost()?.capital.foundation;
+        array_per_kw Real "per kW" "Array cables" => |r| r.cost()?.capital.array;
+        export_per_kw Real "per kW" "Grid connection" => |r| r.cost()?.capital.export;
+        other_per_kw Real "per kW" "Installation and soft costs" => |r| r.cost()?.capital.other;
+        opex_per_kw_year Real "per kW and year" "Operation and maintenance" => |r| r.cost()?.opex_per_kw_year;
+        present_value_per_kw Real "per kW" "Of all costs over the lifetime" => |r| r.cost()?.present_value_per_kw;
+        present_value Real "" "The same for one turbine" => |r| r.cost()?.present_value_per_kw * r.turbine.design.turbine().rated_kw();
+        priced_cf Real "" "The capacity factor used: the farm's with `[farm]`, else one turbine's" => |r| r.turbine.appraisal.delivered_cf;
+        lcoe_per_mwh Real "per MWh" "Levelised cost of energy" => |r| r.turbine.appraisal.lcoe_per_mwh();
+        simple_cost_per_mwh Real "per MWh" "Present value over the lifetime's undiscounted energy, as some papers give" => |r| r.cost()?.simple_cost_per_mwh(r.turbine.appraisal.delivered_cf?);
+    };
+    let of_stations = findings.station_turbines().filter(|row| row.appraisal.price.is_some());
+    let rows = (findings.zone_turbines().chain(of_stations))
+        .filter_map(|turbine| Some(Row { turbine, costs: findings.costs? }));
+    Table::new("costs", &columns, rows)
+}

@@ -1,0 +1,129 @@
+//! `offing run`: the five steps in their order.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use offing_core::text::list;
+use offing_core::{Error, Notices, Record, Result, WindYear};
+use offing_report::ResultsFolder;
+
+use crate::appraise::appraise;
+use crate::config::Config;
+use crate::decide::decide;
+use crate::design::{Design, Designer};
+use crate::inputs::cache::Cache;
+use crate::inputs::fetching::provenance;
+use crate::inputs::store::Reader;
+use crate::inputs::{Digests, Files, Layers, Plan};
+use crate::map::{Mapped, Mapper};
+use crate::options::Options;
+use crate::progress::Progress;
+use crate::publish::manifest::manifest;
+use crate::publish::{Exporter, Findings, Outcome, Publisher, Scene, Steps};
+use crate::stopwatch::Stopwatch;
+use crate::survey::cluster::Frozen;
+use crate::survey::{Sited, Survey, Surveyor, ZoneSurvey};
+
+/// Runs the study that a config describes and publishes its results. On an error the earlier
+/// results stay as they were, and `notices` holds what was noticed up to then.
+pub fn run(
+    config: &Path,
+    options: &Options,
+    progress: &dyn Progress,
+    notices: &mut Notices,
+) -> Result<Outcome> {
+    let mut stopwatch = Stopwatch::start();
+    let (config, files) = &locate(config, options, notices)?;
+    let out = options.out.as_ref().unwrap_or(&config.out);
+    let folder = ResultsFolder::claim(out)?;
+    folder.vet(&files.all())?;
+    let cache = Cache::open((files.has_large() && !options.no_cache).then_some(&config.cache_dir));
+    let digests = Digests::recall(files, &cache)?;
+    let reader = Reader { cache: &cache, digests: &digests, progress };
+    reader.identify(files)?;
+    provenance::review(config, files, &digests, notices)?;
+    stopwatch.lap("digests");
+    let mut plan = Plan::open(config, files, reader, notices)?;
+    let layers = Layers::open(config, files, &plan.zones, notices)?;
+    stopwatch.lap("headers");
+
+    let mapper = |settings| Mapper { config, settings, plan: &plan, layers: &layers, reader };
+    let map = config.map.as_ref().map(|map| mapper(map).run(&folder, &mut stopwatch, notices));
+    let (map_layers, tally, found, map_years) = match map.transpose()? {
+        Some(Mapped { layers, tally, found, years }) => (Some(layers), Some(tally), found, years),
+        None => Default::default(),
+    };
+    plan.add_found(&found)?;
+    plan.review_neighbours(config, notices)?;
+    let sited = Sited::all(config, &plan, &layers, progress, notices)?;
+    stopwatch.lap("screening");
+    let scene = Scene::around(&plan, &sited, map_layers).clip(config, &plan, &layers, &folder)?;
+    // This frees their memory for the series.
+    drop(layers);
+    stopwatch.lap("clipping");
+
+    let surveyor = Surveyor { config, plan: &plan, reader };
+    let (survey, design) = survey_and_design(&surveyor, sited, &folder, &mut stopwatch, notices)?;
+    let appraisal = appraise(&survey, &design, &config.assumptions, notices);
+    let decision = decide(&survey, &design, &appraisal, &config.criteria, notices);
+    cache.report(notices);
+    if options.strict {
+        refuse_warnings(config, notices)?;
+    }
+
+    progress.begin("Writing", 1);
+    let steps = Steps { survey, design, appraisal, decision };
+    let manifest = manifest(config, &digests, notices);
+    let outcome = Publisher { config, out, folder, stopwatch, manifest, map_years }
+        .publish(&Findings::new(config, &plan, &steps, tally.as_ref()), scene)?;
+    cache.prune(digests.all());
+    Ok(outcome)
+}
+
+/// A zone is designed, and its hours exported, while the survey has those in memory.
+fn survey_and_design(
+    surveyor: &Surveyor,
+    sited: Vec<Sited>,
+    folder: &ResultsFolder,
+    stopwatch: &mut Stopwatch,
+    notices: &mut Notices,
+) -> Result<(Survey, Design)> {
+    let Surveyor { config, plan, .. } = *surveyor;
+    let (designer, exporter) = (Designer { config, plan }, Exporter::new(config, plan, folder));
+    let with_hours = |index, zone: &ZoneSurvey, hours: &Record<WindYear>, notices: &mut Notices| {
+        let design = designer.zone(zone, hours, notices)?;
+        exporter.write(index, zone, &design, hours).map(|()| design)
+    };
+    let (survey, zones) = surveyor.survey(sited, &with_hours, stopwatch, notices)?;
+    let design = designer.complete(&survey, zones, notices)?;
+    stopwatch.lap("stations");
+    Ok((survey, design))
+}
+
+fn locate(config: &Path, options: &Options, notices: &mut Notices) -> Result<(Config, Files)> {
+    if let Some(folder) = options.submission.as_deref().map(offing_slurm::Folder::at) {
+        let frozen = Frozen::load(&folder)?;
+        frozen.require_tasks_done(&folder)?;
+        let (config, files) = frozen.thaw(notices)?;
+        frozen.review_edits(&folder, options.out.as_ref().unwrap_or(&config.out), notices)?;
+        return Ok((config, files));
+    }
+    let config = Config::load(config)?;
+    let files = Files::locate(&config, notices)?;
+    Ok((config, files))
+}
+
+fn refuse_warnings(config: &Config, notices: &Notices) -> Result<()> {
+    let codes = notices.warnings().iter().map(|warning| warning.code);
+    let refused: BTreeSet<&str> =
+        codes.filter(|code| !config.allow.iter().any(|allowed| allowed == code)).collect();
+    if refused.is_empty() {
+        return Ok(());
+    }
+    let quoted = list(refused.iter().map(|code| format!("\"{code}\"")), usize::MAX);
+    Err(Error::input(
+        "--strict stopped the run for its warnings, and no result was written",
+        format!("Mend their causes, or accept them by adding {quoted} to allow = [...] at the top of the config."),
+    )
+    .in_file(&config.path))
+}

@@ -1,0 +1,185 @@
+//! Surveys the zones a batch of cells at a time, which bounds the hours in memory.
+
+use offing_climate::warn_of_shared_cell;
+use offing_core::{LonLat, Notices, Record, Result, WindYear};
+use offing_era5::WindCell;
+use rayon::prelude::*;
+
+use super::access::Windows;
+use super::cells::beside_zones;
+use super::findings::{Survey, ZoneSurvey};
+use super::ground::Sited;
+use super::hours::Era5Store;
+use super::references::Reference;
+use super::sea::Sea;
+use super::stations::StationSurvey;
+use super::wind::{Corrector, Wind};
+use crate::config::Config;
+use crate::inputs::Plan;
+use crate::inputs::store::{Dataset, Reader, Store};
+use crate::stopwatch::Stopwatch;
+
+/// Cell-years held as wind at once: about 50 MB.
+const YEARS_IN_MEMORY: usize = 128;
+
+pub(crate) struct Surveyor<'a> {
+    pub(crate) config: &'a Config,
+    pub(crate) plan: &'a Plan,
+    pub(crate) reader: Reader<'a>,
+}
+
+/// What is done with a zone's corrected hours while they are in memory. The first argument is the
+/// zone's index.
+pub(crate) type WithHours<'a, T> =
+    dyn Fn(usize, &ZoneSurvey, &Record<WindYear>, &mut Notices) -> Result<T> + Sync + 'a;
+
+/// A zone that lacks only its wind.
+struct Pending {
+    index: usize,
+    sited: Sited,
+    sea: Option<Sea>,
+}
+
+/// The zones that one cell serves.
+struct Group {
+    centre: LonLat,
+    zones: Vec<(Pending, WindCell)>,
+}
+
+struct Done<T> {
+    index: usize,
+    survey: ZoneSurvey,
+    from_hours: Option<T>,
+    /// Of the zone and of its cell.
+    said: Notices,
+}
+
+impl Surveyor<'_> {
+    /// The survey, and what `with_hours` made of each zone that has wind.
+    pub(crate) fn survey<T: Send>(
+        &self,
+        sited: Vec<Sited>,
+        with_hours: &WithHours<T>,
+        stopwatch: &mut Stopwatch,
+        notices: &mut Notices,
+    ) -> Result<(Survey, Vec<Option<T>>)> {
+        let Surveyor { config, plan, reader } = *self;
+        let seas = Sea::all(config, plan, reader, notices)?;
+        if plan.waves.is_some() {
+            stopwatch.lap("waves");
+        }
+        let pending = sited.into_iter().zip(seas).enumerate();
+        let mut windless: Vec<_> =
+            pending.map(|(index, (sited, sea))| Pending { index, sited, sea }).collect();
+        let (mut done, mut references) = (Vec::new(), Vec::new());
+        if let Some(era5) = &plan.era5 {
+            let era5 =
+                Era5Store { era5, store: &Store::new(era5.catalog(), Dataset::ERA5, reader) };
+            let groups;
+            (groups, windless) = self.by_cell(windless, era5, notices)?;
+            stopwatch.lap("era5");
+            references = Reference::all(config, plan, era5, notices)?;
+            let corrector = Corrector { config, references: &references };
+            done = self.in_batches(groups, era5, &corrector, with_hours, notices)?;
+            stopwatch.lap("yield");
+        }
+        for zone in windless {
+            let (index, survey) = (zone.index, self.complete(zone, None, None, notices));
+            done.push(Done { index, survey, from_hours: None, said: Notices::default() });
+        }
+        done.sort_by_key(|zone| zone.index);
+        let (zones, from_hours) =
+            done.into_iter().map(|zone| (zone.survey, zone.from_hours)).unzip();
+        let stations = StationSurvey::all(&plan.stations, notices)?;
+        Ok((Survey { zones, stations, references }, from_hours))
+    }
+
+    /// Reads the cells that serve the zones. Also gives the zones that have none.
+    fn by_cell(
+        &self,
+        zones: Vec<Pending>,
+        era5: Era5Store,
+        notices: &mut Notices,
+    ) -> Result<(Vec<Group>, Vec<Pending>)> {
+        let centres: Vec<LonLat> = self.plan.zones.iter().map(|zone| zone.shape.centre()).collect();
+        let cells = era5.cells_for(&centres)?;
+        era5.era5.review_cells(&beside_zones(&self.plan.zones, &cells), notices)?;
+        let (mut groups, mut windless) = (Vec::<Group>::new(), Vec::new());
+        for (zone, cell) in zones.into_iter().zip(cells) {
+            let Some(cell) = cell else {
+                windless.push(zone);
+                continue;
+            };
+            match groups.iter_mut().find(|group| group.centre == cell.near.centre) {
+                Some(group) => group.zones.push((zone, cell)),
+                None => groups.push(Group { centre: cell.near.centre, zones: vec![(zone, cell)] }),
+            }
+        }
+        Ok((groups, windless))
+    }
+
+    fn in_batches<T: Send>(
+        &self,
+        groups: Vec<Group>,
+        era5: Era5Store,
+        corrector: &Corrector,
+        with_hours: &WithHours<T>,
+        notices: &mut Notices,
+    ) -> Result<Vec<Done<T>>> {
+        self.reader
+            .progress
+            .begin("Wind and yield", groups.iter().map(|own| own.zones.len()).sum());
+        let cells_at_once = (YEARS_IN_MEMORY / era5.era5.years().len()).max(1);
+        let (mut groups, mut done, mut shared) =
+            (groups.into_iter(), Vec::new(), Notices::default());
+        while groups.len() > 0 {
+            let batch: Vec<Group> = groups.by_ref().take(cells_at_once).collect();
+            let of_group =
+                |group: Group| (group.centre, self.group(group, era5, corrector, with_hours));
+            for (centre, zones) in batch.into_par_iter().map(of_group).collect::<Vec<_>>() {
+                let zones = zones?;
+                let uncorrected = (zones.iter().map(|zone| &zone.survey))
+                    .filter(|zone| zone.wind.iter().all(|wind| wind.bias.applied_scale.is_none()));
+                let ids: Vec<&str> = uncorrected.map(ZoneSurvey::id).collect();
+                warn_of_shared_cell(centre, &ids, &mut shared);
+                done.extend(zones);
+            }
+        }
+        let said = done.iter_mut().map(|zone| (zone.survey.id(), std::mem::take(&mut zone.said)));
+        notices.append_by_zone(said.collect());
+        notices.append(shared);
+        Ok(done)
+    }
+
+    fn group<T: Send>(
+        &self,
+        group: Group,
+        era5: Era5Store,
+        corrector: &Corrector,
+        with_hours: &WithHours<T>,
+    ) -> Result<Vec<Done<T>>> {
+        let mut of_cell = Notices::default();
+        let cell_hours = era5.hours(group.centre, &mut of_cell)?;
+        let of_zone = |(zone, cell): (Pending, WindCell)| {
+            let (index, mut said) = (zone.index, of_cell.clone());
+            let (wind, hours) = corrector.wind(&zone.sited, cell, &cell_hours, &mut said);
+            let survey = self.complete(zone, Some(wind), Some(&hours), &mut said);
+            let from_hours = Some(with_hours(index, &survey, &hours, &mut said)?);
+            self.reader.progress.advance();
+            Ok(Done { index, survey, from_hours, said })
+        };
+        group.zones.into_par_iter().map(of_zone).collect::<Vec<_>>().into_iter().collect()
+    }
+
+    fn complete(
+        &self,
+        Pending { sited: Sited { zone, site, ground }, sea, .. }: Pending,
+        wind: Option<Wind>,
+        hours: Option<&Record<WindYear>>,
+        notices: &mut Notices,
+    ) -> ZoneSurvey {
+        let access = (self.config.access.as_ref())
+            .map(|settings| Windows::of(settings, &zone.id, sea.as_ref(), hours, notices));
+        ZoneSurvey { zone, site, ground, sea, wind, access: access.unwrap_or_default() }
+    }
+}

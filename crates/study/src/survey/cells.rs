@@ -1,0 +1,95 @@
+//! Finds the grid cell that serves each zone.
+
+use std::sync::Arc;
+
+use offing_core::{LonLat, Result};
+use offing_cube::{CellYear, NearCell, Span};
+use offing_era5::{Archive, WindCell};
+
+use crate::inputs::Zone;
+use crate::inputs::store::Store;
+
+/// For each place, the ERA5 cells within reach that are not land, nearest first.
+pub(crate) fn sea_cells(
+    era5: &Archive,
+    store: &Store,
+    places: &[LonLat],
+) -> Result<Vec<Vec<WindCell>>> {
+    let near: Vec<Vec<NearCell>> = places.iter().map(|place| era5.cells_near(*place)).collect();
+    let centres: Vec<LonLat> = near.iter().flatten().map(|cell| cell.centre).collect();
+    store.prepare(&centres, &[Span::Timeless])?;
+    let at_sea = |cell: NearCell| {
+        store.get(cell.centre, Span::Timeless).map(|maps| Archive::at_sea(cell, &maps)).transpose()
+    };
+    near.into_iter().map(|cells| cells.into_iter().filter_map(at_sea).collect()).collect()
+}
+
+/// A search for cells that hold values.
+///
+/// Only reading shows which do: land has none, and sea ice hides some for a season. The first
+/// candidate nearly always does, so they are read in ever larger rounds.
+pub(super) struct Search<'a> {
+    pub(super) store: &'a Store<'a>,
+    pub(super) spans: &'a [Span],
+    /// What a cell's values must pass in some span.
+    pub(super) holds: fn(&CellYear) -> bool,
+    /// How many of each place's candidates are read at first.
+    pub(super) first_round: usize,
+}
+
+impl Search<'_> {
+    /// The first of each list of candidates that holds values.
+    pub(super) fn first_holding<C: Copy>(
+        &self,
+        candidates: &[Vec<C>],
+        centre: fn(&C) -> LonLat,
+    ) -> Result<Vec<Option<C>>> {
+        let Search { store, spans, holds, first_round } = *self;
+        let holds_values = |cell: &C| -> Result<bool> {
+            for &span in spans {
+                let year = store.get(centre(cell), span)?;
+                // A cell with flaws is kept, so that they are reported rather than stepped round.
+                if holds(&year)
+                    || year.flaws.iter().any(|flaw| flaw.kind == offing_cube::FlawKind::WrongUnit)
+                {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        };
+        let mut chosen: Vec<Option<C>> = vec![None; candidates.len()];
+        let mut round = 0..first_round;
+        loop {
+            let untried = |zone: usize| candidates[zone].iter().take(round.end).skip(round.start);
+            let open: Vec<usize> =
+                (0..chosen.len()).filter(|zone| chosen[*zone].is_none()).collect();
+            let centres: Vec<LonLat> =
+                open.iter().flat_map(|zone| untried(*zone)).map(centre).collect();
+            if centres.is_empty() {
+                return Ok(chosen);
+            }
+            store.prepare(&centres, spans)?;
+            for zone in open {
+                for cell in untried(zone) {
+                    if holds_values(cell)? {
+                        chosen[zone] = Some(*cell);
+                        break;
+                    }
+                }
+            }
+            round = round.end..round.end * 4;
+        }
+    }
+}
+
+/// Each zone's id and centre beside its cell, as the stages review them.
+pub(crate) fn beside_zones<'a, C: Copy>(
+    zones: &'a [Arc<Zone>],
+    cells: &[Option<C>],
+) -> Vec<(&'a str, LonLat, Option<C>)> {
+    zones
+        .iter()
+        .zip(cells)
+        .map(|(zone, cell)| (zone.id.as_str(), zone.shape.centre(), *cell))
+        .collect()
+}

@@ -1,0 +1,47 @@
+//! What the survey gives.
+
+use std::sync::Arc;
+
+use offing_yield::PeriodClimate;
+
+use super::access::Windows;
+use super::ground::Ground;
+use super::references::Reference;
+use super::sea::Sea;
+use super::site::Site;
+use super::stations::StationSurvey;
+use super::wind::Wind;
+use crate::inputs::Zone;
+
+/// Zones and stations are in the order of the config, here and in every later step's value.
+pub(crate) struct Survey {
+    pub(crate) zones: Vec<ZoneSurvey>,
+    pub(crate) stations: Vec<StationSurvey>,
+    /// Empty unless stations correct the wind.
+    pub(crate) references: Vec<Reference>,
+}
+
+pub(crate) struct ZoneSurvey {
+    pub(crate) zone: Arc<Zone>,
+    pub(crate) site: Site,
+    pub(crate) ground: Ground,
+    pub(crate) sea: Option<Sea>,
+    pub(crate) wind: Option<Wind>,
+    pub(crate) access: Vec<Windows>,
+}
+
+impl ZoneSurvey {
+    pub(crate) fn id(&self) -> &str {
+        &self.zone.id
+    }
+
+    /// `all` comes first. There are none without wind.
+    pub(crate) fn climates(&self) -> &[PeriodClimate] {
+        self.wind.as_ref().map_or(&[], |wind| &wind.climates)
+    }
+
+    /// At 100 m over `all`, after any correction.
+    pub(crate) fn mean_speed_ms(&self) -> Option<f64> {
+        self.climates().first()?.climate.mean_speed_ms
+    }
+}

@@ -1,0 +1,11 @@
+//! The map's pixels, and the wind of every cell under them.
+
+mod grid;
+mod records;
+mod sweeper;
+mod winds;
+
+pub(crate) use self::grid::{finest_km, grid};
+pub(crate) use self::records::MapYears;
+pub(crate) use self::sweeper::Sweeper;
+pub(crate) use self::winds::Winds;

@@ -1,0 +1,32 @@
+//! The first step: what the inputs say of each zone's site, sea and wind, of each station, and of
+//! the cells under the map.
+
+mod access;
+mod batches;
+pub(crate) mod cells;
+pub(crate) mod cluster;
+mod findings;
+mod ground;
+mod hours;
+mod limits;
+pub(crate) mod map;
+mod references;
+mod rules;
+mod sea;
+mod site;
+mod stations;
+mod wind;
+
+pub(crate) use self::access::Windows;
+pub(crate) use self::batches::Surveyor;
+pub(crate) use self::findings::{Survey, ZoneSurvey};
+pub(crate) use self::ground::Sited;
+pub(crate) use self::hours::Fingerprints;
+pub(crate) use self::limits::screen;
+pub(crate) use self::references::Reference;
+pub(crate) use self::rules::Fringes;
+pub(crate) use self::sea::is_long_enough;
+pub(crate) use self::stations::StationSurvey;
+pub(crate) use self::wind::Wind;
+#[cfg(test)]
+pub(crate) use self::{ground::Ground, site::Site};

@@ -1,0 +1,81 @@
+//! What the maps say about a zone.
+
+use offing_atlas::{Layer, Statistics};
+use offing_bathymetry::{Depth, SeaDepth, Shore};
+use offing_core::{Notices, Result};
+use offing_geodata::Features;
+
+use crate::inputs::{Layers, Zone};
+
+#[derive(Default)]
+pub(crate) struct Site {
+    pub(crate) speed: Option<Statistics>,
+    pub(crate) power_density: Option<Statistics>,
+    pub(crate) depth: Option<Depth>,
+    pub(crate) shore: Option<Shore>,
+    pub(crate) boundary_share: Option<f64>,
+    pub(crate) grid_km: Option<f64>,
+    pub(crate) port_km: Option<f64>,
+}
+
+impl Site {
+    pub(super) fn of(
+        layers: &Layers,
+        Zone { id, shape, .. }: &Zone,
+        notices: &mut Notices,
+    ) -> Result<Site> {
+        let mut atlas = |layer: &Option<Layer>| {
+            layer.as_ref().map(|layer| layer.assess(id, shape, notices)).transpose()
+        };
+        let (speed, power_density) = (atlas(&layers.speed)?, atlas(&layers.power_density)?);
+        let depth =
+            layers.bathymetry.as_ref().map(|grid| grid.assess(id, shape, notices)).transpose()?;
+        let mut shore = match (&layers.shore, &layers.bathymetry) {
+            (Some(line), _) => Some(Shore {
+                centre_km: line.distance_km(shape.centre()),
+                nearest_km: line.distance_to_shape_km(shape),
+            }),
+            (None, Some(grid)) => grid.shore(id, shape, notices)?,
+            (None, None) => None,
+        };
+        if let Some(line) = layers.shore.as_ref().filter(|line| line.encloses(shape.centre())) {
+            let on_grid = match &layers.bathymetry {
+                Some(grid) => grid.shore(id, shape, &mut Notices::default())?,
+                None => None,
+            };
+            line.doubt_as_shore(id, shape, on_grid.map(|shore| shore.centre_km), notices);
+        }
+        if let Some(shore) = &mut shore
+            && depth.as_ref().and_then(|depth| depth.land_share).is_some_and(|share| share > 0.0)
+        {
+            shore.nearest_km = 0.0;
+        }
+        let distance_km =
+            |features: &Option<Features>| features.as_ref().map(|f| f.distance_km(shape.centre()));
+        Ok(Site {
+            speed,
+            power_density,
+            depth,
+            shore,
+            boundary_share: layers.boundary.as_ref().map(|region| region.share_of(shape)),
+            grid_km: distance_km(&layers.power_grid),
+            port_km: distance_km(&layers.port),
+        })
+    }
+
+    pub(crate) fn atlas_speed_ms(&self) -> Option<f64> {
+        self.speed?.mean
+    }
+
+    pub(crate) fn atlas_power_density_wm2(&self) -> Option<f64> {
+        self.power_density?.mean
+    }
+
+    pub(crate) fn land_share(&self) -> Option<f64> {
+        self.depth.as_ref()?.land_share
+    }
+
+    pub(crate) fn sea_depth(&self) -> Option<SeaDepth> {
+        self.depth.as_ref()?.sea
+    }
+}

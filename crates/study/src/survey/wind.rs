@@ -1,0 +1,109 @@
+//! A zone's wind: its cell's hours, corrected, and their climate.
+
+use std::borrow::Cow;
+
+use offing_climate::{Bias, corrected, mean_speed_ms};
+use offing_core::text::list;
+use offing_core::{Notices, Record, Subject, WindYear};
+use offing_era5::WindCell;
+use offing_yield::PeriodClimate;
+
+use super::ground::Sited;
+use super::hours::{CellHours, Fingerprints};
+use super::references::Reference;
+use crate::config::{Config, Correction};
+use crate::warnings::WEIBULL_FALLBACK;
+
+pub(crate) struct Wind {
+    pub(crate) cell: WindCell,
+    /// The cell's own mean at 100 m over `all`.
+    pub(crate) era5_speed_ms: Option<f64>,
+    pub(crate) bias: Bias,
+    pub(crate) by_station: Option<ByStation>,
+    /// The uncertainty of the corrected mean speed, as a share of it.
+    pub(crate) speed_sigma: f64,
+    pub(crate) record_years: usize,
+    pub(crate) fingerprints: Fingerprints,
+    /// `all` comes first.
+    pub(crate) climates: Vec<PeriodClimate>,
+}
+
+/// A correction by a station.
+pub(crate) struct ByStation {
+    pub(crate) station_id: String,
+    /// What it does to the mean speed.
+    pub(crate) scale: Option<f64>,
+}
+
+/// What every zone's wind is corrected by.
+pub(super) struct Corrector<'a> {
+    pub(super) config: &'a Config,
+    pub(super) references: &'a [Reference],
+}
+
+impl Corrector<'_> {
+    /// Also gives the corrected hours, which are too large to keep.
+    pub(super) fn wind<'hours>(
+        &self,
+        Sited { zone, site, .. }: &Sited,
+        cell: WindCell,
+        CellHours { record, fingerprints }: &'hours CellHours,
+        notices: &mut Notices,
+    ) -> (Wind, Cow<'hours, Record<WindYear>>) {
+        let away_km = |reference: &Reference| reference.place.distance_km(zone.shape.centre());
+        let reference = self.references.iter().min_by(|a, b| away_km(a).total_cmp(&away_km(b)));
+        // Where a station corrects the wind, doubts about the atlas are beside the point.
+        let unheard = &mut Notices::default();
+        let bias = Bias::against_atlas(
+            &zone.id,
+            record,
+            (site.atlas_speed_ms(), self.config.atlas.height_m),
+            self.config.correction() == Correction::Atlas,
+            if reference.is_some() { unheard } else { notices },
+        );
+        let hours = match (reference, bias.applied_scale) {
+            (Some(by), _) => {
+                Cow::Owned(corrected(record, |from_deg| by.correlation.factor(from_deg)))
+            }
+            (None, Some(scale)) => Cow::Owned(corrected(record, |_| scale)),
+            (None, None) => Cow::Borrowed(record),
+        };
+        let era5_speed_ms = mean_speed_ms(record.pooled(), 100.0);
+        let by_station = reference.map(|by| {
+            let speeds_ms = mean_speed_ms(hours.pooled(), 100.0).zip(era5_speed_ms);
+            ByStation {
+                station_id: by.station_id.clone(),
+                scale: speeds_ms.map(|(now, raw)| now / raw),
+            }
+        });
+        let climates = PeriodClimate::of(&hours);
+        review(&zone.id, &climates, notices);
+        let wind = Wind {
+            cell,
+            era5_speed_ms,
+            bias,
+            by_station,
+            speed_sigma: reference
+                .map_or(bias.speed_doubt(), |by| by.correlation.speed_doubt(away_km(by))),
+            record_years: record.pooled().count(),
+            fingerprints: fingerprints.clone(),
+            climates,
+        };
+        (wind, hours)
+    }
+}
+
+fn review(zone_id: &str, climates: &[PeriodClimate], notices: &mut Notices) {
+    let fallbacks = climates.iter().filter(|climate| climate.fit.is_some_and(|fit| fit.fell_back));
+    let periods = list(fallbacks.map(|climate| climate.period), 8);
+    if !periods.is_empty() {
+        let message = format!(
+            "Zone {zone_id}: no three-parameter Weibull fits {periods}, so the two-parameter fit \
+             stands in. The hourly yield does not depend on it."
+        );
+        notices.warn_about(Subject::zone(zone_id), WEIBULL_FALLBACK, message);
+    }
+    if let Some(all) = climates.first() {
+        all.climate.review_density(notices);
+    }
+}

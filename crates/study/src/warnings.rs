@@ -1,0 +1,41 @@
+//! The warnings that a study itself gives.
+
+use offing_core::Code;
+
+offing_core::warning_codes! {
+    CACHE = "cache": "The cache is damaged, foreign or unwritable. The results do not depend on it.";
+    CHANGED_DOWNLOAD = "changed-download": "A fetched file no longer has the bytes that were delivered.";
+    NO_TURBINE_CLEARS = "no-turbine-clears": "No turbine clears the zone's waves, so it has no best turbine.";
+    LOW_AIR_GAP = "low-air-gap": "A turbine's given hub leaves less than `min_air_gap_m` above the wave allowance.";
+    UNTESTED_LIMIT = "untested-limit": "A screening limit, or the clearance over tide and surge, cannot be tested for lack of data.";
+    FAR_NEIGHBOUR = "far-neighbour": "A neighbouring farm is too far from every zone to cast a wake.";
+    COARSE_SHORE = "coarse-shore": "The depth grid is too coarse to hold the map to `min_shore_km`.";
+    NO_ACCESS = "no-access": "Weather windows need a wave series, and for heavy lift the wind over the same time.";
+    UNCORRECTED_MAP = "uncorrected-map": "A station corrects the zones, but not the map.";
+    UNRANKED = "unranked": "The figure that `rank_by` names could not be computed.";
+    WEIBULL_FALLBACK = "weibull-fallback": "The three-parameter likelihood has no interior maximum, so the location is 0.";
+}
+
+/// Every warning that a study can give, by name.
+pub(crate) fn all_warnings() -> Vec<Code> {
+    let mut codes = [
+        WARNINGS,
+        offing_atlas::WARNINGS,
+        offing_bathymetry::WARNINGS,
+        offing_climate::WARNINGS,
+        offing_cube::WARNINGS,
+        offing_economics::WARNINGS,
+        offing_era5::WARNINGS,
+        offing_extremes::WARNINGS,
+        offing_farm::WARNINGS,
+        offing_geodata::WARNINGS,
+        offing_rotor::WARNINGS,
+        offing_station::WARNINGS,
+        offing_siting::WARNINGS,
+        offing_turbine::WARNINGS,
+        offing_waves::WARNINGS,
+    ]
+    .concat();
+    codes.sort_by_key(|code| code.name);
+    codes
+}
