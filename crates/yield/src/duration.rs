@@ -23,8 +23,9 @@ impl PowerDuration {
         let mut steps: Vec<Class> =
             steps.map(|(power_kw, hours)| Class { power_kw, hours }).collect();
         steps.sort_by(|a, b| a.power_kw.total_cmp(&b.power_kw));
-        let distinct: Vec<Class> =
-            steps.chunk_by(|a, b| a.power_kw == b.power_kw).filter_map(pooled).collect();
+        // A mean of equal powers could lie a rounding error above the rating.
+        let equal = steps.chunk_by(|a, b| a.power_kw == b.power_kw);
+        let distinct: Vec<Class> = equal.map(|all| Class { hours: hours(all), ..all[0] }).collect();
         let (coarse, fine) =
             distinct.split_at(distinct.partition_point(|own| own.power_kw <= fine_from_kw));
         let parts = [(coarse, COARSE_CLASSES), (fine, FINE_CLASSES)].into_iter();
@@ -39,8 +40,15 @@ impl PowerDuration {
 }
 
 fn pooled(classes: &[Class]) -> Option<Class> {
-    let power_kw = Mean::of(classes.iter().map(|own| (own.power_kw, own.hours))).value()?;
-    Some(Class { power_kw, hours: classes.iter().map(|own| own.hours).sum() })
+    let power_kw = match classes {
+        [one] => one.power_kw,
+        _ => Mean::of(classes.iter().map(|class| (class.power_kw, class.hours))).value()?,
+    };
+    Some(Class { power_kw, hours: hours(classes) })
+}
+
+fn hours(classes: &[Class]) -> f64 {
+    classes.iter().map(|class| class.hours).sum()
 }
 
 #[cfg(test)]
