@@ -1,5 +1,6 @@
 //! Writes results, and puts them in place so that a reader never sees half a file.
 
+mod column;
 mod draw;
 mod folder;
 mod geojson;
@@ -11,6 +12,8 @@ mod rows;
 mod spreadsheet;
 mod wasp;
 
+#[doc(hidden)]
+pub use column::COLUMNS_READ;
 pub use folder::ResultsFolder;
 pub use names::file_stems;
 pub use page::write_rotor;

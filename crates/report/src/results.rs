@@ -2,6 +2,7 @@
 
 use offing_core::{Bounds, Field, Geometry, LonLat, PixelGrid, Result, Table};
 
+use crate::column;
 use crate::rows::Rows;
 use crate::{ResultsFolder, geojson, page, qgis, spreadsheet};
 
@@ -206,7 +207,7 @@ impl Results<'_> {
 
     /// The topmost raster of some themes, that of the best zone's turbine if there is one.
     pub(crate) fn raster_to_show(&self, suits: impl Fn(Theme) -> bool) -> Option<&RasterLayer> {
-        let turbine = self.rows("zones").first().map_or("", |zone| zone.text("best_turbine"));
+        let turbine = self.rows("zones").first().map_or("", |zone| zone.text(column::best_turbine));
         let rasters = self.rasters.iter().filter(|raster| suits(raster.theme));
         rasters.min_by_key(|raster| raster.turbine.as_deref() != Some(turbine))
     }

@@ -2,6 +2,8 @@
 
 use offing_core::{Table, Value};
 
+use crate::column::{self, Column};
+
 /// Some rows of one table.
 #[derive(Clone, Default)]
 pub(crate) struct Rows<'a>(pub(crate) Vec<Row<'a>>);
@@ -19,7 +21,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Those with a text in a column.
-    pub(crate) fn with(&self, column: &str, text: &str) -> Rows<'a> {
+    pub(crate) fn with(&self, column: Column, text: &str) -> Rows<'a> {
         self.keep(|row| row.text(column) == text)
     }
 
@@ -40,24 +42,24 @@ impl<'a> Rows<'a> {
     }
 
     /// Whether any row has a value in a column.
-    pub(crate) fn has(&self, column: &str) -> bool {
+    pub(crate) fn has(&self, column: Column) -> bool {
         self.iter().any(|row| *row.value(column) != Value::Empty)
     }
 
-    pub(crate) fn numbers(&self, column: &str) -> Vec<f64> {
+    pub(crate) fn numbers(&self, column: Column) -> Vec<f64> {
         self.iter().filter_map(|row| row.number(column)).collect()
     }
 
-    pub(crate) fn pairs(&self, x: &str, y: &str) -> Vec<[f64; 2]> {
+    pub(crate) fn pairs(&self, x: Column, y: Column) -> Vec<[f64; 2]> {
         self.iter().filter_map(|row| Some([row.number(x)?, row.number(y)?])).collect()
     }
 
     /// The months' rows as points, January at 1, with a column times a factor.
-    pub(crate) fn by_month(&self, column: &str, factor: f64) -> Vec<[f64; 2]> {
+    pub(crate) fn by_month(&self, column: Column, factor: f64) -> Vec<[f64; 2]> {
         self.iter()
             .filter_map(|row| {
                 Some([
-                    row.text("period").strip_prefix('m')?.parse().ok()?,
+                    row.text(column::period).strip_prefix('m')?.parse().ok()?,
                     row.number(column)? * factor,
                 ])
             })
@@ -65,22 +67,22 @@ impl<'a> Rows<'a> {
     }
 
     /// The texts of a column, each once, in order.
-    pub(crate) fn distinct(&self, column: &str) -> Vec<&'a str> {
+    pub(crate) fn distinct(&self, column: Column) -> Vec<&'a str> {
         let mut seen = std::collections::HashSet::new();
         self.iter().map(|row| row.text(column)).filter(|text| seen.insert(*text)).collect()
     }
 }
 
 impl<'a> Row<'a> {
-    pub(crate) fn value(self, column: &str) -> &'a Value {
-        self.table.value(self.index, column)
+    pub(crate) fn value(self, column: Column) -> &'a Value {
+        self.table.value(self.index, column.name())
     }
 
-    pub(crate) fn number(self, column: &str) -> Option<f64> {
+    pub(crate) fn number(self, column: Column) -> Option<f64> {
         self.value(column).as_f64()
     }
 
-    pub(crate) fn text(self, column: &str) -> &'a str {
+    pub(crate) fn text(self, column: Column) -> &'a str {
         match self.value(column) {
             Value::Text(text) => text,
             _ => "",
@@ -88,7 +90,7 @@ impl<'a> Row<'a> {
     }
 
     /// Whether a column is known to be false.
-    pub(crate) fn denies(self, column: &str) -> bool {
+    pub(crate) fn denies(self, column: Column) -> bool {
         *self.value(column) == Value::Boolean(false)
     }
 }

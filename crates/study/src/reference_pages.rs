@@ -61,6 +61,14 @@ fn hold_page_to(name: &str, blocks: Vec<(&str, String)>) {
 }
 
 #[test]
+fn the_report_reads_only_columns_that_are_declared() {
+    let (tables, of_rotor) = (Tables::new(&Findings::default()), rotor::all(&[], 0.0, &[]));
+    let columns = tables.all().chain(&of_rotor).flat_map(|table| &table.columns);
+    let declared: Vec<&str> = columns.map(|column| column.name).collect();
+    assert_eq!(offing_report::COLUMNS_READ.iter().find(|name| !declared.contains(name)), None);
+}
+
+#[test]
 fn no_two_warnings_share_a_code() {
     assert!(all_warnings().windows(2).all(|pair| pair[0].name != pair[1].name));
 }

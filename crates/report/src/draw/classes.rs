@@ -2,6 +2,7 @@
 
 use super::colour::{DEPTHS, WINDS};
 use super::{Colour, LAND, ORANGES, round_step, stepped};
+use crate::column::{self, Column};
 use crate::rows::Rows;
 use crate::{RasterLayer, Theme};
 
@@ -71,7 +72,7 @@ impl Classes {
 
     pub(crate) fn of_wake_loss(turbines: &Rows) -> Classes {
         Classes::even(
-            extent(turbines.numbers("wake_loss")).unwrap_or_default(),
+            extent(turbines.numbers(column::wake_loss)).unwrap_or_default(),
             5,
             &WINDS[1..],
             (100.0, "%"),
@@ -117,7 +118,7 @@ impl Classes {
 
 /// How the zones are coloured: by yield, or lacking that by the wind.
 pub(crate) struct ZoneColours {
-    pub(crate) column: &'static str,
+    pub(crate) column: Column,
     pub(crate) noun: &'static str,
     pub(crate) classes: Classes,
 }
@@ -125,10 +126,10 @@ pub(crate) struct ZoneColours {
 impl ZoneColours {
     pub(crate) fn of(zones: &Rows) -> Option<ZoneColours> {
         let choices = [
-            ("farm_net_cf", "farm capacity factor", (100.0, "%")),
-            ("net_cf", "net capacity factor", (100.0, "%")),
-            ("mean_speed_ms", "mean wind at 100 m", (1.0, "m/s")),
-            ("atlas_speed_ms", "atlas wind speed", (1.0, "m/s")),
+            (column::farm_net_cf, "farm capacity factor", (100.0, "%")),
+            (column::net_cf, "net capacity factor", (100.0, "%")),
+            (column::mean_speed_ms, "mean wind at 100 m", (1.0, "m/s")),
+            (column::atlas_speed_ms, "atlas wind speed", (1.0, "m/s")),
         ];
         choices
             .into_iter()
@@ -137,7 +138,7 @@ impl ZoneColours {
 
     pub(crate) fn by(
         zones: &Rows,
-        column: &'static str,
+        column: Column,
         noun: &'static str,
         unit: (f64, &str),
     ) -> Option<ZoneColours> {

@@ -5,6 +5,7 @@ use maud::{Markup, html};
 use offing_core::{Bounds, Field, Geometry, KM_PER_DEG, LonLat, PixelGrid, wrap_lon_deg};
 
 use super::{Classes, Colour, FAILED, UNKNOWN, ZoneColours, figure, path, px, round_step, stepped};
+use crate::column;
 use crate::rows::{Row, Rows};
 use crate::{Results, Role, VectorLayer};
 
@@ -61,8 +62,8 @@ impl Map {
             _ => Vec::new(),
         };
         let place = |row: Row| LonLat {
-            lon: row.number("lon").unwrap_or(0.0),
-            lat: row.number("lat").unwrap_or(0.0),
+            lon: row.number(column::lon).unwrap_or(0.0),
+            lat: row.number(column::lat).unwrap_or(0.0),
         };
         let (centre, places) =
             (place(zone), outline.concat().into_iter().chain(turbines.iter().map(place)));
@@ -85,7 +86,7 @@ impl Map {
         for turbine in turbines.iter() {
             let ([x, y], colour) = (
                 map.frame.locate(place(turbine)).map(px),
-                classes.colour_of(turbine.number("wake_loss").unwrap_or(0.0)),
+                classes.colour_of(turbine.number(column::wake_loss).unwrap_or(0.0)),
             );
             map.marks.push(html! { circle.zone cx=(x) cy=(y) r=(radius) fill=(colour) {} });
         }
@@ -170,8 +171,8 @@ impl Map {
                 false => self.lines(area.iter().flatten()),
             };
             self.marks.push(html! {
-                path.zone fill=(fill(zone)) d=(data) { title { (zone.value("rank")) ". " (zone.text("zone")) } }
-                @if zone.denies("passes") {
+                path.zone fill=(fill(zone)) d=(data) { title { (zone.value(column::rank)) ". " (zone.text(column::zone)) } }
+                @if zone.denies(column::passes) {
                     @let cross = format!("M{} {}l10 10m0-10l-10 10", px(x - 5.0), px(y - 5.0));
                     path.line stroke="#fff" stroke-width="3.4" d=(cross) {}
                     path.thin stroke=(FAILED) d=(cross) {}
@@ -185,7 +186,7 @@ impl Map {
             ]);
         }
         for (index, zone) in zones.iter().enumerate().take(MOST_LABELS) {
-            self.label_zone(index, &outlines, &zone.value("rank").to_string());
+            self.label_zone(index, &outlines, &zone.value(column::rank).to_string());
         }
         self.taken.extend(&outlines);
         if let Some(by) = colours {

@@ -2,6 +2,7 @@ use maud::{Markup, html};
 
 use super::colour::WINDS;
 use super::{Colour, figure, px, round_step, stepped};
+use crate::column;
 use crate::rows::Rows;
 
 const CENTRE: [f64; 2] = [180.0, 115.0];
@@ -10,10 +11,16 @@ const HALF_PETAL_DEG: f64 = 10.0;
 
 /// A wind rose from one period's rows of `wind_rose`.
 pub(crate) fn rose(title: &str, bins: &Rows) -> Markup {
-    let sectors: Vec<_> =
-        bins.0.chunk_by(|a, b| a.number("direction_deg") == b.number("direction_deg")).collect();
+    let sectors: Vec<_> = bins
+        .0
+        .chunk_by(|a, b| a.number(column::direction_deg) == b.number(column::direction_deg))
+        .collect();
     let percent = |sector: usize, classes: usize| -> f64 {
-        sectors[sector].iter().take(classes).filter_map(|bin| bin.number("share")).sum::<f64>()
+        sectors[sector]
+            .iter()
+            .take(classes)
+            .filter_map(|bin| bin.number(column::share))
+            .sum::<f64>()
             * 100.0
     };
     let fullest = (0..sectors.len()).map(|sector| percent(sector, usize::MAX)).fold(1.0, f64::max);
@@ -29,7 +36,7 @@ pub(crate) fn rose(title: &str, bins: &Rows) -> Markup {
     };
     let petals = |class: usize| -> String {
         let petal = |sector: usize| {
-            let bearing_deg = sectors[sector][0].number("direction_deg").unwrap_or_default();
+            let bearing_deg = sectors[sector][0].number(column::direction_deg).unwrap_or_default();
             let radius = percent(sector, class + 1) / (rings * step) * RADIUS;
             let [[x0, y0], [x1, y1]] =
                 [-1.0, 1.0].map(|side| at(bearing_deg + side * HALF_PETAL_DEG, radius));
@@ -59,9 +66,9 @@ pub(crate) fn rose(title: &str, bins: &Rows) -> Markup {
         }
     };
     let keys = classes.iter().enumerate().map(|(class, bin)| {
-        let from = bin.value("speed_from_ms");
+        let from = bin.value(column::speed_from_ms);
         let label = bin
-            .number("speed_to_ms")
+            .number(column::speed_to_ms)
             .map_or(format!("{from} m/s and over"), |to| format!("{from} to {to}"));
         (colour(class), label)
     });

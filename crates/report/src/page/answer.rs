@@ -7,18 +7,19 @@ use maud::{Markup, html};
 use super::appendix::warning_groups;
 use super::table::{Shown, ZONE, shown, table};
 use crate::Results;
+use crate::column;
 use crate::rows::{Row, Rows};
 
-const NET_CF: Shown = shown("net_cf", "Net capacity factor", "%", 1);
-const NET_AEP: Shown = shown("net_aep_gwh", "Net yield of a turbine", "GWh/year", 2);
-const FARM_CF: Shown = shown("farm_net_cf", "Farm capacity factor", "%", 1);
-const CAPACITY: Shown = shown("capacity_mw", "Farm size", "MW", 0);
-const P50: Shown = shown("farm_p50_gwh", "P50", "GWh/year", 0);
-const P90: Shown = shown("farm_p90_gwh", "P90", "GWh/year", 0);
-const WIND: Shown = shown("mean_speed_ms", "Wind at 100 m", "m/s", 2);
-const ATLAS: Shown = shown("atlas_speed_ms", "Atlas wind", "m/s", 2);
-const DEPTH: Shown = shown("depth_mean_m", "Depth", "m", 0);
-const SHORE: Shown = shown("shore_km", "To shore", "km", 0);
+const NET_CF: Shown = shown(column::net_cf, "Net capacity factor", "%", 1);
+const NET_AEP: Shown = shown(column::net_aep_gwh, "Net yield of a turbine", "GWh/year", 2);
+const FARM_CF: Shown = shown(column::farm_net_cf, "Farm capacity factor", "%", 1);
+const CAPACITY: Shown = shown(column::capacity_mw, "Farm size", "MW", 0);
+const P50: Shown = shown(column::farm_p50_gwh, "P50", "GWh/year", 0);
+const P90: Shown = shown(column::farm_p90_gwh, "P90", "GWh/year", 0);
+const WIND: Shown = shown(column::mean_speed_ms, "Wind at 100 m", "m/s", 2);
+const ATLAS: Shown = shown(column::atlas_speed_ms, "Atlas wind", "m/s", 2);
+const DEPTH: Shown = shown(column::depth_mean_m, "Depth", "m", 0);
+const SHORE: Shown = shown(column::shore_km, "To shore", "km", 0);
 const MOST_WARNINGS_LED_WITH: usize = 5;
 
 pub(super) fn answer(results: &Results) -> Markup {
@@ -31,16 +32,17 @@ pub(super) fn answer(results: &Results) -> Markup {
     let (basis, caveat) = basis(best, &per_mwh);
     let is_ranked = best.number(basis.column).is_some();
     let warnings = warning_groups(results);
-    let names_best = |message: &String| zones_named(message).any(|id| id == best.text("zone"));
+    let names_best =
+        |message: &String| zones_named(message).any(|id| id == best.text(column::zone));
     let own: Vec<&String> = warnings
         .iter()
         .filter_map(|group| group.1.iter().find(|message| names_best(message)))
         .collect();
     let others = warnings.iter().filter(|group| !group.1.iter().any(names_best));
     // What concerns other zones alone comes last.
-    let ids: HashSet<&str> = zones.iter().map(|zone| zone.text("zone")).collect();
+    let ids: HashSet<&str> = zones.iter().map(|zone| zone.text(column::zone)).collect();
     let is_general = |message: &&String| !zones_named(message).any(|id| ids.contains(id));
-    let turbine = format!("turbine {} ", best.text("best_turbine"));
+    let turbine = format!("turbine {} ", best.text(column::best_turbine));
     let mut others: Vec<&String> = others
         .filter_map(|(_, messages)| {
             messages
@@ -53,13 +55,13 @@ pub(super) fn answer(results: &Results) -> Markup {
     html! {
         section.answer {
             h2 {
-                @if best.denies("passes") { "No zone passes screening. First among them: " }
+                @if best.denies(column::passes) { "No zone passes screening. First among them: " }
                 @else if !is_ranked { "Nothing ranks the zones yet. First by screening and id: " }
                 @else if is_untested(best) { "First, but not tested against every limit: " }
                 @else if zones.0.len() == 1 { "The one zone: " }
                 @else { "Best zone: " }
-                bdi { (best.text("zone")) }
-                @if !best.text("best_turbine").is_empty() { ", with " bdi { (best.text("best_turbine")) } }
+                bdi { (best.text(column::zone)) }
+                @if !best.text(column::best_turbine).is_empty() { ", with " bdi { (best.text(column::best_turbine)) } }
             }
             dl.facts {
                 @for fact in figures(&zones, &per_mwh).into_iter().filter(|fact| best.number(fact.column).is_some()) {
@@ -82,18 +84,18 @@ pub(super) fn answer(results: &Results) -> Markup {
 pub(super) fn ranking(results: &Results) -> Markup {
     let zones = results.rows("zones");
     let names = [
-        shown("rank", "Rank", "", 0),
+        shown(column::rank, "Rank", "", 0),
         ZONE,
-        shown("passes", "Passes", "", 0),
-        shown("best_turbine", "Best turbine", "", 0),
+        shown(column::passes, "Passes", "", 0),
+        shown(column::best_turbine, "Best turbine", "", 0),
     ];
-    let more = [shown("fails", "Limits missed", "", 0)];
+    let more = [shown(column::fails, "Limits missed", "", 0)];
     html! {
         p.note { "Zones that pass screening come first, then the untested, then those that fail." }
         (table(&zones, &[&names[..], &figures(&zones, &per_mwh(results)), &more].concat()))
         (table(&zones, &[
-            ZONE, shown("area_km2", "Area", "km²", 1), shown("usable_area_km2", "Usable area", "km²", 1), SHORE, shown("grid_km", "To the grid", "km", 0),
-            shown("port_km", "To port", "km", 0), shown("hs99_m", "Waves, Hs99", "m", 1), shown("atlas_scale", "Atlas over ERA5", "", 3),
+            ZONE, shown(column::area_km2, "Area", "km²", 1), shown(column::usable_area_km2, "Usable area", "km²", 1), SHORE, shown(column::grid_km, "To the grid", "km", 0),
+            shown(column::port_km, "To port", "km", 0), shown(column::hs99_m, "Waves, Hs99", "m", 1), shown(column::atlas_scale, "Atlas over ERA5", "", 3),
         ]))
     }
 }
@@ -111,7 +113,7 @@ fn zones_named(message: &str) -> impl Iterator<Item = &str> {
 }
 
 fn is_untested(zone: Row) -> bool {
-    *zone.value("passes") == offing_core::Value::Empty
+    *zone.value(column::passes) == offing_core::Value::Empty
 }
 
 pub(super) fn per_mwh(results: &Results) -> String {
@@ -119,12 +121,12 @@ pub(super) fn per_mwh(results: &Results) -> String {
 }
 
 fn cost(per_mwh: &str) -> Shown<'_> {
-    shown("lcoe_per_mwh", "Cost of energy", per_mwh, 1)
+    shown(column::lcoe_per_mwh, "Cost of energy", per_mwh, 1)
 }
 
 fn figures<'a>(zones: &Rows, per_mwh: &'a str) -> Vec<Shown<'a>> {
     let is_by_farm = zones.has(FARM_CF.column)
-        && zones.first().is_some_and(|zone| !zone.text("rank_basis").starts_with("net_"));
+        && zones.first().is_some_and(|zone| !zone.text(column::rank_basis).starts_with("net_"));
     let yields = if is_by_farm { vec![FARM_CF, CAPACITY, P50, P90] } else { vec![NET_CF, NET_AEP] };
     let is_same_wind = |zone: Row| WIND.of(zone) == ATLAS.of(zone);
     let atlas = (!zones.iter().all(is_same_wind)).then_some(ATLAS);
@@ -132,7 +134,7 @@ fn figures<'a>(zones: &Rows, per_mwh: &'a str) -> Vec<Shown<'a>> {
 }
 
 fn basis<'a>(zone: Row, per_mwh: &'a str) -> (Shown<'a>, &'static str) {
-    match zone.text("rank_basis") {
+    match zone.text(column::rank_basis) {
         "lcoe" => (
             cost(per_mwh),
             "Costs are a generic model's. They compare zones, and are no estimate for a bid.",
@@ -154,28 +156,27 @@ fn basis<'a>(zone: Row, per_mwh: &'a str) -> (Shown<'a>, &'static str) {
 }
 
 fn reason(zones: &Rows, best: Row, basis: Shown) -> Markup {
-    let sign = if basis.column == "lcoe_per_mwh" { -1.0 } else { 1.0 };
+    let sign = if basis.column == column::lcoe_per_mwh { -1.0 } else { 1.0 };
     let score = |zone: Row| Some(sign * zone.number(basis.column)?);
-    let next = zones
-        .iter()
-        .nth(1)
-        .filter(|next| next.value("passes") == best.value("passes") && score(*next).is_some());
+    let next = zones.iter().nth(1).filter(|next| {
+        next.value(column::passes) == best.value(column::passes) && score(*next).is_some()
+    });
     let better = zones.iter().find(|zone| score(*zone) > score(best));
     html! {
         p {
             "The zones are ranked by " (basis.title.to_lowercase()) ". "
             @if let Some(next) = next {
-                bdi { (best.text("zone")) } " has " (basis.with_unit(best)) " against " (basis.with_unit(next))
-                " for the next, " bdi { (next.text("zone")) } ". "
+                bdi { (best.text(column::zone)) } " has " (basis.with_unit(best)) " against " (basis.with_unit(next))
+                " for the next, " bdi { (next.text(column::zone)) } ". "
                 @if score(next).zip(score(best)).is_some_and(|(next, best)| (next / best - 1.0).abs() < 0.01) {
                     "That is within 1 %, closer than the data can tell apart. "
                 }
             }
             @if let Some(better) = better {
-                bdi { (better.text("zone")) } " has " (basis.with_unit(better)) ", but "
-                @if better.denies("passes") { "fails " (better.text("fails").replace(';', ", ")) "." } @else { "could not be tested against every limit." }
+                bdi { (better.text(column::zone)) } " has " (basis.with_unit(better)) ", but "
+                @if better.denies(column::passes) { "fails " (better.text(column::fails).replace(';', ", ")) "." } @else { "could not be tested against every limit." }
             }
-            @if best.denies("passes") { " " bdi { (best.text("zone")) } " fails " (best.text("fails").replace(';', ", ")) "." }
+            @if best.denies(column::passes) { " " bdi { (best.text(column::zone)) } " fails " (best.text(column::fails).replace(';', ", ")) "." }
         }
     }
 }

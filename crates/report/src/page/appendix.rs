@@ -5,6 +5,7 @@ use offing_core::text::count;
 use serde_json::Value;
 
 use crate::Results;
+use crate::column;
 
 const MOST_LISTED: usize = 12;
 const MOST_INPUTS_LISTED: usize = 40;
@@ -48,7 +49,7 @@ pub(super) fn assumptions(results: &Results) -> Markup {
         });
     html! {
         ul {
-            @if zones.has("net_cf") {
+            @if zones.has(column::net_cf) {
                 li { "Energy is mean power times 8760 hours. Long-term figures pool the complete years." }
                 li { "Hourly wind is carried to the hub by its own shear, averaged over the rotor and corrected for air density." }
                 li { "A hub that is not given is at the turbine's reference height, or 100 m, unless the waves call for more." }
@@ -59,7 +60,7 @@ pub(super) fn assumptions(results: &Results) -> Markup {
                 Some(_) => li { "Each zone's ERA5 speeds are corrected, sector by sector, by its nearest station." },
                 None => li { "This study uses no ERA5." },
             }
-            @if zones.has("hs99_m") {
+            @if zones.has(column::hs99_m) {
                 li { "The wave allowance is twice the significant height exceeded 1 % of the time: a screening rule, not a design wave." }
             }
         }

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use super::{charted, zone_heading};
 use crate::Results;
+use crate::column;
 use crate::draw::{Axis, Colour, Plot, SERIES, UNKNOWN, extent, rose};
 use crate::rows::{Row, Rows};
 
@@ -14,20 +15,20 @@ pub(super) fn zones(results: &Results) -> Option<Markup> {
     let climate = results.rows("climate");
     let (zones, note) = charted(results, &climate, "climate");
     let (roses, histograms) =
-        (results.rows("wind_rose").with("period", "all"), results.rows("wind_histogram"));
+        (results.rows("wind_rose").with(column::period, "all"), results.rows("wind_histogram"));
     (!zones.is_empty()).then(|| {
         html! {
             p.note {
                 "At 100 m. Each rose shows where the wind comes from, as a share of the time, on its own scale."
-                @if !climate.with("density_source", "standard").is_empty() { " Where temperature or pressure is lacking, air density is the standard atmosphere's." }
+                @if !climate.with(column::density_source, "standard").is_empty() { " Where temperature or pressure is lacking, air density is the standard atmosphere's." }
             }
             (note)
             @for (zone, periods) in &zones {
                 article {
                     (zone_heading(*zone))
                     div.figures {
-                        (rose("Wind rose", &roses.with("zone", zone.text("zone"))))
-                        (histogram(&histograms.with("zone", zone.text("zone")), periods.first()))
+                        (rose("Wind rose", &roses.with(column::zone, zone.text(column::zone))))
+                        (histogram(&histograms.with(column::zone, zone.text(column::zone)), periods.first()))
                         (months(periods))
                         (years(periods))
                     }
@@ -39,21 +40,22 @@ pub(super) fn zones(results: &Results) -> Option<Markup> {
 
 pub(super) fn histogram(bins: &Rows, all: Option<Row>) -> Markup {
     let percents = |column| -> Vec<[f64; 2]> {
-        bins.pairs("speed_from_ms", column)
+        bins.pairs(column::speed_from_ms, column)
             .into_iter()
             .map(|[from, share]| [from + 0.5, share * 100.0])
             .collect()
     };
-    let [observed, two, three] = ["share", "weibull_share", "weibull3_share"].map(percents);
+    let [observed, two, three] =
+        [column::share, column::weibull_share, column::weibull3_share].map(percents);
     let heights = [&observed, &two, &three].into_iter().flatten().map(|point| point[1]);
     let mut plot = Plot::new(
-        Axis::from_zero("Speed (m/s)", bins.numbers("speed_to_ms")),
+        Axis::from_zero("Speed (m/s)", bins.numbers(column::speed_to_ms)),
         Axis::from_zero("Share of the time (%)", heights),
     );
-    let is_given = all.is_some_and(|all| all.text("method") == "given");
+    let is_given = all.is_some_and(|all| all.text(column::method) == "given");
     plot.bars(BARS, 0.9, &observed).key(BARS, if is_given { "Given" } else { "Observed" });
     let number = |column| all.and_then(|all| all.number(column));
-    if let Some((scale, shape)) = number("weibull_a_ms").zip(number("weibull_k")) {
+    if let Some((scale, shape)) = number(column::weibull_a_ms).zip(number(column::weibull_k)) {
         plot.line(SERIES[1], &two)
             .key(SERIES[1], &format!("Weibull: A {scale:.2} m/s, k {shape:.2}"));
     }
@@ -64,7 +66,7 @@ pub(super) fn histogram(bins: &Rows, all: Option<Row>) -> Markup {
 }
 
 pub(super) fn months(periods: &Rows) -> Markup {
-    let speeds = periods.by_month("mean_speed_ms", 1.0);
+    let speeds = periods.by_month(column::mean_speed_ms, 1.0);
     let mut plot =
         Plot::new(Axis::months(), Axis::from_zero(SPEED, speeds.iter().map(|point| point[1])));
     plot.bars(BARS, 0.8, &speeds).figure("By month")
@@ -85,10 +87,10 @@ pub(super) fn years(periods: &Rows) -> Markup {
         x,
         Axis::over(SPEED, all.iter().flat_map(|point| [point[1] - 0.3, point[1] + 0.3])),
     );
-    let complete = speeds_by(&periods.keep(|row| !row.denies("complete")), year);
+    let complete = speeds_by(&periods.keep(|row| !row.denies(column::complete)), year);
     plot.line(SERIES[0], &complete).dots(SERIES[0], &complete);
     if complete.len() < all.len() {
-        let incomplete = speeds_by(&periods.keep(|row| row.denies("complete")), year);
+        let incomplete = speeds_by(&periods.keep(|row| row.denies(column::complete)), year);
         plot.dots(UNKNOWN, &incomplete).key(UNKNOWN, "Incomplete year");
     }
     plot.figure("By year")
@@ -97,6 +99,6 @@ pub(super) fn years(periods: &Rows) -> Markup {
 fn speeds_by(periods: &Rows, x: impl Fn(&str) -> Option<f64>) -> Vec<[f64; 2]> {
     periods
         .iter()
-        .filter_map(|row| Some([x(row.text("period"))?, row.number("mean_speed_ms")?]))
+        .filter_map(|row| Some([x(row.text(column::period))?, row.number(column::mean_speed_ms)?]))
         .collect()
 }

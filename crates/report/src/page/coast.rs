@@ -3,6 +3,7 @@
 use maud::{Markup, html};
 
 use super::table::{bar, shown, table, table_with};
+use crate::column;
 use crate::draw::{Axis, Classes, Map, Plot, SERIES};
 use crate::rows::{Row, Rows};
 use crate::{Results, Role, Theme};
@@ -22,7 +23,7 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
         Some(map.zones(results, None).figure(&raster.title))
     };
     let potential = results.rows("potential");
-    let share = |row: Row| bar([(SERIES[1], row.number("share").unwrap_or(0.0))]);
+    let share = |row: Row| bar([(SERIES[1], row.number(column::share).unwrap_or(0.0))]);
     Some(html! {
         p { (summary(results)) " Figures are for one turbine with a flat loss." }
         div.figures.wide {
@@ -32,13 +33,13 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
         @if !potential.is_empty() {
             h3 { "Potential" }
             (table(&potential, &[
-                shown("foundation", "Foundation", "", 0), shown("wind_class", "Mean wind", "", 0), shown("area_km2", "Area", "km²", 0),
-                shown("capacity_gw", "Capacity", "GW", 2), shown("energy_twh", "Net yield", "TWh/year", 1),
+                shown(column::foundation, "Foundation", "", 0), shown(column::wind_class, "Mean wind", "", 0), shown(column::area_km2, "Area", "km²", 0),
+                shown(column::capacity_gw, "Capacity", "GW", 2), shown(column::energy_twh, "Net yield", "TWh/year", 1),
             ]))
         }
         h3 { "Sea ruled out" }
         (table_with(&removed, &[
-            shown("name", "By", "", 0), shown("area_km2", "On its own", "km²", 0), shown("only_km2", "By nothing else", "km²", 0), shown("share", "Of the sea", "%", 1),
+            shown(column::name, "By", "", 0), shown(column::area_km2, "On its own", "km²", 0), shown(column::only_km2, "By nothing else", "km²", 0), shown(column::share, "Of the sea", "%", 1),
         ], Some(("Share", &share))))
     })
 }
@@ -47,23 +48,26 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
 pub(crate) fn summary(results: &Results) -> String {
     let potential = results.rows("potential");
     let sum = |column| potential.numbers(column).iter().fold(0.0, |sum, value| sum + value);
-    let energy =
-        potential.has("energy_twh").then(|| format!(" and {:.1} TWh a year", sum("energy_twh")));
+    let energy = potential
+        .has(column::energy_twh)
+        .then(|| format!(" and {:.1} TWh a year", sum(column::energy_twh)));
     format!(
         "{:.0} km² of sea are eligible, with room for {:.1} GW{}.",
-        sum("area_km2"),
-        sum("capacity_gw"),
+        sum(column::area_km2),
+        sum(column::capacity_gw),
         energy.unwrap_or_default()
     )
 }
 
 fn supply_curve(results: &Results) -> Option<Markup> {
     let steps: Rows = results.rows("supply_curve");
-    let (column, factor, title) = match steps.first()?.number("lcoe_per_mwh") {
-        Some(_) => ("lcoe_per_mwh", 1.0, format!("Cost ({})", super::answer::per_mwh(results))),
-        None => ("net_cf", 100.0, "Capacity factor (%)".to_owned()),
+    let (column, factor, title) = match steps.first()?.number(column::lcoe_per_mwh) {
+        Some(_) => {
+            (column::lcoe_per_mwh, 1.0, format!("Cost ({})", super::answer::per_mwh(results)))
+        }
+        None => (column::net_cf, 100.0, "Capacity factor (%)".to_owned()),
     };
-    let points = steps.pairs("energy_twh", column);
+    let points = steps.pairs(column::energy_twh, column);
     // The last hundredth is often far worse, and would flatten the rest.
     let shown = points.partition_point(|point| point[0] < 0.99 * points[points.len() - 1][0]) + 1;
     let starts = std::iter::once(0.0).chain(points.iter().map(|point| point[0]));

@@ -5,6 +5,7 @@ use maud::{Markup, html};
 use super::table::{TURBINE, ZONE, bar, shown, stacked, table};
 use super::{charted, ranked_rows, zone_heading};
 use crate::Results;
+use crate::column;
 use crate::draw::{Classes, Colour, Map, SERIES, UNKNOWN, figure};
 use crate::rows::{Row, Rows};
 
@@ -15,24 +16,24 @@ pub(super) fn farms(results: &Results) -> Option<Markup> {
     let columns = [
         ZONE,
         TURBINE,
-        shown("turbines", "Turbines", "", 0),
-        shown("capacity_mw", "Capacity", "MW", 0),
-        shown("wake_loss", "Wake loss", "%", 1),
-        shown("total_loss", "All losses", "%", 1),
-        shown("farm_p50_gwh", "P50", "GWh/year", 1),
-        shown("farm_p75_gwh", "P75", "GWh/year", 1),
-        shown("farm_p90_gwh", "P90", "GWh/year", 1),
-        shown("farm_net_cf", "Capacity factor", "%", 1),
+        shown(column::turbines, "Turbines", "", 0),
+        shown(column::capacity_mw, "Capacity", "MW", 0),
+        shown(column::wake_loss, "Wake loss", "%", 1),
+        shown(column::total_loss, "All losses", "%", 1),
+        shown(column::farm_p50_gwh, "P50", "GWh/year", 1),
+        shown(column::farm_p75_gwh, "P75", "GWh/year", 1),
+        shown(column::farm_p90_gwh, "P90", "GWh/year", 1),
+        shown(column::farm_net_cf, "Capacity factor", "%", 1),
     ];
     let (turbines, losses, doubts) =
         (results.rows("turbines"), results.rows("losses"), results.rows("uncertainty"));
     Some(html! {
-        p.note { "Wakes are by the model " code { (rows.first()?.text("wake_model")) } ". P90 is the lifetime's mean yield that is reached with a chance of 90 %." }
+        p.note { "Wakes are by the model " code { (rows.first()?.text(column::wake_model)) } ". P90 is the lifetime's mean yield that is reached with a chance of 90 %." }
         (note)
         (table(&rows, &columns))
         @for (zone, own) in charted(results, &rows, "farm").0 {
-            @let id = own.with("turbine", zone.text("best_turbine")).first().or(own.first())?.text("turbine");
-            @let [turbines, losses, doubts] = [&turbines, &losses, &doubts].map(|rows| rows.with("zone", zone.text("zone")).with("turbine", id));
+            @let id = own.with(column::turbine, zone.text(column::best_turbine)).first().or(own.first())?.text(column::turbine);
+            @let [turbines, losses, doubts] = [&turbines, &losses, &doubts].map(|rows| rows.with(column::zone, zone.text(column::zone)).with(column::turbine, id));
             article {
                 (zone_heading(zone))
                 div.figures.thirds {
@@ -48,31 +49,31 @@ pub(super) fn farms(results: &Results) -> Option<Markup> {
 pub(super) fn costs(results: &Results) -> Option<Markup> {
     let (rows, note) = ranked_rows(
         results,
-        &results.rows("costs").keep(|row| row.number("capex_per_kw").is_some()),
+        &results.rows("costs").keep(|row| row.number(column::capex_per_kw).is_some()),
         "costs",
     )?;
     let first = rows.first()?;
     let [per_kw, per_year, per_mwh] =
-        ["kW", "kW/year", "MWh"].map(|unit| format!("{}/{unit}", first.text("currency")));
+        ["kW", "kW/year", "MWh"].map(|unit| format!("{}/{unit}", first.text(column::currency)));
     let columns = [
         ZONE,
         TURBINE,
-        shown("priced_foundation", "Foundation", "", 0),
-        shown("lcoe_per_mwh", "Cost of energy", &per_mwh, 1),
-        shown("opex_per_kw_year", "Operation", &per_year, 0),
-        shown("capex_per_kw", "Capital", &per_kw, 0),
+        shown(column::priced_foundation, "Foundation", "", 0),
+        shown(column::lcoe_per_mwh, "Cost of energy", &per_mwh, 1),
+        shown(column::opex_per_kw_year, "Operation", &per_year, 0),
+        shown(column::capex_per_kw, "Capital", &per_kw, 0),
     ];
     let parts = [
-        ("turbine_per_kw", "Turbine"),
-        ("foundation_per_kw", "Foundation"),
-        ("array_per_kw", "Array cables"),
-        ("export_per_kw", "Grid connection"),
-        ("other_per_kw", "Installation and other"),
+        (column::turbine_per_kw, "Turbine"),
+        (column::foundation_per_kw, "Foundation"),
+        (column::array_per_kw, "Array cables"),
+        (column::export_per_kw, "Grid connection"),
+        (column::other_per_kw, "Installation and other"),
     ];
     Some(html! {
-        p.note { "By the model " code { (first.text("model")) } ", in " (first.text("currency")) " of " (first.value("price_year")) ". Cost levels differ twofold between markets: compare zones, not models." }
+        p.note { "By the model " code { (first.text(column::model)) } ", in " (first.text(column::currency)) " of " (first.value(column::price_year)) ". Cost levels differ twofold between markets: compare zones, not models." }
         (note)
-        (stacked(&rows, &columns, ("capex_per_kw", "Capital by part"), &parts))
+        (stacked(&rows, &columns, (column::capex_per_kw, "Capital by part"), &parts))
     })
 }
 
@@ -84,16 +85,17 @@ fn layout(results: &Results, zone: Row, turbine: &str, turbines: &Rows) -> Marku
 
 fn waterfall(losses: &Rows) -> Markup {
     let gwh = |row: Row, column| row.number(column).unwrap_or(0.0);
-    let gross =
-        losses.first().map_or(0.0, |first| gwh(first, "lost_gwh") + gwh(first, "remaining_gwh"));
-    let net = losses.0.last().map_or(0.0, |last| gwh(*last, "remaining_gwh"));
+    let gross = losses
+        .first()
+        .map_or(0.0, |first| gwh(first, column::lost_gwh) + gwh(first, column::remaining_gwh));
+    let net = losses.0.last().map_or(0.0, |last| gwh(*last, column::remaining_gwh));
     let whole = |name: &str, energy: f64| {
         (name.to_owned(), format!("{energy:.1}"), bar([(SERIES[0], energy / gross)]))
     };
-    let steps = losses.iter().filter(|loss| gwh(*loss, "lost_gwh").abs() > 0.0).map(|loss| {
-        let (lost, left) = (gwh(loss, "lost_gwh"), gwh(loss, "remaining_gwh"));
+    let steps = losses.iter().filter(|loss| gwh(*loss, column::lost_gwh).abs() > 0.0).map(|loss| {
+        let (lost, left) = (gwh(loss, column::lost_gwh), gwh(loss, column::remaining_gwh));
         (
-            words(loss.text("loss")),
+            words(loss.text(column::loss)),
             format!("{:+.1}", -lost),
             bar([(CLEAR, left / gross), (SERIES[1], lost / gross)]),
         )
@@ -103,9 +105,9 @@ fn waterfall(losses: &Rows) -> Markup {
 }
 
 fn uncertainty(parts: &Rows) -> Markup {
-    let total = parts.numbers("sigma").into_iter().fold(0.0, f64::max);
+    let total = parts.numbers(column::sigma).into_iter().fold(0.0, f64::max);
     let lines = parts.iter().map(|part| {
-        let (sigma, name) = (part.number("sigma").unwrap_or(0.0), part.text("source"));
+        let (sigma, name) = (part.number(column::sigma).unwrap_or(0.0), part.text(column::source));
         (
             words(name),
             format!("{:.1}", sigma * 100.0),

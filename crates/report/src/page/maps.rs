@@ -4,11 +4,13 @@ use maud::{Markup, html};
 use offing_core::text::count;
 
 use super::table::{ZONE, bar, shown, table_with};
+use crate::column::{self, Column};
 use crate::draw::{Classes, Map, ZoneColours, legend};
 use crate::rows::Row;
 use crate::{RasterLayer, Results, Role, Theme};
 
-const DEPTH_SHARES: [&str; 3] = ["shallow_share", "intermediate_share", "deep_share"];
+const DEPTH_SHARES: [Column; 3] =
+    [column::shallow_share, column::intermediate_share, column::deep_share];
 
 pub(super) fn maps(results: &Results) -> Option<Markup> {
     let zones = results.rows("zones");
@@ -20,7 +22,7 @@ pub(super) fn maps(results: &Results) -> Option<Markup> {
         .iter()
         .find(|raster| matches!(raster.theme, Theme::WindSpeed | Theme::PowerDensity));
     let by_yield = ZoneColours::of(&zones);
-    let by_waves = ZoneColours::by(&zones, "hs99_m", "wave height", (1.0, "m"));
+    let by_waves = ZoneColours::by(&zones, column::hs99_m, "wave height", (1.0, "m"));
     let colouring = by_yield.as_ref().map(|by| format!("Zones by {}", by.noun));
     let wind_title = match (wind, colouring) {
         (Some(raster), Some(colouring)) => format!("{}. {colouring}", raster.title),
@@ -34,7 +36,7 @@ pub(super) fn maps(results: &Results) -> Option<Markup> {
             @if let Some(depth) = depth(results) {
                 (over(results, Some(depth)).context(results, &[Role::Shore, Role::Boundary, Role::PowerGrid, Role::Ports]).zones(results, None).figure(&depth.title))
             }
-            @if by_waves.is_some() && zones.has("wave_cell_km") {
+            @if by_waves.is_some() && zones.has(column::wave_cell_km) {
                 (over(results, None).context(results, &[Role::Shore, Role::WaveCells]).zones(results, by_waves.as_ref()).figure("Significant wave height exceeded 1 % of the time"))
             }
         }
@@ -42,15 +44,15 @@ pub(super) fn maps(results: &Results) -> Option<Markup> {
 }
 
 pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
-    let zones = results.rows("zones").keep(|zone| zone.number("depth_mean_m").is_some());
+    let zones = results.rows("zones").keep(|zone| zone.number(column::depth_mean_m).is_some());
     let keys =
         Classes::of_raster(depth(results).filter(|_| !zones.is_empty())?).keys().split_off(1);
     let columns = [
         ZONE,
-        shown("foundation", "Foundation", "", 0),
-        shown("depth_min_m", "Least", "m", 0),
-        shown("depth_mean_m", "Mean", "m", 0),
-        shown("depth_max_m", "Greatest", "m", 0),
+        shown(column::foundation, "Foundation", "", 0),
+        shown(column::depth_min_m, "Least", "m", 0),
+        shown(column::depth_mean_m, "Mean", "m", 0),
+        shown(column::depth_max_m, "Greatest", "m", 0),
         shown(DEPTH_SHARES[0], "Shallow", "%", 0),
         shown(DEPTH_SHARES[1], "Intermediate", "%", 0),
         shown(DEPTH_SHARES[2], "Deep", "%", 0),

@@ -20,6 +20,7 @@ use offing_core::Result;
 pub(crate) use self::coast::summary as potential;
 pub use self::rotor::write_rotor;
 pub(crate) use self::stations::lines as station_lines;
+use crate::column;
 use crate::names::without_controls;
 use crate::rows::{Row, Rows};
 use crate::{Results, ResultsFolder};
@@ -89,9 +90,9 @@ fn charted<'a>(
     rows: &Rows<'a>,
     table: &str,
 ) -> (Vec<(Row<'a>, Rows<'a>)>, Markup) {
-    let count = rows.distinct("zone").len();
+    let count = rows.distinct(column::zone).len();
     let places = [results.rows("zones").0, results.rows("station_records").0].concat();
-    let own = places.into_iter().map(|place| (place, rows.with("zone", id_of(place))));
+    let own = places.into_iter().map(|place| (place, rows.with(column::zone, id_of(place))));
     let note = html! {
         @if count > MOST_ZONES_CHARTED {
             p.note { "These are the best " (MOST_ZONES_CHARTED) " of " (count) " zones. " code { (table) ".csv" } " holds them all." }
@@ -113,9 +114,11 @@ fn ranked_rows<'a>(
 
 /// Of a row of zones or of stations.
 fn id_of(place: Row<'_>) -> &str {
-    Some(place.text("zone")).filter(|id| !id.is_empty()).unwrap_or(place.text("station"))
+    Some(place.text(column::zone))
+        .filter(|id| !id.is_empty())
+        .unwrap_or(place.text(column::station))
 }
 
 fn zone_heading(place: Row) -> Markup {
-    html! { h3 { @if let Some(rank) = place.number("rank") { (rank) ". " } bdi { (id_of(place)) } } }
+    html! { h3 { @if let Some(rank) = place.number(column::rank) { (rank) ". " } bdi { (id_of(place)) } } }
 }

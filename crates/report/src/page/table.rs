@@ -3,13 +3,14 @@
 use maud::{Markup, html};
 use offing_core::Value;
 
+use crate::column::{self, Column};
 use crate::draw::{Colour, SERIES, legend};
 use crate::rows::{Row, Rows};
 
 /// A column of a result table, as people read it.
 #[derive(Clone, Copy)]
 pub(super) struct Shown<'a> {
-    pub(super) column: &'a str,
+    pub(super) column: Column,
     pub(super) title: &'a str,
     /// `%` shows a share as a percentage.
     pub(super) unit: &'a str,
@@ -17,7 +18,7 @@ pub(super) struct Shown<'a> {
 }
 
 pub(super) const fn shown<'a>(
-    column: &'a str,
+    column: Column,
     title: &'a str,
     unit: &'a str,
     decimals: usize,
@@ -25,16 +26,16 @@ pub(super) const fn shown<'a>(
     Shown { column, title, unit, decimals }
 }
 
-pub(super) const ZONE: Shown = shown("zone", "Zone", "", 0);
-pub(super) const TURBINE: Shown = shown("turbine", "Turbine", "", 0);
+pub(super) const ZONE: Shown = shown(column::zone, "Zone", "", 0);
+pub(super) const TURBINE: Shown = shown(column::turbine, "Turbine", "", 0);
 
 impl Shown<'_> {
     pub(super) fn of(&self, row: Row) -> String {
         match row.value(self.column) {
             Value::Real(number) => self.format(*number),
             Value::Boolean(flag) => if *flag { "yes" } else { "no" }.to_owned(),
-            Value::Text(text) if self.column == "fails" => text.replace(';', ", "),
-            Value::Empty if self.column == "passes" => "untested".to_owned(),
+            Value::Text(text) if self.column == column::fails => text.replace(';', ", "),
+            Value::Empty if self.column == column::passes => "untested".to_owned(),
             other => other.to_string(),
         }
     }
@@ -70,7 +71,7 @@ pub(super) fn table_with(rows: &Rows, columns: &[Shown], extra: Option<Extra>) -
             } }
             tbody {
                 @for row in rows.iter() {
-                    tr class=[(row.denies("passes") || row.denies("clears")).then_some("failed")] {
+                    tr class=[(row.denies(column::passes) || row.denies(column::clears)).then_some("failed")] {
                         @for (shown, is_text) in &columns {
                             @let (text, title) = (shown.of(row), format!("{} ({})", shown.title, shown.unit));
                             td class=[is_text.then_some("text")] title=(title.trim_end_matches(" ()")) {
@@ -106,8 +107,8 @@ fn fit(text: &str) -> Option<&'static str> {
 pub(super) fn stacked(
     rows: &Rows,
     columns: &[Shown],
-    (whole, title): (&str, &str),
-    parts: &[(&str, &str)],
+    (whole, title): (Column, &str),
+    parts: &[(Column, &str)],
 ) -> Markup {
     let keys: Vec<_> =
         SERIES.into_iter().zip(parts).map(|(colour, part)| (colour, part.1.to_owned())).collect();

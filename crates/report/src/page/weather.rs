@@ -5,6 +5,7 @@ use maud::{Markup, html};
 use super::table::{ZONE, shown, table};
 use super::{charted, zone_heading};
 use crate::Results;
+use crate::column::{self, Column};
 use crate::draw::{Axis, Plot, SERIES};
 use crate::rows::Rows;
 
@@ -12,22 +13,22 @@ pub(super) fn extremes(results: &Results) -> Option<Markup> {
     let (zones, note) = charted(results, &results.rows("extremes"), "extremes");
     let columns = [
         ZONE,
-        shown("wind50_ms", "50-year wind at the hub", "m/s", 1),
-        shown("iec_class", "IEC class", "", 0),
-        shown("hs50_m", "50-year Hs", "m", 1),
+        shown(column::wind50_ms, "50-year wind at the hub", "m/s", 1),
+        shown(column::iec_class, "IEC class", "", 0),
+        shown(column::hs50_m, "50-year Hs", "m", 1),
     ];
     (!zones.is_empty()).then(|| html! {
         p.note {
             "The table takes the higher of the two methods; bars are 95 % intervals."
-            @if zones.iter().any(|zone| !zone.0.text("iec_class").is_empty()) { " Reanalysis understates ten-minute extremes, so the class is only indicative." }
+            @if zones.iter().any(|zone| !zone.0.text(column::iec_class).is_empty()) { " Reanalysis understates ten-minute extremes, so the class is only indicative." }
         }
         (table(&Rows(zones.iter().map(|zone| zone.0).collect()), &columns))
         (note)
         div.figures {
             @for (zone, levels) in &zones {
-                @let wind = levels.keep(|level| level.number("height_m") == Some(100.0));
-                @for (levels, title) in [(wind, "Wind at 100 m (m/s)"), (levels.with("variable", "hs"), "Significant wave height (m)")] {
-                    @if !levels.is_empty() { (return_levels(&levels, title).figure(zone.text("zone"))) }
+                @let wind = levels.keep(|level| level.number(column::height_m) == Some(100.0));
+                @for (levels, title) in [(wind, "Wind at 100 m (m/s)"), (levels.with(column::variable, "hs"), "Significant wave height (m)")] {
+                    @if !levels.is_empty() { (return_levels(&levels, title).figure(zone.text(column::zone))) }
                 }
             }
         }
@@ -44,9 +45,9 @@ pub(super) fn access(results: &Results) -> Option<Markup> {
                 (zone_heading(*zone))
                 div.figures {
                     @for (limit, vessel) in [("crew", "Crew vessel"), ("heavy_lift", "Heavy lift")] {
-                        @let rows = rows.with("limit", limit);
-                        @if !rows.is_empty() { (by_month(&rows, ("share", 100.0), "Time in windows (%)").figure(vessel)) }
-                        @if rows.has("mean_wait_h") { (by_month(&rows, ("mean_wait_h", 1.0 / 24.0), "Mean wait (days)").figure(vessel)) }
+                        @let rows = rows.with(column::limit, limit);
+                        @if !rows.is_empty() { (by_month(&rows, (column::share, 100.0), "Time in windows (%)").figure(vessel)) }
+                        @if rows.has(column::mean_wait_h) { (by_month(&rows, (column::mean_wait_h, 1.0 / 24.0), "Mean wait (days)").figure(vessel)) }
                     }
                 }
             }
@@ -56,7 +57,12 @@ pub(super) fn access(results: &Results) -> Option<Markup> {
 
 fn return_levels(levels: &Rows, title: &str) -> Plot {
     let ticks = [10.0, 50.0, 100.0].map(|years: f64| (years.log10(), years.to_string()));
-    let ends = [levels.numbers("lower"), levels.numbers("upper"), levels.numbers("value")].concat();
+    let ends = [
+        levels.numbers(column::lower),
+        levels.numbers(column::upper),
+        levels.numbers(column::value),
+    ]
+    .concat();
     let mut plot = Plot::new(
         Axis::marked("Return period (years)", [0.85, 2.15], ticks),
         Axis::over(title, ends),
@@ -64,30 +70,32 @@ fn return_levels(levels: &Rows, title: &str) -> Plot {
     for (colour, (method, label, shift)) in
         SERIES.into_iter().zip([("gumbel", "Gumbel", -0.02), ("gpd", "Generalised Pareto", 0.02)])
     {
-        let own = levels.with("method", method);
+        let own = levels.with(column::method, method);
         let points = |column| -> Vec<[f64; 2]> {
-            own.pairs("return_years", column)
+            own.pairs(column::return_years, column)
                 .into_iter()
                 .map(|[years, level]| [years.log10() + shift, level])
                 .collect()
         };
-        for (lower, upper) in points("lower").into_iter().zip(points("upper")) {
+        for (lower, upper) in points(column::lower).into_iter().zip(points(column::upper)) {
             plot.line(colour, &[lower, upper]);
         }
         if !own.is_empty() {
-            plot.dashed(colour, &points("value")).dots(colour, &points("value")).key(colour, label);
+            plot.dashed(colour, &points(column::value))
+                .dots(colour, &points(column::value))
+                .key(colour, label);
         }
     }
     plot
 }
 
-fn by_month(rows: &Rows, (column, factor): (&str, f64), title: &str) -> Plot {
+fn by_month(rows: &Rows, (column, factor): (Column, f64), title: &str) -> Plot {
     let values = rows.numbers(column).into_iter().map(|value| value * factor);
     let mut plot = Plot::new(Axis::months(), Axis::from_zero(title, values.chain([1.0])));
-    let windows = rows.0.chunk_by(|a, b| a.number("window_h") == b.number("window_h"));
+    let windows = rows.0.chunk_by(|a, b| a.number(column::window_h) == b.number(column::window_h));
     for (colour, window) in SERIES.into_iter().zip(windows) {
         let points = Rows(window.to_vec()).by_month(column, factor);
-        plot.line(colour, &points).key(colour, &format!("{} h", window[0].value("window_h")));
+        plot.line(colour, &points).key(colour, &format!("{} h", window[0].value(column::window_h)));
         if points.len() < 12 {
             plot.dots(colour, &points);
         }

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 use offing_core::{ColumnSpec, Geometry, Table};
 
 use super::symbols::{at_centre, fill, line, marker, rgba, symbol};
+use crate::column::{self, Column};
 use crate::draw::{Classes, Colour, FAILED, UNKNOWN, ZoneColours};
 use crate::rows::Rows;
 use crate::{RasterLayer, Role, VectorLayer};
@@ -13,9 +14,9 @@ const WHITE: Colour = Colour(0xffffff);
 pub(super) fn vector(layer: &VectorLayer) -> Markup {
     html! {
         @match layer.role {
-            Role::Zones => { (zones(&layer.table)) (labels("\"rank\" || '. ' || \"zone\"", OUTSIDE_POLYGONS)) }
-            Role::Stations => { (plain(layer)) (labels("\"station\"", AROUND_POINTS)) }
-            Role::Exclusions => { (plain(layer)) (labels("\"name\"", HORIZONTAL)) }
+            Role::Zones => { (zones(&layer.table)) (labels(&format!("{} || '. ' || {}", column::rank, column::zone), OUTSIDE_POLYGONS)) }
+            Role::Stations => { (plain(layer)) (labels(&column::station.to_string(), AROUND_POINTS)) }
+            Role::Exclusions => { (plain(layer)) (labels(&column::name.to_string(), HORIZONTAL)) }
             Role::Turbines => (turbines(&layer.table)),
             _ => (plain(layer)),
         }
@@ -84,21 +85,22 @@ fn zones(table: &Table) -> Markup {
         rules.extend(ranges.map(|(filter, class)| {
             (filter, format!("{} {noun}", class.label), solid(class.colour))
         }));
-        (unknown.0, unknown.1) = (format!("\"{column}\" IS NULL"), format!("No {noun}"));
+        (unknown.0, unknown.1) = (format!("{column} IS NULL"), format!("No {noun}"));
     }
     rules.push(unknown);
     let hatch = fill(FAILED, "diagonal_x", (FAILED, "solid"));
-    rules.push(("\"passes\" = FALSE".to_owned(), "Fails screening".to_owned(), hatch));
+    rules.push((format!("{} = FALSE", column::passes), "Fails screening".to_owned(), hatch));
     by_rules("fill", &rules, None)
 }
 
 /// A zone has a farm for each turbine, and only the best is drawn. From afar it would hide the zone.
 fn turbines(table: &Table) -> Markup {
-    let classes = Classes::of_wake_loss(&Rows::of(Some(table)).keep(|row| !row.denies("is_best")));
+    let classes =
+        Classes::of_wake_loss(&Rows::of(Some(table)).keep(|row| !row.denies(column::is_best)));
     let rules =
-        filters("wake_loss", &classes).into_iter().zip(&classes.0).map(|(filter, class)| {
+        filters(column::wake_loss, &classes).into_iter().zip(&classes.0).map(|(filter, class)| {
             (
-                format!("\"is_best\" AND {filter}"),
+                format!("{} AND {filter}", column::is_best),
                 format!("{} wake loss", class.label),
                 marker(class.colour, "circle", "1.3", FAILED),
             )
@@ -106,13 +108,11 @@ fn turbines(table: &Table) -> Markup {
     by_rules("marker", &rules.collect::<Vec<_>>(), Some(250_000))
 }
 
-fn filters(column: &str, classes: &Classes) -> Vec<String> {
+fn filters(column: Column, classes: &Classes) -> Vec<String> {
     let edges = classes.0.iter().map(|class| class.up_to.min(i32::MAX.into()));
     let ranges = std::iter::once(i32::MIN.into()).chain(edges.clone()).zip(edges);
     ranges
-        .map(|(above, up_to): (f64, f64)| {
-            format!("\"{column}\" > {above} AND \"{column}\" <= {up_to}")
-        })
+        .map(|(above, up_to): (f64, f64)| format!("{column} > {above} AND {column} <= {up_to}"))
         .collect()
 }
 
