@@ -200,3 +200,13 @@ def test_without_slurm_a_dry_run_still_prints_the_calls(demo, tmp_path):
     assert "--dependency=afterany:ARRAY_JOB_ID" in run
     assert any(Path(OFFING).name in line and " run " in line for line in printed)
     assert sorted(path.name for path in study.folder.iterdir()) == ["data", "study.toml"]
+
+
+def test_set_reaches_the_tasks_and_the_run(cluster, small):
+    changes = ["--set", "turbine.hub_height_m=130", "--set", f"name={AWKWARD}"]
+    done = submit(small, cluster, "--wait", *changes)
+    assert "has changed since" not in done.stderr
+    assert small.manifest()["config"]["name"] == AWKWARD
+    assert {row["hub_height_m"] for row in small.table("yield")} == {"130"}
+    # The tasks summed the map for that hub, so the run had no year left to read.
+    assert sum(own["read"] for own in small.manifest()["inputs"]) <= 1

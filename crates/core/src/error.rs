@@ -123,6 +123,26 @@ impl Error {
         }
     }
 
+    /// The file, if it names one.
+    pub fn file(&self) -> Option<&Path> {
+        self.0.file.as_deref()
+    }
+
+    /// The place in the file, if it names one.
+    pub fn place(&self) -> Option<&str> {
+        self.0.place.as_deref()
+    }
+
+    /// The line, where the place is one. Every reader of text names it as "line 3".
+    pub fn line(&self) -> Option<usize> {
+        self.place()?.strip_prefix("line ")?.parse().ok()
+    }
+
+    /// What is wrong, without where.
+    pub fn cause(&self) -> &str {
+        &self.0.cause
+    }
+
     /// What to do about it.
     pub fn remedy(&self) -> &str {
         &self.0.remedy

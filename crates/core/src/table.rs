@@ -69,7 +69,8 @@ pub enum Kind {
 }
 
 /// One cell. Built with `into`, a number is finite and has at most nine significant digits.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[serde(untagged)]
 pub enum Value {
     /// Unknown.
     Empty,

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 use offing_core::{Error, Result};
+use offing_interrupt::{Undo, uninterrupted};
 use offing_probe::{Format, probe};
 use zip::ZipArchive;
 
@@ -62,7 +63,11 @@ pub(crate) fn with_member<T>(
         Error::writing(&std::env::temp_dir(), &error)
             .and_remedy("Archives are unpacked under TMPDIR.")
     };
-    let mut copy = tempfile::Builder::new().prefix("offing-").tempfile().map_err(no_room)?;
+    let (mut copy, _on_interruption) = uninterrupted(|| {
+        let copy = tempfile::Builder::new().prefix("offing-").tempfile().map_err(no_room)?;
+        let path = copy.path().to_owned();
+        Result::Ok((copy, Undo::by(move || drop(std::fs::remove_file(path)))))
+    })?;
     let mut room = most_bytes(path)?;
     let mut unpack = |member: &mut dyn Read| {
         let mut buffer = vec![0; 1 << 18];

@@ -24,7 +24,8 @@ pub(crate) fn fill(
     fs::create_dir_all(folder.join(DATA)).map_err(cannot_write)?;
     let staging = tempfile::TempDir::with_prefix_in(".offing-demo-", folder);
     let staging = staging.map_err(cannot_write)?;
-    let staging = staging.path();
+    let (staging, to_remove) = (staging.path(), staging.path().to_owned());
+    let _on_interruption = offing_interrupt::Undo::by(move || drop(fs::remove_dir_all(to_remove)));
     fs::create_dir(staging.join(DATA)).map_err(cannot_write)?;
     write(staging)?;
 

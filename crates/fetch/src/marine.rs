@@ -3,11 +3,13 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::Path;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use offing_core::time::iso;
 use offing_core::{Error, Result};
+use offing_interrupt::{Undo, uninterrupted};
 
 use crate::download::discard;
 use crate::{Ledger, Order, Product, Recipient};
@@ -20,6 +22,8 @@ pub fn run_toolbox(order: &Order, ledger: &mut Ledger, to: &mut dyn Recipient) -
     let folder = to.folder(order);
     let (part, log) = (folder.join(PART), folder.join(".offing-marine.log"));
     discard(&part);
+    let scraps = [part.clone(), log.clone()];
+    let _on_interruption = Undo::by(move || scraps.iter().for_each(|path| discard(path)));
     to.say(&format!("Asking Copernicus Marine for {order}."));
     let status = run(&arguments(order), &folder, &log);
     let output = String::from_utf8_lossy(&fs::read(&log).unwrap_or_default()).into_owned();
@@ -72,7 +76,8 @@ fn arguments(order: &Order) -> Vec<String> {
 /// `None` if it had to be stopped.
 fn run(arguments: &[String], folder: &Path, log: &Path) -> io::Result<Option<ExitStatus>> {
     let log = File::create(log)?;
-    let mut child = Command::new("copernicusmarine")
+    let mut command = Command::new("copernicusmarine");
+    command
         .arg("subset")
         .args(arguments)
         .arg("-o")
@@ -82,17 +87,27 @@ fn run(arguments: &[String], folder: &Path, log: &Path) -> io::Result<Option<Exi
         // Without credentials it would wait for someone to type them.
         .stdin(Stdio::null())
         .stdout(log.try_clone()?)
-        .stderr(log)
-        .spawn()?;
+        .stderr(log);
+    // SIGTERM reaches this process alone, and the toolbox would go on writing.
+    let (child, _on_interruption) = uninterrupted(|| {
+        let child = Arc::new(Mutex::new(command.spawn()?));
+        let to_stop = Arc::clone(&child);
+        io::Result::Ok((child, Undo::by(move || drop(stop(&to_stop)))))
+    })?;
     let started = Instant::now();
     while started.elapsed() < PATIENCE {
-        if let Some(status) = child.try_wait()? {
+        if let Some(status) = child.lock().unwrap_or_else(PoisonError::into_inner).try_wait()? {
             return Ok(Some(status));
         }
         std::thread::sleep(Duration::from_millis(50));
     }
+    stop(&child).map(|_| None)
+}
+
+fn stop(child: &Mutex<Child>) -> io::Result<ExitStatus> {
+    let mut child = child.lock().unwrap_or_else(PoisonError::into_inner);
     child.kill()?;
-    child.wait().map(|_| None)
+    child.wait()
 }
 
 fn refusal(order: &Order, output: &str) -> Error {

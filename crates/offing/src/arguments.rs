@@ -1,12 +1,13 @@
 use std::num::NonZeroU16;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use offing_core::Error;
 
 use crate::terminal::Verbosity;
 
-const EXIT_STATUS: &str =
-    "Exit status: 0 done; 2 the config or an input is wrong; 75 try again later; 1 anything else.";
+const EXIT_STATUS: &str = "Exit status: 0 done; 2 the config or an input is wrong; 75 try again later; 130 or 143 \
+     stopped by a signal; 1 anything else.";
 
 /// Ranks offshore wind zones from one TOML file and open geodata.
 #[derive(Parser)]
@@ -35,15 +36,19 @@ pub(crate) enum Command {
     },
     /// Validate a config and its inputs, and show what covers which zone and year
     Check {
-        /// The study's TOML file
-        config: PathBuf,
+        #[command(flatten)]
+        study: Study,
+        #[command(flatten)]
+        output: Output,
     },
     /// Run a study and print its ranking
     Run(Run),
     /// Download the inputs that a config needs and the disk lacks
     Fetch {
-        /// The study's TOML file
-        config: PathBuf,
+        #[command(flatten)]
+        study: Study,
+        #[command(flatten)]
+        output: Output,
         /// List the requests and their sizes, and change nothing
         #[arg(long)]
         dry_run: bool,
@@ -61,6 +66,8 @@ pub(crate) enum Command {
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
     },
+    /// Print the config's JSON Schema, for editors and forms
+    Schema,
     /// List the built-in turbines
     Turbines,
     /// Print the script that makes a shell complete Offing's commands
@@ -77,9 +84,34 @@ pub(crate) enum Command {
 }
 
 #[derive(Args, Default)]
-pub(crate) struct Run {
+pub(crate) struct Study {
     /// The study's TOML file
     pub(crate) config: PathBuf,
+    /// Override a key of the config, such as costs.discount_rate=0.07. It can be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub(crate) set: Vec<String>,
+}
+
+#[derive(Args, Default)]
+pub(crate) struct Output {
+    /// With json, stdout is one JSON object a line, for another program to read
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Args, Default)]
+pub(crate) struct Run {
+    #[command(flatten)]
+    pub(crate) study: Study,
+    #[command(flatten)]
+    pub(crate) output: Output,
     /// The results folder, in place of the config's `out`
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
@@ -101,8 +133,8 @@ pub(crate) struct Run {
 
 #[derive(Args)]
 pub(crate) struct Submit {
-    /// The study's TOML file
-    pub(crate) config: PathBuf,
+    #[command(flatten)]
+    pub(crate) study: Study,
     /// Wait for the jobs, print the ranking, and end with the run's status
     #[arg(long)]
     pub(crate) wait: bool,
@@ -118,6 +150,15 @@ pub(crate) struct Submit {
 }
 
 impl Command {
+    pub(crate) fn format(&self) -> Format {
+        match self {
+            Command::Run(Run { output, .. })
+            | Command::Check { output, .. }
+            | Command::Fetch { output, .. } => output.format,
+            _ => Format::Text,
+        }
+    }
+
     /// A finished run has put every notice in `run.json`, so it can leave repetitions out.
     pub(crate) fn verbosity(&self, succeeded: bool) -> Verbosity {
         let is_run = matches!(self, Command::Run(_) | Command::Demo { .. });
@@ -126,6 +167,20 @@ impl Command {
             abridged: succeeded && is_run,
         }
     }
+}
+
+/// For a command line that does not parse.
+pub(crate) fn asks_for_json() -> bool {
+    let typed: Vec<_> = std::env::args_os().collect();
+    typed.iter().any(|word| word == "--format=json")
+        || typed.windows(2).any(|pair| pair == ["--format", "json"])
+}
+
+/// clap's message is its cause, a blank line, and then its advice.
+pub(crate) fn as_error(usage: &clap::Error) -> Error {
+    let text = usage.to_string();
+    let (cause, advice) = text.split_once("\n\n").unwrap_or((&text, ""));
+    Error::input(cause.trim_start_matches("error: "), advice.trim())
 }
 
 fn bounds(text: &str) -> Result<[f64; 4], String> {

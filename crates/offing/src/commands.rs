@@ -5,26 +5,31 @@ use std::path::Path;
 
 use offing_core::text::count;
 use offing_core::{Error, Notices, Result};
-use offing_study::Options;
+use offing_study::{Options, Progress};
+use serde_json::{Value, json};
 
-use crate::arguments::{Command, Run, Submit};
+use crate::arguments::{Command, Format, Run, Study, Submit};
+use crate::events::{self, ProgressEvents};
 use crate::layout::{one_line, paragraph, table};
 use crate::progress::Bars;
 use crate::ranking::ranking;
 use crate::terminal::print;
 
-pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<()> {
+/// With `--format json`, the fields of the last event, which comes after the warnings.
+pub(crate) type Done = Option<Value>;
+
+pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<Done> {
     let asked =
         if let Command::Run(run) = command { run.threads.map(NonZeroUsize::from) } else { None };
     asked.or_else(offing_study::given_cpus).map_or(Ok(()), start_threads)?;
-    match command {
+    let printed = match command {
+        Command::Check { study, output } => return check(study, output.format, notices),
+        Command::Run(arguments) => return run(arguments, notices),
+        Command::Fetch { study, output, dry_run } => {
+            return fetch(study, *dry_run, output.format, notices);
+        }
         Command::Demo { dir } => demo(dir, notices),
         Command::Init { file, bounds } => init(file, *bounds),
-        Command::Check { config } => check(config, notices),
-        Command::Run(arguments) => run(arguments, notices),
-        Command::Fetch { config, dry_run } => {
-            offing_study::fetch(config, *dry_run, &|line| say(&one_line(line)), notices)
-        }
         Command::Submit(arguments) => submit(arguments, notices),
         Command::Task { submission, index } => {
             let threads = count(rayon::current_num_threads(), "thread");
@@ -34,15 +39,31 @@ pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<()> {
         Command::Rotor { config, out } => {
             print(&(offing_study::rotor(config, out.as_deref(), notices)?.join("\n") + "\n"))
         }
+        Command::Schema => print(&offing_study::schema()),
         Command::Turbines => turbines(),
         Command::Completions { shell } => crate::manual::completions(*shell),
         Command::ManPages { dir } => crate::manual::man_pages(dir),
+    };
+    printed.map(|()| None)
+}
+
+fn options(study: &Study) -> Options {
+    let mut options = Options::default();
+    options.set.clone_from(&study.set);
+    options
+}
+
+fn progress(format: Format, is_shown: bool) -> Box<dyn Progress> {
+    match format {
+        Format::Json if is_shown => Box::new(ProgressEvents::default()),
+        Format::Json | Format::Text => Box::new(Bars::new(is_shown)),
     }
 }
 
 fn demo(folder: &Path, notices: &mut Notices) -> Result<()> {
     let config = offing_demo::write(folder)?;
-    run(&Run { config: config.clone(), ..Run::default() }, notices)?;
+    let study = Study { config: config.clone(), ..Study::default() };
+    run(&Run { study, ..Run::default() }, notices)?;
     print(&format!("Config:  {} (edit it, then `offing run` it)\n", config.display()))
 }
 
@@ -63,8 +84,16 @@ fn init(file: &Path, bounds: [f64; 4]) -> Result<()> {
     }
 }
 
-fn check(config: &Path, notices: &mut Notices) -> Result<()> {
-    let checked = offing_study::check(config, &Bars::new(true), notices)?;
+fn check(study: &Study, format: Format, notices: &mut Notices) -> Result<Done> {
+    let checked = offing_study::check_with(
+        &study.config,
+        &options(study),
+        &*progress(format, true),
+        notices,
+    )?;
+    if format == Format::Json {
+        return Ok(Some(events::of_check(&checked)));
+    }
     let sections = checked
         .sections
         .iter()
@@ -73,22 +102,37 @@ fn check(config: &Path, notices: &mut Notices) -> Result<()> {
         "{}{}\nThe config and the inputs' headers are in order.\n",
         paragraph(&checked.title),
         sections.collect::<String>()
-    ))
+    ))?;
+    Ok(None)
 }
 
-fn run(arguments: &Run, notices: &mut Notices) -> Result<()> {
-    let mut options = Options::default();
+fn run(arguments: &Run, notices: &mut Notices) -> Result<Done> {
+    let (study, format) = (&arguments.study, arguments.output.format);
+    let mut options = options(study);
     options.out.clone_from(&arguments.out);
     options.strict = arguments.strict;
     options.no_cache = arguments.no_cache;
     options.submission.clone_from(&arguments.submission);
     let outcome =
-        offing_study::run(&arguments.config, &options, &Bars::new(!arguments.quiet), notices)?;
-    if arguments.quiet { Ok(()) } else { print(&ranking(&outcome)) }
+        offing_study::run(&study.config, &options, &*progress(format, !arguments.quiet), notices)?;
+    match format {
+        Format::Json => Ok(Some(events::of_run(&outcome))),
+        Format::Text if arguments.quiet => Ok(None),
+        Format::Text => print(&ranking(&outcome)).map(|()| None),
+    }
+}
+
+fn fetch(study: &Study, dry_run: bool, format: Format, notices: &mut Notices) -> Result<Done> {
+    let say = |line: &str| match format {
+        Format::Json => events::note(line),
+        Format::Text => say(&one_line(line)),
+    };
+    offing_study::fetch_with(&study.config, &options(study), dry_run, &say, notices)?;
+    Ok((format == Format::Json).then(|| json!({})))
 }
 
 fn submit(arguments: &Submit, notices: &mut Notices) -> Result<()> {
-    let mut options = Options::default();
+    let mut options = options(&arguments.study);
     options.out.clone_from(&arguments.out);
     options.strict = arguments.strict;
     let bars = Bars::new(true);
@@ -97,7 +141,7 @@ fn submit(arguments: &Submit, notices: &mut Notices) -> Result<()> {
         say(text);
     };
     let sent = offing_study::submit(
-        &arguments.config,
+        &arguments.study.config,
         (&options, arguments.dry_run),
         &bars,
         &say,

@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use offing_core::{Error, Result};
+use offing_interrupt::{Undo, uninterrupted};
 use same_file::Handle;
 
 /// The lock, and the list of the files that Offing wrote. A name goes in before its file does, so
@@ -17,9 +18,11 @@ const MANIFEST: &str = "run.json";
 
 /// A results folder that this process alone may write.
 ///
-/// Dropping it unpublished leaves the earlier results as they were.
+/// Dropping it unpublished, or an interruption, leaves the earlier results as they were.
 pub struct ResultsFolder {
     path: PathBuf,
+    /// Dropped before the ledger, whose lock makes the staging folder ours to remove.
+    _on_interruption: Undo,
     ledger: File,
     created: bool,
     staged: Mutex<BTreeSet<String>>,
@@ -28,6 +31,14 @@ pub struct ResultsFolder {
 impl ResultsFolder {
     /// Takes the folder, making it if need be. Another run that holds it is a reason to try later.
     pub fn claim(path: &Path) -> Result<ResultsFolder> {
+        let folder = uninterrupted(|| ResultsFolder::lock(path))?;
+        let failed = |error: io::Error| Error::writing(path, &error);
+        ignore_absent(fs::remove_dir_all(folder.staging())).map_err(failed)?;
+        uninterrupted(|| fs::create_dir(folder.staging())).map_err(failed)?;
+        Ok(folder)
+    }
+
+    fn lock(path: &Path) -> Result<ResultsFolder> {
         if path.exists() && !path.is_dir() {
             return Err(Error::input(
                 "the results folder is a file",
@@ -64,11 +75,9 @@ impl ResultsFolder {
             )
             .in_file(path));
         }
-        let folder =
-            ResultsFolder { path: path.to_owned(), ledger, created, staged: Mutex::default() };
-        ignore_absent(fs::remove_dir_all(folder.staging())).map_err(failed)?;
-        fs::create_dir(folder.staging()).map_err(failed)?;
-        Ok(folder)
+        let (path, to_tidy) = (path.to_owned(), path.to_owned());
+        let _on_interruption = Undo::by(move || tidy(&to_tidy, created));
+        Ok(ResultsFolder { path, _on_interruption, ledger, created, staged: Mutex::default() })
     }
 
     /// The last run's `run.json`, if it is there and is Offing's.
@@ -109,7 +118,9 @@ impl ResultsFolder {
         let ours = self.earlier_files()?;
         self.refuse_foreign(names.iter().map(String::as_str), &ours)?;
         let outdated: Vec<&String> = ours.iter().filter(|name| !names.contains(name)).collect();
-        self.swap(&names, &outdated).map_err(|error| Error::writing(&self.path, &error))
+        let swapped =
+            self.sync(&names).and_then(|()| uninterrupted(|| self.swap(&names, &outdated)));
+        swapped.map_err(|error| Error::writing(&self.path, &error))
     }
 
     fn refuse_foreign<'a>(
@@ -152,9 +163,14 @@ impl ResultsFolder {
     /// Where to write a file so that it is published as `name`.
     fn stage(&self, name: &str) -> Result<PathBuf> {
         let path = self.staging().join(name);
-        make_parent(&path).map_err(|error| Error::writing(&self.path, &error))?;
+        uninterrupted(|| make_parent(&path)).map_err(|error| Error::writing(&self.path, &error))?;
         self.staged.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());
         Ok(path)
+    }
+
+    /// It can be slow, so it comes before the swap, which nothing may interrupt.
+    fn sync(&self, names: &[String]) -> io::Result<()> {
+        names.iter().try_for_each(|name| File::open(self.staging().join(name))?.sync_data())
     }
 
     /// All that needs room on the disk comes before the first rename.
@@ -162,10 +178,7 @@ impl ResultsFolder {
         let lines: String = names.iter().map(|name| format!("{name}\n")).collect();
         (&self.ledger).write_all(format!("\n{lines}").as_bytes())?;
         self.ledger.sync_data()?;
-        for name in names {
-            File::open(self.staging().join(name))?.sync_data()?;
-            make_parent(&self.path.join(name))?;
-        }
+        names.iter().try_for_each(|name| make_parent(&self.path.join(name)))?;
         let rename = |name: &String| fs::rename(self.staging().join(name), self.path.join(name));
         let (files, manifest) = names.split_at(names.len() - 1);
         // A GIS keeps a log beside an open GeoPackage, and statistics beside a raster. Read with
@@ -227,14 +240,20 @@ impl ResultsFolder {
 }
 
 impl Drop for ResultsFolder {
-    /// What cannot be tidied now is tidied by the next run.
     fn drop(&mut self) {
-        fs::remove_dir_all(self.staging()).ok();
-        if self.ledger.metadata().is_ok_and(|ledger| ledger.len() == 0) {
-            fs::remove_file(self.path.join(LEDGER)).ok();
-            if self.created {
-                fs::remove_dir(&self.path).ok();
-            }
+        tidy(&self.path, self.created);
+    }
+}
+
+/// Removes what is staged, and every trace of a run that published nothing. What cannot be tidied
+/// now is tidied by the next run.
+fn tidy(folder: &Path, was_created: bool) {
+    // After an interruption, a thread that is still at work may add a file meanwhile.
+    (0..5).find(|_| ignore_absent(fs::remove_dir_all(folder.join(STAGING))).is_ok());
+    if folder.join(LEDGER).metadata().is_ok_and(|ledger| ledger.len() == 0) {
+        fs::remove_file(folder.join(LEDGER)).ok();
+        if was_created {
+            fs::remove_dir(folder).ok();
         }
     }
 }

@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use offing_core::{Geometry, LonLat, Result, Rings, Table, Value};
+use offing_core::{Geometry, LonLat, Result, Rings, Table};
 use serde_json::{Map, json};
 
 use crate::ResultsFolder;
@@ -15,7 +15,8 @@ pub(crate) fn write_geojson(
         write!(file, r#"{{"type":"FeatureCollection","name":{},"features":["#, json!(table.name))?;
         for (index, (row, geometry)) in table.rows.iter().zip(geometries(geometry)).enumerate() {
             let names = table.columns.iter().map(|column| column.name.to_owned());
-            let properties: Map<_, _> = names.zip(row.iter().map(property)).collect();
+            // A real keeps its decimal point even when whole, or GDAL would type it as an integer.
+            let properties: Map<_, _> = names.zip(row.iter().map(|value| json!(value))).collect();
             let feature =
                 json!({"type": "Feature", "properties": properties, "geometry": geometry});
             write!(file, "{}\n{feature}", if index == 0 { "" } else { "," })?;
@@ -51,15 +52,4 @@ fn geometries(geometry: &Geometry) -> Vec<serde_json::Value> {
 /// To a centimetre.
 fn position(point: &LonLat) -> [f64; 2] {
     [point.lon, point.lat].map(|degrees| (degrees * 1e7).round() / 1e7)
-}
-
-/// A real keeps its decimal point even when whole, or GDAL would type its column as integer.
-fn property(value: &Value) -> serde_json::Value {
-    match value {
-        Value::Empty => serde_json::Value::Null,
-        Value::Text(text) => json!(text),
-        Value::Integer(number) => json!(number),
-        Value::Real(number) => json!(number),
-        Value::Boolean(flag) => json!(flag),
-    }
 }

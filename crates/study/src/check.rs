@@ -13,6 +13,7 @@ use crate::config::Config;
 use crate::inputs::cache::Cache;
 use crate::inputs::store::{Dataset, Reader, Store};
 use crate::inputs::{Digests, Files, Layers, Plan, StationInput, Zone};
+use crate::options::Options;
 use crate::progress::Progress;
 use crate::survey::cells::{beside_zones, sea_cells};
 use crate::survey::map::grid;
@@ -29,9 +30,19 @@ pub struct Checked {
 
 /// Validates a config and the headers of its inputs. It writes nothing.
 pub fn check(config: &Path, progress: &dyn Progress, notices: &mut Notices) -> Result<Checked> {
-    let config = Config::load(config)?;
+    check_with(config, &Options::default(), progress, notices)
+}
+
+/// The same with the keys that `options` override.
+pub fn check_with(
+    config: &Path,
+    options: &Options,
+    progress: &dyn Progress,
+    notices: &mut Notices,
+) -> Result<Checked> {
+    let config = Config::load(config, &options.set)?;
     if config.has_rotor {
-        let title = format!("{}: a rotor", crate::rotor::check(&config.path)?);
+        let title = format!("{}: a rotor", crate::rotor::check(&config.path, &options.set)?);
         if !config.is_study() {
             return Ok(Checked { title, sections: Vec::new() });
         }

@@ -15,6 +15,7 @@ use crate::inputs::fetching::delivery::Depot;
 use crate::inputs::fetching::needs::{self, Demand};
 use crate::inputs::fetching::provenance::{self, ledger_folder, wave_product};
 use crate::inputs::zones;
+use crate::options::Options;
 
 /// Downloads the inputs that a config needs and the disk lacks, telling `say` a line at a time.
 /// A dry run lists them instead: it needs no key, and touches neither the network nor the disk.
@@ -24,7 +25,18 @@ pub fn fetch(
     say: &dyn Fn(&str),
     notices: &mut Notices,
 ) -> Result<()> {
-    let config = Config::load(config)?;
+    fetch_with(config, &Options::default(), dry_run, say, notices)
+}
+
+/// The same with the keys that `options` override.
+pub fn fetch_with(
+    config: &Path,
+    options: &Options,
+    dry_run: bool,
+    say: &dyn Fn(&str),
+    notices: &mut Notices,
+) -> Result<()> {
+    let config = Config::load(config, &options.set)?;
     let zones = zones::read(&config, notices)?;
     if config.map.is_some() && config.fetch.bounds.is_none() && config.era5.is_some() {
         let error = Error::input("fetch does not know the map's area", "Set bounds under [map].");

@@ -25,8 +25,9 @@ mod task;
 mod template;
 mod warnings;
 
-pub use check::{Checked, check};
-pub use fetch::fetch;
+pub use check::{Checked, check, check_with};
+pub use config::schema;
+pub use fetch::{fetch, fetch_with};
 pub use offing_slurm::given_cpus;
 pub use options::Options;
 pub use progress::Progress;

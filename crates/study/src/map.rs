@@ -93,6 +93,7 @@ impl Mapper<'_> {
             reader.progress.begin("Finding zones", 1);
             found =
                 Discovery { settings, layers, grid, model, tally: &tally }.find(wanted, notices)?;
+            reader.progress.advance();
             stopwatch.lap("discovery");
         }
         Ok(Mapped { layers: map_layers, tally, found, years })

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    /// Keys to override, each as `KEY=VALUE`.
+    pub set: Vec<String>,
     /// The results folder, in place of the config's.
     pub out: Option<PathBuf>,
     /// Whether a warning that the config does not allow is an error.

@@ -71,11 +71,13 @@ pub fn run(
         refuse_warnings(config, notices)?;
     }
 
-    progress.begin("Writing", 1);
     let steps = Steps { survey, design, appraisal, decision };
     let manifest = manifest(config, &digests, notices);
-    let outcome = Publisher { config, out, folder, stopwatch, manifest, map_years }
-        .publish(&Findings::new(config, &plan, &steps, tally.as_ref()), scene)?;
+    let outcome = Publisher { config, out, folder, stopwatch, manifest, map_years }.publish(
+        &Findings::new(config, &plan, &steps, tally.as_ref()),
+        scene,
+        progress,
+    )?;
     cache.prune(digests.all());
     Ok(outcome)
 }
@@ -108,7 +110,7 @@ fn locate(config: &Path, options: &Options, notices: &mut Notices) -> Result<(Co
         frozen.review_edits(&folder, options.out.as_ref().unwrap_or(&config.out), notices)?;
         return Ok((config, files));
     }
-    let config = Config::load(config)?;
+    let config = Config::load(config, &options.set)?;
     let files = Files::locate(&config, notices)?;
     Ok((config, files))
 }

@@ -32,7 +32,7 @@ pub(crate) struct SampleZone {
 /// With two turbines, which the samples' stand for.
 pub(crate) fn config(text: &str) -> Config {
     let text = format!("{text}\n[[turbine]]\nmodel = 'a'\n[[turbine]]\nmodel = 'b'");
-    Config::from_text(Path::new("study.toml"), &text).unwrap()
+    Config::from_text(Path::new("study.toml"), &text, &[]).unwrap()
 }
 
 /// Each zone lies 50 km from the grid and from port, and has a farm of 600 MW of each turbine.

@@ -32,7 +32,7 @@ pub fn submit(
     say: &dyn Fn(&str),
     notices: &mut Notices,
 ) -> Result<Option<Submitted>> {
-    let config = Config::load(&absolute(config)?)?;
+    let config = Config::load(&absolute(config)?, &options.set)?;
     let files = Files::locate(&config, notices)?;
     let out = absolute(options.out.as_ref().unwrap_or(&config.out))?;
     let name = job_name(&config.path, &out);

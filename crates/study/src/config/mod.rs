@@ -13,7 +13,9 @@ mod items;
 mod keys;
 #[cfg(test)]
 pub(crate) mod manual;
+mod overrides;
 mod rotor;
+mod schema;
 mod section;
 mod siting;
 mod slurm;
@@ -35,6 +37,7 @@ pub(crate) use self::data::{FileSet, Folder, WaveSource};
 pub(crate) use self::farm::{Access, Farm, NeighbourEntry};
 pub(crate) use self::items::{TurbineEntry, TurbineSource, ZoneEntry, ZoneSource};
 pub(crate) use self::rotor::{BladeSource, RotorConfig};
+pub use self::schema::schema;
 pub(crate) use self::siting::{Exclusion, Map};
 pub(crate) use self::stations::{StationEntry, StationSource};
 pub(crate) use self::study::Config;

@@ -43,9 +43,9 @@ pub(crate) enum BladeSource {
 }
 
 impl RotorConfig {
-    pub(crate) fn load(path: &Path) -> Result<RotorConfig> {
+    pub(crate) fn load(path: &Path, overrides: &[String]) -> Result<RotorConfig> {
         let source = Source::read(path)?;
-        let (table, resolved) = (source.parse()?, RefCell::new(serde_json::json!({})));
+        let (table, resolved) = (source.parse(overrides)?, RefCell::new(serde_json::json!({})));
         let top = Section::top(&source, &table, &resolved)?;
         let section = top.child(&rotor::SECTION)?;
         let blade = BladeSource::read(&section)?;

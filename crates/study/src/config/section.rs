@@ -3,13 +3,12 @@
 use std::cell::RefCell;
 use std::path::Path;
 
-use offing_core::text::{list, nearest};
 use offing_core::{Error, Result};
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
 use super::declare::{Key, KeySpec, SectionSpec, Typed};
-use super::keys::top;
+use super::keys::{top, unknown_key};
 use super::source::Source;
 use super::tree::{Node, Origin, Place, Value};
 use super::values::{checked, to_json};
@@ -106,12 +105,18 @@ impl<'a> Section<'a> {
 
     /// Refuses any of `others` beside `name`.
     pub(super) fn exclude(&self, name: &str, others: &[&str], remedy: &str) -> Result<()> {
-        match others.iter().find(|other| self.has(name) && self.has(other)) {
-            Some(other) => {
-                Err(self.error(other, format!("{name} and {other} cannot both be given"), remedy))
-            }
-            None => Ok(()),
-        }
+        let Some(other) = others.iter().find(|other| self.has(name) && self.has(other)) else {
+            return Ok(());
+        };
+        let cause = format!("{name} and {other} cannot both be given");
+        let is_set = |key: &&str| matches!(self.origin(key).place, Place::Set(_));
+        Err(match [name, other].into_iter().find(is_set) {
+            Some(set) => self.error(set, cause, remedy).and_remedy(&format!(
+                "To drop the file's keys, set the whole section, as in --set '{}={{ {set} = ... }}'.",
+                self.spec.name
+            )),
+            None => self.error(other, cause, remedy),
+        })
     }
 
     pub(super) fn lacks(&self, KeySpec { name, example, .. }: &KeySpec) -> Error {
@@ -168,24 +173,10 @@ impl<'a> Section<'a> {
         let known = self.spec.names();
         let mut typed = self.table.into_iter().flat_map(Node::entries);
         match typed.find(|entry| !known.contains(&entry.0.as_str())) {
-            Some((name, _)) => Err(self.origin(name).blame(unknown_key(name, self.spec))),
+            Some((name, node)) => {
+                Err(self.origin(name).blame(unknown_key(name, self.spec, &node.place)))
+            }
             None => Ok(self),
         }
     }
-}
-
-/// Says what may have been meant, or where the key belongs.
-pub(super) fn unknown_key(name: &str, section: &SectionSpec) -> Error {
-    let mut homes = top::SECTION.and_within();
-    homes.retain(|home| home.keys.iter().any(|key| key.name == name));
-    let remedy = match (nearest(name, section.names()), &homes[..]) {
-        (_, [first, ..]) if first.name.is_empty() => {
-            "Move it to the top of the file, above the first section.".to_owned()
-        }
-        (Some(near), [home]) => format!("Did you mean {near}? Or move it to {}.", home.heading()),
-        (Some(near), _) => format!("Did you mean {near}?"),
-        (None, [home]) => format!("Move it to {}.", home.heading()),
-        (None, _) => format!("The keys there are {}.", list(section.names(), usize::MAX)),
-    };
-    Error::input(format!("unknown key \"{name}\" in {}", section.heading()), remedy)
 }

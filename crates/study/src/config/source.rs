@@ -8,7 +8,8 @@ use offing_core::{Error, Result};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::tree::{Node, Place};
+use super::overrides::{self, MOST_OVERRIDES};
+use super::tree::{Node, Origin, Place};
 use super::windows_paths::with_forward_slashes;
 
 /// Room for the most zones allowed, written as rectangles.
@@ -45,7 +46,21 @@ impl Source {
         Source { path: path.to_owned(), text, line_starts }
     }
 
-    pub(super) fn parse(&self) -> Result<Node> {
+    /// With the argument of each `--set` applied in turn.
+    pub(super) fn parse(&self, overrides: &[String]) -> Result<Node> {
+        if overrides.len() > MOST_OVERRIDES {
+            let cause = format!("there are more of --set than the limit of {MOST_OVERRIDES}");
+            return Err(Error::input(cause, "Put the values in the config."));
+        }
+        let mut config = self.parse_file()?;
+        for assignment in overrides {
+            let origin = Origin { file: self.path.clone(), place: Place::Set(assignment.clone()) };
+            overrides::apply(&mut config, assignment).map_err(|error| origin.blame(error))?;
+        }
+        Ok(config)
+    }
+
+    fn parse_file(&self) -> Result<Node> {
         let table = DeTable::parse(&self.text).map_err(|error| {
             let line = self.line_of(error.span().map_or(0, |span| span.start));
             let typed: String = self

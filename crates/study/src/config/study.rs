@@ -25,6 +25,8 @@ use crate::warnings::all_warnings;
 pub(crate) struct Config {
     pub(crate) path: PathBuf,
     pub(crate) text: String,
+    /// The arguments of `--set`.
+    pub(crate) overrides: Vec<String>,
     pub(crate) name: String,
     pub(crate) out: PathBuf,
     pub(crate) cache_dir: PathBuf,
@@ -65,13 +67,13 @@ pub(crate) struct Export {
 }
 
 impl Config {
-    pub(crate) fn load(path: &Path) -> Result<Config> {
-        Config::parse(&Source::read(path)?)
+    pub(crate) fn load(path: &Path, overrides: &[String]) -> Result<Config> {
+        Config::parse(&Source::read(path)?, overrides)
     }
 
     /// The config that `path` once held.
-    pub(crate) fn from_text(path: &Path, text: &str) -> Result<Config> {
-        Config::parse(&Source::new(path, text))
+    pub(crate) fn from_text(path: &Path, text: &str, overrides: &[String]) -> Result<Config> {
+        Config::parse(&Source::new(path, text), overrides)
     }
 
     pub(crate) fn correction(&self) -> Correction {
@@ -93,8 +95,8 @@ impl Config {
         if self.synthetic { format!("{title} (synthetic)") } else { title }
     }
 
-    fn parse(source: &Source) -> Result<Config> {
-        let (table, resolved) = (source.parse()?, RefCell::new(serde_json::json!({})));
+    fn parse(source: &Source, overrides: &[String]) -> Result<Config> {
+        let (table, resolved) = (source.parse(overrides)?, RefCell::new(serde_json::json!({})));
         let top = Section::top(source, &table, &resolved)?;
         let (name, out) = (top.or(top::NAME, source.stem())?, top.get(top::OUT)?);
         let atlas = top.if_given(&keys::atlas::SECTION, Atlas::read)?.unwrap_or_default();
@@ -113,6 +115,7 @@ impl Config {
         Ok(Config {
             path: source.path().to_owned(),
             text: source.text().to_owned(),
+            overrides: overrides.to_vec(),
             name,
             out,
             allow: allowed_warnings(&top)?,

@@ -29,6 +29,8 @@ pub(super) enum Value {
 #[derive(Clone, Debug)]
 pub(super) enum Place {
     Line(usize),
+    /// The argument of a `--set`.
+    Set(String),
 }
 
 /// Where in the config something was written, for an error that is found later.
@@ -75,6 +77,13 @@ impl Node {
     pub(super) fn items(&self) -> &[Node] {
         if let Value::List(items) = &self.value { items } else { std::slice::from_ref(self) }
     }
+
+    pub(super) fn items_mut(&mut self) -> &mut [Node] {
+        match self {
+            Node { value: Value::List(items), .. } => items,
+            lone => std::slice::from_mut(lone),
+        }
+    }
 }
 
 impl Origin {
@@ -82,6 +91,7 @@ impl Origin {
     pub(crate) fn blame(&self, error: Error) -> Error {
         let place = match &self.place {
             Place::Line(line) => format!("line {line}"),
+            Place::Set(typed) => format!("--set {}", typed.chars().take(80).collect::<String>()),
         };
         if error.has_file() { error } else { error.at(place).in_file(&self.file) }
     }

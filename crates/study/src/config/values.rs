@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 
 use super::declare::{Checked, KeySpec, Kind, Literal};
 use super::source::Source;
-use super::tree::{Node, Value};
+use super::tree::{Node, Place, Value};
 
 /// The value given, or else the key's default. An empty list is as none.
 pub(super) fn checked(key: &KeySpec, given: Option<&Node>, source: &Source) -> Result<Checked> {
@@ -53,6 +53,12 @@ fn one(key: &KeySpec, node: &Node, source: &Source) -> Result<Checked> {
         (_, Value::Text(text)) => return from_text(key, text, source),
         // A whole number is taken as its digits, as in `id = 7`.
         (_, Value::Integer(_)) => return from_text(key, &node.typed, source),
+        // On a command line, text needs no quotes even if it looks like a number or a date.
+        (_, Value::Float(_) | Value::Flag(_) | Value::Other)
+            if matches!(node.place, Place::Set(_)) =>
+        {
+            return from_text(key, &node.typed, source);
+        }
         (Kind::Text | Kind::Path | Kind::Choice(_), _) => "text in quotes",
     };
     Err(Error::input(format!("{} cannot be {}", key.name, node.typed), format!("Give {wanted}.")))

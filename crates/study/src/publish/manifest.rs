@@ -12,6 +12,7 @@ const SCHEMA_VERSION: u32 = 1;
 /// All but `outputs` and `seconds`, which are known only once the results are written.
 pub(crate) fn manifest(config: &Config, digests: &Digests, notices: &Notices) -> Value {
     let mut manifest = bare(&config.resolved, notices);
+    manifest["set"] = json!(config.overrides);
     manifest["inputs"] = digests.to_json();
     manifest["credits"] = json!(credits(config));
     manifest

@@ -11,6 +11,7 @@ use super::findings::{Findings, ZoneRow};
 use super::scene::{self, Scene};
 use super::tables::Tables;
 use crate::config::{Config, Costs};
+use crate::progress::Progress;
 use crate::stopwatch::Stopwatch;
 use crate::survey::map::MapYears;
 
@@ -46,8 +47,14 @@ pub(crate) struct Publisher<'a> {
 }
 
 impl Publisher<'_> {
-    pub(crate) fn publish(self, findings: &Findings, scene: Scene) -> Result<Outcome> {
+    pub(crate) fn publish(
+        self,
+        findings: &Findings,
+        scene: Scene,
+        progress: &dyn Progress,
+    ) -> Result<Outcome> {
         let Publisher { config, out, folder, mut stopwatch, mut manifest, map_years } = self;
+        progress.begin("Writing", 1);
         let tables = Tables::new(findings);
         let is_shown =
             |layer: &&VectorLayer| layer.role == Role::Zones || !layer.table.rows.is_empty();
@@ -65,6 +72,7 @@ impl Publisher<'_> {
             manifest: &manifest,
         };
         results.write(&folder)?;
+        progress.advance();
         let (potential, stations) = (results.potential(), results.station_lines());
         stopwatch.lap("writing");
 

@@ -9,6 +9,9 @@ mod stations;
 
 use std::path::PathBuf;
 
+use offing_core::Error;
+use offing_core::text::{list, nearest};
+
 pub(crate) use self::assumptions::*;
 pub(crate) use self::commands::*;
 pub(crate) use self::data::*;
@@ -17,6 +20,7 @@ pub(crate) use self::siting::*;
 pub(crate) use self::stations::*;
 use super::choices::Basis;
 use super::declare::{Key, SectionSpec, key, once, section};
+use super::tree::Place;
 
 section! {
     top = SectionSpec { sections: SECTIONS, ..once("", "These keys go above the first section.") };
@@ -59,3 +63,24 @@ const SECTIONS: &[&SectionSpec] = &[
     &slurm::SECTION,
     &rotor::SECTION,
 ];
+
+/// Says what may have been meant, or where the key belongs.
+pub(super) fn unknown_key(name: &str, section: &SectionSpec, place: &Place) -> Error {
+    let mut homes = top::SECTION.and_within();
+    homes.retain(|home| home.keys.iter().any(|key| key.name == name));
+    let remedy = match (nearest(name, section.names()), &homes[..]) {
+        (_, [_, ..]) if matches!(place, Place::Set(_)) => {
+            let whole =
+                |home: &&SectionSpec| [home.name, name].join(".").trim_matches('.').to_owned();
+            format!("Did you mean {}?", homes.iter().map(whole).collect::<Vec<_>>().join(" or "))
+        }
+        (_, [first, ..]) if first.name.is_empty() => {
+            "Move it to the top of the file, above the first section.".to_owned()
+        }
+        (Some(near), [home]) => format!("Did you mean {near}? Or move it to {}.", home.heading()),
+        (Some(near), _) => format!("Did you mean {near}?"),
+        (None, [home]) => format!("Move it to {}.", home.heading()),
+        (None, _) => format!("The keys there are {}.", list(section.names(), usize::MAX)),
+    };
+    Error::input(format!("unknown key \"{name}\" in {}", section.heading()), remedy)
+}

@@ -102,7 +102,9 @@ impl Shelf {
             file.persist(&path).map(drop).map_err(|error| error.error)
         };
         self.writable.load(Ordering::Relaxed)
-            && write().map_err(|error| self.give_up_writing(error)).is_ok()
+            && offing_interrupt::uninterrupted(write)
+                .map_err(|error| self.give_up_writing(error))
+                .is_ok()
     }
 
     /// Whether no other run is using the folder. Until this is dropped, none can start to.

@@ -19,6 +19,8 @@ pub(crate) struct Frozen {
     version: String,
     config_path: PathBuf,
     config_text: String,
+    #[serde(default)]
+    overrides: Vec<String>,
     era5: Vec<PathBuf>,
     waves: Vec<PathBuf>,
     pub(crate) work: Work,
@@ -31,6 +33,7 @@ impl Frozen {
             version: VERSION.to_owned(),
             config_path: config.path.clone(),
             config_text: config.text.clone(),
+            overrides: config.overrides.clone(),
             era5: files.era5.clone(),
             waves: files.waves.clone(),
             tasks: work.units.len().min(most_tasks),
@@ -56,7 +59,7 @@ impl Frozen {
     }
 
     pub(crate) fn thaw(&self, notices: &mut Notices) -> Result<(Config, Files)> {
-        let config = Config::from_text(&self.config_path, &self.config_text)?;
+        let config = Config::from_text(&self.config_path, &self.config_text, &self.overrides)?;
         let mut files = Files::locate(&config, notices)?;
         files.era5.clone_from(&self.era5);
         files.waves.clone_from(&self.waves);
@@ -75,7 +78,7 @@ impl Frozen {
             now.text == self.config_text
                 && files.is_ok_and(|files| files.era5 == self.era5 && files.waves == self.waves)
         };
-        if Config::load(&self.config_path).is_ok_and(is_the_same) {
+        if Config::load(&self.config_path, &self.overrides).is_ok_and(is_the_same) {
             return Ok(());
         }
         let written = |path: PathBuf| path.metadata().and_then(|file| file.modified()).ok();
