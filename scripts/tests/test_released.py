@@ -64,30 +64,35 @@ def test_every_column_keeps_its_place_and_type(demo):
 
 
 def rerun_reads_no_series(study, tables):
+    """Gives the kinds of change that the rerun reports."""
     stored = {name: study.table(name) for name in tables}
     done = study.offing("run", "study.toml")
     assert done.returncode == 0, done.stderr
     run = study.manifest()
     assert [own["read"] for own in run["inputs"] if re.search("era5|1997", own["path"])] == [False]
     assert "cache" not in study.warnings()
-    assert not any(run["changes"].values()), run["changes"]
     for name, rows in stored.items():
         for then, now in zip(rows, study.table(name), strict=True):
             assert then.items() <= now.items(), name
+    return {kind for kind, changes in run["changes"].items() if changes}
 
 
 def test_a_stored_map_and_farm_rerun_from_their_cache_to_the_same_figures(study):
     shutil.copytree(FIXTURES / "release-0.1-map", study.folder, dirs_exist_ok=True)
     tables = [path.stem for path in (study / "results").glob("*.csv")]
     assert {"potential", "farm", "hydrogen"} < set(tables)
-    rerun_reads_no_series(study, tables)
+    assert not rerun_reads_no_series(study, tables)
 
 
 def test_a_study_stored_from_real_files_reruns_from_its_cache(study, reference):
     with tarfile.open(reference / "stored-by-9c44459.tar.gz") as stored:
         stored.extractall(study.folder)
     (study / "data").symlink_to(reference / "data")
-    rerun_reads_no_series(study, ["climate", "yield", "farm", "potential", "supply_curve"])
+    tables = ["climate", "yield", "farm", "potential", "supply_curve"]
+    # The release priced the farm at its zone's mean depth: see docs/upgrading.md.
+    assert rerun_reads_no_series(study, tables) == {"zones"}
+    [zone] = study.manifest()["changes"]["zones"]
+    assert zone["lcoe_per_mwh"] == pytest.approx(zone["previous_lcoe_per_mwh"], rel=0.005)
 
 
 @pytest.mark.usefixtures("cds")

@@ -192,6 +192,11 @@ impl Bathymetry {
         Ok(shore)
     }
 
+    /// From the nearest point of a zone that holds no land to the nearest side of a land pixel.
+    pub fn shore_edge_km(&self, zone: &Shape) -> Result<Option<f64>> {
+        self.land.borrow_mut().nearest_side_km(&self.mosaic, zone)
+    }
+
     fn measure(&self, zone_id: &str, zone: &Shape, notices: &mut Notices) -> Result<Depth> {
         if self.is_sign_guessed.get() {
             for tile in self.mosaic.tiles() {

@@ -64,8 +64,14 @@ impl Caveats {
     }
 
     /// Warns of each as for a zone, with the area of a map's eligible sea that has it.
-    pub fn review_map(&self, costing: &Costing, notices: &mut Notices) {
-        self.review(costing, "The map", &Subject::default(), Extent::Area, notices);
+    pub fn review_map(&self, costing: &Costing, eligible_km2: f64, notices: &mut Notices) {
+        Caveats { whole: eligible_km2, ..*self }.review(
+            costing,
+            "The map",
+            &Subject::default(),
+            Extent::Area,
+            notices,
+        );
     }
 
     /// `name` starts a sentence about `subject`.

@@ -130,8 +130,8 @@ const DEA_COEFFICIENTS: [Coefficient; 13] = [
     number("cable_length_d", &[8.0], "The array cable of one turbine, in rotor diameters"),
     money("other_per_kw", &[300.0], "Development and all else"),
     number("price_factor", &[1.02], "Multiplies all the capital but the grid connection"),
-    money("ac_export_per_kw", &[850.0, 4.51], "An AC grid connection, by the length in km"),
-    money("dc_export_per_kw", &[1070.0, 3.22], "A DC grid connection, by the length in km"),
+    money("ac_export_per_kw", &[676.03, 3.587], "An AC grid connection, by the length in km"),
+    money("dc_export_per_kw", &[851.01, 2.561], "A DC grid connection, by the length in km"),
     number("operation_share", &[0.023], "A year's operation, as a share of the capital"),
 ];
 

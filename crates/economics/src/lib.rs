@@ -18,5 +18,5 @@ pub use uses::{Electrolyser, Hydrogen, flow_m3_per_day};
 
 offing_core::warning_codes! {
     COST_MISSING = "cost-missing": "A figure that the cost model needs is unknown, so there is no cost.";
-    COST_RANGE = "cost-range": "A turbine or a depth lies outside what the cost model was made for.";
+    COST_RANGE = "cost-range": "A turbine, a farm's size, a depth or a distance lies outside what the cost model was made for.";
 }

@@ -201,8 +201,9 @@ mod tests {
         for (depth_m, capex) in [(20.0, 1695.0), (30.0, 1807.0), (50.0, 2030.0)] {
             let capital = cost(&DEA, depth_m, 200.0).unwrap().capital;
             assert_close(capital.total() - capital.export, capex, 1e-3);
-            assert_close(capital.export, 1714.0, 1e-9);
+            assert_close(capital.export, 851.01 + 200.0 * 2.561, 1e-9);
         }
+        assert_close(cost(&DEA, 20.0, 50.0).unwrap().capital.export, 676.03 + 50.0 * 3.587, 1e-9);
         assert!(cost(&DEA, 61.0, 10.0).is_none());
     }
 }

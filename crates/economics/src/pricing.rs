@@ -1,7 +1,7 @@
 //! The price of a turbine or a farm, with warnings of what is missing or out of the model's range.
 
 use offing_core::text::list;
-use offing_core::{Notices, Subject};
+use offing_core::{Mean, Notices, Subject};
 
 use crate::caveats::Extent;
 use crate::coefficients::DEA;
@@ -13,6 +13,8 @@ use crate::{COST_MISSING, COST_RANGE, Caveats, Cost, CostModel, Costing, Plant, 
 pub struct Price {
     /// Their mean. Its foundation is `mixed` if theirs differ.
     pub cost: Cost,
+    /// The mean of their depths, where the model uses that.
+    pub depth_m: Option<f64>,
     /// Each one's foundation, where the model has foundations.
     pub foundations: Vec<Option<&'static str>>,
 }
@@ -53,6 +55,34 @@ impl Costing {
         self.checked_tariff("The map", &Subject::default(), plant, &[*known], notices)
     }
 
+    /// Says so if a zone's farm of some turbine is far from the size that the model was made for.
+    pub fn review_farm_size(
+        &self,
+        zone: &Subject,
+        turbine_id: &str,
+        capacity_mw: f64,
+        notices: &mut Notices,
+    ) {
+        match self.kind() {
+            CostModel::Nrel2023 => {}
+            CostModel::Dea2022 | CostModel::Douak2015 => return,
+        }
+        let basis = format!("{} prices each kW as in a farm of 600 MW", self.model.name);
+        if capacity_mw < 50.0 {
+            let message = format!(
+                "{}: its farm of {turbine_id} has {capacity_mw:.0} MW, but {basis}. One under 50 MW \
+                 bears its export cable and its installation nearly alone, and costs far more.",
+                zone.place_name()
+            );
+            notices.warn_about(zone.clone().with_turbine(turbine_id), COST_RANGE, message);
+        } else if capacity_mw < 300.0 {
+            notices.note(format!("{basis}, so it understates the cost of one under 300 MW."));
+        } else if capacity_mw > 1500.0 {
+            notices
+                .note(format!("{basis}, so it misses what one over 1,500 MW gains by its size."));
+        }
+    }
+
     fn price_named(
         &self,
         name: &str,
@@ -70,7 +100,9 @@ impl Costing {
         caveats.review(self, name, subject, extent, notices);
         let costs: Vec<Cost> = quotes.iter().map(|quote| quote.cost()).collect::<Option<_>>()?;
         let foundations = costs.iter().map(|cost| cost.foundation).collect();
-        Some(Price { cost: Cost::mean(&costs)?, foundations })
+        let depths_m = settings.iter().filter_map(|setting| Some((setting.depth_m?, 1.0)));
+        let depth_m = Mean::of(depths_m).value().filter(|_| tariff.needs_site);
+        Some(Price { cost: Cost::mean(&costs)?, depth_m, foundations })
     }
 
     fn checked_tariff(

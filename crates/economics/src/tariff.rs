@@ -114,6 +114,13 @@ impl Quote {
     pub fn cost(&self) -> Option<Cost> {
         self.cost.filter(|_| !self.has_negative_part)
     }
+
+    /// Whether the setting lies outside what the model was made for.
+    #[inline]
+    pub fn has_caveat(&self) -> bool {
+        self.has_negative_part
+            || self.no_foundation_m.or(self.deep_mooring_m).or(self.long_export_km).is_some()
+    }
 }
 
 impl Tariff {

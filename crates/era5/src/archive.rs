@@ -45,6 +45,12 @@ impl Archive {
     /// Checks that a catalog of [`VARIABLES`] holds both wind components, in some year wanted.
     pub fn new(catalog: Catalog, settings: Settings, notices: &mut Notices) -> Result<Archive> {
         check_winds(&catalog, settings.shear)?;
+        if settings.shear.is_some() && catalog.holds(U100) && catalog.holds(U10) {
+            notices.note(
+                "[era5] shear: it does not override the files' own, and stands in only at steps \
+                 that lack one height.",
+            );
+        }
         catalog.note_unused(notices);
         if !catalog.holds(LAND_SHARE) {
             notices.note(

@@ -122,16 +122,20 @@ pub fn clear_of_neighbours(
     };
     let (left, share) = ground.without(neighbours.iter().map(|one| (one.at, berth_m(one))));
     let inside = neighbours.iter().filter(|one| ground.touches(one.at)).count();
-    if inside == 0 {
-        return (left, area_km2);
+    warn_of_neighbours_inside(zone_id, inside, notices);
+    (left, if inside == 0 { area_km2 } else { area_km2 * share })
+}
+
+/// Warns if any of the neighbours' turbines stand in a zone that is to be laid out.
+pub fn warn_of_neighbours_inside(zone_id: &str, turbines: usize, notices: &mut Notices) {
+    if turbines > 0 {
+        let message = format!(
+            "Zone {zone_id} holds {} of a [[neighbour]]. Its own farm keeps clear of them, and is \
+             sized on the area that they leave. If that farm is to be replaced, remove the [[neighbour]].",
+            count(turbines, "turbine")
+        );
+        notices.warn_about(Subject::zone(zone_id), NEIGHBOUR_INSIDE, message);
     }
-    let message = format!(
-        "Zone {zone_id} holds {} of a [[neighbour]]. Its own farm keeps clear of them, and is sized \
-         on the area that they leave. If that farm is to be replaced, remove the [[neighbour]].",
-        count(inside, "turbine")
-    );
-    notices.warn_about(Subject::zone(zone_id), NEIGHBOUR_INSIDE, message);
-    (left, area_km2 * share)
 }
 
 /// Refuses turbines that stand closer than a diameter. The first `own` are numbered from 1, and
@@ -171,7 +175,7 @@ pub fn warn_of_strays(zone_id: &str, ground: &Ground, positions: &[Point], notic
     if strays > 0 {
         let message = format!(
             "Zone {zone_id}: {strays} of the {} of its layout lie outside the zone or its usable area. \
-             They are kept, with the zone's wind and depth. Check the layout and the zone's outline.",
+             They are kept, with the zone's wind. Check the layout and the zone's outline.",
             count(positions.len(), "position")
         );
         notices.warn_about(Subject::zone(zone_id), LAYOUT_OUTSIDE, message);

@@ -28,6 +28,8 @@ offing_core::warning_codes! {
         "A polygon's ring crosses itself or another, and was repaired; or an edge could go either way round the Earth.";
     SKIPPED_FEATURES = "skipped-features":
         "Features without a usable geometry were left out.";
+    IGNORED_KEY = "ignored-key":
+        "`layer`, `where` or `crs` is given for a table of positions, which is read whole and as degrees on WGS 84.";
     UNDECLARED_NODATA = "undeclared-nodata":
         "A raster holds impossible values that it does not declare as nodata. They count as missing.";
     SWAPPED_AXES = "swapped-axes":

@@ -6,6 +6,7 @@
 mod densities;
 mod discover;
 mod enclosed;
+mod footprint;
 mod histograms;
 mod kernel;
 mod lanes;
@@ -16,18 +17,21 @@ mod rectangle;
 mod review;
 mod rules;
 mod tally;
+mod untested;
 mod usable;
 mod windfield;
 
 pub use densities::{Densities, Sources};
 pub use discover::{Wanted, discover};
 pub use enclosed::review_enclosed;
+pub use footprint::Footprint;
 pub use histograms::{CellYears, Pooled, TileSums};
 pub use kernel::{Kernel, Surface};
 pub use pixels::{Block, Costs, Merit, Model};
 pub use rectangle::Rectangle;
 pub use rules::{Rule, Terrain, Test};
 pub use tally::{Potential, Removed, Step, Tally};
+pub use untested::Untested;
 pub use usable::Usable;
 pub use windfield::{CellWind, WindField};
 

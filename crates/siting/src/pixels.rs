@@ -2,7 +2,7 @@
 
 use offing_climate::AreaBias;
 use offing_core::{PixelGrid, Result};
-use offing_economics::{Setting, Tariff};
+use offing_economics::{Caveats, Setting, Tariff};
 use offing_geodata::{Features, Mosaic, pixel_area_km2};
 use rayon::prelude::*;
 
@@ -58,10 +58,29 @@ pub struct Block {
     pub depth_m: Vec<f32>,
     /// What counts as sea only because no input calls it land.
     pub(crate) unsure_km2: f64,
-    pub(crate) bias: AreaBias,
+    pub(crate) sums: Sums,
     /// For each pixel: the mean speed, each turbine's capacity factor, and each one's cost.
     figures: Vec<f32>,
     turbines: usize,
+}
+
+/// What is summed for the map's warnings.
+#[derive(Clone, Default)]
+pub(crate) struct Sums {
+    pub(crate) bias: AreaBias,
+    /// For each turbine, over the eligible sea.
+    pub(crate) caveats: Vec<Caveats>,
+    /// The other sea on which some turbine's cost has one.
+    pub(crate) caveats_elsewhere_km2: f64,
+}
+
+impl Sums {
+    pub(crate) fn merge(&mut self, other: &Sums) {
+        self.bias.merge(&other.bias);
+        self.caveats.resize(other.caveats.len().max(self.caveats.len()), Caveats::default());
+        self.caveats.iter_mut().zip(&other.caveats).for_each(|(sum, more)| sum.merge(more));
+        self.caveats_elsewhere_km2 += other.caveats_elsewhere_km2;
+    }
 }
 
 impl Model<'_> {
@@ -85,9 +104,10 @@ impl Model<'_> {
 
         let (turbines, has_atlas) = (self.ratings_kw.len(), self.atlas.is_some());
         let mut figures = vec![f32::NAN; grid.pixels() * (1 + 2 * turbines)];
-        let mut biases = vec![AreaBias::default(); grid.rows];
-        let rows = figures.par_chunks_mut(grid.columns * (1 + 2 * turbines)).zip(&mut biases);
-        rows.enumerate().for_each(|(row, (figures, bias))| {
+        let caveats = vec![Caveats::default(); costs.map_or(0, |costs| costs.tariffs.len())];
+        let mut by_row = vec![Sums { caveats, ..Sums::default() }; grid.rows];
+        let rows = figures.par_chunks_mut(grid.columns * (1 + 2 * turbines)).zip(&mut by_row);
+        rows.enumerate().for_each(|(row, (figures, sums))| {
             let km2 = pixel_area_km2(&grid, row);
             let shrink = grid.centre(0, row).lat.to_radians().cos();
             for (column, figures) in figures.chunks_exact_mut(1 + 2 * turbines).enumerate() {
@@ -104,7 +124,7 @@ impl Model<'_> {
                 if !has_atlas {
                     figures[0] = blend.mean_speed_ms();
                 } else if flags[pixel] == 0 && turbines > 0 {
-                    bias.add(f64::from(atlas_ms[pixel] / blend.mean_speed_ms()), km2);
+                    sums.bias.add(f64::from(atlas_ms[pixel] / blend.mean_speed_ms()), km2);
                 }
                 let (net_cf, lcoe) = figures[1..].split_at_mut(turbines);
                 blend.net_cf(is_scaled.then_some(atlas_ms[pixel]), net_cf);
@@ -119,12 +139,18 @@ impl Model<'_> {
                     hs_mean_m: blend.hs_mean_m(),
                 }
                 .or(fallback);
-                for ((lcoe, tariff), net_cf) in
-                    lcoe.iter_mut().zip(tariffs).zip(net_cf.iter()).filter(|pair| *pair.1 > 0.0)
-                {
-                    *lcoe = tariff
-                        .cost(&setting)
-                        .map_or(f32::NAN, |cost| cost.lcoe_per_mwh((*net_cf).into()) as f32);
+                let mut has_caveat = false;
+                for turbine in (0..turbines.min(tariffs.len())).filter(|own| net_cf[*own] > 0.0) {
+                    let quote = tariffs[turbine].quote(&setting);
+                    lcoe[turbine] = (quote.cost())
+                        .map_or(f32::NAN, |cost| cost.lcoe_per_mwh(net_cf[turbine].into()) as f32);
+                    has_caveat |= quote.has_caveat();
+                    if flags[pixel] == 0 && quote.has_caveat() {
+                        sums.caveats[turbine].add(&quote, km2);
+                    }
+                }
+                if flags[pixel] != 0 && has_caveat {
+                    sums.caveats_elsewhere_km2 += km2;
                 }
             }
         });
@@ -151,9 +177,9 @@ impl Model<'_> {
                 unsure_km2 += f64::from(unsure) * pixel_area_km2(&grid, row);
             }
         }
-        let mut bias = AreaBias::default();
-        biases.iter().for_each(|row| bias.merge(row));
-        Ok(Block { grid, flags, depth_m, unsure_km2, bias, figures, turbines })
+        let mut sums = Sums::default();
+        by_row.iter().for_each(|row| sums.merge(row));
+        Ok(Block { grid, flags, depth_m, unsure_km2, sums, figures, turbines })
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the map's sums leave out or measure roughly.
 
 use offing_core::{Bounds, Notices, PixelGrid};
+use offing_economics::Costing;
 
 use crate::{COARSE_MAP, MAP_COVERAGE, Model, Potential, Tally, Test};
 
@@ -13,7 +14,7 @@ impl Tally {
         notices: &mut Notices,
     ) {
         self.review_coverage(model, notices);
-        self.bias.review(model.is_scaled, notices);
+        self.sums.bias.review(model.is_scaled, notices);
         review_pixels(model, grid, bounds, notices);
         for rule in self.removed() {
             if rule.kind == "exclusion" && rule.area_km2 == 0.0 {
@@ -23,6 +24,21 @@ impl Tally {
                     rule.name
                 ));
             }
+        }
+    }
+
+    /// Holds the pixels' costs to the checks that a zone's get, and says on what area each fails.
+    pub fn review_costs(&self, costing: &Costing, notices: &mut Notices) {
+        for caveats in &self.sums.caveats {
+            caveats.review_map(costing, self.eligible_km2, notices);
+        }
+        if self.sums.caveats_elsewhere_km2 > 0.0 {
+            notices.note(format!(
+                "On {:.0} km² of sea that is not eligible, the map's costs are empty or extrapolated, \
+                 since it lies outside what {} was made for.",
+                self.sums.caveats_elsewhere_km2.max(1.0),
+                costing.model.name
+            ));
         }
     }
 
@@ -58,7 +74,7 @@ impl Tally {
                 ),
                 (
                     self.uncosted_km2,
-                    "cost, for lack of a depth, of waves or of a foundation. The supply curve leaves it out",
+                    "cost, for lack of a depth or of waves, or because the model gives none there. The supply curve leaves it out",
                 ),
             ],
         };

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use offing_climate::AreaBias;
 use offing_core::time::YEAR_H;
 use offing_geodata::pixel_area_km2;
 
+use crate::pixels::Sums;
 use crate::rules::LAND;
 use crate::{Block, Merit, Model};
 
@@ -66,7 +66,7 @@ pub struct Tally {
     supply: BTreeMap<i32, [f64; 2]>,
     pub(crate) uncosted_km2: f64,
     pub(crate) unsure_km2: f64,
-    pub(crate) bias: AreaBias,
+    pub(crate) sums: Sums,
 }
 
 const FOUNDATIONS: [Option<&str>; 4] =
@@ -97,14 +97,14 @@ impl Tally {
             supply: BTreeMap::new(),
             uncosted_km2: 0.0,
             unsure_km2: 0.0,
-            bias: AreaBias::default(),
+            sums: Sums::default(),
         }
     }
 
     /// Adds a block.
     pub fn add(&mut self, block: &Block, ratings_kw: &[Option<f64>]) {
         self.unsure_km2 += block.unsure_km2;
-        self.bias.merge(&block.bias);
+        self.sums.merge(&block.sums);
         // Neighbours mostly share a step, so the map of steps is seldom searched.
         let mut run = (0, [0.0; 2]);
         for (row, row_flags) in block.flags.chunks(block.grid.columns).enumerate() {

@@ -1,4 +1,4 @@
-use offing_core::{LonLat, Notices, PixelGrid, Result, Subject};
+use offing_core::{LonLat, Mean, Notices, PixelGrid, Result, Subject};
 use offing_geodata::{Shape, pixel_area_km2};
 
 use crate::Terrain;
@@ -10,6 +10,7 @@ pub struct Usable {
     pub area_km2: f64,
     /// The area on which turbines may stand.
     pub buildable_km2: f64,
+    buildable_depth_m: Option<f64>,
     grid: PixelGrid,
     /// Whether a turbine may stand anywhere in each pixel; empty when all are so.
     is_open: Vec<bool>,
@@ -37,7 +38,8 @@ impl Usable {
             rows: 1,
         };
         let grid = unit.over(shape.bounds());
-        let (inside, flags) = (shape.covered(&grid), terrain.flags(&mut Samples::new(grid))?);
+        let mut samples = Samples::new(grid);
+        let (inside, flags) = (shape.covered(&grid), terrain.flags(&mut samples)?);
         let rows_km2: Vec<f64> = (0..grid.rows).map(|row| pixel_area_km2(&grid, row)).collect();
         let area_km2 = |mask: u64| {
             (0..grid.pixels())
@@ -56,10 +58,20 @@ impl Usable {
         if !is_open.contains(&false) {
             is_open = Vec::new();
         }
+        let sea = || (0..grid.pixels()).filter(|pixel| inside[*pixel] && flags[*pixel] & LAND == 0);
+        let is_buildable = |pixel: &usize| flags[*pixel] & binding == 0;
+        let depths_m = terrain.depth.map(|depth| samples.of(depth)).transpose()?;
+        let buildable_depth_m =
+            depths_m.filter(|_| !sea().all(|pixel| is_buildable(&pixel))).and_then(|depths_m| {
+                let weighed =
+                    |pixel: usize| (depths_m[pixel].into(), rows_km2[pixel / grid.columns]);
+                Mean::of(sea().filter(is_buildable).map(weighed)).value()
+            });
         let scale = shape.area_km2() / area_km2(0);
         Ok(Usable {
             area_km2: area_km2(u64::MAX) * scale,
             buildable_km2: area_km2(binding) * scale,
+            buildable_depth_m,
             grid,
             is_open,
         })
@@ -69,13 +81,19 @@ impl Usable {
     pub fn review(&self, zone_id: &str, shape: &Shape, notices: &mut Notices) {
         let percent = 100.0 * self.area_km2 / shape.area_km2();
         let message = format!(
-            "Zone {zone_id} is {percent:.0} % usable: the rest is land, is excluded or misses a limit."
+            "Zone {zone_id} is {percent:.0} % usable: the rest is land or a neighbour's, is excluded or misses a limit."
         );
         match percent {
             ..50.0 => notices.warn_about(Subject::zone(zone_id), crate::EXCLUDED_ZONE, message),
             ..99.0 => notices.note_about(Subject::zone(zone_id), message),
             _ => {}
         }
+    }
+
+    /// The mean depth of the ground on which turbines may stand, where that is only part of the
+    /// zone's sea.
+    pub fn buildable_depth_m(&self) -> Option<f64> {
+        self.buildable_depth_m
     }
 
     /// Whether a turbine may stand anywhere.

@@ -9,7 +9,7 @@ use offing_core::{LonLat, Notices, Result, Sampling};
 use offing_cube::{Catalog, Holding, Span, Timing};
 use offing_era5::Archive;
 
-use crate::config::Config;
+use crate::config::{Config, Purpose};
 use crate::inputs::cache::Cache;
 use crate::inputs::store::{Dataset, Reader, Store};
 use crate::inputs::{Digests, Files, Layers, Plan, StationInput, Zone};
@@ -42,17 +42,19 @@ pub fn check_with(
 ) -> Result<Checked> {
     let config = Config::load(config, &options.set)?;
     if config.has_rotor {
-        let title = format!("{}: a rotor", crate::rotor::check(&config.path, &options.set)?);
+        let title =
+            format!("{}: a rotor", crate::rotor::check(&config.path, &options.set, notices)?);
         if !config.is_study() {
             return Ok(Checked { title, sections: Vec::new() });
         }
     }
+    config.review(Purpose::Any, notices);
     let files = Files::locate(&config, notices)?;
     let reader = Reader { cache: &Cache::open(None), digests: &Digests::default(), progress };
     let plan = Plan::open(&config, &files, reader, notices)?;
     let layers = Layers::open(&config, &files, &plan.zones, notices)?;
     let mut zones = zone_table(&plan.zones, &layers);
-    let map = config.map.as_ref().map(|map| grid(map, &plan, &layers)).transpose()?;
+    let map = config.map.as_ref().map(|map| grid(map, &plan, &layers, notices)).transpose()?;
     let mut years = Vec::new();
     if let Some(era5) = &plan.era5 {
         let store = Store::new(era5.catalog(), Dataset::ERA5, reader);

@@ -14,9 +14,9 @@ use crate::inputs::store::Reader;
 use crate::inputs::{Layers, Plan};
 use crate::publish::{MapLayers, PREVIEW_PIXELS, Sheets};
 use crate::stopwatch::Stopwatch;
-use crate::survey::Fringes;
-use crate::survey::map::{MapYears, Winds, grid};
-use crate::warnings::UNCORRECTED_MAP;
+use crate::survey::Rules;
+use crate::survey::map::{MapYears, UntestedLimits, Winds, grid};
+use crate::warnings::{NO_WAKE_LOSS, UNCORRECTED_MAP};
 
 /// A finished map.
 pub(crate) struct Mapped {
@@ -42,7 +42,7 @@ impl Mapper<'_> {
         notices: &mut Notices,
     ) -> Result<Mapped> {
         let Mapper { config, settings, plan, layers, reader } = *self;
-        let grid = grid(settings, plan, layers)?;
+        let grid = grid(settings, plan, layers, notices)?;
         self.review_wind(notices)?;
         let turbines = map_turbines(config, plan)?;
         let winds = Winds::new(config, plan, &turbines, reader, grid.bounds())?;
@@ -52,17 +52,19 @@ impl Mapper<'_> {
             winds.as_ref().map(|winds| winds.field(is_scaled, notices)).transpose()?.unzip();
         stopwatch.lap("map_wind");
 
-        let fringes = Fringes::near_map(config, layers, grid.bounds())?;
+        let rules = Rules::for_map(config, layers, grid.bounds())?;
+        let footprints = plan.neighbours.iter().filter_map(|farm| farm.footprint.as_ref());
+        let neighbours: Vec<_> = footprints.filter(|farm| farm.is_near(grid.bounds())).collect();
         let land_share = winds.as_ref().and_then(|winds| winds.land_share.as_ref());
         let sources = MapSources {
             has_depth: layers.bathymetry.is_some(),
             has_waves: winds.as_ref().is_some_and(|winds| winds.wave_series().is_some()),
             power_grid: layers.power_grid.as_ref(),
             port: layers.port.as_ref(),
-            shore: fringes.shore(layers),
+            shore: rules.coast.shore(),
         };
         let model = Model {
-            terrain: fringes.terrain_for_map(config, layers, land_share, notices),
+            terrain: rules.map_terrain(&neighbours, land_share),
             atlas: layers.speed.as_ref().map(|layer| layer.mosaic()),
             is_scaled,
             wind: field.as_ref(),
@@ -74,15 +76,19 @@ impl Mapper<'_> {
             .map_or([0.0; 2], |grid| [grid.settings.shallow_m, grid.settings.deep_m]);
         let merit = map_merit(&config.criteria, &model);
         let mut tally = Tally::new(&model, merit, classes_m, settings.density_mw_km2);
+        let mut untested = UntestedLimits::new(&rules, &model.terrain, notices);
         let mut sheets = Sheets::create(config, folder, grid, turbines, model.costs.is_some())?;
         let size = [CogWriter::BLOCK; 2];
         reader.progress.begin("Mapping", grid.corners(size).count());
         for corner in grid.corners(size) {
             let (block, ratings_kw) = (model.block(grid.block(corner, size))?, &model.ratings_kw);
             rayon::join(|| tally.add(&block, ratings_kw), || sheets.add(corner, &block)).1?;
+            untested.add(&block)?;
             reader.progress.advance();
         }
         tally.review(&model, (&grid, settings.bounds), notices);
+        untested.review(&tally, notices);
+        self.review_assumptions(&model, &tally, notices);
         self.review_lakes(grid.bounds(), &sheets, notices)?;
         stopwatch.lap("map_pixels");
         let map_layers = sheets.finish(folder)?;
@@ -91,8 +97,8 @@ impl Mapper<'_> {
         let mut found = Vec::new();
         if let Some(wanted) = &settings.discover {
             reader.progress.begin("Finding zones", 1);
-            found =
-                Discovery { settings, layers, grid, model, tally: &tally }.find(wanted, notices)?;
+            found = Discovery { settings, layers, grid, model, tally: &tally, given: &plan.zones }
+                .find(wanted, notices)?;
             reader.progress.advance();
             stopwatch.lap("discovery");
         }
@@ -111,6 +117,20 @@ impl Mapper<'_> {
             notices.warn(UNCORRECTED_MAP, message);
         }
         Ok(())
+    }
+
+    fn review_assumptions(&self, model: &Model, tally: &Tally, notices: &mut Notices) {
+        let assumptions = &self.config.assumptions;
+        assumptions.costs.iter().for_each(|costs| tally.review_costs(&costs.costing, notices));
+        if !assumptions.flat_loss_has_wakes && !model.ratings_kw.is_empty() {
+            let message = format!(
+                "The map takes a loss of {:.1} %, with nothing for wakes, so its yields and its \
+                 potential are too high and its costs too low. Give wake under [losses] beside the \
+                 other parts, such as 0.1, or a total that includes it.",
+                assumptions.flat_loss * 100.0
+            );
+            notices.warn(NO_WAKE_LOSS, message);
+        }
     }
 
     /// A boundary is the user's own word on what is sea.

@@ -16,7 +16,7 @@ const USUAL_TIP_SPEED_RATIO: f64 = 7.0;
 
 /// Designs or analyses the rotor of a config, publishes the results, and says what was found.
 pub fn rotor(path: &Path, out: Option<&Path>, notices: &mut Notices) -> Result<Vec<String>> {
-    let config = RotorConfig::load(path, &[])?;
+    let config = RotorConfig::load(path, &[], notices)?;
     let rotors = rotors(&config)?;
     let out = out.unwrap_or(&config.out);
     let folder = ResultsFolder::claim(out)?;
@@ -74,8 +74,8 @@ pub fn rotor(path: &Path, out: Option<&Path>, notices: &mut Notices) -> Result<V
 }
 
 /// Reads a config and its files, and gives the rotor's name.
-pub(crate) fn check(path: &Path, overrides: &[String]) -> Result<String> {
-    let config = RotorConfig::load(path, overrides)?;
+pub(crate) fn check(path: &Path, overrides: &[String], notices: &mut Notices) -> Result<String> {
+    let config = RotorConfig::load(path, overrides, notices)?;
     rotors(&config).map(|_| config.name)
 }
 

@@ -8,7 +8,7 @@ use offing_core::{Error, Notices, Record, Result, WindYear};
 use offing_report::ResultsFolder;
 
 use crate::appraise::appraise;
-use crate::config::Config;
+use crate::config::{Config, Purpose};
 use crate::decide::decide;
 use crate::design::{Design, Designer};
 use crate::inputs::cache::Cache;
@@ -34,6 +34,7 @@ pub fn run(
 ) -> Result<Outcome> {
     let mut stopwatch = Stopwatch::start();
     let (config, files) = &locate(config, options, notices)?;
+    config.review(if options.submission.is_some() { Purpose::Any } else { Purpose::Run }, notices);
     let out = options.out.as_ref().unwrap_or(&config.out);
     let folder = ResultsFolder::claim(out)?;
     folder.vet(&files.all())?;
@@ -54,7 +55,7 @@ pub fn run(
         None => Default::default(),
     };
     plan.add_found(&found)?;
-    plan.review_neighbours(config, notices)?;
+    plan.review_neighbours(config, map_layers.as_ref().map(|map| map.bounds), notices)?;
     let sited = Sited::all(config, &plan, &layers, progress, notices)?;
     stopwatch.lap("screening");
     let scene = Scene::around(&plan, &sited, map_layers).clip(config, &plan, &layers, &folder)?;

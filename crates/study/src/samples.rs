@@ -38,7 +38,11 @@ pub(crate) fn config(text: &str) -> Config {
 /// Each zone lies 50 km from the grid and from port, and has a farm of 600 MW of each turbine.
 pub(crate) fn survey_and_design(zones: &[SampleZone]) -> (Survey, Design) {
     let design = |zone: &SampleZone| ZoneDesign {
-        turbines: zone.gross_cfs.into_iter().map(turbine).collect(),
+        turbines: zone
+            .gross_cfs
+            .into_iter()
+            .map(|gross_cf| turbine(gross_cf, zone.depth_m))
+            .collect(),
         extreme_winds: Vec::new(),
     };
     let surveys = zones.iter().map(survey).collect();
@@ -62,7 +66,7 @@ fn survey(&SampleZone { id, depth_m, .. }: &SampleZone) -> ZoneSurvey {
     };
     let shape = Shape::rectangle(CENTRE, 12.0, 10.0, 0.0).unwrap();
     ZoneSurvey {
-        zone: Arc::new(Zone { id: id.to_owned(), shape, layout: None }),
+        zone: Arc::new(Zone { id: id.to_owned(), shape, layout: None, is_found: false }),
         site: Site {
             depth: Some(Depth { coverage: 1.0, land_share: Some(0.0), sea: Some(sea) }),
             grid_km: Some(50.0),
@@ -89,7 +93,7 @@ fn survey(&SampleZone { id, depth_m, .. }: &SampleZone) -> ZoneSurvey {
 }
 
 /// It runs at its rating for the share `gross_cf` of the time, and else stands still.
-fn turbine(gross_cf: f64) -> TurbineDesign {
+fn turbine(gross_cf: f64, depth_m: f64) -> TurbineDesign {
     let turbine = Turbine::idealised("T", RATED_KW, 240.0, [3.0, 11.0, 25.0], None).unwrap();
     let hub = Hub::choose(&turbine, Some(150.0), None, 0.0).unwrap();
     let mut all = GrossYield::default();
@@ -100,6 +104,7 @@ fn turbine(gross_cf: f64) -> TurbineDesign {
     let farm = FarmDesign {
         wake: Wake::Jensen { expansion: 0.04 },
         places: vec![CENTRE; TURBINES],
+        depths_m: vec![Some(depth_m); TURBINES],
         waked: Output {
             capacity_mw: TURBINES as f64 * RATED_KW / 1000.0,
             losses: waked(TURBINES),

@@ -7,7 +7,7 @@ use offing_core::{Error, Notices, Result};
 use offing_report::ResultsFolder;
 use offing_slurm::{Folder, Jobs, Sent};
 
-use crate::config::Config;
+use crate::config::{Config, Purpose};
 use crate::design::map_turbines;
 use crate::inputs::cache::Cache;
 use crate::inputs::store::Reader;
@@ -33,6 +33,7 @@ pub fn submit(
     notices: &mut Notices,
 ) -> Result<Option<Submitted>> {
     let config = Config::load(&absolute(config)?, &options.set)?;
+    config.review(Purpose::Any, notices);
     let files = Files::locate(&config, notices)?;
     let out = absolute(options.out.as_ref().unwrap_or(&config.out))?;
     let name = job_name(&config.path, &out);

@@ -78,6 +78,17 @@ impl Shape {
         place.distance_km(LonLat { lon: lon.clamp(west, east), lat: place.lat.clamp(south, north) })
     }
 
+    /// The area that it has in common with another.
+    pub fn shared_km2(&self, other: &Shape) -> f64 {
+        let turn = super::longitude::turns_towards(other.bounds.center().x, self.bounds.center().x);
+        let beside = geo::Translate::translate(&other.bounds, turn, 0.0);
+        if !geo::Intersects::intersects(&self.bounds, &beside) {
+            return 0.0;
+        }
+        let other = geo::Translate::translate(&other.parts, turn, 0.0);
+        ellipsoid::area_km2(&geo::BooleanOps::intersection(&self.parts, &other))
+    }
+
     /// The shape with longitude and latitude exchanged, if that is a place on Earth. When a shape
     /// misses the data and this one fits, one of the two was written latitude first.
     pub fn swapped(&self) -> Option<Self> {

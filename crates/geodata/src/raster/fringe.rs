@@ -1,10 +1,11 @@
 //! Where the pixels that pass a test end, as features to measure distances to.
 
-use offing_core::{Bounds, Field, PixelGrid, Result};
+use offing_core::{Bounds, Field, LonLat, PixelGrid, Result};
 
 use super::Mosaic;
 use super::resample::MOST_PIXELS_CLIPPED;
 use crate::Features;
+use crate::library::with_gdal;
 
 impl Mosaic {
     /// The centres of the pixels in a box that pass a test and have a neighbour that does not,
@@ -15,13 +16,16 @@ impl Mosaic {
         passes: impl Fn(f32) -> bool,
     ) -> Result<Option<(Features, f64)>> {
         let Some(grid) = self.grid_to_trace(bounds) else { return Ok(None) };
-        let mut points = Vec::new();
-        self.trace(&grid, passes, |part, [x, y], _| {
-            let centre = part.place(x, y);
-            points.extend((points.last() != Some(&centre)).then_some(centre));
-        })?;
-        let features = Features::of_edges(points.into_iter().map(|point| [point; 2]).collect());
+        let features = Features::of_edges(dots(self.fringe_centres(&grid, passes)?));
         Ok(features.map(|features| (features, grid.widest_pixel_km()[1] / 2.0)))
+    }
+
+    /// The same for the pixels that lie within a tile and hold no value.
+    pub fn gaps(&self, bounds: Bounds) -> Result<Option<Features>> {
+        let Some(grid) = self.grid_to_trace(bounds) else { return Ok(None) };
+        let mut centres = self.fringe_centres(&grid, f32::is_nan)?;
+        with_gdal(|| centres.retain(|centre| self.reaches(centre.on_earth())));
+        Ok(Features::of_edges(dots(centres)))
     }
 
     /// The outer sides of the pixels in a box that pass a test. `None` if there are none.
@@ -42,6 +46,19 @@ impl Mosaic {
             sides.push([end(-0.5), end(0.5)]);
         })?;
         Ok(Features::of_edges(sides))
+    }
+
+    fn fringe_centres(
+        &self,
+        grid: &PixelGrid,
+        passes: impl Fn(f32) -> bool,
+    ) -> Result<Vec<LonLat>> {
+        let mut centres = Vec::new();
+        self.trace(grid, passes, |part, [x, y], _| {
+            let centre = part.place(x, y);
+            centres.extend((centres.last() != Some(&centre)).then_some(centre));
+        })?;
+        Ok(centres)
     }
 
     fn grid_to_trace(&self, bounds: Bounds) -> Option<PixelGrid> {
@@ -75,4 +92,8 @@ impl Mosaic {
         }
         Ok(())
     }
+}
+
+fn dots(places: Vec<LonLat>) -> Vec<[LonLat; 2]> {
+    places.into_iter().map(|place| [place; 2]).collect()
 }

@@ -58,6 +58,17 @@ impl Mosaic {
         Ok(Some(field).filter(Field::has_values))
     }
 
+    /// The pixels under a box, to look single places up in, thinned to about `most_pixels`.
+    pub fn detail(&self, bounds: Bounds, most_pixels: usize) -> Result<Option<Field>> {
+        let Some(mut grid) = self.grid_over(bounds) else { return Ok(None) };
+        // A projected pixel's edges run across this grid's, so finer ones follow them more closely.
+        if self.tiles().iter().any(|tile| tile.grid.is_projected()) {
+            let parts = (most_pixels / grid.pixels()).isqrt().clamp(1, 8);
+            grid = grid.subdivided(grid.widest_pixel_km()[1] / parts as f64);
+        }
+        self.resample(grid.coarsened(most_pixels)).map(Some)
+    }
+
     fn resample_blocks(
         &self,
         grid: PixelGrid,

@@ -13,7 +13,9 @@ use offing_core::{LonLat, Result};
 use super::grid::Window;
 use super::{Mosaic, Raster};
 use crate::Shape;
+use crate::geometry::Outline;
 use crate::geometry::ellipsoid::{Position, chord_km, coord, geodesic_km, place, position};
+use crate::geometry::longitude::turns_towards;
 use crate::library::with_gdal;
 
 /// Where a distance is measured from.
@@ -67,9 +69,10 @@ impl PixelSearch {
         };
         let foot = |to: Position| outline.as_ref().map_or(centre, |outline| outline.nearest(to));
         let gap_km = |to: Position| chord_km(foot(to), to);
+        let least_km = |tile: &Raster, window| least_gap_km(tile, window, Extent::Centres, &gap_km);
         with_gdal(|| {
-            let pixel = match self.search(mosaic, Class::Wanted, &gap_km, f64::INFINITY)? {
-                Ok(pixel) => pixel,
+            let pixel = match self.search(mosaic, Class::Wanted, &least_km, f64::INFINITY)? {
+                Ok(hit) => hit.centre,
                 Err(found) => return Ok(found),
             };
             let distance_km = geodesic_km(foot(pixel), pixel);
@@ -80,23 +83,39 @@ impl PixelSearch {
             Ok(Found::Pixel {
                 distance_km,
                 is_edge_nearer: origins.iter().any(|&from| ends_within(mosaic, from, distance_km)),
-                is_gap_nearer: self.search(mosaic, Class::Missing, &gap_km, gap_km(pixel))?.is_ok(),
+                is_gap_nearer: self
+                    .search(mosaic, Class::Missing, &least_km, gap_km(pixel))?
+                    .is_ok(),
             })
         })
     }
 
-    /// The nearest pixel of a class within `limit_km`, or else how the search ended.
+    /// The distance from a shape's outline to the nearest side of a wanted pixel, which need not be
+    /// the pixel with the nearest centre.
+    pub fn nearest_side_km(&mut self, mosaic: &Mosaic, shape: &Shape) -> Result<Option<f64>> {
+        let outline = shape.outline();
+        let gap_km = |to: Position| chord_km(outline.nearest(to), to);
+        let least_km = |tile: &Raster, window: Window| match window.len() {
+            1 => side_km(tile, window, &outline),
+            _ => least_gap_km(tile, window, Extent::Sides, &gap_km),
+        };
+        let found = with_gdal(|| self.search(mosaic, Class::Wanted, &least_km, f64::INFINITY))?;
+        Ok(found.ok().map(|hit| hit.gap_km))
+    }
+
+    /// The nearest pixel of a class within `limit_km`, or else how the search ended. No pixel of a
+    /// window may be nearer than `least_km` says, and for a single pixel that is its gap.
     fn search(
         &mut self,
         mosaic: &Mosaic,
         class: Class,
-        gap_km: &impl Fn(Position) -> f64,
+        least_km: &impl Fn(&Raster, Window) -> Option<f64>,
         limit_km: f64,
-    ) -> Result<Result<Position, Found>> {
+    ) -> Result<Result<Hit, Found>> {
         let tiles = mosaic.tiles();
         let mut queue = BinaryHeap::new();
         let enqueue = |queue: &mut BinaryHeap<_>, tile: usize, window| {
-            if let Some(least_km) = least_gap_km(&tiles[tile], window, gap_km) {
+            if let Some(least_km) = least_km(&tiles[tile], window) {
                 // The bits of numbers from 0 up are in the numbers' order.
                 queue.push(Reverse((least_km.to_bits(), tile, window)));
             }
@@ -131,7 +150,7 @@ impl PixelSearch {
                 // Any tile fills a gap, but only an earlier one overrules a value.
                 let rivals = if class == Class::Missing { tiles } else { &tiles[..index] };
                 if !has_value(rivals, place(pixel))? {
-                    return Ok(Ok(pixel));
+                    return Ok(Ok(Hit { centre: pixel, gap_km: least_km }));
                 }
             }
         }
@@ -160,6 +179,19 @@ const MOST_ORIGINS: usize = 12;
 enum Class {
     Wanted,
     Missing,
+}
+
+struct Hit {
+    centre: Position,
+    gap_km: f64,
+}
+
+/// How far a window is taken to reach.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    /// To its outer pixels' centres.
+    Centres,
+    Sides,
 }
 
 /// One bit a pixel for each class, or no bits if the block has none of it.
@@ -234,20 +266,45 @@ fn halves(window: Window, (unit_width, unit_height): (usize, usize)) -> [Window;
     }
 }
 
-/// No pixel centre in the window is nearer than this. It is exact for a single pixel, and `None`
-/// if that is off the Earth.
-fn least_gap_km(tile: &Raster, window: Window, gap_km: &impl Fn(Position) -> f64) -> Option<f64> {
+/// Nothing of the window's extent is nearer than this. It is exact for a single pixel's centre, and
+/// `None` if that is off the Earth.
+fn least_gap_km(
+    tile: &Raster,
+    window: Window,
+    extent: Extent,
+    gap_km: &impl Fn(Position) -> f64,
+) -> Option<f64> {
     let middle = window.rect().center();
     if window.len() == 1 {
         return Some(gap_km(*tile.grid.positions(&[middle])?.first()?));
     }
-    let (x, y) = ((window.width - 1) as f64 / 2.0, (window.height - 1) as f64 / 2.0);
+    let [x, y] = [window.width, window.height]
+        .map(|pixels| (pixels - usize::from(extent == Extent::Centres)) as f64 / 2.0);
     let lattice = [0.0, -y, y].map(|y| [0.0, -x, x].map(|x| middle + Coord { x, y }));
     let Some(positions) = tile.grid.positions(lattice.as_flattened()) else { return Some(0.0) };
     let radius_km = positions.iter().map(|&p| chord_km(positions[0], p)).fold(0.0, f64::max);
     // Nine points bound a small window, but may miss the far side of one that wraps the Earth.
     let least_km = if radius_km < 2000.0 { gap_km(positions[0]) - 1.02 * radius_km } else { 0.0 };
     Some(if least_km > 0.0 { least_km } else { 0.0 })
+}
+
+/// From an outline to one pixel's sides, over the ellipsoid.
+fn side_km(tile: &Raster, pixel: Window, outline: &Outline) -> Option<f64> {
+    let corners = tile.grid.positions(&pixel.rect().to_polygon().exterior().0)?;
+    let sides = Outline::new(corners.windows(2).map(|ends| {
+        let [from, mut to] = [ends[0], ends[1]].map(|end| coord(place(end)));
+        to.x += turns_towards(to.x, from.x);
+        [from, to]
+    }));
+    // Two lines that do not cross are nearest at a vertex of one or the other.
+    let length = |pair: &[Position; 2]| chord_km(pair[0], pair[1]);
+    let shortest = |a: &[Position; 2], b: &[Position; 2]| length(a).total_cmp(&length(b));
+    let best = sides.vertices().map(|vertex| [outline.nearest(vertex), vertex]).min_by(shortest)?;
+    let reach_km = length(&best) + chord_km(corners[0], corners[2]);
+    let near = outline.edges_near(corners[0], reach_km).flatten();
+    let [from, to] =
+        near.map(|vertex| [vertex, sides.nearest(vertex)]).chain([best]).min_by(shortest)?;
+    Some(geodesic_km(from, to))
 }
 
 fn has_value(tiles: &[Raster], place: LonLat) -> Result<bool> {

@@ -51,8 +51,14 @@ impl Features {
         Features { outline: Outline::new(outer_edges(&areas)), areas, has_lines: false }
     }
 
+    /// The ground that some shapes cover. `None` without any.
+    pub fn of_shapes<'a>(shapes: impl Iterator<Item = &'a Shape>) -> Option<Features> {
+        let pieces: Vec<_> = shapes.flat_map(Shape::pieces).collect();
+        (!pieces.is_empty()).then(|| Features::of_region(Region::new(pieces.into_iter())))
+    }
+
     /// `None` without any. An edge with equal ends is a point.
-    pub(crate) fn of_edges(edges: Vec<[LonLat; 2]>) -> Option<Features> {
+    pub fn of_edges(edges: Vec<[LonLat; 2]>) -> Option<Features> {
         (!edges.is_empty()).then(|| Features {
             outline: Outline::new(edges.into_iter().map(|ends| ends.map(coord))),
             areas: Region::new(std::iter::empty()),

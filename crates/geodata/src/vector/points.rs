@@ -11,10 +11,27 @@ const MOST_TABLE_BYTES: u64 = 20 << 20;
 pub fn read_points(source: &VectorSource, notices: &mut Notices) -> Result<Vec<LonLat>> {
     let ending = source.path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let points = match ending.as_str() {
-        "csv" | "tsv" | "txt" | "xlsx" => from_table(source),
+        "csv" | "tsv" | "txt" | "xlsx" => {
+            from_table(source).inspect(|_| warn_of_keys(source, notices))
+        }
         _ => from_layer(source, notices),
     };
     points.map_err(|error| error.in_file(&source.path))
+}
+
+fn warn_of_keys(VectorSource { path, layer, filter, crs }: &VectorSource, notices: &mut Notices) {
+    let crs = crs.as_ref().filter(|crs| !crs.eq_ignore_ascii_case("EPSG:4326"));
+    let keys = [("layer", layer.is_some()), ("where", filter.is_some()), ("crs", crs.is_some())];
+    let given: Vec<&str> = keys.into_iter().filter(|key| key.1).map(|key| key.0).collect();
+    if !given.is_empty() {
+        let message = format!(
+            "{}: no effect on {}, since every row of a table is read, as degrees on WGS 84. Save \
+             it as a vector file, or remove the other rows.",
+            given.join(", "),
+            path.display()
+        );
+        notices.warn(crate::IGNORED_KEY, message);
+    }
 }
 
 fn from_layer(source: &VectorSource, notices: &mut Notices) -> Result<Vec<LonLat>> {

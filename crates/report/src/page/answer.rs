@@ -1,10 +1,8 @@
 //! The best zone, why it is, and what to distrust.
 
-use std::collections::HashSet;
-
 use maud::{Markup, html};
 
-use super::appendix::warning_groups;
+use super::doubts;
 use super::table::{Shown, ZONE, shown, table};
 use crate::Results;
 use crate::column;
@@ -20,38 +18,15 @@ const WIND: Shown = shown(column::mean_speed_ms, "Wind at 100 m", "m/s", 2);
 const ATLAS: Shown = shown(column::atlas_speed_ms, "Atlas wind", "m/s", 2);
 const DEPTH: Shown = shown(column::depth_mean_m, "Depth", "m", 0);
 const SHORE: Shown = shown(column::shore_km, "To shore", "km", 0);
-const MOST_WARNINGS_LED_WITH: usize = 5;
 
 pub(super) fn answer(results: &Results) -> Markup {
     let zones = results.rows("zones");
     let Some(best) = zones.first() else {
-        let doubts = warning_groups(results).into_iter().take(MOST_WARNINGS_LED_WITH);
-        return html! { section.answer { @for line in results.potential().into_iter().chain(results.station_lines()).take(12) { h3 { (line) } } ul { @for (_, messages) in doubts { li { (messages[0]) } } } } };
+        return html! { section.answer { @for line in results.potential().into_iter().chain(results.station_lines()).take(12) { h3 { (line) } } ul { (doubts::of_study(results)) } } };
     };
     let per_mwh = per_mwh(results);
     let (basis, caveat) = basis(best, &per_mwh);
     let is_ranked = best.number(basis.column).is_some();
-    let warnings = warning_groups(results);
-    let names_best =
-        |message: &String| zones_named(message).any(|id| id == best.text(column::zone));
-    let own: Vec<&String> = warnings
-        .iter()
-        .filter_map(|group| group.1.iter().find(|message| names_best(message)))
-        .collect();
-    let others = warnings.iter().filter(|group| !group.1.iter().any(names_best));
-    // What concerns other zones alone comes last.
-    let ids: HashSet<&str> = zones.iter().map(|zone| zone.text(column::zone)).collect();
-    let is_general = |message: &&String| !zones_named(message).any(|id| ids.contains(id));
-    let turbine = format!("turbine {} ", best.text(column::best_turbine));
-    let mut others: Vec<&String> = others
-        .filter_map(|(_, messages)| {
-            messages
-                .iter()
-                .min_by_key(|message| (!is_general(message), !message.contains(&turbine)))
-        })
-        .collect();
-    others.sort_by_cached_key(|message| !is_general(message));
-    others.truncate(MOST_WARNINGS_LED_WITH.saturating_sub(own.len()));
     html! {
         section.answer {
             h2 {
@@ -71,9 +46,7 @@ pub(super) fn answer(results: &Results) -> Markup {
             @if is_ranked { (reason(&zones, best, basis)) }
             h3 { "What to distrust" }
             ul {
-                @for message in own.iter().take(MOST_WARNINGS_LED_WITH) { li { (message) } }
-                @for message in &others { li { (message) } }
-                @if warnings.iter().map(|group| group.1.len()).sum::<usize>() > own.len().min(MOST_WARNINGS_LED_WITH) + others.len() { li { "There are " a href="#warnings" { "further warnings" } "." } }
+                (doubts::of_best(results, &zones, best))
                 li { (caveat) }
                 li { "This is a screening study. It does not replace measurement at the site." }
             }
@@ -94,22 +67,11 @@ pub(super) fn ranking(results: &Results) -> Markup {
         p.note { "Zones that pass screening come first, then the untested, then those that fail." }
         (table(&zones, &[&names[..], &figures(&zones, &per_mwh(results)), &more].concat()))
         (table(&zones, &[
-            ZONE, shown(column::area_km2, "Area", "km²", 1), shown(column::usable_area_km2, "Usable area", "km²", 1), SHORE, shown(column::grid_km, "To the grid", "km", 0),
+            ZONE, shown(column::area_km2, "Area", "km²", 1), shown(column::usable_area_km2, "Usable area", "km²", 1), SHORE,
+            shown(column::shore_edge_km, "Least to shore", "km", 1), shown(column::grid_km, "To the grid", "km", 0),
             shown(column::port_km, "To port", "km", 0), shown(column::hs99_m, "Waves, Hs99", "m", 1), shown(column::atlas_scale, "Atlas over ERA5", "", 3),
         ]))
     }
-}
-
-/// Each text that could be the A of "zone A", or of a list after "zones". An id may have blanks.
-fn zones_named(message: &str) -> impl Iterator<Item = &str> {
-    let listed = message.split("ones ").skip(1).flat_map(|rest| {
-        let list = rest.split(". ").next().unwrap_or_default();
-        list.split(", ").flat_map(|part| part.split(" and "))
-    });
-    message.split("one ").skip(1).chain(listed).flat_map(|rest| {
-        let ends = rest.match_indices(|own: char| !own.is_alphanumeric());
-        ends.map(|(end, _)| &rest[..end]).chain([rest])
-    })
 }
 
 fn is_untested(zone: Row) -> bool {

@@ -7,29 +7,8 @@ use serde_json::Value;
 use crate::Results;
 use crate::column;
 
-const MOST_LISTED: usize = 12;
+pub(super) const MOST_LISTED: usize = 12;
 const MOST_INPUTS_LISTED: usize = 40;
-
-/// The warnings' messages by code, in the order given.
-pub(super) fn warning_groups<'a>(results: &'a Results) -> Vec<(&'a str, Vec<String>)> {
-    let mut groups: Vec<(&str, Vec<String>)> = Vec::new();
-    for warning in items(&results.manifest["warnings"]) {
-        let (code, message) =
-            (text(&warning["code"]), without_folders(results, text(&warning["message"])));
-        match groups.iter_mut().find(|group| group.0 == code) {
-            Some(group) => group.1.push(message),
-            None => groups.push((code, vec![message])),
-        }
-    }
-    groups
-}
-
-pub(super) fn warnings(results: &Results) -> Option<Markup> {
-    let groups = warning_groups(results);
-    (!groups.is_empty()).then(|| html! {
-        @for (code, messages) in &groups { h3 { code { (code) } } (abridged(messages, MOST_LISTED)) }
-    })
-}
 
 pub(super) fn assumptions(results: &Results) -> Markup {
     let notes: Vec<String> = items(&results.manifest["notes"])
@@ -53,6 +32,9 @@ pub(super) fn assumptions(results: &Results) -> Markup {
                 li { "Energy is mean power times 8760 hours. Long-term figures pool the complete years." }
                 li { "Hourly wind is carried to the hub by its own shear, averaged over the rotor and corrected for air density." }
                 li { "A hub that is not given is at the turbine's reference height, or 100 m, unless the waves call for more." }
+            }
+            @if !results.rows("farm").is_empty() {
+                li { "A farm takes its modelled wakes and the parts under “losses” below. The “total” there is the flat loss of one turbine alone, and of the map." }
             }
             @match results.manifest["config"]["era5"]["bias_correction"].as_str() {
                 Some("atlas") => li { "Each zone's ERA5 speeds are multiplied by its “Atlas over ERA5” in the ranking." },
@@ -93,7 +75,7 @@ pub(super) fn inputs(results: &Results) -> Markup {
     }
 }
 
-fn abridged(lines: &[String], most: usize) -> Markup {
+pub(super) fn abridged(lines: &[String], most: usize) -> Markup {
     html! {
         @if !lines.is_empty() {
             ul {
@@ -105,7 +87,7 @@ fn abridged(lines: &[String], most: usize) -> Markup {
 }
 
 /// The page gets mailed, and its readers have no use for the analyst's folders.
-fn without_folders(results: &Results, message: &str) -> String {
+pub(super) fn without_folders(results: &Results, message: &str) -> String {
     let paths = items(&results.manifest["inputs"]).iter().map(|input| text(&input["path"]));
     paths.fold(message.to_owned(), |message, path| message.replace(path, split_path(path).1))
 }
@@ -114,10 +96,10 @@ fn split_path(path: &str) -> (&str, &str) {
     path.rsplit_once('/').unwrap_or(("", path))
 }
 
-fn items(list: &Value) -> &[Value] {
+pub(super) fn items(list: &Value) -> &[Value] {
     list.as_array().map_or(&[], Vec::as_slice)
 }
 
-fn text(value: &Value) -> &str {
+pub(super) fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_default()
 }

@@ -6,7 +6,7 @@ use super::table::{TURBINE, ZONE, bar, shown, stacked, table};
 use super::{charted, ranked_rows, zone_heading};
 use crate::Results;
 use crate::column;
-use crate::draw::{Classes, Colour, Map, SERIES, UNKNOWN, figure};
+use crate::draw::{Classes, Colour, Map, SERIES, UNKNOWN, extent, figure};
 use crate::rows::{Row, Rows};
 
 const CLEAR: Colour = Colour(0xffffff);
@@ -59,6 +59,7 @@ pub(super) fn costs(results: &Results) -> Option<Markup> {
         ZONE,
         TURBINE,
         shown(column::priced_foundation, "Foundation", "", 0),
+        shown(column::priced_depth_m, "Mean depth", "m", 0),
         shown(column::lcoe_per_mwh, "Cost of energy", &per_mwh, 1),
         shown(column::opex_per_kw_year, "Operation", &per_year, 0),
         shown(column::capex_per_kw, "Capital", &per_kw, 0),
@@ -79,8 +80,24 @@ pub(super) fn costs(results: &Results) -> Option<Markup> {
 
 fn layout(results: &Results, zone: Row, turbine: &str, turbines: &Rows) -> Markup {
     let classes = Classes::of_wake_loss(turbines);
-    let title = format!("{} of {turbine}, by wake loss", turbines.0.len());
+    let title = format!("{} of {turbine}, by wake loss{}", turbines.0.len(), footing(turbines));
     Map::of_layout(results, zone, turbines, &classes).figure(&title)
+}
+
+/// The depths and foundations of a farm's turbines, as sentences to follow a caption.
+fn footing(turbines: &Rows) -> String {
+    let depths = extent(turbines.numbers(column::depth_m)).map(|depths_m| {
+        match depths_m.map(|depth_m| format!("{depth_m:.0}")) {
+            [least, most] if least == most => format!(". In {least} m of water"),
+            [least, most] => format!(". In {least} to {most} m of water"),
+        }
+    });
+    let kinds = turbines.distinct(column::priced_foundation).into_iter();
+    let counts: Vec<String> = (kinds.filter(|kind| !kind.is_empty()))
+        .map(|kind| format!("{} {kind}", turbines.with(column::priced_foundation, kind).0.len()))
+        .collect();
+    let priced = (!counts.is_empty()).then(|| format!(". Priced as {}", counts.join(" and ")));
+    depths.into_iter().chain(priced).collect()
 }
 
 fn waterfall(losses: &Rows) -> Markup {

@@ -67,7 +67,7 @@ pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
     Some(html! {
         p.note {
             "The foundation is that of the largest class."
-            @if !results.rows("costs").is_empty() { " Costs take the cheaper of fixed and floating that the mean depth allows, which may differ." }
+            @if !results.rows("costs").is_empty() { " Costs may take another: the cheaper that the depth allows, at each turbine of a farm, or else over the usable area." }
             @if left_out > 0 { " Left out for lack of depths: " (count(left_out, "zone")) "." }
         }
         (legend(&keys))

@@ -4,6 +4,7 @@ mod answer;
 mod appendix;
 mod climate;
 mod coast;
+mod doubts;
 mod farms;
 mod maps;
 mod rotor;
@@ -44,7 +45,7 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
         ("Pumping", stations::pumping(results)),
         ("Extremes", weather::extremes(results)),
         ("Access", weather::access(results)),
-        ("Warnings", appendix::warnings(results)),
+        ("Warnings", doubts::warnings(results)),
         ("Assumptions", Some(appendix::assumptions(results))),
         ("Inputs and credits", Some(appendix::inputs(results))),
     ]

@@ -31,6 +31,8 @@ pub(crate) struct FarmAppraisal {
     /// After every loss.
     pub(crate) output: Output,
     pub(crate) uncertainty: Uncertainty,
+    /// Of the mean speed, as it was applied.
+    pub(crate) speed_sigma: f64,
 }
 
 /// What the turbine's power is sold as.
@@ -148,6 +150,7 @@ impl FarmAppraisal {
         FarmAppraisal {
             output: design.waked.after(&assumed.losses),
             uncertainty: Uncertainty::of(&sigmas, &design.variation, notices),
+            speed_sigma: sigmas.speed,
         }
     }
 

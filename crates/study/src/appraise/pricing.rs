@@ -31,6 +31,7 @@ impl<'a> Pricing<'a> {
         Some(Pricing { assumptions, costs: assumptions.costs.as_ref()? })
     }
 
+    /// Each turbine of a farm is priced at its own depth, and one alone at the usable area's.
     pub(super) fn zone(
         &self,
         zone: &ZoneSurvey,
@@ -41,18 +42,36 @@ impl<'a> Pricing<'a> {
         let (site, fallback) = (&zone.site, &self.costs.fallback);
         let shore_km = site.shore.map(|shore| shore.centre_km);
         let measured = Setting {
-            depth_m: site.sea_depth().map(|depth| depth.mean_m),
+            depth_m: zone.usable_depth_m(),
             export_km: target(site.grid_km, fallback.export_km, shore_km),
             port_km: target(site.port_km, fallback.port_km, shore_km),
             hs_mean_m: zone.sea.as_ref().and_then(|sea| sea.state.mean_m),
         };
-        let plant = self.plant(turbine, &design.installed);
-        self.costs.costing.price(
-            &Subject::zone(zone.id()),
-            &plant,
-            &[measured.or(fallback)],
-            notices,
-        )
+        let (subject, plant) = (Subject::zone(zone.id()), self.plant(turbine, &design.installed));
+        let (costing, of_zone) = (&self.costs.costing, measured.or(fallback));
+        let Some(farm) = &design.farm else {
+            return costing.price(&subject, &plant, &[of_zone], notices);
+        };
+        let at = |depth_m: &Option<f64>| {
+            Setting { depth_m: *depth_m, ..Setting::default() }.or(&of_zone)
+        };
+        let settings: Vec<Setting> = farm.depths_m.iter().map(at).collect();
+        let price = costing.price(&subject, &plant, &settings, notices)?;
+        let (id, all) = (plant.turbine.id(), farm.depths_m.len());
+        costing.review_farm_size(&subject, id, farm.waked.capacity_mw, notices);
+        let unknown = farm.depths_m.iter().filter(|depth_m| depth_m.is_none()).count();
+        let has_depths = unknown < all || measured.depth_m.is_some();
+        if let Some(depth_m) =
+            of_zone.depth_m.filter(|_| unknown > 0 && has_depths && costing.needs_site())
+        {
+            let message = format!(
+                "Zone {}: the depth grid shows no sea at {unknown} of the {all} turbines of {id}, so \
+                 those are priced at {depth_m:.0} m.",
+                zone.id()
+            );
+            notices.note_about(subject.with_turbine(id), message);
+        }
+        Some(price)
     }
 
     /// A station has no site, so only the figures under `[costs]` can price it.
@@ -66,7 +85,15 @@ impl<'a> Pricing<'a> {
         let (Costs { costing, fallback, .. }, plant) = (self.costs, self.plant(turbine, installed));
         let is_expected = self.assumptions.stations_need_costs
             || costing.tariff(&plant).is_none_or(|tariff| tariff.cost(fallback).is_some());
-        is_expected.then(|| costing.price(subject, &plant, &[*fallback], notices))?
+        if !is_expected {
+            let (name, model) = (subject.place_name(), costing.model.name);
+            let message = format!(
+                "{name} has no cost: {model} prices a farm at sea, and [costs] gives no such site for it."
+            );
+            notices.note_about(subject.clone(), message);
+            return None;
+        }
+        costing.price(subject, &plant, &[*fallback], notices)
     }
 
     /// `None`, with a warning, if an input is wholly lacking.
@@ -90,8 +117,7 @@ impl<'a> Pricing<'a> {
         };
         let tariff = |(index, installed)| {
             let plant = self.plant(index, installed);
-            costing.price(&Subject::default(), &plant, &[known.or(fallback)], notices)?;
-            costing.tariff(&plant)
+            costing.map_tariff(&plant, &known.or(fallback), notices)
         };
         let tariffs = turbines.iter().enumerate().map(tariff).collect::<Option<_>>()?;
         Some(offing_siting::Costs { tariffs, targets, fallback: *fallback })

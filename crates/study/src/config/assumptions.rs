@@ -12,11 +12,13 @@ use super::section::Section;
 pub(crate) struct Assumptions {
     /// The share of one turbine's gross yield that is lost.
     pub(crate) flat_loss: f64,
+    /// A total is taken to include them.
+    pub(crate) flat_loss_has_wakes: bool,
     pub(crate) farm: Option<FarmAssumptions>,
     pub(crate) costs: Option<Costs>,
     /// Of one of each `[[turbine]]`, where it is given.
     pub(crate) turbine_prices: Vec<Option<f64>>,
-    /// Beside zones, a mast on land is not expected to have the costs of a farm at sea.
+    /// Beside zones or a map, a mast on land is not expected to have the costs of a farm at sea.
     pub(crate) stations_need_costs: bool,
     pub(crate) hydrogen: Option<Electrolyser>,
     pub(crate) pumping: Option<Pumping>,
@@ -49,9 +51,19 @@ impl Assumptions {
         let costs = top.if_given(&costs::SECTION, Costs::read)?;
         let lifetime_years =
             costs.as_ref().map_or(USUAL_LIFETIME_YEARS, |own| own.costing.finance.lifetime_years);
+        let section = top.child(&losses::SECTION)?;
+        let (flat_loss, has_parts) =
+            (flat_loss(&section)?, loss_parts().any(|key| section.has(key.name)));
+        let wake_loss =
+            if has_parts { section.get(losses::WAKE)?.unwrap_or(0.0) } else { flat_loss };
         let farm = has_farm.then(|| FarmAssumptions::read(top, lifetime_years)).transpose()?;
+        if has_farm {
+            // The parts on record are now the farm's, so one turbine's loss is on record as the total.
+            section.note(losses::TOTAL.name, offing_core::Value::from(flat_loss));
+        }
         Ok(Assumptions {
-            flat_loss: flat_loss(&top.child(&losses::SECTION)?)?,
+            flat_loss,
+            flat_loss_has_wakes: wake_loss > 0.0,
             farm,
             costs,
             turbine_prices: turbines.iter().map(|turbine| turbine.price).collect(),
@@ -106,12 +118,11 @@ fn flat_loss(section: &Section) -> Result<f64> {
 
 fn electrolyser(section: &Section) -> Result<Electrolyser> {
     use hydrogen::{CAPEX_PER_KW, OPERATION_SHARE, REPLACEMENT_SHARE, REPLACEMENT_YEARS};
-    section.exclude(
-        hydrogen::COST_PER_KG.name,
-        &[CAPEX_PER_KW.name, OPERATION_SHARE.name, REPLACEMENT_SHARE.name, REPLACEMENT_YEARS.name],
-        "Give the electrolyser's cost for a kg, or its parts.",
-    )?;
-    Ok(Electrolyser {
+    let parts =
+        [CAPEX_PER_KW.name, OPERATION_SHARE.name, REPLACEMENT_SHARE.name, REPLACEMENT_YEARS.name];
+    let either = "Give the electrolyser's cost for a kg, or its parts.";
+    section.exclude(hydrogen::COST_PER_KG.name, &parts, either)?;
+    let electrolyser = Electrolyser {
         kwh_per_kg: section.get(hydrogen::KWH_PER_KG)?,
         converter_efficiency: section.get(hydrogen::CONVERTER_EFFICIENCY)?,
         rating_share: section.get(hydrogen::ELECTROLYSER_SHARE)?,
@@ -121,5 +132,9 @@ fn electrolyser(section: &Section) -> Result<Electrolyser> {
         replacement_years: section.get(REPLACEMENT_YEARS)?,
         given_cost_per_kg: section.get(hydrogen::COST_PER_KG)?,
         is_levelised: section.get(hydrogen::LEVELISED)?,
-    })
+    };
+    if electrolyser.given_cost_per_kg.is_some() {
+        parts.iter().for_each(|name| section.forget(name));
+    }
+    Ok(electrolyser)
 }

@@ -3,7 +3,7 @@
 use offing_core::Result;
 use offing_economics::{Coefficient, Coefficients, CostModel, Costing, Finance, Setting};
 
-use super::keys::{coefficient, costs};
+use super::keys::{INFLATION_RATE, coefficient, costs};
 use super::section::Section;
 
 pub(crate) struct Costs {
@@ -13,8 +13,6 @@ pub(crate) struct Costs {
     /// What stands in where the inputs give no figure.
     pub(crate) fallback: Setting,
 }
-
-pub(super) const INFLATION_RATE: &str = "inflation_rate";
 
 impl Costs {
     pub(super) fn read(section: &Section) -> Result<Costs> {
@@ -35,6 +33,7 @@ impl Costs {
         )?;
         let finance = match section.get(costs::FIXED_CHARGE_RATE)? {
             Some(rate) => {
+                chosen(INFLATION_RATE).iter().for_each(|_| section.note(INFLATION_RATE, 0.0));
                 Finance::new(Finance::discount_rate_of(rate, lifetime_years), 0.0, lifetime_years)
             }
             None => Finance::new(

@@ -4,6 +4,8 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::path::PathBuf;
 
+use super::needs::Need;
+
 /// A key, and the type that it is read as.
 pub(crate) struct Key<T> {
     pub(crate) spec: KeySpec,
@@ -28,6 +30,7 @@ pub(crate) struct KeySpec {
     pub(crate) example: &'static str,
     /// Added to the remedy for a wrong value.
     pub(crate) hint: &'static str,
+    pub(crate) needs: &'static [Need],
 }
 
 #[derive(Clone, Copy)]
@@ -56,6 +59,9 @@ pub(crate) struct SectionSpec {
     pub(crate) help: &'static str,
     /// How many there may be of a section that comes once for each item.
     pub(crate) most_items: Option<usize>,
+    pub(crate) needs: &'static [Need],
+    /// Whether its heading alone asks for something.
+    pub(crate) is_switch: bool,
     pub(crate) keys: &'static [KeySpec],
     /// Those that a stage crate declares.
     pub(crate) more_keys: fn() -> Vec<KeySpec>,
@@ -115,11 +121,21 @@ pub(super) const fn key(name: &'static str, help: &'static str) -> KeySpec {
         help,
         example: "",
         hint: "",
+        needs: &[],
     }
 }
 
 pub(super) const fn once(name: &'static str, help: &'static str) -> SectionSpec {
-    SectionSpec { name, help, most_items: None, keys: &[], more_keys: Vec::new, sections: &[] }
+    SectionSpec {
+        name,
+        help,
+        most_items: None,
+        needs: &[],
+        is_switch: false,
+        keys: &[],
+        more_keys: Vec::new,
+        sections: &[],
+    }
 }
 
 pub(super) const fn repeated(name: &'static str, most: usize, help: &'static str) -> SectionSpec {
@@ -179,6 +195,10 @@ impl KeySpec {
         KeySpec { hint, ..self }
     }
 
+    pub(super) const fn needs(self, needs: &'static [Need]) -> KeySpec {
+        KeySpec { needs, ..self }
+    }
+
     /// For a list, which may otherwise be left out.
     pub(super) const fn required(self) -> KeySpec {
         KeySpec { is_required: true, ..self }
@@ -186,6 +206,14 @@ impl KeySpec {
 }
 
 impl SectionSpec {
+    pub(super) const fn needs(self, needs: &'static [Need]) -> SectionSpec {
+        SectionSpec { needs, ..self }
+    }
+
+    pub(super) const fn switch(self) -> SectionSpec {
+        SectionSpec { is_switch: true, ..self }
+    }
+
     pub(super) const fn with_keys(self, keys: &'static [KeySpec]) -> SectionSpec {
         SectionSpec { keys, ..self }
     }

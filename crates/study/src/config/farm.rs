@@ -85,12 +85,19 @@ fn arrangement(section: &Section) -> Result<Arrangement> {
         let cause = format!("rows ({rows}) is above turbines ({count})");
         return Err(section.error(ROWS.name, cause, "Give the whole farm's count as turbines."));
     }
-    Ok(Arrangement { size, rows, spacing_d, min_spacing_d: section.get(MIN_SPACING_D)? })
+    let min_spacing_d = section.get(MIN_SPACING_D)?;
+    if spacing_d.is_some() {
+        section.forget(MIN_SPACING_D.name);
+    }
+    Ok(Arrangement { size, rows, spacing_d, min_spacing_d })
 }
 
 fn wake(section: &Section) -> Result<Wake> {
     let model = section.get(farm::WAKE)?;
     let turbulence_intensity = section.get(farm::TURBULENCE_INTENSITY)?;
+    if model != WakeModel::TurbOPark {
+        section.forget(farm::TURBULENCE_INTENSITY.name);
+    }
     let expansion = |default| section.or(farm::WAKE_EXPANSION, default);
     Ok(match model {
         WakeModel::TurbOPark => {

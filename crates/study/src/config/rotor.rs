@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
-use offing_core::Result;
+use offing_core::{Notices, Result};
 use offing_rotor::Control;
 
 use super::keys::{discover, map, rotor, station, top, zone};
@@ -43,7 +43,11 @@ pub(crate) enum BladeSource {
 }
 
 impl RotorConfig {
-    pub(crate) fn load(path: &Path, overrides: &[String]) -> Result<RotorConfig> {
+    pub(crate) fn load(
+        path: &Path,
+        overrides: &[String],
+        notices: &mut Notices,
+    ) -> Result<RotorConfig> {
         let source = Source::read(path)?;
         let (table, resolved) = (source.parse(overrides)?, RefCell::new(serde_json::json!({})));
         let top = Section::top(&source, &table, &resolved)?;
@@ -67,11 +71,30 @@ impl RotorConfig {
         let of_study = [zone::SECTION, station::SECTION, map::SECTION, discover::SECTION];
         let is_also_study = of_study.iter().any(|own| top.has(own.name));
         let has_own_out = is_also_study || section.has(rotor::OUT.name);
+        let polars = section.get(rotor::POLAR)?;
+        let is_designed = matches!(blade, BladeSource::Designed { .. });
+        if section.has(rotor::ELEMENTS.name) && !is_designed && !has_plain {
+            notices.note("[rotor] elements: no effect, since a given blade has its own.");
+        }
+        if is_designed && polars.len() > 1 {
+            notices.note(
+                "[rotor] polar: no effect but of the last, since a designed blade has one airfoil.",
+            );
+        }
+        let is_read = |name: &&str| {
+            [top::NAME.name, rotor::SECTION.name].contains(name)
+                || (*name == top::OUT.name && !has_own_out)
+        };
+        let others: Vec<&str> =
+            table.entries().iter().map(|entry| &*entry.0).filter(|name| !is_read(name)).collect();
+        if !others.is_empty() {
+            notices.note(format!("{}: no effect on the rotor.", others.join(", ")));
+        }
         Ok(RotorConfig {
             name: top.or(top::NAME, source.stem())?,
             out: if has_own_out { &section } else { &top }.get(rotor::OUT)?,
             blade,
-            polars: section.get(rotor::POLAR)?,
+            polars,
             thin_design_lift: section.get(rotor::DESIGN_LIFT)?,
             thin_drag: section.get(rotor::DRAG)?,
             hub_radius_m,

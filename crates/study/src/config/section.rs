@@ -150,6 +150,13 @@ impl<'a> Section<'a> {
         }
     }
 
+    /// Takes a value off the record, since another key has made it void.
+    pub(super) fn forget(&self, name: &str) {
+        if let Some(Json::Object(section)) = self.resolved.borrow_mut().pointer_mut(&self.pointer) {
+            section.shift_remove(name);
+        }
+    }
+
     fn node(&self, name: &str) -> Option<&'a Node> {
         self.table?.get(name)
     }

@@ -16,6 +16,8 @@ pub(crate) struct StationEntry {
     pub(crate) shear: Option<f64>,
     pub(crate) altitude_m: Option<f64>,
     pub(crate) to_heights_m: Vec<f64>,
+    /// Whether `height_m` lists more than there are speeds for.
+    pub(crate) has_spare_heights: bool,
     pub(crate) origin: Origin,
 }
 
@@ -41,6 +43,7 @@ impl StationEntry {
         let either = "A station is a file or a given distribution.";
         section.exclude(weibull::SECTION.name, &of_file, either)?;
         let (heights_m, altitude_m) = (section.get(HEIGHT_M)?, section.get(ALTITUDE_M)?);
+        let has_spare_heights = heights_m.len() > section.get(station::SPEED_COLUMN)?.len().max(1);
         let source = match section.has(weibull::SECTION.name) {
             true => StationSource::Given {
                 height_m: *heights_m.first().ok_or_else(|| section.lacks(&HEIGHT_M))?,
@@ -68,6 +71,7 @@ impl StationEntry {
             shear: section.get(SHEAR)?,
             altitude_m,
             to_heights_m: section.get(TO_HEIGHT_M)?,
+            has_spare_heights,
             origin: section.origin(ID.name),
         })
     }

@@ -20,6 +20,7 @@ use super::siting::{Exclusion, Map};
 use super::slurm;
 use super::source::Source;
 use super::stations::StationEntry;
+use super::tree::Node;
 use crate::warnings::all_warnings;
 
 pub(crate) struct Config {
@@ -54,6 +55,8 @@ pub(crate) struct Config {
     pub(crate) export: Export,
     pub(crate) fetch: Fetch,
     pub(crate) slurm: offing_slurm::Settings,
+    /// The file with the overrides, for telling what was given.
+    pub(super) typed: Node,
     /// Whether it also describes a rotor.
     pub(crate) has_rotor: bool,
     /// Every value in use, defaults included, for `run.json`.
@@ -85,6 +88,11 @@ impl Config {
         !self.zones.is_empty() || !self.stations.is_empty() || self.map.is_some()
     }
 
+    /// Given ones, or ones to be found.
+    pub(super) fn has_zones(&self) -> bool {
+        !self.zones.is_empty() || self.map.as_ref().is_some_and(|map| map.discover.is_some())
+    }
+
     /// Whether limits and exclusions are applied pixel by pixel.
     pub(crate) fn has_siting(&self) -> bool {
         self.map.is_some() || !self.exclusions.is_empty()
@@ -111,7 +119,9 @@ impl Config {
         let zones = top.each(&keys::zone::SECTION, ZoneEntry::read)?;
         let turbines = top.each(&keys::turbine::SECTION, |_, own| TurbineEntry::read(own))?;
         let farm = Farm::read(&top, zones.iter().any(|zone| zone.layout.is_some()))?;
-        let assumptions = Assumptions::read(&top, &turbines, farm.is_some(), zones.is_empty())?;
+        let map = Map::read(&top, farm.as_ref().and_then(Farm::density_mw_km2))?;
+        let has_sea = !zones.is_empty() || map.is_some();
+        let assumptions = Assumptions::read(&top, &turbines, farm.is_some(), !has_sea)?;
         Ok(Config {
             path: source.path().to_owned(),
             text: source.text().to_owned(),
@@ -126,7 +136,7 @@ impl Config {
             port: top.if_given(&keys::PORT, vector)?,
             criteria: Criteria::read(&top, &assumptions)?,
             access: top.if_given(&keys::access::SECTION, Access::read)?,
-            map: Map::read(&top, farm.as_ref().and_then(Farm::density_mw_km2))?,
+            map,
             exclusions: Exclusion::read_all(&top)?,
             stations: top.each(&keys::station::SECTION, StationEntry::read)?,
             export: Export::read(&top.child(&export::SECTION)?, era5.is_some())?,
@@ -143,6 +153,7 @@ impl Config {
             assumptions,
             fetch,
             resolved: resolved.take(),
+            typed: table,
         })
     }
 }

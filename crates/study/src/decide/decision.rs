@@ -32,7 +32,7 @@ pub(crate) fn decide(
     criteria: &Criteria,
     notices: &mut Notices,
 ) -> Decision {
-    let basis = merit::basis(criteria, appraisal, notices);
+    let basis = merit::basis(criteria, survey, appraisal, notices);
     let (mut entrants, mut choices) = (Vec::new(), Vec::new());
     for ((zone, design), turbines) in survey.zones.iter().zip(&design.zones).zip(&appraisal.zones) {
         let verdict = verdict(zone, criteria, notices);

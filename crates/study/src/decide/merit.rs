@@ -5,6 +5,7 @@ use offing_siting::{Merit, Model};
 
 use crate::appraise::{Appraisal, TurbineAppraisal};
 use crate::config::{Basis, Criteria};
+use crate::survey::Survey;
 use crate::warnings::UNRANKED;
 
 /// The atlas says nothing of turbines, so capacity factor picks among them.
@@ -18,15 +19,23 @@ pub(super) fn of_turbine(basis: Basis, turbine: &TurbineAppraisal) -> Option<f64
 }
 
 /// The basis that was asked for, or with a warning the next that some zone has a figure for.
-pub(super) fn basis(criteria: &Criteria, appraisal: &Appraisal, notices: &mut Notices) -> Basis {
-    let is_known = |basis: &Basis| {
-        appraisal.zones.iter().flatten().any(|turbine| of_turbine(*basis, turbine).is_some())
+pub(super) fn basis(
+    criteria: &Criteria,
+    survey: &Survey,
+    appraisal: &Appraisal,
+    notices: &mut Notices,
+) -> Basis {
+    let is_known = |basis: &Basis| match basis {
+        Basis::AtlasSpeed => survey.zones.iter().any(|zone| zone.site.atlas_speed_ms().is_some()),
+        _ => appraisal.zones.iter().flatten().any(|turbine| of_turbine(*basis, turbine).is_some()),
     };
     let mut bases = criteria.rank_by.into_iter().chain([Basis::FarmNetCf, Basis::NetCf]);
     let basis = bases.find(is_known).unwrap_or(Basis::AtlasSpeed);
-    if let Some(asked) = criteria.rank_by.filter(|own| *own != basis && !appraisal.zones.is_empty())
+    if let Some(asked) =
+        criteria.rank_by.filter(|asked| !is_known(asked) && !appraisal.zones.is_empty())
     {
-        let (name, needs, instead) = (asked.name(), needs(asked), basis.name());
+        let instead = if is_known(&basis) { basis.name() } else { "nothing" };
+        let (name, needs) = (asked.name(), needs(asked));
         let message = format!("Ranking by {name} needs {needs}, so {instead} ranks the zones.");
         notices.warn(UNRANKED, message);
     }
@@ -48,6 +57,7 @@ fn needs(basis: Basis) -> &'static str {
     match basis {
         Basis::FarmNetCf => "[era5], a [[turbine]] and a [farm] that fits",
         Basis::Lcoe => "[era5], a [[turbine]] and [costs] with all its figures",
-        Basis::NetCf | Basis::NetAep | Basis::AtlasSpeed => "[era5] and a [[turbine]]",
+        Basis::NetCf | Basis::NetAep => "[era5] and a [[turbine]]",
+        Basis::AtlasSpeed => "[atlas] speed",
     }
 }

@@ -1,6 +1,6 @@
 //! A farm of each turbine in a zone: its layout and its wakes.
 
-use offing_core::{Error, LonLat, Notices, Record, Result, WindYear};
+use offing_core::{Error, LonLat, Notices, Record, Result, Subject, WindYear};
 use offing_farm::{Ground, Machine, Output, Placed, Point, RoughWind, Step, Variation};
 use offing_turbine::Turbine;
 use offing_yield::Installed;
@@ -8,11 +8,12 @@ use offing_yield::Installed;
 use super::plant::{FarmDesign, ZoneDesign};
 use crate::config::{self, Config};
 use crate::inputs::{NEIGHBOUR_REACH_KM, Neighbour, Zone};
-use crate::survey::ZoneSurvey;
+use crate::survey::{MOST_LAND_SHARE, ZoneSurvey};
 
 /// What the farms of one zone share. Points are in metres from its centre.
 pub(super) struct FarmSite<'a> {
     settings: &'a config::Farm,
+    survey: &'a ZoneSurvey,
     zone: &'a Zone,
     hours: &'a Record<WindYear>,
     ground: Ground,
@@ -45,6 +46,10 @@ impl<'a> FarmSite<'a> {
                 "A zone with a layout takes its size and spacing from that, and not from [farm].",
             );
             offing_farm::warn_of_strays(&zone.id, &ground, positions, notices);
+        } else {
+            let places = neighbours.iter().flat_map(|neighbour| &neighbour.places);
+            let inside = places.filter(|place| zone.shape.contains(**place)).count();
+            offing_farm::warn_of_neighbours_inside(&zone.id, inside, notices);
         }
         let within_reach = |neighbour: &Neighbour| {
             let is_near = |place: &LonLat| zone.shape.reach_km(*place) < NEIGHBOUR_REACH_KM;
@@ -56,6 +61,7 @@ impl<'a> FarmSite<'a> {
         let others = neighbours.iter().filter(|neighbour| !neighbour.is_layout_of(zone));
         FarmSite {
             settings,
+            survey,
             zone,
             hours,
             ground,
@@ -94,11 +100,12 @@ impl<'a> FarmSite<'a> {
             yearly_kw: complete.filter_map(|year| curve.mean_kw(year.iter().copied())).collect(),
             record_years: self.hours.pooled().map(|year| year.sampling.coverage).sum(),
         };
-        let places = match &self.zone.layout {
+        let places: Vec<LonLat> = match &self.zone.layout {
             Some(layout) => layout.places.clone(),
             None => positions.iter().map(|at| self.zone.shape.centre().moved_m(*at)).collect(),
         };
-        Ok(Some(FarmDesign { wake, places, waked, variation }))
+        let depths_m = self.survey.ground.depths.under(&places);
+        Ok(Some(FarmDesign { wake, places, depths_m, waked, variation }))
     }
 
     /// For each pooled year, the wind that a turbine's power curve sees.
@@ -127,13 +134,27 @@ impl<'a> FarmSite<'a> {
             &self.placed_neighbours().collect::<Vec<_>>(),
             notices,
         );
-        offing_farm::lay_out(
+        let mut no_room = Notices::default();
+        let positions = offing_farm::lay_out(
             (id, &left, left_km2),
             (turbine, machine),
             arrangement,
             (*wake, wind),
-            notices,
-        )
+            &mut no_room,
+        );
+        // Advice to enlarge a zone is no use where land is what it lacks room for.
+        match self.survey.site.land_share().filter(|share| *share > MOST_LAND_SHARE) {
+            Some(share) if positions.is_none() => notices.note_about(
+                Subject::zone(id),
+                format!(
+                    "Zone {id} is {:.0} % land, which leaves no room for a farm of {}.",
+                    share * 100.0,
+                    turbine.id()
+                ),
+            ),
+            _ => notices.append(no_room),
+        }
+        positions
     }
 
     fn placed_neighbours(&self) -> impl Iterator<Item = Placed<'_>> {

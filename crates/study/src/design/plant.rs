@@ -35,6 +35,8 @@ pub(crate) struct TurbineDesign {
 pub(crate) struct FarmDesign {
     pub(crate) wake: Wake,
     pub(crate) places: Vec<LonLat>,
+    /// At each place, where the grid has sea there.
+    pub(crate) depths_m: Vec<Option<f64>>,
     /// After the wakes, and no other loss.
     pub(crate) waked: Output,
     pub(crate) variation: Variation,

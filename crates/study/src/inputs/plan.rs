@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use offing_core::{Error, Notices, Result};
+use offing_core::{Bounds, Error, Notices, Result};
 use offing_geodata::Shape;
 use offing_siting::Rectangle;
 
@@ -44,7 +44,7 @@ impl Plan {
         let mut ids: HashSet<String> = zones.iter().map(|zone| zone.id.clone()).collect();
         let station = |entry: &StationEntry| {
             claim_id(&mut ids, &entry.id, "zone or station", &entry.origin)?;
-            StationInput::read(entry, notices).map(Arc::new)
+            StationInput::read(entry, !candidates.is_empty(), notices).map(Arc::new)
         };
         let stations: Vec<_> = config.stations.iter().map(station).collect::<Result<_>>()?;
         if config.correction() == Correction::Station {
@@ -61,6 +61,12 @@ impl Plan {
                 let dataset = Dataset::waves(buoy);
                 let catalog = reader.catalog(dataset, &files.waves)?;
                 let archive = offing_waves::Archive::new(catalog, max_cell_km, notices)?;
+                let is_a_cell = |place| {
+                    archive.cells_near(place).first().is_some_and(|cell| cell.distance_km < 1e-3)
+                };
+                if buoy.is_some_and(|place| !is_a_cell(place)) {
+                    notices.note("[waves] lon, lat: no effect, since the files hold a grid and not one point.");
+                }
                 Some(WaveFiles { archive, dataset })
             }
             _ => None,
@@ -68,11 +74,16 @@ impl Plan {
         Ok(Plan { zones, candidates, neighbours, stations, era5, waves })
     }
 
-    /// Refuses a neighbour that is listed twice, and warns of one that reaches no zone.
-    pub(crate) fn review_neighbours(&self, config: &Config, notices: &mut Notices) -> Result<()> {
+    /// Refuses a neighbour that is listed twice, and warns of one that reaches no zone and no map.
+    pub(crate) fn review_neighbours(
+        &self,
+        config: &Config,
+        map: Option<Bounds>,
+        notices: &mut Notices,
+    ) -> Result<()> {
         let entries = config.farm.iter().flat_map(|farm| &farm.neighbours);
         for (index, (neighbour, entry)) in self.neighbours.iter().zip(entries).enumerate() {
-            let Neighbour { places, turbine, .. } = neighbour;
+            let Neighbour { places, turbine, footprint, .. } = neighbour;
             let earlier = self.neighbours[..index].iter().flat_map(|other| &other.places);
             let mut others = earlier.chain(&places[1..]);
             if others.any(|place| place.distance_km(places[0]) * 1000.0 < turbine.diameter_m()) {
@@ -86,7 +97,8 @@ impl Plan {
             let reaches = |zone: &Arc<Zone>| {
                 places.iter().any(|place| zone.shape.reach_km(*place) < NEIGHBOUR_REACH_KM)
             };
-            if !self.zones.iter().any(reaches) {
+            let is_on_map = footprint.as_ref().zip(map).is_some_and(|(own, map)| own.is_near(map));
+            if !is_on_map && !self.zones.iter().any(reaches) {
                 let message = format!(
                     "The neighbour {} is over {NEIGHBOUR_REACH_KM} km from every zone, so it casts no wake. Are lon and lat swapped?",
                     entry.layout.path.display()
@@ -107,7 +119,7 @@ impl Plan {
             found.iter().zip(ids)
         {
             let shape = Shape::rectangle(centre, length_km, width_km, bearing_deg)?;
-            self.zones.push(Arc::new(Zone { id, shape, layout: None }));
+            self.zones.push(Arc::new(Zone { id, shape, layout: None, is_found: true }));
         }
         Ok(())
     }

@@ -15,7 +15,11 @@ pub(crate) struct StationInput {
 }
 
 impl StationInput {
-    pub(super) fn read(entry: &StationEntry, notices: &mut Notices) -> Result<StationInput> {
+    pub(super) fn read(
+        entry: &StationEntry,
+        has_turbines: bool,
+        notices: &mut Notices,
+    ) -> Result<StationInput> {
         let (StationEntry { id, shear, altitude_m, .. }, mut said) = (entry, Notices::default());
         let wind = match &entry.source {
             StationSource::File(file) => (file.read(id, &mut said))
@@ -24,10 +28,37 @@ impl StationInput {
                 Ok(Station::given(*height_m, periods.clone(), (*shear, *altitude_m)))
             }
         };
+        wind.iter().for_each(|wind| review_keys(entry, wind, has_turbines, &mut said));
         notices.append_about(&Subject::station(id), said);
         let to_heights_m = entry.to_heights_m.clone();
         Ok(StationInput { id: id.clone(), place: entry.place, wind: wind?, to_heights_m })
     }
+}
+
+/// Says which of its keys have no effect, as far as only its file can tell.
+fn review_keys(entry: &StationEntry, wind: &Station, has_turbines: bool, notices: &mut Notices) {
+    let mut note = |is_idle: bool, keys: &str, why: &str| {
+        if is_idle {
+            notices.note(format!("Station {}, {keys}: no effect {why}.", entry.id));
+        }
+    };
+    note(entry.has_spare_heights, "height_m", "beyond one height for each speed_column");
+    let is_carried =
+        has_turbines || entry.to_heights_m.iter().any(|to_m| *to_m != wind.series.height_m);
+    note(entry.shear.is_some() && !is_carried, "shear", "without a [[turbine]] or to_height_m");
+    let StationSource::File(file) = &entry.source else { return };
+    let is_untimed = wind.series.times_s.is_empty();
+    note(is_untimed && file.date_order.is_some(), "date_order", "on a series without times");
+    note(is_untimed && file.utc_offset_h != 0.0, "utc_offset_h", "on a series without times");
+    let (is_measured, needs_both) =
+        (wind.density_source == "measured", "unless most rows have both temperature and pressure");
+    note(!is_measured && file.temperature_column.is_some(), "temperature_column", needs_both);
+    note(!is_measured && file.pressure_column.is_some(), "pressure_column", needs_both);
+    note(
+        is_measured && file.altitude_m.is_some(),
+        "altitude_m",
+        "beside the measured air, unless its pressure is for sea level",
+    );
 }
 
 /// The stations that can correct a zone, each with its position.

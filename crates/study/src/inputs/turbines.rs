@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use offing_core::{LonLat, Notices, Result, Subject};
+use offing_siting::Footprint;
 use offing_turbine::{Hub, Turbine};
 
 use super::zones::{Zone, claim_id};
@@ -18,11 +19,12 @@ pub(crate) struct Candidate {
     pub(crate) hub_height_m: Option<f64>,
 }
 
-/// A farm whose wakes reach the zones.
+/// A farm whose ground is taken, and whose wakes reach the zones.
 pub(crate) struct Neighbour {
     pub(crate) places: Vec<LonLat>,
     pub(crate) turbine: Arc<Turbine>,
     pub(crate) hub_height_m: f64,
+    pub(crate) footprint: Option<Footprint>,
 }
 
 impl Candidate {
@@ -62,7 +64,8 @@ impl Neighbour {
         let given_m = entry.hub_height_m.or(listed.and_then(|candidate| candidate.hub_height_m));
         let hub_height_m = Hub::choose(&turbine, given_m, None, 15.0).map_err(blame)?.height_m;
         let places = offing_geodata::read_points(&entry.layout, notices)?;
-        Ok(Neighbour { places, turbine, hub_height_m })
+        let footprint = Footprint::of(&places, turbine.diameter_m());
+        Ok(Neighbour { places, turbine, hub_height_m, footprint })
     }
 
     /// A farm that is both a zone and a neighbour of other zones is no neighbour of itself.

@@ -1,9 +1,10 @@
 //! The zones that a config gives, with their layouts.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use offing_core::{Error, LonLat, Notices, Result};
+use offing_core::text::{count, list};
+use offing_core::{Error, LonLat, Notices, Result, Subject};
 use offing_geodata::{MOST_ZONES, Shape};
 
 use crate::config::{Config, Origin, ZoneEntry, ZoneSource};
@@ -12,6 +13,8 @@ pub(crate) struct Zone {
     pub(crate) id: String,
     pub(crate) shape: Shape,
     pub(crate) layout: Option<Layout>,
+    /// Whether `[discover]` proposed it.
+    pub(crate) is_found: bool,
 }
 
 /// The user's own positions.
@@ -28,6 +31,9 @@ pub(crate) fn read(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> 
         let places =
             layout.as_ref().map(|file| offing_geodata::read_points(file, notices)).transpose()?;
         let is_shared = shapes.len() > 1;
+        if let (true, Some(file), Some(places)) = (is_shared, layout, &places) {
+            review_shared_layout(&file.path, places, &shapes, notices);
+        }
         for (id, shape) in shapes {
             claim_id(&mut ids, &id, "zone", origin)?;
             let layout = layout.as_ref().zip(places.as_ref()).map(|(file, places)| {
@@ -38,7 +44,7 @@ pub(crate) fn read(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> 
             if let Some(Layout { path, places }) = &layout {
                 check_layout(&id, &shape, places).map_err(|error| error.in_file(path))?;
             }
-            zones.push(Zone { id, shape, layout });
+            zones.push(Zone { id, shape, layout, is_found: false });
         }
         if zones.len() > MOST_ZONES {
             let cause = format!("the study has more zones than the limit of {MOST_ZONES}");
@@ -57,6 +63,33 @@ pub(crate) fn read(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> 
         return Err(Error::input("the study has no zone", remedy).in_file(&config.path));
     }
     Ok(zones)
+}
+
+/// Each zone of a file takes the positions inside it. Says what that leaves over.
+fn review_shared_layout(
+    path: &Path,
+    places: &[LonLat],
+    zones: &[(String, Shape)],
+    notices: &mut Notices,
+) {
+    let (path, is_held) =
+        (path.display(), |place: &&LonLat| zones.iter().any(|zone| zone.1.contains(**place)));
+    let strays = places.len() - places.iter().filter(is_held).count();
+    if strays > 0 {
+        let all = count(places.len(), "position");
+        notices.note(format!(
+            "{strays} of the {all} of {path} lie in none of its zones, and are left out."
+        ));
+    }
+    let empty = zones.iter().filter(|zone| !places.iter().any(|place| zone.1.contains(*place)));
+    let ids: Vec<&str> = empty.map(|zone| zone.0.as_str()).collect();
+    if !ids.is_empty() {
+        let message = format!(
+            "{path} has no position in {}, so [farm] lays out the farm there.",
+            list(&ids, 8)
+        );
+        notices.note_about(Subject::zones(ids), message);
+    }
 }
 
 /// Refuses a layout that cannot have its zone's wind, as when lon and lat are swapped.

@@ -1,12 +1,15 @@
 //! What a rerun changed, from a summary that each run leaves in `run.json` for the next.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use offing_core::Value;
 use offing_core::text::{count, list, years};
 use serde::{Deserialize, Serialize};
 
 use super::findings::ZoneRow;
+use super::matching::{Match, earlier_shapes, matches};
+use crate::inputs::Zone;
 use crate::survey::Fingerprints;
 use crate::survey::map::MapYears;
 
@@ -42,6 +45,9 @@ pub(crate) struct Changes {
     years_removed: Vec<i32>,
     zones_added: Vec<String>,
     zones_removed: Vec<String>,
+    /// Those that are in both lists, since their id now names other ground.
+    #[serde(skip)]
+    moved: Vec<Moved>,
     /// The zones of both runs that changed.
     zones: Vec<ZoneChange>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -50,10 +56,22 @@ pub(crate) struct Changes {
     has_zones: bool,
 }
 
+#[derive(Debug)]
+struct Moved {
+    zone: String,
+    km: f64,
+}
+
 #[derive(Debug, Serialize)]
 struct ZoneChange {
     #[serde(flatten)]
     now: Standing,
+    /// Where the same ground had another id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous_zone: Option<String>,
+    /// Whether its outline changed.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    redrawn: bool,
     previous_rank: usize,
     previous_passes: Option<bool>,
     previous_best_turbine: Option<String>,
@@ -93,27 +111,39 @@ impl Summary {
         }
     }
 
-    pub(crate) fn changes_since(&self, earlier: &Summary) -> Changes {
+    /// `zones` are this run's in the order of their ranks, and `folder` still holds the earlier results.
+    pub(super) fn changes_since(
+        &self,
+        earlier: &Summary,
+        zones: &[&Zone],
+        folder: &Path,
+    ) -> Changes {
         let (now, then) = (self.years(), earlier.years());
         let is_revised = |year: &&i32| {
             let mut common =
                 self.era5.iter().filter_map(|(cell, own)| Some((own, earlier.era5.get(cell)?)));
             common.any(|(own, before)| own.get(year) != before.get(year))
         };
-        let (zones, before) = (self.by_id(), earlier.by_id());
-        let lacking = |summary: &Summary, other: &BTreeMap<&str, &Standing>| {
-            summary
-                .zones
-                .iter()
-                .map(|zone| zone.zone.clone())
-                .filter(|id| !other.contains_key(id.as_str()))
-                .collect()
+        let earlier_ids: Vec<&str> = earlier.zones.iter().map(|zone| zone.zone.as_str()).collect();
+        let shapes =
+            (!zones.is_empty()).then(|| earlier_shapes(folder, earlier_ids.len())).flatten();
+        let matches = matches(zones, &earlier_ids, shapes.as_deref());
+        let paired = || self.zones.iter().zip(matches.iter().copied());
+        let kept: BTreeSet<usize> = matches.iter().filter_map(|own| own.earlier()).collect();
+        let gone = earlier_ids.iter().enumerate().filter(|(index, _)| !kept.contains(index));
+        let zones_removed: Vec<String> = gone.map(|(_, id)| (*id).to_owned()).collect();
+        let moved = |(now, own): (&Standing, Match)| match own {
+            Match::Moved { km } => Some(Moved { zone: now.zone.clone(), km }),
+            Match::Same { .. } | Match::New => None,
         };
-        let change = |now: &Standing| {
-            let then = *before.get(now.zone.as_str()).filter(|then| **then != now)?;
+        let change = |(now, own): (&Standing, Match)| {
+            let Match::Same { earlier: index, is_redrawn } = own else { return None };
+            let then = Some(&earlier.zones[index]).filter(|then| is_redrawn || *then != now)?;
             let ratio = now.net_aep_gwh.zip(then.net_aep_gwh).map(|(now, then)| now / then - 1.0);
             Some(ZoneChange {
                 now: now.clone(),
+                previous_zone: (then.zone != now.zone).then(|| then.zone.clone()),
+                redrawn: is_redrawn,
                 previous_rank: then.rank,
                 previous_passes: then.passes,
                 previous_best_turbine: then.best_turbine.clone(),
@@ -132,18 +162,21 @@ impl Summary {
                 .clone()
                 .filter(|_| earlier.potential != self.potential),
             has_zones: !self.zones.is_empty(),
-            zones_added: lacking(self, &before),
-            zones_removed: lacking(earlier, &zones),
-            zones: self.zones.iter().filter_map(change).collect(),
+            zones_added: paired()
+                .filter(|pair| pair.1.earlier().is_none())
+                .map(|pair| pair.0.zone.clone())
+                .collect(),
+            moved: paired()
+                .filter_map(moved)
+                .filter(|own| zones_removed.contains(&own.zone))
+                .collect(),
+            zones_removed,
+            zones: paired().filter_map(change).collect(),
         }
     }
 
     fn years(&self) -> BTreeSet<i32> {
         self.era5.values().flat_map(BTreeMap::keys).copied().collect()
-    }
-
-    fn by_id(&self) -> BTreeMap<&str, &Standing> {
-        self.zones.iter().map(|zone| (zone.zone.as_str(), zone)).collect()
     }
 }
 
@@ -163,9 +196,13 @@ impl Changes {
             );
         }
         for (verb, which) in [("added", &self.zones_added), ("removed", &self.zones_removed)] {
-            lines
-                .extend((!which.is_empty()).then(|| format!("Zones {verb}: {}.", list(which, 10))));
+            let is_moved = |id: &&String| self.moved.iter().any(|moved| moved.zone == **id);
+            let ids = list(which.iter().filter(|id| !is_moved(id)), 10);
+            lines.extend((!ids.is_empty()).then(|| format!("Zones {verb}: {ids}.")));
         }
+        lines.extend(self.moved.iter().take(MOST_ZONES).map(|Moved { zone, km }| {
+            format!("{zone} now names other ground, {km:.0} km away, so it is not compared.")
+        }));
         lines.extend(
             self.previous_potential
                 .iter()
@@ -177,7 +214,7 @@ impl Changes {
                 lines.push("No change in the years, the yields or the ranks.".to_owned())
             }
             0 if !self.has_zones => {}
-            0 => lines.push("No zone's yield or rank changed.".to_owned()),
+            0 => lines.push("No zone that is in both runs changed its yield or rank.".to_owned()),
             1..=MOST_ZONES => {}
             all => lines.push(format!(
                 "run.json lists {} that changed.",
@@ -197,7 +234,9 @@ impl ZoneChange {
             ("farm yield", self.previous_farm_p50_gwh, *farm_p50_gwh, "GWh/yr"),
             ("cost", self.previous_lcoe_per_mwh, *lcoe_per_mwh, "per MWh"),
         ];
-        let mut parts = Vec::new();
+        let mut parts: Vec<String> =
+            self.previous_zone.iter().map(|id| format!("was {id}")).collect();
+        parts.extend(self.redrawn.then(|| "outline changed".to_owned()));
         for (noun, then, now, unit) in figures.into_iter().filter(|figure| figure.1 != figure.2) {
             parts.push(match (then, now) {
                 (Some(then), Some(now)) => {

@@ -1,8 +1,11 @@
 //! `run.json`: what was run, on what, and with what doubts.
 
+use std::path::Path;
+
 use offing_core::Notices;
 use serde_json::{Value, json};
 
+use super::findings::Findings;
 use crate::config::{Config, TurbineSource, WaveSource};
 use crate::inputs::Digests;
 
@@ -16,6 +19,22 @@ pub(crate) fn manifest(config: &Config, digests: &Digests, notices: &Notices) ->
     manifest["inputs"] = digests.to_json();
     manifest["credits"] = json!(credits(config));
     manifest
+}
+
+/// Adds to the resolved config what only the command line or the data could settle.
+pub(super) fn record_applied(config: &mut Value, findings: &Findings, out: &Path) {
+    if !config["out"].as_str().is_some_and(|typed| out.ends_with(typed)) {
+        config["out"] = json!(out.to_string_lossy());
+    }
+    if let Some(zone) = findings.zones.first() {
+        config["rank_by"] = json!(zone.basis.name());
+    }
+    let farms = findings.zone_turbines().filter_map(|turbine| turbine.appraisal.farm.as_ref());
+    let mut speed_sigmas = farms.map(|farm| farm.speed_sigma);
+    // Where it differs between zones, `uncertainty.csv` has what each came to.
+    if let Some(first) = speed_sigmas.next().filter(|first| speed_sigmas.all(|own| own == *first)) {
+        config["uncertainty"]["speed"] = json!(first);
+    }
 }
 
 /// What every `run.json` has.

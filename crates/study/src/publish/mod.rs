@@ -4,6 +4,7 @@ mod changes;
 mod export;
 mod findings;
 pub(crate) mod manifest;
+mod matching;
 mod publisher;
 mod scene;
 mod sheets;

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::changes::Summary;
 use super::findings::{Findings, ZoneRow};
+use super::manifest::record_applied;
 use super::scene::{self, Scene};
 use super::tables::Tables;
 use crate::config::{Config, Costs};
@@ -55,6 +56,7 @@ impl Publisher<'_> {
     ) -> Result<Outcome> {
         let Publisher { config, out, folder, mut stopwatch, mut manifest, map_years } = self;
         progress.begin("Writing", 1);
+        record_applied(&mut manifest["config"], findings, out);
         let tables = Tables::new(findings);
         let is_shown =
             |layer: &&VectorLayer| layer.role == Role::Zones || !layer.table.rows.is_empty();
@@ -76,11 +78,13 @@ impl Publisher<'_> {
         let (potential, stations) = (results.potential(), results.station_lines());
         stopwatch.lap("writing");
 
-        let summary = Summary::of(&findings.ranked(), potential.clone(), map_years);
+        let ranked = findings.ranked();
+        let zones: Vec<_> = ranked.iter().map(|zone| &*zone.survey.zone).collect();
+        let summary = Summary::of(&ranked, potential.clone(), map_years);
         let earlier = folder
             .earlier_manifest()
             .and_then(|mut run| serde_json::from_value(run["summary"].take()).ok());
-        let changes = earlier.map(|earlier| summary.changes_since(&earlier));
+        let changes = earlier.map(|earlier| summary.changes_since(&earlier, &zones, out));
         manifest["outputs"] = json!(folder.staged());
         manifest["seconds"] = stopwatch.seconds();
         manifest["changes"] = json!(changes);

@@ -40,6 +40,12 @@ impl ZoneSurvey {
         self.wind.as_ref().map_or(&[], |wind| &wind.climates)
     }
 
+    /// The mean over the ground on which turbines may stand.
+    pub(crate) fn usable_depth_m(&self) -> Option<f64> {
+        let of_part = self.ground.usable.as_ref().and_then(|usable| usable.buildable_depth_m());
+        of_part.or(self.site.sea_depth().map(|sea| sea.mean_m))
+    }
+
     /// At 100 m over `all`, after any correction.
     pub(crate) fn mean_speed_ms(&self) -> Option<f64> {
         self.climates().first()?.climate.mean_speed_ms

@@ -1,12 +1,13 @@
-//! The part of each zone that can be built on.
+//! The part of each zone that can be built on, and its depths.
 
 use std::sync::Arc;
 
-use offing_core::{Notices, Result};
-use offing_siting::Usable;
+use offing_bathymetry::{Bathymetry, Seabed};
+use offing_core::{LonLat, Notices, Result};
+use offing_siting::{Footprint, Usable};
 
 use super::limits::screen;
-use super::rules::Fringes;
+use super::rules::Rules;
 use super::site::Site;
 use crate::config::Config;
 use crate::inputs::{Layers, Plan, Zone};
@@ -23,8 +24,25 @@ pub(crate) struct Sited {
 pub(crate) struct Ground {
     /// `None` where all of the zone can be built on.
     pub(crate) usable: Option<Usable>,
-    /// Only where limits and exclusions are applied pixel by pixel.
+    /// Only with a map, an exclusion, or a neighbour in the zone.
     pub(crate) usable_area_km2: Option<f64>,
+    pub(crate) depths: Depths,
+}
+
+/// What a farm's turbines will take their depths from.
+#[derive(Default)]
+pub(crate) enum Depths {
+    #[default]
+    Unknown,
+    Seabed(Seabed),
+    /// At each position of the given layout, which may stray from the zone.
+    OfLayout(Vec<Option<f64>>),
+}
+
+struct GroundSurvey<'a> {
+    config: &'a Config,
+    plan: &'a Plan,
+    layers: &'a Layers,
 }
 
 impl Sited {
@@ -38,7 +56,7 @@ impl Sited {
         progress.begin("Screening", plan.zones.len());
         let sited = |zone: &Arc<Zone>| {
             let site = Site::of(layers, zone, notices)?;
-            let ground = Ground::of(config, layers, zone, &site, notices)?;
+            let ground = GroundSurvey { config, plan, layers }.ground(zone, &site, notices)?;
             progress.advance();
             Ok(Sited { zone: Arc::clone(zone), site, ground })
         };
@@ -46,26 +64,61 @@ impl Sited {
     }
 }
 
-impl Ground {
-    fn of(
-        config: &Config,
-        layers: &Layers,
-        zone: &Zone,
-        site: &Site,
-        notices: &mut Notices,
-    ) -> Result<Ground> {
-        // Without a map or an exclusion, a farm needs it only to keep off land.
+impl GroundSurvey<'_> {
+    fn ground(&self, zone: &Zone, site: &Site, notices: &mut Notices) -> Result<Ground> {
+        let GroundSurvey { config, plan, layers } = *self;
+        let depths = self.depths(zone, notices)?;
+        let others = plan.neighbours.iter().filter(|neighbour| !neighbour.is_layout_of(zone));
+        let neighbours: Vec<&Footprint> = others
+            .filter_map(|neighbour| neighbour.footprint.as_ref())
+            .filter(|footprint| footprint.overlaps(&zone.shape))
+            .collect();
+        let is_measured = config.has_siting() || !neighbours.is_empty();
+        // Otherwise a farm needs it only to keep off land.
         let has_land = site.land_share().is_some_and(|share| share > 0.0);
-        if !(config.has_siting() || (has_land && config.farm.is_some())) {
-            return Ok(Ground::default());
+        if !(is_measured || (has_land && config.farm.is_some())) {
+            return Ok(Ground { depths, ..Ground::default() });
         }
         let fails = screen(site, &config.criteria).passes() == Some(false);
-        let fringes = Fringes::near_zone(config, layers, zone.shape.bounds())?;
-        let usable = Usable::of(&fringes.terrain_for_zone(config, layers), &zone.shape, fails)?;
-        if config.has_siting() && !fails {
-            usable.review(&zone.id, &zone.shape, notices);
+        let rules = Rules::for_zone(config, layers, zone.shape.bounds())?;
+        let usable = |neighbours| Usable::of(&rules.zone_terrain(neighbours), &zone.shape, fails);
+        let mut ground = usable(&neighbours)?;
+        let usable_area_km2 = is_measured.then_some(ground.area_km2);
+        // Given positions may well stand beside a neighbour's, or among them.
+        if zone.layout.is_some() && !neighbours.is_empty() {
+            ground = usable(&[])?;
         }
-        let usable_area_km2 = config.has_siting().then_some(usable.area_km2);
-        Ok(Ground { usable: Some(usable), usable_area_km2 })
+        if !fails && (config.has_siting() || (is_measured && zone.layout.is_none())) {
+            ground.review(&zone.id, &zone.shape, notices);
+        }
+        Ok(Ground { usable: Some(ground), usable_area_km2, depths })
+    }
+
+    fn depths(&self, zone: &Zone, notices: &mut Notices) -> Result<Depths> {
+        let Some(grid) = &self.layers.bathymetry else { return Ok(Depths::Unknown) };
+        if self.config.assumptions.costs.as_ref().is_some_and(|costs| costs.costing.needs_site()) {
+            grid.review_for_costs(&zone.id, &zone.shape, notices)?;
+        }
+        if self.config.farm.is_some() { Depths::of(grid, zone) } else { Ok(Depths::Unknown) }
+    }
+}
+
+impl Depths {
+    fn of(grid: &Bathymetry, zone: &Zone) -> Result<Depths> {
+        Ok(match &zone.layout {
+            Some(layout) => Depths::OfLayout(
+                layout.places.iter().map(|place| grid.depth_m(*place)).collect::<Result<_>>()?,
+            ),
+            None => grid.seabed(&zone.shape)?.map_or(Depths::Unknown, Depths::Seabed),
+        })
+    }
+
+    /// At each position of one of the zone's farms.
+    pub(crate) fn under(&self, places: &[LonLat]) -> Vec<Option<f64>> {
+        match self {
+            Depths::Unknown => vec![None; places.len()],
+            Depths::Seabed(seabed) => places.iter().map(|place| seabed.depth_m(*place)).collect(),
+            Depths::OfLayout(depths_m) => depths_m.clone(),
+        }
     }
 }

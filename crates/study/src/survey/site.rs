@@ -13,6 +13,8 @@ pub(crate) struct Site {
     pub(crate) power_density: Option<Statistics>,
     pub(crate) depth: Option<Depth>,
     pub(crate) shore: Option<Shore>,
+    /// From the zone's nearest point to `[shore]`, or to the sides of the land pixels.
+    pub(crate) shore_edge_km: Option<f64>,
     pub(crate) boundary_share: Option<f64>,
     pub(crate) grid_km: Option<f64>,
     pub(crate) port_km: Option<f64>,
@@ -50,6 +52,12 @@ impl Site {
         {
             shore.nearest_km = 0.0;
         }
+        let shore_edge_km = match (shore, &layers.shore, &layers.bathymetry) {
+            (Some(to_centres), None, Some(grid)) if to_centres.nearest_km > 0.0 => {
+                grid.shore_edge_km(shape)?
+            }
+            _ => shore.map(|shore| shore.nearest_km),
+        };
         let distance_km =
             |features: &Option<Features>| features.as_ref().map(|f| f.distance_km(shape.centre()));
         Ok(Site {
@@ -57,6 +65,7 @@ impl Site {
             power_density,
             depth,
             shore,
+            shore_edge_km,
             boundary_share: layers.boundary.as_ref().map(|region| region.share_of(shape)),
             grid_km: distance_km(&layers.power_grid),
             port_km: distance_km(&layers.port),

@@ -4,6 +4,7 @@ use offing_economics::{Coefficient, CostModel};
 use offing_farm::{ENERGY_DOUBTS, USUAL_LOSSES};
 
 use crate::config::declare::{Key, KeySpec, SectionSpec, key, once, section};
+use crate::config::needs::Need;
 
 /// A share over a half is nearly always an efficiency, given in place of its loss.
 const fn small_share(name: &'static str, help: &'static str) -> KeySpec {
@@ -20,9 +21,11 @@ const fn usual(share: (&'static str, f64), help: &'static str) -> KeySpec {
 section! {
     losses = once("losses", "Give `total`, or parts, each of which takes its share of what the others leave. \
         One turbine's yield, and the map, lose `total` or just the parts that are given. \
-        A farm models its wakes, so it passes over `total` and `wake`, and takes every other part, given or default.");
-    TOTAL: f64 = key("total", "All of one turbine's losses").range(0.0, 0.99).or(0.15);
-    WAKE: Option<f64> = small_share("wake", "To wakes");
+        A farm models its wakes, so it passes over `total` and `wake`, and takes every other part, given or default.")
+        .needs(&[Need::Yields]);
+    TOTAL: f64 = key("total", "All of one turbine's losses").range(0.0, 0.99).or(0.15)
+        .needs(&[Need::NoFarms]);
+    WAKE: Option<f64> = small_share("wake", "To wakes").needs(&[Need::NoFarms]);
     BLOCKAGE: f64 = usual(USUAL_LOSSES[0], "To the slowing of the wind ahead of a farm");
     AVAILABILITY: f64 = usual(USUAL_LOSSES[1], "To standstill");
     ELECTRICAL: f64 = usual(USUAL_LOSSES[2], "In cables and transformers");
@@ -32,7 +35,8 @@ section! {
 }
 
 section! {
-    uncertainty = once("uncertainty", "What P75 and P90 rest on. Each but the last is a standard deviation, as a share.");
+    uncertainty = once("uncertainty", "What P75 and P90 rest on. Each but the last is a standard deviation, as a share.")
+        .needs(&[Need::ZoneYields]).switch();
     SPEED: Option<f64> = key("speed", "Of the long-term mean speed")
         .range(0.0, 0.5).otherwise("0.06 with atlas scaling, 0.08 uncorrected, or a station's own");
     INTERANNUAL: Option<f64> = key("interannual", "Of one year's energy").range(0.0, 0.5).otherwise("The record's own");
@@ -50,24 +54,33 @@ section! {
         more_keys: every_coefficient,
         ..once("costs", "The cost of energy. Every coefficient of the model is a key too. \
             A list of them is a polynomial by rising power, unless its key ends in `_terms`.")
-    };
+    }.needs(&[Need::Yields]).switch();
     MODEL: CostModel = key("model", "`douak-2015` needs each turbine's `price`").or_text(CostModel::ALL[0].defaults().name);
     DISCOUNT_RATE: Option<f64> = key("discount_rate", "Real, except in `douak-2015`").range(0.0, 0.5).otherwise("The model's");
     FIXED_CHARGE_RATE: Option<f64> = key("fixed_charge_rate", "In place of that. NREL's default amounts to 0.0648").range(0.01, 1.0);
     LIFETIME_YEARS: Option<i32> = key("lifetime_years", "Of operation").range(1.0, 100.0).unit("years").otherwise("The model's");
     CURRENCY: Option<String> = key("currency", "A label for your own coefficients. Nothing is converted").otherwise("The model's");
-    PRICE_YEAR: Option<i32> = key("price_year", "A label likewise").range(1950.0, 2200.0).otherwise("The model's");
-    DEPTH_M: Option<f64> = key("depth_m", "Where `[bathymetry]` gives no depth").range(0.0, 11_000.0).unit("m");
+    PRICE_YEAR: Option<i32> = key("price_year", "A label likewise").range(1950.0, 2200.0).otherwise("The model's")
+        .needs(&[Need::OwnPrices]);
+    DEPTH_M: Option<f64> = key("depth_m", "Where `[bathymetry]` gives no depth").range(0.0, 11_000.0).unit("m")
+        .needs(&[Need::SiteCosts, Need::NoBathymetry]);
     GRID_KM: Option<f64> = key("grid_km", "For a study without `[power_grid]`")
-        .range(0.0, 2000.0).unit("km").otherwise("The distance to shore");
+        .range(0.0, 2000.0).unit("km").otherwise("The distance to shore").needs(&[Need::SiteCosts, Need::NoPowerGrid]);
     PORT_KM: Option<f64> = key("port_km", "For a study without `[port]`")
-        .range(0.0, 2000.0).unit("km").otherwise("The distance to shore");
-    HS_MEAN_M: Option<f64> = key("hs_mean_m", "The mean wave height, where there is no wave series").range(0.0, 10.0).unit("m");
+        .range(0.0, 2000.0).unit("km").otherwise("The distance to shore").needs(&[Need::SailingCosts, Need::NoPort]);
+    HS_MEAN_M: Option<f64> = key("hs_mean_m", "The mean wave height, where there is no wave series").range(0.0, 10.0).unit("m")
+        .needs(&[Need::SailingCosts, Need::NoWaveFiles]);
 }
+
+pub(crate) const INFLATION_RATE: &str = "inflation_rate";
 
 /// The key of a cost model's number.
 pub(crate) fn coefficient(own: &Coefficient) -> KeySpec {
-    let spec = key(own.key, own.help);
+    let spec = key(own.key, own.help).needs(match own.key {
+        INFLATION_RATE => &[Need::NoFixedChargeRate],
+        name if name.starts_with("turbine_") => &[Need::UnpricedTurbine],
+        _ => &[],
+    });
     match own.default {
         [default] => {
             let is_share = own.key.ends_with("_rate") || own.key.ends_with("_share");
@@ -89,20 +102,28 @@ fn every_coefficient() -> Vec<KeySpec> {
 
 // The defaults are those of Douak and Settou (2015).
 section! {
-    hydrogen = once("hydrogen", "The hydrogen that each turbine's power could make instead.");
+    hydrogen = once("hydrogen", "The hydrogen that each turbine's power could make instead.")
+        .needs(&[Need::YieldsOffTheMap]).switch();
     KWH_PER_KG: f64 = key("kwh_per_kg", "The electrolyser's use, its efficiency included").range(33.3, 200.0).or(52.5).unit("kWh/kg");
     ELECTROLYSER_SHARE: f64 = key("electrolyser_share", "Its rating over the turbine's").range(0.01, 2.0).or(1.0);
     CONVERTER_EFFICIENCY: f64 = key("converter_efficiency", "Between the two").range(0.3, 1.0).or(1.0);
-    CAPEX_PER_KW: f64 = key("capex_per_kw", "Its price, in the currency of `[costs]`. The default is in dollars").range(0.0, 1e9).or(368.0);
-    OPERATION_SHARE: f64 = key("operation_share", "Of that price, each year").range(0.0, 1.0).or(0.02);
-    REPLACEMENT_SHARE: f64 = key("replacement_share", "Of that price, for each new stack").range(0.0, 1.0).or(0.25);
-    REPLACEMENT_YEARS: i32 = key("replacement_years", "How long a stack lasts").range(1.0, 100.0).or(7.0).unit("years");
-    COST_PER_KG: Option<f64> = key("electrolyser_cost_per_kg", "In place of those four").range(0.0, 1e6);
-    LEVELISED: bool = key("levelised", "`false` leaves the hydrogen undiscounted, as some papers do").or_flag(true);
+    CAPEX_PER_KW: f64 = key("capex_per_kw", "Its price, in the currency of `[costs]`. The default is in dollars").range(0.0, 1e9).or(368.0)
+        .needs(&[Need::Costs]);
+    OPERATION_SHARE: f64 = key("operation_share", "Of that price, each year").range(0.0, 1.0).or(0.02)
+        .needs(&[Need::Costs]);
+    REPLACEMENT_SHARE: f64 = key("replacement_share", "Of that price, for each new stack").range(0.0, 1.0).or(0.25)
+        .needs(&[Need::Costs]);
+    REPLACEMENT_YEARS: i32 = key("replacement_years", "How long a stack lasts").range(1.0, 100.0).or(7.0).unit("years")
+        .needs(&[Need::Costs]);
+    COST_PER_KG: Option<f64> = key("electrolyser_cost_per_kg", "In place of those four").range(0.0, 1e6)
+        .needs(&[Need::Costs]);
+    LEVELISED: bool = key("levelised", "`false` leaves the hydrogen undiscounted, as some papers do").or_flag(true)
+        .needs(&[Need::Costs]);
 }
 
 section! {
-    pumping = once("pumping", "The water that each turbine's power could lift instead.");
+    pumping = once("pumping", "The water that each turbine's power could lift instead.")
+        .needs(&[Need::YieldsOffTheMap]);
     HEAD_M: Vec<f64> = key("head_m", "The heights to lift it").range(0.1, 3000.0).unit("m").required().example("[25, 45]");
     EFFICIENCY: f64 = key("efficiency", "The pump's").range(0.01, 1.0).or(0.55);
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::siting::bounds;
 use crate::config::declare::{Key, KeySpec, SectionSpec, key, once, section};
+use crate::config::needs::Need;
 
 const fn count(name: &'static str, help: &'static str) -> KeySpec {
     key(name, help).range(1.0, 1e6)
@@ -11,8 +12,9 @@ const fn count(name: &'static str, help: &'static str) -> KeySpec {
 
 section! {
     export = once("export", "Each zone's wind, for other programs.");
-    HOURLY: bool = key("hourly", "Writes its series, with each turbine's power").or_flag(false);
-    TAB: bool = key("tab", "Writes its WAsP `.tab`").or_flag(false);
+    HOURLY: bool = key("hourly", "Writes its series, with each turbine's power").or_flag(false)
+        .needs(&[Need::Zones]);
+    TAB: bool = key("tab", "Writes its WAsP `.tab`").or_flag(false).needs(&[Need::Zones]);
 }
 
 section! {
@@ -21,22 +23,26 @@ section! {
         A run reads the fetched files whether or not `paths` matches them. In a folder that `era5_dir` or \
         `waves_dir` names, it also reads every other NetCDF and GRIB file.");
     BOUNDS: Vec<f64> = bounds("West, south, east and north, rounded outward to 0.5 degrees. An east below the west crosses 180. Zones outside it are fetched too")
-        .otherwise("Those of `[map]`, else the cells within `max_cell_km` of the zones");
+        .otherwise("Those of `[map]`, else the cells within `max_cell_km` of the zones")
+        .needs(&[Need::SeriesToFetch]);
     ERA5_DIR: Option<PathBuf> = key("era5_dir", "Where wind goes").otherwise("The folder of the first of `[era5] paths`, else `era5`");
-    WAVES_DIR: Option<PathBuf> = key("waves_dir", "Where waves go").otherwise("The folder of the first of `[waves] paths`, else `waves`");
+    WAVES_DIR: Option<PathBuf> = key("waves_dir", "Where waves go").otherwise("The folder of the first of `[waves] paths`, else `waves`")
+        .needs(&[Need::WaveFiles]);
     ATLAS_COUNTRY: Option<String> = key("atlas_country", "A three-letter ISO code. The layers that `[atlas]` names are fetched if they are missing");
     WAVES_DATASET: Option<String> = key("waves_dataset", "`\"era5\"`, or the id of a Copernicus Marine dataset");
     WAIT_MINUTES: f64 = key("wait_minutes", "How long one call waits for queued jobs before it ends with status 75")
-        .range(0.0, 10_080.0).or(1.0).unit("min");
+        .range(0.0, 10_080.0).or(1.0).unit("min").needs(&[Need::SeriesToFetch]);
 }
 
 section! {
     cache = once("cache", "What a run keeps for the next.");
-    DIR: PathBuf = key("dir", "Its folder. Studies may share one").or_text(".offing-cache");
+    DIR: PathBuf = key("dir", "Its folder. Studies may share one").or_text(".offing-cache")
+        .needs(&[Need::LargeInputs]);
 }
 
 section! {
-    slurm = once("slurm", "What `offing submit` asks for. What is left out is the cluster's default.");
+    slurm = once("slurm", "What `offing submit` asks for. What is left out is the cluster's default.")
+        .needs(&[Need::Command("submit")]);
     PARTITION: Option<String> = key("partition", "As for sbatch");
     ACCOUNT: Option<String> = key("account", "As for sbatch");
     TIME: Option<String> = key("time", "For each job, such as `\"02:00:00\"`").example("\"02:00:00\" or \"1-12\"");
@@ -49,7 +55,8 @@ section! {
 }
 
 section! {
-    rotor = once("rotor", "Only `offing rotor` reads it. Give one of `radius_m`, `blade` and `aerodyn`.");
+    rotor = once("rotor", "Only `offing rotor` reads it. Give one of `radius_m`, `blade` and `aerodyn`.")
+        .needs(&[Need::Command("rotor")]);
     RADIUS_M: Option<f64> = key("radius_m", "Designs a blade").range(0.25, 250.0).unit("m").example("3, or give blade or aerodyn");
     BLADE: Option<PathBuf> = key("blade", "Analyses a blade from its table");
     AERODYN: Option<PathBuf> = key("aerodyn", "Analyses one from AeroDyn 15's main file");

@@ -6,6 +6,7 @@ use offing_bathymetry::Positive;
 
 use crate::config::choices::Correction;
 use crate::config::declare::{Key, KeySpec, SectionSpec, key, once, section};
+use crate::config::needs::Need;
 
 const NO_DATA: KeySpec =
     key("nodata", "A stored value that means no data, besides any that the files declare");
@@ -27,7 +28,7 @@ const fn max_cell_km(help: &'static str) -> KeySpec {
 }
 
 section! {
-    atlas = once("atlas", "Rasters of the Global Wind Atlas. Give at least one.");
+    atlas = once("atlas", "Rasters of the Global Wind Atlas. Give at least one.").needs(&[Need::Sea]);
     SPEED: Option<PathBuf> = key("speed", "Of the mean speed").example("\"DZA_wind-speed_100m.tif\"");
     POWER_DENSITY: Option<PathBuf> = key("power_density", "Of the mean power density");
     HEIGHT_M: f64 = key("height_m", "Their height, which the files do not state")
@@ -36,7 +37,7 @@ section! {
 }
 
 section! {
-    bathymetry = once("bathymetry", "A grid of depth or elevation.");
+    bathymetry = once("bathymetry", "A grid of depth or elevation.").needs(&[Need::Sea]);
     PATH: Vec<PathBuf> = key("path", "A raster, or its tiles. Where tiles overlap, the first with a value wins")
         .required().example("\"gebco.nc\"");
     POSITIVE: Positive = key("positive", "`up` for elevations, `down` for depths").or_text("auto");
@@ -48,7 +49,7 @@ section! {
 }
 
 section! {
-    era5 = once("era5", "The hourly wind and air.");
+    era5 = once("era5", "The hourly wind and air.").needs(&[Need::Sea]).switch();
     PATHS: Vec<PathBuf> = key("paths", "Files, folders (with their subfolders) or globs")
         .otherwise("With `[fetch]`, its folder").example("[\"era5/*.nc\"]");
     FIRST_YEAR: Option<i32> = key("first_year", "The first year to use")
@@ -66,16 +67,20 @@ section! {
 section! {
     waves = once("waves", "The sea state, which sets how high the blades must pass.");
     PATHS: Vec<PathBuf> = key("paths", "A series of `VHM0` or `swh`, or Copernicus Marine's 99th-percentile map")
-        .example("[\"waves/*.nc\"]");
+        .example("[\"waves/*.nc\"]").needs(&[Need::WavesInUse]);
     HS99_M: Option<f64> = key("hs99_m", "One 99th percentile for every zone, instead of `paths`")
-        .range(0.0, 20.0).unit("m");
-    MAX_CELL_KM: f64 = max_cell_km("How far a zone's wave cell may be from its centre");
-    LON: Option<f64> = lon("Where a series of one point, such as a buoy's, was measured").otherwise("As the files state");
-    LAT: Option<f64> = lat("With `lon`").otherwise("As the files state");
+        .range(0.0, 20.0).unit("m").needs(&[Need::ZonesOrMapYields]);
+    MAX_CELL_KM: f64 = max_cell_km("How far a zone's wave cell may be from its centre")
+        .needs(&[Need::WaveFiles, Need::WavesInUse]);
+    LON: Option<f64> = lon("Where a series of one point, such as a buoy's, was measured").otherwise("As the files state")
+        .needs(&[Need::WaveFiles, Need::WavesInUse]);
+    LAT: Option<f64> = lat("With `lon`").otherwise("As the files state").needs(&[Need::WaveFiles, Need::WavesInUse]);
     MIN_AIR_GAP_M: f64 = key("min_air_gap_m", "The least room between the wave allowance and a blade tip")
-        .range(0.0, 100.0).or(15.0).unit("m");
-    TIDE_M: f64 = key("tide_m", "Added to the 50-year crest").range(0.0, 15.0).or(0.0).unit("m");
-    SURGE_M: f64 = key("surge_m", "Added to the 50-year crest").range(0.0, 15.0).or(0.0).unit("m");
+        .range(0.0, 100.0).or(15.0).unit("m").needs(&[Need::Yields, Need::HubToCheck]);
+    TIDE_M: f64 = key("tide_m", "Added to the 50-year crest").range(0.0, 15.0).or(0.0).unit("m")
+        .needs(&[Need::ZoneYields]);
+    SURGE_M: f64 = key("surge_m", "Added to the 50-year crest").range(0.0, 15.0).or(0.0).unit("m")
+        .needs(&[Need::ZoneYields]);
 }
 
 section! {
@@ -87,7 +92,7 @@ section! {
 }
 
 const fn vector_layer(name: &'static str, help: &'static str) -> SectionSpec {
-    once(name, help).with_keys(vector::SECTION.keys)
+    once(name, help).with_keys(vector::SECTION.keys).needs(&[Need::Sea])
 }
 
 pub(crate) const BOUNDARY: SectionSpec =

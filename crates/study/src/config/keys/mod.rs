@@ -21,13 +21,15 @@ pub(crate) use self::stations::*;
 use super::choices::Basis;
 use super::declare::{Key, SectionSpec, key, once, section};
 use super::tree::Place;
+use crate::config::needs::Need;
 
 section! {
     top = SectionSpec { sections: SECTIONS, ..once("", "These keys go above the first section.") };
     NAME: Option<String> = key("name", "The study's title").otherwise("The file's stem");
     OUT: PathBuf = key("out", "The results folder").or_text("results");
     RANK_BY: Option<Basis> = key("rank_by", "The figure that ranks the zones")
-        .otherwise("`lcoe` with `[costs]`, else `farm_net_cf` with `[farm]`, else `net_cf`, else `atlas_speed`");
+        .otherwise("`lcoe` with `[costs]`, else `farm_net_cf` with `[farm]`, else `net_cf`, else `atlas_speed`")
+        .needs(&[Need::Sea, Need::FigureOnTheMap]);
     ALLOW: Vec<String> = key("allow", "The warning codes that `--strict` lets through");
     SYNTHETIC: bool = key("synthetic", "Labels every result as made from invented data").or_flag(false);
 }

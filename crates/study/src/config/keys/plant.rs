@@ -6,6 +6,7 @@ use super::data::vector;
 use super::siting::{USUAL_DENSITY_MW_KM2, capacity_density};
 use crate::config::choices::{Rise, WakeModel};
 use crate::config::declare::{Key, KeySpec, SectionSpec, key, once, repeated, section};
+use crate::config::needs::Need;
 
 const TOO_CLOSE: &str = "It is in rotor diameters, and turbines cannot stand closer than one.";
 
@@ -18,7 +19,8 @@ const fn speed(name: &'static str, help: &'static str) -> KeySpec {
 }
 
 section! {
-    turbine = repeated("turbine", 200, "A turbine to try: a built-in `model`, your own `curve`, or one made from three speeds.");
+    turbine = repeated("turbine", 200, "A turbine to try: a built-in `model`, your own `curve`, or one made from three speeds.")
+        .needs(&[Need::Yields]);
     ID: Option<String> = key("id", "Unique in the study").otherwise("The model, or the file's stem");
     MODEL: Option<String> = key("model", "A built-in turbine")
         .example("\"IEA-15-240\" (`offing turbines` lists them), or give a curve");
@@ -29,7 +31,8 @@ section! {
         .range(0.5, 500.0).unit("m").otherwise("The file's; with three speeds, a likely one");
     HUB_HEIGHT_M: Option<f64> = hub_height("To compare two heights, list a model twice with different ids")
         .otherwise("From the waves");
-    PRICE: Option<f64> = key("price", "Of one turbine, for `[costs]`").range(1.0, 1e12);
+    PRICE: Option<f64> = key("price", "Of one turbine, for `[costs]`").range(1.0, 1e12)
+        .needs(&[Need::Costs]);
     CUT_IN_MS: Option<f64> = speed("cut_in_ms", "The first of three speeds").example("3");
     RATED_MS: Option<f64> = speed("rated_ms", "The second").example("12");
     CUT_OUT_MS: Option<f64> = speed("cut_out_ms", "The third").example("25");
@@ -37,7 +40,8 @@ section! {
 }
 
 section! {
-    farm = once("farm", "Lays out a farm of each turbine in each zone. A `layout`, `[[neighbour]]` or `[uncertainty]` implies this section.");
+    farm = once("farm", "Lays out a farm of each turbine in each zone. A `layout`, `[[neighbour]]` or `[uncertainty]` implies this section.")
+        .needs(&[Need::Farms]).switch();
     CAPACITY_DENSITY: f64 = capacity_density("The farm's size, by the zone's usable area").or(USUAL_DENSITY_MW_KM2);
     CAPACITY_MW: Option<f64> = key("capacity_mw", "Its size, in place of that").range(0.001, 1e5).unit("MW");
     TURBINES: Option<usize> = key("turbines", "Its size, in place of those").range(1.0, offing_farm::MOST_TURBINES as f64);
@@ -49,22 +53,25 @@ section! {
     WAKE: WakeModel = key("wake", "The wake model. `iea37` is for comparing with IEA Task 37").or_text("turbopark");
     WAKE_EXPANSION: Option<f64> = key("wake_expansion", "How fast a wake widens")
         .range(0.005, 0.2).otherwise("0.04; 0.0324555 for `gaussian` and `iea37`");
-    TURBULENCE_INTENSITY: f64 = key("turbulence_intensity", "Ambient; only TurbOPark uses it").range(0.01, 0.4).or(0.06);
+    TURBULENCE_INTENSITY: f64 = key("turbulence_intensity", "Ambient; only TurbOPark uses it").range(0.01, 0.4).or(0.06)
+        .needs(&[Need::TurbOPark]);
 }
 
 section! {
-    neighbour = repeated("neighbour", 200, "Another farm, whose wakes reach the zones.");
+    neighbour = repeated("neighbour", 200, "Another farm. Its ground is neither eligible nor usable, and its wakes reach the zones.")
+        .needs(&[Need::Sea]);
     LAYOUT: PathBuf = key("layout", "Its positions, as for a zone. A zone with the same layout ignores it").example("\"farm.csv\"");
     LAYER: Option<String> = vector::LAYER.spec;
     WHERE: Option<String> = vector::WHERE.spec;
     CRS: Option<String> = vector::CRS.spec;
     TURBINE: String = key("turbine", "The id of a `[[turbine]]`, or a built-in model")
         .example("\"IEA-15-240\", or the id of a [[turbine]]");
-    HUB_HEIGHT_M: Option<f64> = hub_height("Of its turbines").otherwise("That turbine's");
+    HUB_HEIGHT_M: Option<f64> = hub_height("Of its turbines").otherwise("That turbine's")
+        .needs(&[Need::ZoneYields]);
 }
 
 section! {
-    access = once("access", "Weather windows for a crew vessel and for heavy lift.");
+    access = once("access", "Weather windows for a crew vessel and for heavy lift.").needs(&[Need::Zones]).switch();
     WINDOW_H: Vec<usize> = key("window_h", "Lengths of work").range(1.0, 2000.0).or_list(&[6.0, 12.0, 24.0, 48.0]).unit("h");
     CREW_HS_M: f64 = key("crew_hs_m", "A crew vessel's limit of significant wave height").range(0.1, 20.0).or(1.5).unit("m");
     LIFT_HS_M: f64 = key("lift_hs_m", "A heavy lift's").range(0.1, 20.0).or(2.0).unit("m");

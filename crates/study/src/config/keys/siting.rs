@@ -6,6 +6,7 @@ use offing_geodata::MOST_ZONES;
 
 use super::data::{lat, lon, vector};
 use crate::config::declare::{Key, KeySpec, SectionSpec, key, once, repeated, section};
+use crate::config::needs::Need;
 
 /// With the limits, they must fit the bits of one word.
 const MOST_EXCLUSIONS: usize = 50;
@@ -39,19 +40,22 @@ section! {
     WHERE: Option<String> = vector::WHERE.spec;
     CRS: Option<String> = vector::CRS.spec;
     ID_FIELD: Option<String> = key("id_field", "The field that names the features").otherwise("One called zone, name or id");
-    LAYOUT: Option<PathBuf> = key("layout", "The zone's own turbine positions: a vector file of points, or a table with columns `lon` and `lat`. Where `path` gives several zones, each takes the points inside it");
+    LAYOUT: Option<PathBuf> = key("layout", "The zone's own turbine positions: a vector file of points, or a table with columns `lon` and `lat`. Where `path` gives several zones, each takes the points inside it")
+        .needs(&[Need::Farms]);
 }
 
 section! {
-    screening = once("screening", "There is no limit unless one is given. A zone that fails is still assessed.");
+    screening = once("screening", "There is no limit unless one is given. A zone that fails is still assessed.")
+        .needs(&[Need::Sea]);
     MIN_SPEED_MS: Option<f64> = key("min_speed_ms", "Tests `atlas_speed_ms`").range(0.0, 30.0).unit("m/s");
     MIN_POWER_DENSITY_WM2: Option<f64> = key("min_power_density_wm2", "Tests `atlas_power_density_wm2`")
         .range(0.0, 10_000.0).unit("W/m²");
     MAX_DEPTH_M: Option<f64> = key("max_depth_m", "Tests `depth_mean_m`").range(0.0, 11_000.0).unit("m");
     MAX_GRID_KM: Option<f64> = distance_limit("max_grid_km", "Tests `grid_km`");
-    MIN_SHORE_KM: Option<f64> = distance_limit("min_shore_km", "Tests `shore_min_km`");
+    MIN_SHORE_KM: Option<f64> = distance_limit("min_shore_km", "Tests `shore_edge_km`");
     MAX_SHORE_KM: Option<f64> = distance_limit("max_shore_km", "Tests `shore_km`");
-    MAX_LAND_SHARE: Option<f64> = key("max_land_share", "Tests `land_share`").range(0.0, 1.0);
+    MAX_LAND_SHARE: Option<f64> = key("max_land_share", "Tests `land_share`. A zone that is over half land fails in any case, unless this allows more").range(0.0, 1.0)
+        .needs(&[Need::Zones]);
 }
 
 section! {
@@ -63,7 +67,8 @@ section! {
 }
 
 section! {
-    exclusion = repeated("exclusion", MOST_EXCLUSIONS, "Ground on which nothing may be built.");
+    exclusion = repeated("exclusion", MOST_EXCLUSIONS, "Ground on which nothing may be built.")
+        .needs(&[Need::Sea]);
     NAME: Option<String> = key("name", "Its name in the results").otherwise("The file's stem");
     PATH: PathBuf = KeySpec { help: "A vector file, or a raster", ..vector::PATH.spec };
     LAYER: Option<String> = vector::LAYER.spec;
@@ -80,6 +85,6 @@ section! {
     COUNT: usize = key("count", "How many").range(1.0, 1000.0).or(4.0);
     LENGTH_KM: f64 = key("length_km", "One side").range(0.2, 200.0).or(ZONE_LENGTH_KM).unit("km");
     WIDTH_KM: f64 = key("width_km", "The other side").range(0.2, 200.0).or(ZONE_WIDTH_KM).unit("km");
-    MIN_SEPARATION_KM: f64 = key("min_separation_km", "Between their edges. Your own zones are ignored")
-        .range(0.0, 2000.0).or(10.0).unit("km");
+    MIN_SEPARATION_KM: f64 = key("min_separation_km", "Between their edges, and from those of your own zones")
+        .range(0.0, 2000.0).or(10.0).unit("km").needs(&[Need::SeveralZones]);
 }

@@ -22,7 +22,7 @@ pub(super) fn table(findings: &Findings) -> Table {
         model Text "" "The cost model" => |r| r.costs.costing.model.name;
         currency Text "" "Of every cost in the results" => |r| r.costs.currency.as_str();
         price_year Integer "" "The year of the prices" => |r| r.costs.price_year as usize;
-        priced_foundation Text "" "`fixed` or `floating`: the cheaper that the mean depth allows" => |r| r.cost()?.foundation;
+        priced_foundation Text "" "`fixed` or `floating`: the cheaper that the depth allows. `mixed` for a farm that has both" => |r| r.cost()?.foundation;
         capex_per_kw Real "per kW" "Capital cost: the sum of the next five" => |r| r.cost()?.capital.total();
         turbine_per_kw Real "per kW" "The turbine" => |r| r.cost()?.capital.turbine;
         foundation_per_kw Real "per kW" "Its foundation" => |r| r.cost()?.capital.foundation;
@@ -35,6 +35,7 @@ pub(super) fn table(findings: &Findings) -> Table {
         priced_cf Real "" "The capacity factor used: the farm's with `[farm]`, else one turbine's" => |r| r.turbine.appraisal.delivered_cf;
         lcoe_per_mwh Real "per MWh" "Levelised cost of energy" => |r| r.turbine.appraisal.lcoe_per_mwh();
         simple_cost_per_mwh Real "per MWh" "Present value over the lifetime's undiscounted energy, as some papers give" => |r| r.cost()?.simple_cost_per_mwh(r.turbine.appraisal.delivered_cf?);
+        priced_depth_m Real "m" "The mean depth at a farm's turbines; without a farm, that of the usable area" => |r| r.turbine.appraisal.price.as_ref()?.depth_m;
     };
     let of_stations = findings.station_turbines().filter(|row| row.appraisal.price.is_some());
     let rows = (findings.zone_turbines().chain(of_stations))

@@ -91,6 +91,8 @@ pub(super) fn turbines(findings: &Findings) -> (Table, Geometry) {
         wake_loss Real "" "Share lost to the farm's own wakes" => |r| r.losses().share("wake")?;
         external_wake_loss Real "" "Share of the rest that is lost to neighbours' wakes" => |r| r.losses().share("external_wake")?;
         net_aep_gwh Real "GWh/year" "Its yield after all the farm's losses" => |r| r.losses().net_gwh();
+        depth_m Real "m" "Of the depth grid's pixel under it; empty if that is not sea" => |r| r.farm.design.depths_m[r.index];
+        priced_foundation Text "" "With `[costs]`, `fixed` or `floating`: the cheaper that its depth allows" => |r| r.farm.of.appraisal.price.as_ref()?.foundations[r.index];
     };
     let rows: Vec<Position> = farms(findings)
         .flat_map(|farm| (0..farm.design.places.len()).map(move |index| Position { farm, index }))

@@ -26,7 +26,7 @@ pub(super) fn supply(tally: Option<&Tally>) -> Table {
 
 pub(super) fn exclusions(tally: Option<&Tally>) -> Table {
     let columns = columns! { (Removed, f64);
-        name Text "" "A key of `[screening]`, `boundary`, `unknown_depth`, an exclusion's name, or `total`" => |r| r.0.name.as_str();
+        name Text "" "A key of `[screening]`, `boundary`, an exclusion's name, `neighbours`, `unknown_depth`, or `total`" => |r| r.0.name.as_str();
         kind Text "" "`limit`, `exclusion` or `total`" => |r| r.0.kind;
         area_km2 Real "km²" "The map's sea that it removes on its own; in `total`, overlaps count once" => |r| r.0.area_km2;
         share Real "" "That over all the map's sea" => |r| r.0.area_km2 / r.1;

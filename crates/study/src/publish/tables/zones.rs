@@ -10,14 +10,14 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         rank Integer "" "1 is best. Zones that pass come first, then the untested, then those that fail" => |r| r.standing.rank;
         rank_basis Text "" "The figure that the zones are ranked by" => |r| r.basis.name();
         passes Boolean "" "Whether it meets every limit; empty when none is missed but one cannot be tested" => |r| r.standing.verdict.passes();
-        fails Text "" "The limits missed, then `boundary`, joined by `;`" => |r| r.standing.verdict.fails().join(";");
+        fails Text "" "The limits missed, then `land` (over half of it is) and `boundary`, joined by `;`" => |r| r.standing.verdict.fails().join(";");
         lon Real "°E" "Centre, or a polygon's centroid" => |r| r.survey.zone.shape.centre().lon;
         lat Real "°N" "Centre, or a polygon's centroid" => |r| r.survey.zone.shape.centre().lat;
         area_km2 Real "km²" "Area on the ellipsoid" => |r| r.survey.zone.shape.area_km2();
-        usable_area_km2 Real "km²" "With a map or an exclusion: the sea in it that meets every limit and is not excluded" => |r| r.survey.ground.usable_area_km2;
+        usable_area_km2 Real "km²" "With a map, an exclusion or a neighbour in it: its sea that meets every limit, and is neither excluded nor a neighbour's" => |r| r.survey.ground.usable_area_km2;
         boundary_share Real "" "Share of the area inside `[boundary]`" => |r| r.survey.site.boundary_share;
-        shore_km Real "km" "From the centre to the shore" => |r| r.survey.site.shore.as_ref()?.centre_km;
-        shore_min_km Real "km" "From the zone's nearest point to the shore" => |r| r.survey.site.shore.as_ref()?.nearest_km;
+        shore_km Real "km" "From the centre to `[shore]`, or to the nearest land pixel's centre" => |r| r.survey.site.shore.as_ref()?.centre_km;
+        shore_min_km Real "km" "The same from the zone's nearest point" => |r| r.survey.site.shore.as_ref()?.nearest_km;
         grid_km Real "km" "From the centre to `[power_grid]`" => |r| r.survey.site.grid_km;
         port_km Real "km" "From the centre to `[port]`, in a straight line" => |r| r.survey.site.port_km;
         atlas_coverage Real "" "Share of the area on atlas pixels that hold a value" => |r| r.survey.site.speed.or(r.survey.site.power_density)?.coverage;
@@ -58,6 +58,7 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         hs50_m Real "m" "50-year significant wave height: the higher of the two methods'" => |r| r.survey.sea.as_ref()?.extremes.fifty_year();
         wind50_ms Real "m/s" "The same for the wind at that turbine's hub, or without one at 100 m" => |r| r.design_winds()?.fifty_year_ms;
         iec_class Text "" "`I`, `II`, `III` or `S`, by that and the mean speed; indicative only" => |r| r.design_winds().map(|winds| iec_class(winds.fifty_year_ms, winds.mean_ms));
+        shore_edge_km Real "km" "From the zone's nearest point to `[shore]`, or to the nearest land pixel's edge. `min_shore_km` tests it" => |r| r.survey.site.shore_edge_km;
     };
     Table::new("zones", &columns, ranked.iter().copied())
 }

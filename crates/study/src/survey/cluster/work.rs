@@ -63,9 +63,13 @@ impl Work {
         let mut work = Work::default();
         let zones: Vec<LonLat> = plan.zones.iter().map(|zone| zone.shape.centre()).collect();
         let winds = match &config.map {
-            Some(map) => {
-                Winds::new(config, plan, map_turbines, reader, grid(map, plan, layers)?.bounds())?
-            }
+            Some(map) => Winds::new(
+                config,
+                plan,
+                map_turbines,
+                reader,
+                grid(map, plan, layers, notices)?.bounds(),
+            )?,
             None => None,
         };
         if let Some(era5) = &plan.era5 {

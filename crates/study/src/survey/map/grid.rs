@@ -1,6 +1,6 @@
 //! Where the map lies, and on which pixels.
 
-use offing_core::{Bounds, Error, PixelGrid, Result};
+use offing_core::{Bounds, Error, Notices, PixelGrid, Result};
 use offing_geodata::{Mosaic, bounds_of};
 
 use crate::config;
@@ -9,7 +9,12 @@ use crate::inputs::{Excluded, Layers, Plan};
 const MOST_PIXELS: usize = 2_000_000_000;
 
 /// The atlas's pixels, else ERA5's, else the depth grid's.
-pub(crate) fn grid(settings: &config::Map, plan: &Plan, layers: &Layers) -> Result<PixelGrid> {
+pub(crate) fn grid(
+    settings: &config::Map,
+    plan: &Plan,
+    layers: &Layers,
+    notices: &mut Notices,
+) -> Result<PixelGrid> {
     let refuse = |cause: &str, remedy: &str| settings.origin.blame(Error::input(cause, remedy));
     let atlas = layers.speed.as_ref().or(layers.power_density.as_ref()).map(|layer| layer.mosaic());
     let depth = layers.bathymetry.as_ref().map(|grid| grid.mosaic());
@@ -32,6 +37,12 @@ pub(crate) fn grid(settings: &config::Map, plan: &Plan, layers: &Layers) -> Resu
             "Give bounds as [west, south, east, north], or use a file that covers them.",
         )
     })?;
+    if settings.resolution_m.is_some_and(|metres| grid.subdivided(metres / 1000.0) == grid) {
+        notices.note(format!(
+            "[map] resolution_m: no effect, since it only splits pixels, and the map's are {:.0} m high.",
+            grid.widest_pixel_km()[1] * 1000.0
+        ));
+    }
     let mut grid = (settings.resolution_m)
         .map_or(grid, |metres| grid.subdivided(metres / 1000.0).clipped(bounds));
     grid.columns = grid.columns.min((360.0 / grid.lon_step_deg - 1e-6).ceil() as usize);

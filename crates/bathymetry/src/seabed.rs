@@ -1,0 +1,72 @@
+//! The depth at each turbine, and whether the grid is fine enough to price one by.
+
+use offing_core::{Field, LonLat, Notices, PixelGrid, Result, Subject};
+use offing_geodata::Shape;
+
+use crate::depth::is_land;
+use crate::{Bathymetry, COARSE_DEPTH};
+
+/// The depths under a zone, held so that the grid can be closed.
+#[derive(Clone, Debug)]
+pub struct Seabed(Field);
+
+/// A megabyte for a zone. Under a larger one the grid is thinned.
+const MOST_PIXELS: usize = 250_000;
+/// Fewer say nothing of how the depth varies in a zone, or of whether it is that of the zone at all.
+const FEWEST_PIXELS: f64 = 4.0;
+/// A pixel this small is about one turbine's ground, however small the zone.
+const FINE_PIXEL_KM2: f64 = 0.25;
+
+impl Seabed {
+    /// `None` on land, and where the grid has no value.
+    pub fn depth_m(&self, place: LonLat) -> Option<f64> {
+        self.0.at(place).map(f64::from).filter(|depth_m| !is_land(*depth_m))
+    }
+}
+
+impl Bathymetry {
+    /// `None` if the grid does not reach the zone.
+    pub fn seabed(&self, zone: &Shape) -> Result<Option<Seabed>> {
+        Ok(self.mosaic().detail(zone.bounds(), MOST_PIXELS)?.map(Seabed))
+    }
+
+    /// As [`Seabed::depth_m`], straight from the grid.
+    pub fn depth_m(&self, place: LonLat) -> Result<Option<f64>> {
+        const SIDE_DEG: f64 = 1e-7;
+        let dot = PixelGrid {
+            west_deg: place.lon - SIDE_DEG / 2.0,
+            north_deg: place.lat + SIDE_DEG / 2.0,
+            lon_step_deg: SIDE_DEG,
+            lat_step_deg: SIDE_DEG,
+            columns: 1,
+            rows: 1,
+        };
+        Ok(Seabed(self.mosaic().resample(dot)?).depth_m(place))
+    }
+
+    /// Warns if a zone spans too few pixels for its depth to set a cost.
+    pub fn review_for_costs(
+        &self,
+        zone_id: &str,
+        zone: &Shape,
+        notices: &mut Notices,
+    ) -> Result<()> {
+        let Some(grid) = self.mosaic().grid_over(zone.bounds()) else { return Ok(()) };
+        let (mut touched, mut covered_km2) = (0.0, 0.0);
+        self.mosaic().overlay(zone, &mut Notices::default(), |_, km2| {
+            (touched, covered_km2) = (touched + 1.0, covered_km2 + km2);
+        })?;
+        // The finest tile there may hold no value, and leave the zone to a coarser one.
+        let pixel_km2 = grid.widest_pixel_km().iter().product::<f64>().max(covered_km2 / touched);
+        let pixels = zone.area_km2() / pixel_km2;
+        if touched > 0.0 && pixels < FEWEST_PIXELS && pixel_km2 > FINE_PIXEL_KM2 {
+            let message = format!(
+                "Zone {zone_id} is the size of {pixels:.1} pixels of the depth grid, too few to \
+                 price its foundations by. Near a coast such a pixel mixes sea and land. Use a finer \
+                 grid, such as GEBCO's."
+            );
+            notices.warn_about(Subject::zone(zone_id), COARSE_DEPTH, message);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,242 @@
+//! Says which keys and sections were given, but do nothing or less than they seem to.
+
+use offing_core::Notices;
+use offing_farm::Wake;
+
+use super::choices::Basis;
+use super::costs::Costs;
+use super::data::WaveSource;
+use super::declare::{Literal, SectionSpec};
+use super::keys::{coefficient, costs, fetch, hydrogen, top};
+use super::needs::Need;
+use super::study::Config;
+use super::tree::{Node, Value};
+use crate::warnings::COST_CURRENCY;
+
+/// What the config is read for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    /// `offing run` alone.
+    Run,
+    /// Any command, as for `offing check`, or a run that `offing submit` made.
+    Any,
+}
+
+struct Review<'a> {
+    config: &'a Config,
+    purpose: Purpose,
+}
+
+impl Config {
+    pub(crate) fn review(&self, purpose: Purpose, notices: &mut Notices) {
+        let review = Review { config: self, purpose };
+        review.section(&top::SECTION, &self.typed, notices);
+        self.assumptions.costs.iter().for_each(|costs| review.currency(costs, notices));
+    }
+
+    /// The same for the one section that `offing fetch` is about.
+    pub(crate) fn review_fetch(&self, notices: &mut Notices) {
+        let (review, spec) = (Review { config: self, purpose: Purpose::Any }, &fetch::SECTION);
+        self.typed
+            .get(spec.name)
+            .into_iter()
+            .for_each(|typed| review.section(spec, typed, notices));
+    }
+}
+
+impl Review<'_> {
+    fn section(&self, spec: &SectionSpec, typed: &Node, notices: &mut Notices) {
+        let unmet = |needs: &[Need]| needs.iter().find_map(|need| self.unmet(*need));
+        let heading = if spec.name.is_empty() { String::new() } else { spec.heading() };
+        // An empty heading that switches nothing on, as the template has, asks for nothing.
+        let is_blank = typed.entries().is_empty() && !spec.is_switch;
+        if let Some(why) = unmet(spec.needs).filter(|_| !is_blank) {
+            return notices.note(format!("{heading}: {why}."));
+        }
+        let mut by_reason: Vec<(String, Vec<&str>)> = Vec::new();
+        for key in spec.all_keys() {
+            // A flag that is spelt out at its default asks for nothing.
+            let is_off = |node: &Node| matches!((&node.value, key.default), (Value::Flag(given), Some(Literal::Flag(usual))) if *given == usual);
+            let given = typed.get(key.name).filter(|node| !is_off(node));
+            let Some(why) = given.and_then(|_| unmet(key.needs)) else { continue };
+            match by_reason.iter_mut().find(|(other, _)| *other == why) {
+                Some((_, names)) => names.push(key.name),
+                None => by_reason.push((why, vec![key.name])),
+            }
+        }
+        for (why, names) in by_reason {
+            notices.note(format!("{heading} {}: {why}.", names.join(", ")).trim_start());
+        }
+        for inner in spec.sections {
+            for item in typed.get(inner.name).into_iter().flat_map(Node::items) {
+                self.section(inner, item, notices);
+            }
+        }
+    }
+
+    /// `None` if it is met, and else what follows from that.
+    fn unmet(&self, need: Need) -> Option<String> {
+        let config = self.config;
+        let costs = config.assumptions.costs.as_ref();
+        let (has_zones, has_map) = (config.has_zones(), config.map.is_some());
+        let has_sea_yields = config.era5.is_some() && !config.turbines.is_empty();
+        let has_zone_yields = has_zones && has_sea_yields;
+        let has_station_yields = !config.stations.is_empty() && !config.turbines.is_empty();
+        let has_wave_files = matches!(config.waves.source, Some(WaveSource::Files { .. }));
+        let needs_sailing = costs.is_some_and(|costs| costs.costing.needs_sailing());
+        let model = costs.map_or("", |costs| costs.costing.model.name);
+        let without =
+            |is_met: bool, what: &str| (!is_met).then(|| format!("no effect without {what}"));
+        let stands_in = |is_given: bool, layer: &str| {
+            is_given.then(|| {
+                format!(
+                    "it does not override {layer}, and stands in only where that gives no figure"
+                )
+            })
+        };
+        let beside = |is_given: bool, what: &str| {
+            let but = if has_station_yields { ", but for stations" } else { "" };
+            is_given.then(|| format!("no effect beside {what}{but}"))
+        };
+        match need {
+            Need::Sea => without(has_zones || has_map, "a [[zone]], [discover] or [map]"),
+            Need::Zones => without(has_zones, "a [[zone]] or [discover]"),
+            Need::Yields => without(
+                ((has_zones || has_map) && has_sea_yields) || has_station_yields,
+                "a yield, which needs a [[turbine]], and [era5] for zones or a map, or a [[station]]",
+            ),
+            Need::YieldsOffTheMap => without(
+                has_zone_yields || has_station_yields,
+                "a [[turbine]], and zones with [era5] or a [[station]]",
+            ),
+            Need::ZoneYields => without(has_zone_yields, "zones, [era5] and a [[turbine]]"),
+            Need::ZonesOrMapYields => {
+                without(has_zones || (has_map && has_sea_yields), "zones, or a map with yields")
+            }
+            Need::Farms => (!has_zone_yields)
+                .then(|| "no farm is laid out without zones, [era5] and a [[turbine]]".to_owned()),
+            Need::NoFarms => (config.farm.is_some() && has_zone_yields).then(|| {
+                "no effect on the farms or their costs, which take modelled wakes and the other \
+                 parts of [losses]. It is for one turbine's yields and for the map"
+                    .to_owned()
+            }),
+            Need::TurbOPark => without(
+                config
+                    .farm
+                    .as_ref()
+                    .is_some_and(|farm| matches!(farm.wake, Wake::TurbOPark { .. })),
+                "wake = \"turbopark\"",
+            ),
+            Need::WaveFiles => without(has_wave_files, "wave files under [waves]"),
+            Need::WavesInUse => without(
+                has_zones || (has_map && has_sea_yields && needs_sailing),
+                "zones, or a map whose costs depend on the waves",
+            ),
+            Need::HubToCheck => without(
+                config.waves.source.is_some()
+                    || config.turbines.iter().any(|own| own.hub_height_m.is_none()),
+                "waves to clear, since every hub_height_m is given",
+            ),
+            Need::Costs => without(costs.is_some(), "[costs]"),
+            Need::SiteCosts => (!costs.is_some_and(|costs| costs.costing.needs_site()))
+                .then(|| format!("no effect, since {model} does not use it")),
+            Need::SailingCosts => {
+                (!needs_sailing).then(|| format!("no effect, since {model} does not use it"))
+            }
+            Need::NoBathymetry => stands_in(config.bathymetry.is_some(), "[bathymetry]"),
+            Need::NoWaveFiles => stands_in(has_wave_files, "a series under [waves]"),
+            Need::NoPowerGrid => beside(config.power_grid.is_some(), "[power_grid]"),
+            Need::NoPort => beside(config.port.is_some(), "[port]"),
+            Need::NoFixedChargeRate => {
+                self.has(&costs::SECTION, costs::FIXED_CHARGE_RATE.name).then(|| {
+                    "no effect beside fixed_charge_rate, which is taken as a real rate".to_owned()
+                })
+            }
+            Need::UnpricedTurbine => (!config.assumptions.turbine_prices.contains(&None))
+                .then(|| "no effect, since every [[turbine]] has its own price".to_owned()),
+            Need::OwnPrices => {
+                let costs = costs.filter(|costs| !self.default_money(costs).is_empty())?;
+                let year = costs.costing.model.price_year;
+                (costs.price_year != year).then(|| {
+                    format!("only a label. Nothing is converted, and the defaults of {model} are prices of {year}")
+                })
+            }
+            Need::FigureOnTheMap => {
+                let has_figure = match config.criteria.rank_by? {
+                    Basis::AtlasSpeed => config.atlas.speed.is_some() || config.era5.is_some(),
+                    Basis::NetCf | Basis::NetAep => has_sea_yields,
+                    Basis::Lcoe => has_sea_yields && costs.is_some(),
+                    Basis::FarmNetCf => false,
+                };
+                without(has_zones || has_figure, "zones, since the map does not have that figure")
+            }
+            Need::SeveralZones => without(
+                !config.zones.is_empty()
+                    || config.map.iter().flat_map(|map| map.discover).any(|own| own.count > 1),
+                "a second zone to keep clear of",
+            ),
+            Need::LargeInputs => without(
+                config.era5.is_some() || config.bathymetry.is_some() || has_wave_files,
+                "[era5], [bathymetry] or wave files, since no cache is kept",
+            ),
+            Need::SeriesToFetch => without(
+                config.era5.is_some() || config.fetch.waves_dataset.is_some(),
+                "[era5] or waves_dataset",
+            ),
+            Need::Command(name) => (self.purpose == Purpose::Run)
+                .then(|| format!("no effect here: it is for `offing {name}`")),
+        }
+    }
+
+    /// Money in one currency under the label of another is a wrong figure.
+    fn currency(&self, costs: &Costs, notices: &mut Notices) {
+        let mut warn = |currency: &str, whose: &str, keys: &[&str], section: &SectionSpec| {
+            if !keys.is_empty() && !is_currency(&costs.currency, currency) {
+                let message = format!(
+                    "Costs are labelled {}, but nothing is converted, and {whose} in {currency}. \
+                     Give your own figures for {} under {}, or use {currency} as the currency.",
+                    costs.currency,
+                    keys.join(", "),
+                    section.heading()
+                );
+                notices.warn(COST_CURRENCY, message);
+            }
+        };
+        if self.unmet(Need::Yields).is_none() {
+            let model = costs.costing.model;
+            let whose = format!("the defaults of {} are", model.name);
+            warn(model.currency, &whose, &self.default_money(costs), &costs::SECTION);
+        }
+        let prices = [hydrogen::CAPEX_PER_KW.name, hydrogen::COST_PER_KG.name];
+        if self.config.assumptions.hydrogen.is_some()
+            && self.unmet(Need::YieldsOffTheMap).is_none()
+            && !prices.iter().any(|name| self.has(&hydrogen::SECTION, name))
+        {
+            warn("USD", "the electrolyser's default price is", &prices[..1], &hydrogen::SECTION);
+        }
+    }
+
+    /// The model's amounts of money that are in use and were not given.
+    fn default_money(&self, costs: &Costs) -> Vec<&'static str> {
+        let money = costs.costing.kind().coefficients().iter().filter(|own| own.is_money);
+        (money.map(coefficient))
+            .filter(|key| key.needs.iter().all(|need| self.unmet(*need).is_none()))
+            .filter(|key| !self.has(&costs::SECTION, key.name))
+            .map(|key| key.name)
+            .collect()
+    }
+
+    fn has(&self, section: &SectionSpec, key: &str) -> bool {
+        self.config.typed.get(section.name).is_some_and(|section| section.get(key).is_some())
+    }
+}
+
+/// Whether a label, such as "US$" or "EUR 2020", names the currency of an ISO code.
+fn is_currency(label: &str, code: &str) -> bool {
+    let signs: &[&str] = match code {
+        "USD" => &["$", "US$", "US $", "DOLLAR", "US DOLLAR"],
+        "EUR" => &["€"],
+        _ => &[],
+    };
+    signs.iter().chain([&code]).any(|start| label.trim().to_uppercase().starts_with(start))
+}

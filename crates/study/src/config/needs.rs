@@ -1,0 +1,44 @@
+//! What else a study must have for a key or a section to take effect.
+
+/// A key declares its needs, and `effect` says which are unmet.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Need {
+    /// Zones, given or found, or a map.
+    Sea,
+    Zones,
+    /// A turbine, and wind for it anywhere.
+    Yields,
+    /// The same at a zone or a station.
+    YieldsOffTheMap,
+    /// The same at a zone.
+    ZoneYields,
+    /// Zones, or a map's turbines.
+    ZonesOrMapYields,
+    Farms,
+    /// A farm passes over the flat loss.
+    NoFarms,
+    TurbOPark,
+    WaveFiles,
+    /// Zones, or a map whose costs depend on the waves.
+    WavesInUse,
+    /// Waves to clear, or a hub to choose.
+    HubToCheck,
+    Costs,
+    SiteCosts,
+    SailingCosts,
+    NoBathymetry,
+    NoPowerGrid,
+    NoPort,
+    NoWaveFiles,
+    NoFixedChargeRate,
+    UnpricedTurbine,
+    /// A year other than the model's needs coefficients other than the model's.
+    OwnPrices,
+    /// Zones say for themselves if they cannot be ranked so.
+    FigureOnTheMap,
+    SeveralZones,
+    LargeInputs,
+    SeriesToFetch,
+    /// A command other than `offing run`.
+    Command(&'static str),
+}
