@@ -6,7 +6,9 @@ import os
 import subprocess
 from pathlib import Path
 
+import pandas as pd
 import pytest
+from era5_forms import synthetic_year
 
 ROOT = Path(__file__).resolve().parents[2]
 OFFING = Path(os.environ.get("OFFING_BINARY", ROOT / "target/debug/offing"))
@@ -54,10 +56,31 @@ class Study:
     def warnings(self):
         return {warning["code"] for warning in self.manifest()["warnings"]}
 
+    def warned(self, code):
+        """The messages of one code, as one text."""
+        warnings = self.manifest()["warnings"]
+        return " ".join(own["message"] for own in warnings if own["code"] == code)
+
+    def notes(self):
+        return " ".join(self.manifest()["notes"])
+
+    def frame(self, name):
+        return pd.read_csv(self / f"results/{name}.csv", dtype={"period": str})
+
 
 @pytest.fixture
 def study(tmp_path):
     return Study(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def wind(tmp_path_factory):
+    """A config's [era5], with a synthetic year over the site of `maps`."""
+    path = tmp_path_factory.mktemp("wind") / "2020.nc"
+    lons, lats = (-4.0, -3.75, -3.5, -3.25, -3.0), (52.0, 51.75, 51.5, 51.25, 51.0)
+    cell = synthetic_year(lons=lons[:1], lats=lats[:1])
+    cell.reindex(longitude=list(lons), latitude=list(lats), method="nearest").to_netcdf(path)
+    return f'[era5]\npaths = "{path}"\n'
 
 
 @pytest.fixture(scope="session")

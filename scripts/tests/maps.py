@@ -5,11 +5,12 @@ import json
 import numpy as np
 import rasterio
 import shapely
-from pyproj import Geod
+from pyproj import Geod, Transformer
 from rasterio.transform import from_origin
 
 GEOD = Geod(ellps="WGS84")
 WEST, NORTH, STEP, SIZE = -4.0, 52.0, 0.005, 200
+TO_METRES = Transformer.from_crs(4326, "+proj=aeqd +lon_0=-3.5 +lat_0=51.5", always_xy=True)
 
 
 def zone(lon=-3.5, lat=51.5, name="A"):
@@ -65,3 +66,19 @@ def figures(study, config, *columns):
     study.run(config)
     row = study.table("zones")[0]
     return [float(row[column]) if row[column] else None for column in columns]
+
+
+def in_metres(geometry):
+    return shapely.transform(
+        shapely.segmentize(geometry, 0.005), TO_METRES.transform, interleaved=False
+    )
+
+
+def zones_of(study):
+    features = json.loads((study / "results/zones.geojson").read_text())["features"]
+    return {f["properties"]["zone"]: shapely.geometry.shape(f["geometry"]) for f in features}
+
+
+def read(study, name):
+    with rasterio.open(study / f"results/map/{name}.tif") as file:
+        return file.read(1)

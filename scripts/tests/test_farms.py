@@ -33,16 +33,12 @@ def small(demo, more, zone=""):
     )
 
 
-def frame(study, name):
-    return pd.read_csv(study / f"results/{name}.csv")
-
-
 @pytest.mark.parametrize(
     ("wake", "pywake"), [("turbopark", 0.1466), ("gaussian", 0.0991), ("jensen", 0.1011)]
 )
 def test_horns_rev_has_the_wake_losses_of_pywake(study, reference, wake, pywake):
     study.run(horns_rev(reference, f'[farm]\nwake = "{wake}"'))
-    farm, turbines = frame(study, "farm").iloc[0], frame(study, "turbines")
+    farm, turbines = study.frame("farm").iloc[0], study.frame("turbines")
     assert farm.wake_loss == approx(pywake, abs=0.003)
     assert (farm.turbines, farm.capacity_mw, farm.external_wake_loss) == (80, 160, 0)
     assert turbines.net_aep_gwh.sum() == approx(farm.farm_p50_gwh, rel=1e-5)
@@ -52,14 +48,14 @@ def test_horns_rev_has_the_wake_losses_of_pywake(study, reference, wake, pywake)
 
 def test_return_levels_and_p90_on_real_wind(study, reference):
     study.run(horns_rev(reference))
-    levels = frame(study, "extremes").set_index(["height_m", "method", "return_years"])
+    levels = study.frame("extremes").set_index(["height_m", "method", "return_years"])
     assert levels.value[100, "gumbel", 50] == approx(40.56, rel=0.005)
     assert levels.value[100, "gpd", 50] == approx(40.77, rel=0.005)
     assert levels.events[100, "gpd", 50] == 80
     assert (levels.lower < levels.value).all() and (levels.value < levels.upper).all()
     assert levels.value[70, "gumbel", 50] < levels.value[100, "gumbel", 50]
 
-    farm, parts = frame(study, "farm").iloc[0], frame(study, "uncertainty").set_index("source")
+    farm, parts = study.frame("farm").iloc[0], study.frame("uncertainty").set_index("source")
     sigma = np.linalg.norm(parts.sigma.drop("total"))
     assert farm.farm_p90_gwh == approx(farm.farm_p50_gwh * (1 + stats.norm.ppf(0.1) * sigma))
     assert farm.farm_p90_1yr_gwh < farm.farm_p90_gwh < farm.farm_p75_gwh < farm.farm_p50_gwh
@@ -68,11 +64,11 @@ def test_return_levels_and_p90_on_real_wind(study, reference):
 def test_the_spread_between_years_is_that_of_the_farm_in_its_wakes(study, reference):
     def farm_gwh(years):
         study.run(horns_rev(reference).replace("[[turbine]]", f"{years}\n[[turbine]]"))
-        return frame(study, "farm").farm_p50_gwh[0]
+        return study.frame("farm").farm_p50_gwh[0]
 
     yearly = [farm_gwh(f"first_year = {year}\nlast_year = {year}") for year in range(1997, 2002)]
     farm_gwh("last_year = 2001")
-    spread = frame(study, "uncertainty").set_index("source").sigma_1yr.future_years
+    spread = study.frame("uncertainty").set_index("source").sigma_1yr.future_years
     assert spread == approx(np.std(yearly, ddof=1) / np.mean(yearly), rel=0.01)
 
 
@@ -81,13 +77,13 @@ def test_wave_extremes_agree_with_scipy_and_a_low_tip_is_warned_of(demo, study):
     config = small(demo, f'[waves]\npaths = "{waves}"\ntide_m = 3')
     done = study.run(config.replace('240"', '240"\nhub_height_m = 130'))
     assert "low-crest-gap" in study.warnings() and "too short for extremes" in done.stderr
-    levels = frame(study, "extremes").query("return_years == 50").set_index("method").value
+    levels = study.frame("extremes").query("return_years == 50").set_index("method").value
     with xr.open_dataset(waves) as file:
         series = [
             file.VHM0.sel(longitude=lon, latitude=45.4, method="nearest").to_series()
             for lon in (-30.6, -30.4)
         ]
-    hs99_m = frame(study, "zones").hs99_m[0]
+    hs99_m = study.frame("zones").hs99_m[0]
     hs = min(series, key=lambda hs: abs(hs.groupby(hs.index.year).quantile(0.99).mean() - hs99_m))
     maxima = hs.groupby(hs.index.year).max()
     assert levels.gumbel == approx(stats.gumbel_r(*stats.gumbel_r.fit(maxima)).ppf(0.98), rel=1e-4)
@@ -101,11 +97,11 @@ def test_the_demos_farms_stand_in_their_zones_and_its_ranking_is_by_cost(demo):
     features = json.loads((demo / "results/zones.geojson").read_text())["features"]
     zones = {f["properties"]["zone"]: shapely.geometry.shape(f["geometry"]) for f in features}
     farms, diameters = (
-        frame(demo, "farm").set_index(["zone", "turbine"]),
-        frame(demo, "yield").groupby("turbine").diameter_m.max(),
+        demo.frame("farm").set_index(["zone", "turbine"]),
+        demo.frame("yield").groupby("turbine").diameter_m.max(),
     )
-    usable_km2 = frame(demo, "zones").set_index("zone").usable_area_km2
-    for (zone, turbine), own in frame(demo, "turbines").groupby(["zone", "turbine"]):
+    usable_km2 = demo.frame("zones").set_index("zone").usable_area_km2
+    for (zone, turbine), own in demo.frame("turbines").groupby(["zone", "turbine"]):
         assert shapely.contains_xy(zones[zone], own.lon, own.lat).all()
         first, second = np.triu_indices(len(own), 1)
         ends = [own[axis].values[end] for end in (first, second) for axis in ("lon", "lat")]
@@ -113,7 +109,7 @@ def test_the_demos_farms_stand_in_their_zones_and_its_ranking_is_by_cost(demo):
         assert len(own) == farms.turbines[zone, turbine]
         # Outer Deep fails screening, and so is built on whole.
         assert 0 <= 5 * (usable_km2[zone] or 20.1) - farms.capacity_mw[zone, turbine] < 3.1
-    ranked, costs = frame(demo, "zones"), frame(demo, "costs")
+    ranked, costs = demo.frame("zones"), demo.frame("costs")
     assert ranked.query("passes").lcoe_per_mwh.is_monotonic_increasing
     assert dict(costs.groupby("zone").lcoe_per_mwh.min()) == dict(
         ranked.set_index("zone").lcoe_per_mwh
@@ -126,30 +122,30 @@ def test_the_demos_farms_stand_in_their_zones_and_its_ranking_is_by_cost(demo):
 def test_two_rows_of_five_and_a_neighbour_upwind(demo, study):
     config = small(demo, "[farm]\nturbines = 10\nrows = 2\n[losses]\nwake = 0.5")
     study.run(config)
-    alone, turbines = frame(study, "farm").iloc[0], frame(study, "turbines")
+    alone, turbines = study.frame("farm").iloc[0], study.frame("turbines")
     assert sorted(turbines.lat.round(3).value_counts()) == [5, 5] and alone.wake_loss < 0.1
 
     rows = "".join(f"-30,62;45,{tenths}\n" for tenths in range(390, 460, 10))
     (study / "west.csv").write_text("Longitude;Latitude\n" + rows)
     study.run(config + '[[neighbour]]\nlayout = "west.csv"\nturbine = "IEA-15-240"')
-    farm = frame(study, "farm").iloc[0]
+    farm = study.frame("farm").iloc[0]
     assert farm.wake_loss == alone.wake_loss and 0.001 < farm.external_wake_loss < 0.05
     assert farm.farm_p50_gwh == approx(alone.farm_p50_gwh * (1 - farm.external_wake_loss))
 
 
 def test_a_layout_keeps_out_of_a_neighbour_in_its_zone(demo, study):
     study.run(small(demo, "[farm]\nturbines = 21"))
-    built = frame(study, "turbines").query("lon < -30.5")
+    built = study.frame("turbines").query("lon < -30.5")
     built[["lon", "lat"]].to_csv(study / "west.csv", index=False)
     study.run(small(demo, '[farm]\n[[neighbour]]\nlayout = "west.csv"\nturbine = "IEA-15-240"'))
-    new = frame(study, "turbines")
+    new = study.frame("turbines")
     assert "neighbour-inside" in study.warnings() and 0 < len(new) <= 3
     assert new.lon.min() > built.lon.max()
 
 
 def test_a_farm_that_fits_only_in_staggered_rows_is_built(demo, study):
     study.run(small(demo, "[farm]\nturbines = 42"))
-    own = frame(study, "turbines")
+    own = study.frame("turbines")
     ends = [own[axis].values[end] for end in np.triu_indices(42, 1) for axis in ("lon", "lat")]
     assert GEOD.inv(*ends)[2].min() > 3 * 240
 
@@ -162,7 +158,7 @@ def test_ice_at_the_ends_of_a_record_lowers_access(demo, study):
     waves = xr.DataArray(heights, grid, attrs={"units": "m"}, name="VHM0")
     waves.to_netcdf(study / "ice.nc")
     study.run(small(demo, '[waves]\npaths = "ice.nc"\nsurge_m = 2\n[access]'))
-    crew = frame(study, "access").query("limit == 'crew' and period == 'all'")
+    crew = study.frame("access").query("limit == 'crew' and period == 'all'")
     assert list(crew.share) == approx([is_open.mean()] * len(crew))
     assert "untested-limit" in study.warnings()
 
@@ -199,7 +195,7 @@ def test_access_on_a_real_buoy_agrees_with_pandas(study, reference):
         hs = file.VHM0.max("DEPTH").to_series().dropna()
     calm = hs.resample("h").max() <= 1.5
     runs = calm.groupby((calm != calm.shift()).cumsum()).transform("sum")
-    for row in frame(study, "access").query("period == 'all'").itertuples():
+    for row in study.frame("access").query("period == 'all'").itertuples():
         can_start = calm[::-1].rolling(row.window_h).sum()[::-1] == row.window_h
         waits = (
             calm.index.to_series().where(can_start).bfill() - calm.index
@@ -233,5 +229,5 @@ def test_iea_task_37_through_a_study(study, reference):
         '[[turbine]]\nid = "T"\ncurve = "curve.csv"\ndiameter_m = 130\nhub_height_m = 110\n'
         '[[zone]]\nid = "A"\nlon = 0\nlat = 55\nlayout = "layout.csv"\n'
     )
-    net_mwh = 16 * 3350 * 8.76 * (1 - frame(study, "farm").wake_loss[0])
+    net_mwh = 16 * 3350 * 8.76 * (1 - study.frame("farm").wake_loss[0])
     assert net_mwh == approx(366_941.57116, rel=1e-4)

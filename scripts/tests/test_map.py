@@ -1,7 +1,6 @@
 """[map], [[exclusion]] and [discover]."""
 
 import itertools
-import json
 import shutil
 import subprocess
 
@@ -16,25 +15,20 @@ from maps import (
     NORTH,
     SIZE,
     STEP,
+    TO_METRES,
     WEST,
     area_km2,
     elevation,
+    in_metres,
+    read,
     section,
     write_geojson,
     write_tif,
     zone,
+    zones_of,
 )
-from pyproj import Transformer
 from pytest import approx
 from rasterio.features import geometry_mask
-
-TO_METRES = Transformer.from_crs(4326, "+proj=aeqd +lon_0=-3.5 +lat_0=51.5", always_xy=True)
-
-
-def in_metres(geometry):
-    return shapely.transform(
-        shapely.segmentize(geometry, 0.005), TO_METRES.transform, interleaved=False
-    )
 
 
 def buffered(geometry, km):
@@ -43,16 +37,6 @@ def buffered(geometry, km):
 
     wide = shapely.segmentize(in_metres(geometry).buffer(km * 1000, 32), 500)
     return shapely.transform(wide, back, interleaved=False)
-
-
-def zones_of(study):
-    features = json.loads((study / "results/zones.geojson").read_text())["features"]
-    return {f["properties"]["zone"]: shapely.geometry.shape(f["geometry"]) for f in features}
-
-
-def read(study, name):
-    with rasterio.open(study / f"results/map/{name}.tif") as file:
-        return file.read(1)
 
 
 def assert_map_agrees_with_zones(study):

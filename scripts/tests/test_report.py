@@ -1,7 +1,9 @@
 """report.html, as Chromium shows it."""
 
+import numpy as np
 import pytest
-from maps import zone
+from maps import SIZE, elevation, section, write_tif, zone
+
 from viewers.browser import DESKTOP_PX, PHONE_PX, visit
 
 
@@ -47,3 +49,19 @@ def test_two_hundred_zones_make_a_small_page(demo, study):
     study.run(config + "".join(zones))
     assert (study / "results/report.html").stat().st_size < 1e6
     assert "Block 199" in read(study / "results/report.html").text
+
+
+@pytest.mark.parametrize(("best", "other"), [("West", "West Bank"), ("West Bank", "West")])
+def test_the_best_zone_is_not_given_the_warning_of_one_with_a_like_name(study, best, other):
+    write_tif(study / "bed.tif", elevation())
+    speeds = np.tile(np.linspace(7, 10, SIZE, dtype="f4"), (SIZE, 1))
+    speeds[:, 119:122] = np.nan
+    write_tif(study / "atlas.tif", speeds, nodata=np.nan)
+    inputs = section("bathymetry", "bed.tif") + section("atlas", "atlas.tif")
+    study.run(inputs + zone(-3.4, name=best) + zone(-3.78, name=other))
+    said = {(own["zone"], own["code"]): own["message"] for own in study.manifest()["warnings"]}
+    its_own, the_others = said[best, "atlas-coverage"], said[other, "land-in-zone"]
+    text = read(study / "results/report.html").text
+    lead = text[text.index("What to distrust") : text.index("This is a screening study")]
+    assert its_own in lead and the_others not in lead
+    assert f"which may change the order: {other}." in lead and the_others in text

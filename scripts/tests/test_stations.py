@@ -10,17 +10,14 @@ import xarray as xr
 from conftest import ROOT
 from pytest import approx
 from scipy import stats
+
 from viewers.browser import PHONE_PX, visit
 
 KNOT_MS = 1852 / 3600
 
 
-def frame(study, name):
-    return pd.read_csv(study / f"results/{name}.csv", dtype={"period": str})
-
-
 def overall(study, method="mle"):
-    return frame(study, "stations").query(f"period == 'all' and method == '{method}'").iloc[0]
+    return study.frame("stations").query(f"period == 'all' and method == '{method}'").iloc[0]
 
 
 def station(path, more=""):
@@ -53,7 +50,7 @@ def test_real_files_agree_with_pandas_and_scipy(study, reference, name, keys, re
     study.run(station(path, keys) + '[[turbine]]\nmodel = "V112"')
     rows, own = read(path), overall(study)
     speeds = rows.dropna()
-    assert (own.n, frame(study, "station_records").rejected_rows[0]) == (
+    assert (own.n, study.frame("station_records").rejected_rows[0]) == (
         len(speeds),
         rows.isna().sum(),
     )
@@ -89,7 +86,7 @@ def example(name):
 
 
 def main_direction_deg(study):
-    rose = frame(study, "wind_rose").query("period == 'all'")
+    rose = study.frame("wind_rose").query("period == 'all'")
     return rose.groupby("direction_deg").share.sum().idxmax()
 
 
@@ -114,7 +111,7 @@ def test_joined_files_lose_no_rows_and_may_not_change_their_unit(study):
     first, second = (part.to_csv(index=False) for part in (rows[:100], rows[100:]))
     (study / "a.csv").write_text(f"Mast 1\n{first}Mast 1\n{second}")
     study.run(station("a.csv"))
-    assert (overall(study).n, frame(study, "station_records").rejected_rows[0]) == (500, 0)
+    assert (overall(study).n, study.frame("station_records").rejected_rows[0]) == (500, 0)
     (study / "a.csv").write_text(first + second.replace("m/s", "kt"))
     study.refuses(station("a.csv"), "line 102", "other headings")
 
@@ -134,7 +131,7 @@ def test_extra_rows_in_strong_wind_bias_neither_the_mean_nor_the_fit(study):
 def test_times_in_two_columns_and_with_an_offset(study):
     def first_time(more=""):
         study.run(station("a.csv", more))
-        return frame(study, "station_records").first_time[0]
+        return study.frame("station_records").first_time[0]
 
     rows = hours()
     split = rows.assign(time=rows.time.dt.strftime("%F 00:00:00"))
@@ -177,7 +174,7 @@ def test_a_buoys_text_file_gives_waves_too(study, reference):
         "[access]\n[[zone]]\nlon = -70.6\nlat = 42.3"
     )
     heights = pd.read_csv(path, sep=r"\s+", skiprows=[1], na_values="MM").WVHT
-    assert frame(study, "zones").hs99_m[0] == approx(heights.quantile(0.99)) and study.table(
+    assert study.frame("zones").hs99_m[0] == approx(heights.quantile(0.99)) and study.table(
         "access"
     )
 
@@ -237,7 +234,7 @@ def test_one_series_gives_one_result_however_it_is_saved(study):
     for name, (content, keys) in forms.items():
         (study / name).write_bytes(content)
         study.run(station(name, keys))
-        own, record = overall(study), frame(study, "station_records").iloc[0]
+        own, record = overall(study), study.frame("station_records").iloc[0]
         assert (own.n, own.mean_speed_ms, own.calm_share) == (400, approx(speeds.mean()), 0.05), (
             name
         )
@@ -257,7 +254,7 @@ def test_what_is_ambiguous_is_refused_by_the_key_that_settles_it(study):
         study.refuses(station("m.csv", keys), "m.csv", key)
         keys += f'{key} = "{value}"\n'
     study.run(station("m.csv", keys))
-    assert "m02" in set(frame(study, "stations").period)
+    assert "m02" in set(study.frame("stations").period)
     study.refuses(station("m.csv", 'speed_unit = "furlongs"'), "speed_unit", "knots")
 
 
@@ -274,7 +271,7 @@ def test_a_dead_sensor_spoils_neither_the_mean_nor_the_shear(study, dead, readin
     rows.loc[100:199, dead] = reading
     rows.to_csv(study / "m.csv", index=False)
     study.run(station("m.csv"))
-    assert frame(study, "station_records").shear[0] == approx(0.15, abs=1e-4)
+    assert study.frame("station_records").shear[0] == approx(0.15, abs=1e-4)
     assert overall(study).mean_speed_ms == approx(rows["WS 80m (m/s)"].replace(0.35, None).mean())
     assert "stuck-sensor" in study.warnings()
     rows[["time", dead]].to_csv(study / "m.csv", index=False)
@@ -317,8 +314,8 @@ def test_the_hydrogen_paper(study, reference):
     )
     config = example("hydrogen")
     study.run(config)
-    costs, hydrogen = frame(study, "costs"), frame(study, "hydrogen")
-    assert list(frame(study, "yield").net_aep_gwh * 1000) == approx(
+    costs, hydrogen = study.frame("costs"), study.frame("hydrogen")
+    assert list(study.frame("yield").net_aep_gwh * 1000) == approx(
         list(energy.mwh_printed), rel=1e-3
     )
     assert list(costs.present_value) == approx(list(energy.pvc), rel=1e-6)
@@ -332,7 +329,7 @@ def test_the_hydrogen_paper(study, reference):
     assert list(hydrogen.cost_per_kg) == approx(list(mass.lcoh_correct), rel=1e-4)
 
     study.run(config.replace("#: ", ""))
-    hydrogen = frame(study, "hydrogen")
+    hydrogen = study.frame("hydrogen")
     assert list(hydrogen.tonnes_per_year) == approx(list(mass.tonnes_printed), rel=1e-3)
     assert list(hydrogen.cost_per_kg.round(3)) == list(mass.cost_printed)
 
@@ -340,7 +337,7 @@ def test_the_hydrogen_paper(study, reference):
 def test_the_pumping_paper(study, reference):
     study.run(example("tenes"))
     flows = (
-        frame(study, "pumping")
+        study.frame("pumping")
         .query("head_m == 45")
         .set_index(["period", "turbine"])
         .flow_m3_per_day
@@ -358,8 +355,8 @@ def test_a_small_electrolyser_clips_a_zones_hourly_power(demo, study):
         "[export]\nhourly = true\n"
         "[[zone]]\nlon = -30.5\nlat = 45.43\n[hydrogen]\nelectrolyser_share = 0.4\n"
     )
-    taken_kw = (frame(study, "hourly/Z1").power_V112_kw * 0.85).clip(upper=0.4 * 3075)
-    assert frame(study, "hydrogen").tonnes_per_year[0] == approx(taken_kw.mean() * 8.76 / 52.5)
+    taken_kw = (study.frame("hourly/Z1").power_V112_kw * 0.85).clip(upper=0.4 * 3075)
+    assert study.frame("hydrogen").tonnes_per_year[0] == approx(taken_kw.mean() * 8.76 / 52.5)
 
 
 def test_a_station_recovers_a_bias_planted_by_sector(study, reference):
@@ -377,12 +374,12 @@ def test_a_station_recovers_a_bias_planted_by_sector(study, reference):
         '[[zone]]\nlon = 7.76\nlat = 55.5\n[farm]\nturbines = 2\n[[turbine]]\nmodel = "V112"\n'
         + station("mast.csv", "lon = 7.75\nlat = 55.5")
     )
-    own = pd.Series(frame(study, "hourly/Z1").speed_100m_ms.values, cell.index)
+    own = pd.Series(study.frame("hourly/Z1").speed_100m_ms.values, cell.index)
     unseen = cell.index.year != 2001
     for hours in (unseen, unseen & (cell.u100 > 0), unseen & (cell.u100 < 0)):
         assert own[hours].mean() == approx(truth[hours].mean(), rel=0.01)
     assert np.hypot(cell.u100, cell.v100)[unseen].mean() < 0.95 * truth[unseen].mean()
-    fit, speed_sigma = frame(study, "correlation").iloc[0], frame(study, "uncertainty").sigma[0]
+    fit, speed_sigma = study.frame("correlation").iloc[0], study.frame("uncertainty").sigma[0]
     assert fit.steps == 8760 and 0.03 < fit.speed_sigma < 0.04 and speed_sigma < 0.05
 
 
@@ -405,7 +402,7 @@ def test_the_nrel_blade_peaks_where_it_should_and_runs_in_a_study(demo, study, r
         f'[era5]\npaths = "{demo.folder}/data/*era5*"\n'
         f"[[zone]]\nlon = -30.5\nlat = 45.43\n[farm]\n{entry}"
     )
-    assert 0.3 < frame(study, "zones").farm_net_cf[0] < 0.5
+    assert 0.3 < study.frame("zones").farm_net_cf[0] < 0.5
     assert not {code for code in study.warnings() if "curve" in code or "thrust" in code}
 
 
