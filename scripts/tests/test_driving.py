@@ -205,3 +205,10 @@ def test_a_signal_stops_the_marine_toolbox_too(site):
     assert not list((site / "waves").glob(".offing-marine*"))
     with pytest.raises(ProcessLookupError):
         os.kill(int((site / "pid").read_text()), 0)
+
+
+def test_set_picks_by_a_name_with_dots(study):
+    (study / "study.toml").write_text('[[zone]]\nid = "St. Anne 1.2"\nlon = 7\nlat = 55')
+    done = study.offing("run", "study.toml", "--set", "zone.St. Anne 1.2.lon=8")
+    assert done.returncode == 0, done.stderr
+    assert study.frame("zones").lon[0] == 8

@@ -80,6 +80,22 @@ def test_without_a_farm_the_usable_area_sets_the_depth(study, wind):
     assert cost.foundation_per_kw == approx(nrel_foundation(cost.priced_depth_m))
 
 
+def test_a_mean_depth_that_hides_deep_water_is_remarked(study, wind):
+    config = wind + ramp(study) + TURBINE + SITE + LONG.replace("-3.5", "-3.54")
+    study.run(config)
+    assert f"but reaches {study.frame('zones').depth_max_m[0]:.0f} m" in study.notes()
+    study.run(config + DEEP_END)
+    assert "but reaches" not in study.notes()
+
+
+def test_turbines_deeper_than_the_limit_are_warned_of_or_kept_out(study, wind):
+    config = wind + ramp(study) + TURBINE + "[farm]\n[screening]\nmax_depth_m = 80\n" + LONG
+    study.run(config)
+    assert f"in up to {study.frame('turbines').depth_m.max():.0f} m" in study.warned("too-deep")
+    study.run(config + "[map]")
+    assert study.frame("turbines").depth_m.max() <= 80 and "too-deep" not in study.warnings()
+
+
 def test_a_farm_that_is_partly_too_deep_for_its_model_has_no_cost(study, wind):
     study.run(wind + ramp(study) + TURBINE + "[farm]\n" + SITE + 'model = "dea-2022"\n' + LONG)
     turbines = study.frame("turbines")
@@ -115,7 +131,9 @@ def test_a_zone_of_few_depth_pixels_is_warned_of(study, wind, step_deg, is_coars
     config = wind + section("bathymetry", "bed.tif", 'positive = "up"') + TURBINE + zone()
     study.run(config + SITE)
     assert ("coarse-depth" in study.warnings()) == is_coarse
-    study.run(config)
+    study.run(config.replace(zone(), "[map]\n") + SITE)
+    assert ("coarse-depth" in study.warnings()) == is_coarse
+    study.run(config + "[map]")
     assert "coarse-depth" not in study.warnings()
 
 
@@ -123,15 +141,14 @@ def test_a_zone_of_few_depth_pixels_is_warned_of(study, wind, step_deg, is_coars
     ("turbines", "warning", "note"),
     [(2, "30 MW", ""), (4, "", "under 300 MW"), (20, "", ""), (101, "", "over 1,500 MW")],
 )
-def test_a_farm_far_from_the_models_size_is_remarked(study, wind, turbines, warning, note):
+@pytest.mark.parametrize("model", ["nrel-2023", "dea-2022"])
+def test_a_farm_far_from_the_models_size_is_remarked(study, wind, model, turbines, warning, note):
     farm = f'[farm]\nturbines = {turbines}\nwake = "jensen"\n'
     large = zone() + "length_km = 14\nwidth_km = 14\n"
-    study.run(wind + TURBINE + farm + SITE + "depth_m = 30\n" + large)
+    study.run(wind + TURBINE + farm + SITE + f'depth_m = 30\nmodel = "{model}"\n' + large)
     assert warning in study.warned("cost-range") and note in study.notes()
-    assert ("cost-range" in study.warnings(), "600 MW" in study.notes()) == (
-        bool(warning),
-        bool(note),
-    )
+    assert ("cost-range" in study.warnings()) == bool(warning)
+    assert ("prices each kW" in study.notes()) == bool(note)
 
 
 @pytest.mark.parametrize("sea", [zone(), "[discover]\ncount = 1\n", "[map]\n", ""])

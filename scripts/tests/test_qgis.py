@@ -11,7 +11,6 @@ import shapely
 from maps import NORTH, STEP, WEST, elevation, section, write_geojson, write_tif, zone
 from PIL import Image, ImageColor
 from rasterio.transform import from_origin
-
 from viewers.gis import qgis
 
 

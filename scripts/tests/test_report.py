@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from maps import SIZE, elevation, section, write_tif, zone
-
 from viewers.browser import DESKTOP_PX, PHONE_PX, visit
 
 

@@ -37,8 +37,9 @@ def test_without_a_farm_only_the_given_parts_are_lost_and_recorded(study, wind):
     ("losses", "warns"),
     [("", False), ("availability = 0.03", True), ("availability = 0.03\nwake = 0.1", False)],
 )
-def test_a_map_without_a_wake_loss_is_warned_of(study, wind, losses, warns):
-    study.run(f"{wind}{TURBINE}[map]\n[losses]\n{losses}")
+@pytest.mark.parametrize("use", ["[map]\n", zone() + SITE])
+def test_a_map_or_a_cost_without_a_wake_loss_is_warned_of(study, wind, use, losses, warns):
+    study.run(f"{wind}{TURBINE}{use}[losses]\n{losses}")
     assert ("no-wake-loss" in study.warnings()) == warns
 
 

@@ -151,6 +151,18 @@ def test_a_neighbours_ground_is_no_part_of_a_usable_area(site, wind):
     assert not shapely.contains_xy(outline, turbines.lon, turbines.lat).any()
 
 
+@pytest.mark.parametrize("by", ["exclusion", "neighbour"])
+def test_a_zone_with_nothing_left_of_it_fails(site, wind, by):
+    section_text, outline = neighbour(site)
+    if by == "exclusion":
+        section_text = f'[[exclusion]]\npath = "{write_geojson(site / "closed.json", outline)}"\n'
+    zones = zone(-3.4, name="Taken") + "length_km = 4\nwidth_km = 2\n" + zone(-3.4, 51.2, "Free")
+    site.run(wind + ATLAS + TURBINE + "[farm]\n" + section_text + zones)
+    table = site.frame("zones")
+    assert (list(table.zone), table.fails[1]) == (["Free", "Taken"], "excluded")
+    assert "no-room" not in site.warnings()
+
+
 def test_no_zone_is_found_on_horns_rev(study, reference):
     config = reference / "faults/discovery-on-a-neighbour/study.toml"
     done = study.offing("run", config, "--out", "results", "--no-cache")

@@ -10,7 +10,6 @@ import xarray as xr
 from conftest import ROOT
 from pytest import approx
 from scipy import stats
-
 from viewers.browser import PHONE_PX, visit
 
 KNOT_MS = 1852 / 3600

@@ -17,7 +17,7 @@ pub use sign::Positive;
 offing_core::warning_codes! {
     DEPTH_COVERAGE = "depth-coverage": "Under 99 % of a zone lies on depth pixels that hold a value.";
     LAND_IN_ZONE = "land-in-zone": "Part of a zone is land on the depth grid.";
-    COARSE_DEPTH = "coarse-depth": "A zone is smaller than four pixels of the depth grid, so its cost rests on a doubtful depth.";
+    COARSE_DEPTH = "coarse-depth": "A cost rests on a doubtful depth: a zone is smaller than four pixels of the depth grid, or under a map they are over 5 km².";
     DEPTH_SIGN = "depth-sign": "A depth tile does not show its sign, and takes that of the others.";
     DEPTH_PICTURE = "depth-picture": "A depth grid's values look like the grey levels of a picture, or GEBCO's source codes.";
     DEPTH_UNIT = "depth-unit": "A depth grid states a unit that is not known, and is read as metres.";

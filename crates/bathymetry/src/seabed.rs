@@ -1,6 +1,6 @@
 //! The depth at each turbine, and whether the grid is fine enough to price one by.
 
-use offing_core::{Field, LonLat, Notices, PixelGrid, Result, Subject};
+use offing_core::{Bounds, Field, LonLat, Notices, PixelGrid, Result, Subject};
 use offing_geodata::Shape;
 
 use crate::depth::is_land;
@@ -16,6 +16,8 @@ const MOST_PIXELS: usize = 250_000;
 const FEWEST_PIXELS: f64 = 4.0;
 /// A pixel this small is about one turbine's ground, however small the zone.
 const FINE_PIXEL_KM2: f64 = 0.25;
+/// A zone of the usual 20 km² spans the fewest pixels of this size.
+const COARSE_PIXEL_KM2: f64 = 20.0 / FEWEST_PIXELS;
 
 impl Seabed {
     /// `None` on land, and where the grid has no value.
@@ -42,6 +44,19 @@ impl Bathymetry {
             rows: 1,
         };
         Ok(Seabed(self.mosaic().resample(dot)?).depth_m(place))
+    }
+
+    /// Warns if a map's costs rest on pixels that would be too coarse for a usual zone.
+    pub fn review_for_map_costs(&self, bounds: Bounds, notices: &mut Notices) {
+        let sides_km = self.mosaic().grid_over(bounds).map(|grid| grid.widest_pixel_km());
+        if let Some([wide, tall]) = sides_km.filter(|km| km[0] * km[1] > COARSE_PIXEL_KM2) {
+            let message = format!(
+                "All the map's costs rest on depth pixels of {wide:.1} by {tall:.1} km. Near a coast \
+                 such a pixel mixes sea and land, so the cheapest sea may not be there. Use a finer \
+                 grid, such as GEBCO's."
+            );
+            notices.warn(COARSE_DEPTH, message);
+        }
     }
 
     /// Warns if a zone spans too few pixels for its depth to set a cost.

@@ -63,11 +63,12 @@ impl Costing {
         capacity_mw: f64,
         notices: &mut Notices,
     ) {
-        match self.kind() {
-            CostModel::Nrel2023 => {}
-            CostModel::Dea2022 | CostModel::Douak2015 => return,
-        }
-        let basis = format!("{} prices each kW as in a farm of 600 MW", self.model.name);
+        let made_for = match self.kind() {
+            CostModel::Nrel2023 => "a farm of 600 MW",
+            CostModel::Dea2022 => "a large farm",
+            CostModel::Douak2015 => return,
+        };
+        let basis = format!("{} prices each kW as in {made_for}", self.model.name);
         if capacity_mw < 50.0 {
             let message = format!(
                 "{}: its farm of {turbine_id} has {capacity_mw:.0} MW, but {basis}. One under 50 MW \
@@ -80,6 +81,26 @@ impl Costing {
         } else if capacity_mw > 1500.0 {
             notices
                 .note(format!("{basis}, so it misses what one over 1,500 MW gains by its size."));
+        }
+    }
+
+    /// Says so if a zone is priced as fixed by its mean depth, though part of it is too deep for that.
+    pub fn review_mean_depth(
+        &self,
+        zone: &Subject,
+        price: &Price,
+        deepest_m: f64,
+        notices: &mut Notices,
+    ) {
+        let Some(mean_m) = price.depth_m else { return };
+        let limit_m = self.coefficients.one("max_fixed_depth_m");
+        if mean_m <= limit_m && deepest_m > limit_m {
+            let message = format!(
+                "{} is priced at its mean depth of {mean_m:.0} m, but reaches {deepest_m:.0} m, and \
+                 fixed foundations end at {limit_m} m. With [farm], each turbine is priced at its own.",
+                zone.place_name()
+            );
+            notices.note_about(zone.clone(), message);
         }
     }
 

@@ -11,6 +11,7 @@ pub struct Usable {
     /// The area on which turbines may stand.
     pub buildable_km2: f64,
     buildable_depth_m: Option<f64>,
+    buildable_deepest_m: Option<f64>,
     grid: PixelGrid,
     /// Whether a turbine may stand anywhere in each pixel; empty when all are so.
     is_open: Vec<bool>,
@@ -61,17 +62,22 @@ impl Usable {
         let sea = || (0..grid.pixels()).filter(|pixel| inside[*pixel] && flags[*pixel] & LAND == 0);
         let is_buildable = |pixel: &usize| flags[*pixel] & binding == 0;
         let depths_m = terrain.depth.map(|depth| samples.of(depth)).transpose()?;
-        let buildable_depth_m =
-            depths_m.filter(|_| !sea().all(|pixel| is_buildable(&pixel))).and_then(|depths_m| {
+        let depths_m = depths_m.filter(|_| !sea().all(|pixel| is_buildable(&pixel)));
+        let buildable = || {
+            depths_m.iter().flat_map(|depths_m| {
                 let weighed =
                     |pixel: usize| (depths_m[pixel].into(), rows_km2[pixel / grid.columns]);
-                Mean::of(sea().filter(is_buildable).map(weighed)).value()
-            });
+                sea().filter(is_buildable).map(weighed)
+            })
+        };
+        let buildable_depth_m = Mean::of(buildable()).value();
+        let buildable_deepest_m = buildable().map(|(depth_m, _)| depth_m).reduce(f64::max);
         let scale = shape.area_km2() / area_km2(0);
         Ok(Usable {
             area_km2: area_km2(u64::MAX) * scale,
             buildable_km2: area_km2(binding) * scale,
             buildable_depth_m,
+            buildable_deepest_m,
             grid,
             is_open,
         })
@@ -94,6 +100,11 @@ impl Usable {
     /// zone's sea.
     pub fn buildable_depth_m(&self) -> Option<f64> {
         self.buildable_depth_m
+    }
+
+    /// The greatest, likewise.
+    pub fn buildable_deepest_m(&self) -> Option<f64> {
+        self.buildable_deepest_m
     }
 
     /// Whether a turbine may stand anywhere.

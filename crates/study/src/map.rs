@@ -89,6 +89,12 @@ impl Mapper<'_> {
         tally.review(&model, (&grid, settings.bounds), notices);
         untested.review(&tally, notices);
         self.review_assumptions(&model, &tally, notices);
+        let needs_depth = (config.assumptions.costs.iter()).any(|own| own.costing.needs_site());
+        if let Some(depths) =
+            layers.bathymetry.as_ref().filter(|_| needs_depth && model.costs.is_some())
+        {
+            depths.review_for_map_costs(grid.bounds(), notices);
+        }
         self.review_lakes(grid.bounds(), &sheets, notices)?;
         stopwatch.lap("map_pixels");
         let map_layers = sheets.finish(folder)?;
@@ -122,7 +128,10 @@ impl Mapper<'_> {
     fn review_assumptions(&self, model: &Model, tally: &Tally, notices: &mut Notices) {
         let assumptions = &self.config.assumptions;
         assumptions.costs.iter().for_each(|costs| tally.review_costs(&costs.costing, notices));
-        if !assumptions.flat_loss_has_wakes && !model.ratings_kw.is_empty() {
+        if model.ratings_kw.is_empty() {
+            return;
+        }
+        if !assumptions.flat_loss_has_wakes {
             let message = format!(
                 "The map takes a loss of {:.1} %, with nothing for wakes, so its yields and its \
                  potential are too high and its costs too low. Give wake under [losses] beside the \
@@ -130,6 +139,12 @@ impl Mapper<'_> {
                 assumptions.flat_loss * 100.0
             );
             notices.warn(NO_WAKE_LOSS, message);
+        } else if assumptions.farm.is_some() && self.config.has_zones() {
+            notices.note(format!(
+                "The map takes a flat loss of {:.1} %, where the zones' farms take their modelled \
+                 wakes and every part of [losses], given or default.",
+                assumptions.flat_loss * 100.0
+            ));
         }
     }
 

@@ -6,7 +6,8 @@ offing_core::warning_codes! {
     CACHE = "cache": "The cache is damaged, foreign or unwritable. The results do not depend on it.";
     CHANGED_DOWNLOAD = "changed-download": "A fetched file no longer has the bytes that were delivered.";
     COST_CURRENCY = "cost-currency": "Default prices in one currency are labelled as another.";
-    NO_WAKE_LOSS = "no-wake-loss": "The flat loss has no part for wakes, so the map overstates what farms would yield.";
+    NO_WAKE_LOSS = "no-wake-loss": "The flat loss has no part for wakes, so the map, or a cost without `[farm]`, flatters a farm.";
+    TOO_DEEP = "too-deep": "A zone meets `max_depth_m` by its mean, but some of its turbines stand deeper.";
     NO_TURBINE_CLEARS = "no-turbine-clears": "No turbine clears the zone's waves, so it has no best turbine.";
     LOW_AIR_GAP = "low-air-gap": "A turbine's given hub leaves less than `min_air_gap_m` above the wave allowance.";
     UNTESTED_LIMIT = "untested-limit": "A screening limit, or the clearance over tide and surge, cannot be tested for lack of data.";

@@ -9,6 +9,7 @@ use offing_yield::Installed;
 use crate::config::{Assumptions, Costs};
 use crate::design::TurbineDesign;
 use crate::survey::ZoneSurvey;
+use crate::warnings::NO_WAKE_LOSS;
 
 /// `[costs]`, with the turbines' prices. A turbine is named by its index in the config.
 #[derive(Clone, Copy)]
@@ -50,7 +51,11 @@ impl<'a> Pricing<'a> {
         let (subject, plant) = (Subject::zone(zone.id()), self.plant(turbine, &design.installed));
         let (costing, of_zone) = (&self.costs.costing, measured.or(fallback));
         let Some(farm) = &design.farm else {
-            return costing.price(&subject, &plant, &[of_zone], notices);
+            let price = costing.price(&subject, &plant, &[of_zone], notices)?;
+            if self.assumptions.farm.is_none() {
+                self.review_one_turbine(zone, &price, notices);
+            }
+            return Some(price);
         };
         let at = |depth_m: &Option<f64>| {
             Setting { depth_m: *depth_m, ..Setting::default() }.or(&of_zone)
@@ -121,6 +126,22 @@ impl<'a> Pricing<'a> {
         };
         let tariffs = turbines.iter().enumerate().map(tariff).collect::<Option<_>>()?;
         Some(offing_siting::Costs { tariffs, targets, fallback: *fallback })
+    }
+
+    /// Without `[farm]`, one turbine stands for a farm that the model prices.
+    fn review_one_turbine(&self, zone: &ZoneSurvey, price: &Price, notices: &mut Notices) {
+        let costing = &self.costs.costing;
+        if let Some(deepest_m) = zone.usable_deepest_m() {
+            costing.review_mean_depth(&Subject::zone(zone.id()), price, deepest_m, notices);
+        }
+        if costing.needs_site() && !self.assumptions.flat_loss_has_wakes {
+            let message = format!(
+                "The zones' costs are for a farm, but take a loss of {:.1} %, with nothing for \
+                 wakes, so they are too low. Add [farm], or give wake under [losses].",
+                self.assumptions.flat_loss * 100.0
+            );
+            notices.warn(NO_WAKE_LOSS, message);
+        }
     }
 
     fn plant<'t>(&self, turbine: usize, installed: &'t Installed) -> Plant<'t> {

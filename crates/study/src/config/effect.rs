@@ -190,29 +190,27 @@ impl Review<'_> {
 
     /// Money in one currency under the label of another is a wrong figure.
     fn currency(&self, costs: &Costs, notices: &mut Notices) {
-        let mut warn = |currency: &str, whose: &str, keys: &[&str], section: &SectionSpec| {
-            if !keys.is_empty() && !is_currency(&costs.currency, currency) {
-                let message = format!(
-                    "Costs are labelled {}, but nothing is converted, and {whose} in {currency}. \
-                     Give your own figures for {} under {}, or use {currency} as the currency.",
-                    costs.currency,
-                    keys.join(", "),
-                    section.heading()
-                );
-                notices.warn(COST_CURRENCY, message);
-            }
-        };
-        if self.unmet(Need::Yields).is_none() {
-            let model = costs.costing.model;
-            let whose = format!("the defaults of {} are", model.name);
-            warn(model.currency, &whose, &self.default_money(costs), &costs::SECTION);
+        let (label, model) = (&costs.currency, costs.costing.model);
+        let (keys, own) = (self.default_money(costs).join(", "), model.currency);
+        if self.unmet(Need::Yields).is_none() && !keys.is_empty() && !is_currency(label, own) {
+            let message = format!(
+                "Costs are labelled {label}, but nothing is converted, and the defaults of {} are in \
+                 {own}. Give your own figures for {keys} under [costs], or use {own} as the currency.",
+                model.name
+            );
+            notices.warn(COST_CURRENCY, message);
         }
         let prices = [hydrogen::CAPEX_PER_KW.name, hydrogen::COST_PER_KG.name];
         if self.config.assumptions.hydrogen.is_some()
             && self.unmet(Need::YieldsOffTheMap).is_none()
             && !prices.iter().any(|name| self.has(&hydrogen::SECTION, name))
+            && !is_currency(label, "USD")
         {
-            warn("USD", "the electrolyser's default price is", &prices[..1], &hydrogen::SECTION);
+            let message = format!(
+                "The cost of hydrogen is labelled {label}, but the electrolyser's default price is in \
+                 USD. Give capex_per_kw under [hydrogen], in {label}."
+            );
+            notices.warn(COST_CURRENCY, message);
         }
     }
 

@@ -34,7 +34,7 @@ pub(super) fn apply(config: &mut Node, assignment: &str) -> Result<()> {
 fn parts(path: &str) -> Vec<String> {
     let line = format!("{path} = 0");
     let Ok(parsed) = DeTable::parse(&line) else {
-        return path.split('.').map(|part| part.trim().to_owned()).collect();
+        return path.trim().split('.').map(str::to_owned).collect();
     };
     let first = parsed.get_ref().iter().next();
     std::iter::successors(first, |(_, value)| value.get_ref().as_table()?.iter().next())
@@ -62,10 +62,12 @@ fn put(table: &mut Node, spec: &SectionSpec, path: &[String], value: Node) -> Re
         None => Err(Error::input(format!("{name} is a key, not a section"), "End the name there.")),
         Some(section) if section.most_items.is_none() => put(node, section, rest, value),
         Some(section) => {
-            let is_picked =
-                rest.len() > 1 && section.sections.iter().all(|own| own.name != rest[0]);
-            let (pick, rest) = if is_picked { (Some(&*rest[0]), &rest[1..]) } else { (None, rest) };
-            put(picked(node.items_mut(), section, pick)?, section, rest, value)
+            // All before the key or an inner section is the name, which may have dots, as SWT-3.6-120 has.
+            let is_inner = |part: &String| section.sections.iter().any(|own| own.name == part);
+            let (name, rest) =
+                rest.split_at(rest.iter().position(is_inner).unwrap_or(rest.len() - 1));
+            let pick = (!name.is_empty()).then(|| name.join("."));
+            put(picked(node.items_mut(), section, pick.as_deref())?, section, rest, value)
         }
     }
 }

@@ -89,7 +89,7 @@ impl Config {
     }
 
     /// Given ones, or ones to be found.
-    pub(super) fn has_zones(&self) -> bool {
+    pub(crate) fn has_zones(&self) -> bool {
         !self.zones.is_empty() || self.map.as_ref().is_some_and(|map| map.discover.is_some())
     }
 

@@ -51,7 +51,10 @@ pub(crate) fn decide(
 }
 
 fn verdict(zone: &ZoneSurvey, criteria: &Criteria, notices: &mut Notices) -> Verdict {
-    let verdict = screen(&zone.site, criteria);
+    let mut verdict = screen(&zone.site, criteria);
+    if verdict.fails().is_empty() && zone.ground.is_all_taken() {
+        verdict.fail("excluded");
+    }
     if verdict.passes().is_none() {
         let limits = criteria.limits.iter().map(|(limit, _)| limit);
         let untested = (limits.filter(|limit| verdict.untested().contains(&limit.name())))

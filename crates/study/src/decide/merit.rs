@@ -56,7 +56,7 @@ pub(crate) fn map_merit(criteria: &Criteria, model: &Model) -> Merit {
 fn needs(basis: Basis) -> &'static str {
     match basis {
         Basis::FarmNetCf => "[era5], a [[turbine]] and a [farm] that fits",
-        Basis::Lcoe => "[era5], a [[turbine]] and [costs] with all its figures",
+        Basis::Lcoe => "[era5], a [[turbine]] and [costs] that give some zone a cost",
         Basis::NetCf | Basis::NetAep => "[era5] and a [[turbine]]",
         Basis::AtlasSpeed => "[atlas] speed",
     }

@@ -4,7 +4,7 @@ use offing_core::{Notices, Record, Result, Subject, WindYear};
 use offing_yield::{GrossYield, Installed, PowerDuration, StationRun};
 use rayon::prelude::*;
 
-use super::farm::{FarmSite, refuse_if_none_fits};
+use super::farm::{FarmSite, refuse_if_none_fits, review_depth_limit};
 use super::plant::{Design, TurbineDesign, ZoneDesign};
 use super::{extremes, hubs};
 use crate::config::Config;
@@ -44,7 +44,9 @@ impl Designer<'_> {
             Ok(TurbineDesign { installed, yields, crest_gap_m, farm, power_duration })
         };
         let turbines = installed.into_iter().zip(yields).zip(crest_gaps_m).map(design);
-        Ok(ZoneDesign { turbines: turbines.collect::<Result<_>>()?, extreme_winds })
+        let turbines: Vec<TurbineDesign> = turbines.collect::<Result<_>>()?;
+        review_depth_limit(config, zone, &turbines, notices);
+        Ok(ZoneDesign { turbines, extreme_winds })
     }
 
     /// The whole design, from that of each zone that has wind.

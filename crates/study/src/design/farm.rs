@@ -5,10 +5,11 @@ use offing_farm::{Ground, Machine, Output, Placed, Point, RoughWind, Step, Varia
 use offing_turbine::Turbine;
 use offing_yield::Installed;
 
-use super::plant::{FarmDesign, ZoneDesign};
-use crate::config::{self, Config};
+use super::plant::{FarmDesign, TurbineDesign, ZoneDesign};
+use crate::config::{self, Config, Limit};
 use crate::inputs::{NEIGHBOUR_REACH_KM, Neighbour, Zone};
-use crate::survey::{MOST_LAND_SHARE, ZoneSurvey};
+use crate::survey::{MOST_LAND_SHARE, ZoneSurvey, screen};
+use crate::warnings::TOO_DEEP;
 
 /// What the farms of one zone share. Points are in metres from its centre.
 pub(super) struct FarmSite<'a> {
@@ -142,17 +143,22 @@ impl<'a> FarmSite<'a> {
             (*wake, wind),
             &mut no_room,
         );
-        // Advice to enlarge a zone is no use where land is what it lacks room for.
-        match self.survey.site.land_share().filter(|share| *share > MOST_LAND_SHARE) {
-            Some(share) if positions.is_none() => notices.note_about(
+        // Advice to enlarge a zone is no use where it lacks room for other reasons.
+        let land = self.survey.site.land_share().filter(|share| *share > MOST_LAND_SHARE);
+        let taken_by = (land.map(|share| format!("{:.0} % land", share * 100.0))).or(self
+            .survey
+            .ground
+            .is_all_taken()
+            .then(|| "wholly excluded".to_owned()));
+        match taken_by.filter(|_| positions.is_none()) {
+            Some(what) => notices.note_about(
                 Subject::zone(id),
                 format!(
-                    "Zone {id} is {:.0} % land, which leaves no room for a farm of {}.",
-                    share * 100.0,
+                    "Zone {id} is {what}, which leaves no room for a farm of {}.",
                     turbine.id()
                 ),
             ),
-            _ => notices.append(no_room),
+            None => notices.append(no_room),
         }
         positions
     }
@@ -168,6 +174,29 @@ impl<'a> FarmSite<'a> {
             Some(layout) => error.in_file(&layout.path),
             None => error,
         }
+    }
+}
+
+/// Without a map or an exclusion the limits only screen a zone, and do not shape its farm.
+pub(super) fn review_depth_limit(
+    config: &Config,
+    zone: &ZoneSurvey,
+    turbines: &[TurbineDesign],
+    notices: &mut Notices,
+) {
+    let limit_m = config.criteria.bound(Limit::MaxDepth).filter(|_| !config.has_siting());
+    let Some(limit_m) = limit_m else { return };
+    let depths_m = turbines.iter().flat_map(|own| &own.farm).flat_map(|farm| &farm.depths_m);
+    let deepest_m = depths_m.flatten().copied().fold(0.0, f64::max);
+    let passes = screen(&zone.site, &config.criteria).passes() != Some(false);
+    if passes && deepest_m as f32 > limit_m as f32 {
+        let message = format!(
+            "Zone {} meets max_depth_m ({limit_m}) by its mean depth, but has turbines in up to \
+             {deepest_m:.0} m. With [map] or an [[exclusion]], a layout keeps to the ground that \
+             meets the limits.",
+            zone.id()
+        );
+        notices.warn_about(Subject::zone(zone.id()), TOO_DEEP, message);
     }
 }
 

@@ -53,7 +53,7 @@ pub(crate) struct Changes {
     #[serde(skip_serializing_if = "Option::is_none")]
     previous_potential: Option<String>,
     #[serde(skip)]
-    has_zones: bool,
+    has_common_zones: bool,
 }
 
 #[derive(Debug)]
@@ -161,7 +161,7 @@ impl Summary {
                 .potential
                 .clone()
                 .filter(|_| earlier.potential != self.potential),
-            has_zones: !self.zones.is_empty(),
+            has_common_zones: !kept.is_empty(),
             zones_added: paired()
                 .filter(|pair| pair.1.earlier().is_none())
                 .map(|pair| pair.0.zone.clone())
@@ -213,7 +213,7 @@ impl Changes {
             0 if lines.is_empty() => {
                 lines.push("No change in the years, the yields or the ranks.".to_owned())
             }
-            0 if !self.has_zones => {}
+            0 if !self.has_common_zones => {}
             0 => lines.push("No zone that is in both runs changed its yield or rank.".to_owned()),
             1..=MOST_ZONES => {}
             all => lines.push(format!(

@@ -46,6 +46,12 @@ impl ZoneSurvey {
         of_part.or(self.site.sea_depth().map(|sea| sea.mean_m))
     }
 
+    /// The greatest there.
+    pub(crate) fn usable_deepest_m(&self) -> Option<f64> {
+        let of_part = self.ground.usable.as_ref().and_then(|usable| usable.buildable_deepest_m());
+        of_part.or(self.site.sea_depth().map(|sea| sea.max_m))
+    }
+
     /// At 100 m over `all`, after any correction.
     pub(crate) fn mean_speed_ms(&self) -> Option<f64> {
         self.climates().first()?.climate.mean_speed_ms

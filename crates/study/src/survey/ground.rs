@@ -64,6 +64,13 @@ impl Sited {
     }
 }
 
+impl Ground {
+    /// Whether land, exclusions and neighbours leave nothing of the zone.
+    pub(crate) fn is_all_taken(&self) -> bool {
+        self.usable.as_ref().is_some_and(|usable| usable.buildable_km2 == 0.0)
+    }
+}
+
 impl GroundSurvey<'_> {
     fn ground(&self, zone: &Zone, site: &Site, notices: &mut Notices) -> Result<Ground> {
         let GroundSurvey { config, plan, layers } = *self;

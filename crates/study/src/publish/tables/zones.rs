@@ -10,11 +10,11 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         rank Integer "" "1 is best. Zones that pass come first, then the untested, then those that fail" => |r| r.standing.rank;
         rank_basis Text "" "The figure that the zones are ranked by" => |r| r.basis.name();
         passes Boolean "" "Whether it meets every limit; empty when none is missed but one cannot be tested" => |r| r.standing.verdict.passes();
-        fails Text "" "The limits missed, then `land` (over half of it is) and `boundary`, joined by `;`" => |r| r.standing.verdict.fails().join(";");
+        fails Text "" "The limits missed, then `land` (over half of it is) and `boundary`, joined by `;`. Otherwise `excluded`, if all of it is" => |r| r.standing.verdict.fails().join(";");
         lon Real "°E" "Centre, or a polygon's centroid" => |r| r.survey.zone.shape.centre().lon;
         lat Real "°N" "Centre, or a polygon's centroid" => |r| r.survey.zone.shape.centre().lat;
         area_km2 Real "km²" "Area on the ellipsoid" => |r| r.survey.zone.shape.area_km2();
-        usable_area_km2 Real "km²" "With a map, an exclusion or a neighbour in it: its sea that meets every limit, and is neither excluded nor a neighbour's" => |r| r.survey.ground.usable_area_km2;
+        usable_area_km2 Real "km²" "With a map, an exclusion or a neighbour in it: its sea that is neither excluded nor a neighbour's. With either of the first two, it meets every limit too" => |r| r.survey.ground.usable_area_km2;
         boundary_share Real "" "Share of the area inside `[boundary]`" => |r| r.survey.site.boundary_share;
         shore_km Real "km" "From the centre to `[shore]`, or to the nearest land pixel's centre" => |r| r.survey.site.shore.as_ref()?.centre_km;
         shore_min_km Real "km" "The same from the zone's nearest point" => |r| r.survey.site.shore.as_ref()?.nearest_km;
