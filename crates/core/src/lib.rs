@@ -2,6 +2,7 @@
 
 mod error;
 pub mod fast;
+mod headway;
 mod map;
 mod notices;
 mod period;
@@ -15,6 +16,7 @@ pub mod text;
 pub mod time;
 
 pub use error::{Error, ErrorKind, Result};
+pub use headway::Headway;
 pub use map::{Bounds, Field, Geometry, KM_PER_DEG, PixelGrid, Rings, as_landscape, widened};
 pub use notices::{Code, Notice, Notices, Warning};
 pub use period::{Period, Season};

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use gdal::raster::{Buffer, RasterCreationOptions};
 use gdal::{Dataset, DriverManager};
-use offing_core::{PixelGrid, Result};
+use offing_core::{Headway, PixelGrid, Result};
 
 use crate::geotiff::create;
-use crate::library::write_geotiff_with_gdal;
+use crate::library::{create_copy, write_geotiff_with_gdal};
 
 /// A COG in the making. The format puts its overviews first, so the blocks wait in a draft.
 pub struct CogWriter {
@@ -51,6 +51,11 @@ impl CogWriter {
 
     /// Makes the file. Its overviews take the nearest pixel, which keeps a mask a mask.
     pub fn finish(self, is_mask: bool) -> Result<()> {
+        self.finish_with(is_mask, Headway::UNSEEN)
+    }
+
+    /// The same, and says how far it has come.
+    pub fn finish_with(self, is_mask: bool, headway: Headway) -> Result<()> {
         // A tile is compressed whole, however little of it a small map fills.
         let (columns, rows) = self.draft.raster_size();
         let tile = columns.max(rows).next_power_of_two().clamp(128, Self::BLOCK);
@@ -64,9 +69,8 @@ impl CogWriter {
         ];
         write_geotiff_with_gdal(&self.path, |path| {
             let driver = DriverManager::get_driver_by_name("COG")?;
-            self.draft
-                .create_copy(&driver, path, &RasterCreationOptions::from_iter(options))?
-                .close()?;
+            let options = RasterCreationOptions::from_iter(options);
+            create_copy(&self.draft, &driver, path, &options, headway)?.close()?;
             self.draft.close()
         })?;
         std::fs::remove_file(draft_of(&self.path))

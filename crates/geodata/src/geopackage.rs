@@ -7,7 +7,7 @@ use gdal::vector::{
 };
 use gdal::{Dataset, DriverManager};
 use geo::{LineString, MultiLineString, MultiPolygon, Point, Polygon};
-use offing_core::{Geometry, Kind, LonLat, Result, Rings, Table, Value};
+use offing_core::{Geometry, Headway, Kind, LonLat, Result, Rings, Table, Value};
 
 use crate::geometry::ellipsoid::coord;
 use crate::library::write_with_gdal;
@@ -15,12 +15,22 @@ use crate::library::write_with_gdal;
 /// Writes tables, each with its geometry if it has one, as the layers of a new GeoPackage. The
 /// geometry column is `geom`.
 pub fn write_geopackage(path: &Path, layers: &[(&Table, Option<&Geometry>)]) -> Result<()> {
+    write_geopackage_with(path, layers, Headway::UNSEEN)
+}
+
+/// The same, and says how far it has come.
+pub fn write_geopackage_with(
+    path: &Path,
+    layers: &[(&Table, Option<&Geometry>)],
+    headway: Headway,
+) -> Result<()> {
+    let each_row = headway.each_of(layers.iter().map(|layer| layer.0.rows.len()).sum());
     write_with_gdal(path, |path| {
         let mut dataset = DriverManager::get_driver_by_name("GPKG")?.create_vector_only(path)?;
         let wgs84 = SpatialRef::from_epsg(4326)?;
         let mut transaction = dataset.start_transaction()?;
         for (table, geometry) in layers {
-            add_layer(&mut transaction, table, *geometry, &wgs84)?;
+            add_layer(&mut transaction, table, *geometry, &wgs84, each_row)?;
         }
         transaction.commit()?;
         dataset.close()
@@ -32,6 +42,7 @@ fn add_layer(
     table: &Table,
     geometry: Option<&Geometry>,
     wgs84: &SpatialRef,
+    each_row: Headway,
 ) -> Result<(), GdalError> {
     let layer = dataset.create_layer(LayerOptions {
         name: table.name,
@@ -71,6 +82,7 @@ fn add_layer(
             feature.set_geometry(of_row(geometry, index)?)?;
         }
         feature.create(&layer)?;
+        each_row.complete();
     }
     Ok(())
 }

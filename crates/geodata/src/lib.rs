@@ -17,11 +17,13 @@ pub use cog::CogWriter;
 pub use geometry::Shape;
 pub use geometry::lines::{bounds_of, zero_contour};
 pub use geometry::pixels::pixel_area_km2;
-pub use geopackage::write_geopackage;
+pub use geopackage::{write_geopackage, write_geopackage_with};
 pub use geotiff::{crs_wkt, write_geotiff};
-pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target};
+pub use library::raster_sources;
+pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target, Tracer};
 pub use swap::SwapCheck;
 pub use vector::{Features, MOST_ZONES, Region, VectorSource, read_points, read_zones};
+pub use vector::{Obstacles, Sketch, SketchLimits};
 
 offing_core::warning_codes! {
     REPAIRED_GEOMETRY = "repaired-geometry":

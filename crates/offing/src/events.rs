@@ -87,6 +87,10 @@ impl Progress for ProgressEvents {
             }
         }
     }
+
+    fn announce(&self, sentence: &str) {
+        note(sentence);
+    }
 }
 
 impl Stage {

@@ -1,8 +1,11 @@
+use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use offing_study::Progress;
+
+use crate::layout::paragraph;
 
 /// One progress bar at a time on stderr, drawn only on a terminal and wiped when its work ends.
 pub(crate) struct Bars {
@@ -30,7 +33,7 @@ impl Progress for Bars {
         current.finish_and_clear();
         if let (true, Ok(style)) = (
             self.visible,
-            ProgressStyle::with_template("{msg:16} [{bar:36}] {pos}/{len} {elapsed}"),
+            ProgressStyle::with_template("{msg:17} [{bar:36}] {percent:>3} % {elapsed}"),
         ) {
             *current = ProgressBar::new(steps as u64)
                 .with_style(style.progress_chars("=> "))
@@ -44,5 +47,13 @@ impl Progress for Bars {
 
     fn advance(&self) {
         self.current().inc(1);
+    }
+
+    fn announce(&self, sentence: &str) {
+        if self.visible {
+            // A reader that has gone away is no reason to abandon the work.
+            let note = paragraph(&format!("note: {sentence}"));
+            self.current().suspend(|| io::stderr().write_all(note.as_bytes()).ok());
+        }
     }
 }

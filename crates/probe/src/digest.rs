@@ -13,10 +13,14 @@ const BUFFER_BYTES: usize = 64 << 10;
 ///
 /// It guards against accident and not against forgery, and so costs less than the reading does.
 pub fn digest(path: &Path) -> io::Result<String> {
-    let (mut file, mut hasher) = (File::open(path)?, XxHash3_128::new());
-    let mut buffer = vec![0; BUFFER_BYTES];
+    digest_of(File::open(path)?)
+}
+
+/// The same for any bytes.
+pub fn digest_of(mut content: impl Read) -> io::Result<String> {
+    let (mut hasher, mut buffer) = (XxHash3_128::new(), vec![0; BUFFER_BYTES]);
     loop {
-        match file.read(&mut buffer) {
+        match content.read(&mut buffer) {
             Ok(0) => return Ok(format!("xxh128:{:032x}", hasher.finish_128())),
             Ok(count) => hasher.write(&buffer[..count]),
             Err(error) if error.kind() == ErrorKind::Interrupted => {}

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use offing_core::{Error, Result};
 
-pub use self::digest::digest;
+pub use self::digest::{digest, digest_of};
 
 /// What a file's first bytes say it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

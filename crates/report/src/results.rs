@@ -1,6 +1,6 @@
 //! All that a run has to show, and the files that show it.
 
-use offing_core::{Bounds, Field, Geometry, LonLat, PixelGrid, Result, Table};
+use offing_core::{Bounds, Field, Geometry, Headway, LonLat, PixelGrid, Result, Table};
 
 use crate::column;
 use crate::rows::Rows;
@@ -157,17 +157,27 @@ fn usual_range(field: &Field, counts: impl Fn(LonLat) -> bool) -> Option<[f64; 2
 impl Results<'_> {
     /// Stages the tables, the layers, the QGIS project and the report.
     pub fn write(&self, folder: &ResultsFolder) -> Result<()> {
+        self.write_with(folder, Headway::UNSEEN)
+    }
+
+    /// The same, and says how far it has come.
+    pub fn write_with(&self, folder: &ResultsFolder, headway: Headway) -> Result<()> {
+        let half = headway.part(0.5);
         let for_gis = || {
             let styles = qgis::styles_table(self);
             let vectors = self.vectors.iter().map(|layer| (&layer.table, Some(&layer.geometry)));
             let plain = self.plain_tables().chain([&styles]).map(|table| (table, None));
             let layers: Vec<_> = vectors.chain(plain).collect();
-            folder
-                .write_with(GEOPACKAGE, |path| offing_geodata::write_geopackage(path, &layers))?;
+            folder.write_with(GEOPACKAGE, |path| {
+                offing_geodata::write_geopackage_with(path, &layers, half)
+            })?;
             qgis::write_project(folder, self)
         };
         let as_text = || {
-            self.tables.iter().try_for_each(|table| spreadsheet::write_csv(folder, table))?;
+            for table in &self.tables {
+                spreadsheet::write_csv(folder, table)?;
+                half.each_of(self.tables.len() + 1).complete();
+            }
             for layer in self.vectors.iter().filter(|layer| layer.role.is_result()) {
                 geojson::write_geojson(folder, &layer.table, &layer.geometry)?;
             }

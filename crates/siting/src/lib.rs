@@ -22,7 +22,7 @@ mod usable;
 mod windfield;
 
 pub use densities::{Densities, Sources};
-pub use discover::{Wanted, discover};
+pub use discover::{Wanted, discover, discover_with};
 pub use enclosed::review_enclosed;
 pub use footprint::Footprint;
 pub use histograms::{CellYears, Pooled, TileSums};

@@ -3,8 +3,6 @@
 use offing_core::{Field, PixelGrid, Result};
 use offing_geodata::{Features, Mosaic};
 
-use crate::nearness::within;
-
 /// A reason for which sea may not be eligible.
 pub struct Rule<'a> {
     /// A key of `[screening]`, or an exclusion's name.
@@ -72,7 +70,7 @@ impl<'a> Terrain<'a> {
     pub(crate) fn flags(&self, samples: &mut Samples<'a>) -> Result<Vec<u64>> {
         let mut flags = vec![0; samples.grid.pixels()];
         self.judge_rasters(samples, &mut flags)?;
-        self.judge_vectors(&samples.grid, 0.0, &mut flags);
+        self.judge_vectors(&samples.grid, 0.0, &mut flags)?;
         Ok(flags)
     }
 
@@ -91,7 +89,7 @@ impl<'a> Terrain<'a> {
             )?;
         }
         let [width_km, height_km] = grid.widest_pixel_km();
-        self.judge_vectors(&grid, width_km.hypot(height_km) / 2.0, &mut flags);
+        self.judge_vectors(&grid, width_km.hypot(height_km) / 2.0, &mut flags)?;
         Ok(flags)
     }
 
@@ -127,33 +125,28 @@ impl<'a> Terrain<'a> {
         Ok(())
     }
 
-    fn judge_vectors(&self, grid: &PixelGrid, margin_km: f64, flags: &mut [u64]) {
+    fn judge_vectors(&self, grid: &PixelGrid, margin_km: f64, flags: &mut [u64]) -> Result<()> {
         for (bit, test) in self.tests() {
             let (features, reach_km) = match test {
                 Test::Between(..) | Test::NotBetween(..) => continue,
                 Test::Further(features, km) => {
-                    raise(
-                        flags,
-                        bit,
-                        within(features, km - margin_km, grid).into_iter().map(|is_near| !is_near),
-                    );
+                    let near = features.pixels_within(km - margin_km, grid)?;
+                    raise(flags, bit, near.into_iter().map(|is_near| !is_near));
                     continue;
                 }
                 Test::Inside(features) | Test::Outside(features) => {
-                    let is_out = matches!(test, Test::Inside(_));
-                    raise(
-                        flags,
-                        bit,
-                        features.covered(grid).into_iter().map(|is_inside| is_inside == is_out),
-                    );
+                    let (inside, is_out) =
+                        (features.pixels_inside(grid)?, matches!(test, Test::Inside(_)));
+                    raise(flags, bit, inside.into_iter().map(|is_inside| is_inside == is_out));
                     (features, margin_km)
                 }
                 Test::Nearer(features, km) => (features, km + margin_km),
             };
             if reach_km > 0.0 {
-                raise(flags, bit, within(features, reach_km, grid).into_iter());
+                raise(flags, bit, features.pixels_within(reach_km, grid)?.into_iter());
             }
         }
+        Ok(())
     }
 
     fn tests(&self) -> impl Iterator<Item = (u64, Test<'a>)> + '_ {

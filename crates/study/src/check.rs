@@ -12,11 +12,12 @@ use offing_era5::Archive;
 use crate::config::{Config, Purpose};
 use crate::inputs::cache::Cache;
 use crate::inputs::store::{Dataset, Reader, Store};
-use crate::inputs::{Digests, Files, Layers, Plan, StationInput, Zone};
+use crate::inputs::{Digests, Excluded, Files, Layers, Plan, StationInput, Zone};
 use crate::options::Options;
 use crate::progress::Progress;
 use crate::survey::cells::{beside_zones, sea_cells};
 use crate::survey::map::grid;
+use crate::survey::open_layers;
 
 /// A config whose inputs open.
 #[derive(Debug)]
@@ -52,8 +53,14 @@ pub fn check_with(
     let files = Files::locate(&config, notices)?;
     let reader = Reader { cache: &Cache::open(None), digests: &Digests::default(), progress };
     let plan = Plan::open(&config, &files, reader, notices)?;
-    let layers = Layers::open(&config, &files, &plan.zones, notices)?;
+    let layers = open_layers(&config, &files, &plan, progress, notices)?;
     let mut zones = zone_table(&plan.zones, &layers);
+    for (entry, layer) in config.exclusions.iter().zip(&layers.exclusions) {
+        if let Excluded::Raster(raster) = layer {
+            let reaches = plan.zones.iter().map(|zone| raster.covers(&zone.shape));
+            add_column(&mut zones, &entry.name, reaches.map(|yes| yes.then(|| "yes".to_owned())));
+        }
+    }
     let map = config.map.as_ref().map(|map| grid(map, &plan, &layers, notices)).transpose()?;
     let mut years = Vec::new();
     if let Some(era5) = &plan.era5 {
@@ -103,6 +110,7 @@ pub fn check_with(
     let mut sections = vec![
         ("Zones, and the inputs that reach them".to_owned(), zones),
         ("Turbines".to_owned(), turbine_table(&plan)),
+        ("Exclusions".to_owned(), exclusion_table(&config, &layers)),
     ];
     if let Some(grid) = map {
         let figures = [
@@ -162,6 +170,15 @@ fn zone_table(zones: &[Arc<Zone>], layers: &Layers) -> Rows {
         );
     }
     rows
+}
+
+fn exclusion_table(config: &Config, layers: &Layers) -> Rows {
+    let heading = ["Exclusion", "Kind", "Buffer km"].map(str::to_owned).to_vec();
+    let rows = config.exclusions.iter().zip(&layers.exclusions).map(|(entry, layer)| {
+        let kind = if matches!(layer, Excluded::Raster(_)) { "raster" } else { "vector" };
+        vec![entry.name.clone(), kind.to_owned(), entry.buffer_km.to_string()]
+    });
+    std::iter::once(heading).chain(rows).collect()
 }
 
 fn turbine_table(plan: &Plan) -> Rows {

@@ -1,7 +1,7 @@
 //! The five steps for every pixel of the map. A map is too large to hold, so each block of pixels
 //! goes through all of them in turn.
 
-use offing_core::{Bounds, Error, Notices, Result};
+use offing_core::{Bounds, Error, Headway, Notices, Result};
 use offing_geodata::CogWriter;
 use offing_report::ResultsFolder;
 use offing_siting::{Model, Rectangle, Tally};
@@ -12,6 +12,7 @@ use crate::decide::map_merit;
 use crate::design::{Discovery, map_ratings_kw, map_turbines};
 use crate::inputs::store::Reader;
 use crate::inputs::{Layers, Plan};
+use crate::progress::under_bar;
 use crate::publish::{MapLayers, PREVIEW_PIXELS, Sheets};
 use crate::stopwatch::Stopwatch;
 use crate::survey::Rules;
@@ -45,6 +46,9 @@ impl Mapper<'_> {
         let grid = grid(settings, plan, layers, notices)?;
         self.review_wind(notices)?;
         let turbines = map_turbines(config, plan)?;
+        let with_yields = if plan.era5.is_some() { turbines.len() } else { 0 };
+        (Sheets::bulk(config, settings, grid, with_yields).require_room(folder, reader.progress))
+            .map_err(|error| settings.blame_size(error))?;
         let winds = Winds::new(config, plan, &turbines, reader, grid.bounds())?;
         let turbines = if winds.is_some() { &turbines[..] } else { &[] };
         let is_scaled = config.correction() == Correction::Atlas;
@@ -52,7 +56,9 @@ impl Mapper<'_> {
             winds.as_ref().map(|winds| winds.field(is_scaled, notices)).transpose()?.unzip();
         stopwatch.lap("map_wind");
 
-        let rules = Rules::for_map(config, layers, grid.bounds())?;
+        let rules = under_bar(reader.progress, "Tracing the shore", |headway| {
+            Rules::for_map(config, layers, grid.bounds(), headway)
+        })?;
         let footprints = plan.neighbours.iter().filter_map(|farm| farm.footprint.as_ref());
         let neighbours: Vec<_> = footprints.filter(|farm| farm.is_near(grid.bounds())).collect();
         let land_share = winds.as_ref().and_then(|winds| winds.land_share.as_ref());
@@ -95,17 +101,20 @@ impl Mapper<'_> {
         {
             depths.review_for_map_costs(grid.bounds(), notices);
         }
-        self.review_lakes(grid.bounds(), &sheets, notices)?;
         stopwatch.lap("map_pixels");
-        let map_layers = sheets.finish(folder)?;
+        let map_layers = under_bar(reader.progress, "Writing the map", |headway| {
+            self.review_lakes(grid.bounds(), &sheets, headway.part(0.1), notices)?;
+            sheets.finish(headway.part(0.9))
+        })?;
         stopwatch.lap("map_files");
 
         let mut found = Vec::new();
         if let Some(wanted) = &settings.discover {
-            reader.progress.begin("Finding zones", 1);
-            found = Discovery { settings, layers, grid, model, tally: &tally, given: &plan.zones }
-                .find(wanted, notices)?;
-            reader.progress.advance();
+            let discovery =
+                Discovery { settings, layers, grid, model, tally: &tally, given: &plan.zones };
+            found = under_bar(reader.progress, "Finding zones", |headway| {
+                discovery.find(wanted, headway, notices)
+            })?;
             stopwatch.lap("discovery");
         }
         Ok(Mapped { layers: map_layers, tally, found, years })
@@ -149,9 +158,16 @@ impl Mapper<'_> {
     }
 
     /// A boundary is the user's own word on what is sea.
-    fn review_lakes(&self, bounds: Bounds, sheets: &Sheets, notices: &mut Notices) -> Result<()> {
+    fn review_lakes(
+        &self,
+        bounds: Bounds,
+        sheets: &Sheets,
+        headway: Headway,
+        notices: &mut Notices,
+    ) -> Result<()> {
         if let (Some(grid), None) = (&self.layers.bathymetry, &self.layers.boundary)
-            && let Some(depth_m) = grid.mosaic().clip(bounds, PREVIEW_PIXELS, &[bounds])?
+            && let Some(depth_m) =
+                grid.mosaic().clip_with(bounds, PREVIEW_PIXELS, &[bounds], headway)?
             && let Some(eligible) = sheets.eligible()
         {
             offing_siting::review_enclosed(&depth_m, eligible, notices);

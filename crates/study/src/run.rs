@@ -6,6 +6,7 @@ use std::path::Path;
 use offing_core::text::list;
 use offing_core::{Error, Notices, Record, Result, WindYear};
 use offing_report::ResultsFolder;
+use offing_siting::Tally;
 
 use crate::appraise::appraise;
 use crate::config::{Config, Purpose};
@@ -14,15 +15,16 @@ use crate::design::{Design, Designer};
 use crate::inputs::cache::Cache;
 use crate::inputs::fetching::provenance;
 use crate::inputs::store::Reader;
-use crate::inputs::{Digests, Files, Layers, Plan};
+use crate::inputs::{Digests, Files, Plan, Watch};
 use crate::map::{Mapped, Mapper};
 use crate::options::Options;
-use crate::progress::Progress;
+use crate::progress::{Progress, under_bar};
 use crate::publish::manifest::manifest;
 use crate::publish::{Exporter, Findings, Outcome, Publisher, Scene, Steps};
 use crate::stopwatch::Stopwatch;
 use crate::survey::cluster::Frozen;
-use crate::survey::{Sited, Survey, Surveyor, ZoneSurvey};
+use crate::survey::map::MapYears;
+use crate::survey::{Sited, Survey, Surveyor, ZoneSurvey, open_layers};
 
 /// Runs the study that a config describes and publishes its results. On an error the earlier
 /// results stay as they were, and `notices` holds what was noticed up to then.
@@ -39,29 +41,19 @@ pub fn run(
     let folder = ResultsFolder::claim(out)?;
     folder.vet(&files.all())?;
     let cache = Cache::open((files.has_large() && !options.no_cache).then_some(&config.cache_dir));
+    let watch = Watch::begin(files);
     let digests = Digests::recall(files, &cache)?;
     let reader = Reader { cache: &cache, digests: &digests, progress };
-    reader.identify(files)?;
+    watch.confirm(reader.identify(files))?;
     provenance::review(config, files, &digests, notices)?;
     stopwatch.lap("digests");
-    let mut plan = Plan::open(config, files, reader, notices)?;
-    let layers = Layers::open(config, files, &plan.zones, notices)?;
-    stopwatch.lap("headers");
-
-    let mapper = |settings| Mapper { config, settings, plan: &plan, layers: &layers, reader };
-    let map = config.map.as_ref().map(|map| mapper(map).run(&folder, &mut stopwatch, notices));
-    let (map_layers, tally, found, map_years) = match map.transpose()? {
-        Some(Mapped { layers, tally, found, years }) => (Some(layers), Some(tally), found, years),
-        None => Default::default(),
-    };
-    plan.add_found(&found)?;
-    plan.review_neighbours(config, map_layers.as_ref().map(|map| map.bounds), notices)?;
-    let sited = Sited::all(config, &plan, &layers, progress, notices)?;
-    stopwatch.lap("screening");
-    let scene = Scene::around(&plan, &sited, map_layers).clip(config, &plan, &layers, &folder)?;
-    // This frees their memory for the series.
-    drop(layers);
-    stopwatch.lap("clipping");
+    let Grounded { plan, sited, scene, tally, map_years } =
+        watch.confirm(Grounded::read(config, files, reader, &folder, &mut stopwatch, notices))?;
+    if let Some(hours) = Exporter::bulk(config, &plan) {
+        hours
+            .require_room(&folder, progress)
+            .map_err(|error| error.at("[export]").in_file(&config.path))?;
+    }
 
     let surveyor = Surveyor { config, plan: &plan, reader };
     let (survey, design) = survey_and_design(&surveyor, sited, &folder, &mut stopwatch, notices)?;
@@ -74,13 +66,56 @@ pub fn run(
 
     let steps = Steps { survey, design, appraisal, decision };
     let manifest = manifest(config, &digests, notices);
-    let outcome = Publisher { config, out, folder, stopwatch, manifest, map_years }.publish(
-        &Findings::new(config, &plan, &steps, tally.as_ref()),
-        scene,
-        progress,
-    )?;
+    let publisher = Publisher { config, out, folder, stopwatch, manifest, map_years };
+    let outcome = under_bar(progress, "Writing", |headway| {
+        let findings = Findings::new(config, &plan, &steps, tally.as_ref());
+        publisher.publish(&findings, scene, headway, notices)
+    })?;
     cache.prune(digests.all());
     Ok(outcome)
+}
+
+/// All that comes of the rasters and vectors, which are then closed to leave memory for the series.
+struct Grounded {
+    plan: Plan,
+    sited: Vec<Sited>,
+    scene: Scene,
+    tally: Option<Tally>,
+    map_years: Option<MapYears>,
+}
+
+impl Grounded {
+    fn read(
+        config: &Config,
+        files: &Files,
+        reader: Reader,
+        folder: &ResultsFolder,
+        stopwatch: &mut Stopwatch,
+        notices: &mut Notices,
+    ) -> Result<Grounded> {
+        let mut plan = Plan::open(config, files, reader, notices)?;
+        let layers = open_layers(config, files, &plan, reader.progress, notices)?;
+        stopwatch.lap("headers");
+
+        let mapper = |settings| Mapper { config, settings, plan: &plan, layers: &layers, reader };
+        let map = config.map.as_ref().map(|map| mapper(map).run(folder, stopwatch, notices));
+        let (map_layers, tally, found, map_years) = match map.transpose()? {
+            Some(Mapped { layers, tally, found, years }) => {
+                (Some(layers), Some(tally), found, years)
+            }
+            None => Default::default(),
+        };
+        plan.add_found(&found)?;
+        plan.review_neighbours(config, map_layers.as_ref().map(|map| map.bounds), notices)?;
+        let sited = Sited::all(config, &plan, &layers, reader.progress, notices)?;
+        stopwatch.lap("screening");
+        let scene = under_bar(reader.progress, "Clipping", |headway| {
+            let scene = Scene::around(&plan, &sited, map_layers);
+            scene.clip(config, &plan, &layers, folder, headway, notices)
+        })?;
+        stopwatch.lap("clipping");
+        Ok(Grounded { plan, sited, scene, tally, map_years })
+    }
 }
 
 /// A zone is designed, and its hours exported, while the survey has those in memory.

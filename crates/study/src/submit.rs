@@ -11,10 +11,11 @@ use crate::config::{Config, Purpose};
 use crate::design::map_turbines;
 use crate::inputs::cache::Cache;
 use crate::inputs::store::Reader;
-use crate::inputs::{Digests, Files, Layers, Plan};
+use crate::inputs::{Digests, Files, Plan};
 use crate::options::Options;
 use crate::progress::Progress;
 use crate::survey::cluster::{Frozen, Work, Worker};
+use crate::survey::open_layers;
 
 /// A study in Slurm's queue.
 #[derive(Debug)]
@@ -54,7 +55,7 @@ pub fn submit(
     let digests = Digests::recall(&files, &cache)?;
     let reader = Reader { cache: &cache, digests: &digests, progress };
     let plan = Plan::open(&config, &files, reader, notices)?;
-    let layers = Layers::open(&config, &files, &plan.zones, notices)?;
+    let layers = open_layers(&config, &files, &plan, progress, notices)?;
     let turbines = map_turbines(&config, &plan)?;
     let mut work = Work::list(&config, &plan, &layers, &turbines, reader, notices)?;
     let all = work.units.len();

@@ -11,6 +11,7 @@ offing_core::warning_codes! {
     NO_TURBINE_CLEARS = "no-turbine-clears": "No turbine clears the zone's waves, so it has no best turbine.";
     LOW_AIR_GAP = "low-air-gap": "A turbine's given hub leaves less than `min_air_gap_m` above the wave allowance.";
     UNTESTED_LIMIT = "untested-limit": "A screening limit, or the clearance over tide and surge, cannot be tested for lack of data.";
+    UNTESTED_EXCLUSION = "untested-exclusion": "An exclusion's raster does not reach a zone or any of the map, or its features all lie far away.";
     FAR_NEIGHBOUR = "far-neighbour": "A neighbouring farm is too far from every zone to cast a wake.";
     COARSE_SHORE = "coarse-shore": "The depth grid is too coarse to hold the map to `min_shore_km`.";
     NO_ACCESS = "no-access": "Weather windows need a wave series, and for heavy lift the wind over the same time.";

@@ -41,6 +41,17 @@ pub fn zero_contour(field: &Field) -> Vec<Vec<LonLat>> {
     chain(edges)
 }
 
+/// Leaves out the vertices at which a line does not turn.
+pub(crate) fn without_straights(line: &mut Vec<LonLat>) {
+    let turns = |&[before, at, after]: &[LonLat; 3]| {
+        let [back, on] = [before, after].map(|end| [end.lon - at.lon, end.lat - at.lat]);
+        let along = back[0] * on[0] + back[1] * on[1];
+        ((back[0] * on[1] - back[1] * on[0]).abs() > -1e-6 * along).then_some(at)
+    };
+    let corners = line.array_windows().filter_map(turns);
+    *line = line.first().copied().into_iter().chain(corners).chain(line.last().copied()).collect();
+}
+
 pub(crate) fn rect([west, south, east, north]: Bounds) -> Rect {
     Rect::new((west, south), (east, north))
 }

@@ -1,10 +1,19 @@
 //! Longitudes that run on across 180 degrees, and back.
 
-use geo::{BooleanOps, BoundingRect, Coord, LineString, MapCoords, Polygon, Rect, Translate};
+use geo::{BooleanOps, BoundingRect, Coord, Intersects, LineString, MapCoords};
+use geo::{Polygon, Rect, Translate};
 
 /// The whole turns, in degrees, that bring `lon` nearest to `near`.
 pub(crate) fn turns_towards(lon: f64, near: f64) -> f64 {
     360.0 * ((near - lon) / 360.0).round()
+}
+
+/// The whole turns east, in degrees, at which a window meets a box.
+pub(crate) fn turns_to_meet(window: Rect, bounds: Rect) -> impl Iterator<Item = f64> {
+    let nearest = turns_towards(window.center().x, bounds.center().x);
+    [nearest - 360.0, nearest, nearest + 360.0]
+        .into_iter()
+        .filter(move |&shift| bounds.intersects(&window.translate(shift, 0.0)))
 }
 
 /// Removes the jumps from a line that crosses the seam: each edge goes the short way round.

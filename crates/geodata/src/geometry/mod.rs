@@ -4,6 +4,7 @@
 pub(crate) mod ellipsoid;
 pub(crate) mod lines;
 pub(crate) mod longitude;
+pub(crate) mod nearness;
 mod outline;
 pub(crate) mod pixels;
 pub(crate) mod planar;

@@ -20,30 +20,36 @@ pub(crate) fn covered<'a>(
     polygons: impl Iterator<Item = (f64, &'a Polygon)>,
     grid: &PixelGrid,
 ) -> Vec<bool> {
-    let mut turns = vec![0i32; grid.pixels()];
-    for (shift_deg, polygon) in polygons {
-        for edge in rings(polygon).flat_map(LineString::lines) {
-            let [from, to] = [edge.start, edge.end].map(|end| {
-                [
-                    (end.x - shift_deg - grid.west_deg) / grid.lon_step_deg - 0.5,
-                    (grid.north_deg - end.y) / grid.lat_step_deg - 0.5,
-                ]
-            });
-            for row in from[1].min(to[1]).ceil() as usize
-                ..grid.rows.min(from[1].max(to[1]).ceil() as usize)
-            {
-                let column = (from[0]
-                    + (to[0] - from[0]) * (row as f64 - from[1]) / (to[1] - from[1]))
-                    .ceil() as usize;
-                if column < grid.columns {
-                    turns[row * grid.columns + column] += if to[1] > from[1] { 1 } else { -1 };
-                }
-            }
+    let mut inside = vec![false; grid.pixels()];
+    polygons.for_each(|(shift_deg, polygon)| fill(polygon, shift_deg, grid, &mut inside));
+    inside
+}
+
+/// Adds one such polygon. Taken on its own, a twisted one cannot cancel another that it overlaps.
+pub(crate) fn fill(polygon: &Polygon, shift_deg: f64, grid: &PixelGrid, inside: &mut [bool]) {
+    // The row, the first pixel east of the edge, and which way the edge runs.
+    let mut crossings: Vec<(usize, usize, i32)> = Vec::new();
+    for edge in rings(polygon).flat_map(LineString::lines) {
+        let [from, to] = [edge.start, edge.end].map(|end| {
+            [
+                (end.x - shift_deg - grid.west_deg) / grid.lon_step_deg - 0.5,
+                (grid.north_deg - end.y) / grid.lat_step_deg - 0.5,
+            ]
+        });
+        // Two polygons that share the edge then round it alike.
+        let (top, bottom, turn) = if to[1] > from[1] { (from, to, 1) } else { (to, from, -1) };
+        for row in top[1].ceil() as usize..grid.rows.min(bottom[1].ceil() as usize) {
+            let x = top[0] + (bottom[0] - top[0]) * (row as f64 - top[1]) / (bottom[1] - top[1]);
+            crossings.push((row, grid.columns.min(x.ceil() as usize), turn));
         }
     }
-    let winding = |sum: &mut i32, turn: &i32| {
-        *sum += turn;
-        Some(*sum != 0)
-    };
-    turns.chunks(grid.columns).flat_map(|row| row.iter().scan(0, winding)).collect()
+    crossings.sort_unstable();
+    // The turns of each row sum to 0.
+    let mut winding = 0;
+    for &[(row, first, turn), (_, end, _)] in crossings.array_windows() {
+        winding += turn;
+        if winding != 0 {
+            inside[row * grid.columns..][first..end].fill(true);
+        }
+    }
 }

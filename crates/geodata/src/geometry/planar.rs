@@ -45,7 +45,9 @@ pub(crate) fn clip_ring(ring: &[Coord], window: Rect) -> Vec<Coord> {
 }
 
 fn steps(start: Coord, end: Coord, longest: f64) -> f64 {
-    ((end.x - start.x).hypot(end.y - start.y) / longest).ceil().max(1.0)
+    let Coord { x, y } = end - start;
+    // Most edges are short, and a layer may have millions.
+    if x.abs() + y.abs() <= longest { 1.0 } else { (x.hypot(y) / longest).ceil().max(1.0) }
 }
 
 fn clip_to_side(ring: &[Coord], depth_inside: impl Fn(Coord) -> f64) -> Vec<Coord> {

@@ -1,19 +1,23 @@
 //! The one way into GDAL: set up once, silent, offline, and never beside another user of HDF5.
 
+mod copy;
 mod field;
 mod limits;
 mod open;
 mod setup;
 
 use std::cell::RefCell;
-use std::path::Path;
+use std::io;
+use std::path::{MAIN_SEPARATOR, Path};
 use std::sync::Once;
 
 use gdal::errors::GdalError;
 use offing_core::{Error, Result};
 
+pub(crate) use copy::create_copy;
 pub(crate) use field::add_boolean_field;
 pub(crate) use limits::{LONGEST_AXIS, check_band, check_raw_grid, check_text_grid};
+pub use open::raster_sources;
 pub(crate) use open::{Content, damaged, locate, open};
 
 /// Runs `work`, which may call GDAL.
@@ -47,7 +51,18 @@ pub(crate) fn write_geotiff_with_gdal<T>(
     with_gdal(|| ());
     let outcome = write(&absolute).map_err(|error| error.to_string());
     // Before GDAL 3.7, a failure on closing shows only as a complaint.
-    take_complaints().first_failure.map_or(outcome, Err).map_err(|why| Error::writing(path, &why))
+    let Complaints { first_failure, lack_of_room, .. } = take_complaints();
+    first_failure.map_or(outcome, Err).map_err(|why| match lack_of_room {
+        Some(error) => Error::writing(path, &error),
+        None => Error::writing(path, &in_brief(&why, &absolute)),
+    })
+}
+
+/// GDAL's reason, without the SQL that met it or the folder in which the file is staged.
+fn in_brief(reason: &str, path: &Path) -> String {
+    let reason = reason.rsplit("failed: ").next().unwrap_or(reason);
+    let folder = path.parent().map(|folder| format!("{}{MAIN_SEPARATOR}", folder.display()));
+    reason.replace(&folder.unwrap_or_default(), "")
 }
 
 /// What GDAL would have printed. Many drivers report a damaged file only this way.
@@ -55,6 +70,8 @@ pub(crate) fn write_geotiff_with_gdal<T>(
 pub(crate) struct Complaints {
     pub(crate) first_failure: Option<String>,
     pub(crate) warnings: Vec<String>,
+    /// What the system said of a failed write, which libtiff and SQLite put in words of their own.
+    lack_of_room: Option<io::Error>,
 }
 
 /// GDAL's complaints on this thread since the last call.
@@ -69,11 +86,16 @@ thread_local! {
 }
 
 fn record(is_failure: bool, message: &str) {
+    use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+    let lack_of_room = Some(io::Error::last_os_error())
+        .filter(|error| matches!(error.kind(), FileTooLarge | QuotaExceeded | StorageFull))
+        .or_else(|| message.contains("disk is full").then(|| StorageFull.into()));
     let message = message.lines().next().unwrap_or_default().trim().trim_end_matches('.');
     // GDAL may complain while a thread ends, when there is nobody left to tell.
     let _ = COMPLAINTS.try_with(|complaints| {
         let mut complaints = complaints.borrow_mut();
         if is_failure {
+            complaints.lack_of_room = complaints.lack_of_room.take().or(lack_of_room);
             complaints.first_failure.get_or_insert_with(|| message.to_owned());
         } else if complaints.warnings.len() < MOST_WARNINGS_KEPT {
             complaints.warnings.push(message.to_owned());

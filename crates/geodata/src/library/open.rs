@@ -1,6 +1,8 @@
 //! From a user's path to an open dataset. Call these inside `with_gdal`.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
 use gdal::{Dataset, DatasetOptions, GdalOpenFlags};
 use offing_core::{Error, Result, text};
@@ -145,23 +147,40 @@ fn locate_in_zip(archive: &str, content: Content) -> Result<String> {
 /// A virtual raster may name only local files that are whole. Its sources would otherwise escape
 /// the check for truncation, and libnetcdf has a web client of its own that GDAL cannot turn off.
 fn check_virtual_raster(path: &Path, depth: usize) -> Result<()> {
-    use std::io::Read;
-
-    let unreadable = |error| Error::reading(path, &error);
-    let mut file = std::fs::File::open(path).map_err(unreadable)?;
-    let mut bytes = Vec::new();
-    (&file).take(1024).read_to_end(&mut bytes).map_err(unreadable)?;
-    if !String::from_utf8_lossy(&bytes).contains("<VRTDataset") {
-        return Ok(());
-    }
-    if depth > DEEPEST_VIRTUAL_RASTER {
+    let sources = virtual_sources(path)?;
+    if depth > DEEPEST_VIRTUAL_RASTER && !sources.is_empty() {
         return Err(Error::input(
             "virtual rasters refer to each other in a loop, or too deeply",
             "Build one virtual raster from the tiles themselves.",
         ));
     }
+    sources.iter().try_for_each(|source| {
+        check_source(source, depth + 1)
+            .map_err(|error| error.at(format!("its source {}", source.display())))
+    })
+}
+
+/// The other files that a raster's values come from: a virtual raster's sources, and theirs.
+pub fn raster_sources(path: &Path) -> Vec<PathBuf> {
+    let (mut all, mut level) = (BTreeSet::new(), vec![path.to_owned()]);
+    for _depth in 0..=DEEPEST_VIRTUAL_RASTER {
+        // Opening the raster reports what is wrong with it.
+        level = level.iter().flat_map(|own| virtual_sources(own).unwrap_or_default()).collect();
+        level.retain(|source| all.insert(source.clone()));
+    }
+    all.into_iter().collect()
+}
+
+/// None if the file is no virtual raster.
+fn virtual_sources(path: &Path) -> Result<BTreeSet<PathBuf>> {
+    let unreadable = |error| Error::reading(path, &error);
+    let mut file = std::fs::File::open(path).map_err(unreadable)?;
+    let (mut bytes, mut sources) = (Vec::new(), BTreeSet::new());
+    (&file).take(1024).read_to_end(&mut bytes).map_err(unreadable)?;
+    if !String::from_utf8_lossy(&bytes).contains("<VRTDataset") {
+        return Ok(sources);
+    }
     file.read_to_end(&mut bytes).map_err(unreadable)?;
-    let mut checked = std::collections::HashSet::new();
     for element in String::from_utf8_lossy(&bytes).split('<') {
         let Some((tag, source)) = element.split_once('>') else { continue };
         let tag = tag.to_lowercase();
@@ -178,13 +197,9 @@ fn check_virtual_raster(path: &Path, depth: usize) -> Result<()> {
                 "Download the source, and build the virtual raster again.",
             ));
         }
-        // A source is named once for each band.
-        if checked.insert(local.clone()) {
-            check_source(&local, depth + 1)
-                .map_err(|error| error.at(format!("its source {}", local.display())))?;
-        }
+        sources.insert(local);
     }
-    Ok(())
+    Ok(sources)
 }
 
 fn check_source(path: &Path, depth: usize) -> Result<()> {

@@ -1,13 +1,45 @@
 //! Where the pixels that pass a test end, as features to measure distances to.
 
-use offing_core::{Bounds, Field, LonLat, PixelGrid, Result};
+use offing_core::{Bounds, Field, Headway, LonLat, PixelGrid, Result};
 
 use super::Mosaic;
 use super::resample::MOST_PIXELS_CLIPPED;
 use crate::Features;
 use crate::library::with_gdal;
 
+/// Follows edges across a raster, and says how far each call has come.
+#[derive(Clone, Copy)]
+pub struct Tracer<'a> {
+    mosaic: &'a Mosaic,
+    headway: Headway<'a>,
+}
+
 impl Mosaic {
+    /// For a raster large enough to keep a user waiting.
+    pub fn tracer<'a>(&'a self, headway: Headway<'a>) -> Tracer<'a> {
+        Tracer { mosaic: self, headway }
+    }
+
+    /// See [`Tracer::fringe`].
+    pub fn fringe(
+        &self,
+        bounds: Bounds,
+        passes: impl Fn(f32) -> bool,
+    ) -> Result<Option<(Features, f64)>> {
+        self.tracer(Headway::UNSEEN).fringe(bounds, passes)
+    }
+
+    /// See [`Tracer::outline`].
+    pub fn outline(
+        &self,
+        bounds: Bounds,
+        passes: impl Fn(f32) -> bool,
+    ) -> Result<Option<Features>> {
+        self.tracer(Headway::UNSEEN).outline(bounds, passes)
+    }
+}
+
+impl Tracer<'_> {
     /// The centres of the pixels in a box that pass a test and have a neighbour that does not,
     /// with half a pixel's side in km. `None` if there are none.
     pub fn fringe(
@@ -24,7 +56,7 @@ impl Mosaic {
     pub fn gaps(&self, bounds: Bounds) -> Result<Option<Features>> {
         let Some(grid) = self.grid_to_trace(bounds) else { return Ok(None) };
         let mut centres = self.fringe_centres(&grid, f32::is_nan)?;
-        with_gdal(|| centres.retain(|centre| self.reaches(centre.on_earth())));
+        with_gdal(|| centres.retain(|centre| self.mosaic.reaches(centre.on_earth())));
         Ok(Features::of_edges(dots(centres)))
     }
 
@@ -62,7 +94,7 @@ impl Mosaic {
     }
 
     fn grid_to_trace(&self, bounds: Bounds) -> Option<PixelGrid> {
-        self.grid_over(bounds).map(|fine| fine.coarsened(MOST_PIXELS_CLIPPED))
+        self.mosaic.grid_over(bounds).map(|fine| fine.coarsened(MOST_PIXELS_CLIPPED))
     }
 
     /// Calls `visit` for each neighbour that fails beside a pixel that passes: with a part of the
@@ -74,8 +106,10 @@ impl Mosaic {
         mut visit: impl FnMut(&PixelGrid, [f64; 2], [f64; 2]),
     ) -> Result<()> {
         // Blocks overlap by a pixel, so that every pair of neighbours shares one.
-        for corner in grid.corners([511, 511]) {
-            let Field { grid: part, values } = self.resample(grid.block(corner, [512, 512]))?;
+        let each = self.headway.each_of(grid.corners([511, 511]).count());
+        for corner in grid.corners([511, 511]).inspect(|_| each.complete()) {
+            let Field { grid: part, values } =
+                self.mosaic.resample(grid.block(corner, [512, 512]))?;
             let inside: Vec<bool> = values.into_iter().map(&passes).collect();
             for pixel in (0..inside.len()).filter(|pixel| inside[*pixel]) {
                 let (column, row) = (pixel % part.columns, pixel / part.columns);

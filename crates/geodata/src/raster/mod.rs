@@ -13,5 +13,6 @@ mod search;
 
 pub use band::{Raster, Sample};
 pub use choice::RasterKind;
+pub use fringe::Tracer;
 pub use mosaic::Mosaic;
 pub use search::{Found, PixelSearch, Target};

@@ -1,6 +1,6 @@
 //! Rasters onto a grid of longitude and latitude, each pixel taking the value under its centre.
 
-use offing_core::{Bounds, Field, LonLat, PixelGrid, Result};
+use offing_core::{Bounds, Field, Headway, LonLat, PixelGrid, Result};
 
 use super::grid::Window;
 use super::{Mosaic, Raster};
@@ -27,7 +27,7 @@ impl Mosaic {
 
     /// The value under the centre of each pixel of a grid.
     pub fn resample(&self, grid: PixelGrid) -> Result<Field> {
-        self.resample_blocks(grid, [512, 512], |_| true)
+        self.resample_blocks(grid, [512, 512], |_| true, Headway::UNSEEN)
     }
 
     /// The part in a box, in at most about `most_pixels`. Of a vast part, only the surroundings of
@@ -37,6 +37,17 @@ impl Mosaic {
         bounds: Bounds,
         most_pixels: usize,
         wanted: &[Bounds],
+    ) -> Result<Option<Field>> {
+        self.clip_with(bounds, most_pixels, wanted, Headway::UNSEEN)
+    }
+
+    /// The same, and says how far it has come.
+    pub fn clip_with(
+        &self,
+        bounds: Bounds,
+        most_pixels: usize,
+        wanted: &[Bounds],
+        headway: Headway,
     ) -> Result<Option<Field>> {
         let Some(fine) = self.grid_over(bounds) else { return Ok(None) };
         let grid = fine.coarsened(most_pixels);
@@ -53,8 +64,12 @@ impl Mosaic {
                 })
         };
         let factor = (grid.lat_step_deg / fine.lat_step_deg).round() as usize;
-        let field =
-            self.resample_blocks(grid, BLOCK.map(|side| side.div_ceil(factor)), is_wanted)?;
+        let field = self.resample_blocks(
+            grid,
+            BLOCK.map(|side| side.div_ceil(factor)),
+            is_wanted,
+            headway,
+        )?;
         Ok(Some(field).filter(Field::has_values))
     }
 
@@ -74,9 +89,10 @@ impl Mosaic {
         grid: PixelGrid,
         size: [usize; 2],
         is_wanted: impl Fn(&PixelGrid) -> bool,
+        headway: Headway,
     ) -> Result<Field> {
-        let mut field = Field::empty(grid);
-        for corner in grid.corners(size) {
+        let (mut field, each) = (Field::empty(grid), headway.each_of(grid.corners(size).count()));
+        for corner in grid.corners(size).inspect(|_| each.complete()) {
             let mut block = Field::empty(grid.block(corner, size));
             if !is_wanted(&block.grid) {
                 continue;

@@ -1,15 +1,20 @@
 use std::collections::HashSet;
 use std::fmt;
+use std::sync::OnceLock;
 
 use geo::{Coord, Intersects, Line, LineString};
-use offing_core::{Bounds, Error, LonLat, Notices, Result, Subject, wrap_lon_deg};
+use offing_core::{Bounds, Error, Headway, LonLat, Notices, PixelGrid, Result};
+use offing_core::{Subject, wrap_lon_deg};
 
-use super::layer::{self, Need};
+use super::layer::{Need, Record, Scan};
+use super::pages::Pages;
+use super::pieces::Piece;
 use super::{Region, VectorSource};
 use crate::geometry::Outline;
 use crate::geometry::ellipsoid::{Position, chord_km, coord, geodesic_km, place, position};
 use crate::geometry::lines::chain;
 use crate::geometry::longitude::turns_towards;
+use crate::geometry::nearness::{Chord, pixels_within};
 use crate::geometry::planar::rings;
 use crate::{INSIDE_SHORE, Shape};
 
@@ -18,24 +23,42 @@ use crate::{INSIDE_SHORE, Shape};
 /// A polygon counts as its outline, so land polygons and a sea polygon give the same shore. Edges
 /// that only cut a polygon into tiles, or at 180 degrees, are no part of the outline.
 pub struct Features {
+    /// In place of `loaded`, for [`Obstacles`](crate::Obstacles).
+    paged: Option<Paged>,
+    loaded: OnceLock<Loaded>,
+    has_lines: bool,
+}
+
+struct Loaded {
     outline: Outline,
     areas: Region,
-    has_lines: bool,
+}
+
+struct Paged {
+    pages: Pages,
+    /// Nothing is known beyond this.
+    window: Bounds,
 }
 
 impl Features {
     /// Reads and indexes the features.
     pub fn read(source: &VectorSource, notices: &mut Notices) -> Result<Self> {
+        Features::read_with(source, Headway::UNSEEN, notices)
+    }
+
+    /// The same, and says how far it has come.
+    pub fn read_with(
+        source: &VectorSource,
+        headway: Headway,
+        notices: &mut Notices,
+    ) -> Result<Self> {
         let (mut edges, mut polygons) = (Vec::new(), Vec::new());
-        for record in layer::read(source, Need::Outlines, notices)?.records {
-            for line in record.parts.lines {
-                match line[..] {
-                    [point] => edges.push([point, point]),
-                    _ => edges.extend(line.windows(2).map(|edge| [edge[0], edge[1]])),
-                }
-            }
-            polygons.extend(record.parts.polygons);
-        }
+        let scan = Scan { source, need: Need::Outlines, window: None, headway: headway.part(0.5) };
+        scan.each(notices, |Record { parts, .. }| {
+            parts.lines.iter().for_each(|line| add_edges(line, &mut edges));
+            polygons.extend(parts.polygons);
+            Ok(())
+        })?;
         let areas = Region::new(polygons.into_iter());
         let has_lines = !edges.is_empty();
         edges.extend(outer_edges(&areas));
@@ -43,12 +66,15 @@ impl Features {
             let cause = "its polygons have no outline to measure to";
             return Err(Error::input(cause, "Check the file in a GIS.").in_file(&source.path));
         }
-        Ok(Self { outline: Outline::new(edges), areas, has_lines })
+        headway.part(0.25).complete();
+        let outline = Outline::new(edges);
+        headway.part(0.25).complete();
+        Ok(Features::new(Loaded { outline, areas }, has_lines))
     }
 
     /// A region's polygons.
     pub fn of_region(areas: Region) -> Features {
-        Features { outline: Outline::new(outer_edges(&areas)), areas, has_lines: false }
+        Features::new(Loaded { outline: Outline::new(outer_edges(&areas)), areas }, false)
     }
 
     /// The ground that some shapes cover. `None` without any.
@@ -59,11 +85,18 @@ impl Features {
 
     /// `None` without any. An edge with equal ends is a point.
     pub fn of_edges(edges: Vec<[LonLat; 2]>) -> Option<Features> {
-        (!edges.is_empty()).then(|| Features {
-            outline: Outline::new(edges.into_iter().map(|ends| ends.map(coord))),
-            areas: Region::new(std::iter::empty()),
-            has_lines: true,
+        (!edges.is_empty()).then(|| {
+            let outline = Outline::new(edges.into_iter().map(|ends| ends.map(coord)));
+            Features::new(Loaded { outline, areas: Region::new(std::iter::empty()) }, true)
         })
+    }
+
+    pub(super) fn of_pages(pages: Pages, window: Bounds, has_lines: bool) -> Features {
+        Features { paged: Some(Paged { pages, window }), loaded: OnceLock::new(), has_lines }
+    }
+
+    fn new(loaded: Loaded, has_lines: bool) -> Features {
+        Features { paged: None, loaded: loaded.into(), has_lines }
     }
 
     /// Whether any is a line or a point.
@@ -72,29 +105,49 @@ impl Features {
     }
 
     /// Whether each pixel's centre lies in one of the polygons.
-    pub fn covered(&self, grid: &offing_core::PixelGrid) -> Vec<bool> {
-        self.areas.covered(grid)
+    pub fn covered(&self, grid: &PixelGrid) -> Vec<bool> {
+        self.loaded().areas.covered(grid)
+    }
+
+    /// The same, reading no more of a large layer than lies under the grid.
+    pub fn pixels_inside(&self, grid: &PixelGrid) -> Result<Vec<bool>> {
+        match &self.paged {
+            Some(paged) => paged.under(grid)?.covered(grid),
+            None => Ok(self.covered(grid)),
+        }
+    }
+
+    /// Whether each pixel's centre is within a distance of a point, a line or an outline.
+    pub fn pixels_within(&self, limit_km: f64, grid: &PixelGrid) -> Result<Vec<bool>> {
+        let pages = self.paged.as_ref().map(|paged| paged.under(grid)).transpose()?;
+        pixels_within(grid, limit_km, |sieve| match pages {
+            Some(pages) => pages.sift(sieve),
+            None => {
+                let near = self.loaded().outline.edges_near(sieve.middle, sieve.reach_km);
+                Ok(sieve.sift(near.map(Chord::between)))
+            }
+        })
     }
 
     /// The distance over the ellipsoid to the nearest point of any feature.
     pub fn distance_km(&self, from: LonLat) -> f64 {
-        from.distance_km(place(self.outline.nearest(position(coord(from)))))
+        from.distance_km(place(self.loaded().outline.nearest(position(coord(from)))))
     }
 
     /// The distance from the shape's nearest point; 0 if a point, line or outline touches it.
     pub fn distance_to_shape_km(&self, shape: &Shape) -> f64 {
-        let own = shape.outline();
+        let (own, outline) = (shape.outline(), &self.loaded().outline);
         let centre = position(coord(shape.centre()));
         let radius_km = own.vertices().map(|vertex| chord_km(centre, vertex)).fold(0.0, f64::max);
-        if self.outline.edges_near(centre, radius_km).any(|edge| touches(shape, edge)) {
+        if outline.edges_near(centre, radius_km).any(|edge| touches(shape, edge)) {
             return 0.0;
         }
         // Two lines that do not cross are nearest at a vertex of one or the other.
         let length = |pair: &[Position; 2]| chord_km(pair[0], pair[1]);
         let shorter = |a: [Position; 2], b| if length(&b) < length(&a) { b } else { a };
-        let from_own = own.vertices().map(|vertex| [vertex, self.outline.nearest(vertex)]);
+        let from_own = own.vertices().map(|vertex| [vertex, outline.nearest(vertex)]);
         let Some(best) = from_own.reduce(shorter) else { return self.distance_km(shape.centre()) };
-        let others = self.outline.edges_near(centre, radius_km + length(&best)).flatten();
+        let others = outline.edges_near(centre, radius_km + length(&best)).flatten();
         let [from, to] = others.map(|vertex| [own.nearest(vertex), vertex]).fold(best, shorter);
         geodesic_km(from, to)
     }
@@ -105,7 +158,7 @@ impl Features {
             let end = place(*end);
             (end.lon - west).rem_euclid(360.0) <= east - west && (south..=north).contains(&end.lat)
         };
-        let near = self.outline.edges().filter(|ends| ends.iter().any(inside));
+        let near = self.loaded().outline.edges().filter(|ends| ends.iter().any(inside));
         let (dots, edges): (Vec<_>, Vec<_>) =
             near.partition(|[from, to]| chord_km(*from, *to) < 2e-6);
         let lines = chain(edges.into_iter().map(|ends| ends.map(place)).collect());
@@ -119,7 +172,7 @@ impl Features {
     /// Whether a place lies inside one of the polygons. For a shore, that is a place on land, or
     /// else in a sea polygon, whose limits in open water then count as shore too.
     pub fn encloses(&self, place: LonLat) -> bool {
-        self.areas.contains(place)
+        self.loaded().areas.contains(place)
     }
 
     /// Warns that a shore which [encloses](Self::encloses) a zone may give it a wrong distance,
@@ -141,6 +194,66 @@ impl Features {
              as shore too: give land polygons or a coastline instead."
         );
         notices.warn_about(Subject::zone(zone_id), INSIDE_SHORE, message);
+    }
+
+    /// What a large layer has in a box, in memory. `None` if that is over `most_vertices`.
+    pub(super) fn part(&self, bounds: Bounds, most_vertices: usize) -> Result<Option<Features>> {
+        let Some(Paged { pages, .. }) = &self.paged else { return Ok(None) };
+        let (mut pieces, mut vertices) = (Vec::new(), 0);
+        pages.each_in(bounds, |piece, _| {
+            vertices += piece.vertices();
+            pieces.push(piece.clone());
+            vertices <= most_vertices
+        })?;
+        Ok((vertices <= most_vertices).then(|| Features::new(Loaded::of(pieces), self.has_lines)))
+    }
+
+    /// Only pixels are tested by window. Any other question loads all that was kept of a layer.
+    fn loaded(&self) -> &Loaded {
+        self.loaded.get_or_init(|| {
+            let all = self.part([-180.0, -90.0, 180.0, 90.0], usize::MAX).ok().flatten();
+            all.and_then(|all| all.loaded.into_inner()).unwrap_or_else(|| Loaded::of(Vec::new()))
+        })
+    }
+}
+
+impl Loaded {
+    fn of(pieces: Vec<Piece>) -> Loaded {
+        let (mut edges, mut whole, mut tiles) = (Vec::new(), Vec::new(), Vec::new());
+        for piece in pieces {
+            match piece {
+                Piece::Line(line) => add_edges(&line.0, &mut edges),
+                Piece::Area(polygon) => whole.push(polygon),
+                Piece::Interior(polygon) => tiles.push(polygon),
+            }
+        }
+        edges.extend(outer_edges(&Region::new(whole.iter().cloned())));
+        Loaded { outline: Outline::new(edges), areas: Region::new(whole.into_iter().chain(tiles)) }
+    }
+}
+
+impl Paged {
+    /// Beyond the window, the layer would seem empty.
+    fn under(&self, grid: &PixelGrid) -> Result<&Pages> {
+        let [west, south, east, north] = self.window;
+        let (first, last) = (grid.centre(0, 0), grid.centre(grid.columns - 1, grid.rows - 1));
+        let reach_deg = (first.lon - west).rem_euclid(360.0) + last.lon - first.lon;
+        let is_held = (reach_deg <= east - west || east - west > 359.999)
+            && south <= last.lat.max(-90.0)
+            && first.lat.min(90.0) <= north;
+        is_held.then_some(&self.pages).ok_or_else(|| {
+            Error::failure(
+                format!("a layer that was read for {:?} was asked about {first}", self.window),
+                "This is a fault in Offing. Please report it, with the config.",
+            )
+        })
+    }
+}
+
+fn add_edges(line: &[Coord], edges: &mut Vec<[Coord; 2]>) {
+    match *line {
+        [point] => edges.push([point, point]),
+        _ => edges.extend(line.array_windows()),
     }
 }
 

@@ -3,13 +3,14 @@
 use gdal::Dataset;
 use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 use gdal::vector::{Layer, LayerAccess};
-use offing_core::{Error, Notices, Result, text};
+use offing_core::{Bounds, Error, Headway, Notices, Result, text};
 
 use super::parts::{Converter, Parts};
-use super::{MOST_ZONES, VectorSource};
+use super::plain::open_vector;
+use super::{MOST_ZONES, VectorSource, window};
 use crate::SKIPPED_FEATURES;
 use crate::crs::{self, Crs};
-use crate::library::{Content, damaged, locate, open, take_complaints, with_gdal};
+use crate::library::{damaged, take_complaints, with_gdal};
 
 /// What the caller will do with the geometry.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,17 +37,51 @@ pub(super) struct Record {
     pub(super) parts: Parts,
 }
 
+/// One pass over a layer, which holds a feature at a time.
+#[derive(Clone, Copy)]
+pub(super) struct Scan<'a> {
+    pub(super) source: &'a VectorSource,
+    pub(super) need: Need,
+    /// With this, features that lie outside it may be passed over.
+    pub(super) window: Option<Bounds>,
+    pub(super) headway: Headway<'a>,
+}
+
 pub(super) fn read(source: &VectorSource, need: Need, notices: &mut Notices) -> Result<Selection> {
-    with_gdal(|| {
-        let dataset = open(&locate(&source.path, Content::Vector)?, Content::Vector)?;
-        source.check_sidecars()?;
-        super::text::check(&source.path, &dataset.driver().short_name())?;
-        let mut layer = choose_layer(&dataset, source.layer.as_deref())?;
-        let crs = choose_crs(&dataset, &layer, source, notices)?;
-        let selection = read_layer(&mut layer, source, need, &crs, notices)?;
-        keep_usable(selection, source, need, notices)
-    })
-    .map_err(|error| error.in_file(&source.path))
+    let (scan, mut records) =
+        (Scan { source, need, window: None, headway: Headway::UNSEEN }, Vec::new());
+    let field_names = scan.each(notices, |record| {
+        if need == Need::Zones && records.len() == MOST_ZONES {
+            let cause = format!("it has more zones than the limit of {MOST_ZONES}");
+            return Err(Error::input(cause, "Select fewer with `where`."));
+        }
+        records.push(record);
+        Ok(())
+    })?;
+    Ok(Selection { field_names, records })
+}
+
+impl Scan<'_> {
+    /// Calls `visit` with each feature whose geometry meets the need, of which there must be one.
+    /// Returns the names of the fields.
+    pub(super) fn each(
+        &self,
+        notices: &mut Notices,
+        mut visit: impl FnMut(Record) -> Result<()>,
+    ) -> Result<Vec<String>> {
+        let source = self.source;
+        with_gdal(|| {
+            let opened = open_vector(&source.path)?;
+            source.check_sidecars()?;
+            let mut layer = choose_layer(&opened.dataset, source.layer.as_deref())?;
+            let crs = choose_crs(&opened.dataset, &layer, source, notices)?;
+            let mut pass = Pass::new(*self, &crs, &layer);
+            pass.run(&mut layer, notices, &mut visit)?;
+            pass.review(notices)?;
+            Ok(pass.field_names)
+        })
+        .map_err(|error: Error| error.in_file(&source.path))
+    }
 }
 
 fn choose_layer<'a>(dataset: &'a Dataset, wanted: Option<&str>) -> Result<Layer<'a>> {
@@ -122,98 +157,137 @@ fn parse_crs(definition: &str) -> Result<SpatialRef> {
     Ok(system)
 }
 
-fn read_layer(
-    layer: &mut Layer,
-    source: &VectorSource,
-    need: Need,
-    crs: &Crs,
-    notices: &mut Notices,
-) -> Result<Selection> {
-    let field_names: Vec<String> = layer.defn().fields().map(|field| field.name()).collect();
-    let filter_error = |cause: String| {
-        let remedy = format!(
-            "Write it as SQL, with text in single quotes: name = 'North'. The fields are: {}.",
-            if field_names.is_empty() { "none".to_owned() } else { text::list(&field_names, 40) }
-        );
-        Error::input(cause, remedy)
-    };
-    take_complaints();
-    if let Some(filter) = &source.filter {
-        let outcome = layer.set_attribute_filter(filter);
-        if let Some(reason) =
-            take_complaints().first_failure.or(outcome.err().map(|e| e.to_string()))
-        {
-            return Err(filter_error(format!("`where` cannot be applied: {reason}")));
-        }
-    }
-    let read_failure = || match take_complaints().first_failure {
-        // SQLite looks at a filter only when the first feature is fetched.
-        Some(reason) if source.filter.is_some() && reason.contains("prepare") => {
-            Err(filter_error(format!("`where` cannot be applied: {reason}")))
-        }
-        Some(reason) => Err(damaged(&reason)),
-        None => Ok(()),
-    };
-
-    let mut converter = Converter::new(crs, &source.path);
-    let (mut records, mut areas) = (Vec::new(), 0);
-    for (feature, number) in layer.features().zip(1..) {
-        read_failure()?;
-        let mut parts = Parts::default();
-        if let Ok(geometry) = feature.geometry_by_index(0) {
-            converter.add(geometry, &mut parts).map_err(|e| e.at(format!("feature {number}")))?;
-        }
-        converter.warn_of_long_edge(number, notices);
-        let mut fields = Vec::new();
-        if need != Need::Outlines {
-            converter.repair(&mut parts, number, notices)?;
-            let text = |index| feature.field_as_string(index).ok().flatten().unwrap_or_default();
-            fields.extend((0..field_names.len()).map(text));
-        }
-        areas += usize::from(!parts.polygons.is_empty());
-        if need == Need::Zones && areas > MOST_ZONES {
-            let cause = format!("it has more zones than the limit of {MOST_ZONES}");
-            return Err(Error::input(cause, "Select fewer with `where`."));
-        }
-        records.push(Record { number, fields, parts });
-        take_complaints();
-    }
-    read_failure()?;
-    match &source.filter {
-        _ if !records.is_empty() => Ok(Selection { field_names, records }),
-        Some(filter) => Err(filter_error(format!("no feature matches `where`, {filter}"))),
-        None => Err(Error::input("the layer holds no features", "Export it again.")),
-    }
+/// A scan of an open layer.
+struct Pass<'a> {
+    scan: Scan<'a>,
+    crs: &'a Crs,
+    field_names: Vec<String>,
+    used: usize,
+    /// The numbers of the features whose geometry does not meet the need.
+    skipped: Vec<usize>,
 }
 
-fn keep_usable(
-    selection: Selection,
-    source: &VectorSource,
-    need: Need,
-    notices: &mut Notices,
-) -> Result<Selection> {
-    let (records, skipped): (Vec<_>, Vec<_>) = selection.records.into_iter().partition(|record| {
-        !record.parts.polygons.is_empty()
-            || (need == Need::Outlines && !record.parts.lines.is_empty())
-    });
-    let (lacking, remedy) = match need {
-        Need::Areas | Need::Zones => ("polygon", "Give polygons, not points or lines."),
-        Need::Outlines => ("geometry", "Export the features again, with their geometry."),
-    };
-    if records.is_empty() {
-        return Err(Error::input(format!("no feature has a {lacking}"), remedy));
+impl<'a> Pass<'a> {
+    fn new(scan: Scan<'a>, crs: &'a Crs, layer: &Layer) -> Pass<'a> {
+        let field_names = layer.defn().fields().map(|field| field.name()).collect();
+        Pass { scan, crs, field_names, used: 0, skipped: Vec::new() }
     }
-    if !skipped.is_empty() {
-        notices.warn(
-            SKIPPED_FEATURES,
-            format!(
-                "{}: left out {} without a {lacking} (number {}). Correct the file, or select \
-                 with `where`.",
-                source.path.display(),
-                text::count(skipped.len(), "feature"),
-                text::list(skipped.iter().map(|record| record.number), 5),
-            ),
+
+    fn run(
+        &mut self,
+        layer: &mut Layer,
+        notices: &mut Notices,
+        visit: &mut impl FnMut(Record) -> Result<()>,
+    ) -> Result<()> {
+        let features = layer.try_feature_count();
+        let is_narrowed = self.scan.window.is_some_and(|own| window::narrow(layer, self.crs, own));
+        take_complaints();
+        if let Some(filter) = &self.scan.source.filter {
+            let outcome = layer.set_attribute_filter(filter);
+            if let Some(reason) =
+                take_complaints().first_failure.or(outcome.err().map(|e| e.to_string()))
+            {
+                return Err(self.filter_error(format!("`where` cannot be applied: {reason}")));
+            }
+        }
+        if is_narrowed {
+            self.read(layer, features, true, notices, visit)?;
+            layer.clear_spatial_filter();
+        }
+        // With nothing in the window, the rest may show why.
+        if self.used == 0 { self.read(layer, features, false, notices, visit) } else { Ok(()) }
+    }
+
+    fn read(
+        &mut self,
+        layer: &mut Layer,
+        features: Option<u64>,
+        is_narrowed: bool,
+        notices: &mut Notices,
+        visit: &mut impl FnMut(Record) -> Result<()>,
+    ) -> Result<()> {
+        let Scan { source, need, window, headway } = self.scan;
+        let mut converter = Converter::new(self.crs, &source.path);
+        // Without a count, the bar is half full after this many and never quite fills.
+        let so_far = |read: usize| match features {
+            Some(all) => read as f64 / all.max(1) as f64,
+            None => read as f64 / (read as f64 + 200_000.0),
+        };
+        for (feature, place) in layer.features().zip(1..) {
+            self.check_complaints()?;
+            // Its place among those that an index passes would mean nothing to the user.
+            let number = feature.fid().filter(|_| is_narrowed).map_or(place, |fid| fid as usize);
+            let mut parts = Parts::default();
+            if let Ok(geometry) = feature.geometry_by_index(0) {
+                (converter.add(geometry, &mut parts))
+                    .map_err(|error| error.at(format!("feature {number}")))?;
+            }
+            converter.warn_of_long_edge(number, notices);
+            let mut fields = Vec::new();
+            if need != Need::Outlines {
+                converter.repair(&mut parts, number, notices)?;
+                let text = |at| feature.field_as_string(at).ok().flatten().unwrap_or_default();
+                fields.extend((0..self.field_names.len()).map(text));
+            }
+            if parts.polygons.is_empty() && (need != Need::Outlines || parts.lines.is_empty()) {
+                self.skipped.push(number);
+            } else {
+                self.used += 1;
+                visit(Record { number, fields, parts })?;
+            }
+            if window.is_some() {
+                converter.release_vertices();
+            }
+            headway.part(so_far(place) - so_far(place - 1)).complete();
+            take_complaints();
+        }
+        self.check_complaints()
+    }
+
+    fn check_complaints(&self) -> Result<()> {
+        match take_complaints().first_failure {
+            // SQLite looks at a filter only when the first feature is fetched.
+            Some(reason) if self.scan.source.filter.is_some() && reason.contains("prepare") => {
+                Err(self.filter_error(format!("`where` cannot be applied: {reason}")))
+            }
+            Some(reason) => Err(damaged(&reason)),
+            None => Ok(()),
+        }
+    }
+
+    fn review(&self, notices: &mut Notices) -> Result<()> {
+        let source = self.scan.source;
+        let (lacking, remedy) = match self.scan.need {
+            Need::Areas | Need::Zones => ("polygon", "Give polygons, not points or lines."),
+            Need::Outlines => ("geometry", "Export the features again, with their geometry."),
+        };
+        match (self.used, self.skipped.len(), &source.filter) {
+            (0, 0, Some(filter)) => {
+                Err(self.filter_error(format!("no feature matches `where`, {filter}")))
+            }
+            (0, 0, None) => Err(Error::input("the layer holds no features", "Export it again.")),
+            (0, _, _) => Err(Error::input(format!("no feature has a {lacking}"), remedy)),
+            (_, 0, _) => Ok(()),
+            (_, skipped, _) => {
+                let message = format!(
+                    "{}: left out {} without a {lacking} (number {}). Correct the file, or select \
+                     with `where`.",
+                    source.path.display(),
+                    text::count(skipped, "feature"),
+                    text::list(&self.skipped, 5),
+                );
+                notices.warn(SKIPPED_FEATURES, message);
+                Ok(())
+            }
+        }
+    }
+
+    fn filter_error(&self, cause: String) -> Error {
+        let names = &self.field_names;
+        let remedy = format!(
+            "Write it as SQL, with text in single quotes: name = 'North'. The fields are: {}.",
+            if names.is_empty() { "none".to_owned() } else { text::list(names, 40) }
         );
+        Error::input(cause, remedy)
     }
-    Ok(Selection { records, ..selection })
 }

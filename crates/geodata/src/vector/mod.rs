@@ -2,14 +2,20 @@
 
 mod features;
 mod layer;
+mod obstacles;
+mod pages;
 mod parts;
+mod pieces;
+mod plain;
 mod points;
 mod region;
 mod source;
 mod text;
+mod window;
 mod zones;
 
 pub use features::Features;
+pub use obstacles::{Obstacles, Sketch, SketchLimits};
 pub use points::read_points;
 pub use region::Region;
 pub use source::VectorSource;

@@ -104,6 +104,11 @@ impl<'a> Converter<'a> {
         Ok(())
     }
 
+    /// Says that the geometries so far are no longer in memory.
+    pub(super) fn release_vertices(&mut self) {
+        self.vertices = 0.0;
+    }
+
     /// Call it after adding each feature.
     pub(super) fn warn_of_long_edge(&mut self, number: usize, notices: &mut Notices) {
         if let Some([from, to]) = self.long_edge_deg.take() {

@@ -9,7 +9,7 @@ use super::layer::{self, Need};
 use crate::Shape;
 use crate::geometry::ellipsoid::{area_km2, coord};
 use crate::geometry::lines::rect;
-use crate::geometry::longitude::{cut_at_180, gather, turns_towards};
+use crate::geometry::longitude::{cut_at_180, gather, turns_to_meet};
 use crate::geometry::planar::{clip_ring, rings};
 use crate::geometry::wound_rings;
 
@@ -110,11 +110,7 @@ impl Region {
     /// The polygons whose bounds meet the window, each with the turns that bring the window there.
     fn touching(&self, window: Rect) -> impl Iterator<Item = (f64, &Polygon)> {
         self.polygons.iter().flat_map(move |(bounds, polygon)| {
-            let nearest = turns_towards(window.center().x, bounds.center().x);
-            [nearest - 360.0, nearest, nearest + 360.0]
-                .into_iter()
-                .filter(move |&shift| bounds.intersects(&window.translate(shift, 0.0)))
-                .map(move |shift| (shift, polygon))
+            turns_to_meet(window, *bounds).map(move |shift| (shift, polygon))
         })
     }
 }

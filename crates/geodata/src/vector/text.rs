@@ -1,19 +1,11 @@
 //! Faults in text formats that GDAL passes over without a word.
 
 use std::fs::File;
-use std::io::{BufReader, Read};
+use std::io::{BufReader, Read, Write};
 use std::path::Path;
 
 use offing_core::{Error, Result};
 use offing_probe::{Format, probe};
-
-pub(super) fn check(path: &Path, driver: &str) -> Result<()> {
-    match driver {
-        "CSV" => check_cells(path),
-        "GeoJSON" | "GeoJSONSeq" => check_coordinates(path),
-        _ => Ok(()),
-    }
-}
 
 /// A comma in a name or a number shifts the cells after it.
 pub(super) fn too_many_cells(headings: usize) -> Error {
@@ -24,7 +16,7 @@ pub(super) fn too_many_cells(headings: usize) -> Error {
 }
 
 /// Splits as GDAL does, for which a quote within a cell joins the rows up to the next.
-fn check_cells(path: &Path) -> Result<()> {
+pub(super) fn check_cells(path: &Path) -> Result<()> {
     if !matches!(probe(path), Ok(Format::Other)) {
         return Ok(());
     }
@@ -66,25 +58,32 @@ fn bytes_by_line(path: &Path) -> impl Iterator<Item = (u8, usize)> {
     })
 }
 
-/// GDAL drops a ring or a part that has a null for a coordinate, and keeps the rest.
-fn check_coordinates(path: &Path) -> Result<()> {
+/// Copies GeoJSON with 0 for each height that is null, and says whether there was one. Any other
+/// null coordinate is refused: GDAL would drop its ring or its part, and keep the rest.
+pub(super) fn with_zero_for_null_z(path: &Path, copy: &mut impl Write) -> Result<bool> {
     const KEY: &[u8] = b"\"coordinates\"";
-    let (mut matched, mut depth) = (0, 0_usize);
+    let (mut matched, mut depth, mut has_null_z) = (0, 0_usize, false);
+    // In a position, how many of its numbers are behind us; and what is left of a null to replace.
+    let (mut numbers, mut stand_in) = (None, [].iter());
     for (byte, line) in bytes_by_line(path) {
         match byte {
             _ if matched < KEY.len() => {
                 matched =
                     if byte == KEY[matched] { matched + 1 } else { usize::from(byte == b'"') };
             }
-            b'[' => depth += 1,
-            b']' if depth > 1 => depth -= 1,
-            b'u' if depth > 1 => {
+            b'[' => (depth, numbers) = (depth + 1, Some(0)),
+            b']' if depth > 1 => (depth, numbers) = (depth - 1, None),
+            b',' => numbers = numbers.map(|numbers| numbers + 1),
+            b'n' if numbers >= Some(2) => (stand_in, has_null_z) = (b"0   ".iter(), true),
+            b'u' if depth > 1 && stand_in.len() == 0 => {
                 let error = Error::input("a coordinate is null", "Correct the point or remove it.");
                 return Err(error.at(format!("line {line}")));
             }
-            b']' | b'"' | b'}' => (matched, depth) = (0, 0),
+            b']' | b'"' | b'}' => (matched, depth, numbers) = (0, 0, None),
             _ => {}
         }
+        (copy.write_all(&[stand_in.next().copied().unwrap_or(byte)]))
+            .map_err(|error| Error::writing(&std::env::temp_dir(), &error))?;
     }
-    Ok(())
+    Ok(has_null_z)
 }

@@ -13,6 +13,7 @@ const WIDTH: usize = 720;
 /// Of a label's letter and line, at the size that the style sheet gives them on a phone.
 const LETTER: [f64; 2] = [13.0, 22.0];
 const MOST_LABELS: usize = 30;
+const MOST_OUTLINE_BYTES: usize = 150_000;
 
 pub(crate) struct Map {
     /// The picture's own pixels.
@@ -139,7 +140,9 @@ impl Map {
                 Geometry::Areas(areas) => ("thin", self.lines(areas.iter().flatten().flatten())),
             };
             let data: String = data;
-            if data.contains('M') {
+            // The picture of the eligible sea shows what so many outlines would only hide.
+            let is_too_dense = *role == Role::Exclusions && data.len() > MOST_OUTLINE_BYTES;
+            if data.contains('M') && !is_too_dense {
                 self.marks.push(html! { path class=(class) stroke=(role.colour()) d=(data) {} });
                 let key = (role.colour(), role.title().to_owned());
                 self.keys.extend((!self.keys.contains(&key)).then_some(key));

@@ -1,6 +1,6 @@
 //! `[map]`, `[[exclusion]]` and `[discover]`.
 
-use offing_core::{Bounds, Result};
+use offing_core::{Bounds, Error, Result};
 use offing_geodata::VectorSource;
 use offing_siting::Wanted;
 
@@ -15,7 +15,9 @@ pub(crate) struct Map {
     pub(crate) resolution_m: Option<f64>,
     pub(crate) density_mw_km2: f64,
     pub(crate) discover: Option<Wanted>,
+    /// Of `bounds`.
     pub(crate) origin: Origin,
+    resolution_origin: Origin,
 }
 
 pub(crate) struct Exclusion {
@@ -28,6 +30,23 @@ pub(crate) struct Exclusion {
 }
 
 impl Map {
+    /// The key that decides how many pixels there are, and how to have fewer.
+    pub(crate) fn key_for_size(&self) -> (String, &'static str) {
+        match (self.resolution_m, self.bounds) {
+            (Some(metres), _) => (
+                format!("resolution_m = {metres}"),
+                "Raise resolution_m, or set smaller bounds, under [map].",
+            ),
+            (None, Some(_)) => ("these bounds".to_owned(), "Set smaller bounds under [map]."),
+            (None, None) => ("no bounds".to_owned(), "Set bounds under [map]."),
+        }
+    }
+
+    /// Points an error at that key.
+    pub(crate) fn blame_size(&self, error: Error) -> Error {
+        self.resolution_m.map_or(&self.origin, |_| &self.resolution_origin).blame(error)
+    }
+
     /// `[discover]` implies a map.
     pub(super) fn read(top: &Section, farm_density: Option<f64>) -> Result<Option<Map>> {
         if !top.has(map::SECTION.name) && !top.has(discover::SECTION.name) {
@@ -43,6 +62,7 @@ impl Map {
                 .or(map::CAPACITY_DENSITY, farm_density.unwrap_or(USUAL_DENSITY_MW_KM2))?,
             discover: top.if_given(&discover::SECTION, wanted)?,
             origin: section.origin(map::BOUNDS.name),
+            resolution_origin: section.origin(map::RESOLUTION_M.name),
         }))
     }
 }

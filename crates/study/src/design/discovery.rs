@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use offing_core::{Notices, PixelGrid, Result};
+use offing_core::{Headway, Notices, PixelGrid, Result};
 use offing_geodata::Features;
 use offing_siting::{Model, Rectangle, Rule, Tally, Test, Wanted};
 
@@ -21,7 +21,12 @@ pub(crate) struct Discovery<'a> {
 }
 
 impl Discovery<'_> {
-    pub(crate) fn find(self, wanted: &Wanted, notices: &mut Notices) -> Result<Vec<Rectangle>> {
+    pub(crate) fn find(
+        self,
+        wanted: &Wanted,
+        headway: Headway,
+        notices: &mut Notices,
+    ) -> Result<Vec<Rectangle>> {
         let Discovery { settings, layers, grid, model, tally, given } = self;
         let (given, km) =
             (Features::of_shapes(given.iter().map(|zone| &zone.shape)), wanted.min_separation_km);
@@ -33,6 +38,6 @@ impl Discovery<'_> {
             notices.note(format!("Discovery keeps min_separation_km ({km}) from the given zones."));
         }
         let area = (grid, finest_km(layers, grid.bounds()), settings.bounds);
-        offing_siting::discover(&model, area, tally, wanted, notices)
+        offing_siting::discover_with(&model, area, tally, wanted, headway, notices)
     }
 }

@@ -10,6 +10,7 @@ use serde_json::json;
 
 use super::cache::{Cache, Stamp};
 use super::locate::Files;
+use super::watch::changed;
 
 /// What each input was when the run began, and whether its values have been read since.
 #[derive(Default)]
@@ -73,11 +74,7 @@ impl Digests {
     /// Call this after reading a file and before keeping what was read under its digest.
     pub(crate) fn confirm_unchanged(&self, path: &Path) -> Result<()> {
         match self.input(path) {
-            Some(input) if Stamp::of(path).ok() != Some(input.stamp) => Err(Error::try_later(
-                "the file changed during the run",
-                "Run again once it has been written.",
-            )
-            .in_file(path)),
+            Some(input) if Stamp::of(path).ok() != Some(input.stamp) => Err(changed(path)),
             _ => Ok(()),
         }
     }

@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use offing_atlas::{Layer, Quantity};
 use offing_bathymetry::Bathymetry;
-use offing_core::{Error, Notices, Result};
-use offing_geodata::{
-    Features, Mosaic, Raster, RasterKind, Region, Shape, SwapCheck, VectorSource,
-};
+use offing_core::{Headway, Notices, Result};
+use offing_geodata::{Features, Region, Shape, SwapCheck, VectorSource};
 
+use super::exclusions::Excluded;
 use super::locate::Files;
 use super::zones::Zone;
-use crate::config::{Config, Exclusion};
+use crate::config::Config;
 
 /// The rasters and vectors. They stay on one thread.
 pub(crate) struct Layers {
@@ -29,41 +28,13 @@ pub(crate) struct Layers {
     pub(crate) exclusions: Vec<Excluded>,
 }
 
-pub(crate) enum Excluded {
-    Vector(Features),
-    Raster(Mosaic),
-}
-
-impl Excluded {
-    fn open(entry: &Exclusion, notices: &mut Notices) -> Result<Excluded> {
-        if entry.range.is_some() {
-            let raster = Raster::open(
-                &entry.file.path,
-                RasterKind { noun: "values to exclude", names: &[] },
-                notices,
-            )?;
-            return Ok(Excluded::Raster(Mosaic::new(vec![raster])));
-        }
-        let features = Features::read(&entry.file, notices)?;
-        if entry.buffer_km == 0.0 && features.has_lines() {
-            let cause = format!(
-                "the exclusion \"{}\" has lines or points, which cover no area",
-                entry.name
-            );
-            return Err(entry.origin.blame(Error::input(
-                cause,
-                "Give it a buffer_km, or select its polygons with `where`.",
-            )));
-        }
-        Ok(Excluded::Vector(features))
-    }
-}
-
 impl Layers {
+    /// All but the exclusions.
     pub(crate) fn open(
         config: &Config,
         files: &Files,
         zones: &[Arc<Zone>],
+        headway: Headway,
         notices: &mut Notices,
     ) -> Result<Layers> {
         let mut atlas = |path: &Option<PathBuf>, quantity| {
@@ -80,13 +51,10 @@ impl Layers {
             .transpose()?;
         let boundary =
             config.boundary.as_ref().map(|source| Region::read(source, notices)).transpose()?;
-        let exclusions = config
-            .exclusions
-            .iter()
-            .map(|entry| Excluded::open(entry, notices))
-            .collect::<Result<_>>()?;
+        let measured = [&config.shore, &config.power_grid, &config.port];
+        let each = headway.each_of(measured.into_iter().flatten().count());
         let mut features = |source: &Option<VectorSource>| {
-            source.as_ref().map(|source| Features::read(source, notices)).transpose()
+            source.as_ref().map(|source| Features::read_with(source, each, notices)).transpose()
         };
         let layers = Layers {
             speed,
@@ -97,7 +65,7 @@ impl Layers {
                 .filter(|_| config.has_siting())
                 .cloned()
                 .map(Features::of_region),
-            exclusions,
+            exclusions: Vec::new(),
             boundary,
             shore: features(&config.shore)?,
             power_grid: features(&config.power_grid)?,

@@ -112,6 +112,10 @@ impl Files {
         !(self.era5.is_empty() && self.waves.is_empty() && self.bathymetry.is_empty())
     }
 
+    pub(super) fn all_but_series(&self) -> impl Iterator<Item = &Path> {
+        self.bathymetry.iter().chain(&self.others).map(PathBuf::as_path).filter(|own| own.is_file())
+    }
+
     /// Every file, once.
     pub(crate) fn all(&self) -> Vec<&Path> {
         let mut seen = HashSet::new();

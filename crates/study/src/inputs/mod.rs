@@ -3,6 +3,7 @@
 mod advice;
 pub(crate) mod cache;
 mod digests;
+mod exclusions;
 pub(crate) mod fetching;
 mod layers;
 mod locate;
@@ -10,12 +11,15 @@ mod plan;
 mod stations;
 pub(crate) mod store;
 mod turbines;
+mod watch;
 pub(crate) mod zones;
 
 pub(crate) use self::digests::Digests;
-pub(crate) use self::layers::{Excluded, Layers};
+pub(crate) use self::exclusions::{Excluded, Grounds};
+pub(crate) use self::layers::Layers;
 pub(crate) use self::locate::Files;
 pub(crate) use self::plan::{Plan, WaveFiles};
 pub(crate) use self::stations::{StationInput, able_to_correct};
 pub(crate) use self::turbines::{Candidate, NEIGHBOUR_REACH_KM, Neighbour};
+pub(crate) use self::watch::Watch;
 pub(crate) use self::zones::Zone;

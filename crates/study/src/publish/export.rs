@@ -1,10 +1,12 @@
 //! `[export]`: a zone's wind, for other programs.
 
 use offing_climate::{Air, hourly_shear, hours_by_sector};
+use offing_core::text::count;
 use offing_core::time::iso;
 use offing_core::{Kind, Record, Result, SampledYear, Value, WindYear};
 use offing_report::{ResultsFolder, write_rows, write_tab};
 
+use super::room::Bulk;
 use crate::config::Config;
 use crate::design::ZoneDesign;
 use crate::inputs::Plan;
@@ -32,6 +34,24 @@ impl<'a> Exporter<'a> {
     pub(crate) fn new(config: &'a Config, plan: &Plan, folder: &'a ResultsFolder) -> Exporter<'a> {
         let file_stems = offing_report::file_stems(plan.zones.iter().map(|zone| zone.id.as_str()));
         Exporter { config, folder, file_stems }
+    }
+
+    /// The hourly files, if they are asked for.
+    pub(crate) fn bulk(config: &Config, plan: &Plan) -> Option<Bulk> {
+        // A row's time and weather, and each turbine's two figures.
+        let row_bytes = 70 + 16 * plan.candidates.len();
+        let era5 = plan.era5.as_ref().filter(|_| config.export.hourly)?;
+        let steps_in = |year: &i32| {
+            let cell = era5.cells_near(plan.zones.first()?.shape.centre()).first()?.centre;
+            let variables = 0..era5.catalog().variables().len();
+            variables.map(|own| era5.catalog().holding(cell, *year, own).times_s.len()).max()
+        };
+        let steps: usize = era5.years().iter().filter_map(steps_in).sum();
+        Some(Bulk {
+            what: format!("with hourly = true, the hours of {}", count(plan.zones.len(), "zone")),
+            bytes: (plan.zones.len() * steps * row_bytes) as f64,
+            remedy: "Set hourly = false under [export], or export fewer zones.",
+        })
     }
 
     /// Stages the files that the config asks for. `index` is the zone's in the plan.

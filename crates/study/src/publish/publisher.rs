@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use offing_core::{Result, Table};
+use offing_core::{Headway, Notices, Result, Table};
 use offing_report::{Results, ResultsFolder, Role, VectorLayer};
 use serde_json::{Value, json};
 
@@ -12,7 +12,6 @@ use super::manifest::record_applied;
 use super::scene::{self, Scene};
 use super::tables::Tables;
 use crate::config::{Config, Costs};
-use crate::progress::Progress;
 use crate::stopwatch::Stopwatch;
 use crate::survey::map::MapYears;
 
@@ -52,10 +51,10 @@ impl Publisher<'_> {
         self,
         findings: &Findings,
         scene: Scene,
-        progress: &dyn Progress,
+        headway: Headway,
+        notices: &mut Notices,
     ) -> Result<Outcome> {
         let Publisher { config, out, folder, mut stopwatch, mut manifest, map_years } = self;
-        progress.begin("Writing", 1);
         record_applied(&mut manifest["config"], findings, out);
         let tables = Tables::new(findings);
         let is_shown =
@@ -70,11 +69,10 @@ impl Publisher<'_> {
                 .chain(scene.vectors)
                 .collect(),
             rasters: scene.rasters,
-            view: scene.view,
+            view: scene.surroundings.view,
             manifest: &manifest,
         };
-        results.write(&folder)?;
-        progress.advance();
+        results.write_with(&folder, headway.part(0.95))?;
         let (potential, stations) = (results.potential(), results.station_lines());
         stopwatch.lap("writing");
 
@@ -89,7 +87,7 @@ impl Publisher<'_> {
         manifest["seconds"] = stopwatch.seconds();
         manifest["changes"] = json!(changes);
         manifest["summary"] = json!(summary);
-        folder.publish(&manifest)?;
+        folder.publish_with(manifest, notices)?;
 
         let mut bests = findings.zones.iter().filter_map(ZoneRow::best);
         let has_costs = bests.any(|best| best.appraisal.price.is_some());

@@ -1,30 +1,23 @@
 //! The layers that show a study on a map.
 
-use offing_core::{
-    Bounds, Column, Geometry, KM_PER_DEG, LonLat, Result, Table, as_landscape, widened,
-    wrap_lon_deg,
-};
-use offing_geodata::{Features, Mosaic, bounds_of, zero_contour};
+use offing_core::{Column, Geometry, Headway, LonLat, Notices, Result, Table, wrap_lon_deg};
+use offing_geodata::{Features, Mosaic, zero_contour};
 use offing_report::{RasterLayer, ResultsFolder, Role, Theme, VectorLayer};
 
 use super::findings::ZoneRow;
+use super::outlines::outlines;
 use super::sheets::{MapLayers, depth_theme};
 use super::tables::{context, label};
 use crate::config::Config;
-use crate::inputs::{Excluded, Layers, Plan};
-use crate::survey::{Sited, ZoneSurvey};
+use crate::inputs::{Layers, Plan};
+use crate::survey::{Sited, Surroundings, WIDEST_MARGIN_KM, ZoneSurvey};
 
 /// A clipped input is for looking at, and must be small enough to send.
 const MOST_PIXELS: usize = 2_000_000;
 
-/// More would hide the map, and swell the report.
-const MOST_RINGS: usize = 2000;
-
 /// The study area, with the inputs clipped to it.
 pub(crate) struct Scene {
-    pub(super) view: Bounds,
-    /// The parts of the view that matter.
-    surroundings: Vec<Bounds>,
+    pub(super) surroundings: Surroundings,
     pub(super) vectors: Vec<VectorLayer>,
     pub(super) rasters: Vec<RasterLayer>,
 }
@@ -34,19 +27,11 @@ impl Scene {
     pub(crate) fn around(plan: &Plan, zones: &[Sited], map: Option<MapLayers>) -> Scene {
         // Wide enough to show the nearest coast.
         let shores_km = zones.iter().filter_map(|zone| Some(zone.site.shore?.nearest_km));
-        let margin_km = shores_km.reduce(f64::min).unwrap_or(0.0).clamp(10.0, 100.0) + 3.0;
-        let stations = plan.stations.iter().filter_map(|station| station.place);
-        let surroundings: Vec<Bounds> = zones
-            .iter()
-            .map(|zone| widened(zone.zone.shape.bounds(), margin_km))
-            .chain(map.iter().map(|map| map.bounds))
-            .chain(stations.map(|at| widened([at.lon, at.lat, at.lon, at.lat], 10.0)))
-            .collect();
-        let view = as_landscape(
-            bounds_of(surroundings.iter().copied()).unwrap_or([-180.0, -90.0, 180.0, 90.0]),
-        );
+        let margin_km =
+            (shores_km.reduce(f64::min).unwrap_or(0.0) + 3.0).clamp(13.0, WIDEST_MARGIN_KM);
+        let surroundings = Surroundings::of(plan, map.as_ref().map(|map| map.bounds), margin_km);
         let rasters = map.map(|map| map.rasters).unwrap_or_default();
-        Scene { view, surroundings, vectors: Vec::new(), rasters }
+        Scene { surroundings, vectors: Vec::new(), rasters }
     }
 
     /// Adds the inputs, and stages their rasters.
@@ -56,9 +41,18 @@ impl Scene {
         plan: &Plan,
         layers: &Layers,
         folder: &ResultsFolder,
+        headway: Headway,
+        notices: &mut Notices,
     ) -> Result<Scene> {
-        self.add_rasters(config, layers, folder)?;
-        self.add_vectors(config, layers);
+        self.add_rasters(config, layers, folder, headway.part(0.5))?;
+        self.add_vectors(config, layers, headway.part(0.1));
+        self.vectors.extend(outlines(
+            config,
+            layers,
+            &self.surroundings,
+            headway.part(0.4),
+            notices,
+        )?);
         let neighbours = plan.neighbours.iter().flat_map(|neighbour| &neighbour.places).copied();
         self.add(Role::Neighbours, "neighbours", Geometry::Points(neighbours.collect()), config);
         Ok(self)
@@ -69,6 +63,7 @@ impl Scene {
         config: &Config,
         layers: &Layers,
         folder: &ResultsFolder,
+        headway: Headway,
     ) -> Result<()> {
         let height_m = config.atlas.height_m;
         let rasters: [(Option<(&Mosaic, Theme)>, _, _); 3] = [
@@ -89,9 +84,11 @@ impl Scene {
             ),
         ];
         let of_map = self.rasters.len();
+        let each = headway.each_of(rasters.iter().filter(|raster| raster.0.is_some()).count());
         for (source, stem, title) in rasters {
             let Some((mosaic, theme)) = source else { continue };
-            let Some(field) = mosaic.clip(self.view, MOST_PIXELS, &self.surroundings)? else {
+            let Surroundings { view, parts } = &self.surroundings;
+            let Some(field) = mosaic.clip_with(*view, MOST_PIXELS, parts, each)? else {
                 continue;
             };
             let is_depth = matches!(theme, Theme::Depth { .. });
@@ -118,9 +115,8 @@ impl Scene {
         Ok(())
     }
 
-    fn add_vectors(&mut self, config: &Config, layers: &Layers) {
-        // Cut ends then lie out of sight.
-        let around = widened(self.view, (self.view[3] - self.view[1]) * KM_PER_DEG / 4.0);
+    fn add_vectors(&mut self, config: &Config, layers: &Layers, headway: Headway) {
+        let around = self.surroundings.beyond_view();
         let features: [(&Option<Features>, _, _); 3] = [
             (&layers.port, Role::Ports, ["port", "port_points"]),
             (&layers.power_grid, Role::PowerGrid, ["power_grid", "power_grid_points"]),
@@ -131,6 +127,7 @@ impl Scene {
                 features.as_ref().map(|features| features.within(around)).unwrap_or_default();
             self.add(role, points_name, Geometry::Points(points), config);
             self.add(role, lines_name, Geometry::Lines(one_each(lines)), config);
+            headway.each_of(3).complete();
         }
         if let Some(region) = &layers.boundary {
             self.add(
@@ -140,29 +137,6 @@ impl Scene {
                 config,
             );
         }
-        self.add_exclusions(config, layers, around);
-    }
-
-    /// Their outlines, without the buffers, which `map/eligible.tif` shows. A point has no
-    /// outline, so its buffer's stands in.
-    fn add_exclusions(&mut self, config: &Config, layers: &Layers, around: Bounds) {
-        let (mut rows, mut lines) = (Vec::new(), Vec::new());
-        for (entry, layer) in config.exclusions.iter().zip(&layers.exclusions) {
-            let Excluded::Vector(features) = layer else { continue };
-            let (mut own, points) = features.within(around);
-            if points.len() <= MOST_RINGS {
-                own.extend(points.into_iter().map(|point| ring(point, entry.buffer_km.max(0.05))));
-            }
-            rows.extend((!own.is_empty()).then_some(entry));
-            lines.extend((!own.is_empty()).then_some(own));
-        }
-        let mut table = context::exclusions(&rows);
-        label(&mut table, config.synthetic);
-        self.vectors.extend((!rows.is_empty()).then_some(VectorLayer {
-            role: Role::Exclusions,
-            table,
-            geometry: Geometry::Lines(lines),
-        }));
     }
 
     /// Adds a layer that has shapes and nothing else to say.
@@ -204,16 +178,6 @@ pub(super) fn cells(zones: &[ZoneRow], synthetic: bool) -> Vec<VectorLayer> {
         (!cells.is_empty()).then_some(VectorLayer { role, table, geometry })
     };
     kinds.into_iter().filter_map(layer).collect()
-}
-
-fn ring(centre: LonLat, radius_km: f64) -> Vec<LonLat> {
-    let corner = |step: u8| {
-        let (east, north) = (f64::from(step % 36) * 10.0).to_radians().sin_cos();
-        let own = centre.moved_m([east, north].map(|share| share * radius_km * 1000.0));
-        // Not cut at 180 degrees, where it would cross the whole map.
-        LonLat { lon: centre.lon + wrap_lon_deg(own.lon - centre.lon), ..own }
-    };
-    (0..=36).map(corner).collect()
 }
 
 fn one_each<T>(parts: Vec<T>) -> Vec<Vec<T>> {

@@ -1,13 +1,14 @@
 //! The map's files, written block by block.
 
-use offing_core::{Bounds, Field, PixelGrid, Result};
+use offing_core::{Bounds, Field, Headway, PixelGrid, Result};
 use offing_geodata::CogWriter;
 use offing_report::{RasterLayer, ResultsFolder, Theme};
 use offing_siting::Block;
 use offing_yield::Installed;
 use rayon::prelude::*;
 
-use crate::config::Config;
+use super::room::Bulk;
+use crate::config::{self, Config};
 
 pub(crate) const PREVIEW_PIXELS: usize = 700_000;
 
@@ -17,7 +18,8 @@ pub(crate) struct MapLayers {
     pub(crate) rasters: Vec<RasterLayer>,
 }
 
-pub(crate) struct Sheets {
+pub(crate) struct Sheets<'a> {
+    folder: &'a ResultsFolder,
     grid: PixelGrid,
     sheets: Vec<Sheet>,
 }
@@ -32,14 +34,38 @@ struct Sheet {
     preview: Field,
 }
 
-impl Sheets {
+impl<'a> Sheets<'a> {
+    /// Each raster waits uncompressed until it is finished, and one more's room is needed then.
+    pub(crate) fn bulk(
+        config: &Config,
+        map: &config::Map,
+        grid: PixelGrid,
+        turbines: usize,
+    ) -> Bulk {
+        let figures = 1 + usize::from(config.assumptions.costs.is_some());
+        let rasters = turbines * figures + 1 + usize::from(config.bathymetry.is_some());
+        let [columns, rows] =
+            [grid.columns, grid.rows].map(|pixels| pixels.next_multiple_of(CogWriter::BLOCK));
+        let (key, remedy) = map.key_for_size();
+        Bulk {
+            what: format!(
+                "with {key}, the map's {} of {} by {} pixels",
+                offing_core::text::count(rasters, "raster"),
+                grid.columns,
+                grid.rows
+            ),
+            bytes: ((rasters * columns * rows + grid.pixels()) * size_of::<f32>()) as f64,
+            remedy,
+        }
+    }
+
     pub(crate) fn create(
         config: &Config,
-        folder: &ResultsFolder,
+        folder: &'a ResultsFolder,
         grid: PixelGrid,
         turbines: &[Installed],
         has_costs: bool,
-    ) -> Result<Sheets> {
+    ) -> Result<Sheets<'a>> {
         let create = |stem: &str, theme, title: String, turbine| {
             let (file, title) = (format!("map/{stem}.tif"), config.labelled(title));
             let writer = folder.write_with(&file, |path| CogWriter::create(path, &grid, &title))?;
@@ -64,12 +90,16 @@ impl Sheets {
         if let Some(theme) = depth_theme(config) {
             sheets.push(create("depth_m", theme, "Depth on the map's grid".to_owned(), None)?);
         }
-        Ok(Sheets { grid, sheets })
+        Ok(Sheets { folder, grid, sheets })
     }
 
     /// `corner` is the block's first column and row in the map.
     pub(crate) fn add(&mut self, corner: [usize; 2], block: &Block) -> Result<()> {
-        self.sheets.par_iter_mut().try_for_each(|sheet| sheet.add(corner, &self.grid, block))
+        self.sheets.par_iter_mut().try_for_each(|sheet| {
+            sheet
+                .add(corner, &self.grid, block)
+                .map_err(|error| self.folder.blame(&sheet.file, error))
+        })
     }
 
     /// A coarse picture of the eligible sea.
@@ -77,9 +107,10 @@ impl Sheets {
         Some(&self.sheets.iter().find(|sheet| sheet.theme == Theme::Eligible)?.preview)
     }
 
-    pub(crate) fn finish(self, folder: &ResultsFolder) -> Result<MapLayers> {
+    pub(crate) fn finish(self, headway: Headway) -> Result<MapLayers> {
+        let (folder, each) = (self.folder, headway.each_of(self.sheets.len()));
         let finish = |Sheet { file, title, theme, turbine, writer, preview }| {
-            folder.write_with(&file, |_| writer.finish(theme == Theme::Eligible))?;
+            folder.write_with(&file, |_| writer.finish_with(theme == Theme::Eligible, each))?;
             let layer = RasterLayer::staged((&file, self.grid), theme, title, preview);
             Ok(match turbine {
                 Some((_, id)) => layer.of_turbine(&id),

@@ -1,6 +1,6 @@
 //! The shore near some area, for its pixels to be measured from.
 
-use offing_core::{Bounds, Result, widened};
+use offing_core::{Bounds, Headway, Result, widened};
 use offing_geodata::Features;
 
 use crate::config::{Config, Limit};
@@ -27,26 +27,32 @@ pub(crate) struct Coast<'a> {
 
 impl<'a> Coast<'a> {
     pub(super) fn for_zone(config: &Config, layers: &'a Layers, bounds: Bounds) -> Result<Self> {
-        Coast::within(config, layers, bounds, None)
+        Coast::within(config, layers, bounds, None, Headway::UNSEEN)
     }
 
     /// A map's pixels may also need the shore for their costs.
-    pub(super) fn for_map(config: &Config, layers: &'a Layers, bounds: Bounds) -> Result<Self> {
+    pub(super) fn for_map(
+        config: &Config,
+        layers: &'a Layers,
+        bounds: Bounds,
+        headway: Headway,
+    ) -> Result<Self> {
         let is_known =
             |layer: &Option<Features>, given_km: Option<f64>| layer.is_some() || given_km.is_some();
         let needs_shore = config.assumptions.costs.as_ref().is_some_and(|costs| {
             !(is_known(&layers.power_grid, costs.fallback.export_km)
                 && is_known(&layers.port, costs.fallback.port_km))
         });
-        let mut coast =
-            Coast::within(config, layers, bounds, needs_shore.then_some(SHORE_FOR_COSTS_KM))?;
+        let (for_costs_km, half) = (needs_shore.then_some(SHORE_FOR_COSTS_KM), headway.part(0.5));
+        let mut coast = Coast::within(config, layers, bounds, for_costs_km, half)?;
         if let (None, Some(grid), Some(limit_km)) =
             (coast.line, &layers.bathymetry, widest_limit_km(config))
         {
-            let around = widened(bounds, limit_km + 1.0);
-            coast.gaps = grid.mosaic().gaps(around)?;
+            let (around, depth) =
+                (widened(bounds, limit_km + 1.0), grid.mosaic().tracer(half.each_of(2)));
+            coast.gaps = depth.gaps(around)?;
             if coast.data_edges.is_none() {
-                coast.data_edges = grid.mosaic().outline(around, has_value)?;
+                coast.data_edges = depth.outline(around, has_value)?;
             }
         }
         Ok(coast)
@@ -75,6 +81,7 @@ impl<'a> Coast<'a> {
         layers: &'a Layers,
         bounds: Bounds,
         for_costs_km: Option<f64>,
+        headway: Headway,
     ) -> Result<Self> {
         let mut coast = Coast { line: layers.shore.as_ref(), bounds, ..Coast::default() };
         let limit_km = widest_limit_km(config);
@@ -82,7 +89,8 @@ impl<'a> Coast<'a> {
         let (None, Some(grid), Some(reach_km)) = (coast.line, &layers.bathymetry, reach_km) else {
             return Ok(coast);
         };
-        let (depth, around) = (grid.mosaic(), |km: f64| widened(bounds, km + 1.0));
+        let depth = grid.mosaic().tracer(headway.each_of(3));
+        let around = |km: f64| widened(bounds, km + 1.0);
         let is_land = |depth_m: f32| depth_m <= 0.0;
         match (depth.fringe(around(reach_km), is_land)?, limit_km) {
             (Some((centres, half_km)), _) => {

@@ -16,6 +16,7 @@ mod rules;
 mod sea;
 mod site;
 mod stations;
+mod surroundings;
 mod wind;
 
 pub(crate) use self::access::Windows;
@@ -28,6 +29,7 @@ pub(crate) use self::references::Reference;
 pub(crate) use self::rules::Rules;
 pub(crate) use self::sea::is_long_enough;
 pub(crate) use self::stations::StationSurvey;
+pub(crate) use self::surroundings::{Surroundings, WIDEST_MARGIN_KM, open_layers};
 pub(crate) use self::wind::Wind;
 #[cfg(test)]
 pub(crate) use self::{ground::Ground, site::Site};

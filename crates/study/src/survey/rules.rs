@@ -1,6 +1,6 @@
 //! The config's limits, exclusions and neighbours as rules for pixels.
 
-use offing_core::{Bounds, Field, Result, widened};
+use offing_core::{Bounds, Field, Headway, Result, widened};
 use offing_geodata::{Features, Mosaic};
 use offing_siting::{Footprint, Rule, Terrain, Test};
 
@@ -21,11 +21,23 @@ pub(crate) struct Rules<'a> {
 
 impl<'a> Rules<'a> {
     pub(super) fn for_zone(config: &'a Config, layers: &'a Layers, bounds: Bounds) -> Result<Self> {
-        Rules::new(config, layers, bounds, Coast::for_zone(config, layers, bounds)?)
+        Rules::new(
+            config,
+            layers,
+            bounds,
+            Coast::for_zone(config, layers, bounds)?,
+            Headway::UNSEEN,
+        )
     }
 
-    pub(crate) fn for_map(config: &'a Config, layers: &'a Layers, bounds: Bounds) -> Result<Self> {
-        Rules::new(config, layers, bounds, Coast::for_map(config, layers, bounds)?)
+    pub(crate) fn for_map(
+        config: &'a Config,
+        layers: &'a Layers,
+        bounds: Bounds,
+        headway: Headway,
+    ) -> Result<Self> {
+        let coast = Coast::for_map(config, layers, bounds, headway.part(0.7))?;
+        Rules::new(config, layers, bounds, coast, headway.part(0.3))
     }
 
     /// With a depth grid, the map does not take ground without a depth to be eligible sea.
@@ -86,11 +98,13 @@ impl<'a> Rules<'a> {
         layers: &'a Layers,
         bounds: Bounds,
         coast: Coast<'a>,
+        headway: Headway,
     ) -> Result<Self> {
+        let each = headway.each_of(config.exclusions.len());
         let outline = |(entry, layer): (&Exclusion, &Excluded)| match (layer, entry.range) {
             (Excluded::Raster(mosaic), Some([min, max])) if entry.buffer_km > 0.0 => {
                 let is_excluded = |value| (min as f32..=max as f32).contains(&value);
-                mosaic.outline(widened(bounds, entry.buffer_km + 1.0), is_excluded)
+                mosaic.tracer(each).outline(widened(bounds, entry.buffer_km + 1.0), is_excluded)
             }
             _ => Ok(None),
         };
@@ -111,7 +125,7 @@ impl<'a> Rules<'a> {
             config.exclusions.iter().zip(&layers.exclusions).zip(outlines)
         {
             let (inside, outline) = match layer {
-                Excluded::Vector(features) => (Test::Inside(features), Some(features)),
+                Excluded::Vector(layer) => (Test::Inside(layer.features()), Some(layer.features())),
                 Excluded::Raster(mosaic) => {
                     (Test::Between(mosaic, entry.range.unwrap_or_default()), outline.as_ref())
                 }

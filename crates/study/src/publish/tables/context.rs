@@ -34,10 +34,17 @@ pub(super) fn power_curves(candidates: &[Candidate]) -> Table {
     Table::new("power_curves", &columns, rows)
 }
 
-pub(crate) fn exclusions(entries: &[&Exclusion]) -> Table {
-    let columns = columns! { &&Exclusion;
-        name Text "" "The exclusion's name" => |r| r.name.as_str();
-        buffer_km Real "km" "Its buffer" => |r| r.buffer_km;
+/// An exclusion that is drawn.
+pub(crate) struct Outlined<'a> {
+    pub(crate) entry: &'a Exclusion,
+    pub(crate) pixel_km: Option<f64>,
+}
+
+pub(crate) fn exclusions(rows: &[Outlined]) -> Table {
+    let columns = columns! { &Outlined;
+        name Text "" "The exclusion's name" => |r| r.entry.name.as_str();
+        buffer_km Real "km" "Its buffer" => |r| r.entry.buffer_km;
+        mask_pixel_km Real "km" "For a large layer, drawn with its buffer from a mask: the side of that mask's pixels" => |r| r.pixel_km;
     };
-    Table::new("exclusion_outlines", &columns, entries)
+    Table::new("exclusion_outlines", &columns, rows)
 }

@@ -46,11 +46,13 @@ pub(crate) fn grid(
     let mut grid = (settings.resolution_m)
         .map_or(grid, |metres| grid.subdivided(metres / 1000.0).clipped(bounds));
     grid.columns = grid.columns.min((360.0 / grid.lon_step_deg - 1e-6).ceil() as usize);
-    if grid.pixels() > MOST_PIXELS {
-        return Err(refuse(
-            &format!("the map would have {} by {} pixels", grid.columns, grid.rows),
-            "Set smaller bounds under [map].",
-        ));
+    if grid.columns.saturating_mul(grid.rows) > MOST_PIXELS {
+        let ((key, remedy), billions) = (settings.key_for_size(), MOST_PIXELS / 1_000_000_000);
+        let cause = format!(
+            "with {key}, the map would have {} by {} pixels, over the limit of {billions} billion",
+            grid.columns, grid.rows
+        );
+        return Err(settings.blame_size(Error::input(cause, remedy)));
     }
     Ok(grid)
 }

@@ -1,20 +1,29 @@
 //! The results folder: one writer, files staged and then renamed, the user's own files untouched.
 
-use std::collections::BTreeSet;
+mod earlier;
+mod keep;
+mod platform;
+mod relink;
+
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufWriter, Read, Seek, Write};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use offing_core::{Error, Result};
+use offing_core::{Error, Notices, Result};
 use offing_interrupt::{Undo, uninterrupted};
+use rayon::prelude::*;
 use same_file::Handle;
+use serde_json::{Value, json};
 
-/// The lock, and the list of the files that Offing wrote. A name goes in before its file does, so
-/// that what a killed run left is still known to be Offing's.
+use self::earlier::{DIGESTS, Earlier, MANIFEST, digest, ledger_lines};
+use self::keep::Keeping;
+
+/// The lock, and the list of the files that Offing wrote, with their digests. A name goes in before
+/// its file does, so that what a killed run left is still known to be Offing's.
 const LEDGER: &str = ".offing-files";
 const STAGING: &str = ".offing-staging";
-const MANIFEST: &str = "run.json";
 
 /// A results folder that this process alone may write.
 ///
@@ -95,7 +104,7 @@ impl ResultsFolder {
     /// Before a study's work: refuses an input that it would replace, and a file in the way of those
     /// that every study writes.
     pub fn vet(&self, inputs: &[&Path]) -> Result<()> {
-        let ours = self.earlier_files()?;
+        let ours = self.earlier()?.names;
         let results: BTreeSet<PathBuf> =
             ours.iter().filter_map(|name| self.path.join(name).canonicalize().ok()).collect();
         let is_result =
@@ -110,17 +119,41 @@ impl ResultsFolder {
         self.refuse_foreign(["zones.csv", "report.html", MANIFEST], &ours)
     }
 
-    /// Renames the staged files into place, `run.json` last, and removes outdated results.
-    pub fn publish(self, manifest: &serde_json::Value) -> Result<()> {
-        let mut names = self.staged();
+    /// The bytes that may still be written here, if the system says.
+    pub fn free_bytes(&self) -> Option<u64> {
+        platform::free_bytes(&self.path)
+    }
+
+    /// Renames the staged files into place, `run.json` last, and removes outdated results. Any that
+    /// the user changed are first moved under `edited`.
+    pub fn publish(self, manifest: &Value) -> Result<()> {
+        self.publish_with(manifest.clone(), &mut Notices::default())
+    }
+
+    /// The same, with a note of what was moved.
+    pub fn publish_with(self, mut manifest: Value, notices: &mut Notices) -> Result<()> {
+        let (mut names, earlier) = (self.staged(), self.earlier()?);
+        self.refuse_foreign(names.iter().map(String::as_str).chain([MANIFEST]), &earlier.names)?;
+        let digests: Vec<_> = names.par_iter().map(|name| self.settle(name)).collect();
+        let mut digests: BTreeMap<String, String> = digests.into_iter().collect::<Result<_>>()?;
+        // As late as may be, since the user can save at any time.
+        let keeping = Keeping::plan(&self.path, &earlier);
+        if let Some(fields) = manifest.as_object_mut() {
+            fields.insert(DIGESTS.to_owned(), json!(digests));
+            fields.insert("edited".to_owned(), json!(keeping.edited()));
+            if let Some(notes) = fields.get_mut("notes").and_then(Value::as_array_mut) {
+                notes.extend(keeping.notes().into_iter().map(Value::from));
+            }
+        }
         self.write(MANIFEST, |file| writeln!(file, "{manifest:#}"))?;
+        digests.extend([self.settle(MANIFEST)?]);
         names.push(MANIFEST.to_owned());
-        let ours = self.earlier_files()?;
-        self.refuse_foreign(names.iter().map(String::as_str), &ours)?;
-        let outdated: Vec<&String> = ours.iter().filter(|name| !names.contains(name)).collect();
-        let swapped =
-            self.sync(&names).and_then(|()| uninterrupted(|| self.swap(&names, &outdated)));
-        swapped.map_err(|error| Error::writing(&self.path, &error))
+        let outdated: Vec<&String> =
+            earlier.names.iter().filter(|name| !digests.contains_key(*name)).collect();
+        uninterrupted(|| self.swap(&names, &ledger_lines(&digests), &outdated, &keeping))
+            .map_err(|error| Error::writing(&self.path, &error))?;
+        keeping.notes().into_iter().for_each(|note| notices.note(note));
+        Ok(())
     }
 
     fn refuse_foreign<'a>(
@@ -157,42 +190,50 @@ impl ResultsFolder {
 
     /// Stages a file that `write` makes at the path that it is given.
     pub fn write_with<T>(&self, name: &str, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
-        write(&self.stage(name)?).map_err(|error| error.instead_in_file(self.path.join(name)))
+        write(&self.stage(name)?).map_err(|error| self.blame(name, error))
+    }
+
+    /// Has an error name a result, and not its staged copy.
+    pub fn blame(&self, name: &str, error: Error) -> Error {
+        error.instead_in_file(self.path.join(name))
     }
 
     /// Where to write a file so that it is published as `name`.
     fn stage(&self, name: &str) -> Result<PathBuf> {
         let path = self.staging().join(name);
-        uninterrupted(|| make_parent(&path)).map_err(|error| Error::writing(&self.path, &error))?;
+        uninterrupted(|| make_parent(&path))
+            .map_err(|error| Error::writing(&self.path.join(name), &error))?;
         self.staged.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());
         Ok(path)
     }
 
-    /// It can be slow, so it comes before the swap, which nothing may interrupt.
-    fn sync(&self, names: &[String]) -> io::Result<()> {
-        names.iter().try_for_each(|name| File::open(self.staging().join(name))?.sync_data())
+    /// Sends a staged file to the disk, and gives its name and digest. That can be slow, so it
+    /// comes before the swap, which nothing may interrupt.
+    fn settle(&self, name: &str) -> Result<(String, String)> {
+        let path = self.staging().join(name);
+        let digest =
+            File::open(&path).and_then(|file| file.sync_data()).and_then(|()| digest(&path));
+        Ok((
+            name.to_owned(),
+            digest.map_err(|error| Error::writing(&self.path.join(name), &error))?,
+        ))
     }
 
     /// All that needs room on the disk comes before the first rename.
-    fn swap(&self, names: &[String], outdated: &[&String]) -> io::Result<()> {
-        let lines: String = names.iter().map(|name| format!("{name}\n")).collect();
+    fn swap(
+        &self,
+        names: &[String],
+        lines: &str,
+        outdated: &[&String],
+        keeping: &Keeping,
+    ) -> io::Result<()> {
         (&self.ledger).write_all(format!("\n{lines}").as_bytes())?;
         self.ledger.sync_data()?;
         names.iter().try_for_each(|name| make_parent(&self.path.join(name)))?;
+        keeping.prepare()?;
+        keeping.carry_out()?;
         let rename = |name: &String| fs::rename(self.staging().join(name), self.path.join(name));
         let (files, manifest) = names.split_at(names.len() - 1);
-        // A GIS keeps a log beside an open GeoPackage, and statistics beside a raster. Read with
-        // the new file, they would corrupt or misstate it.
-        for name in files {
-            let ends: &[&str] = match name.rsplit('.').next() {
-                Some("gpkg") => &["-wal", "-shm"],
-                Some("tif") => &[".aux.xml"],
-                _ => &[],
-            };
-            for end in ends {
-                ignore_absent(fs::remove_file(self.path.join(format!("{name}{end}"))))?;
-            }
-        }
         files.iter().try_for_each(rename)?;
         for path in outdated.iter().map(|name| self.path.join(name)).filter(|path| !path.is_dir()) {
             ignore_absent(fs::remove_file(&path))?;
@@ -205,33 +246,18 @@ impl ResultsFolder {
         // run.json now lists every file, so the ledger can start again.
         self.ledger.set_len(0)?;
         (&self.ledger).write_all(lines.as_bytes()).ok();
+        keeping.finish();
         Ok(())
     }
 
-    /// What earlier runs wrote. A listed name that leads out of the folder is not believed.
-    fn earlier_files(&self) -> Result<BTreeSet<String>> {
+    fn earlier(&self) -> Result<Earlier> {
         let mut ledger = Vec::new();
         (&self.ledger)
             .rewind()
             .and_then(|()| (&self.ledger).read_to_end(&mut ledger))
             .map_err(|error| Error::writing(&self.path, &error))?;
-        let mut names: BTreeSet<String> =
-            String::from_utf8_lossy(&ledger).lines().map(str::to_owned).collect();
-        if let Some(manifest) = self.earlier_manifest() {
-            let outputs = manifest["outputs"].as_array().into_iter().flatten();
-            names.extend(
-                outputs.filter_map(|name| name.as_str()).chain([MANIFEST]).map(str::to_owned),
-            );
-        }
-        names.retain(|name| {
-            let path = Path::new(name);
-            let mut folders = path.ancestors().skip(1).filter(|folder| *folder != Path::new(""));
-            !name.is_empty()
-                && !name.starts_with('.')
-                && path.components().all(|part| matches!(part, Component::Normal(_)))
-                && !folders.any(|folder| self.path.join(folder).is_symlink())
-        });
-        Ok(names)
+        let manifest = self.earlier_manifest();
+        Ok(Earlier::of(&self.path, &String::from_utf8_lossy(&ledger), manifest.as_ref()))
     }
 
     fn staging(&self) -> PathBuf {
@@ -270,7 +296,6 @@ fn ignore_absent(outcome: io::Result<()>) -> io::Result<()> {
 #[cfg(test)]
 mod tests {
     use offing_core::ErrorKind;
-    use serde_json::json;
 
     use super::*;
 

@@ -1,0 +1,44 @@
+//! How far some long work has come.
+
+/// A part of a progress bar. Work adds shares of its own part, from any thread, until they sum to 1.
+///
+/// ```
+/// use std::sync::Mutex;
+///
+/// let done = Mutex::new(0.0);
+/// let add = |share: f64| *done.lock().unwrap() += share;
+/// offing_core::Headway::to(&add).part(0.5).each_of(4).complete();
+/// assert_eq!(*done.lock().unwrap(), 0.125);
+/// ```
+#[derive(Clone, Copy)]
+pub struct Headway<'a> {
+    add: &'a (dyn Fn(f64) + Sync),
+    weight: f64,
+}
+
+impl<'a> Headway<'a> {
+    /// For work that nobody watches.
+    pub const UNSEEN: Headway<'static> = Headway { add: &|_| (), weight: 0.0 };
+
+    /// The whole of a bar, to which `add` adds a share.
+    pub fn to(add: &'a (dyn Fn(f64) + Sync)) -> Headway<'a> {
+        Headway { add, weight: 1.0 }
+    }
+
+    /// A share of this part.
+    #[must_use]
+    pub fn part(self, share: f64) -> Headway<'a> {
+        Headway { weight: self.weight * share, ..self }
+    }
+
+    /// One of so many equal shares.
+    #[must_use]
+    pub fn each_of(self, steps: usize) -> Headway<'a> {
+        self.part(1.0 / steps.max(1) as f64)
+    }
+
+    /// Says that this part is done.
+    pub fn complete(self) {
+        (self.add)(self.weight);
+    }
+}

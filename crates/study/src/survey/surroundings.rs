@@ -1,0 +1,61 @@
+//! The ground about a study, for which its layers are read and drawn.
+
+use offing_core::{Bounds, KM_PER_DEG, Notices, Result, as_landscape, widened};
+use offing_geodata::bounds_of;
+
+use super::map::grid;
+use crate::config::Config;
+use crate::inputs::{Excluded, Files, Grounds, Layers, Plan};
+use crate::progress::{Progress, under_bar};
+
+/// The most that is shown beyond a zone, to take in the nearest coast.
+pub(crate) const WIDEST_MARGIN_KM: f64 = 103.0;
+
+/// The parts of a study that are worth showing, and a view that holds them all.
+pub(crate) struct Surroundings {
+    pub(crate) parts: Vec<Bounds>,
+    pub(crate) view: Bounds,
+}
+
+impl Surroundings {
+    pub(crate) fn of(plan: &Plan, map: Option<Bounds>, margin_km: f64) -> Surroundings {
+        let zones = plan.zones.iter().map(|zone| widened(zone.shape.bounds(), margin_km));
+        let stations = plan.stations.iter().filter_map(|station| station.place);
+        let stations = stations.map(|at| widened([at.lon, at.lat, at.lon, at.lat], 10.0));
+        let parts: Vec<Bounds> = zones.chain(map).chain(stations).collect();
+        let whole = bounds_of(parts.iter().copied()).unwrap_or([-180.0, -90.0, 180.0, 90.0]);
+        Surroundings { parts, view: as_landscape(whole) }
+    }
+
+    /// Lines that are cut here end out of sight.
+    pub(crate) fn beyond_view(&self) -> Bounds {
+        widened(self.view, (self.view[3] - self.view[1]) * KM_PER_DEG / 4.0)
+    }
+}
+
+/// Opens every raster and vector. Exclusions come last, since the others say where they matter.
+pub(crate) fn open_layers(
+    config: &Config,
+    files: &Files,
+    plan: &Plan,
+    progress: &dyn Progress,
+    notices: &mut Notices,
+) -> Result<Layers> {
+    under_bar(progress, "Reading layers", |headway| {
+        let each = headway.each_of(config.exclusions.len() + 1);
+        let mut layers = Layers::open(config, files, &plan.zones, each, notices)?;
+        if config.exclusions.is_empty() {
+            return Ok(layers);
+        }
+        let map = config.map.as_ref().map(|map| grid(map, plan, &layers, &mut Notices::default()));
+        let map = map.transpose()?;
+        // Zones may be found at the map's very edge.
+        let around_map = map.map(|map| widened(map.bounds(), WIDEST_MARGIN_KM));
+        let window = Surroundings::of(plan, around_map, WIDEST_MARGIN_KM).beyond_view();
+        let grounds = Grounds { zones: &plan.zones, map, window };
+        for entry in &config.exclusions {
+            layers.exclusions.push(Excluded::open(entry, &grounds, each, notices)?);
+        }
+        Ok(layers)
+    })
+}
