@@ -1,5 +1,7 @@
 //! How far some long work has come.
 
+use std::sync::{Mutex, PoisonError};
+
 /// A part of a progress bar. Work adds shares of its own part, from any thread, until they sum to 1.
 ///
 /// ```
@@ -35,6 +37,19 @@ impl<'a> Headway<'a> {
     #[must_use]
     pub fn each_of(self, steps: usize) -> Headway<'a> {
         self.part(1.0 / steps.max(1) as f64)
+    }
+
+    /// Does some work as this part, and then adds what that left unsaid.
+    pub fn fill<T>(self, work: impl FnOnce(Headway) -> T) -> T {
+        let left = Mutex::new(1.0);
+        let add = |share: f64| {
+            let mut left = left.lock().unwrap_or_else(PoisonError::into_inner);
+            self.part(share.min(*left)).complete();
+            *left -= share.min(*left);
+        };
+        let outcome = work(Headway::to(&add));
+        add(1.0);
+        outcome
     }
 
     /// Says that this part is done.

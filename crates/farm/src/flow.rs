@@ -1,6 +1,7 @@
 //! The wind through a farm, from upwind to downwind.
 
 use multiversion::multiversion;
+use offing_core::Headway;
 use rayon::prelude::*;
 
 use crate::wake::Target;
@@ -25,12 +26,20 @@ pub(crate) struct Flow<const N: usize> {
 
 impl<const N: usize> Flow<N> {
     /// The first `own` turbines are the farm's. The free speed is the same at every hub.
-    pub(crate) fn of(wake: Wake, (farm, own): (&[Placed], usize), wind: &WindTable<N>) -> Self {
+    pub(crate) fn of(
+        wake: Wake,
+        (farm, own): (&[Placed], usize),
+        wind: &WindTable<N>,
+        headway: Headway,
+    ) -> Self {
+        let each = headway.each_of(wind.shares.len());
         let (by_direction, totals_kw): (Vec<Vec<f64>>, _) = (wind.shares.par_iter().enumerate())
             .map(|(index, shares)| {
                 let blowing = if shares.iter().any(|share| *share > 0.0) { farm } else { &[] };
                 let from_rad = wind.direction_rad(index);
-                one_direction(wake, (blowing, own), from_rad, &wind.speeds_ms, shares)
+                let flow = one_direction(wake, (blowing, own), from_rad, &wind.speeds_ms, shares);
+                each.complete();
+                flow
             })
             .unzip();
         let mean_kw = |turbine: usize| -> f64 {
@@ -46,7 +55,7 @@ pub fn mean_powers_kw<const N: usize>(
     farm: &[Placed],
     wind: &WindTable<N>,
 ) -> Vec<f64> {
-    Flow::of(wake, (farm, farm.len()), wind).means_kw
+    Flow::of(wake, (farm, farm.len()), wind, Headway::UNSEEN).means_kw
 }
 
 /// Turbines this nearly abreast do not shade each other.

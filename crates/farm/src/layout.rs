@@ -2,7 +2,7 @@
 //! decides among the best.
 
 use offing_core::text::count;
-use offing_core::{Error, Notices, Result, Subject};
+use offing_core::{Error, Headway, Notices, Result, Subject};
 use offing_turbine::Turbine;
 use rayon::prelude::*;
 
@@ -24,6 +24,18 @@ pub enum Size {
     CapacityMw(f64),
     /// As many as stay within this capacity on each km² of usable ground.
     DensityMwKm2(f64),
+}
+
+impl Size {
+    /// How many of a turbine that is, on some usable ground.
+    pub fn turbines(self, turbine: &Turbine, area_km2: f64) -> usize {
+        let rated_mw = turbine.rated_kw() / 1000.0;
+        match self {
+            Size::Turbines(count) => count,
+            Size::CapacityMw(capacity_mw) => (capacity_mw / rated_mw + 1e-6) as usize,
+            Size::DensityMwKm2(density) => (density * area_km2 / rated_mw + 1e-6) as usize,
+        }
+    }
 }
 
 /// What a layout must be like.
@@ -52,18 +64,26 @@ const BEARINGS: usize = 24;
 /// Positions with the least wake loss found, each with its whole rotor over usable ground. Without
 /// room for the farm, a warning.
 pub fn lay_out(
+    zone: (&str, &Ground, f64),
+    turbine: (&Turbine, &Machine),
+    arrangement: &Arrangement,
+    wind: (Wake, &RoughWind),
+    notices: &mut Notices,
+) -> Option<Vec<Point>> {
+    lay_out_with(zone, turbine, arrangement, wind, Headway::UNSEEN, notices)
+}
+
+/// The same, and says how far it has come.
+pub fn lay_out_with(
     (zone_id, ground, area_km2): (&str, &Ground, f64),
     (turbine, machine): (&Turbine, &Machine),
     arrangement: &Arrangement,
     (wake, wind): (Wake, &RoughWind),
+    headway: Headway,
     notices: &mut Notices,
 ) -> Option<Vec<Point>> {
     let rated_mw = turbine.rated_kw() / 1000.0;
-    let wanted = match arrangement.size {
-        Size::Turbines(count) => count,
-        Size::CapacityMw(capacity_mw) => (capacity_mw / rated_mw + 1e-6) as usize,
-        Size::DensityMwKm2(density) => (density * area_km2 / rated_mw + 1e-6) as usize,
-    };
+    let wanted = arrangement.size.turbines(turbine, area_km2);
     let id = turbine.id();
     let why = if wanted == 0 && matches!(arrangement.size, Size::CapacityMw(_)) {
         format!("gets no farm of {id}: capacity_mw is under one turbine's {rated_mw} MW. Raise it")
@@ -81,8 +101,9 @@ pub fn lay_out(
             "would take {wanted} of {id}, over the limit of {MOST_TURBINES}. Split it, or set capacity_mw under [farm]"
         )
     } else {
-        let candidates = candidates(ground, machine.diameter_m, wanted, arrangement);
-        if let Some(best) = best_of(candidates, machine, wake, wind) {
+        let candidates =
+            candidates(ground, machine.diameter_m, wanted, arrangement, headway.part(0.6));
+        if let Some(best) = best_of(candidates, machine, wake, wind, headway.part(0.4)) {
             return Some(best);
         }
         let rows =
@@ -187,6 +208,7 @@ fn candidates(
     diameter_m: f64,
     count: usize,
     arrangement: &Arrangement,
+    headway: Headway,
 ) -> Vec<Vec<Point>> {
     let outline = ground.outline(diameter_m / 2.0);
     let frame =
@@ -212,7 +234,10 @@ fn candidates(
             }
         }
     };
-    let all: Vec<Vec<Point>> = (0..BEARINGS).into_par_iter().flat_map_iter(at_bearing).collect();
+    let all: Vec<Vec<Point>> = ((0..BEARINGS).into_par_iter().map(at_bearing))
+        .inspect(|_| headway.each_of(BEARINGS).complete())
+        .flatten_iter()
+        .collect();
     match all.is_empty() && count == 1 {
         true => vec![vec![outline[outline.len() / 2]]],
         false => all,
@@ -231,11 +256,15 @@ fn best_of(
     machine: &Machine,
     wake: Wake,
     wind: &RoughWind,
+    headway: Headway,
 ) -> Option<Vec<Point>> {
-    let count = candidates.first()?.len();
+    let (count, each) = (candidates.first()?.len(), headway.each_of(candidates.len()));
     let axis = wind.main_axis(machine);
-    let mut scored: Vec<(f64, Vec<Point>)> =
-        candidates.into_par_iter().map(|points| (crowding(&points, axis), points)).collect();
+    let mut scored: Vec<(f64, Vec<Point>)> = candidates
+        .into_par_iter()
+        .inspect(|_| each.complete())
+        .map(|points| (crowding(&points, axis), points))
+        .collect();
     scored.sort_by(|a, b| a.0.total_cmp(&b.0));
     scored.dedup_by(|a, b| (a.0 / b.0 - 1.0).abs() < 1e-6);
     scored.truncate((400_000 / count.pow(2)).clamp(1, 16));

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use offing_core::Mean;
 use offing_core::time::YEAR_H;
+use offing_core::{Headway, Mean};
 use offing_turbine::annual_energy_gwh;
 
 use crate::flow::Flow;
@@ -58,16 +58,28 @@ impl Output {
     /// The first `own` of `placed` are the farm's, and the rest its neighbours'. Each of its turbines
     /// has the rating and the mean power without wakes that are given.
     pub fn of(
+        wind: (Wake, impl Iterator<Item = Step> + Clone),
+        farm: (&[Placed], usize),
+        powers_kw: [f64; 2],
+        other_losses: &[(&'static str, f64)],
+    ) -> (Output, FarmCurve) {
+        Output::of_with(wind, farm, powers_kw, other_losses, Headway::UNSEEN)
+    }
+
+    /// The same, and says how far it has come.
+    pub fn of_with(
         (wake, steps): (Wake, impl Iterator<Item = Step> + Clone),
         (placed, own): (&[Placed], usize),
         [rated_kw, mean_gross_kw]: [f64; 2],
         other_losses: &[(&'static str, f64)],
+        headway: Headway,
     ) -> (Output, FarmCurve) {
+        let each = headway.each_of(1 + usize::from(placed.len() > own));
         let wind = WindTable::<SPEEDS>::of(placed[0].machine, steps);
         let free_kw = wind.free_power_kw(placed[0].machine);
-        let Flow { means_kw: among_kw, totals_kw } = Flow::of(wake, (placed, own), &wind);
+        let Flow { means_kw: among_kw, totals_kw } = Flow::of(wake, (placed, own), &wind, each);
         let alone_kw = match placed.len() > own {
-            true => Flow::of(wake, (&placed[..own], own), &wind).means_kw,
+            true => Flow::of(wake, (&placed[..own], own), &wind, each).means_kw,
             false => among_kw.clone(),
         };
         let losses = |turbines: Range<usize>| {

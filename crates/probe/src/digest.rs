@@ -13,16 +13,19 @@ const BUFFER_BYTES: usize = 64 << 10;
 ///
 /// It guards against accident and not against forgery, and so costs less than the reading does.
 pub fn digest(path: &Path) -> io::Result<String> {
-    digest_of(File::open(path)?)
+    digest_of(File::open(path)?, |_| ())
 }
 
-/// The same for any bytes.
-pub fn digest_of(mut content: impl Read) -> io::Result<String> {
+/// The same for any bytes. `on_read` hears how many have been read since it last did.
+pub fn digest_of(mut content: impl Read, on_read: impl Fn(usize)) -> io::Result<String> {
     let (mut hasher, mut buffer) = (XxHash3_128::new(), vec![0; BUFFER_BYTES]);
     loop {
         match content.read(&mut buffer) {
             Ok(0) => return Ok(format!("xxh128:{:032x}", hasher.finish_128())),
-            Ok(count) => hasher.write(&buffer[..count]),
+            Ok(count) => {
+                hasher.write(&buffer[..count]);
+                on_read(count);
+            }
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
         }

@@ -1,5 +1,6 @@
 //! One period of a station, by every estimator.
 
+use offing_core::Headway;
 use offing_weibull::{Estimator, Posterior, TestSample, Weibull, fit_statistics, sorted};
 use rayon::prelude::*;
 
@@ -47,6 +48,15 @@ impl Station {
     /// For each period, its summary at the station's height and then at each of `to_heights_m`.
     /// It also says whether successive speeds are alike, which makes credible intervals too narrow.
     pub fn summaries(&self, to_heights_m: &[f64]) -> (Vec<Vec<Summary>>, bool) {
+        self.summaries_with(to_heights_m, Headway::UNSEEN)
+    }
+
+    /// The same, and says how far it has come.
+    pub fn summaries_with(
+        &self,
+        to_heights_m: &[f64],
+        headway: Headway,
+    ) -> (Vec<Vec<Summary>>, bool) {
         let heights_m: Vec<f64> = std::iter::once(self.series.height_m)
             .chain(to_heights_m.iter().copied().filter(|own_m| *own_m != self.series.height_m))
             .collect();
@@ -59,7 +69,11 @@ impl Station {
         };
         let own =
             |index: usize| (first_like(index) == index).then(|| self.summarise(index, &heights_m));
-        let distinct: Vec<_> = (0..self.stretches.len()).into_par_iter().map(own).collect();
+        let distinct: Vec<_> = (0..self.stretches.len())
+            .into_par_iter()
+            .map(own)
+            .inspect(|_| headway.each_of(self.stretches.len()).complete())
+            .collect();
         let summaries = (0..distinct.len())
             .filter_map(|index| Some(distinct[first_like(index)].as_ref()?.0.clone()));
         (summaries.collect(), distinct.iter().flatten().any(|own| own.1))

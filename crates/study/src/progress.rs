@@ -13,7 +13,7 @@ pub trait Progress: Sync {
 }
 
 /// Fine enough that an hour's work shows a step every few seconds.
-const STEPS: usize = 1000;
+pub(crate) const STEPS: usize = 1000;
 
 /// Does some work under a bar of its own, which is full when that succeeds.
 pub(crate) fn under_bar<T>(
@@ -21,8 +21,18 @@ pub(crate) fn under_bar<T>(
     what: &str,
     work: impl FnOnce(Headway) -> Result<T>,
 ) -> Result<T> {
-    progress.begin(what, STEPS);
-    let steps_at = |share: f64| (share.min(1.0) * STEPS as f64) as usize;
+    under_bar_of(STEPS, progress, what, work)
+}
+
+pub(crate) fn under_bar_of<T>(
+    steps: usize,
+    progress: &dyn Progress,
+    what: &str,
+    work: impl FnOnce(Headway) -> Result<T>,
+) -> Result<T> {
+    progress.begin(what, steps);
+    // Shares that make up a whole step may sum to a hair less.
+    let steps_at = |share: f64| (share.min(1.0) * steps as f64 + 1e-6) as usize;
     let done = Mutex::new(0.0);
     let add = |share: f64| {
         let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);

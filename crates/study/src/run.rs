@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use offing_core::text::list;
-use offing_core::{Error, Notices, Record, Result, WindYear};
+use offing_core::{Error, Headway, Notices, Record, Result, WindYear};
 use offing_report::ResultsFolder;
 use offing_siting::Tally;
 
@@ -55,7 +55,8 @@ pub fn run(
             .map_err(|error| error.at("[export]").in_file(&config.path))?;
     }
 
-    let surveyor = Surveyor { config, plan: &plan, reader };
+    let has_slow_zones = Designer { config, plan: &plan }.is_slow();
+    let surveyor = Surveyor { config, plan: &plan, reader, has_slow_zones };
     let (survey, design) = survey_and_design(&surveyor, sited, &folder, &mut stopwatch, notices)?;
     let appraisal = appraise(&survey, &design, &config.assumptions, notices);
     let decision = decide(&survey, &design, &appraisal, &config.criteria, notices);
@@ -128,8 +129,12 @@ fn survey_and_design(
 ) -> Result<(Survey, Design)> {
     let Surveyor { config, plan, .. } = *surveyor;
     let (designer, exporter) = (Designer { config, plan }, Exporter::new(config, plan, folder));
-    let with_hours = |index, zone: &ZoneSurvey, hours: &Record<WindYear>, notices: &mut Notices| {
-        let design = designer.zone(zone, hours, notices)?;
+    let with_hours = |index,
+                      zone: &ZoneSurvey,
+                      hours: &Record<WindYear>,
+                      headway: Headway,
+                      notices: &mut Notices| {
+        let design = designer.zone(zone, hours, headway.part(0.9), notices)?;
         exporter.write(index, zone, &design, hours).map(|()| design)
     };
     let (survey, zones) = surveyor.survey(sited, &with_hours, stopwatch, notices)?;

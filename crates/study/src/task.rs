@@ -37,7 +37,7 @@ pub fn task(
         say(&format!("Reading {}", frozen.work.describe(*unit)));
         let [era5, waves] = frozen.work.sources(*unit, &plan);
         let sources: Vec<&Path> = era5.iter().chain(&waves).map(AsRef::as_ref).collect();
-        digests.complete(&sources, &cache, |_| ())?;
+        digests.complete(&sources, &cache, offing_core::Headway::UNSEEN, |_| ())?;
         // Under their digests, the run will find these headers too.
         reader.catalog(Dataset::ERA5, &era5)?;
         plan.waves.as_ref().map(|files| reader.catalog(files.dataset, &waves)).transpose()?;

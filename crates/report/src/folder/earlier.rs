@@ -70,7 +70,7 @@ pub(super) fn digest(path: &Path) -> io::Result<String> {
     if header.len() == 100 && header.starts_with(b"SQLite format 3\0") {
         [18..20, 24..28, 92..100].into_iter().for_each(|bytes| header[bytes].fill(0));
     }
-    offing_probe::digest_of(header.as_slice().chain(file))
+    offing_probe::digest_of(header.as_slice().chain(file), |_| ())
 }
 
 /// Whether something was saved that SQLite has not yet merged into the database, or is saving.

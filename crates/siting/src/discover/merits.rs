@@ -1,16 +1,15 @@
 //! The pixels' merits, worked out once, and their exact sums under a rectangle.
 
-use std::collections::HashMap;
 use std::ops::{AddAssign, Sub};
 
+use multiversion::multiversion;
 use offing_core::{PixelGrid, Result};
 
+use super::kept::Kept;
 use super::stencil::BLOCK;
 use crate::rectangle::Spans;
 
 pub(super) const PATCH: usize = 256;
-/// 128 MB. Of a larger map, some are worked out again.
-const MOST_PATCHES: usize = 512;
 
 /// The sea to search.
 pub(super) trait Sea {
@@ -24,7 +23,7 @@ pub(super) struct Merits<'a> {
     sea: &'a dyn Sea,
     grid: PixelGrid,
     /// By their corners.
-    patches: HashMap<[usize; 2], Patch>,
+    patches: Kept<Patch>,
 }
 
 struct Patch {
@@ -37,12 +36,13 @@ struct Patch {
 pub(super) struct RunningSums {
     stride: usize,
     merits: Vec<f64>,
-    gaps: Vec<i32>,
+    /// Empty if there are none.
+    gaps: Vec<f32>,
 }
 
 impl<'a> Merits<'a> {
     pub(super) fn new(sea: &'a dyn Sea, grid: PixelGrid) -> Merits<'a> {
-        Merits { sea, grid, patches: HashMap::new() }
+        Merits { sea, grid, patches: Kept::within_mb(128) }
     }
 
     /// The rows of the patch at a corner. Unless strict, they may let more pixels through.
@@ -52,7 +52,7 @@ impl<'a> Merits<'a> {
         is_strict: bool,
     ) -> Result<std::slice::Chunks<'_, f32>> {
         let part = self.grid.block(corner, [PATCH; 2]);
-        let mut patch = match self.patches.remove(&corner) {
+        let mut patch = match self.patches.take(corner) {
             Some(patch) => patch,
             None => Patch { merits: self.sea.merits(part)?, is_strict: false },
         };
@@ -61,10 +61,8 @@ impl<'a> Merits<'a> {
             pixels.filter(|(_, is_clear)| !is_clear).for_each(|(merit, _)| *merit = f32::NAN);
             patch.is_strict = true;
         }
-        if self.patches.len() == MOST_PATCHES {
-            self.patches.clear();
-        }
-        Ok(self.patches.entry(corner).or_insert(patch).merits.chunks(part.columns))
+        let bytes = size_of_val(&patch.merits[..]);
+        Ok(self.patches.put(corner, patch, bytes).merits.chunks(part.columns))
     }
 
     /// Over a window that may reach beyond the grid, where every pixel is a gap.
@@ -94,48 +92,71 @@ impl<'a> Merits<'a> {
 
 impl RunningSums {
     fn of(window: &[f32], columns: usize) -> RunningSums {
-        let stride = columns + 1;
-        let length = window.len() / columns * stride;
-        let (mut merits, mut gaps) = (vec![0.0; length], vec![0; length]);
-        let rows = merits.chunks_mut(stride).zip(gaps.chunks_mut(stride));
-        for ((merits, gaps), own) in rows.zip(window.chunks(columns)) {
-            let (mut sum, mut count) = (0.0, 0);
-            for ((merits, gaps), own) in merits[1..].iter_mut().zip(&mut gaps[1..]).zip(own) {
-                sum += if own.is_nan() { 0.0 } else { f64::from(*own) };
-                count += i32::from(own.is_nan());
-                (*merits, *gaps) = (sum, count);
-            }
-        }
-        RunningSums { stride, merits, gaps }
+        let merits = running(window, columns, |own| if own.is_nan() { 0.0 } else { own.into() });
+        let gaps = match window.iter().fold(false, |any, own| any | own.is_nan()) {
+            true => running(window, columns, |own| if own.is_nan() { 1.0 } else { 0.0 }),
+            false => Vec::new(),
+        };
+        RunningSums { stride: columns + 1, merits, gaps }
     }
 
     /// For each centre in the block at a corner of the window: the sum of the merits in some spans.
-    pub(super) fn merits(&self, corner: [usize; 2], spans: &Spans) -> [[f64; BLOCK]; BLOCK] {
-        self.under(&self.merits, corner, spans)
+    pub(super) fn merits(&self, [column, row]: [usize; 2], spans: &Spans) -> [[f64; BLOCK]; BLOCK] {
+        under(&self.merits, self.stride, row * self.stride + column, spans)
     }
 
     /// The same for the gaps.
-    pub(super) fn gaps(&self, corner: [usize; 2], spans: &Spans) -> [[i32; BLOCK]; BLOCK] {
-        self.under(&self.gaps, corner, spans)
+    pub(super) fn gaps(&self, [column, row]: [usize; 2], spans: &Spans) -> [[f32; BLOCK]; BLOCK] {
+        match self.gaps.is_empty() {
+            true => Default::default(),
+            false => under(&self.gaps, self.stride, row * self.stride + column, spans),
+        }
     }
 
-    fn under<T: Copy + Default + AddAssign + Sub<Output = T>>(
-        &self,
-        running: &[T],
-        [column, row]: [usize; 2],
-        spans: &Spans,
-    ) -> [[T; BLOCK]; BLOCK] {
-        std::array::from_fn(|down| {
-            let centre = (row + down) * self.stride + column;
-            let mut sums = [T::default(); BLOCK];
-            for (south, east) in spans {
-                let [start, end] = [east.start, east.end].map(|east| {
-                    &running[centre.wrapping_add_signed(south * self.stride as isize + east)..]
-                        [..BLOCK]
-                });
-                (0..BLOCK).for_each(|across| sums[across] += end[across] - start[across]);
-            }
-            sums
-        })
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.merits[..]) + size_of_val(&self.gaps[..])
     }
+}
+
+fn running<T: Copy + Default + AddAssign>(
+    window: &[f32],
+    columns: usize,
+    term: impl Fn(f32) -> T,
+) -> Vec<T> {
+    let mut sums = Vec::with_capacity(window.len() / columns * (columns + 1));
+    for row in window.chunks(columns) {
+        let mut sum = T::default();
+        sums.push(sum);
+        sums.extend(row.iter().map(|own| {
+            sum += term(*own);
+            sum
+        }));
+    }
+    sums
+}
+
+/// Most of a search's time goes here. The loops are by index so that they become vector instructions.
+#[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
+#[allow(clippy::needless_range_loop)]
+fn under<T: Copy + Default + AddAssign + Sub<Output = T>>(
+    running: &[T],
+    stride: usize,
+    first_centre: usize,
+    spans: &Spans,
+) -> [[T; BLOCK]; BLOCK] {
+    let mut sums = [[T::default(); BLOCK]; BLOCK];
+    let length = (BLOCK - 1) * stride + BLOCK;
+    for (south, east) in spans {
+        let row = first_centre.wrapping_add_signed(south * stride as isize);
+        let starts = &running[row.wrapping_add_signed(east.start)..][..length];
+        let ends = &running[row.wrapping_add_signed(east.end)..][..length];
+        for down in 0..BLOCK {
+            let first = down * stride;
+            let (start, end) = (&starts[first..first + BLOCK], &ends[first..first + BLOCK]);
+            for across in 0..BLOCK {
+                sums[down][across] += end[across] - start[across];
+            }
+        }
+    }
+    sums
 }

@@ -2,11 +2,13 @@
 
 mod berth;
 mod ceiling;
+mod kept;
 mod merits;
 mod search;
 mod stencil;
 #[cfg(test)]
 mod tests;
+mod tile;
 
 use offing_core::text::count;
 use offing_core::{Bounds, Error, Headway, Notices, PixelGrid, Result};

@@ -2,52 +2,25 @@
 //! most that they could give. So few are ever summed exactly, whatever the rectangle's size.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use offing_core::{Headway, PixelGrid, Result};
 
 use super::Wanted;
-use super::berth::{Berths, is_apart};
+use super::berth::is_apart;
 use super::ceiling::{Ceiling, Peaks};
+use super::kept::Kept;
 use super::merits::{Merits, PATCH, RunningSums, Sea};
-use super::stencil::{BLOCK, Stencil, TILE};
+use super::stencil::{BEARINGS, BLOCK, Stencil, TILE};
+use super::tile::{Candidate, Merit, Tile};
 use crate::Rectangle;
-use crate::rectangle::Flat;
 
 /// The sums about one tile must fit in memory.
 const LONGEST_REACH_PIXELS: f64 = 2000.0;
-const MOST_STENCIL_BYTES: usize = 64 << 20;
-const BLOCKS: usize = TILE / BLOCK;
 
-/// A tile in the queue. Of equals, a rectangle comes before a bound, and then the first tile.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Entry {
-    merit: Merit,
-    is_rectangle: bool,
-    row_and_column: Reverse<[usize; 2]>,
-}
-
-/// A centre and a bearing in a tile, or a bound for the block that starts there. Of equals, the
-/// first bearing wins, and then the first centre.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate {
-    merit: Merit,
-    bearing: Reverse<usize>,
-    row_and_column: Reverse<[usize; 2]>,
-}
-
-/// An integer that sorts as a mean merit does.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit(i32);
-
-impl Merit {
-    fn of(sum: f64, stencil: &Stencil) -> Option<Merit> {
-        let mean = (sum / stencil.pixels) as f32;
-        let bits = mean.to_bits().cast_signed();
-        (!mean.is_nan()).then_some(Merit(bits ^ ((bits >> 31).cast_unsigned() >> 1).cast_signed()))
-    }
-}
+/// A tile in the queue, with the most that it can give. Of equals, the first tile wins.
+type Entry = (Merit, Reverse<[usize; 2]>);
 
 /// The best zone, then the best that keeps its distance from that, and so on.
 pub(super) fn search(
@@ -68,8 +41,17 @@ pub(super) fn search(
     }
     let ceiling = of_blocks.ceiling();
     drop(of_blocks);
-    let mut search =
-        Search { grid, wanted, merits, ceiling, stencils: HashMap::new(), found: Vec::new() };
+    let mut search = Search {
+        grid,
+        wanted,
+        merits,
+        ceiling,
+        stencils: Kept::within_mb(64),
+        begun: Kept::within_mb(64),
+        sums: Kept::within_mb(32),
+        found: Vec::new(),
+        blocks_summed: 0,
+    };
     let queue = search.queue(&of_tiles);
     search.run(queue, headway.part(0.5))?;
     Ok(search.found)
@@ -81,15 +63,18 @@ struct Search<'a> {
     merits: Merits<'a>,
     ceiling: Ceiling,
     /// For each row of tiles, whose pixels have a width of their own.
-    stencils: HashMap<usize, Rc<[Stencil]>>,
+    stencils: Kept<Rc<[Stencil]>>,
+    /// These two are for each tile.
+    begun: Kept<Begun>,
+    sums: Kept<RunningSums>,
     found: Vec<Rectangle>,
+    blocks_summed: usize,
 }
 
-enum Visit {
-    Best(Merit, Rectangle),
-    /// Its bound is lower than was thought, so other tiles come first.
-    Later(Merit),
-    Nothing,
+/// How far the search of a tile has come.
+struct Begun {
+    candidates: BinaryHeap<Candidate>,
+    blocks_summed: usize,
 }
 
 impl Search<'_> {
@@ -100,188 +85,89 @@ impl Search<'_> {
             let bound = |own: &Stencil| {
                 Merit::of(ceiling.sums::<1>([column, row], &own.by_tile)[0][0], own)
             };
-            let row_and_column = Reverse([row, column]);
             let merit = self.stencils(row).iter().filter_map(bound).max();
-            queue.extend(merit.map(|merit| Entry { merit, is_rectangle: false, row_and_column }));
+            queue.extend(merit.map(|merit| (merit, Reverse([row, column]))));
         }
         queue
     }
 
     fn run(&mut self, mut queue: BinaryHeap<Entry>, headway: Headway) -> Result<()> {
-        let mut best_of_tile: HashMap<[usize; 2], Rectangle> = HashMap::new();
-        let (tiles, mut told) = (queue.len(), 0.0);
-        while let Some(entry) = queue.pop().filter(|_| self.found.len() < self.wanted.count) {
-            let Reverse([row, column]) = entry.row_and_column;
-            let best = best_of_tile.remove(&[column, row]);
-            if let Some(best) = best.filter(|best| is_apart(best, &self.found, self.wanted)) {
-                self.found.push(best);
-                queue.push(Entry { is_rectangle: false, ..entry });
-                continue;
-            }
-            match self.visit([column, row], queue.peek().map(|next| next.merit))? {
-                Visit::Best(merit, best) => {
-                    best_of_tile.insert([column, row], best);
-                    queue.push(Entry { merit, is_rectangle: true, ..entry });
-                }
-                Visit::Later(merit) => queue.push(Entry { merit, is_rectangle: false, ..entry }),
-                Visit::Nothing => {}
-            }
-            // On an even sea, every tile is searched before the first zone is known.
-            let searched = (tiles - queue.len() + best_of_tile.len()) as f64 / tiles as f64;
-            let share = searched.max(self.found.len() as f64 / self.wanted.count as f64).max(told);
+        let (blocks, mut told) = (queue.len() * (TILE / BLOCK).pow(2) * BEARINGS, 0.0);
+        while let Some((_, tile)) = queue.pop().filter(|_| self.found.len() < self.wanted.count) {
+            let left = self.visit(tile, queue.peek().copied())?;
+            queue.extend(left.map(|merit| (merit, tile)));
+            // On an even sea, every block is summed before the first zone is known.
+            let share = (self.blocks_summed as f64 / blocks as f64)
+                .max(self.found.len() as f64 / self.wanted.count as f64)
+                .clamp(told, 1.0);
             headway.part(share - std::mem::replace(&mut told, share)).complete();
         }
         Ok(())
     }
 
-    /// The best rectangle centred in a tile, unless none can reach `next`.
-    fn visit(&mut self, [column, row]: [usize; 2], next: Option<Merit>) -> Result<Visit> {
-        let stencils = self.stencils(row);
-        let tile = Tile::new(self, [column * TILE, row * TILE], &stencils);
-        let mut blocks = tile.bounds(&self.ceiling);
-        let mut blocks = std::iter::from_fn(|| blocks.pop())
-            .filter(|block| !tile.is_too_near(block, BLOCK))
-            .peekable();
-        match blocks.peek() {
-            None => return Ok(Visit::Nothing),
-            Some(first) if Some(first.merit) < next => return Ok(Visit::Later(first.merit)),
-            Some(_) => {}
-        }
-        let reach = Stencil::reach(&stencils);
-        let corner = [0, 1].map(|axis| tile.corner[axis] as isize - reach[axis] as isize);
-        let sums = self.merits.running_sums(corner, reach.map(|pixels| TILE + 2 * pixels))?;
-        let mut best: Option<Candidate> = None;
-        while let Some(block) = blocks.next().filter(|block| Some(*block) > best) {
-            let mut fitting = tile.better_in(&block, best, &sums, reach);
-            let is_free = |own: &Candidate| {
-                !tile.is_too_near(own, 1)
-                    && is_apart(&tile.rectangle(own), &self.found, self.wanted)
+    /// Works on a tile until it gives a zone or falls behind the `next`. Returns what it may still give.
+    fn visit(&mut self, place: Reverse<[usize; 2]>, next: Option<Entry>) -> Result<Option<Merit>> {
+        let Reverse([row, column]) = place;
+        let (corner, stencils) = ([column * TILE, row * TILE], self.stencils(row));
+        let (tile, reach) = (
+            Tile::new(self.grid, corner, &stencils, self.wanted, &self.found),
+            Stencil::reach(&stencils),
+        );
+        let Begun { mut candidates, blocks_summed } = (self.begun.take(corner))
+            .unwrap_or_else(|| Begun { candidates: tile.bounds(&self.ceiling), blocks_summed: 0 });
+        // Each visit sums as many blocks as all before it, so that no tile is visited often.
+        let (mut sums, mut summed, quota) = (self.sums.take(corner), 0, blocks_summed.max(8));
+        while let Some(&first) = candidates.peek() {
+            let is_behind = Some((first.merit, place)) < next;
+            if is_behind && (first.is_rectangle || summed == 0 || summed >= quota) {
+                break;
+            }
+            let is_free =
+                |own: &Candidate| is_apart(&tile.rectangle(own), &self.found, self.wanted);
+            if first.is_rectangle && is_free(&first) {
+                self.found.push(tile.rectangle(&first));
+                break;
+            }
+            candidates.pop();
+            if tile.is_ruled_out(&first) {
+                continue;
+            }
+            let sums = match &mut sums {
+                Some(sums) => sums,
+                None => sums.insert(self.merits.running_sums(
+                    [0, 1].map(|axis| corner[axis] as isize - reach[axis] as isize),
+                    reach.map(|pixels| TILE + 2 * pixels),
+                )?),
             };
-            best = std::iter::from_fn(|| fitting.pop()).find(is_free).or(best);
+            // The exact gap waits until a rectangle comes first, as most never do.
+            let passes = |own: &Candidate| !first.is_rectangle || is_free(own);
+            candidates.extend(tile.best_of_block(&first, sums, reach, passes));
+            summed += 1;
         }
-        Ok(best.map_or(Visit::Nothing, |best| Visit::Best(best.merit, tile.rectangle(&best))))
+        self.blocks_summed += summed;
+        let Some(first) = candidates.peek().map(|first| first.merit) else { return Ok(None) };
+        if let Some(sums) = sums {
+            let bytes = sums.bytes();
+            self.sums.put(corner, sums, bytes);
+        }
+        let bytes = candidates.capacity() * size_of::<Candidate>();
+        self.begun.put(corner, Begun { candidates, blocks_summed: blocks_summed + summed }, bytes);
+        Ok(Some(first))
     }
 
     /// None where the rectangle is too large for the pixels.
     fn stencils(&mut self, row: usize) -> Rc<[Stencil]> {
-        if let Some(known) = self.stencils.get(&row) {
-            return Rc::clone(known);
-        }
-        let (size_km, pixel_km) = (self.wanted.size_km, self.grid.pixel_km(row * TILE + TILE / 2));
-        let reach = size_km[0].hypot(size_km[1]) / 2.0 / pixel_km[0].min(pixel_km[1]);
-        let stencils: Rc<[Stencil]> = match reach < LONGEST_REACH_PIXELS {
-            true => Stencil::all(size_km, pixel_km).into(),
-            false => Rc::default(),
-        };
-        if stencils.iter().map(Stencil::bytes).sum::<usize>() * self.stencils.len()
-            > MOST_STENCIL_BYTES
-        {
-            self.stencils.clear();
-        }
-        Rc::clone(self.stencils.entry(row).or_insert(stencils))
-    }
-}
-
-/// A tile of centres.
-struct Tile<'a> {
-    grid: PixelGrid,
-    corner: [usize; 2],
-    pixel_km: [f64; 2],
-    size_km: [f64; 2],
-    stencils: &'a [Stencil],
-    /// For each stencil.
-    shapes: Vec<Flat>,
-    /// About the tile's middle pixel.
-    berths: Berths,
-}
-
-impl<'a> Tile<'a> {
-    fn new(search: &Search, corner: [usize; 2], stencils: &'a [Stencil]) -> Tile<'a> {
-        let Search { grid, wanted, found, .. } = search;
-        let [column, row] = corner.map(|at| at + TILE / 2);
-        let (middle, pixel_km) = (grid.centre(column, row).on_earth(), grid.pixel_km(row));
-        let reach_km = pixel_km[0].hypot(pixel_km[1]) * TILE as f64 / 2.0;
-        let size_km = wanted.size_km;
-        let shape = |own: &Stencil| {
-            Rectangle { centre: middle, bearing_deg: own.bearing_deg, size_km }.flat()
-        };
-        Tile {
-            grid: *grid,
-            corner,
-            pixel_km,
-            size_km,
-            stencils,
-            shapes: stencils.iter().map(shape).collect(),
-            berths: Berths::around(middle, reach_km, found, wanted),
-        }
-    }
-
-    /// For each block and bearing at which a rectangle may fit.
-    fn bounds(&self, ceiling: &Ceiling) -> BinaryHeap<Candidate> {
-        let mut bounds = Vec::new();
-        for (bearing, stencil) in self.stencils.iter().enumerate() {
-            let at = |merit, row, column| Candidate {
-                merit,
-                bearing: Reverse(bearing),
-                row_and_column: Reverse([row * BLOCK, column * BLOCK]),
-            };
-            if self.is_too_near(&at(Merit(0), 0, 0), TILE) {
-                continue;
+        let stencils = self.stencils.take([0, row]).unwrap_or_else(|| {
+            let (size_km, pixel_km) =
+                (self.wanted.size_km, self.grid.pixel_km(row * TILE + TILE / 2));
+            let reach = size_km[0].hypot(size_km[1]) / 2.0 / pixel_km[0].min(pixel_km[1]);
+            if reach < LONGEST_REACH_PIXELS {
+                Stencil::all(size_km, pixel_km).into()
+            } else {
+                Rc::default()
             }
-            let sums = ceiling.sums::<BLOCKS>(self.corner.map(|at| at / BLOCK), &stencil.by_block);
-            for (index, sum) in sums.as_flattened().iter().enumerate() {
-                let merit = Merit::of(*sum, stencil);
-                bounds.extend(merit.map(|merit| at(merit, index / BLOCKS, index % BLOCKS)));
-            }
-        }
-        bounds.into()
-    }
-
-    /// The centres of a block at which the rectangle fits and beats `best`. The tile starts at
-    /// `origin` in the sums.
-    fn better_in(
-        &self,
-        block: &Candidate,
-        best: Option<Candidate>,
-        sums: &RunningSums,
-        origin: [usize; 2],
-    ) -> BinaryHeap<Candidate> {
-        let (stencil, Reverse([row, column])) =
-            (&self.stencils[block.bearing.0], block.row_and_column);
-        let corner = [origin[0] + column, origin[1] + row];
-        let merits = sums.merits(corner, &stencil.held);
-        let candidate = |(index, sum): (usize, &f64)| {
-            let row_and_column = Reverse([row + index / BLOCK, column + index % BLOCK]);
-            Some(Candidate { merit: Merit::of(*sum, stencil)?, row_and_column, ..*block })
-                .filter(|own| Some(*own) > best)
-        };
-        let mut better: Vec<_> =
-            merits.as_flattened().iter().enumerate().filter_map(candidate).collect();
-        if !better.is_empty() {
-            let gaps = sums.gaps(corner, &stencil.touched);
-            better.retain(|own| {
-                gaps[own.row_and_column.0[0] - row][own.row_and_column.0[1] - column] == 0
-            });
-        }
-        better.into()
-    }
-
-    /// Whether every centre in the square of a side that starts at a candidate is sure to be so.
-    fn is_too_near(&self, first: &Candidate, side: usize) -> bool {
-        let (Reverse([row, column]), half) = (first.row_and_column, (side - 1) as f64 / 2.0);
-        let [east, south] = [column, row].map(|at| at as f64 + half - (TILE / 2) as f64);
-        let [width_km, height_km] = self.pixel_km;
-        let radius_km = half * (width_km * width_km + height_km * height_km).sqrt();
-        let point_km = [east * width_km, -south * height_km];
-        self.berths.rule_out(&self.shapes[first.bearing.0], point_km, radius_km)
-    }
-
-    fn rectangle(&self, own: &Candidate) -> Rectangle {
-        let Reverse([row, column]) = own.row_and_column;
-        Rectangle {
-            centre: self.grid.centre(self.corner[0] + column, self.corner[1] + row).on_earth(),
-            bearing_deg: self.stencils[own.bearing.0].bearing_deg,
-            size_km: self.size_km,
-        }
+        });
+        let bytes = stencils.iter().map(Stencil::bytes).sum();
+        Rc::clone(self.stencils.put([0, row], stencils, bytes))
     }
 }

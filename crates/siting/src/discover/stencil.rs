@@ -3,7 +3,7 @@
 use offing_core::LonLat;
 
 use crate::Rectangle;
-use crate::rectangle::Spans;
+use crate::rectangle::{Flat, Spans};
 
 /// Centres are searched a tile at a time, and within that a block at a time. Sides are in pixels.
 pub(super) const TILE: usize = 32;
@@ -12,11 +12,14 @@ pub(super) const BEARINGS: usize = 24;
 
 pub(super) struct Stencil {
     pub(super) bearing_deg: f64,
+    pub(super) shape: Flat,
     /// The pixels whose centres it holds, which give its merit.
     pub(super) held: Spans,
     pub(super) pixels: f64,
     /// Those that it touches, which must be eligible.
     pub(super) touched: Spans,
+    /// How many columns and rows those reach from its centre.
+    reach: [usize; 2],
     pub(super) by_tile: Vec<Weight>,
     pub(super) by_block: Vec<Weight>,
 }
@@ -37,6 +40,8 @@ impl Stencil {
             let [held, touched] = shape.footprints(pixel_km);
             Stencil {
                 bearing_deg,
+                shape: shape.flat(),
+                reach: reach_of(&touched),
                 pixels: held.iter().map(|span| span.1.len()).sum::<usize>() as f64,
                 by_tile: weights(&held, TILE as isize),
                 by_block: weights(&held, BLOCK as isize),
@@ -49,11 +54,7 @@ impl Stencil {
 
     /// How many columns and rows any of them reaches from its centre.
     pub(super) fn reach(stencils: &[Stencil]) -> [usize; 2] {
-        let spans = stencils.iter().flat_map(|own| &own.touched);
-        spans.fold([0, 0], |[columns, rows], (south, east)| {
-            let furthest = east.start.unsigned_abs().max(east.end.unsigned_abs());
-            [columns.max(furthest), rows.max(south.unsigned_abs())]
-        })
+        [0, 1].map(|axis| stencils.iter().map(|own| own.reach[axis]).max().unwrap_or(0))
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -61,6 +62,13 @@ impl Stencil {
             + size_of_val(&self.touched[..])
             + size_of_val(&self.by_block[..])
     }
+}
+
+fn reach_of(spans: &Spans) -> [usize; 2] {
+    spans.iter().fold([0, 0], |[columns, rows], (south, east)| {
+        let furthest = east.start.unsigned_abs().max(east.end.unsigned_abs());
+        [columns.max(furthest), rows.max(south.unsigned_abs())]
+    })
 }
 
 fn weights(spans: &Spans, side: isize) -> Vec<Weight> {

@@ -1,6 +1,7 @@
 //! Designs each turbine at each zone and station.
 
-use offing_core::{Notices, Record, Result, Subject, WindYear};
+use offing_core::{Headway, Notices, Record, Result, Subject, WindYear};
+use offing_farm::MOST_TURBINES;
 use offing_yield::{GrossYield, Installed, PowerDuration, StationRun};
 use rayon::prelude::*;
 
@@ -17,11 +18,28 @@ pub(crate) struct Designer<'a> {
 }
 
 impl Designer<'_> {
+    /// Whether one zone may keep a user waiting: wakes grow with the square of the turbines.
+    pub(crate) fn is_slow(&self) -> bool {
+        const BRIEF_PAIRS: usize = 300 * 300;
+        let Designer { config, plan } = *self;
+        let Some(farm) = &config.farm else { return false };
+        let neighbours: usize = plan.neighbours.iter().map(|other| other.places.len()).sum();
+        plan.zones.iter().any(|zone| {
+            let turbines = plan.candidates.iter().map(|candidate| match &zone.layout {
+                Some(layout) => layout.places.len(),
+                None => farm.arrangement.size.turbines(&candidate.turbine, zone.shape.area_km2()),
+            });
+            turbines.map(|own| (own.min(MOST_TURBINES) + neighbours).pow(2)).sum::<usize>()
+                > BRIEF_PAIRS
+        })
+    }
+
     /// One zone, from its corrected hours.
     pub(crate) fn zone(
         &self,
         zone: &ZoneSurvey,
         hours: &Record<WindYear>,
+        headway: Headway,
         notices: &mut Notices,
     ) -> Result<ZoneDesign> {
         let Designer { config, plan } = *self;
@@ -31,9 +49,12 @@ impl Designer<'_> {
         let crest_gaps_m = extremes::crest_gaps_m(config, zone, &installed, notices);
         let farm_site = (config.farm.as_ref())
             .map(|settings| FarmSite::new(settings, &plan.neighbours, zone, hours, notices));
+        let each = headway.each_of(installed.len());
         let design = |((installed, yields), crest_gap_m): ((Installed, Vec<GrossYield>), _)| {
             let farm = match &farm_site {
-                Some(site) => site.design(&installed, yields[0].operation.power_kw, notices)?,
+                Some(site) => {
+                    site.design(&installed, yields[0].operation.power_kw, each, notices)?
+                }
                 None => None,
             };
             let steps = hours.pooled().flat_map(|year| {

@@ -1,6 +1,6 @@
 //! A farm of each turbine in a zone: its layout and its wakes.
 
-use offing_core::{Error, LonLat, Notices, Record, Result, Subject, WindYear};
+use offing_core::{Error, Headway, LonLat, Notices, Record, Result, Subject, WindYear};
 use offing_farm::{Ground, Machine, Output, Placed, Point, RoughWind, Step, Variation};
 use offing_turbine::Turbine;
 use offing_yield::Installed;
@@ -77,6 +77,7 @@ impl<'a> FarmSite<'a> {
         &self,
         installed: &Installed,
         free_power_kw: f64,
+        headway: Headway,
         notices: &mut Notices,
     ) -> Result<Option<FarmDesign>> {
         let (turbine, wake) = (&*installed.turbine, self.settings.wake);
@@ -84,7 +85,13 @@ impl<'a> FarmSite<'a> {
         let years = self.rotor_winds(installed);
         let steps = || years.iter().flatten().copied();
         let positions = (self.given_layout.clone()).or_else(|| {
-            self.lay_out(turbine, &machine, &RoughWind::of(&machine, steps()), notices)
+            self.lay_out(
+                turbine,
+                &machine,
+                &RoughWind::of(&machine, steps()),
+                headway.part(0.3),
+                notices,
+            )
         });
         let Some(positions) = positions else { return Ok(None) };
         let farm = positions.iter().map(|&at| Placed { at, machine: &machine });
@@ -93,8 +100,13 @@ impl<'a> FarmSite<'a> {
             .map_err(|error| self.blame(error, turbine.id()))?;
 
         let powers_kw = [turbine.rated_kw(), free_power_kw];
-        let (waked, curve) =
-            Output::of((wake, steps()), (&placed, positions.len()), powers_kw, &[]);
+        let (waked, curve) = Output::of_with(
+            (wake, steps()),
+            (&placed, positions.len()),
+            powers_kw,
+            &[],
+            headway.part(0.7),
+        );
         let complete = years.iter().filter(|_| self.hours.is_complete());
         let variation = Variation {
             sensitivity: curve.sensitivity(steps()),
@@ -126,6 +138,7 @@ impl<'a> FarmSite<'a> {
         turbine: &Turbine,
         machine: &Machine,
         wind: &RoughWind,
+        headway: Headway,
         notices: &mut Notices,
     ) -> Option<Vec<Point>> {
         let (id, config::Farm { arrangement, wake, .. }) = (self.zone.id.as_str(), self.settings);
@@ -136,11 +149,12 @@ impl<'a> FarmSite<'a> {
             notices,
         );
         let mut no_room = Notices::default();
-        let positions = offing_farm::lay_out(
+        let positions = offing_farm::lay_out_with(
             (id, &left, left_km2),
             (turbine, machine),
             arrangement,
             (*wake, wind),
+            headway,
             &mut no_room,
         );
         // Advice to enlarge a zone is no use where it lacks room for other reasons.

@@ -1,10 +1,11 @@
 use std::collections::{BTreeSet, HashMap};
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use offing_core::{Error, Result};
+use offing_core::{Error, Headway, Result};
 use rayon::prelude::*;
 use serde_json::json;
 
@@ -49,10 +50,17 @@ impl Digests {
         &self,
         paths: &[&Path],
         cache: &Cache,
+        headway: Headway,
         then: impl Fn(&Path) + Sync,
     ) -> Result<()> {
+        // The last step of each file stands for what follows its reading.
+        let steps = |input: &Input| input.stamp.bytes as usize + (1 << 20);
+        let all: usize = paths.iter().filter_map(|path| self.input(path)).map(steps).sum();
         let learn = |path: &&Path| {
-            self.input(path).map_or(Ok(()), |input| input.learn(cache)).map(|()| then(path))
+            let Some(input) = self.input(path) else { return Ok(()) };
+            headway
+                .part(steps(input) as f64 / all as f64)
+                .fill(|own| input.learn(cache, own.each_of(steps(input))).map(|()| then(path)))
         };
         // Collected first, so that the error reported does not depend on the threads.
         paths.par_iter().map(learn).collect::<Vec<_>>().into_iter().collect()
@@ -110,11 +118,13 @@ impl Input {
         self.digest.get().cloned().unwrap_or_else(stand_in)
     }
 
-    fn learn(&self, cache: &Cache) -> Result<()> {
+    fn learn(&self, cache: &Cache, each_byte: Headway) -> Result<()> {
         let Input { absolute, stamp, .. } = self;
         let read = || -> io::Result<String> {
             let is_settled = stamp.is_settled();
-            let digest = offing_probe::digest(absolute)?;
+            let digest = offing_probe::digest_of(File::open(absolute)?, |bytes| {
+                each_byte.part(bytes as f64).complete();
+            })?;
             if is_settled && Stamp::of(absolute)? == *stamp {
                 cache.remember_digest(absolute, *stamp, &digest);
             }

@@ -1,7 +1,7 @@
 //! Surveys the zones a batch of cells at a time, which bounds the hours in memory.
 
 use offing_climate::warn_of_shared_cell;
-use offing_core::{LonLat, Notices, Record, Result, WindYear};
+use offing_core::{Headway, LonLat, Notices, Record, Result, WindYear};
 use offing_era5::WindCell;
 use rayon::prelude::*;
 
@@ -17,6 +17,7 @@ use super::wind::{Corrector, Wind};
 use crate::config::Config;
 use crate::inputs::Plan;
 use crate::inputs::store::{Dataset, Reader, Store};
+use crate::progress::{STEPS, under_bar_of};
 use crate::stopwatch::Stopwatch;
 
 /// Cell-years held as wind at once: about 50 MB.
@@ -26,12 +27,14 @@ pub(crate) struct Surveyor<'a> {
     pub(crate) config: &'a Config,
     pub(crate) plan: &'a Plan,
     pub(crate) reader: Reader<'a>,
+    /// Whether the bar needs more than a step for each zone.
+    pub(crate) has_slow_zones: bool,
 }
 
 /// What is done with a zone's corrected hours while they are in memory. The first argument is the
 /// zone's index.
 pub(crate) type WithHours<'a, T> =
-    dyn Fn(usize, &ZoneSurvey, &Record<WindYear>, &mut Notices) -> Result<T> + Sync + 'a;
+    dyn Fn(usize, &ZoneSurvey, &Record<WindYear>, Headway, &mut Notices) -> Result<T> + Sync + 'a;
 
 /// A zone that lacks only its wind.
 struct Pending {
@@ -44,6 +47,14 @@ struct Pending {
 struct Group {
     centre: LonLat,
     zones: Vec<(Pending, WindCell)>,
+}
+
+/// What is done for each zone that has wind.
+struct Work<'a, T> {
+    era5: Era5Store<'a>,
+    corrector: &'a Corrector<'a>,
+    with_hours: &'a WithHours<'a, T>,
+    each: Headway<'a>,
 }
 
 struct Done<T> {
@@ -63,7 +74,7 @@ impl Surveyor<'_> {
         stopwatch: &mut Stopwatch,
         notices: &mut Notices,
     ) -> Result<(Survey, Vec<Option<T>>)> {
-        let Surveyor { config, plan, reader } = *self;
+        let Surveyor { config, plan, reader, .. } = *self;
         let seas = Sea::all(config, plan, reader, notices)?;
         if plan.waves.is_some() {
             stopwatch.lap("waves");
@@ -80,7 +91,13 @@ impl Surveyor<'_> {
             stopwatch.lap("era5");
             references = Reference::all(config, plan, era5, notices)?;
             let corrector = Corrector { config, references: &references };
-            done = self.in_batches(groups, era5, &corrector, with_hours, notices)?;
+            let zones = groups.iter().map(|own| own.zones.len()).sum();
+            let steps = if self.has_slow_zones { zones * STEPS } else { zones };
+            done = under_bar_of(steps, reader.progress, "Wind and yield", |headway| {
+                let work =
+                    Work { era5, corrector: &corrector, with_hours, each: headway.each_of(zones) };
+                self.in_batches(groups, &work, notices)
+            })?;
             stopwatch.lap("yield");
         }
         for zone in windless {
@@ -90,7 +107,7 @@ impl Surveyor<'_> {
         done.sort_by_key(|zone| zone.index);
         let (zones, from_hours) =
             done.into_iter().map(|zone| (zone.survey, zone.from_hours)).unzip();
-        let stations = StationSurvey::all(&plan.stations, notices)?;
+        let stations = StationSurvey::all(&plan.stations, reader.progress, notices)?;
         Ok((Survey { zones, stations, references }, from_hours))
     }
 
@@ -121,21 +138,15 @@ impl Surveyor<'_> {
     fn in_batches<T: Send>(
         &self,
         groups: Vec<Group>,
-        era5: Era5Store,
-        corrector: &Corrector,
-        with_hours: &WithHours<T>,
+        work: &Work<T>,
         notices: &mut Notices,
     ) -> Result<Vec<Done<T>>> {
-        self.reader
-            .progress
-            .begin("Wind and yield", groups.iter().map(|own| own.zones.len()).sum());
-        let cells_at_once = (YEARS_IN_MEMORY / era5.era5.years().len()).max(1);
+        let cells_at_once = (YEARS_IN_MEMORY / work.era5.era5.years().len()).max(1);
         let (mut groups, mut done, mut shared) =
             (groups.into_iter(), Vec::new(), Notices::default());
         while groups.len() > 0 {
             let batch: Vec<Group> = groups.by_ref().take(cells_at_once).collect();
-            let of_group =
-                |group: Group| (group.centre, self.group(group, era5, corrector, with_hours));
+            let of_group = |group: Group| (group.centre, self.group(group, work));
             for (centre, zones) in batch.into_par_iter().map(of_group).collect::<Vec<_>>() {
                 let zones = zones?;
                 let uncorrected = (zones.iter().map(|zone| &zone.survey))
@@ -154,9 +165,7 @@ impl Surveyor<'_> {
     fn group<T: Send>(
         &self,
         group: Group,
-        era5: Era5Store,
-        corrector: &Corrector,
-        with_hours: &WithHours<T>,
+        &Work { era5, corrector, with_hours, each }: &Work<T>,
     ) -> Result<Vec<Done<T>>> {
         let mut of_cell = Notices::default();
         let cell_hours = era5.hours(group.centre, &mut of_cell)?;
@@ -164,8 +173,8 @@ impl Surveyor<'_> {
             let (index, mut said) = (zone.index, of_cell.clone());
             let (wind, hours) = corrector.wind(&zone.sited, cell, &cell_hours, &mut said);
             let survey = self.complete(zone, Some(wind), Some(&hours), &mut said);
-            let from_hours = Some(with_hours(index, &survey, &hours, &mut said)?);
-            self.reader.progress.advance();
+            let from_hours =
+                Some(each.fill(|own| with_hours(index, &survey, &hours, own, &mut said))?);
             Ok(Done { index, survey, from_hours, said })
         };
         group.zones.into_par_iter().map(of_zone).collect::<Vec<_>>().into_iter().collect()

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use offing_climate::Rose;
-use offing_core::{Notices, Result, Subject};
+use offing_core::{Headway, Notices, Result, Subject};
 use offing_station::Summary;
 use offing_weibull::Histogram;
 use rayon::prelude::*;
 
 use crate::inputs::StationInput;
+use crate::progress::{Progress, under_bar};
 
 pub(crate) struct StationSurvey {
     pub(crate) station: Arc<StationInput>,
@@ -22,17 +23,24 @@ pub(crate) struct StationSurvey {
 impl StationSurvey {
     pub(super) fn all(
         stations: &[Arc<StationInput>],
+        progress: &dyn Progress,
         notices: &mut Notices,
     ) -> Result<Vec<StationSurvey>> {
-        notices.gather(stations.par_iter().map(|station| Ok(StationSurvey::of(station))).collect())
+        if stations.is_empty() {
+            return Ok(Vec::new());
+        }
+        under_bar(progress, "Stations", |headway| {
+            let survey = |station| Ok(StationSurvey::of(station, headway.each_of(stations.len())));
+            notices.gather(stations.par_iter().map(survey).collect())
+        })
     }
 
-    fn of(station: &Arc<StationInput>) -> (StationSurvey, Notices) {
+    fn of(station: &Arc<StationInput>, headway: Headway) -> (StationSurvey, Notices) {
         let StationInput { id, wind, to_heights_m, .. } = &**station;
         let [mut of_heights, mut notices] = <[Notices; 2]>::default();
         to_heights_m.iter().for_each(|height_m| wind.review_height(id, *height_m, &mut of_heights));
         notices.append_about(&Subject::station(id), of_heights);
-        let (summaries, is_correlated) = wind.summaries(to_heights_m);
+        let (summaries, is_correlated) = wind.summaries_with(to_heights_m, headway);
         if is_correlated {
             notices.note("A station's successive speeds are alike. Its tests of fit are on a thinned series, and its credible intervals are too narrow.");
         }

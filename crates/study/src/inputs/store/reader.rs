@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::inputs::cache::{Cache, Key};
 use crate::inputs::digests::Digests;
 use crate::inputs::locate::Files;
-use crate::progress::Progress;
+use crate::progress::{Progress, under_bar};
 
 /// The way to the series files, through the cache.
 #[derive(Clone, Copy)]
@@ -48,11 +48,10 @@ impl Reader<'_> {
     /// thread at a time can read NetCDF, so on their own they would leave the others idle.
     pub(crate) fn identify(&self, files: &Files) -> Result<()> {
         let paths = files.all();
-        self.progress.begin("Checksums", paths.len());
         let series = [(Dataset::ERA5, &files.era5), (Dataset::waves(None), &files.waves)].map(
             |(dataset, own)| (dataset, own.iter().map(AsRef::as_ref).collect::<HashSet<&Path>>()),
         );
-        self.digests.complete(&paths, self.cache, |path| {
+        let get_header_ready = |path: &Path| {
             for (dataset, _) in series.iter().filter(|(_, own)| own.contains(path)) {
                 let key = self.header_key(*dataset, path);
                 // A file that fails is tried again in its turn, which reports it.
@@ -62,7 +61,9 @@ impl Reader<'_> {
                     self.cache.hold(&key, bytes);
                 }
             }
-            self.progress.advance();
+        };
+        under_bar(self.progress, "Checksums", |headway| {
+            self.digests.complete(&paths, self.cache, headway, get_header_ready)
         })
     }
 
