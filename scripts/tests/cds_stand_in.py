@@ -130,6 +130,7 @@ class StandIn:
     def __init__(self):
         self.archive = Archive()
         self.licence_accepted = True
+        self.disabled_reason = None  # why the dataset takes no requests
         self.cost_limit = 121_000
         self.queue_cap = 3  # a job beyond so many waiting ones is rejected
         self.paused = False  # no job leaves the queue
@@ -210,6 +211,8 @@ class StandIn:
         return as_json(reply)
 
     def _submit(self, request):
+        if self.disabled_reason:
+            return problem(403, "permission denied", detail=self.disabled_reason)
         if reason := invalid_reason(request.inputs):
             return problem(400, "invalid request", detail=reason)
         if not self.licence_accepted:
@@ -228,7 +231,9 @@ class StandIn:
             fate = {"states": ["running", "successful"]} | (self.fates.pop(0) if self.fates else {})
         job = Job(request.inputs, **fate | {"states": ["accepted", *fate["states"]]})
         self.jobs[job.id] = job
-        return as_json(self._status(job, "monitor"), 201)
+        # Announcements come here alone, and never with a poll.
+        metadata = {"datasetMetadata": {"messages": self.notices}}
+        return as_json(self._status(job, "monitor") | {"metadata": metadata}, 201)
 
     def _status(self, job, relation="self"):
         address, state = f"{self.origin}{RETRIEVE}/jobs/{job.id}", job.states[0]
@@ -244,7 +249,6 @@ class StandIn:
         status["metadata"] = {
             "request": {"ids": job.inputs},
             "log": [[job.created, f"The job is {state}"]],
-            "datasetMetadata": {"messages": self.notices},
         }
         return status
 

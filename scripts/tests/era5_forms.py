@@ -14,6 +14,7 @@ UNITS = dict.fromkeys(["u100", "v100", "u10", "v10"], "m s**-1") | {
 }
 PARAMETERS = {"u100": 228246, "v100": 228247, "u10": 165, "v10": 166, "t2m": 167, "d2m": 168}
 PARAMETERS |= {"sp": 134, "lsm": 172, "swh": 140229, "u": 131, "sst": 34}
+PARAMETERS |= {"si100": 228249, "si10": 207}
 
 
 def synthetic_year(year=2020, lons=(-0.25, 0.0, 0.25), lats=(55.25, 55.0)):

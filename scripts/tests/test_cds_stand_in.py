@@ -58,6 +58,13 @@ def test_cdsapi_resumes_a_dropped_download(cds, client, tmp_path):
     assert "range" in cds.calls("download")[1].headers
 
 
+def test_the_official_client_hears_announcements_at_a_submit_alone(cds, client):
+    cds.notices, heard = [{"severity": "warning", "content": "Maintenance at noon"}], []
+    client.client._log_callback = lambda _, message, *__, **___: heard.append(message)
+    assert client.client.submit(DATASET, REQUEST).status == "running"
+    assert heard.count("Maintenance at noon") == 1
+
+
 def test_the_official_client_prices_lists_and_cancels(cds, client):
     store = client.client
     assert store.check_authentication()
@@ -76,6 +83,7 @@ def test_the_official_client_prices_lists_and_cancels(cds, client):
     ("settings", "changes", "message"),
     [
         ({"licence_accepted": False}, {}, "(?s)403.*licences not accepted.*manage-licences"),
+        ({"disabled_reason": "Being moved"}, {}, "(?s)403.*permission denied.*Being moved"),
         ({"cost_limit": 10}, {}, "(?s)403.*cost limits exceeded"),
         ({}, {"month": ["13"]}, "(?s)400.*invalid request"),
         ({}, {"month": ["12"]}, "(?s)The job has failed.*available yet"),

@@ -207,7 +207,7 @@ folder.mkdir(parents=True, exist_ok=True)
 target = folder / (asked.output_filename.removesuffix(".nc") + ".nc")
 if not (here / "waves.nc").exists():
     target.write_bytes(b"CDF")
-    sys.exit("Invalid credentials")
+    sys.exit((here / "output").read_text())
 shutil.copy(here / "waves.nc", target)
 """
 
@@ -237,12 +237,37 @@ def test_copernicus_marine_waves_come_through_its_toolbox(site):
     assert float(site.table("zones")[0]["hs99_m"]) == 3.25
 
 
-def test_a_failing_toolbox_is_quoted_and_leaves_no_file(site):
+def exceeds(dimension):
+    selection = "Some of your subset selection [1, 9]"
+    return f"{selection} for the {dimension} dimension exceed the dataset coordinates [2, 3]"
+
+
+@pytest.mark.parametrize(
+    ("error", "status", "words"),
+    [
+        ("Invalid username or password", 2, ["Invalid username", "copernicusmarine login"]),
+        ("OS error: No space left on device", 1, ["No space left"]),
+        ("Could not connect to authentication system", 75, ["Could not connect", "again later"]),
+        (f"Coordinates out of dataset bounds: {exceeds('latitude')}", 2, ["covers the zones"]),
+    ],
+)
+def test_a_failing_toolbox_is_quoted_and_leaves_no_file(site, error, status, words):
+    """In the words of its version 2.5, after its warning of a period that is partly covered."""
     install_toolbox(site)
-    process = site.offing("fetch", "study.toml", env=site.environment)
-    assert process.returncode in (1, 2)
-    assert "Invalid credentials" in process.stderr
+    lines = ["INFO - Using credentials", f"WARNING - {exceeds('time')}", f"ERROR - {error}"]
+    (site.tools / "output").write_text("\n".join(lines))
+    site.fetch(status=status, says=words)
     assert not list((site / "waves").glob("[!.]*.nc"))
+
+
+def test_waves_that_are_not_published_yet_are_no_failure(site):
+    install_toolbox(site)
+    site.configure(first_year=2021, last_year=2021, fetch=f'waves_dataset = "{MARINE}"', more=WAVES)
+    error = f"ERROR - Coordinates out of dataset bounds: {exceeds('time')}"
+    (site.tools / "output").write_text(error)
+    site.fetch()
+    site.fetch()
+    assert len((site.tools / "calls").read_text().splitlines()) == 1
 
 
 def test_without_the_toolbox_it_says_how_to_install_it(site):

@@ -158,8 +158,21 @@ def test_resubmitting_is_bounded(site, cds, fate, status):
 def test_variations_that_the_service_is_free_to_make(site, cds):
     cds.links_results, cds.relative_href, cds.checksum = False, True, "abc123"
     cds.faults["results"] = [problem(404, "results not ready")]
+    site.fetch()
+    site.has_the_archives_year()
+
+
+def test_an_announcement_is_passed_on_once(site, cds):
     cds.notices = [{"date": "2021-06-14", "severity": "warning", "content": "Maintenance at noon"}]
-    site.fetch(says=["Maintenance at noon"])
+    assert site.fetch().count("Maintenance at noon") == 1
+
+
+def test_a_disabled_dataset_is_left_for_later(site, cds):
+    cds.disabled_reason = "Closed while its licence is revised"
+    site.fetch(status=75, says=[cds.disabled_reason])
+    assert len(cds.calls("submit")) == 1
+    cds.disabled_reason = None
+    site.fetch()
     site.has_the_archives_year()
 
 
@@ -259,7 +272,7 @@ def test_a_kill_during_a_download_loses_nothing(site, cds):
 
 def test_the_job_of_another_account_is_submitted_again(site, cds):
     queue(site)
-    cds.faults["poll"] = [problem(403, "permission denied")]
+    cds.faults["poll"] = [problem(403, "permission denied", detail="operation not permitted")]
     site.fetch(says=["another account"])
     site.has_the_archives_year()
 

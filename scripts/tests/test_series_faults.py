@@ -39,6 +39,14 @@ def vast_time_axis(path):
         file.createVariable("u100", "f4", ["time", "latitude", "longitude"], chunksizes=[9, 1, 1])
 
 
+def saying(**attributes):
+    return lambda path: write_new(DAYS.assign(u100=DAYS.u100.assign_attrs(attributes)), path)
+
+
+def grib_with(edition, **keys):
+    return lambda path: write_grib(DAYS[["u10", "v10"]], path, edition, **keys)
+
+
 LEVELS = DAYS[["u100"]].rename(u100="u")
 MONTHLY = YEAR.resample(valid_time="MS").mean()
 REFUSALS = {
@@ -63,6 +71,19 @@ REFUSALS = {
     ),
     "ensemble": (lambda path: write_new(DAYS.expand_dims(number=[0, 1]), path), '"number"'),
     "ensemble in GRIB": (lambda path: write_grib(DAYS, path, stream="enda"), "ensemble"),
+    "ensemble spread": (saying(GRIB_dataType="es"), "ensemble, not the reanalysis (GRIB_dataType"),
+    "ensemble mean": (saying(GRIB_dataType="em"), "ensemble"),
+    "first of ten members": (saying(GRIB_dataType="an", GRIB_totalNumber=10), "ensemble"),
+    "one member": (lambda path: write_new(DAYS.assign_coords(number=3), path), "number is 3"),
+    "mean of members": (saying(cell_methods="time: point realization: mean"), "ensemble"),
+    "spread in GRIB 1": (grib_with(1, marsType="es"), "ensemble"),
+    "spread in GRIB 2": (grib_with(2, productDefinitionTemplateNumber=2), "ensemble"),
+    "member in GRIB 2": (grib_with(2, productDefinitionTemplateNumber=1), "ensemble"),
+    "maxima": (saying(cell_methods="area: mean time: maximum (interval: 1 h)"), "time: maximum"),
+    "maxima from GRIB": (saying(GRIB_stepType="max"), "statistic over time"),
+    "maxima in GRIB": (grib_with(1, timeRangeIndicator=2), "statistic over time"),
+    "renamed pressure level": (saying(GRIB_typeOfLevel="isobaricInhPa"), "pressure levels"),
+    "renamed height": (saying(GRIB_shortName="10u"), "u10 under another name"),
     "lone component": (lambda path: write_new(DAYS.drop_vars("v100"), path), "partner v100"),
     "unknown GRIB parameter": (
         lambda path: write_grib(DAYS[["t2m"]].rename(t2m="sst"), path),
@@ -90,6 +111,40 @@ def test_era5_is_refused_by_name(name, study):
     write, words = REFUSALS[name]
     write(study / "a.nc")
     study.refuses(ONE_FILE, words)
+
+
+def test_what_the_reanalysis_says_of_itself_passes(study):
+    own = {"GRIB_dataType": "an", "GRIB_totalNumber": 0, "GRIB_shortName": "100u"}
+    saying(**own, cell_methods="time: mean latitude: longitude: maximum")(study / "a.nc")
+    study.run(ONE_FILE)
+    assert study.table("climate")[0]["steps"] == "100"
+
+
+@pytest.mark.parametrize("write", [write_new, write_old])
+def test_values_outside_the_valid_range_are_missing_as_they_are_to_netcdf4(study, write):
+    write(DAYS, study / "a.nc")
+    with netCDF4.Dataset(study / "a.nc", "a") as file:
+        file.set_auto_maskandscale(False)
+        file["u100"].valid_max = np.sort(file["u100"][:, 1, 1])[89]
+        file.set_auto_maskandscale(True)
+        valid = file["u100"][:, 1, 1].count()
+    study.run(ONE_FILE)
+    assert int(study.table("climate")[0]["steps"]) == valid == 90
+    assert "10 steps left out for lack of u100" in study.warned("partial-steps")
+
+
+@pytest.mark.parametrize("zone", ["+0100", "-0530", "+0030", "+01:00"])
+def test_a_zone_in_the_time_units_is_heeded_as_pandas_does(study, zone):
+    epoch = f"2020-02-01 00:00:00 {zone}"
+    hours = ("valid_time", np.arange(100), {"units": f"hours since {epoch}"})
+    DAYS.assign_coords(valid_time=hours).to_netcdf(study / "a.nc")
+    study.run(ONE_FILE + "[export]\nhourly = true")
+    assert pd.Timestamp(study.table("hourly/A")[0]["time"]) == pd.Timestamp(epoch)
+
+
+def test_a_key_that_is_no_misspelling_gets_the_list_and_no_guess(study):
+    said = study.attempt(ONE_FILE + "min_height_m = 20").stderr
+    assert "The keys there are" in said and "Did you mean" not in said
 
 
 def test_configs_past_their_limits_are_refused(study):

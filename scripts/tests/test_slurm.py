@@ -188,6 +188,32 @@ def test_what_slurm_cannot_run_leaves_nothing_queued(cluster, small, keys, word)
     assert not (small / "results").exists()
 
 
+@pytest.mark.parametrize("reason", ["InvalidAccount", "PartitionNodeLimit"])
+def test_a_reason_that_may_pass_cancels_nothing(cluster, small, monkeypatch, reason):
+    """This cluster gives neither, so its squeue is made to."""
+    (small / "bin").mkdir()
+    squeue = shutil.which("squeue", path=cluster.env["PATH"])
+    (small / "bin/squeue").write_text(f"#!/bin/sh\n{squeue} \"$@\" | sed 's/|.*/|{reason}/'\n")
+    (small / "bin/squeue").chmod(0o755)
+    monkeypatch.setitem(cluster.env, "PATH", f"{small / 'bin'}:{cluster.env['PATH']}")
+    submit(small, cluster, "--wait", keys="max_tasks = 1")
+    assert small.table("zones")
+
+
+def test_the_users_variables_neither_bend_the_jobs_nor_shield_them(cluster, small, monkeypatch):
+    stray = {"SBATCH_WAIT": "1", "SBATCH_ARRAY_INX": "0-1", "SBATCH_ERROR": str(small / "stray")}
+    for name, value in (stray | {"SCANCEL_NAME": "another", "SBATCH_TIMELIMIT": "7"}).items():
+        monkeypatch.setitem(cluster.env, name, value)
+    submit(small, cluster, keys='time = "3-00"', status=2)
+    cluster.drain()
+    sent = submit(small, cluster, keys='max_tasks = 1\noptions = ["--hold"]')
+    array, run = jobs(sent)
+    assert set(cluster.queue("%i|%l")) == {f"{array}_0|7:00", f"{run}|7:00"}
+    cluster.call("scontrol", "release", array, run)
+    cluster.drain()
+    assert "Task 0" in (logs(sent) / "task-0.log").read_text()
+
+
 def test_without_slurm_a_dry_run_still_prints_the_calls(demo, tmp_path):
     study, bare = Study(tmp_path / AWKWARD), {"env": {"PATH": str(tmp_path)}}
     (study / "data").symlink_to(demo / "data")

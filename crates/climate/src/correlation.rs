@@ -77,7 +77,9 @@ impl Correlation {
         }
         let all = sector(None, pairs.iter().map(|pair| pair.2).collect());
         let own = |index: usize| {
-            let within = pairs.iter().filter(|pair| sector_of(pair.1, SECTORS) == index);
+            // Wind from an unknown direction is in no sector; a calm is in the first.
+            let placed = pairs.iter().filter(|pair| !pair.1.is_nan() || pair.2[0] == 0.0);
+            let within = placed.filter(|pair| sector_of(pair.1, SECTORS) == index);
             let own =
                 sector(Some((index * 360 / SECTORS) as f64), within.map(|pair| pair.2).collect());
             Sector {
@@ -109,9 +111,10 @@ impl Correlation {
         Ok(fitted)
     }
 
-    /// What a speed from a direction is multiplied by.
+    /// What a speed from a direction is multiplied by. Without one it is the factor of all together.
     pub fn factor(&self, direction_deg: f32) -> f64 {
-        self.sectors[1 + sector_of(direction_deg, SECTORS)].factor
+        let own = if direction_deg.is_nan() { 0 } else { 1 + sector_of(direction_deg, SECTORS) };
+        self.sectors[own].factor
     }
 
     /// The standard deviation of the corrected mean speed at some distance, as a share of it.

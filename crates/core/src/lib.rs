@@ -10,6 +10,7 @@ mod place;
 mod sampling;
 mod series;
 pub mod solve;
+mod spelling;
 mod subject;
 mod table;
 pub mod text;

@@ -2,23 +2,19 @@
 
 use std::fmt::Display;
 
-/// The known name that `typed` most likely stands for, if one is close.
+use crate::spelling::slip;
+
+/// The known name that `typed` is a misspelling of, if there is one.
 ///
 /// ```
 /// use offing_core::text::nearest;
 ///
 /// assert_eq!(nearest("hub_hight", ["model", "hub_height_m"]), Some("hub_height_m"));
-/// assert_eq!(nearest("colour", ["model", "hub_height_m"]), None);
+/// assert_eq!(nearest("min_height_m", ["model", "hub_height_m"]), None);
 /// ```
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let typed = typed.to_lowercase();
-    let likeness = |name: &str| {
-        let name = name.to_lowercase();
-        strsim::jaro_winkler(&typed, &name)
-            .max(strsim::normalized_damerau_levenshtein(&typed, &name))
-    };
-    let scored = known.into_iter().map(|name| (likeness(name), name));
-    scored.filter(|(score, _)| *score >= 0.72).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+    let slips = known.into_iter().filter_map(|name| Some((slip(typed, name)?, name)));
+    slips.min_by_key(|(distance, _)| *distance).map(|(_, name)| name)
 }
 
 /// Items joined by commas, cut short after `most`.

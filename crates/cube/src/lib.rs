@@ -3,6 +3,7 @@
 //! This is the only crate that calls NetCDF and HDF5. A [`Header`] says what one file holds; a
 //! [`Catalog`] of headers finds cells and reads their values.
 
+mod angle;
 mod archive;
 mod catalog;
 mod grib;
@@ -10,6 +11,7 @@ mod grid;
 mod header;
 mod merge;
 mod nc;
+mod product;
 mod steps;
 mod table;
 mod variable;

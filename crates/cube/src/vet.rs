@@ -30,7 +30,7 @@ impl Catalog {
         };
         for flaw in &merged.flaws {
             let variable = &self.variables()[flaw.variable];
-            let (name, unit, example) = (variable.name(), variable.measure.unit(), flaw.example);
+            let (name, unit, example) = (variable.name(), variable.unit(), flaw.example);
             let (files, values) = (files(flaw.variable), count(flaw.count, "value"));
             let from = match span {
                 Span::Timeless => String::new(),

@@ -23,7 +23,8 @@ pub struct Model {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CostModel {
-    /// NREL's NRWAL offshore equations, reduced to dollars a kW for a 600 MW farm.
+    /// NREL's NRWAL offshore equations, reduced to dollars a kW for a 600 MW farm. The array
+    /// terms are its own for 50 turbines.
     Nrel2023,
     /// The Danish Energy Agency's technology catalogue, with the grid of PyPSA's technology-data.
     Dea2022,

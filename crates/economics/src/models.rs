@@ -196,6 +196,19 @@ mod tests {
         assert_close(1.0 / costing(&NREL).finance.annuity(), 0.0648, 1e-6);
     }
 
+    /// NRWAL gives a fixed farm's dollars by depth, and scales them by its number of turbines.
+    #[test]
+    fn the_array_terms_are_nrwals_for_fifty_turbines() {
+        let nrwal_per_kw = |depth_m: f64, turbines: f64| {
+            let dollars = -34.8 * depth_m * depth_m + 207_619.8 * depth_m + 221_197_699.89;
+            dollars * (1.0 + (turbines - 100.0) / 300.0) * 1.25 / 600_000.0
+        };
+        for depth_m in [15.0, 55.0] {
+            let own_per_kw = cost(&NREL, depth_m, 50.0).unwrap().capital.array;
+            assert_close(own_per_kw, nrwal_per_kw(depth_m, 50.0), 1e-4);
+        }
+    }
+
     #[test]
     fn the_danish_catalogue_without_its_grid() {
         for (depth_m, capex) in [(20.0, 1695.0), (30.0, 1807.0), (50.0, 2030.0)] {

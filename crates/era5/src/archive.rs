@@ -5,8 +5,9 @@ use offing_core::{
 };
 use offing_cube::{Catalog, CellYear, NearCell, Span};
 
-use crate::series::{Converted, convert, holds_wind, stuck_s};
-use crate::variables::{LAND_SHARE, PRESSURE, TEMPERATURE, U10, U100, V10, V100, VARIABLES, WINDS};
+use crate::forms;
+use crate::series::{Converted, convert, holds_wind, seems_in_radians, stuck_s};
+use crate::variables::{ALL_VARIABLES, LAND_SHARE, PRESSURE, TEMPERATURE, WINDS};
 use crate::{
     ASSUMED_SHEAR, COASTAL_CELL, INCOMPLETE_YEAR, MISSING_YEAR, NO_COMPLETE_YEAR, NO_WIND_CELL,
     PARTIAL_STEPS, SHORT_RECORD, STUCK_WIND, WEATHER_ELSEWHERE,
@@ -42,10 +43,12 @@ pub struct WindCell {
 }
 
 impl Archive {
-    /// Checks that a catalog of [`VARIABLES`] holds both wind components, in some year wanted.
+    /// Checks that a catalog of [`ALL_VARIABLES`], or of [`crate::VARIABLES`], holds wind in some
+    /// year wanted.
     pub fn new(catalog: Catalog, settings: Settings, notices: &mut Notices) -> Result<Archive> {
-        check_winds(&catalog, settings.shear)?;
-        if settings.shear.is_some() && catalog.holds(U100) && catalog.holds(U10) {
+        forms::check(&catalog, settings.shear)?;
+        forms::explain(&catalog, notices);
+        if settings.shear.is_some() && forms::heights(&catalog) == [true; 2] {
             notices.note(
                 "[era5] shear: it does not override the files' own, and stands in only at steps \
                  that lack one height.",
@@ -164,9 +167,17 @@ impl Archive {
         notices: &mut Notices,
     ) -> Result<Option<SampledYear<WindYear>>> {
         self.catalog.vet(cell, Span::Year(year), merged, notices)?;
+        if let Some(variable) = seems_in_radians(merged) {
+            let files = self.catalog.sources_of(cell, Span::Year(year), variable);
+            return Err(Error::input(
+                "the wind's direction never passes 6.3, so it seems to be in radians",
+                "Convert it to degrees, or in NetCDF set its units to \"rad\".",
+            )
+            .at(list(files.iter().map(|path| path.display()), 4)));
+        }
         let Converted { wind, partial_steps, assumed_steps, lacking } =
             convert(merged, self.settings.shear);
-        if assumed_steps > 0 && self.catalog.holds(U100) && self.catalog.holds(U10) {
+        if assumed_steps > 0 && forms::heights(&self.catalog) == [true; 2] {
             notices.warn(
                 ASSUMED_SHEAR,
                 format!(
@@ -177,7 +188,7 @@ impl Archive {
             );
         }
         if partial_steps > 0 {
-            let names = WINDS.into_iter().filter(|v| lacking[*v]).map(|v| VARIABLES[v].name());
+            let names = lacking.into_iter().map(|variable| ALL_VARIABLES[variable].name());
             notices.warn(
                 PARTIAL_STEPS,
                 format!(
@@ -264,6 +275,7 @@ impl Archive {
             ),
             None => {}
         }
+        forms::warn_if_undirected(record, notices);
         warn_if_short(record.pooled().count(), notices);
         Ok(())
     }
@@ -299,38 +311,5 @@ pub(crate) fn warn_if_short(years: usize, notices: &mut Notices) {
             count(years, "year")
         );
         notices.warn(SHORT_RECORD, message);
-    }
-}
-
-fn check_winds(catalog: &Catalog, shear: Option<f64>) -> Result<()> {
-    let refuse = |cause: String, remedy: &str| {
-        Err(Error::input(format!("{cause} ({})", catalog.describe_contents()), remedy).at("[era5]"))
-    };
-    let download = "Download the 10 m and 100 m u and v components of wind from \"ERA5 hourly data on \
-                    single levels\".";
-    for (held, partner) in [(U100, V100), (V100, U100), (U10, V10), (V10, U10)] {
-        if catalog.holds(held) && !catalog.holds(partner) {
-            let (held, partner) = (VARIABLES[held].name(), VARIABLES[partner].name());
-            return refuse(
-                format!("the wind component {held} lacks its partner {partner}"),
-                download,
-            );
-        }
-    }
-    match (catalog.holds(U100), catalog.holds(U10), shear) {
-        (false, false, _) => refuse(
-            "the files hold no wind: no u100, v100, u10 or v10".into(),
-            &format!(
-                "{download} Use the original files: converting may lose the names, and plain u and v are on pressure levels."
-            ),
-        ),
-        (true, true, _) | (_, _, Some(_)) => Ok(()),
-        (high, ..) => refuse(
-            format!(
-                "the files hold wind at {} m alone, so the shear is unknown",
-                if high { 100 } else { 10 }
-            ),
-            &format!("{download} Or assume an exponent with shear, such as shear = 0.1 at sea."),
-        ),
     }
 }

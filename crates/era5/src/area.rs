@@ -7,7 +7,7 @@ use offing_core::{Bounds, LonLat, Notices, PixelGrid};
 use offing_cube::{Sink, Swept};
 
 use crate::archive::warn_if_short;
-use crate::variables::{DEW_POINT, PRESSURE, TEMPERATURE, WINDS};
+use crate::variables::{COMPONENTS, DEW_POINT, PRESSURE, TEMPERATURE, WINDS};
 use crate::{Archive, INCOMPLETE_YEAR, MISSING_YEAR, NO_COMPLETE_YEAR, WEATHER_ELSEWHERE};
 
 /// Whether a cell's years are complete, and which they are.
@@ -43,13 +43,13 @@ impl Archive {
         year: i32,
         start: impl Fn(&[i64], usize) -> S + Sync,
     ) -> Vec<Swept<S>> {
-        self.catalog().sweep((cells, year), &WINDS, start).unwrap_or_default()
+        self.catalog().sweep((cells, year), &COMPONENTS, start).unwrap_or_default()
     }
 
     /// What a sink is given, as u and v at 100 m and at 10 m, and temperature, dew point and pressure.
     pub fn wind_and_weather(values: &[Vec<f32>]) -> ([&[f32]; 4], [&[f32]; 3]) {
         (
-            WINDS.map(|variable| &values[variable][..]),
+            COMPONENTS.map(|variable| &values[variable][..]),
             [TEMPERATURE, DEW_POINT, PRESSURE].map(|variable| &values[variable][..]),
         )
     }

@@ -1,28 +1,36 @@
-//! Wind components into speed and direction, step by step and before any averaging.
+//! The files' wind into speed and direction, step by step and before any averaging.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use offing_core::solve::flat_runs;
 use offing_core::time::DAY_S;
 use offing_core::{Weather, WindYear};
 use offing_cube::CellYear;
 
-use crate::variables::{DEW_POINT, PRESSURE, TEMPERATURE, U10, U100, V10, V100, WINDS};
+use crate::variables::{
+    AZIMUTH, COMPONENTS, DEW_POINT, DIRECTION_10M, DIRECTION_100M, PRESSURE, SHEAR, SPEED_10M,
+    SPEED_100M, TEMPERATURE, U10, U100, V10, V100, WINDS,
+};
 
 /// A year's wind, and the steps that could not be used.
 pub(crate) struct Converted {
     pub(crate) wind: WindYear,
-    /// The steps that have some wind component but not enough of them.
+    /// The steps that have some of the wind's variables but not enough of them.
     pub(crate) partial_steps: usize,
     /// The steps that got a height from the assumed shear.
     pub(crate) assumed_steps: usize,
-    /// Which of [`WINDS`] the partial steps lack.
-    pub(crate) lacking: [bool; 4],
+    /// The variables that the partial steps lack.
+    pub(crate) lacking: BTreeSet<usize>,
 }
 
-/// With `shear`, a step that has one height gets the other by the power law.
+/// With `shear`, a step that has one height gets the other by the power law. Either every step
+/// with wind has a direction, or none has.
 pub(crate) fn convert(merged: &CellYear, shear: Option<f64>) -> Converted {
     let ratio = shear.map_or(f64::NAN, |shear| 10f64.powf(shear));
+    let has_directions = [U100, U10, DIRECTION_100M, DIRECTION_10M, AZIMUTH]
+        .into_iter()
+        .any(|variable| holds(merged, variable));
     let steps = merged.times_s.len();
     let mut wind = WindYear {
         times_s: Vec::with_capacity(steps),
@@ -33,22 +41,21 @@ pub(crate) fn convert(merged: &CellYear, shear: Option<f64>) -> Converted {
         weather: Vec::with_capacity(steps),
         provisional: Vec::with_capacity(steps),
     };
-    let (mut partial_steps, mut assumed_steps, mut lacking) = (0, 0, [false; 4]);
+    let (mut partial_steps, mut assumed_steps, mut lacking) = (0, 0, BTreeSet::new());
     for step in 0..steps {
-        let value =
-            |variable: usize| merged.values[variable].get(step).copied().unwrap_or(f32::NAN);
-        let (high, low) = ((value(U100), value(V100)), (value(U10), value(V10)));
-        let (high_ms, low_ms) = (speed_ms(high), speed_ms(low));
-        let (at_100m, at_10m, components) = match (high_ms.is_nan(), low_ms.is_nan()) {
-            (false, false) => (high_ms, low_ms, high),
-            (false, true) => (high_ms, high_ms / ratio, high),
-            (true, _) => (low_ms * ratio, low_ms, low),
+        let given = Given { merged, step };
+        let (high_ms, low_ms) = given.speeds_ms();
+        let (at_100m, at_10m) = match (high_ms.is_nan(), low_ms.is_nan()) {
+            (false, false) => (high_ms, low_ms),
+            (false, true) => (high_ms, high_ms / ratio),
+            (true, _) => (low_ms * ratio, low_ms),
         };
-        if (at_100m + at_10m).is_nan() {
-            let absent = WINDS.map(|variable| value(variable).is_nan());
-            if absent.contains(&false) {
+        let direction_deg = given.direction_deg();
+        let lacks_direction = direction_deg.is_none() && has_directions && at_100m > 0.0;
+        if (at_100m + at_10m).is_nan() || lacks_direction {
+            if WINDS.iter().any(|variable| !given.value(*variable).is_nan()) {
                 partial_steps += 1;
-                lacking.iter_mut().zip(absent).for_each(|(flag, absent)| *flag |= absent);
+                lacking.extend(given.lacking());
             }
             continue;
         }
@@ -57,15 +64,78 @@ pub(crate) fn convert(merged: &CellYear, shear: Option<f64>) -> Converted {
         wind.speed_10m_ms.push(at_10m);
         assumed_steps += usize::from((high_ms + low_ms).is_nan());
         wind.assumed_10m |= low_ms.is_nan();
-        wind.direction_deg.push(direction_deg(components));
+        wind.direction_deg.push(direction_deg.unwrap_or(f32::NAN));
         wind.provisional.push(merged.provisional[step]);
         wind.weather.push(Weather {
-            temperature_k: value(TEMPERATURE),
-            dew_point_k: value(DEW_POINT),
-            pressure_pa: value(PRESSURE),
+            temperature_k: given.value(TEMPERATURE),
+            dew_point_k: given.value(DEW_POINT),
+            pressure_pa: given.value(PRESSURE),
         });
     }
     Converted { wind, partial_steps, assumed_steps, lacking }
+}
+
+/// What the files give at one step. Components come before a speed or a direction.
+struct Given<'a> {
+    merged: &'a CellYear,
+    step: usize,
+}
+
+impl Given<'_> {
+    fn value(&self, variable: usize) -> f32 {
+        let values = self.merged.values.get(variable);
+        values.and_then(|values| values.get(self.step)).copied().unwrap_or(f32::NAN)
+    }
+
+    fn known(&self, variable: usize) -> Option<f32> {
+        Some(self.value(variable)).filter(|value| !value.is_nan())
+    }
+
+    /// At 100 m and at 10 m; NaN where there is none.
+    fn speeds_ms(&self) -> (f64, f64) {
+        let at_height = |east, north, speed| {
+            let components = self.known(east).zip(self.known(north));
+            components.map(speed_ms).or_else(|| Some(self.known(speed)?.max(0.0).into()))
+        };
+        let high_ms = at_height(U100, V100, SPEED_100M);
+        let by_exponent = || Some(high_ms? / 10f64.powf(self.known(SHEAR)?.into()));
+        let low_ms = at_height(U10, V10, SPEED_10M).or_else(by_exponent);
+        (high_ms.unwrap_or(f64::NAN), low_ms.unwrap_or(f64::NAN))
+    }
+
+    /// At 100 m, or failing that at 10 m. It is NaN where the components show a calm.
+    fn direction_deg(&self) -> Option<f32> {
+        let of_components =
+            |east, north| self.known(east).zip(self.known(north)).map(direction_deg);
+        let stated = |variable| Some(self.known(variable)?.rem_euclid(360.0));
+        of_components(U100, V100)
+            .or_else(|| stated(DIRECTION_100M))
+            .or_else(|| Some((self.known(AZIMUTH)?.to_degrees() + 180.0).rem_euclid(360.0)))
+            .or_else(|| of_components(U10, V10))
+            .or_else(|| stated(DIRECTION_10M))
+    }
+
+    /// The variables that it would need, in the form that the year's wind has.
+    fn lacking(&self) -> impl Iterator<Item = usize> {
+        let is_of_speeds = holds(self.merged, SPEED_100M) || holds(self.merged, SPEED_10M);
+        let is_expected = move |variable: &usize| match is_of_speeds {
+            true => holds(self.merged, *variable) || [SPEED_100M, SPEED_10M].contains(variable),
+            false => COMPONENTS.contains(variable),
+        };
+        let candidates = WINDS.into_iter().chain(SHEAR..=AZIMUTH).filter(is_expected);
+        let has_low = !self.speeds_ms().1.is_nan();
+        candidates.filter(move |own| self.known(*own).is_none() && !(*own == SPEED_10M && has_low))
+    }
+}
+
+/// A direction that should be in degrees, but wanders for days without leaving the first six.
+pub(crate) fn seems_in_radians(merged: &CellYear) -> Option<usize> {
+    [DIRECTION_100M, DIRECTION_10M].into_iter().find(|variable| {
+        let values = merged.values.get(*variable).map_or(&[][..], Vec::as_slice);
+        let [least, most] =
+            [f32::min, f32::max].map(|pick| values.iter().copied().fold(f32::NAN, pick));
+        values.len() >= 48 && least > -6.3 && most < 6.3 && most - least > 1.0
+    })
 }
 
 /// The first and last instant of the longest time for which the wind stands still, if that is
@@ -81,8 +151,15 @@ pub(crate) fn stuck_s(wind: &WindYear) -> Option<[i64; 2]> {
 
 /// Whether any step of a year could give a wind speed.
 pub(crate) fn holds_wind(merged: &CellYear) -> bool {
-    let holds = |variable: usize| !merged.values[variable].is_empty();
-    (holds(U100) && holds(V100)) || (holds(U10) && holds(V10))
+    let holds = |variable| holds(merged, variable);
+    (holds(U100) && holds(V100))
+        || (holds(U10) && holds(V10))
+        || holds(SPEED_100M)
+        || holds(SPEED_10M)
+}
+
+fn holds(merged: &CellYear, variable: usize) -> bool {
+    merged.values.get(variable).is_some_and(|values| !values.is_empty())
 }
 
 fn speed_ms((east, north): (f32, f32)) -> f64 {
@@ -121,7 +198,7 @@ mod tests {
 
         let strict = convert(&merged, None);
         assert_eq!((strict.wind.speed_100m_ms, strict.partial_steps), (vec![10.0], 2));
-        assert_eq!(strict.lacking, [true, false, true, false]);
+        assert_eq!(strict.lacking, [U100, U10].into());
 
         let assumed = convert(&merged, Some(0.1)).wind;
         assert_eq!(assumed.speed_10m_ms[0], 5.0);

@@ -3,10 +3,13 @@
 mod design;
 mod fit;
 mod levels;
+mod spikes;
 
 pub use design::{Crest, iec_class};
 pub use levels::{Extremes, Level, Method, RETURN_YEARS};
+pub use spikes::{SpikeTest, Spikes};
 
 offing_core::warning_codes! {
     LOW_CREST_GAP = "low-crest-gap": "A blade tip would not clear the 50-year wave crest with tide and surge.";
+    SPIKE = "spike": "A wind speed or wave height leaps far over its neighbours in time, and is left out of the extremes.";
 }

@@ -5,13 +5,14 @@ use std::time::Duration;
 
 use offing_core::{Error, Result};
 use ureq::http::Response;
-use ureq::tls::{RootCerts, TlsConfig};
-use ureq::{Agent, Body, Proxy};
+use ureq::tls::TlsConfig;
+use ureq::{Agent, Body};
 use url::Url;
 
+use crate::{AGAIN, route};
+
 pub(crate) struct Http {
-    direct: Agent,
-    proxied: Agent,
+    tls: TlsConfig,
     first_pause: Duration,
 }
 
@@ -44,32 +45,31 @@ impl Http {
         };
         #[allow(deprecated, reason = "ring lacks post-quantum key exchange, but builds in seconds")]
         let crypto = Arc::new(rustls::crypto::ring::default_provider());
-        let agent = |proxy| {
-            let tls = TlsConfig::builder()
-                .root_certs(RootCerts::PlatformVerifier)
-                .unversioned_rustls_crypto_provider(crypto.clone());
-            Agent::config_builder()
-                .user_agent(concat!("offing/", env!("CARGO_PKG_VERSION")))
-                .http_status_as_error(false)
-                // The callers follow redirects, since they decide who may see the key.
-                .max_redirects(0)
-                // A submit on a connection that has gone stale would leave its fate unknown.
-                .max_idle_connections(0)
-                .timeout_resolve(SILENCE)
-                .timeout_connect(SILENCE)
-                .timeout_recv_response(SILENCE)
-                .timeout_per_read(SILENCE)
-                .timeout_per_write(SILENCE)
-                .tls_config(tls.build())
-                .proxy(proxy)
-                .build()
-                .new_agent()
-        };
+        let tls = TlsConfig::builder()
+            .root_certs(route::trusted()?)
+            .unversioned_rustls_crypto_provider(crypto);
         Ok(Http {
-            direct: agent(None),
-            proxied: agent(Proxy::try_from_env()),
+            tls: tls.build(),
             first_pause: first_pause.clamp(Duration::from_millis(1), LONGEST_PAUSE),
         })
+    }
+
+    /// Each exchange has an agent, and so a connection, of its own: a submit on one that has gone
+    /// stale would leave its fate unknown.
+    fn agent_for(&self, url: &Url) -> Result<Agent> {
+        let config = Agent::config_builder()
+            .user_agent(concat!("offing/", env!("CARGO_PKG_VERSION")))
+            .http_status_as_error(false)
+            // The callers follow redirects, since they decide who may see the key.
+            .max_redirects(0)
+            .timeout_resolve(SILENCE)
+            .timeout_connect(SILENCE)
+            .timeout_recv_response(SILENCE)
+            .timeout_per_read(SILENCE)
+            .timeout_per_write(SILENCE)
+            .tls_config(self.tls.clone())
+            .proxy(route::proxy_for(url, route::from_environment)?);
+        Ok(config.build().new_agent())
     }
 
     /// A GET, or with a body a POST. A status that is worth another attempt is a fault.
@@ -79,8 +79,7 @@ impl Http {
         headers: &[(&str, &str)],
         json: Option<&str>,
     ) -> Result<Response<Body>, Fault> {
-        let is_local = matches!(url.host_str(), Some("localhost" | "127.0.0.1" | "[::1]"));
-        let agent = if is_local { &self.direct } else { &self.proxied };
+        let agent = self.agent_for(url)?;
         let sent = match json {
             None => headers.iter().fold(agent.get(url.as_str()), |r, h| r.header(h.0, h.1)).call(),
             Some(json) => {
@@ -127,7 +126,7 @@ impl Http {
             std::thread::sleep(pause);
             return Ok(());
         };
-        Err(Error::try_later(cause, "Run `offing fetch` again later: it carries on from here."))
+        Err(Error::try_later(cause, AGAIN))
     }
 
     pub(crate) fn pause(&self, growth: f64, round: u32) -> Duration {
@@ -177,7 +176,7 @@ fn transport_fault(url: &Url, error: &ureq::Error) -> Fault {
     if is_tls {
         return Fault::Lasting(Error::failure(
             format!("no secure connection to {host}: {error}"),
-            "Behind a proxy that has its own certificate, name that in SSL_CERT_FILE.",
+            "Behind a proxy that has its own certificate, name that in REQUESTS_CA_BUNDLE or SSL_CERT_FILE.",
         ));
     }
     let unsent = match error {

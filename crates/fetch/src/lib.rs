@@ -12,6 +12,7 @@ mod http;
 mod ledger;
 mod marine;
 mod order;
+mod route;
 
 pub use area::Area;
 pub use atlas::AtlasLayer;
@@ -24,6 +25,8 @@ pub use order::{Month, Order, Product};
 use std::path::{Path, PathBuf};
 
 use offing_core::Result;
+
+const AGAIN: &str = "Run `offing fetch` again later: it carries on from here.";
 
 /// Takes delivery of orders.
 pub trait Recipient {

@@ -12,7 +12,7 @@ use offing_core::{Error, Result};
 use offing_interrupt::{Undo, uninterrupted};
 
 use crate::download::discard;
-use crate::{Ledger, Order, Product, Recipient};
+use crate::{AGAIN, Ledger, Order, Product, Recipient};
 
 const PART: &str = ".offing-marine.nc";
 const PATIENCE: Duration = Duration::from_secs(2 * 3600);
@@ -28,17 +28,15 @@ pub fn run_toolbox(order: &Order, ledger: &mut Ledger, to: &mut dyn Recipient) -
     let status = run(&arguments(order), &folder, &log);
     let output = String::from_utf8_lossy(&fs::read(&log).unwrap_or_default()).into_owned();
     discard(&log);
-    let lower = output.to_lowercase();
-    let is_too_recent = lower.contains("time dimension") && lower.contains("exceed");
     let outcome = match status {
         Ok(Some(status)) if status.success() && part.exists() => {
             to.receive(ledger, order, Some(&part))
         }
-        Ok(Some(_)) if is_too_recent => to.receive(ledger, order, None),
+        Ok(Some(_)) if is_outside(&output, "time") => to.receive(ledger, order, None),
         Ok(Some(_)) => Err(refusal(order, &output)),
         Ok(None) => Err(Error::try_later(
             format!("copernicusmarine did not finish {order} in two hours"),
-            "Run `offing fetch` again later.",
+            AGAIN,
         )),
         Err(error) if error.kind() == ErrorKind::NotFound => Err(Error::input(
             "waves_dataset needs the copernicusmarine toolbox, which is not on the PATH",
@@ -110,6 +108,13 @@ fn stop(child: &Mutex<Child>) -> io::Result<ExitStatus> {
     child.wait()
 }
 
+/// Whether the toolbox stopped because the dataset has nothing of the order along a dimension. It
+/// warns in nearly the same words of an order that is partly covered, and then goes on.
+fn is_outside(output: &str, dimension: &str) -> bool {
+    let error = output.split_once("Coordinates out of dataset bounds").map(|parts| parts.1);
+    error.is_some_and(|error| error.contains(&format!("{dimension} dimension")))
+}
+
 fn refusal(order: &Order, output: &str) -> Error {
     let mut output = output.to_owned();
     let password = std::env::var("COPERNICUSMARINE_SERVICE_PASSWORD").unwrap_or_default();
@@ -117,11 +122,19 @@ fn refusal(order: &Order, output: &str) -> Error {
         output = output.replace(&password, "[password]");
     }
     let lines: Vec<&str> = output.lines().filter(|line| !line.trim().is_empty()).collect();
+    // The lines before its error are of progress, and may mention credentials that were accepted.
+    let lines = &lines[lines.iter().rposition(|line| line.starts_with("ERROR")).unwrap_or(0)..];
     let last = lines[lines.len().saturating_sub(3)..].join(" ");
     let cause = format!("copernicusmarine did not deliver {order}: {last}");
     let lower = last.to_lowercase();
-    match ["username", "credential", "password"].iter().any(|word| lower.contains(word)) {
-        true => Error::input(cause, "Run `copernicusmarine login` once, as the same user."),
-        false => Error::failure(cause, "Check waves_dataset, and that it covers the zones."),
+    let says = |signs: &[&str]| signs.iter().any(|sign| lower.contains(sign));
+    if says(&["could not connect", "connection error", "timeout", "dataset updating"]) {
+        Error::try_later(cause, AGAIN)
+    } else if says(&["username", "credential", "password"]) {
+        Error::input(cause, "Run `copernicusmarine login` once, as the same user.")
+    } else if is_outside(&last, "longitude") || is_outside(&last, "latitude") {
+        Error::input(cause, "Name a waves_dataset that covers the zones.")
+    } else {
+        Error::failure(cause, "Check waves_dataset, and that it covers the zones.")
     }
 }

@@ -11,13 +11,13 @@ use crate::{Ended, Folder};
 
 const FILE: &str = "jobs.json";
 
-/// Reasons for pending that waiting does not mend.
-const HOPELESS: [&str; 9] = [
+/// Reasons for pending that waiting does not mend. Two that sound so are not among them: without
+/// accounting, Slurm 23.11 and later show a sound job as `InvalidAccount` for half a minute, and
+/// `PartitionNodeLimit` may mean only that the nodes are drained.
+const HOPELESS: [&str; 7] = [
     "PartitionConfig",
     "PartitionTimeLimit",
-    "PartitionNodeLimit",
     "BadConstraints",
-    "InvalidAccount",
     "InvalidQOS",
     "DependencyNeverSatisfied",
     "PerJob",

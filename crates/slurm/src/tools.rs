@@ -43,12 +43,22 @@ fn array_limit(config: &str) -> usize {
     others.into_iter().flatten().fold(value("MaxArraySize").unwrap_or(USUAL_ARRAY_SIZE), usize::min)
 }
 
+/// Whether a variable of the user's, or of a job that this runs in, must be kept from Slurm's
+/// commands. Defaults such as `SBATCH_ACCOUNT` are the user's to set.
+fn interferes(variable: &str) -> bool {
+    // These would block the submit, divert a task's log, or turn the last job into an array.
+    const OF_OWN_OPTIONS: [&str; 3] = ["SBATCH_WAIT", "SBATCH_ERROR", "SBATCH_ARRAY_INX"];
+    // These narrow which jobs are listed or cancelled.
+    const FILTERS: [&str; 2] = ["SQUEUE_", "SCANCEL_"];
+    CPU_VARIABLES.contains(&variable)
+        || OF_OWN_OPTIONS.contains(&variable)
+        || FILTERS.iter().any(|prefix| variable.starts_with(prefix))
+}
+
 /// What a command printed, or why it failed.
 pub(crate) fn call(program: &str, arguments: &[String]) -> io::Result<String> {
     let mut command = Command::new(program);
-    // Inside a job, these would be handed on to the new jobs, or narrow what squeue lists.
-    let is_inherited = |name: &str| CPU_VARIABLES.contains(&name) || name.starts_with("SQUEUE_");
-    for (name, _) in std::env::vars_os().filter(|pair| is_inherited(&pair.0.to_string_lossy())) {
+    for (name, _) in std::env::vars_os().filter(|pair| interferes(&pair.0.to_string_lossy())) {
         command.env_remove(name);
     }
     let output = command.args(arguments).stdin(Stdio::null()).output()?;

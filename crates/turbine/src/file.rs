@@ -3,6 +3,7 @@
 mod across;
 mod document;
 mod heading;
+mod iec;
 mod metadata;
 mod pow;
 mod stated;
@@ -14,6 +15,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use offing_core::text::{list, nearest};
 use offing_core::{Error, Notices, Result};
 use offing_probe::{Format, probe};
 use offing_sheet::{Sheet, decode_text};
@@ -26,7 +28,7 @@ use stated::Stated;
 pub struct CurveFile {
     /// The name in the results; by default the file's stem. It also picks one of many turbines.
     pub id: Option<String>,
-    /// A CSV or XLSX table, a `.wtg` or `.pow` file, or FLORIS, windIO or atlite YAML.
+    /// A CSV or XLSX table, a `.wtg` or `.pow` file, IEC 61400-16 JSON, or FLORIS, windIO or atlite YAML.
     pub path: PathBuf,
     /// By default the file's, else the curve's peak.
     pub rated_kw: Option<f64>,
@@ -37,12 +39,17 @@ pub struct CurveFile {
 impl CurveFile {
     /// Reads the curve and holds it against physics, which shows wrong units and lost rows.
     pub fn read(&self, notices: &mut Notices) -> Result<Turbine> {
-        self.turbine(notices).map_err(|error| error.in_file(&self.path))
+        self.read_mode(None, notices)
     }
 
-    fn turbine(&self, notices: &mut Notices) -> Result<Turbine> {
+    /// As [`Self::read`], for one operating mode of a file that has several. `None` is its default.
+    pub fn read_mode(&self, mode: Option<&str>, notices: &mut Notices) -> Result<Turbine> {
+        self.turbine(mode, notices).map_err(|error| error.in_file(&self.path))
+    }
+
+    fn turbine(&self, mode: Option<&str>, notices: &mut Notices) -> Result<Turbine> {
         let id = self.name();
-        let mut stated = self.parse(notices)?;
+        let mut stated = self.parse(mode, notices)?;
         stated.check_size()?;
         let diameter_m = self.diameter_m(stated.diameter_m)?;
         if let Some(own_m) = stated.diameter_m.filter(|m| (m / diameter_m - 1.0).abs() > 0.03) {
@@ -67,16 +74,28 @@ impl CurveFile {
         Ok(Turbine { curve: stated.with_thrust(&turbine.curve)?, ..turbine })
     }
 
-    fn parse(&self, notices: &mut Notices) -> Result<Stated> {
-        let Some(text) = read_text(&self.path)? else {
+    fn parse(&self, mode: Option<&str>, notices: &mut Notices) -> Result<Stated> {
+        match (read_text(&self.path)?, mode) {
+            (Some(text), _) if wtg::is_xml(&text) => wtg::parse(&text, &self.name(), mode, notices),
+            (Some(text), _) if iec::is_meant(&text) => {
+                iec::parse(&text, &self.name(), mode, notices)
+            }
+            (text, None) => self.parse_only_curve(text, notices),
+            (_, Some(_)) => Err(Error::input(
+                "mode is set, but only IEC 61400-16 JSON and .wtg files have operating modes",
+                "Leave mode out, and give the file of the mode that you want.",
+            )),
+        }
+    }
+
+    /// `text` is `None` for a workbook.
+    fn parse_only_curve(&self, text: Option<String>, notices: &mut Notices) -> Result<Stated> {
+        let Some(text) = text else {
             let sheet = Sheet::read_where(&self.path, LARGEST_BYTES, table::holds_curve)?;
             return table::parse(&sheet, self, notices);
         };
         let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
-        if wtg::is_xml(&text) {
-            return wtg::parse(&text, &self.name(), notices);
-        }
-        let stated = if yaml::has_known_key(&text) {
+        let stated = if yaml::has_curve_key(&text) || yaml::has_design_key(&text) {
             yaml::parse(&text, self, notices)?
         } else if let Some(stated) = pow::parse(&text, extension == "pow")? {
             stated
@@ -137,6 +156,17 @@ fn read_text(path: &Path) -> Result<Option<String>> {
         return Err(Error::input("the file is empty", "Export or copy the power curve again."));
     }
     Ok(Some(text))
+}
+
+fn no_such_mode<'a>(wanted: &str, modes: impl Iterator<Item = &'a str>) -> Error {
+    let mut modes: Vec<&str> = modes.filter(|mode| !mode.is_empty()).collect();
+    modes.dedup();
+    let remedy = match nearest(wanted, modes.iter().copied()) {
+        Some(near) => format!("Did you mean mode = {}?", quoted(near)),
+        None if modes.is_empty() => "Its modes have no names, so leave mode out.".to_owned(),
+        None => format!("Set mode to one of {}.", list(modes.into_iter().map(quoted), 12)),
+    };
+    Error::input(format!("the file has no operating mode {}", quoted(wanted)), remedy)
 }
 
 fn finite(text: &str) -> Option<f64> {

@@ -1,4 +1,5 @@
 mod area;
+mod revision;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;

@@ -1,6 +1,8 @@
 //! GRIB edition 1, in which ERA5's single levels are archived.
 
-use super::message::{ECMWF, Geometry, Local, Message, Packing, Parameter, Simple, valid_time};
+use super::message::{
+    ECMWF, Geometry, Local, Message, Packing, Parameter, Processing, Simple, valid_time,
+};
 use super::octets::{Section, Window};
 
 /// The message from `offset` up to its closing mark at `limit`; `None` if its sections do not fit.
@@ -28,8 +30,12 @@ pub(super) fn parse(window: &mut Window, offset: u64, limit: u64) -> Option<Mess
         length: limit + 4 - offset,
         parameter: parameter(&product, from_ecmwf),
         on_levels: matches!(product.octet(10), 100 | 109),
-        averaged: matches!(range_indicator, 3 | 113 | 123),
-        local: if from_ecmwf { Local::new(product.octets(44, 49)) } else { Local::default() },
+        processing: match range_indicator {
+            3 | 113 | 123 => Processing::MeanOverTime,
+            2 | 4 | 5 | 114..=119 | 124 => Processing::OtherOverTime,
+            _ => Processing::None,
+        },
+        local: if from_ecmwf { Local::new(product.octets(43, 49)) } else { Local::default() },
         valid_s: valid_time(year, product.octets(14, 17), product.octet(18), lead as i64),
         geometry: grid.and_then(|grid| geometry(&grid)),
         packing: packing(&data, bitmap, product.signed(27, 28)),
@@ -45,6 +51,10 @@ fn parameter(product: &Section, from_ecmwf: bool) -> Parameter {
         (true, 128, 166, _) | (_, 1..=3, 34, Some(10)) => "10v",
         (true, 228, 246, _) | (_, 1..=3, 33, Some(100)) => "100u",
         (true, 228, 247, _) | (_, 1..=3, 34, Some(100)) => "100v",
+        (true, 128, 207, _) | (_, 1..=3, 32, Some(10)) => "10si",
+        (true, 228, 249, _) | (_, 1..=3, 32, Some(100)) => "100si",
+        (_, 1..=3, 31, Some(10)) => "10wdir",
+        (_, 1..=3, 31, Some(100)) => "100wdir",
         (true, 128, 167, _) | (_, 1..=3, 11, Some(2)) => "2t",
         (true, 128, 168, _) | (_, 1..=3, 17, Some(2)) => "2d",
         (true, 128, 134, _) => "sp",

@@ -1,7 +1,7 @@
 //! GRIB edition 2, which ECMWF is moving to and which conversion tools write.
 
 use super::message::{
-    ECMWF, Geometry, Local, Message, Packing, Parameter, Simple, quantum, valid_time,
+    ECMWF, Geometry, Local, Message, Packing, Parameter, Processing, Simple, quantum, valid_time,
 };
 use super::octets::{Section, Window};
 
@@ -32,8 +32,8 @@ pub(super) fn parse(
         length: limit + 4 - offset,
         parameter: parameter(discipline, &product),
         on_levels: matches!(product.octet(23), 100 | 105),
-        averaged: product.unsigned(8, 9) > 1,
-        local: local.map(|local| Local::new(local.octets(12, 17))).unwrap_or_default(),
+        processing: processing(&product),
+        local: local.map(|local| Local::new(local.octets(10, 17))).unwrap_or_default(),
         valid_s: valid_time(
             year,
             identity.octets(15, 18),
@@ -45,6 +45,16 @@ pub(super) fn parse(
     })
 }
 
+/// By the product's template (code table 4.0), and for a span of time its statistic (4.10).
+fn processing(product: &Section) -> Processing {
+    match product.unsigned(8, 9) {
+        0 => Processing::None,
+        1..=4 | 11..=14 => Processing::Ensemble,
+        8 if product.octet(47) == 0 => Processing::MeanOverTime,
+        _ => Processing::OtherOverTime,
+    }
+}
+
 fn parameter(discipline: u8, product: &Section) -> Parameter {
     let code = [discipline, product.octet(10), product.octet(11)];
     let level = product.unsigned(25, 28) as f64 / 10f64.powi(product.signed(24, 24) as i32);
@@ -53,6 +63,10 @@ fn parameter(discipline: u8, product: &Section) -> Parameter {
         ([0, 2, 3], 103, 10.0) => "10v",
         ([0, 2, 2], 103, 100.0) => "100u",
         ([0, 2, 3], 103, 100.0) => "100v",
+        ([0, 2, 1], 103, 10.0) => "10si",
+        ([0, 2, 1], 103, 100.0) => "100si",
+        ([0, 2, 0], 103, 10.0) => "10wdir",
+        ([0, 2, 0], 103, 100.0) => "100wdir",
         ([0, 0, 0], 103, 2.0) => "2t",
         ([0, 0, 6], 103, 2.0) => "2d",
         ([0, 3, 0], 1, _) => "sp",

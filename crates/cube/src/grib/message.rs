@@ -13,7 +13,7 @@ pub(super) struct Message {
     pub(super) length: u64,
     pub(super) parameter: Parameter,
     pub(super) on_levels: bool,
-    pub(super) averaged: bool,
+    pub(super) processing: Processing,
     pub(super) local: Local,
     /// `None` when the date is impossible.
     pub(super) valid_s: Option<i64>,
@@ -30,9 +30,22 @@ pub(super) enum Parameter {
     Unknown([u8; 3]),
 }
 
+/// What was done to the model's values.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Processing {
+    None,
+    MeanOverTime,
+    /// A maximum, a sum or the like.
+    OtherOverTime,
+    /// They are a member's, or are taken over the members.
+    Ensemble,
+}
+
 /// What ECMWF adds to a message.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Local {
+    /// The MARS type, such as an analysis.
+    pub(super) kind: u64,
     pub(super) stream: u64,
     pub(super) provisional: bool,
 }
@@ -96,9 +109,11 @@ impl Message {
 }
 
 impl Local {
-    /// From the octets that hold the stream and then the experiment version.
+    /// From the octets that hold the type, the stream and then the experiment version.
     pub(super) fn new(octets: &[u8]) -> Local {
-        Local { stream: unsigned(&octets[..2]), provisional: &octets[2..] == b"0005" }
+        let (kind, rest) = octets.split_at(octets.len() - 6);
+        let (stream, version) = rest.split_at(2);
+        Local { kind: unsigned(kind), stream: unsigned(stream), provisional: version == b"0005" }
     }
 }
 

@@ -15,9 +15,10 @@ use offing_core::{Error, Result};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use self::message::{Geometry, Message, Packing, Parameter, damaged};
+use self::message::{Geometry, Message, Packing, Parameter, Processing, damaged};
 use self::octets::Window;
 use crate::header::{Block, Field, Header, Request, Storage, changed, pressure_levels};
+use crate::product::{REANALYSIS, ensemble, statistic};
 use crate::steps::{Step, Steps, monthly_means};
 use crate::variable::{Timing, Variable};
 
@@ -32,6 +33,8 @@ pub(crate) struct Messages {
 /// MARS streams: monthly means of the atmosphere and the waves, and their ensembles.
 const MONTHLY_STREAMS: [u64; 4] = [1043, 1071, 1080, 1251];
 const ENSEMBLE_STREAMS: [u64; 6] = [1030, 1088, 1242, 1243, 1244, 1245];
+/// MARS types: the control, a perturbed member, the mean and the spread.
+const ENSEMBLE_TYPES: [u64; 4] = [10, 11, 17, 18];
 /// Pairs of variable and grid in one file.
 const MOST_FIELDS: usize = 256;
 
@@ -153,18 +156,20 @@ fn add(found: &mut Vec<Found>, variable: usize, timing: Timing, message: &Messag
 }
 
 fn usable_geometry(message: &Message, timing: Timing) -> Result<Geometry> {
-    let original =
-        "Download it from \"ERA5 hourly data on single levels\", as the reanalysis product type.";
-    if timing == Timing::Series
-        && (message.averaged || MONTHLY_STREAMS.contains(&message.local.stream))
-    {
-        return Err(monthly_means());
+    let Message { processing, local, .. } = *message;
+    if timing == Timing::Series {
+        if processing == Processing::MeanOverTime || MONTHLY_STREAMS.contains(&local.stream) {
+            return Err(monthly_means());
+        }
+        if processing == Processing::OtherOverTime {
+            return Err(statistic("by its GRIB step type"));
+        }
     }
-    if ENSEMBLE_STREAMS.contains(&message.local.stream) {
-        return Err(Error::input(
-            "the file holds ERA5's coarse ensemble, not the reanalysis",
-            original,
-        ));
+    if processing == Processing::Ensemble
+        || ENSEMBLE_STREAMS.contains(&local.stream)
+        || ENSEMBLE_TYPES.contains(&local.kind)
+    {
+        return Err(ensemble("by its GRIB stream, type or template"));
     }
     if matches!(message.packing, Packing::Unsupported) {
         return Err(Error::input(
@@ -172,9 +177,9 @@ fn usable_geometry(message: &Message, timing: Timing) -> Result<Geometry> {
             "Use the provider's original file, or repack it: grib_set -r -s packingType=grid_simple.",
         ));
     }
-    message
-        .geometry
-        .ok_or_else(|| Error::input("the grid is not regular in latitude and longitude", original))
+    message.geometry.ok_or_else(|| {
+        Error::input("the grid is not regular in latitude and longitude", REANALYSIS)
+    })
 }
 
 fn open(path: &Path) -> Result<(File, u64)> {

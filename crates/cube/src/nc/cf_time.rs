@@ -55,19 +55,38 @@ pub(super) fn unit_s(unit: &str) -> Option<f64> {
 
 fn parse_units(units: &str) -> Option<(f64, i64)> {
     let (unit, epoch) = units.split_once(" since ")?;
-    let epoch = epoch.trim().trim_end_matches("utc").trim_end_matches('z').trim();
-    let (date, rest) = epoch.split_once([' ', 't']).unwrap_or((epoch, ""));
-    let (clock, zone) = rest.split_at(rest.find(['+', '-']).unwrap_or(rest.len()));
+    let epoch = epoch.trim();
+    // The date ends with the digits of its day, since a zone's sign may follow them at once.
+    let day_starts = epoch.match_indices('-').nth(1)?.0 + 1;
+    let rest = epoch[day_starts..].trim_start_matches(|c: char| c.is_ascii_digit());
+    let date = epoch.strip_suffix(rest)?;
     let [year, month, day] = date.split('-').collect::<Vec<_>>()[..] else { return None };
-    let zone_s = match zone.split_at_checked(1) {
-        Some((sign, offset)) => clock_s(offset)? * if sign == "-" { -1 } else { 1 },
-        None => 0,
-    };
+    let rest = rest.trim_start_matches([' ', 't']);
+    let zone = rest.trim_start_matches(|c: char| c.is_ascii_digit() || ":.".contains(c));
+    let (clock, zone_s) = (rest.strip_suffix(zone)?, zone_s(zone)?);
     let second = clock_s(clock)? - zone_s;
     Some((
         unit_s(unit)?,
         instant(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?, second)?,
     ))
+}
+
+/// Seconds east of UTC, from "+01:00", "+0100", "+1", "1:00", "utc+1", "z" or nothing.
+fn zone_s(zone: &str) -> Option<i64> {
+    let offset = ["utc", "gmt", "z"].iter().fold(zone.trim(), |rest, name| {
+        rest.strip_prefix(name).or(rest.strip_suffix(name)).unwrap_or(rest).trim()
+    });
+    let digits = offset.strip_prefix(['+', '-']).unwrap_or(offset);
+    if !digits.chars().all(|c| c.is_ascii_digit() || c == ':') {
+        return None;
+    }
+    let (hours, minutes) = match digits.split_once(':') {
+        Some(parts) => parts,
+        None if digits.len() > 2 => digits.split_at(digits.len() - 2),
+        None => (digits, ""),
+    };
+    let east_s = clock_s(&format!("0{hours}:{minutes}")).filter(|east_s| *east_s <= 14 * HOUR_S)?;
+    Some(if offset.starts_with('-') { -east_s } else { east_s })
 }
 
 fn clock_s(clock: &str) -> Option<i64> {
@@ -104,6 +123,30 @@ mod tests {
         assert!(decode(&[1.0], "days since 2019-01-01", "360_day").is_err());
         assert!(decode(&[1.0], "months since 2019-01-01", "").is_err());
         assert!(decode(&[f64::NAN], "days since 2019-01-01", "").is_err());
+    }
+
+    #[test]
+    fn a_zone_is_read_however_it_is_written() {
+        for (epoch, east_minutes) in [
+            ("2019-01-01 00:00:00 +0100", 60),
+            ("2019-01-01T00:00:00+0030", 30),
+            ("2019-01-01 00:00:00.0 -0530", -330),
+            ("2019-01-01 00:00 +530", 330),
+            ("2019-1-1 0:0:0 -6:00", -360),
+            ("2019-01-01 00:00:00 1:00", 60),
+            ("2019-01-01 00:00:00 UTC+1", 60),
+            ("2019-01-01 00:00:00 +00:00 UTC", 0),
+            ("2019-01-01 00:00:00 GMT", 0),
+            ("2019-01-01 UTC", 0),
+            ("2019-01-01-03", -180),
+            ("2019-01-01 +10", 600),
+        ] {
+            let decoded = decode(&[0.0], &format!("hours since {epoch}"), "").unwrap();
+            assert_eq!(decoded, [1_546_300_800 - east_minutes * 60], "{epoch}");
+        }
+        for zone in ["CET", "+2500", "+0175", "+-1"] {
+            assert!(decode(&[0.0], &format!("hours since 2019-01-01 00:00 {zone}"), "").is_err());
+        }
     }
 
     #[test]

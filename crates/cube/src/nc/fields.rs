@@ -9,9 +9,8 @@ use offing_core::{Error, Result};
 use super::attributes::{numbers, text};
 use super::axes::{self, Layout};
 use super::slab::Slab;
-use super::squeezed;
+use super::{claims, squeezed};
 use crate::header::{Field, Header, Storage, pressure_levels};
-use crate::steps::monthly_means;
 use crate::variable::{Linear, Timing, Variable};
 
 pub(crate) fn read_header(path: &Path, variables: &[Variable]) -> Result<Header> {
@@ -27,9 +26,7 @@ pub(crate) fn read_header(path: &Path, variables: &[Variable]) -> Result<Header>
             continue;
         };
         let variable = &variables[index];
-        if variable.timing == Timing::Series && text(&stored, "GRIB_stepType").starts_with("avg") {
-            return Err(monthly_means());
-        }
+        claims::check(&file, &stored, variable, variables).map_err(in_variable)?;
         let key = (axes::names(&stored), variable.timing);
         if !known.contains_key(&key) {
             let layouts = axes::layouts(&file, &stored, variable.timing).map_err(in_variable)?;
@@ -45,7 +42,9 @@ pub(crate) fn read_header(path: &Path, variables: &[Variable]) -> Result<Header>
                 name: name.clone(),
                 axes,
                 unpack,
-                is_16_bit: stored.vartype().size() == 2,
+                // A direction leaps across its whole range whenever it passes north.
+                is_16_bit: stored.vartype().size() == 2 && variable.turn().is_none(),
+                valid: narrowing(claims::valid_range(&stored), unpack, variable),
                 fills: fills.clone(),
                 quality: quality.clone(),
             };
@@ -86,11 +85,20 @@ fn check_chunks(stored: &netcdf::Variable) -> Result<()> {
     }
 }
 
+/// A valid range, unless it allows every plausible value anyway.
+fn narrowing(valid: [f64; 2], unpack: Linear, variable: &Variable) -> Option<[f64; 2]> {
+    let is_within = |stored: &f64| {
+        let (value, range) = (unpack.apply(*stored) as f32, &variable.plausible);
+        *range.start() < value && value < *range.end()
+    };
+    (valid[0] < valid[1] && valid.iter().any(is_within)).then_some(valid)
+}
+
 /// The way from stored numbers to values, the gap between neighbouring values, and the fill values.
 fn packing(stored: &netcdf::Variable, variable: &Variable) -> Result<(Linear, f64, Vec<f64>)> {
     let number = |name, default| numbers(stored, name).first().copied().unwrap_or(default);
     let packing = Linear { scale: number("scale_factor", 1.0), offset: number("add_offset", 0.0) };
-    let unpack = packing.then(variable.measure.conversion(&text(stored, "units"))?);
+    let unpack = packing.then(claims::conversion(stored, variable)?);
     let unusable = |cause| Err(Error::input(cause, "Use the provider's original file."));
     if !(unpack.scale.is_finite() && unpack.offset.is_finite()) {
         return unusable("its scale_factor or add_offset is not a number");

@@ -141,9 +141,10 @@ impl Dataset {
         }
         bytes.resize(size as usize, 0);
         let buffer = bytes.as_mut_ptr().cast::<c_void>();
+        // Without the 1, the name stands for a call with other arguments in HDF5 2.
         // SAFETY: as above, and the buffer has the size that HDF5 gave under this same lock.
         let status = unsafe {
-            h5d::H5Dread_chunk(
+            h5d::H5Dread_chunk1(
                 self.handle.0,
                 H5P_DEFAULT,
                 origin.as_ptr(),

@@ -4,6 +4,7 @@ mod attributes;
 mod axes;
 mod cf_time;
 mod chunks;
+mod claims;
 mod fields;
 pub(crate) mod hdf5;
 mod library;

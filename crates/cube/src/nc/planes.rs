@@ -38,6 +38,7 @@ impl Source {
         let dataset = file.dataset(&slab.name)?;
         let is_plain = slab.axes == [Axis::Time, Axis::Row, Axis::Column]
             && slab.quality.is_none()
+            && slab.valid.is_none()
             && !hides_fill
             && matches!(dataset.element, Element::F32)
             && dataset.chunk.len() == 3

@@ -18,6 +18,8 @@ pub(crate) struct Slab {
     pub(crate) is_16_bit: bool,
     /// The stored numbers that mean missing, NaN aside.
     pub(super) fills: Vec<f64>,
+    /// The least and the greatest valid stored number, if that rules out any plausible value.
+    pub(crate) valid: Option<[f64; 2]>,
     /// The variable that flags its bad values, as a buoy has.
     pub(super) quality: Option<String>,
 }
@@ -35,7 +37,12 @@ pub(crate) type Tile = Vec<(usize, GridIndex)>;
 
 impl Slab {
     pub(super) fn value(&self, stored: f64) -> f32 {
-        if self.fills.contains(&stored) { f32::NAN } else { self.unpack.apply(stored) as f32 }
+        let is_invalid = self.valid.is_some_and(|[low, high]| stored < low || stored > high);
+        if is_invalid || self.fills.contains(&stored) {
+            f32::NAN
+        } else {
+            self.unpack.apply(stored) as f32
+        }
     }
 
     /// The index of one value along each dimension.

@@ -9,8 +9,8 @@ use url::Url;
 use super::Credentials;
 use super::credentials::GET_A_KEY;
 use super::reply::{Refusal, Reply, is_too_recent};
-use crate::Order;
 use crate::http::{Fault, Http, MOST_REDIRECTS, host, redirect};
+use crate::{AGAIN, Order};
 
 pub(super) struct Api<'a> {
     pub(super) http: Http,
@@ -143,6 +143,10 @@ impl Api<'_> {
                     "Log in and accept it at https://cds.climate.copernicus.eu/datasets/{DATASET}\
                      ?tab=download#manage-licences"
                 ),
+            ),
+            Refusal::Disabled => Error::try_later(
+                format!("the Climate Data Store takes no requests for ERA5 at present ({said})"),
+                AGAIN,
             ),
             Refusal::Invalid => Error::input(
                 format!("the Climate Data Store refuses the request for {order} ({said})"),

@@ -12,7 +12,7 @@ use super::reply::{Refusal, Reply};
 use crate::download::{Download, discard, download};
 use crate::http::{Fault, Http, MOST_ATTEMPTS};
 use crate::ledger::Job;
-use crate::{Ledger, Order, Recipient};
+use crate::{AGAIN, Ledger, Order, Recipient};
 
 /// Sees the ledger's waiting jobs and the new `orders` through to delivery. Jobs that are still
 /// queued after `patience` stay in the ledger, and the error is "try later".
@@ -48,7 +48,6 @@ pub fn work_off(
 
 /// The store rejects an account's third or fourth waiting job.
 const MOST_IN_FLIGHT: usize = 2;
-const AGAIN: &str = "Run `offing fetch` again later: it carries on from here.";
 
 struct Queue<'a> {
     api: Api<'a>,
@@ -123,7 +122,7 @@ impl Queue<'_> {
         self.ledger.save()?;
         let mut failures = 0;
         loop {
-            let fault = match self.api.submit(&order) {
+            let fault = match self.api.submit(&order).inspect(|reply| self.announce(reply)) {
                 Ok(reply) if !reply.is_success() => return self.refused(&order, &reply),
                 Ok(reply) => match job_id(&reply.json) {
                     Some(id) => return self.attach(&order, id),
@@ -146,6 +145,15 @@ impl Queue<'_> {
                     return Err(Error::try_later(cause, AGAIN));
                 }
                 Some(Trace::NoJob) | None => {}
+            }
+        }
+    }
+
+    /// The store's announcements come with the reply to a submit, and never with a poll.
+    fn announce(&mut self, reply: &Reply) {
+        for notice in reply.notices().map(|text| self.api.quote(text)) {
+            if self.notices.insert(notice.clone()) {
+                self.recipient.say(&format!("The Climate Data Store says: {notice}"));
             }
         }
     }
@@ -179,15 +187,12 @@ impl Queue<'_> {
     /// Whether the job is over.
     fn poll(&mut self, order: &Order, id: &str) -> Result<bool> {
         let reply = self.api.job(id)?;
-        for notice in reply.notices().map(|text| self.api.quote(text)) {
-            if self.notices.insert(notice.clone()) {
-                self.recipient.say(&format!("The Climate Data Store says: {notice}"));
-            }
-        }
         let state = match reply.refusal() {
             _ if reply.is_success() => reply.json["status"].as_str().unwrap_or_default(),
             Refusal::NotFound => "deleted",
-            Refusal::Other if reply.status == 403 && reply.json["title"].is_string() => {
+            Refusal::Disabled | Refusal::Other
+                if reply.status == 403 && reply.json["title"].is_string() =>
+            {
                 return self.resubmit(order, id, "the job is another account's").map(|()| true);
             }
             // The job may be well, so it is kept.
@@ -258,7 +263,9 @@ impl Queue<'_> {
                 std::thread::sleep(self.api.http.pause(2.0, 2 + setbacks));
                 Ok(())
             }
-            Refusal::Key | Refusal::Licence => Err(self.api.error(order, reply)),
+            Refusal::Key | Refusal::Licence | Refusal::Disabled => {
+                Err(self.api.error(order, reply))
+            }
             _ => self.fail(order, self.api.error(order, reply)),
         }
     }

@@ -13,6 +13,8 @@ pub(super) struct Reply {
 pub(super) enum Refusal {
     Key,
     Licence,
+    /// The dataset is closed for a time, as during maintenance.
+    Disabled,
     Cost,
     QueueFull,
     /// None of the period has been published.
@@ -33,8 +35,12 @@ impl Reply {
         match self.status {
             401 => Refusal::Key,
             403 if title.contains("cost limit") => Refusal::Cost,
-            403 if text.contains("licence") || text.contains("license") => Refusal::Licence,
+            403 if title.contains("licen") || text.contains("not accepted") => Refusal::Licence,
             _ if text.contains("temporarily limited") => Refusal::QueueFull,
+            // Its reason is free text, so only the lack of a title of its own tells it apart.
+            403 if title == "permission denied" && self.json["detail"].is_string() => {
+                Refusal::Disabled
+            }
             _ if is_too_recent(&text) => Refusal::TooRecent,
             400 | 422 if !title.contains("job") => Refusal::Invalid,
             404 | 410 => Refusal::NotFound,
@@ -79,6 +85,11 @@ mod tests {
         for (status, json, expected) in [
             (403, json!({"title": "required licences not accepted"}), Refusal::Licence),
             (403, json!({"title": "cost limits exceeded"}), Refusal::Cost),
+            (
+                403,
+                json!({"title": "permission denied", "detail": "New licence"}),
+                Refusal::Disabled,
+            ),
             (403, Value::Null, Refusal::Other),
             (422, json!({"detail": [{"msg": "no such day"}]}), Refusal::Invalid),
             (400, job("The job has failed", "MARS error"), Refusal::Other),

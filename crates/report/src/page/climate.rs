@@ -27,7 +27,8 @@ pub(super) fn zones(results: &Results) -> Option<Markup> {
                 article {
                     (zone_heading(*zone))
                     div.figures {
-                        (rose("Wind rose", &roses.with(column::zone, zone.text(column::zone))))
+                        @let bins = roses.with(column::zone, zone.text(column::zone));
+                        @if !bins.is_empty() { (rose("Wind rose", &bins)) }
                         (histogram(&histograms.with(column::zone, zone.text(column::zone)), periods.first()))
                         (months(periods))
                         (years(periods))

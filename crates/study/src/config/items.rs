@@ -44,7 +44,10 @@ pub(crate) enum TurbineSource {
         model: String,
         id: Option<String>,
     },
-    File(CurveFile),
+    File {
+        curve: CurveFile,
+        mode: Option<String>,
+    },
     /// Made from three speeds.
     Idealised(Turbine),
 }
@@ -85,20 +88,27 @@ impl TurbineEntry {
         use turbine::{CURVE, CUT_IN_MS, CUT_OUT_MS, DIAMETER_M, ID, MODEL, RATED_KW, RATED_MS};
         let either =
             "A built-in model has its own curve, rating and rotor; a curve file needs no model.";
-        section.exclude(MODEL.name, &[CURVE.name, RATED_KW.name, DIAMETER_M.name], either)?;
+        section.exclude(
+            MODEL.name,
+            &[CURVE.name, turbine::MODE.name, RATED_KW.name, DIAMETER_M.name],
+            either,
+        )?;
         let three_speeds = [CUT_IN_MS.name, RATED_MS.name, CUT_OUT_MS.name, turbine::SHAPE.name];
         let one_of_three = "A turbine is built in, or has a curve, or has three speeds.";
-        for name in [MODEL.name, CURVE.name] {
+        for name in [MODEL.name, CURVE.name, turbine::MODE.name] {
             section.exclude(name, &three_speeds, one_of_three)?;
         }
         let hub_height_m = section.get(turbine::HUB_HEIGHT_M)?;
         let source = match section.get(CURVE)? {
-            Some(path) => TurbineSource::File(CurveFile {
-                id: section.get(ID)?,
-                path,
-                rated_kw: section.get(RATED_KW)?,
-                diameter_m: section.get(DIAMETER_M)?,
-            }),
+            Some(path) => TurbineSource::File {
+                mode: section.get(turbine::MODE)?,
+                curve: CurveFile {
+                    id: section.get(ID)?,
+                    path,
+                    rated_kw: section.get(RATED_KW)?,
+                    diameter_m: section.get(DIAMETER_M)?,
+                },
+            },
             None if three_speeds.iter().any(|name| section.has(name)) => {
                 TurbineSource::Idealised(idealised(section, hub_height_m)?)
             }

@@ -47,6 +47,9 @@ impl Designer<'_> {
         let yields = GrossYield::of(hours, zone.climates(), &installed);
         let extreme_winds = extremes::winds(hours, &installed, notices);
         let crest_gaps_m = extremes::crest_gaps_m(config, zone, &installed, notices);
+        if config.farm.is_some() {
+            offing_era5::require_directions(hours, "[farm]")?;
+        }
         let farm_site = (config.farm.as_ref())
             .map(|settings| FarmSite::new(settings, &plan.neighbours, zone, hours, notices));
         let each = headway.each_of(installed.len());

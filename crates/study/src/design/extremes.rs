@@ -2,7 +2,7 @@
 
 use offing_climate::speed_at_ms;
 use offing_core::{Notices, Record, WindYear};
-use offing_extremes::{Crest, Extremes};
+use offing_extremes::{Crest, Extremes, SpikeTest, Spikes};
 use offing_yield::Installed;
 use rayon::prelude::*;
 
@@ -17,6 +17,7 @@ pub(super) fn winds(
     turbines: &[Installed],
     notices: &mut Notices,
 ) -> Vec<ExtremeWinds> {
+    let spikes = spikes(hours, notices);
     if !is_long_enough(hours, "wind", notices) {
         return Vec::new();
     }
@@ -27,14 +28,28 @@ pub(super) fn winds(
     let at_height = |height_m: f64| {
         let years = hours.pooled().map(|year| {
             let speeds = year.series.speed_100m_ms.iter().zip(&year.series.speed_10m_ms);
-            (
-                &year.series.times_s[..],
-                speeds.map(|(high, low)| speed_at_ms(height_m, *high, *low) as f32).collect(),
-            )
+            let speeds_ms = speeds.map(|(high, low)| speed_at_ms(height_m, *high, *low) as f32);
+            let times_s = &year.series.times_s[..];
+            (times_s, spikes.removed_from(times_s, speeds_ms.collect()))
         });
         ExtremeWinds { height_m, levels: Extremes::of(&years.collect::<Vec<_>>()) }
     };
     heights_m.into_par_iter().map(at_height).collect()
+}
+
+/// A hub's wind rests on both heights, so a spike at either counts.
+fn spikes(hours: &Record<WindYear>, notices: &mut Notices) -> Spikes {
+    let mut find = |name, speeds_ms: fn(&WindYear) -> &[f64]| {
+        let steps = hours.0.iter().map(|year| &year.series).flat_map(|wind| {
+            wind.times_s.iter().copied().zip(speeds_ms(wind).iter().map(|speed| *speed as f32))
+        });
+        SpikeTest::WIND.find(name, steps, notices)
+    };
+    let high = find("the wind at 100 m", |wind| &wind.speed_100m_ms);
+    high.and(find(
+        "the wind at 10 m",
+        |wind| if wind.assumed_10m { &[] } else { &wind.speed_10m_ms },
+    ))
 }
 
 /// For each turbine, from the 50-year crest to its lowest blade tip.

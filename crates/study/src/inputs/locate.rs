@@ -94,7 +94,7 @@ impl Files {
             files.others.extend(found.into_iter().flat_map(|layer| layer.files()));
         }
         for turbine in &config.turbines {
-            if let TurbineSource::File(curve) = &turbine.source {
+            if let TurbineSource::File { curve, .. } = &turbine.source {
                 files.others.extend(search.file(&curve.path, "[[turbine]]", OWN));
             }
         }

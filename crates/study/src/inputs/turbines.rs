@@ -77,7 +77,7 @@ impl Neighbour {
 fn turbine(source: &TurbineSource, notices: &mut Notices) -> Result<Turbine> {
     match source {
         TurbineSource::Idealised(turbine) => Ok(turbine.clone()),
-        TurbineSource::File(curve) => curve.read(notices),
+        TurbineSource::File { curve, mode } => curve.read_mode(mode.as_deref(), notices),
         TurbineSource::BuiltIn { model, id } => {
             offing_turbine::built_in(model).map(|turbine| match id {
                 Some(id) => turbine.with_id(id),

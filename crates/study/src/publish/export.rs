@@ -69,6 +69,7 @@ impl<'a> Exporter<'a> {
             write_rows(self.folder, &format!("hourly/{stem}"), &export.columns(), rows)?;
         }
         if self.config.export.tab {
+            offing_era5::require_directions(hours, "[export] tab")?;
             export.write_tab(self.folder, &format!("tab/{stem}.tab"))?;
         }
         Ok(())

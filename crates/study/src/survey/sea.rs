@@ -138,12 +138,14 @@ fn sea_state(
 }
 
 fn extremes(heights: &Heights, notices: &mut Notices) -> Extremes {
+    let years = heights.record.0.iter().zip(&heights.times_s);
+    let steps = years.clone().flat_map(|(year, own)| own.iter().copied().zip(year.series.clone()));
+    let spikes = offing_extremes::SpikeTest::WAVES.find("the wave height", steps, notices);
     if heights.times_s.is_empty() || !is_long_enough(&heights.record, "wave", notices) {
         return Extremes::default();
     }
-    let years = heights.record.0.iter().zip(&heights.times_s);
     let complete = years.filter(|(year, _)| year.sampling.is_complete());
-    Extremes::of(
-        &complete.map(|(year, times_s)| (&times_s[..], year.series.clone())).collect::<Vec<_>>(),
-    )
+    let sound =
+        complete.map(|(year, own)| (&own[..], spikes.removed_from(own, year.series.clone())));
+    Extremes::of(&sound.collect::<Vec<_>>())
 }

@@ -78,6 +78,13 @@ fn read(sheet: &Sheet, layout: &Layout, id: &str, notices: &mut Notices) -> Resu
         let value = powers[index].ok_or_else(|| missing("power", power))?;
         stated.power.push((speed_ms, scaled(value, heading.to_kw().unwrap_or(1.0))));
     }
+    if let Some(&(start_ms, _)) = stated.power.first().filter(|point| first > 0 && point.1 > 0.0) {
+        notices.note(format!(
+            "The curve of turbine {id} has {} in place of a power at {}, so it stands still below {start_ms} m/s.",
+            quoted(sheet.cell(rows[first - 1], power)),
+            sheet.place(rows[first - 1])
+        ));
+    }
     if let Some((speed, thrust)) = thrust {
         let pairs = speeds(speed)?.into_iter().zip(sheet.numbers(thrust, &rows)?);
         stated.thrust = pairs.filter_map(|(speed, thrust)| speed.zip(thrust)).collect::<Series>();

@@ -7,7 +7,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::stated::{Stated, is_standard, scaled};
-use super::{finite, quoted};
+use super::{finite, no_such_mode, quoted};
 use crate::STANDARD_DENSITY_KGM3;
 
 pub(super) fn is_xml(text: &str) -> bool {
@@ -15,8 +15,14 @@ pub(super) fn is_xml(text: &str) -> bool {
     ["<?xml", "<!", "<WindTurbineGenerator"].iter().any(|opening| start.starts_with(opening))
 }
 
-/// The first table at standard density, else the first of those nearest to it.
-pub(super) fn parse(text: &str, id: &str, notices: &mut Notices) -> Result<Stated> {
+/// Of the tables whose comment is `wanted_mode`, or of all: the first at standard density, else the
+/// first of those nearest to it.
+pub(super) fn parse(
+    text: &str,
+    id: &str,
+    wanted_mode: Option<&str>,
+    notices: &mut Notices,
+) -> Result<Stated> {
     let mut reader = Reader::from_str(text);
     let mut tables = read_tables(&mut reader).map_err(|error| {
         let before = text.bytes().take(reader.buffer_position() as usize);
@@ -26,8 +32,13 @@ pub(super) fn parse(text: &str, id: &str, notices: &mut Notices) -> Result<State
         Some(density) if !is_standard(density) => (density - STANDARD_DENSITY_KGM3).abs(),
         _ => 0.0,
     };
-    let index = (0..tables.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
-    let index = index.ok_or_else(|| damaged("it has no PerformanceTable"))?;
+    let is_wanted = |index: &usize| wanted_mode.is_none_or(|own| tables[*index].mode.trim() == own);
+    let index =
+        (0..tables.len()).filter(is_wanted).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    let index = index.ok_or_else(|| match wanted_mode {
+        Some(mode) => no_such_mode(mode, tables.iter().map(|table| table.mode.trim())),
+        None => damaged("it has no PerformanceTable"),
+    })?;
     let count = tables.len();
     let Table { stated, mode } = tables.swap_remove(index);
     let mode = if mode.trim().is_empty() { "an unnamed mode".into() } else { quoted(mode.trim()) };

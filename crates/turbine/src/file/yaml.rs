@@ -1,5 +1,6 @@
 //! The turbine files of FLORIS, windIO and atlite.
 
+use offing_core::text::list;
 use offing_core::{Error, Notices, Result};
 
 use super::CurveFile;
@@ -7,8 +8,17 @@ use super::document::Document;
 use super::stated::{Series, Stated, area_m2, check_count, curve_of, peak, scaled, values_at};
 use crate::{CURVE_DERIVED, STANDARD_DENSITY_KGM3};
 
-pub(super) fn has_known_key(text: &str) -> bool {
-    ["power_thrust_table", "performance", "POW"].iter().any(|key| {
+pub(super) fn has_curve_key(text: &str) -> bool {
+    has_key(text, &["power_thrust_table", "performance", "POW"])
+}
+
+/// A windIO file that describes how a turbine is built, not what it yields.
+pub(super) fn has_design_key(text: &str) -> bool {
+    has_key(text, &["assembly"]) && has_key(text, &["components", "windIO_version"])
+}
+
+fn has_key(text: &str, keys: &[&str]) -> bool {
+    keys.iter().any(|key| {
         text.match_indices(key).any(|(at, _)| {
             let before = text[..at].trim_end_matches([' ', '"', '\'']);
             let after = text[at + key.len()..].trim_start_matches([' ', '"', '\'']);
@@ -31,12 +41,36 @@ pub(super) fn parse(text: &str, file: &CurveFile, notices: &mut Notices) -> Resu
             rated_kw: yaml.number("P")?.map(|mw| scaled(mw, 1e3)),
             ..Stated::default()
         })
+    } else if yaml.has("assembly")? || yaml.has("components")? {
+        Err(windio_design(&yaml)?)
     } else {
+        let mut of_farms = ["turbines", "layouts", "wind_farm", "farm"].into_iter();
+        let remedy = match of_farms.any(|key| yaml.has(key).is_ok_and(|has| has)) {
+            true => "Give the turbine's own file, not a farm's.",
+            false => "If it was cut short, copy it again. Otherwise give the power curve as CSV.",
+        };
         Err(Error::input(
             "this YAML file has no power_thrust_table (FLORIS), performance (windIO) or POW (atlite)",
-            "Give the turbine's own file, not a farm's. If it was cut short, copy it again.",
+            remedy,
         ))
     }
+}
+
+/// The refusal of a design file of windIO 1 or 2. A curve would take an aeroelastic model.
+fn windio_design(yaml: &Document) -> Result<Error> {
+    let rated_mw = yaml.number("assembly.rated_power")?.map(|watts| scaled(watts, 1e-6));
+    let diameter_m = yaml.number("assembly.rotor_diameter")?.filter(|metres| *metres > 0.0);
+    let sizes = [rated_mw.map(|mw| format!("{mw} MW")), diameter_m.map(|m| format!("{m:.0} m"))];
+    let sizes = match list(sizes.into_iter().flatten(), 2) {
+        none if none.is_empty() => none,
+        some => format!(" ({some})"),
+    };
+    Ok(Error::input(
+        format!("this windIO turbine design file{sizes} holds no power curve"),
+        "Give the turbine's windIO plant file, which has a performance section, or its curve as \
+         CSV. `offing turbines` lists the reference turbines that are built in. For a rough curve, \
+         set rated_kw, cut_in_ms, rated_ms and cut_out_ms in place of curve.",
+    ))
 }
 
 fn floris(yaml: &Document, file: &CurveFile, notices: &mut Notices) -> Result<Stated> {

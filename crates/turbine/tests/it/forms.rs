@@ -6,8 +6,8 @@ use crate::{codes, read, rows};
 
 const CURVE: [(f64, f64); 5] =
     [(3.0, 0.0), (6.0, 600.0), (9.0, 2000.0), (12.0, 3000.0), (25.0, 3000.0)];
-const FIXTURES: [&str; 6] =
-    [".csv", ".wtg", "_wasp.pow", "_floris.yaml", "_windio.yaml", "_atlite.yaml"];
+const FIXTURES: [&str; 7] =
+    [".csv", ".wtg", "_wasp.pow", "_floris.yaml", "_windio.yaml", "_atlite.yaml", "_iec.json"];
 
 fn fixture(ending: &str) -> String {
     std::fs::read_to_string(repository().join(format!("fixtures/curves/synthetic{ending}")))
@@ -202,6 +202,14 @@ fn a_curve_is_made_from_cp_with_a_warning() {
     // 0.5 * 1.225 kg/m3 * 11,310 m2 * 0.4 * (8 m/s)^3
     assert_close(turbine.curve().power_kw(8.0), 1418.7, 1e-4);
     assert_eq!((turbine.curve().power_kw(20.0), codes(&notices)), (3000.0, vec!["curve-derived"]));
+}
+
+#[test]
+fn a_first_power_that_is_missing_is_noted() {
+    let (turbine, notices) =
+        read("v,kW\n3,n/a\n6,600\n9,2000\n12,3000\n25,3000\n", None, 120.0).unwrap();
+    assert_eq!(turbine.curve().power_kw(5.0), 0.0);
+    assert!(notices.notes().join(" ").contains("\"n/a\" in place of a power at line 2"));
 }
 
 #[test]

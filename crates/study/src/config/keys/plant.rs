@@ -25,6 +25,7 @@ section! {
     MODEL: Option<String> = key("model", "A built-in turbine")
         .example("\"IEA-15-240\" (`offing turbines` lists them), or give a curve");
     CURVE: Option<PathBuf> = key("curve", "A CSV file with the columns wind_speed_ms and power_kw, or another form of power curve");
+    MODE: Option<String> = key("mode", "The operating mode, if `curve` is IEC 61400-16 JSON or a `.wtg` file").otherwise("The file's default");
     RATED_KW: Option<f64> = key("rated_kw", "With `curve`, or with three speeds")
         .range(0.01, 100_000.0).unit("kW").otherwise("The file's, else the curve's peak").example("1500");
     DIAMETER_M: Option<f64> = key("diameter_m", "With `curve`, or with three speeds")

@@ -39,5 +39,10 @@ pub(super) fn decode(mut bytes: &[u8]) -> Option<CellYear> {
 
 /// Short text that changes when any value does.
 pub(crate) fn fingerprint(year: &CellYear) -> String {
-    blake3::hash(&encode(year)).to_hex()[..12].to_owned()
+    let mut year = year.clone();
+    // A variable that release 0.1 did not read counts only where it has values.
+    while year.values.len() > offing_era5::VARIABLES.len()
+        && year.values.pop_if(|own| own.is_empty()).is_some()
+    {}
+    blake3::hash(&encode(&year)).to_hex()[..12].to_owned()
 }

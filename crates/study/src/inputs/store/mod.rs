@@ -119,7 +119,8 @@ impl<'a> Store<'a> {
             .collect();
         let when = span.year().map_or("map".to_owned(), |year| year.to_string());
         let placed = if self.dataset.place.is_some() { "_placed" } else { "" };
-        let item = format!("{when}_{}_{}{placed}", cell.lon + 0.0, cell.lat + 0.0);
+        let item = format!("{when}_{}_{}{placed}", cell.lon + 0.0, cell.lat + 0.0)
+            + self.catalog.revision();
         (!digests.is_empty()).then(|| Key::new(self.dataset.kind, digests, &item))
     }
 }

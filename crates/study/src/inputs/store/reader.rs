@@ -34,7 +34,7 @@ impl Dataset {
     pub(crate) const ERA5: Dataset = Dataset {
         kind: "era5",
         label: "Reading ERA5",
-        variables: offing_era5::VARIABLES,
+        variables: offing_era5::ALL_VARIABLES,
         place: None,
     };
 
@@ -89,7 +89,8 @@ impl Reader<'_> {
     }
 
     fn header_key(&self, dataset: Dataset, path: &Path) -> Key {
-        Key::new(dataset.kind, vec![self.digests.of(path)], "header")
+        // Release 0.1's, named "header", were read for fewer variables and with fewer checks.
+        Key::new(dataset.kind, vec![self.digests.of(path)], "header_2")
     }
 
     /// Also gives it as the cache has it.

@@ -72,7 +72,8 @@ pub(super) fn rose_table(findings: &Findings) -> Table {
     });
     let of_zones = rows(findings)
         .filter(|row| matches!(row.of.period, Period::All | Period::Year(_)))
-        .map(|Row { zone, of }| (zone, of.period, &of.climate.rose));
+        .map(|Row { zone, of }| (zone, of.period, &of.climate.rose))
+        .filter(|(.., rose)| rose.main_direction_deg().is_some());
     let bins = of_zones.chain(of_stations).flat_map(|(place_id, period, rose)| {
         rose.bins().map(move |bin| RoseRow { place_id, period, bin })
     });

@@ -50,7 +50,12 @@ impl<'a> Sweeper<'a> {
         let identity = blake3::hash(
             format!("{} {shear:?} {}", self.kernel.identity(), name_of(batch)).as_bytes(),
         );
-        Key::new("map", digests.collect(), &format!("{year}_{}", &identity.to_hex()[..32]))
+        let revision = self.era5.catalog().revision();
+        Key::new(
+            "map",
+            digests.collect(),
+            &format!("{year}_{}{revision}", &identity.to_hex()[..32]),
+        )
     }
 
     /// Stands for all but the files that some cells' mean speeds depend on.
