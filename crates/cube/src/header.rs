@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::grid::{Grid, GridIndex};
 use crate::steps::Steps;
+use crate::table::Logged;
 use crate::variable::Variable;
 use crate::{archive, grib, nc, table};
 
@@ -55,11 +56,20 @@ pub(crate) type Block = Vec<Vec<f32>>;
 impl Header {
     /// Reads what a file holds of `variables`. Its first bytes decide its format, never its name.
     pub fn read(path: &Path, variables: &[Variable]) -> Result<Header> {
+        Header::read_logged(path, variables, None)
+    }
+
+    /// The same, where a table may be a logger's or a model's own.
+    pub fn read_logged(
+        path: &Path,
+        variables: &[Variable],
+        logged: Option<&Logged>,
+    ) -> Result<Header> {
         match probe(path)? {
             format @ (Format::Zip | Format::Gzip) if !archive::is_workbook(path) => {
-                Header::read_archive(path, format, variables)
+                Header::read_archive(path, format, variables, logged)
             }
-            format => Header::read_plain(path, format, variables),
+            format => Header::read_plain(path, format, variables, logged),
         }
         .map_err(|error| error.in_file(path))
     }
@@ -79,19 +89,29 @@ impl Header {
         Ok(self)
     }
 
-    fn read_plain(path: &Path, format: Format, variables: &[Variable]) -> Result<Header> {
+    fn read_plain(
+        path: &Path,
+        format: Format,
+        variables: &[Variable],
+        logged: Option<&Logged>,
+    ) -> Result<Header> {
         match format {
             Format::NetCdf3 | Format::Hdf5 => nc::read_header(path, variables),
             Format::Grib => grib::read_header(path, variables),
-            _ => table::read_header(path, variables),
+            _ => table::read_header(path, variables, logged),
         }
     }
 
-    fn read_archive(path: &Path, format: Format, variables: &[Variable]) -> Result<Header> {
+    fn read_archive(
+        path: &Path,
+        format: Format,
+        variables: &[Variable],
+        logged: Option<&Logged>,
+    ) -> Result<Header> {
         let mut whole = Header::default();
         for member in archive::data_members(path, format)? {
             let part = archive::with_member(path, member, |copy| {
-                Header::read_plain(copy, probe(copy)?, variables)
+                Header::read_plain(copy, probe(copy)?, variables, logged)
             })?;
             whole.fields.extend(
                 part.fields.into_iter().map(|field| Field { member: Some(member), ..field }),
@@ -103,6 +123,15 @@ impl Header {
 }
 
 impl Field {
+    /// The file's own name for its variable. GRIB has numbers for names.
+    pub(crate) fn name(&self) -> Option<&str> {
+        match &self.storage {
+            Storage::NetCdf(slab) => Some(&slab.name),
+            Storage::Table(column) => Some(&column.name),
+            Storage::Grib(_) => None,
+        }
+    }
+
     /// The span of its packing, if that is one set of 16 bits for the whole file.
     pub(crate) fn wrap(&self) -> Option<f32> {
         matches!(&self.storage, Storage::NetCdf(slab) if slab.is_16_bit)

@@ -21,6 +21,8 @@ mod write;
 pub use catalog::{Catalog, Holding, NearCell, Sink, Span, Swept};
 pub use header::Header;
 pub use merge::{CellYear, Flaw, FlawKind};
+pub use nc::point::read_point;
+pub use table::Logged;
 pub use variable::{Measure, Timing, Variable};
 pub use vet::WARNINGS;
 pub use write::GridWriter;

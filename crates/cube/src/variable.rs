@@ -9,7 +9,7 @@ pub(crate) const BAD_QUALITY: [f64; 3] = [3.0, 4.0, 9.0];
 /// A variable that a stage wants from its files.
 #[derive(Debug)]
 pub struct Variable {
-    /// The names it goes by, in any case. Messages use the first.
+    /// The names it goes by, in any case. Messages use a file's own, or else the first.
     pub names: &'static [&'static str],
     /// What it measures, which fixes the unit that its values arrive in.
     pub measure: Measure,

@@ -1,5 +1,8 @@
 //! Turns what is wrong with merged values into errors and warnings that name the files.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
 use offing_core::text::{count, list};
 use offing_core::time::{HOUR_S, iso};
 use offing_core::{Error, LONGEST_STEP_S, LonLat, Notices, Result};
@@ -30,7 +33,8 @@ impl Catalog {
         };
         for flaw in &merged.flaws {
             let variable = &self.variables()[flaw.variable];
-            let (name, unit, example) = (variable.name(), variable.unit(), flaw.example);
+            let name = self.name_at(cell, span, flaw.variable);
+            let (unit, example) = (variable.unit(), flaw.example);
             let (files, values) = (files(flaw.variable), count(flaw.count, "value"));
             let from = match span {
                 Span::Timeless => String::new(),
@@ -91,11 +95,26 @@ impl Catalog {
 
     /// What the files hold, for a message about what they lack.
     pub fn describe_contents(&self) -> String {
-        let describe = |(path, names, _): (&std::path::Path, Vec<&str>, bool)| match names[..] {
+        let describe = |(path, names, _): (&Path, Vec<&str>, bool)| match names[..] {
             [] => format!("{} holds no gridded variable", path.display()),
             _ => format!("{} holds {}", path.display(), list(names, 8)),
         };
         self.contents().take(3).map(describe).collect::<Vec<_>>().join("; ")
+    }
+
+    /// Names the columns that are read from tables, and says whether there are any. `noun` is what
+    /// they hold, in the plural.
+    pub fn note_columns(&self, noun: &str, notices: &mut Notices) -> bool {
+        let mut alike: BTreeMap<_, BTreeSet<&Path>> = BTreeMap::new();
+        for (path, column) in self.columns() {
+            alike.entry((&column.reading, &column.unknown_zone)).or_default().insert(path);
+        }
+        for ((reading, unknown_zone), paths) in &alike {
+            let files = list(paths.iter().map(|path| path.display()), 3);
+            notices.note(format!("The {noun} in {files} are read from {reading}"));
+            unknown_zone.iter().for_each(|zone| offing_sheet::warn_of_zone(&files, zone, notices));
+        }
+        !alike.is_empty()
     }
 
     /// Notes the files that hold none of the variables wanted.

@@ -23,7 +23,7 @@ pub use library::raster_sources;
 pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target, Tracer};
 pub use swap::SwapCheck;
 pub use vector::{Features, MOST_ZONES, Region, VectorSource, read_points, read_zones};
-pub use vector::{Obstacles, Sketch, SketchLimits};
+pub use vector::{LayoutKeys, Obstacles, Sketch, SketchLimits, read_layout};
 
 offing_core::warning_codes! {
     REPAIRED_GEOMETRY = "repaired-geometry":
@@ -31,7 +31,9 @@ offing_core::warning_codes! {
     SKIPPED_FEATURES = "skipped-features":
         "Features without a usable geometry were left out.";
     IGNORED_KEY = "ignored-key":
-        "`layer`, `where` or `crs` is given for a table of positions, which is read whole and as degrees on WGS 84.";
+        "A table of positions is given a layer, or a projected system though it holds only degrees.";
+    SUBSTATION_IN_LAYOUT = "substation-in-layout":
+        "A row of a layout counts as a turbine, but may be a substation or a mast.";
     UNDECLARED_NODATA = "undeclared-nodata":
         "A raster holds impossible values that it does not declare as nodata. They count as missing.";
     SWAPPED_AXES = "swapped-axes":

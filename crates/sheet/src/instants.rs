@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use offing_core::{Result, time};
 
 use crate::Sheet;
+use crate::serial::Serials;
 
 impl Sheet {
     /// A column's cells in `rows` as seconds since 1970, in UTC unless a cell states an offset.
@@ -18,11 +19,22 @@ impl Sheet {
     /// The time held by a date's column, perhaps with a time's; or by the year's, month's and day's,
     /// perhaps with the hour's and the minute's.
     pub fn clock(&self, columns: Vec<usize>) -> Clock {
-        let whole = |column: usize| {
-            (0..self.len()).filter_map(move |row| self.cell(row, column).parse::<u16>().ok())
+        self.clock_of(columns, 0..self.len())
+    }
+
+    /// The same, judging how the time is written by some rows alone.
+    pub(crate) fn clock_of(
+        &self,
+        columns: Vec<usize>,
+        mut rows: impl Iterator<Item = usize>,
+    ) -> Clock {
+        let is_hhmm = match columns[..] {
+            [_, time] | [_, _, _, time] => rows.any(|row| {
+                self.cell(row, time).parse::<u16>().is_ok_and(|own| (100..=2400).contains(&own))
+            }),
+            _ => false,
         };
-        let is_hhmm = matches!(columns[..], [_, time] | [_, _, _, time] if whole(time).any(|own| (100..=2400).contains(&own)));
-        Clock { columns, is_hhmm }
+        Clock { columns, is_hhmm, serials: None }
     }
 
     /// Whether a row holds a date in some order.
@@ -91,10 +103,15 @@ impl Sheet {
             };
             format!("{century}{}-{}-{}", field(0), field(1), field(2))
         };
+        let (first, second) = match &clock.serials {
+            Some(serials) => (serials.date(field(0)).into(), serials.time(field(1))),
+            None => (Cow::from(field(0)), Cow::from(field(1))),
+        };
         match (clock.columns.len(), clock.is_hhmm) {
-            (1, _) => field(0).into(),
-            (2, false) => format!("{} {}", without_midnight(field(0)), field(1)).into(),
-            (2, true) => format!("{} {:0>4}", without_midnight(field(0)), field(1)).into(),
+            (1, _) => first,
+            (2, false) => format!("{} {second}", without_midnight(&first)).into(),
+            (2, true) => format!("{} {second:0>4}", without_midnight(&first)).into(),
+            (4, _) if field(3).contains(':') => format!("{} {}", date(), field(3)).into(),
             (_, false) => format!("{} {:0>2}:{:0>2}", date(), field(3), field(4)).into(),
             (_, true) => format!("{} {:0>4}", date(), field(3)).into(),
         }
@@ -107,6 +124,8 @@ pub struct Clock {
     columns: Vec<usize>,
     /// Whether 100 means 01:00.
     is_hhmm: bool,
+    /// Set if its dates are a spreadsheet's day numbers.
+    pub(crate) serials: Option<Serials>,
 }
 
 impl Clock {

@@ -1,7 +1,7 @@
 //! Tables as spreadsheets and loggers save them.
 //!
-//! A [`Sheet`] holds every row as text, titles and comments too. Its caller finds the header and
-//! the data rows, then asks for a column as numbers or instants.
+//! A [`Sheet`] holds every row as text, titles and comments too. A [`Table`] finds its headings,
+//! data rows and times, and [`Wanted`] chooses a column, to be read as numbers or instants.
 //!
 //! ```
 //! use offing_sheet::Sheet;
@@ -17,10 +17,17 @@ mod delimited;
 mod encoding;
 mod instants;
 mod numbers;
+mod serial;
 mod sheet;
+mod table;
 mod workbook;
 
 pub use encoding::decode_text;
 pub use instants::{Clock, Order as DateOrder, has_time, is_instant};
 pub use numbers::is_number;
 pub use sheet::Sheet;
+pub use table::{Heading, Table, TimeKeys, Times, Wanted, warn_of_zone};
+
+offing_core::warning_codes! {
+    UNKNOWN_TIME_ZONE = "unknown-time-zone": "A table names a time zone but gives no one offset for it, so its times were read as UTC.";
+}

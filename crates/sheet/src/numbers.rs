@@ -100,6 +100,21 @@ pub fn is_number(cell: &str) -> bool {
     !matches!(read(cell), Reading::Text)
 }
 
+/// A cell on its own, in which a lone mark is a decimal one.
+pub(crate) fn lone_number(cell: &str) -> Option<f64> {
+    match read(cell) {
+        Reading::Either(value) | Reading::Only(_, value) => Some(value),
+        Reading::Unsure(unsure) => Some(unsure.as_decimal),
+        Reading::Text => None,
+    }
+}
+
+/// Half of a number's last digit.
+pub(crate) fn rounding(cell: &str) -> f64 {
+    let decimals = cell.rsplit_once(['.', ',']).map_or(0, |(_, digits)| digits.len());
+    0.5 / 10f64.powi(decimals.min(15) as i32)
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Mark {
     Point,
@@ -209,7 +224,7 @@ fn finite(text: &str) -> Option<f64> {
     text.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
-fn is_missing(cell: &str) -> bool {
+pub(crate) fn is_missing(cell: &str) -> bool {
     let words = ["nan", "-nan", "na", "n/a", "n.a.", "#n/a", "#nv", "<na>", "null", "none", "mm"];
     cell.chars().all(|letter| matches!(letter, '-' | '\u{2013}' | '\u{2014}'))
         || words.iter().any(|word| cell.eq_ignore_ascii_case(word))

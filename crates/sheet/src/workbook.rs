@@ -5,10 +5,11 @@ use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
-use offing_core::{Error, Result, time};
+use offing_core::{Error, Result};
 use zip::ZipArchive;
 
 use crate::Sheet;
+use crate::serial::{date_text, seconds_of};
 
 /// The visible worksheets.
 pub(crate) fn parse(bytes: &[u8], path: &Path, most_bytes: u64) -> Result<Vec<Sheet>> {
@@ -90,7 +91,7 @@ fn text_of(value: &DataRef<'_>, is_1904: bool) -> (String, bool) {
     match value {
         DataRef::Int(number) => (number.to_string(), true),
         DataRef::Float(number) => (number.to_string(), true),
-        DataRef::DateTime(date) => (date_text(date.as_f64(), is_1904), false),
+        DataRef::DateTime(date) => (date_text(seconds_of(date.as_f64()), is_1904), false),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
             (text.clone(), false)
         }
@@ -99,16 +100,6 @@ fn text_of(value: &DataRef<'_>, is_1904: bool) -> (String, bool) {
         DataRef::Error(error) => (error.to_string(), false),
         DataRef::Empty => (String::new(), false),
     }
-}
-
-/// ISO 8601, to the nearest second: fractions of a day seldom hit the hour exactly.
-fn date_text(days: f64, is_1904: bool) -> String {
-    let seconds = (days.clamp(-1e6, 1e7) * time::DAY_S as f64).round() as i64;
-    if (0..time::DAY_S).contains(&seconds) {
-        return format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
-    }
-    let days_to_1970 = if is_1904 { 24_107 } else { 25_569 };
-    time::iso(seconds - days_to_1970 * time::DAY_S).trim_end_matches('Z').to_owned()
 }
 
 fn damaged(reason: impl Display) -> Error {

@@ -7,7 +7,7 @@ mod station;
 
 pub use fits::{Estimate, Summary};
 pub use offing_sheet::DateOrder;
-pub use read::{SPEED_UNITS, StationFile};
+pub use read::{MoreKeys, SPEED_UNITS, StationFile};
 pub use series::{Series, Stretch};
 pub use station::{Given, Station};
 

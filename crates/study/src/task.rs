@@ -40,7 +40,7 @@ pub fn task(
         digests.complete(&sources, &cache, offing_core::Headway::UNSEEN, |_| ())?;
         // Under their digests, the run will find these headers too.
         reader.catalog(Dataset::ERA5, &era5)?;
-        plan.waves.as_ref().map(|files| reader.catalog(files.dataset, &waves)).transpose()?;
+        plan.waves.as_ref().map(|files| reader.catalog(files.dataset(), &waves)).transpose()?;
         Worker::new(&config, &plan, &turbines, reader).fill(&frozen.work, *unit)?;
     }
     Ok(())

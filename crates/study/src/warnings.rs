@@ -34,6 +34,7 @@ pub(crate) fn all_warnings() -> Vec<Code> {
         offing_farm::WARNINGS,
         offing_geodata::WARNINGS,
         offing_rotor::WARNINGS,
+        offing_sheet::WARNINGS,
         offing_station::WARNINGS,
         offing_siting::WARNINGS,
         offing_turbine::WARNINGS,

@@ -50,7 +50,8 @@ impl Archive {
                     catalog.describe_contents()
                 ),
                 "Download VHM0, swh or swh_percentile99_mean. A partition (VHM0_WW, VHM0_SW1) is \
-                 only part of the sea, and an anomaly is not a wave height.",
+                 only part of the sea, and an anomaly is not a wave height. In a table, set \
+                 height_column to its heading.",
             )
             .at("[waves]"));
         };

@@ -2,10 +2,12 @@
 
 mod access;
 mod archive;
+mod columns;
 mod percentile;
 
 pub use access::{Access, Calm};
 pub use archive::{Archive, Heights, VARIABLES};
+pub use columns::table_columns;
 pub use percentile::SeaState;
 
 offing_core::warning_codes! {

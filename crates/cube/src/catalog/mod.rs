@@ -10,9 +10,10 @@ use rayon::prelude::*;
 
 pub use self::area::{Sink, Swept};
 use crate::grid::{Grid, is_same_cell};
-use crate::header::{Block, Field, Header, Request, read_blocks};
+use crate::header::{Block, Field, Header, Request, Storage, read_blocks};
 use crate::merge::{CellYear, Contribution, merge};
 use crate::steps::Step;
+use crate::table::Column;
 use crate::variable::{Timing, Variable};
 
 /// A set of files that together hold some variables.
@@ -118,12 +119,36 @@ impl Catalog {
     /// of those.
     pub(crate) fn contents(&self) -> impl Iterator<Item = (&Path, Vec<&str>, bool)> {
         self.files.iter().map(|(path, header)| {
-            let wanted = header.fields.iter().map(|field| self.variables[field.variable].name());
+            let wanted = header.fields.iter().map(|field| self.name_in(field));
             let mut names: Vec<&str> =
                 wanted.chain(header.others.iter().map(String::as_str)).collect();
             names.dedup();
             (path.as_path(), names, !header.fields.is_empty())
         })
+    }
+
+    /// Each column that is read from a table, with its file.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = (&Path, &Column)> {
+        self.entries.iter().filter_map(|entry| match &self.field(entry).storage {
+            Storage::Table(column) => Some((self.files[entry.file].0.as_path(), column)),
+            Storage::NetCdf(_) | Storage::Grib(_) => None,
+        })
+    }
+
+    /// Whether any of a cell's values come from a table.
+    pub fn reads_table(&self, cell: LonLat, span: Span) -> bool {
+        let is_table = |entry: &&Entry| matches!(self.field(entry).storage, Storage::Table(_));
+        self.entries_for(cell, span).iter().any(is_table)
+    }
+
+    /// What the first file that gives a cell's values of a variable calls it.
+    pub(crate) fn name_at(&self, cell: LonLat, span: Span, variable: usize) -> &str {
+        let entry = self.entries_for(cell, span).into_iter().find(|own| own.variable == variable);
+        entry.map_or(self.variables[variable].name(), |entry| self.name_in(self.field(entry)))
+    }
+
+    fn name_in<'a>(&self, field: &'a Field) -> &'a str {
+        field.name().unwrap_or(self.variables[field.variable].name())
     }
 
     /// The years in which any of `variables` has a step, ascending.

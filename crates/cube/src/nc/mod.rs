@@ -9,6 +9,7 @@ mod fields;
 pub(crate) mod hdf5;
 mod library;
 pub(crate) mod planes;
+pub(crate) mod point;
 mod slab;
 mod squeezed;
 

@@ -11,7 +11,7 @@ use crate::variable::Linear;
 /// A variable with every dimension but time, latitude and longitude held at one index.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Slab {
-    pub(super) name: String,
+    pub(crate) name: String,
     /// The role of each of the variable's dimensions, in its order.
     pub(super) axes: Vec<Axis>,
     pub(super) unpack: Linear,

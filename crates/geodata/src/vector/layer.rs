@@ -145,7 +145,7 @@ fn choose_crs(
     }
 }
 
-fn parse_crs(definition: &str) -> Result<SpatialRef> {
+pub(super) fn parse_crs(definition: &str) -> Result<SpatialRef> {
     let mut system =
         SpatialRef::from_definition(definition).ok().filter(crs::is_stated).ok_or_else(|| {
             Error::input(

@@ -1,9 +1,10 @@
 //! Where the wind comes from, in degrees, however a logger writes it.
 
 use offing_core::{Notices, Result};
-use offing_sheet::Clock;
+use offing_sheet::{Times, Wanted};
 
-use super::Table;
+use super::Reader;
+use super::heading::{direction_unit_deg, is_direction, remoteness, turn_deg};
 use crate::IMPLAUSIBLE_DIRECTION;
 
 const COMPASS: [&str; 16] = [
@@ -11,24 +12,21 @@ const COMPASS: [&str; 16] = [
     "NNW",
 ];
 
-impl Table<'_> {
+impl Reader<'_> {
     /// The vane nearest a height. `DD` may head one, or the day of the month.
     pub(super) fn direction_column(
         &self,
         height_m: f64,
-        clock: Option<&Clock>,
+        times: Option<&Times>,
     ) -> Result<Option<usize>> {
-        if let Some(name) = &self.file.direction_column {
-            return self.named(name, "direction_column").map(Some);
-        }
-        let away_m = |column: &usize| {
-            (self.headings[*column].height_m().unwrap_or(height_m) - height_m).abs()
+        let rank = |column: usize| {
+            let heading = &self.headings[column];
+            let is_time = times.is_some_and(|times| times.columns().contains(&column));
+            (is_direction(heading) && !is_time)
+                .then(|| (remoteness(heading, height_m), heading.is("dd")))
         };
-        let vanes = (0..self.headings.len()).filter(|column| {
-            self.headings[*column].is_direction()
-                && clock.is_none_or(|clock| !clock.columns().contains(column))
-        });
-        Ok(vanes.min_by(|a, b| away_m(a).total_cmp(&away_m(b))))
+        let wanted = Wanted::new("the direction", "direction_column");
+        wanted.named(self.file.direction_column.as_deref()).among_columns(self.headings, rank)
     }
 
     /// NaN where missing, and throughout without a column.
@@ -39,9 +37,12 @@ impl Table<'_> {
         rows: &[usize],
         notices: &mut Notices,
     ) -> Result<Vec<f32>> {
-        let Some(column) = column else { return Ok(vec![f32::NAN; rows.len()]) };
+        let Some(column) = column else {
+            notices.note(format!("Station {id} has no wind rose, since no column seems to be of directions. If one is, set direction_column."));
+            return Ok(vec![f32::NAN; rows.len()]);
+        };
         let heading = &self.headings[column];
-        let (unit_deg, turn_deg) = (heading.direction_unit_deg(), heading.turn_deg());
+        let (unit_deg, turn_deg) = (direction_unit_deg(heading), turn_deg(heading));
         let direction_deg = |(stored, row): (f64, &usize)| {
             let cell = self.sheet.cell(*row, column);
             let point = || COMPASS.iter().position(|name| name.eq_ignore_ascii_case(cell));
@@ -54,20 +55,19 @@ impl Table<'_> {
         let stored = self.numbers(Some(column), rows)?;
         let all_deg: Vec<f32> = stored.into_iter().zip(rows).map(direction_deg).collect();
         let known = || all_deg.iter().filter(|own_deg| !own_deg.is_nan());
-        let name = &heading.text;
         if known().next().is_none() {
-            notices.note(format!("Station {id} has no wind rose: \"{name}\" holds no direction."));
+            notices.note(format!("Station {id} has no wind rose: {heading} holds no direction."));
         } else if known().count() >= 200
             && known().all(|own_deg| *own_deg <= 36.0)
             && known().any(|own_deg| Some(own_deg) != known().next())
         {
             let message = format!(
-                "Station {id}: \"{name}\" never passes 36 degrees, so its wind rose is in doubt. If \
+                "Station {id}: {heading} never passes 36 degrees, so its wind rose is in doubt. If \
                  it is in tens of degrees or radians, add \"(10s deg)\" or \"(rad)\" to the heading."
             );
             notices.warn(IMPLAUSIBLE_DIRECTION, message);
         } else {
-            notices.note(format!("The directions at station {id} are from \"{name}\"."));
+            notices.note(format!("The directions at station {id} are from {heading}."));
         }
         Ok(all_deg)
     }

@@ -1,6 +1,5 @@
 //! A station's file into a series. What is ambiguous is refused, naming the key that settles it.
 
-mod clock;
 mod directions;
 mod heading;
 mod rows;
@@ -11,10 +10,10 @@ mod weather;
 use std::path::PathBuf;
 
 use offing_core::text::{count, list};
-use offing_core::{Error, Notices, Result};
-use offing_sheet::{DateOrder, Sheet, is_number};
+use offing_core::{Notices, Result};
+use offing_sheet::{DateOrder, Heading, Sheet, Table, TimeKeys, is_number};
 
-use self::heading::Heading;
+use self::heading::is_speed;
 pub use self::speeds::SPEED_UNITS;
 use crate::{REJECTED_ROWS, Series, UNREAD_FLAGS};
 
@@ -23,7 +22,7 @@ use crate::{REJECTED_ROWS, Series, UNREAD_FLAGS};
 pub struct StationFile {
     /// A text table, gzipped or not, or a workbook.
     pub path: PathBuf,
-    /// Headings. The first is the station's speed, and any others give its shear.
+    /// Each a heading or a column's number, as are the others. The first is the station's speed, and any others give its shear.
     pub speed_columns: Vec<String>,
     /// Their heights.
     pub heights_m: Vec<f64>,
@@ -47,8 +46,17 @@ pub struct StationFile {
     pub altitude_m: Option<f64>,
 }
 
+/// The keys of a station that [`StationFile`] has no place for.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct MoreKeys {
+    /// A heading.
+    pub dew_point_column: Option<String>,
+    /// Whether `utc_offset_h` is given, so that even 0 overrides what the file says.
+    pub has_utc_offset: bool,
+}
+
 const MOST_BYTES: u64 = 500 << 20;
-const MOST_TITLE_ROWS: usize = 400;
 /// NOAA's ISD-Lite has no headings. Its figures are in tenths, and its wind is at 10 m.
 const ISD_LITE: [&str; 9] = [
     "year",
@@ -62,11 +70,12 @@ const ISD_LITE: [&str; 9] = [
     "speed 10 m (m/s)",
 ];
 
-struct Table<'a> {
+struct Reader<'a> {
     file: &'a StationFile,
+    more: &'a MoreKeys,
+    table: &'a Table<'a>,
     sheet: &'a Sheet,
-    headings: Vec<Heading>,
-    first_row: usize,
+    headings: &'a [Heading],
     /// What the speeds and the weather are stored as multiples of.
     step: f64,
 }
@@ -74,12 +83,38 @@ struct Table<'a> {
 impl StationFile {
     /// Reads it, counting the rows that it cannot use.
     pub fn read(&self, id: &str, notices: &mut Notices) -> Result<Series> {
-        let sheet = Sheet::read_where(&self.path, MOST_BYTES, |sheet| self.table(sheet).is_ok())?;
-        let series = self
-            .table(&sheet)
-            .inspect(|table| table.warn_of_flags(id, notices))
-            .and_then(|table| table.series(id, notices))
-            .map_err(|error| error.in_file(&self.path))?;
+        self.read_sheet(&self.sheet()?, &MoreKeys::default(), id, notices)
+    }
+
+    /// Its cells. Of a workbook, those of the sheet that holds speeds.
+    pub fn sheet(&self) -> Result<Sheet> {
+        Sheet::read_where(&self.path, MOST_BYTES, |sheet| {
+            is_isd_lite(sheet) || Table::is_in(sheet, &self.speed_columns, is_speed)
+        })
+    }
+
+    /// The same as [`read`](Self::read), from cells that are at hand.
+    pub fn read_sheet(
+        &self,
+        sheet: &Sheet,
+        more: &MoreKeys,
+        id: &str,
+        notices: &mut Notices,
+    ) -> Result<Series> {
+        let (table, step) = match is_isd_lite(sheet) {
+            true => (
+                Ok(Table::headless(sheet, ISD_LITE.map(|text| Heading::new(text, "")).into())),
+                0.1,
+            ),
+            false => (Table::find(sheet, &self.speed_columns, is_speed), 1.0),
+        };
+        let read = |table: Table| {
+            let reader =
+                Reader { file: self, more, table: &table, sheet, headings: table.headings(), step };
+            reader.review_flags(id, notices);
+            reader.series(id, notices)
+        };
+        let series = table.and_then(read).map_err(|error| error.in_file(&self.path))?;
         let (rejected, all) = (series.rejected_rows, series.rejected_rows + series.speeds_ms.len());
         let message = format!(
             "Station {id}: {rejected} of {} left out for a missing, impossible or repeated time or speed.",
@@ -92,104 +127,48 @@ impl StationFile {
         }
         Ok(series)
     }
-
-    fn table<'a>(&'a self, sheet: &'a Sheet) -> Result<Table<'a>> {
-        if sheet.row(0).len() == 12
-            && sheet.row(0).all(|cell| cell.parse::<i32>().is_ok())
-            && sheet.cell(0, 0).len() == 4
-        {
-            let headings = ISD_LITE.map(|text| Heading::new(text, "")).to_vec();
-            return Ok(Table { file: self, sheet, headings, first_row: 0, step: 0.1 });
-        }
-        let is_speed = |cell: &str| {
-            self.speed_columns
-                .first()
-                .map_or_else(|| Heading::new(cell, "").is_speed(), |name| is_named(cell, name))
-        };
-        // A title may speak of speed too, but has no run of numbers right below it.
-        let heads_data = |row: &usize| {
-            let width = sheet.row(*row).len();
-            let below = |column| {
-                (row + 1..sheet.len().min(row + 200)).filter(move |own| {
-                    is_number(sheet.cell(*own, column))
-                        && sheet.row(*own).len().abs_diff(width) <= 1
-                })
-            };
-            sheet
-                .row(*row)
-                .enumerate()
-                .any(|(column, cell)| is_speed(cell) && below(column).next().is_some())
-        };
-        let width = |row: usize| sheet.row(row).filter(|cell| !cell.is_empty()).count();
-        let found: Vec<usize> = (0..sheet.len().min(MOST_TITLE_ROWS)).filter(heads_data).collect();
-        let widest = found.iter().copied().max_by_key(|row| (width(*row), *row));
-        // In files that were joined, the headings come again below the first rows.
-        let first_of_joined = found.windows(2).find(|pair| {
-            let is_record = |row: usize| {
-                let is_timed = sheet.row(row).any(offing_sheet::is_instant);
-                (is_timed || Some(width(pair[0])) == widest.map(width))
-                    && (sheet.row(pair[0]).zip(sheet.row(row)))
-                        .any(|(heading, cell)| is_speed(heading) && is_number(cell))
-            };
-            (pair[0] + 1..pair[1]).filter(|row| is_record(*row)).count() >= 3
-        });
-        let Some(header) = first_of_joined.map(|pair| pair[0]).or(widest) else {
-            if !(0..sheet.len()).any(|row| sheet.row(row).any(is_number)) {
-                return Err(Error::input("it has no rows of numbers", "Export the series again."));
-            }
-            let widest = (0..sheet.len().min(20))
-                .rev()
-                .max_by_key(|row| sheet.row(*row).filter(|cell| !is_number(cell)).count());
-            let seen = list(widest.into_iter().flat_map(|row| sheet.row(row)), 12);
-            let wanted = self
-                .speed_columns
-                .first()
-                .map_or("of wind speeds".to_owned(), |name| format!("\"{name}\""));
-            return Err(Error::input(
-                format!("there is no column {wanted} with numbers under it (found: {seen})"),
-                "Set speed_column to its heading.",
-            ));
-        };
-        let is_data = |row: &usize| {
-            sheet.row(*row).any(|cell| is_number(cell) || offing_sheet::is_instant(cell))
-        };
-        let first_row = (header + 1..sheet.len()).find(is_data).unwrap_or(sheet.len());
-        let unit =
-            |column| if first_row > header + 1 { sheet.cell(header + 1, column) } else { "" };
-        let headings = sheet
-            .row(header)
-            .enumerate()
-            .map(|(column, cell)| Heading::new(cell, unit(column)))
-            .collect();
-        Ok(Table { file: self, sheet, headings, first_row, step: 1.0 })
-    }
 }
 
-impl Table<'_> {
+impl Reader<'_> {
+    fn time_keys(&self) -> TimeKeys {
+        let (file, mut keys) = (self.file, TimeKeys::default());
+        keys.columns.clone_from(&file.time_columns);
+        keys.order = file.date_order;
+        keys.utc_offset_h =
+            Some(file.utc_offset_h).filter(|given_h| *given_h != 0.0 || self.more.has_utc_offset);
+        keys
+    }
+
     /// Loggers share no code for their flags, so which rows are bad cannot be told.
-    fn warn_of_flags(&self, id: &str, notices: &mut Notices) {
+    fn review_flags(&self, id: &str, notices: &mut Notices) {
         let varies = |column: usize| {
-            let mut flags = (self.first_row..self.sheet.len())
-                .filter(|row| self.sheet.row(*row).any(is_number))
-                .map(|row| self.sheet.cell(row, column));
+            let mut flags = (self.table.rows().iter())
+                .filter(|row| self.sheet.row(**row).any(is_number))
+                .map(|row| self.sheet.cell(*row, column));
             flags.next().is_some_and(|first| flags.any(|flag| flag != first))
         };
-        let names: Vec<String> = (self.headings.iter().enumerate())
-            .filter(|(column, heading)| heading.is_flag() && varies(*column))
-            .map(|(_, heading)| format!("\"{}\"", heading.text))
-            .collect();
-        if !names.is_empty() {
-            let message = format!(
-                "Station {id}: the flags under {} are not read, so flagged rows count like the \
-                 others. Remove any bad rows from the file, and then the flags.",
-                list(names, 4)
-            );
-            notices.warn(UNREAD_FLAGS, message);
+        let message = |is_it: fn(&Heading) -> bool| {
+            let columns = self.headings.iter().enumerate();
+            let varying = columns.filter(|(column, heading)| is_it(heading) && varies(*column));
+            let names = list(varying.map(|(_, heading)| heading), 4);
+            (!names.is_empty()).then(|| format!(
+                "Station {id}: the flags under {names} are not read, so flagged rows count like the \
+                 others. Remove any bad rows from the file, and then the flags."
+            ))
+        };
+        match (
+            message(Heading::is_flag),
+            message(|own| own.has("status valid") && !own.is_reading()),
+        ) {
+            (Some(of_flags), _) => notices.warn(UNREAD_FLAGS, of_flags),
+            (None, Some(of_status)) => notices.note(of_status),
+            (None, None) => {}
         }
     }
 }
 
-fn is_named(cell: &str, name: &str) -> bool {
-    cell.trim_start_matches('#').trim().to_lowercase()
-        == name.trim_start_matches('#').trim().to_lowercase()
+fn is_isd_lite(sheet: &Sheet) -> bool {
+    sheet.row(0).len() == 12
+        && sheet.row(0).all(|cell| cell.parse::<i32>().is_ok())
+        && sheet.cell(0, 0).len() == 4
 }

@@ -2,25 +2,22 @@
 
 use offing_core::text::list;
 use offing_core::{Error, Notices, Result};
-use offing_sheet::is_number;
+use offing_sheet::{Heading, Times, is_number, warn_of_zone};
 
-use super::{Heading, Table, is_named, stuck};
+use super::heading::{is_speed, speed_unit};
+use super::{Reader, stuck};
 use crate::{STUCK_SENSOR, Series};
 
-impl Table<'_> {
+impl Reader<'_> {
     pub(super) fn series(&self, id: &str, notices: &mut Notices) -> Result<Series> {
-        let (speeds, clock) = (self.speed_columns()?, self.clock()?);
+        let (speeds, times) = (self.speed_columns()?, self.table.times(&self.time_keys())?);
         let (main, height_m) = speeds[0];
         let unit_ms = self.unit_ms(main)?;
-        let all = self.data_rows(main)?;
-        let mut timed = self.aligned(&all)?;
-        timed.retain(|row| clock.as_ref().is_none_or(|clock| self.sheet.has_instant(clock, *row)));
-        let offset_s = clock.as_ref().map_or(Ok(0), |clock| self.offset_s(clock, &timed))?;
-        let times_s = (clock.as_ref())
-            .map(|clock| self.sheet.instants_by(clock, self.file.date_order, &timed))
-            .transpose();
-        let times_s = times_s
-            .map_err(|error| error.and_remedy("Or set date_order to \"dmy\" or \"mdy\"."))?;
+        let all = self.table.rows();
+        self.check_one_table(main)?;
+        let mut timed = self.aligned(all)?;
+        timed.retain(|row| times.as_ref().is_none_or(|times| times.is_in(*row)));
+        let times_s = times.as_ref().map(|times| times.instants(&timed)).transpose()?;
         let usable = self.speeds_ms(main, unit_ms, &timed)?;
         let mut kept: Vec<usize> =
             (0..timed.len()).filter(|index| !usable[*index].is_nan()).collect();
@@ -35,16 +32,11 @@ impl Table<'_> {
             ));
         }
         if kept.is_empty() {
-            let cause = format!(
-                "no row has both a time and a usable speed under \"{}\"",
-                self.headings[main].text
-            );
+            let cause =
+                format!("no row has both a time and a usable speed under {}", self.headings[main]);
             return Err(Error::input(cause, "Check speed_column, time_column and speed_unit."));
         }
-        notices.note(format!(
-            "Station {id} is read from \"{}\", at {height_m} m.",
-            self.headings[main].text
-        ));
+        self.name_columns(id, &speeds, times.as_ref(), notices);
         let rows: Vec<usize> = kept.iter().map(|index| timed[*index]).collect();
         let read = |&(column, _): &(usize, f64)| {
             self.speeds_ms(column, self.unit_ms(column).unwrap_or(unit_ms), &rows)
@@ -53,20 +45,20 @@ impl Table<'_> {
         for ((column, _), dead) in
             speeds.iter().zip(stuck::blank_dead(&mut sensors)).filter(|pair| pair.1 > 0)
         {
-            let name = &self.headings[*column].text;
-            notices.warn(STUCK_SENSOR, format!("Station {id}: \"{name}\" stands still for {dead} rows while another height moves. They count as missing."));
+            let name = &self.headings[*column];
+            notices.warn(STUCK_SENSOR, format!("Station {id}: {name} stands still for {dead} rows while another height moves. They count as missing."));
         }
         let alive: Vec<usize> =
             (0..rows.len()).filter(|index| !sensors[0][*index].is_nan()).collect();
         if alive.is_empty() {
-            let cause = format!("\"{}\" never moves", self.headings[main].text);
+            let cause = format!("{} never moves", self.headings[main]);
             return Err(Error::input(cause, "Set speed_column to a sensor that works."));
         }
         let of_alive =
             |speeds_ms: &Vec<f64>| alive.iter().map(|index| speeds_ms[*index]).collect::<Vec<_>>();
         let rows: Vec<usize> = alive.iter().map(|index| rows[*index]).collect();
         let times_s: Vec<i64> = times_s.map_or(Vec::new(), |times_s| {
-            alive.iter().map(|index| times_s[kept[*index]] - offset_s).collect()
+            alive.iter().map(|index| times_s[kept[*index]]).collect()
         });
         let speeds_ms = of_alive(&sensors[0]);
         self.review_mean(id, main, &speeds_ms, notices)?;
@@ -75,7 +67,7 @@ impl Table<'_> {
                 (speeds_ms[steps.start], offing_core::time::iso(times_s[steps.start]));
             notices.warn(STUCK_SENSOR, format!("Station {id} reads {speed_ms:.1} m/s for {} steps from {from}. They are kept: blank them if the sensor was dead.", steps.len()));
         }
-        let vane = self.direction_column(height_m, clock.as_ref())?;
+        let vane = self.direction_column(height_m, times.as_ref())?;
         Ok(Series {
             height_m,
             times_s,
@@ -87,7 +79,7 @@ impl Table<'_> {
                 .skip(1)
                 .map(|(own, speeds_ms)| (own.1, of_alive(speeds_ms)))
                 .collect(),
-            weather: self.weather(id, &rows, notices)?,
+            weather: self.weather(id, height_m, &rows, notices)?,
             rejected_rows: all.len() - rows.len(),
             is_buoy: self.is_buoy(main),
         })
@@ -98,41 +90,68 @@ impl Table<'_> {
         self.headings[0].is("yy yyyy") && self.headings[column].is("wspd")
     }
 
-    /// Without comments, and without the titles and headings that joined files repeat.
-    fn data_rows(&self, speed_column: usize) -> Result<Vec<usize>> {
-        let (sheet, mut rows) = (self.sheet, Vec::new());
-        for row in self.first_row..sheet.len() {
-            if !is_number(sheet.cell(row, speed_column)) {
-                if (0..self.first_row).any(|above| sheet.row(above).eq(sheet.row(row))) {
-                    continue;
-                }
-                let heads_speeds = |(column, cell): (usize, &str)| {
-                    let heading = Heading::new(cell, "");
-                    (heading.is_speed() || heading.speed_unit().is_some())
-                        && (row + 1..row + 3).any(|below| {
-                            is_number(sheet.cell(below, column))
-                                && sheet.row(below).len() == sheet.row(row).len()
-                        })
-                };
-                if !sheet.row(row).any(|cell| is_number(cell) || offing_sheet::is_instant(cell))
-                    && sheet.row(row).enumerate().any(heads_speeds)
-                {
-                    let error = Error::input(
-                        "another table starts here, with other headings or units",
-                        "Give all the rows the same columns and units, under one row of headings.",
-                    );
-                    return Err(error.at(sheet.place(row)));
-                }
-            }
-            rows.extend((!sheet.cell(row, 0).starts_with('#')).then_some(row));
+    fn name_columns(
+        &self,
+        id: &str,
+        speeds: &[(usize, f64)],
+        times: Option<&Times>,
+        notices: &mut Notices,
+    ) {
+        let at_height = |(column, height_m): &(usize, f64)| {
+            format!("{}, at {height_m} m", self.headings[*column])
+        };
+        notices.note(format!("Station {id} is read from {}.", at_height(&speeds[0])));
+        if speeds.len() > 1 {
+            let others = list(speeds[1..].iter().map(|own| &self.headings[own.0]), 40);
+            notices.note(format!("The other speeds at station {id}, for its shear, are from {others}. A list in speed_column chooses them."));
         }
-        Ok(rows)
+        notices.note(match times {
+            Some(times) => format!("The times at station {id} are from {times}."),
+            None => format!("Station {id} has no times, so it has no months or years. If a column holds them, set time_column."),
+        });
+        if let Some(zone) = times.and_then(Times::unknown_zone) {
+            warn_of_zone(&format!("Station {id}"), zone, notices);
+        }
+        if let Some(left_out) = self.table.left_out() {
+            notices.note(format!("Station {id}: {left_out}"));
+        }
+    }
+
+    /// Files that were joined may repeat their headings, but not change them.
+    fn check_one_table(&self, speed_column: usize) -> Result<()> {
+        let sheet = self.sheet;
+        let starts_table = |row: usize| {
+            let heads_speeds = |(column, cell): (usize, &str)| {
+                let heading = Heading::new(cell, "");
+                (is_speed(&heading) || speed_unit(&heading).is_some())
+                    && (row + 1..row + 3).any(|below| {
+                        is_number(sheet.cell(below, column))
+                            && sheet.row(below).len() == sheet.row(row).len()
+                    })
+            };
+            !is_number(sheet.cell(row, speed_column))
+                && !sheet.row(row).any(|cell| is_number(cell) || offing_sheet::is_instant(cell))
+                && sheet.row(row).enumerate().any(heads_speeds)
+        };
+        // Comments are looked at too, since a buoy's headings start with a #.
+        let first_row = self.table.subheadings().end;
+        let is_repeat =
+            |row: usize| (0..first_row).any(|above| sheet.row(above).eq(sheet.row(row)));
+        match (first_row..sheet.len()).find(|row| starts_table(*row) && !is_repeat(*row)) {
+            None => Ok(()),
+            Some(row) => Err(Error::input(
+                "another table starts here, with other headings or units",
+                "Give all the rows the same columns and units, under one row of headings.",
+            )
+            .at(sheet.place(row))),
+        }
     }
 
     /// The rows whose cells stand under their headings.
     fn aligned(&self, rows: &[usize]) -> Result<Vec<usize>> {
-        let width = if self.step == 1.0 { self.headings.len() } else { usize::MAX };
-        let is_wide = |row: &usize| self.sheet.row(*row).skip(width).any(is_number);
+        let width = self.headings.len();
+        // ISD-Lite has more columns than it is given headings for.
+        let is_wide = |row: &usize| self.step == 1.0 && self.table.spare_cells(*row).any(is_number);
         if rows.iter().filter(|row| is_wide(row)).count() * 2 > rows.len() {
             return Err(Error::input(
                 format!("most rows have more cells than the {width} headings"),
@@ -162,18 +181,5 @@ impl Table<'_> {
                 number.filter(|number| !self.file.missing.contains(number)).unwrap_or(f64::NAN);
         }
         Ok(numbers)
-    }
-
-    pub(super) fn named(&self, name: &str, key: &str) -> Result<usize> {
-        let exact = self.headings.iter().position(|own| own.text == name);
-        exact.or_else(|| self.headings.iter().position(|own| is_named(&own.text, name))).ok_or_else(
-            || {
-                let remedy = format!(
-                    "Set {key} to one of: {}.",
-                    list(self.headings.iter().map(|own| &own.text), 30)
-                );
-                Error::input(format!("there is no column \"{name}\""), remedy)
-            },
-        )
     }
 }

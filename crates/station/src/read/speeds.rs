@@ -2,8 +2,10 @@
 
 use offing_core::text::list;
 use offing_core::{Error, Notices, Result};
+use offing_sheet::{Heading, Wanted};
 
-use super::Table;
+use super::Reader;
+use super::heading::{is_speed, speed_unit};
 use crate::IMPLAUSIBLE_MEAN;
 
 /// Each name of a unit of speed, with its size in m/s.
@@ -26,100 +28,92 @@ const KNOT_MS: f64 = 1852.0 / 3600.0;
 const FASTEST_MS: f64 = 75.0;
 const SET_UNIT: &str = "Set speed_unit to \"m/s\", \"knots\", \"km/h\", \"mph\", \"0.1 m/s\", \"0.1 knots\", \"cm/s\" or \"ft/s\".";
 
-impl Table<'_> {
+impl Reader<'_> {
     /// Each with its height, the station's own first.
     pub(super) fn speed_columns(&self) -> Result<Vec<(usize, f64)>> {
-        let file = self.file;
-        let mut found: Vec<usize> = file
-            .speed_columns
-            .iter()
-            .map(|name| self.named(name, "speed_column"))
-            .collect::<Result<_>>()?;
-        let stated_m = |column: &usize| self.headings[*column].height_m();
-        let all: Vec<usize> =
-            (0..self.headings.len()).filter(|column| self.headings[*column].is_speed()).collect();
-        if found.is_empty() {
-            let wanted_m = file
-                .heights_m
-                .first()
-                .copied()
-                .or(all.iter().filter_map(stated_m).reduce(f64::max));
-            found = all
-                .iter()
-                .copied()
-                .filter(|column| all.len() == 1 || stated_m(column) == wanted_m)
-                .collect();
-            if found.len() != 1 {
-                let names = list(
-                    all.iter().map(|column| format!("\"{}\"", self.headings[*column].text)),
-                    12,
-                );
-                return Err(Error::input(
-                    format!("it is not clear which column is the speed: {names}"),
-                    if found.is_empty() && wanted_m.is_some() {
-                        "Set speed_column, or height_m to one of theirs."
-                    } else {
-                        "Set speed_column to one of them."
-                    },
-                ));
+        let (file, headings) = (self.file, self.headings);
+        let is_sensor =
+            |column: &usize| is_speed(&headings[*column]) && headings[*column].is_reading();
+        let sensors: Vec<usize> = (0..headings.len()).filter(is_sensor).collect();
+        // The height settles a heading that several columns have.
+        let named = |(index, name): (usize, &String)| {
+            let given_m = file.heights_m.get(index).copied();
+            let rank = |own: &Heading| given_m.map(|_| own.height_m() != given_m);
+            wanted().named(Some(name)).among(headings, rank).transpose()
+        };
+        let found: Vec<usize> = match file.speed_columns.is_empty() {
+            true => vec![self.unnamed_speed(&sensors)?],
+            false => {
+                file.speed_columns.iter().enumerate().filter_map(named).collect::<Result<_>>()?
             }
-            let own = &self.headings[found[0]];
-            if own.has("v") && self.headings.iter().any(|other| other.has("u") && !other.has("v")) {
-                return Err(Error::input(
-                    format!("\"{}\" seems to be one component of the wind, beside u", own.text),
-                    "Add a column of speeds. If this is the speed, name it in speed_column.",
-                ));
-            }
-            if let Some((own_m, given_m)) = stated_m(&found[0])
-                .zip(wanted_m)
-                .filter(|(own_m, given_m)| (given_m / own_m - 1.0).abs() > 0.1)
-            {
-                return Err(Error::input(
-                    format!(
-                        "\"{}\" is at {own_m} m, but height_m is {given_m}",
-                        self.headings[found[0]].text
-                    ),
-                    "height_m is the sensor's: for another height use to_height_m. If the heading misleads, name it in speed_column.",
-                ));
-            }
-        }
-        let with_height = |(index, column): (usize, &usize)| {
-            let cause = format!("the height of \"{}\" is not known", self.headings[*column].text);
+        };
+        let stated_m = |column: usize| headings[column].height_m();
+        let with_height = |(index, &column): (usize, &usize)| {
             let height_m = file.heights_m.get(index).copied().or(stated_m(column));
-            Ok((
-                *column,
-                height_m.ok_or_else(|| {
-                    Error::input(cause, "Set height_m, with a height for each speed_column.")
-                })?,
-            ))
+            height_m.map(|height_m| (column, height_m)).ok_or_else(|| {
+                let cause = format!("the height of {} is not known", headings[column]);
+                Error::input(cause, "Set height_m, with a height for each speed_column.")
+            })
         };
         let mut columns: Vec<(usize, f64)> =
             found.iter().enumerate().map(with_height).collect::<Result<_>>()?;
-        if columns.len() == 1 && stated_m(&columns[0].0) == Some(columns[0].1) {
-            columns.extend(
-                all.iter()
-                    .filter(|column| **column != found[0])
-                    .filter_map(|column| Some((*column, stated_m(column)?))),
-            );
+        if let [(own, height_m)] = columns[..]
+            && stated_m(own) == Some(height_m)
+        {
+            let others = sensors.into_iter().filter(|column| *column != own);
+            columns.extend(others.filter_map(|column| Some((column, stated_m(column)?))));
         }
         Ok(columns)
     }
 
+    /// The only one of the `sensors`, or else the one at `height_m`, or else the highest.
+    fn unnamed_speed(&self, sensors: &[usize]) -> Result<usize> {
+        let sensors: Vec<&Heading> = sensors.iter().map(|column| &self.headings[*column]).collect();
+        let highest_m = sensors.iter().filter_map(|own| own.height_m()).reduce(f64::max);
+        let wanted_m = self.file.heights_m.first().copied().or(highest_m);
+        let is_any = sensors.len() == 1 || highest_m.is_none();
+        let rank =
+            |own: &Heading| (is_speed(own) && (is_any || own.height_m() == wanted_m)).then_some(());
+        let column = match wanted().among(self.headings, rank)? {
+            Some(column) => column,
+            None if sensors.is_empty() => return Err(wanted().lacking(self.headings)),
+            None => {
+                return Err(Error::input(
+                    format!("no speed is at height_m: there are {}", list(sensors, 12)),
+                    "Set speed_column, or height_m to one of theirs.",
+                ));
+            }
+        };
+        let own = &self.headings[column];
+        if own.has("v") && self.headings.iter().any(|other| other.has("u") && !other.has("v")) {
+            return Err(Error::input(
+                format!("{own} seems to be one component of the wind, beside u"),
+                "Add a column of speeds. If this is the speed, name it in speed_column.",
+            ));
+        }
+        match own.height_m().zip(wanted_m) {
+            Some((own_m, given_m)) if (given_m / own_m - 1.0).abs() > 0.1 => Err(Error::input(
+                format!("{own} is at {own_m} m, but height_m is {given_m}"),
+                "height_m is the sensor's: for another height use to_height_m. If the heading misleads, name it in speed_column.",
+            )),
+            _ => Ok(column),
+        }
+    }
+
     pub(super) fn unit_ms(&self, column: usize) -> Result<f64> {
         let heading = &self.headings[column];
-        let stated = SPEED_UNITS.into_iter().find(|unit| Some(unit.0) == heading.speed_unit());
+        let stated = SPEED_UNITS.into_iter().find(|unit| Some(unit.0) == speed_unit(heading));
         match (self.file.unit_ms, stated) {
             (Some(given_ms), Some((name, own_ms))) if given_ms != own_ms => Err(Error::input(
-                format!("\"{}\" is in {name}, which speed_unit contradicts", heading.text),
+                format!("{heading} is in {name}, which speed_unit contradicts"),
                 "Remove speed_unit, or correct the file.",
             )),
             (Some(unit_ms), _) | (None, Some((_, unit_ms))) => Ok(unit_ms),
             // NOAA's older files have no row of units.
             (None, None) if self.is_buoy(column) && self.headings.len() >= 16 => Ok(1.0),
-            (None, None) => Err(Error::input(
-                format!("the unit of \"{}\" is not known", heading.text),
-                SET_UNIT,
-            )),
+            (None, None) => {
+                Err(Error::input(format!("the unit of {heading} is not known"), SET_UNIT))
+            }
         }
     }
 
@@ -152,8 +146,7 @@ impl Table<'_> {
         notices: &mut Notices,
     ) -> Result<()> {
         let mean_ms = speeds_ms.iter().sum::<f64>() / speeds_ms.len() as f64;
-        let cause =
-            format!("the mean of \"{}\" would be {mean_ms:.1} m/s", self.headings[column].text);
+        let cause = format!("the mean of {} would be {mean_ms:.1} m/s", self.headings[column]);
         if mean_ms > 25.0 {
             return Err(Error::input(cause + ", so its unit must be another", SET_UNIT));
         }
@@ -162,4 +155,8 @@ impl Table<'_> {
         }
         Ok(())
     }
+}
+
+fn wanted() -> Wanted<'static> {
+    Wanted::new("the speed", "speed_column")
 }

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use offing_core::{LonLat, Result};
-use offing_geodata::VectorSource;
+use offing_cube::Logged;
+use offing_geodata::{LayoutKeys, VectorSource};
+use offing_sheet::TimeKeys;
 
 use super::choices::Correction;
 use super::declare::Key;
@@ -43,6 +45,7 @@ pub(crate) enum WaveSource {
         files: FileSet,
         max_cell_km: f64,
         buoy: Option<LonLat>,
+        columns: Logged,
     },
 }
 
@@ -130,7 +133,13 @@ impl Waves {
             None if section.has(waves::PATHS.name) || fetched.is_some() => {
                 let files = FileSet::read(section, waves::PATHS, fetched)?;
                 let buoy = position(section, waves::LON, waves::LAT)?;
-                Some(WaveSource::Files { files, max_cell_km, buoy })
+                let mut times = TimeKeys::default();
+                times.columns = section.get(waves::TIME_COLUMN)?;
+                times.order = section.get(waves::DATE_ORDER)?;
+                times.utc_offset_h = section.get(waves::UTC_OFFSET_H)?;
+                let columns =
+                    offing_waves::table_columns(section.get(waves::HEIGHT_COLUMN)?, times);
+                Some(WaveSource::Files { files, max_cell_km, buoy, columns })
             }
             None => None,
         };
@@ -168,6 +177,20 @@ pub(super) fn vector_at(section: &Section, path: PathBuf) -> Result<VectorSource
         filter: section.get(vector::WHERE)?,
         crs: section.get(vector::CRS)?,
     })
+}
+
+/// The key that names a layout's `columns`. What its name starts with, the layout's other keys do too.
+pub(super) fn layout_keys(section: &Section, columns: Key<Vec<String>>) -> Result<LayoutKeys> {
+    let (name, mut keys) = (columns.name, LayoutKeys::default());
+    keys.prefix = name.trim_end_matches("columns");
+    let given = section.get(columns)?;
+    if !given.is_empty() {
+        keys.columns = Some(given.try_into().map_err(|_| {
+            let remedy = "Give the one that runs east and then the one that runs north.";
+            section.error(name, format!("{name} does not list two columns"), remedy)
+        })?);
+    }
+    Ok(keys)
 }
 
 /// Both keys, or neither.

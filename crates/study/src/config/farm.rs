@@ -2,10 +2,10 @@
 
 use offing_core::Result;
 use offing_farm::{Arrangement, Size, Wake};
-use offing_geodata::VectorSource;
+use offing_geodata::{LayoutKeys, VectorSource};
 
 use super::choices::WakeModel;
-use super::data::vector_at;
+use super::data::{layout_keys, vector_at};
 use super::keys::{access, farm, neighbour, uncertainty};
 use super::section::Section;
 use super::tree::Origin;
@@ -18,6 +18,7 @@ pub(crate) struct Farm {
 
 pub(crate) struct NeighbourEntry {
     pub(crate) layout: VectorSource,
+    pub(crate) layout_keys: LayoutKeys,
     /// The id of a `[[turbine]]`, or a built-in model.
     pub(crate) turbine: String,
     pub(crate) hub_height_m: Option<f64>,
@@ -113,6 +114,7 @@ impl NeighbourEntry {
     fn read(section: &Section) -> Result<NeighbourEntry> {
         Ok(NeighbourEntry {
             layout: vector_at(section, section.get(neighbour::LAYOUT)?)?,
+            layout_keys: layout_keys(section, neighbour::COLUMNS)?,
             turbine: section.get(neighbour::TURBINE)?,
             hub_height_m: section.get(neighbour::HUB_HEIGHT_M)?,
             origin: section.origin(neighbour::TURBINE.name),

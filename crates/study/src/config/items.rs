@@ -1,11 +1,11 @@
 //! The sections that repeat: zones and turbines.
 
 use offing_core::{LonLat, Result};
-use offing_geodata::VectorSource;
+use offing_geodata::{LayoutKeys, VectorSource};
 use offing_turbine::{CurveFile, Turbine};
 
 use super::choices::Rise;
-use super::data::vector_at;
+use super::data::{layout_keys, vector_at};
 use super::keys::{turbine, zone};
 use super::section::Section;
 use super::tree::Origin;
@@ -13,6 +13,7 @@ use super::tree::Origin;
 pub(crate) struct ZoneEntry {
     pub(crate) source: ZoneSource,
     pub(crate) layout: Option<VectorSource>,
+    pub(crate) layout_keys: LayoutKeys,
     pub(crate) origin: Origin,
 }
 
@@ -77,9 +78,32 @@ impl ZoneEntry {
                 bearing_deg: section.get(BEARING_DEG)?,
             },
         };
-        let layout =
-            section.get(zone::LAYOUT)?.map(|path| VectorSource { path, ..VectorSource::default() });
-        Ok(ZoneEntry { source, layout, origin: section.origin(ID.name) })
+        let layout_keys = layout_keys(section, zone::LAYOUT_COLUMNS)?;
+        Ok(ZoneEntry {
+            source,
+            layout: layout(section)?,
+            layout_keys,
+            origin: section.origin(ID.name),
+        })
+    }
+}
+
+fn layout(section: &Section) -> Result<Option<VectorSource>> {
+    use zone::{LAYOUT, LAYOUT_COLUMNS, LAYOUT_CRS, LAYOUT_LAYER, LAYOUT_WHERE};
+    let of_layout = [LAYOUT_LAYER.name, LAYOUT_WHERE.name, LAYOUT_CRS.name, LAYOUT_COLUMNS.name];
+    match (section.get(LAYOUT)?, of_layout.into_iter().find(|name| section.has(name))) {
+        (None, None) => Ok(None),
+        (None, Some(name)) => Err(section.error(
+            name,
+            format!("{name} is given without layout"),
+            "Add layout, or remove it.",
+        )),
+        (Some(path), _) => Ok(Some(VectorSource {
+            path,
+            layer: section.get(LAYOUT_LAYER)?,
+            filter: section.get(LAYOUT_WHERE)?,
+            crs: section.get(LAYOUT_CRS)?,
+        })),
     }
 }
 

@@ -1,7 +1,7 @@
 //! `[[station]]`.
 
 use offing_core::{LonLat, Period, Result};
-use offing_station::{Given, StationFile};
+use offing_station::{Given, MoreKeys, StationFile};
 use offing_weibull::Weibull;
 
 use super::data::position;
@@ -22,7 +22,7 @@ pub(crate) struct StationEntry {
 }
 
 pub(crate) enum StationSource {
-    File(Box<StationFile>),
+    File(Box<StationFile>, MoreKeys),
     Given { height_m: f64, periods: Vec<Given> },
 }
 
@@ -49,20 +49,23 @@ impl StationEntry {
                 height_m: *heights_m.first().ok_or_else(|| section.lacks(&HEIGHT_M))?,
                 periods: given(section)?,
             },
-            false => StationSource::File(Box::new(StationFile {
-                path: section.need(station::PATH)?,
-                speed_columns: section.get(station::SPEED_COLUMN)?,
-                heights_m,
-                unit_ms: section.get(station::SPEED_UNIT)?.map(|unit| unit.0),
-                direction_column: section.get(station::DIRECTION_COLUMN)?,
-                temperature_column: section.get(station::TEMPERATURE_COLUMN)?,
-                pressure_column: section.get(station::PRESSURE_COLUMN)?,
-                time_columns: section.get(station::TIME_COLUMN)?,
-                date_order: section.get(station::DATE_ORDER)?,
-                utc_offset_h: section.get(station::UTC_OFFSET_H)?,
-                missing: section.get(station::MISSING)?,
-                altitude_m,
-            })),
+            false => StationSource::File(
+                Box::new(StationFile {
+                    path: section.need(station::PATH)?,
+                    speed_columns: section.get(station::SPEED_COLUMN)?,
+                    heights_m,
+                    unit_ms: section.get(station::SPEED_UNIT)?.map(|unit| unit.0),
+                    direction_column: section.get(station::DIRECTION_COLUMN)?,
+                    temperature_column: section.get(station::TEMPERATURE_COLUMN)?,
+                    pressure_column: section.get(station::PRESSURE_COLUMN)?,
+                    time_columns: section.get(station::TIME_COLUMN)?,
+                    date_order: section.get(station::DATE_ORDER)?,
+                    utc_offset_h: section.get(station::UTC_OFFSET_H)?.unwrap_or(0.0),
+                    missing: section.get(station::MISSING)?,
+                    altitude_m,
+                }),
+                more_keys(section)?,
+            ),
         };
         Ok(StationEntry {
             id: section.or(ID, format!("S{}", index + 1))?,
@@ -75,6 +78,13 @@ impl StationEntry {
             origin: section.origin(ID.name),
         })
     }
+}
+
+fn more_keys(section: &Section) -> Result<MoreKeys> {
+    let mut more = MoreKeys::default();
+    more.dew_point_column = section.get(station::DEW_POINT_COLUMN)?;
+    more.has_utc_offset = section.has(station::UTC_OFFSET_H.name);
+    Ok(more)
 }
 
 /// In the order of the results.

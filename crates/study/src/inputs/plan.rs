@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use offing_core::{Bounds, Error, Notices, Result};
+use offing_core::{Bounds, Error, LonLat, Notices, Result};
+use offing_cube::Logged;
 use offing_geodata::Shape;
 use offing_siting::Rectangle;
 
@@ -26,7 +27,8 @@ pub(crate) struct Plan {
 
 pub(crate) struct WaveFiles {
     pub(crate) archive: offing_waves::Archive,
-    pub(crate) dataset: Dataset,
+    buoy: Option<LonLat>,
+    columns: Logged,
 }
 
 impl Plan {
@@ -57,9 +59,15 @@ impl Plan {
         });
         let era5 = era5.transpose()?;
         let waves = match config.waves.source {
-            Some(WaveSource::Files { max_cell_km, buoy, .. }) => {
-                let dataset = Dataset::waves(buoy);
-                let catalog = reader.catalog(dataset, &files.waves)?;
+            Some(WaveSource::Files { max_cell_km, buoy, ref columns, .. }) => {
+                let catalog = reader.catalog(Dataset::waves(buoy, columns), &files.waves)?;
+                let keys: Vec<&str> = columns.given().into_iter().map(|(key, _)| key).collect();
+                if !catalog.note_columns("waves", notices) && !keys.is_empty() {
+                    notices.note(format!(
+                        "[waves] {}: no effect, since no file is a table.",
+                        keys.join(", ")
+                    ));
+                }
                 let archive = offing_waves::Archive::new(catalog, max_cell_km, notices)?;
                 let is_a_cell = |place| {
                     archive.cells_near(place).first().is_some_and(|cell| cell.distance_km < 1e-3)
@@ -67,7 +75,7 @@ impl Plan {
                 if buoy.is_some_and(|place| !is_a_cell(place)) {
                     notices.note("[waves] lon, lat: no effect, since the files hold a grid and not one point.");
                 }
-                Some(WaveFiles { archive, dataset })
+                Some(WaveFiles { archive, buoy, columns: columns.clone() })
             }
             _ => None,
         };
@@ -126,7 +134,11 @@ impl Plan {
 }
 
 impl WaveFiles {
+    pub(crate) fn dataset(&self) -> Dataset<'_> {
+        Dataset::waves(self.buoy, &self.columns)
+    }
+
     pub(crate) fn store<'a>(&'a self, reader: Reader<'a>) -> Store<'a> {
-        Store::new(self.archive.catalog(), self.dataset, reader)
+        Store::new(self.archive.catalog(), self.dataset(), reader)
     }
 }

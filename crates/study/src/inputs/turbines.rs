@@ -63,7 +63,7 @@ impl Neighbour {
         };
         let given_m = entry.hub_height_m.or(listed.and_then(|candidate| candidate.hub_height_m));
         let hub_height_m = Hub::choose(&turbine, given_m, None, 15.0).map_err(blame)?.height_m;
-        let places = offing_geodata::read_points(&entry.layout, notices)?;
+        let places = offing_geodata::read_layout(&entry.layout, &entry.layout_keys, notices)?;
         let footprint = Footprint::of(&places, turbine.diameter_m());
         Ok(Neighbour { places, turbine, hub_height_m, footprint })
     }

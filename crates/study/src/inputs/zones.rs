@@ -26,10 +26,12 @@ pub(crate) struct Layout {
 pub(crate) fn read(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> {
     let mut zones = Vec::new();
     let mut ids = HashSet::new();
-    for ZoneEntry { source, layout, origin } in &config.zones {
+    for ZoneEntry { source, layout, layout_keys, origin } in &config.zones {
         let shapes = shapes(source, notices).map_err(|error| origin.blame(error))?;
-        let places =
-            layout.as_ref().map(|file| offing_geodata::read_points(file, notices)).transpose()?;
+        let places = layout
+            .as_ref()
+            .map(|file| offing_geodata::read_layout(file, layout_keys, notices))
+            .transpose()?;
         let is_shared = shapes.len() > 1;
         if let (true, Some(file), Some(places)) = (is_shared, layout, &places) {
             review_shared_layout(&file.path, places, &shapes, notices);

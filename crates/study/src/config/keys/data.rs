@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use offing_bathymetry::Positive;
+use offing_sheet::DateOrder;
 
 use crate::config::choices::Correction;
 use crate::config::declare::{Key, KeySpec, SectionSpec, key, once, section};
@@ -12,6 +13,19 @@ const NO_DATA: KeySpec =
     key("nodata", "A stored value that means no data, besides any that the files declare");
 const IN_DEGREES: &str =
     "Coordinates are decimal degrees, lon east and lat north: check that they are not swapped.";
+
+pub(super) const TIME_COLUMNS: KeySpec = key(
+    "time_column",
+    "A heading; or the date's and the time's; or the year's, month's, day's, hour's and minute's",
+)
+.otherwise("Found");
+pub(super) const ORDER_OF_DATES: KeySpec =
+    key("date_order", "Of day, month and year").otherwise("Found");
+pub(super) const CLOCK_OFFSET_H: KeySpec =
+    key("utc_offset_h", "How far a table's clock is ahead of UTC")
+        .range(-14.0, 14.0)
+        .unit("h")
+        .otherwise("As the file states, else 0");
 
 pub(crate) const ATLAS_HEIGHT_M: f64 = 100.0;
 
@@ -75,6 +89,11 @@ section! {
     LON: Option<f64> = lon("Where a series of one point, such as a buoy's, was measured").otherwise("As the files state")
         .needs(&[Need::WaveFiles, Need::WavesInUse]);
     LAT: Option<f64> = lat("With `lon`").otherwise("As the files state").needs(&[Need::WaveFiles, Need::WavesInUse]);
+    HEIGHT_COLUMN: Option<String> = key("height_column", "A table's heading of significant wave height, or its column's number from 1; in long form, the variable's name")
+        .otherwise("Found").needs(&[Need::WaveFiles, Need::WavesInUse]);
+    TIME_COLUMN: Vec<String> = TIME_COLUMNS.needs(&[Need::WaveFiles, Need::WavesInUse]);
+    DATE_ORDER: Option<DateOrder> = ORDER_OF_DATES.needs(&[Need::WaveFiles, Need::WavesInUse]);
+    UTC_OFFSET_H: Option<f64> = CLOCK_OFFSET_H.needs(&[Need::WaveFiles, Need::WavesInUse]);
     MIN_AIR_GAP_M: f64 = key("min_air_gap_m", "The least room between the wave allowance and a blade tip")
         .range(0.0, 100.0).or(15.0).unit("m").needs(&[Need::Yields, Need::HubToCheck]);
     TIDE_M: f64 = key("tide_m", "Added to the 50-year crest").range(0.0, 15.0).or(0.0).unit("m")

@@ -65,6 +65,7 @@ section! {
     LAYER: Option<String> = vector::LAYER.spec;
     WHERE: Option<String> = vector::WHERE.spec;
     CRS: Option<String> = vector::CRS.spec;
+    COLUMNS: Vec<String> = key("columns", "The headings or numbers of a table's two columns of position: east, then north").otherwise("Found");
     TURBINE: String = key("turbine", "The id of a `[[turbine]]`, or a built-in model")
         .example("\"IEA-15-240\", or the id of a [[turbine]]");
     HUB_HEIGHT_M: Option<f64> = hub_height("Of its turbines").otherwise("That turbine's")

@@ -40,8 +40,12 @@ section! {
     WHERE: Option<String> = vector::WHERE.spec;
     CRS: Option<String> = vector::CRS.spec;
     ID_FIELD: Option<String> = key("id_field", "The field that names the features").otherwise("One called zone, name or id");
-    LAYOUT: Option<PathBuf> = key("layout", "The zone's own turbine positions: a vector file of points, or a table with columns `lon` and `lat`. Where `path` gives several zones, each takes the points inside it")
+    LAYOUT: Option<PathBuf> = key("layout", "The zone's own turbine positions: a vector file of points, or a table with columns `lon` and `lat`, or `x` and `y`. Where `path` gives several zones, each takes the points inside it")
         .needs(&[Need::Farms]);
+    LAYOUT_LAYER: Option<String> = key("layout_layer", "The layout's layer, if its file has several");
+    LAYOUT_WHERE: Option<String> = key("layout_where", "An OGR filter of the layout's rows or features, such as `\"id <> 'OSS'\"`");
+    LAYOUT_CRS: Option<String> = key("layout_crs", "The layout's coordinate system, such as `\"EPSG:25832\"`; only for a file that states none");
+    LAYOUT_COLUMNS: Vec<String> = key("layout_columns", "The headings or numbers of a table's two columns of position: east, then north").otherwise("Found");
 }
 
 section! {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use offing_core::Period;
 use offing_station::DateOrder;
 
-use super::data::{lat, lon};
+use super::data::{CLOCK_OFFSET_H, ORDER_OF_DATES, TIME_COLUMNS, lat, lon};
 use crate::config::choices::SpeedUnit;
 use crate::config::declare::{Key, SectionSpec, key, repeated, section};
 
@@ -21,15 +21,15 @@ section! {
     PATH: Option<PathBuf> = key("path", "The series").example("\"mast.csv\", or give weibull");
     HEIGHT_M: Vec<f64> = key("height_m", "The sensor's. It picks the column at that height. A list gives the heights of several `speed_column`")
         .range(1.0, 400.0).unit("m").otherwise("From the heading").example("10");
-    SPEED_COLUMN: Vec<String> = key("speed_column", "A heading, or a list whose first is the station's speed").otherwise("The highest");
+    SPEED_COLUMN: Vec<String> = key("speed_column", "A heading, or a list whose first is the station's speed. Here and below, a column's number from 1 will do for its heading").otherwise("The highest");
     SPEED_UNIT: Option<SpeedUnit> = key("speed_unit", "Of the speeds").otherwise("From the heading");
     DIRECTION_COLUMN: Option<String> = key("direction_column", "A heading").otherwise("The nearest in height");
     TEMPERATURE_COLUMN: Option<String> = key("temperature_column", "A heading, for the air's density").otherwise("Found");
     PRESSURE_COLUMN: Option<String> = key("pressure_column", "A heading, for the air's density").otherwise("Found");
-    TIME_COLUMN: Vec<String> = key("time_column", "A heading; or the date's and the time's; or the year's, month's, day's, hour's and minute's")
-        .otherwise("Found");
-    DATE_ORDER: Option<DateOrder> = key("date_order", "Of day, month and year").otherwise("Found");
-    UTC_OFFSET_H: f64 = key("utc_offset_h", "How far its clock is ahead of UTC").range(-14.0, 14.0).or(0.0).unit("h");
+    DEW_POINT_COLUMN: Option<String> = key("dew_point_column", "A heading, for the air's density").otherwise("Found");
+    TIME_COLUMN: Vec<String> = TIME_COLUMNS;
+    DATE_ORDER: Option<DateOrder> = ORDER_OF_DATES;
+    UTC_OFFSET_H: Option<f64> = CLOCK_OFFSET_H;
     MISSING: Vec<f64> = key("missing", "More numbers that mean missing");
     LON: Option<f64> = lon("Needed to correct ERA5, and to show it on the map");
     LAT: Option<f64> = lat("With `lon`");

@@ -27,13 +27,13 @@ type Unit = (LonLat, Span);
 
 pub(crate) struct Store<'a> {
     catalog: &'a Catalog,
-    dataset: Dataset,
+    dataset: Dataset<'a>,
     reader: Reader<'a>,
     scratch: Scratch,
 }
 
 impl<'a> Store<'a> {
-    pub(crate) fn new(catalog: &'a Catalog, dataset: Dataset, reader: Reader<'a>) -> Self {
+    pub(crate) fn new(catalog: &'a Catalog, dataset: Dataset<'a>, reader: Reader<'a>) -> Self {
         Store { catalog, dataset, reader, scratch: Scratch::default() }
     }
 
@@ -118,9 +118,9 @@ impl<'a> Store<'a> {
             .map(|path| self.reader.digests.of(path))
             .collect();
         let when = span.year().map_or("map".to_owned(), |year| year.to_string());
-        let placed = if self.dataset.place.is_some() { "_placed" } else { "" };
-        let item = format!("{when}_{}_{}{placed}", cell.lon + 0.0, cell.lat + 0.0)
-            + self.catalog.revision();
+        let ending = self.dataset.ending(|| self.catalog.reads_table(cell, span));
+        let revision = self.catalog.revision();
+        let item = format!("{when}_{}_{}{ending}{revision}", cell.lon + 0.0, cell.lat + 0.0);
         (!digests.is_empty()).then(|| Key::new(self.dataset.kind, digests, &item))
     }
 }

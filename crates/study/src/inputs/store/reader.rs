@@ -2,7 +2,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use offing_core::{LonLat, Result};
-use offing_cube::{Catalog, Header, Variable};
+use offing_cube::{Catalog, Header, Logged, Variable};
+use offing_sheet::TimeKeys;
 use rayon::prelude::*;
 
 use crate::inputs::cache::{Cache, Key};
@@ -20,26 +21,48 @@ pub(crate) struct Reader<'a> {
 
 /// What is read from a set of files.
 #[derive(Clone, Copy)]
-pub(crate) struct Dataset {
+pub(crate) struct Dataset<'a> {
     /// As the cache knows it.
     pub(super) kind: &'static str,
     /// As the progress display names its reading.
     pub(super) label: &'static str,
     variables: &'static [Variable],
     /// Where the config puts a series of one point.
-    pub(super) place: Option<LonLat>,
+    place: Option<LonLat>,
+    /// How a table's columns are chosen, where no provider fixes them.
+    columns: Option<&'a Logged>,
 }
 
-impl Dataset {
-    pub(crate) const ERA5: Dataset = Dataset {
+impl<'a> Dataset<'a> {
+    pub(crate) const ERA5: Dataset<'static> = Dataset {
         kind: "era5",
         label: "Reading ERA5",
         variables: offing_era5::ALL_VARIABLES,
         place: None,
+        columns: None,
     };
 
-    pub(crate) fn waves(place: Option<LonLat>) -> Dataset {
-        Dataset { kind: "waves", label: "Reading waves", variables: offing_waves::VARIABLES, place }
+    pub(crate) fn waves(place: Option<LonLat>, columns: &'a Logged) -> Self {
+        let variables = offing_waves::VARIABLES;
+        Dataset { kind: "waves", label: "Reading waves", variables, place, columns: Some(columns) }
+    }
+
+    /// What ends the name of a cell-year in the cache. Only that of a logged table depends on the
+    /// keys, and it is named apart from release 0.1's, which chose its columns and times otherwise.
+    pub(super) fn ending(&self, is_of_table: impl FnOnce() -> bool) -> String {
+        let placed = if self.place.is_some() { "_placed" } else { "" };
+        match self.columns.is_some() && is_of_table() {
+            true => format!("{placed}_table{}", self.keys_ending()),
+            false => placed.to_owned(),
+        }
+    }
+
+    /// Empty when no key for tables is given.
+    fn keys_ending(&self) -> String {
+        let given = self.columns.map(Logged::given).filter(|given| !given.is_empty());
+        given.map_or(String::new(), |given| {
+            format!("_{}", &blake3::hash(format!("{given:?}").as_bytes()).to_hex()[..32])
+        })
     }
 }
 
@@ -48,9 +71,11 @@ impl Reader<'_> {
     /// thread at a time can read NetCDF, so on their own they would leave the others idle.
     pub(crate) fn identify(&self, files: &Files) -> Result<()> {
         let paths = files.all();
-        let series = [(Dataset::ERA5, &files.era5), (Dataset::waves(None), &files.waves)].map(
-            |(dataset, own)| (dataset, own.iter().map(AsRef::as_ref).collect::<HashSet<&Path>>()),
-        );
+        let unkeyed = offing_waves::table_columns(None, TimeKeys::default());
+        let series = [(Dataset::ERA5, &files.era5), (Dataset::waves(None, &unkeyed), &files.waves)]
+            .map(|(dataset, own)| {
+                (dataset, own.iter().map(AsRef::as_ref).collect::<HashSet<&Path>>())
+            });
         let get_header_ready = |path: &Path| {
             for (dataset, _) in series.iter().filter(|(_, own)| own.contains(path)) {
                 let key = self.header_key(*dataset, path);
@@ -82,7 +107,9 @@ impl Reader<'_> {
 
     fn header(&self, dataset: Dataset, path: &Path) -> Result<Header> {
         let key = self.header_key(dataset, path);
-        match self.cache.get(&key).and_then(|bytes| serde_json::from_slice(&bytes).ok()) {
+        let cached =
+            self.cache.get(&key).and_then(|bytes| serde_json::from_slice::<Header>(&bytes).ok());
+        match cached {
             Some(header) => Ok(header),
             None => Ok(self.read_header(dataset, path, &key)?.0),
         }
@@ -90,12 +117,13 @@ impl Reader<'_> {
 
     fn header_key(&self, dataset: Dataset, path: &Path) -> Key {
         // Release 0.1's, named "header", were read for fewer variables and with fewer checks.
-        Key::new(dataset.kind, vec![self.digests.of(path)], "header_2")
+        let item = format!("header_2{}", dataset.keys_ending());
+        Key::new(dataset.kind, vec![self.digests.of(path)], &item)
     }
 
     /// Also gives it as the cache has it.
     fn read_header(&self, dataset: Dataset, path: &Path, key: &Key) -> Result<(Header, Vec<u8>)> {
-        let header = Header::read(path, dataset.variables);
+        let header = Header::read_logged(path, dataset.variables, dataset.columns);
         self.digests.confirm_unchanged(path)?;
         let header = header?;
         let bytes = serde_json::to_vec(&header).unwrap_or_default();

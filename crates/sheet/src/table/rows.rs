@@ -1,0 +1,101 @@
+//! Which rows under the headings are data.
+
+use std::collections::HashSet;
+
+use offing_core::text::list;
+use offing_core::{Error, Result};
+
+use super::{Heading, Table};
+use crate::numbers::{lone_number, rounding};
+use crate::{Sheet, is_instant, is_number};
+
+const SUMMARY: &str = "total totals subtotal grand sum average averages avg mean median min minimum max maximum count std stdev sd summe gesamt mittelwert moyenne somme totaal gemiddelde promedio";
+
+impl Table<'_> {
+    /// A sentence on the totals, footnotes and commented rows that were left out, if there are any.
+    pub fn left_out(&self) -> Option<String> {
+        let places = list(self.left_out.iter().map(|row| self.sheet.place(*row)), 4);
+        (!places.is_empty()).then(|| format!("Left out as a total or a remark: {places}."))
+    }
+
+    /// The cells that a row has beyond the last heading.
+    pub fn spare_cells(&self, row: usize) -> impl Iterator<Item = &str> {
+        self.sheet.row(row).skip(self.headings.len()).filter(|cell| !cell.is_empty())
+    }
+
+    /// Refuses a row that has such cells, since a comma in a name or a number shifts those after it.
+    pub fn check_widths(&self) -> Result<()> {
+        match self.rows.iter().find(|row| self.spare_cells(**row).next().is_some()) {
+            None => Ok(()),
+            Some(row) => Err(Error::input(
+                format!("the row has more cells than the {} headings", self.headings.len()),
+                "Put quotes round text that holds the separator, and write decimals with a point.",
+            )
+            .at(self.sheet.place(*row))),
+        }
+    }
+}
+
+/// The rows of data from `first_row` on, and those that a reader might have taken for data.
+pub(super) fn sort(sheet: &Sheet, first_row: usize, width: usize) -> (Vec<usize>, Vec<usize>) {
+    let starts: HashSet<&str> = (0..first_row).map(|row| sheet.cell(row, 0)).collect();
+    // Files that were joined repeat their titles and headings.
+    let is_repeat = |row: usize| {
+        starts.contains(sheet.cell(row, 0))
+            && (0..first_row).any(|above| sheet.row(above).eq(sheet.row(row)))
+    };
+    let mut rows: Vec<usize> = (first_row..sheet.len()).filter(|row| !is_repeat(*row)).collect();
+    let mut left_out = Vec::new();
+    // What marks every row is a part of the data, as in the ids #1, #2 and so on.
+    for is_marked in [is_comment, is_summary] {
+        let (marked, others): (Vec<_>, Vec<_>) =
+            rows.iter().partition(|row| is_marked(sheet, **row));
+        if others.iter().any(|row| sheet.row(*row).any(is_number)) {
+            left_out.extend(marked.into_iter().filter(|row| sheet.row(*row).any(is_number)));
+            rows = others;
+        }
+    }
+    while let Some((&last, above)) = rows.split_last()
+        && (is_footnote(sheet, last, width) || sums_up(sheet, last, above))
+    {
+        left_out.extend(rows.pop());
+    }
+    left_out.sort_unstable();
+    (rows, left_out)
+}
+
+fn is_comment(sheet: &Sheet, row: usize) -> bool {
+    sheet.cell(row, 0).starts_with('#') && !sheet.cell(row, 0).eq_ignore_ascii_case("#n/a")
+}
+
+fn is_summary(sheet: &Sheet, row: usize) -> bool {
+    let label = sheet.row(row).find(|cell| !cell.is_empty()).unwrap_or_default();
+    label.starts_with(char::is_alphabetic)
+        && !label.contains(|letter: char| letter.is_ascii_digit())
+        && Heading::new(label, "").has_only(SUMMARY)
+        && !sheet.row(row).any(is_instant)
+}
+
+/// Words alone, in the first cell.
+fn is_footnote(sheet: &Sheet, row: usize, width: usize) -> bool {
+    let text = sheet.cell(row, 0);
+    let is_sentence = text.split_whitespace().count() > 2 || text.contains(": ");
+    sheet.row(row).skip(1).all(str::is_empty)
+        && !text.starts_with(char::is_numeric)
+        && !is_number(text)
+        && !is_instant(text)
+        && (is_sentence || (width > 1 && sheet.row(row).len() == 1 && text.contains(' ')))
+}
+
+/// Whether a row without a label is, in each of its numbers, the sum or the mean of those above.
+fn sums_up(sheet: &Sheet, row: usize, above: &[usize]) -> bool {
+    let agrees = |(column, cell): (usize, &str)| {
+        let numbers = above.iter().filter_map(|row| lone_number(sheet.cell(*row, column)));
+        let (sum, count) = numbers.fold((0.0, 0.0), |(sum, count), own| (sum + own, count + 1.0));
+        let is_near = |own: f64, to: f64| (own - to).abs() <= rounding(cell) + 1e-9 * own.abs();
+        lone_number(cell).is_some_and(|own| is_near(own, sum) || is_near(own, sum / count))
+    };
+    sheet.cell(row, 0).is_empty()
+        && above.iter().all(|row| !sheet.cell(*row, 0).is_empty())
+        && sheet.row(row).enumerate().filter(|(_, cell)| !cell.is_empty()).all(agrees)
+}
