@@ -16,7 +16,7 @@ pub use flow::{Placed, mean_powers_kw};
 pub use ground::Ground;
 pub use layout::{
     Arrangement, MOST_TURBINES, RoughWind, Size, check_spacing, clear_of_neighbours, lay_out,
-    warn_of_neighbours_inside, warn_of_strays,
+    lay_out_with, warn_of_neighbours_inside, warn_of_strays,
 };
 pub use losses::{Loss, Losses, USUAL_LOSSES};
 pub use machine::Machine;

@@ -99,7 +99,7 @@ impl Files {
             }
         }
         for station in &config.stations {
-            if let crate::config::StationSource::File(file) = &station.source {
+            if let crate::config::StationSource::File(file, _) = &station.source {
                 files.others.extend(search.file(&file.path, "[[station]]", STATION));
             }
         }

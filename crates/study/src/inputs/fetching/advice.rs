@@ -43,7 +43,7 @@ pub(crate) fn by_hand(config: &Config, zones: &[Zone]) -> Vec<String> {
         ));
     }
     for station in &config.stations {
-        if let crate::config::StationSource::File(file) = &station.source
+        if let crate::config::StationSource::File(file, _) = &station.source
             && !file.path.exists()
         {
             lines.push(format!(
