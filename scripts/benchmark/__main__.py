@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmark import cell_years, coast, rerun, scaling, wakes, zone_study
+from benchmark import cell_years, coast, national, rerun, scaling, wakes, zone_study
 from benchmark.harness import Bench, Target
 
 # A scenario is a module with a function that prints its measurements and returns its targets.
@@ -18,6 +18,8 @@ SCENARIOS: dict[str, Callable[[Bench], list[Target]]] = {
     "wakes": wakes.run,
     "map": coast.run,
     "map-scaling": coast.scaling,
+    "exclusions": national.exclusions,
+    "discovery": national.discovery,
     "cell-years": cell_years.run,
 }
 

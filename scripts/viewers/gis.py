@@ -3,13 +3,41 @@
 import json
 import subprocess
 import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 
 def qgis(*arguments: str | Path) -> Any:
     """What in_qgis.py says of a project or some layers."""
-    command = ["/usr/bin/python3", Path(__file__).with_name("in_qgis.py"), *arguments]
+    with started("in_qgis.py", *arguments) as process:
+        answer, errors = process.communicate()
+    if process.returncode:
+        raise RuntimeError(errors)
+    return json.loads(answer)
+
+
+@contextmanager
+def held_open(project: Path) -> Iterator[Callable[[str], bool]]:
+    """Gives a function that has editing_in_qgis.py do something, and says whether that worked."""
+    with started("editing_in_qgis.py", project, errors=None) as process:
+
+        def obey(order: str) -> bool:
+            assert process.stdin and process.stdout
+            print(order, file=process.stdin, flush=True)
+            return process.stdout.readline() == "True\n"
+
+        if not process.stdout or process.stdout.readline() != "True\n":
+            raise RuntimeError(f"QGIS cannot open {project}")
+        yield obey
+
+
+@contextmanager
+def started(
+    script: str, *arguments: str | Path, errors: int | None = subprocess.PIPE
+) -> Iterator[subprocess.Popen[str]]:
+    command = ["/usr/bin/python3", Path(__file__).with_name(script), *arguments]
     with tempfile.TemporaryDirectory() as home:
         environment = {
             "QT_QPA_PLATFORM": "offscreen",
@@ -18,8 +46,8 @@ def qgis(*arguments: str | Path) -> Any:
             "LANG": "C.UTF-8",
             "PATH": "/usr/bin:/bin",
         }
-        words = [str(word) for word in command]
-        done = subprocess.run(words, env=environment, capture_output=True, text=True, check=False)
-    if done.returncode:
-        raise RuntimeError(done.stderr)
-    return json.loads(done.stdout)
+        words, pipe = [str(word) for word in command], subprocess.PIPE
+        with subprocess.Popen(
+            words, env=environment, stdin=pipe, stdout=pipe, stderr=errors, text=True
+        ) as process:
+            yield process

@@ -1,5 +1,5 @@
-use offing_core::{LonLat, Notices};
-use offing_geodata::Features;
+use offing_core::{Headway, LonLat, Notices, PixelGrid};
+use offing_geodata::{Features, Obstacles};
 use offing_testkit::{assert_close, reference, seeded};
 use proptest::prelude::*;
 
@@ -28,6 +28,34 @@ proptest! {
         };
         let expected = (0..=20_000).map(along).fold(f64::MAX, f64::min);
         prop_assert!((features(&[&line]).distance_km(from) - expected).abs() < 0.005);
+    }
+
+    #[test]
+    fn the_pixels_within_a_buffer_are_those_that_measure_so(
+        west_deg in prop_oneof![-170.0..170.0, Just(179.6)],
+        north_deg in -70.0..80.0,
+        step_deg in prop_oneof![Just(0.002), Just(0.03), Just(0.3)],
+        buffer_pixels in 0.2..12.0,
+        lines in prop::collection::vec(prop::collection::vec([-10.0..50.0f64, -10.0..40.0], 1..40), 1..4),
+    ) {
+        let (lon_step_deg, lat_step_deg) = (step_deg, step_deg);
+        let grid = PixelGrid { west_deg, north_deg, lon_step_deg, lat_step_deg, columns: 41, rows: 23 };
+        let wkt = |line: &Vec<[f64; 2]>| {
+            let places = line.iter().map(|[column, row]| grid.place(*column, *row).on_earth());
+            let vertices: Vec<_> = places.map(|own| format!("{} {}", own.lon, own.lat)).collect();
+            format!("{}({})", if line.len() == 1 { "POINT" } else { "LINESTRING" }, vertices.join(","))
+        };
+        let (folder, wkts) = (Folder::new(), lines.iter().map(wkt).collect::<Vec<_>>());
+        let file = folder.geojson(&wkts.iter().map(String::as_str).collect::<Vec<_>>());
+        let (buffer_km, notices) = (buffer_pixels * step_deg * 50.0, &mut Notices::default());
+        let whole = Features::read(&file, notices).unwrap();
+        let paged = Obstacles::read(&file, grid.bounds(), buffer_km, Headway::UNSEEN, notices).unwrap();
+        for features in [&whole, paged.features()] {
+            for (pixel, is_near) in features.pixels_within(buffer_km, &grid).unwrap().into_iter().enumerate() {
+                let own_km = whole.distance_km(grid.centre(pixel % grid.columns, pixel / grid.columns));
+                prop_assert!(is_near == (own_km < buffer_km) || (own_km - buffer_km).abs() < 0.003);
+            }
+        }
     }
 }
 

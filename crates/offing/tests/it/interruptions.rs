@@ -70,6 +70,7 @@ fn a_hundred_kills_at_random_moments() {
     }
     assert_next_run_is_clean(&study, &answers[round % 2]);
     assert!(study.path("results/notes.txt").exists());
+    assert!(!study.path("results/edited").exists(), "a killed run's file was taken for an edit");
 }
 
 /// A limit on the size of files fails a write as a full disk does, and needs no privileges.
