@@ -7,8 +7,10 @@ use offing_core::time::{self, DAY_S, HOUR_S};
 
 use crate::numbers::{lone_number, rounding};
 
-/// 1980 to 2049. Julian days, modified ones and days since 1950 or 1970 all lie outside.
-const DAYS: Range<f64> = 29_221.0..54_789.0;
+/// 1940 to 2049.
+const DAYS: Range<f64> = 14_611.0..54_789.0;
+/// 1980, which a record must reach. Days since 1950 or 1970 fall short of it.
+const RECENT_DAY: f64 = 29_221.0;
 
 /// How a column of day numbers is read.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +31,10 @@ impl Serials {
         let has_shares = all_in(times, 0.0..1.0);
         let timed = if has_shares { times } else { dates };
         let finest = timed.iter().map(|cell| rounding(cell)).fold(0.5, f64::min);
-        all_in(dates, DAYS).then_some(Serials { rounding_s: finest * DAY_S as f64, has_shares })
+        let is_recent =
+            dates.iter().filter_map(|cell| lone_number(cell)).any(|own| own >= RECENT_DAY);
+        (is_recent && all_in(dates, DAYS))
+            .then_some(Serials { rounding_s: finest * DAY_S as f64, has_shares })
     }
 
     /// In ISO 8601. Empty for a cell that is no number.

@@ -7,10 +7,11 @@ use netcdf::types::{IntType, NcVariableType};
 use netcdf::{File, Variable};
 use offing_core::text::list;
 use offing_core::{Error, Result, time};
-use offing_sheet::Sheet;
+use offing_sheet::{Heading, Sheet};
 
 use super::attributes::{numbers, text};
-use super::{cf_time, damaged};
+use super::{cf_time, claims, damaged};
+use crate::variable::Measure;
 
 /// Ten years of ten minutes, in nearly forty columns.
 const MOST_VALUES: usize = 20_000_000;
@@ -47,19 +48,20 @@ fn as_csv(file: &File) -> Result<String> {
         let layered: Vec<_> = others.iter().filter(|own| own.len() != 1).collect();
         match (timed.len(), &layered[..], heights(file, &variable)?) {
             (1, [], heights) => series.push((heights.filter(|own| own.len() == 1), variable)),
-            (1, [only], Some(heights)) if heights.len() == only.len() => {
+            (1, [only], Some(heights))
+                if heights.len() == only.len() && !is_of_places(file, only) =>
+            {
                 series.push((Some(heights), variable))
             }
             (0, ..) => {}
-            _ => wider.push(variable.name()),
+            _ => wider.push(variable),
         }
     }
-    if series.is_empty() {
+    let has_speed = series.iter().any(|own| is_speed(&own.1));
+    if series.is_empty() || (!has_speed && wider.iter().any(is_speed)) {
+        let names = wider.iter().map(Variable::name).chain([along]);
         return Err(Error::input(
-            format!(
-                "the NetCDF file holds no series of one point (it has {})",
-                list(wider.iter().chain([&along]), 8)
-            ),
+            format!("the NetCDF file holds no series of one point (it has {})", list(names, 8)),
             "Keep one cell or station, with no dimension but time and height; or save it as CSV.",
         ));
     }
@@ -69,12 +71,41 @@ fn as_csv(file: &File) -> Result<String> {
         return Err(Error::input(cause, "Keep only the wind and the air."));
     }
     let stored: Vec<f64> = time.get_values(..).map_err(damaged)?;
-    let times_s = cf_time::decode(&stored, &text(&time, "units"), &text(&time, "calendar"))?;
+    let units = text(&time, "units");
+    let times_s = cf_time::decode(&stored, &units, &text(&time, "calendar"))?;
+    let has_offset = units.split_once(':').is_some_and(|(_, rest)| rest.contains(['+', '-']));
     let mut columns = Vec::new();
     for (heights_m, variable) in series {
         columns.extend(columns_of(&variable, &along, heights_m)?);
     }
-    Ok(write(&times_s, &columns))
+    Ok(write(&times_s, has_offset, &columns))
+}
+
+fn is_speed(variable: &Variable) -> bool {
+    let units = text(variable, "units");
+    Measure::Speed.conversion(&units).is_ok() && Measure::Length.conversion(&units).is_err()
+}
+
+/// Several stations may each have a height, as the levels of one mast do.
+fn is_of_places(file: &File, dimension: &netcdf::Dimension) -> bool {
+    file.variables().any(|own| {
+        Heading::new(&own.name(), "").has("lat latitude")
+            && own.dimensions().iter().any(|other| other.name() == dimension.name())
+    })
+}
+
+/// Its name, with what its attributes say that it is.
+fn heading(variable: &Variable) -> String {
+    let (name, methods) = (variable.name(), text(variable, "cell_methods"));
+    let names = ["standard_name", "long_name"].map(|attribute| text(variable, attribute));
+    let meaning = names.iter().map(String::as_str).find(|own| !["", "unknown"].contains(own));
+    let statistics = ["maximum", "minimum", "deviation", "variance"];
+    let statistic = statistics.into_iter().find(|own| methods.contains(own));
+    let said: Vec<&str> = meaning.filter(|own| *own != name).into_iter().chain(statistic).collect();
+    match said.join(", ").replace(['(', ')'], "") {
+        said if said.is_empty() => name,
+        said => format!("{name} ({said})"),
+    }
 }
 
 fn holds_numbers(variable: &Variable) -> bool {
@@ -117,12 +148,12 @@ fn columns_of(
     let fills =
         [vec![number("_FillValue", unwritten)], numbers(variable, "missing_value")].concat();
     let stored: Vec<f64> = variable.get_values(..).map_err(damaged)?;
-    let value =
-        |own: &f64| if fills.contains(own) { f32::NAN } else { (own * scale + offset) as f32 };
-    let heading = match (variable.name(), text(variable, "standard_name")) {
-        (name, standard) if standard.is_empty() || standard == name => name,
-        (name, standard) => format!("{name} ({standard})"),
+    let [least, greatest] = claims::valid_range(variable);
+    let value = |own: &f64| match (least..=greatest).contains(own) && !fills.contains(own) {
+        true => (own * scale + offset) as f32,
+        false => f32::NAN,
     };
+    let (heading, named_m) = (heading(variable), Heading::new(&variable.name(), "").height_m());
     let layers = heights_m.as_ref().map_or(1, Vec::len);
     let steps = stored.len() / layers;
     let is_time_first = variable
@@ -135,14 +166,15 @@ fn columns_of(
         Column {
             heading: heading.clone(),
             unit: text(variable, "units"),
-            height_m: heights_m.as_ref().map(|all| all[layer]),
+            height_m: heights_m.as_ref().map(|all| all[layer]).or(named_m),
             values: stored.iter().skip(first).step_by(stride).take(steps).map(value).collect(),
         }
     };
     Ok((0..layers).map(column).collect())
 }
 
-fn write(times_s: &[i64], columns: &[Column]) -> String {
+/// Times whose units had an offset keep their `Z`, so that nothing shifts them again.
+fn write(times_s: &[i64], has_offset: bool, columns: &[Column]) -> String {
     let row = |label: &str, cell: &dyn Fn(&Column) -> String| {
         let cells = columns.iter().map(|own| format!(",\"{}\"", cell(own).replace('"', "'")));
         format!("{label}{}\n", cells.collect::<String>())
@@ -153,7 +185,8 @@ fn write(times_s: &[i64], columns: &[Column]) -> String {
         + &row("UTC", &|own| if offing_sheet::is_number(&own.unit) { String::new() } else { own.unit.clone() })
         + &row("height", &|own| own.height_m.unwrap_or(0.0).to_string());
     for (step, time_s) in times_s.iter().enumerate() {
-        csv += time::iso(*time_s).trim_end_matches('Z');
+        let time = time::iso(*time_s);
+        csv += if has_offset { &time } else { time.trim_end_matches('Z') };
         for column in columns {
             // Writing to a string cannot fail.
             let _ = write!(csv, ",{}", column.values[step]);

@@ -2,34 +2,30 @@
 
 use std::collections::BTreeSet;
 
+use offing_core::text::list;
 use offing_core::{Error, Result};
-use offing_sheet::Table;
+use offing_sheet::{Heading, Table};
 
 use crate::variable::BAD_QUALITY;
 
 /// The column of flags for a column of values: one that names it, or else one that names none.
 pub(super) fn column_of(table: &Table, values: usize, rows: &[usize]) -> Result<Option<usize>> {
-    const FLAG: [&str; 4] = ["qc", "flag", "flags", "quality"];
     let headings = table.headings();
-    let name = headings[values].name();
-    let flags_for = |variable: Option<&str>| {
-        headings.iter().position(|heading| {
-            let heading = heading.name().to_lowercase();
-            let (flag, rest): (Vec<_>, Vec<_>) =
-                heading.split(SEPARATORS).partition(|word| FLAG.contains(word));
-            let is_its = |variable: &str| {
-                rest.first() == Some(&variable)
-                    || rest.iter().copied().eq(variable.split(SEPARATORS))
-            };
-            !flag.is_empty() && variable.map_or(rest.is_empty(), is_its)
-        })
+    let words = |heading: &Heading| Heading::new(heading.name(), "").words().to_vec();
+    let (name, name_words) = (headings[values].name(), words(&headings[values]));
+    let rank = |column: usize| {
+        let all = words(&headings[column]);
+        let rest: Vec<String> =
+            all.iter().filter(|word| !Heading::new(word, "").is_flag()).cloned().collect();
+        let kinds = [rest == name_words, rest.starts_with(&name_words), rest.is_empty()];
+        let kind = kinds.iter().position(|is_it| *is_it).filter(|_| rest.len() < all.len());
+        Some((kind?, column))
     };
-    let Some(column) = flags_for(Some(&name.to_lowercase())).or(flags_for(None)) else {
-        return Ok(None);
-    };
+    let Some((_, column)) = (0..headings.len()).filter_map(rank).min() else { return Ok(None) };
     // Under Copernicus Marine's own headings, 0 is unchecked and 1 is good.
     let heading = headings[column].name();
-    let is_copernicus = heading == format!("{name}_QC") || heading == "value_qc";
+    let is_copernicus =
+        heading == format!("{name}_QC") || ["value_qc", "valueQc"].contains(&heading);
     if !is_copernicus && says_yes_and_no(rows.iter().map(|row| table.sheet().cell(*row, column))) {
         return Err(Error::input(
             "its flags are only 0 and 1, or yes and no, and either could mark the bad rows",
@@ -40,7 +36,15 @@ pub(super) fn column_of(table: &Table, values: usize, rows: &[usize]) -> Result<
     Ok(Some(column))
 }
 
-const SEPARATORS: [char; 4] = ['_', '-', ' ', '.'];
+/// The end of a sentence on the flags that are read, or else on those that are not.
+pub(super) fn describe(table: &Table, column: Option<usize>) -> Option<String> {
+    let headings = table.headings();
+    let unread = list(headings.iter().filter(|own| own.is_flag() || own.has("status")), 4);
+    match column {
+        Some(column) => Some(format!(", less what {} marks as bad", headings[column])),
+        None => (!unread.is_empty()).then(|| format!(", without regard to {unread}")),
+    }
+}
 
 fn says_yes_and_no<'a>(flags: impl Iterator<Item = &'a str>) -> bool {
     let answer = |flag: &str| match &flag.to_lowercase()[..] {

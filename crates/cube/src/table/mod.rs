@@ -83,7 +83,7 @@ pub(crate) fn read_header(
             positions.map(|[lon, lat]| {
                 format!(", and positions from {} and {}", headings[lon], headings[lat])
             }),
-            quality.map(|flags| format!(", less what {} marks as bad", headings[flags])),
+            flags::describe(&table, quality),
             Some(".".to_owned()),
             table.left_out().map(|sentence| format!(" {sentence}")),
         ];

@@ -68,22 +68,28 @@ struct LongForm {
     headings: Vec<Heading>,
 }
 
-const NAME: &str = "variable parameter";
+const NAME: &str = "variable parameter quantity";
 const VALUE: &str = "value";
 const MOST_NAMES: usize = 1000;
 
 /// Whether a heading shows its row to be the table's headings.
 pub(super) fn may_hold(heading: &Heading, variables: &[Variable], logged: Option<&Logged>) -> bool {
-    heading.is(VALUE) || variables.iter().any(|own| rank(heading, own, logged).is_some())
+    Heading::new(heading.name(), "").is(VALUE)
+        || variables.iter().any(|own| rank(heading, own, logged).is_some())
 }
 
 impl<'a> Quantities<'a> {
     pub(super) fn of(table: &'a Table<'a>) -> Result<Self> {
-        let find = |noun, names| {
-            Wanted::new(noun, "").among(table.headings(), |own| own.is(names).then_some(()))
+        let find = |noun, names: &str| {
+            let rank = |own: &Heading| {
+                let name = Heading::new(own.name(), "");
+                (name.has(names) && name.has_only(&format!("{names} name")))
+                    .then(|| name.words().len())
+            };
+            Wanted::new(noun, "").among(table.headings(), rank)
         };
-        let (Some(value_column), Ok(Some(name_column))) =
-            (find("the value", VALUE).ok().flatten(), find("the variable", NAME))
+        let (Ok(Some(value_column)), Ok(Some(name_column))) =
+            (find("the value", VALUE), find("the variable", NAME))
         else {
             return Ok(Quantities { table, long_form: None });
         };
@@ -145,7 +151,7 @@ impl<'a> Quantities<'a> {
         })
     }
 
-    /// By the unit in its heading or under it; else one that ends its name, as in `Hs_cm`, or that
+    /// By the unit in its heading or under it; else one in its name, as in `Hs_cm`, or that
     /// stands in a column of its own or in a title.
     pub(super) fn conversion(
         &self,
@@ -163,7 +169,9 @@ impl<'a> Quantities<'a> {
         let column = self.table.headings().iter().position(|own| own.is("unit units"));
         let mut listed: BTreeSet<&str> =
             rows.iter().filter_map(|row| Some(self.table.sheet().cell(*row, column?))).collect();
-        listed.retain(|unit| !unit.is_empty() && measure.conversion(unit).is_ok());
+        // Beside several columns of values, such a unit may be another's.
+        let is_its = |unit| self.long_form.is_some() || measure.conversion(unit).is_ok();
+        listed.retain(|unit| !unit.is_empty() && is_its(*unit));
         if listed.len() > 1 {
             let cause = format!("its rows are in several units: {}", list(listed, 4));
             return Err(Error::input(cause, "Convert them to one."));
@@ -173,9 +181,12 @@ impl<'a> Quantities<'a> {
             let rest = title.trim_start_matches(['#', ' ']).strip_prefix("unit")?;
             Some(rest.trim_start_matches(['s', ':', '=', ' ']).to_owned())
         });
-        let ending = heading.words().last().filter(|_| !variable.is_called(heading.name()));
-        let loose = [ending.map(String::as_str), listed.first().copied(), titled.as_deref()];
-        let stated = loose.into_iter().flatten().find_map(|unit| measure.conversion(unit).ok());
+        let is_scaled = |word: &&String| measure.conversion(word).is_ok_and(|own| own.scale != 1.0);
+        let named = heading.words().iter().find(is_scaled).or(heading.words().last());
+        let named = named.filter(|_| !variable.is_called(heading.name()));
+        let listed = listed.first().map(|unit| measure.conversion(unit)).transpose()?;
+        let convert = |unit: Option<&String>| measure.conversion(unit?).ok();
+        let stated = convert(named).or(listed).or(convert(titled.as_ref()));
         stated.map_or_else(|| measure.conversion(""), Ok)
     }
 }

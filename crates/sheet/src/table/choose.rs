@@ -23,12 +23,14 @@ pub struct Wanted<'a> {
     noun: &'a str,
     key: &'a str,
     name: Option<&'a str>,
+    /// Whether a column of a status or a statistic may be it.
+    is_any: bool,
 }
 
 impl<'a> Wanted<'a> {
     /// `noun` is what the column holds, as in "the speed". `key` is empty if none can name it.
     pub fn new(noun: &'a str, key: &'a str) -> Self {
-        Wanted { noun, key, name: None }
+        Wanted { noun, key, name: None, is_any: false }
     }
 
     /// The config's key.
@@ -60,20 +62,35 @@ impl<'a> Wanted<'a> {
         headings: &[Heading],
         rank: impl Fn(usize) -> Option<R>,
     ) -> Result<Option<usize>> {
-        let candidates = match self.name {
-            Some(name) => self.called(name, headings)?,
-            None => (0..headings.len()).filter(|column| headings[*column].is_reading()).collect(),
-        };
-        let ranks: Vec<Option<R>> = candidates.iter().map(|column| rank(*column)).collect();
-        let least = ranks.iter().flatten().min();
-        if least.is_none() && self.name.is_none() {
-            return Ok(None);
-        }
-        let best = candidates.iter().zip(&ranks).filter(|(_, own)| own.as_ref() == least);
-        match best.map(|(column, _)| *column).collect::<Vec<_>>()[..] {
+        match self.best(headings, rank)?[..] {
+            [] => Ok(None),
             [only] => Ok(Some(only)),
-            ref tied => Err(self.tie(tied.iter().map(|column| &headings[*column]).collect())),
+            ref tied => Err(self.tie(tied, headings)),
         }
+    }
+
+    /// The same, where equals are as good as each other, as two vanes on one boom are.
+    ///
+    /// It takes the first, and adds a sentence on that to `doubts`. A repeated heading is still an
+    /// error, since the file has then lost what told its columns apart.
+    pub fn first_among<R: Ord>(
+        self,
+        headings: &[Heading],
+        rank: impl Fn(usize) -> Option<R>,
+        doubts: &mut Vec<String>,
+    ) -> Result<Option<usize>> {
+        let best = self.best(headings, rank)?;
+        if let [first, others @ ..] = &best[..]
+            && !others.is_empty()
+        {
+            let (heading, others) = (&headings[*first], others.iter().map(|at| &headings[*at]));
+            if self.name.is_some() || others.clone().any(|own| own.is_named(heading.text())) {
+                return Err(self.tie(&best, headings));
+            }
+            let (noun, key, others) = (self.noun, self.key, list(others, 6));
+            doubts.push(format!("{heading} is taken for {noun}, and not {others}. {key} chooses."));
+        }
+        Ok(best.first().copied())
     }
 
     /// The error for a table in which it must be, and was not found.
@@ -82,6 +99,31 @@ impl<'a> Wanted<'a> {
             format!("no column seems to be {} (found: {})", self.noun, list(headings, 30)),
             format!("Set {} to its heading.", self.key),
         )
+    }
+
+    /// For what its cells show, whatever its heading says.
+    pub(super) fn under_any_heading(self) -> Self {
+        Wanted { is_any: true, ..self }
+    }
+
+    /// The columns of the least rank.
+    fn best<R: Ord>(
+        self,
+        headings: &[Heading],
+        rank: impl Fn(usize) -> Option<R>,
+    ) -> Result<Vec<usize>> {
+        let may_be = |column: &usize| self.is_any || headings[*column].is_reading();
+        let candidates = match self.name {
+            Some(name) => self.called(name, headings)?,
+            None => (0..headings.len()).filter(may_be).collect(),
+        };
+        let ranks: Vec<Option<R>> = candidates.iter().map(|column| rank(*column)).collect();
+        let least = ranks.iter().flatten().min();
+        if least.is_none() && self.name.is_none() {
+            return Ok(Vec::new());
+        }
+        let best = candidates.iter().zip(&ranks).filter(|(_, own)| own.as_ref() == least);
+        Ok(best.map(|(column, _)| *column).collect())
     }
 
     fn called(self, name: &str, headings: &[Heading]) -> Result<Vec<usize>> {
@@ -102,7 +144,8 @@ impl<'a> Wanted<'a> {
         })
     }
 
-    fn tie(self, tied: Vec<&Heading>) -> Error {
+    fn tie(self, tied: &[usize], headings: &[Heading]) -> Error {
+        let tied: Vec<&Heading> = tied.iter().map(|column| &headings[*column]).collect();
         let remedy = match (self.key, tied.iter().find_map(|own| own.number)) {
             ("", _) => "Remove or rename all but one of them.".to_owned(),
             (key, Some(_)) => format!("Set {key} to the number of its column."),

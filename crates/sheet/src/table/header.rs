@@ -34,25 +34,25 @@ impl<'a> Table<'a> {
     pub fn under(sheet: &'a Sheet, header: usize) -> Self {
         let width = sheet.row(header).len();
         let is_comment = |row| sheet.cell(row, 0).starts_with('#') && sheet.row(row).len() != width;
-        let has_units = !holds_data(sheet, header + 1) && !is_comment(header + 1);
-        let unit = |column| if has_units { sheet.cell(header + 1, column) } else { "" };
-        let mut headings: Vec<Heading> =
-            (sheet.row(header).zip(0..)).map(|(text, at)| Heading::new(text, unit(at))).collect();
-        let next_data = |from: usize| {
-            let mut below = from..sheet.len().min(from + 4);
-            // Further rows without a number are gaps in the record, which a reader may count.
-            below.find(|row| holds_data(sheet, *row)).unwrap_or(from + usize::from(has_units))
-        };
-        let mut first_row = next_data(header + 1);
-        let heights_m: Vec<Option<f64>> =
-            (0..width).map(|column| lone_number(sheet.cell(first_row, column))).collect();
-        let is_labelled = Heading::new(sheet.cell(first_row, 0), "").has("height heights");
-        if is_labelled || (has_units && is_srw(sheet, header, &headings, &heights_m)) {
-            for (heading, height_m) in headings.iter_mut().zip(heights_m) {
-                heading.listed_height_m = height_m.filter(|own_m| (1.0..=400.0).contains(own_m));
+        let (mut units, mut heights, mut first_row) = (None, None, header + 1);
+        // Further rows without a number are gaps in the record, which a reader may count.
+        for row in header + 1..sheet.len().min(header + 5) {
+            let is_srw = || units.is_some() && is_srw(sheet, header, row);
+            if heights.is_none() && (lists_heights(sheet, row) || is_srw()) {
+                (heights, first_row) = (Some(row), row + 1);
+            } else if holds_data(sheet, row) {
+                first_row = row;
+                break;
+            } else if units.is_none() && row == first_row && !is_comment(row) {
+                (units, first_row) = (Some(row), row + 1);
             }
-            first_row += 1;
         }
+        let heading = |(column, text)| {
+            let mut heading = Heading::new(text, units.map_or("", |row| sheet.cell(row, column)));
+            heading.listed_height_m = heights.and_then(|row| height_m(sheet.cell(row, column)));
+            heading
+        };
+        let headings = sheet.row(header).enumerate().map(heading).collect();
         Table::new(sheet, header, headings, first_row)
     }
 
@@ -71,20 +71,44 @@ fn holds_data(sheet: &Sheet, row: usize) -> bool {
         .any(|cell| is_instant(cell) || (is_number(cell) && (cell != "1" || ones >= words)))
 }
 
-/// The wind files of NREL's System Advisor Model have a line about the place, and then rows of
-/// quantities, units and heights. A vane is within 10 m of an anemometer.
-fn is_srw(sheet: &Sheet, header: usize, headings: &[Heading], heights_m: &[Option<f64>]) -> bool {
+/// Numbers after a label that says so, or cells such as `80 m`.
+fn lists_heights(sheet: &Sheet, row: usize) -> bool {
+    let is_in_metres = |cell: &str| cell.ends_with('m') && height_m(cell).is_some();
+    let is_labelled = Heading::new(sheet.cell(row, 0), "").has("height heights");
+    match holds_data(sheet, row) {
+        true => is_labelled && !sheet.row(row).any(is_instant),
+        false => {
+            sheet.row(row).any(is_in_metres)
+                && sheet.row(row).skip(1).all(|cell| is_in_metres(cell) || is_missing(cell))
+        }
+    }
+}
+
+fn height_m(cell: &str) -> Option<f64> {
+    lone_number(cell.trim_end_matches('m').trim_end()).filter(|own_m| *own_m >= 1.0)
+}
+
+/// The wind files of NREL's System Advisor Model have a line about the place, one about the source,
+/// and then rows of quantities, units and heights. A vane is within 10 m of an anemometer.
+fn is_srw(sheet: &Sheet, header: usize, row: usize) -> bool {
     let of = |quantity: &'static str| {
-        let columns = headings.iter().zip(heights_m).filter(move |(own, _)| own.is(quantity));
-        columns.filter_map(|(_, height_m)| *height_m)
+        let columns = sheet.row(header).zip(sheet.row(row));
+        columns
+            .filter(move |(own, _)| Heading::new(own, "").is(quantity))
+            .filter_map(|(_, cell)| lone_number(cell))
     };
     let has_speed_near = |vane_m: f64| of("speed").any(|own_m| (own_m - vane_m).abs() <= 10.0);
     let has_place = header > 0 && sheet.row(0).filter(|cell| is_number(cell)).count() >= 2;
-    headings.len() <= 200
-        && of("temperature pressure speed direction").count() == headings.len()
-        && (has_place || of("speed").count() > 1)
-        && of("direction").next().is_some()
-        && of("direction").all(has_speed_near)
+    let has_both_lines =
+        has_place && header == 2 && sheet.row(0).filter(|cell| !cell.is_empty()).count() >= 8;
+    let width = filled(sheet, header);
+    row == header + 2
+        && width <= 200
+        && of("temperature pressure speed direction").count() == width
+        && (has_both_lines
+            || ((has_place || of("speed").count() > 1)
+                && of("direction").next().is_some()
+                && of("direction").all(has_speed_near)))
 }
 
 fn header_with(

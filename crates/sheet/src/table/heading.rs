@@ -4,7 +4,7 @@ use std::fmt;
 
 /// One column's heading, with the unit and the height that may stand in the rows below it.
 ///
-/// It is shown in quotes, and with its column's number if another column has the same heading.
+/// It is shown in quotes, and with its column's number and height if another column has the same heading.
 #[derive(Clone, Debug)]
 pub struct Heading {
     text: String,
@@ -21,8 +21,7 @@ pub struct Heading {
 
 const STATISTICS: &str = "std stdev stddev stdv sd sigma dev deviation dispersion variance max maximum min minimum gust gusts gst rafale ti turbulence vertical vert count samples";
 const FLAGS: &str = "flag flags quality qc qf";
-const STATUS: &str =
-    "status code valid validity availability avail error err uncertainty source type id";
+const STATUS: &str = "status state code valid validity availability avail coverage recovery error err fault alarm ok uncertainty snr cnr source type id";
 const OF_COORDINATES: &str =
     "deg degree degrees decimal dec dd wgs etrs utm east north e n m coord coordinate";
 
@@ -102,7 +101,9 @@ impl Heading {
 
     /// Whether it is of a quantity itself, and not of its spread, its extremes or its status.
     pub fn is_reading(&self) -> bool {
-        let is_status = self.has(STATUS) && !(self.has("valid") && self.has("time date"));
+        // Airports' records head their times with `valid` alone.
+        let is_time = self.has("valid") && (self.has("time date") || self.has_only("valid utc"));
+        let is_status = self.has(STATUS) && !is_time;
         !is_status && !self.is_flag() && self.is_mean()
     }
 
@@ -133,6 +134,11 @@ impl Heading {
                 .and_then(|pair| Some(f64::round(pair[0].parse::<f64>().ok()? * 30.48) / 100.0))
                 .filter(|_| !self.whole.contains("ft/s")))
             .or(named.and_then(number).filter(|height_m| *height_m >= 10.0 && !self.has("hub")))
+    }
+
+    /// From the row of heights alone.
+    pub fn listed_height_m(&self) -> Option<f64> {
+        self.listed_height_m
     }
 
     /// Ranks it as a coordinate called one of `names`, the least first: that name with its unit and
@@ -171,7 +177,11 @@ impl Heading {
 impl fmt::Display for Heading {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "\"{}\"", self.text)?;
-        self.number.map_or(Ok(()), |number| write!(f, " (column {number})"))
+        match (self.number, self.listed_height_m) {
+            (Some(number), Some(height_m)) => write!(f, " (column {number}, {height_m} m)"),
+            (Some(number), None) => write!(f, " (column {number})"),
+            (None, _) => Ok(()),
+        }
     }
 }
 

@@ -10,6 +10,8 @@ use crate::numbers::{lone_number, rounding};
 use crate::{Sheet, is_instant, is_number};
 
 const SUMMARY: &str = "total totals subtotal grand sum average averages avg mean median min minimum max maximum count std stdev sd summe gesamt mittelwert moyenne somme totaal gemiddelde promedio";
+/// Those that may start a longer label, as in "Mean speed".
+const TOTAL: &str = "total totals sum average mean summe gesamt";
 
 impl Table<'_> {
     /// A sentence on the totals, footnotes and commented rows that were left out, if there are any.
@@ -46,8 +48,13 @@ pub(super) fn sort(sheet: &Sheet, first_row: usize, width: usize) -> (Vec<usize>
     };
     let mut rows: Vec<usize> = (first_row..sheet.len()).filter(|row| !is_repeat(*row)).collect();
     let mut left_out = Vec::new();
-    // What marks every row is a part of the data, as in the ids #1, #2 and so on.
-    for is_marked in [is_comment, is_summary] {
+    let is_id = |row: &&usize| {
+        let number = sheet.cell(**row, 0).strip_prefix('#');
+        number.is_some_and(|own| own.parse::<u16>().is_ok_and(|own| own < 1000))
+    };
+    // Ids such as #1 and #2 are no comments. Nor is what marks every row.
+    let has_ids = rows.iter().filter(is_id).count() * 2 > rows.len();
+    for is_marked in [is_comment, is_summary].into_iter().skip(usize::from(has_ids)) {
         let (marked, others): (Vec<_>, Vec<_>) =
             rows.iter().partition(|row| is_marked(sheet, **row));
         if others.iter().any(|row| sheet.row(*row).any(is_number)) {
@@ -56,7 +63,9 @@ pub(super) fn sort(sheet: &Sheet, first_row: usize, width: usize) -> (Vec<usize>
         }
     }
     while let Some((&last, above)) = rows.split_last()
-        && (is_footnote(sheet, last, width) || sums_up(sheet, last, above))
+        && (is_footnote(sheet, last, width)
+            || ends_in_total(sheet, last, above)
+            || sums_up(sheet, last, above))
     {
         left_out.extend(rows.pop());
     }
@@ -64,12 +73,31 @@ pub(super) fn sort(sheet: &Sheet, first_row: usize, width: usize) -> (Vec<usize>
     (rows, left_out)
 }
 
+/// A spreadsheet's errors, such as `#REF!`, stand for data.
 fn is_comment(sheet: &Sheet, row: usize) -> bool {
-    sheet.cell(row, 0).starts_with('#') && !sheet.cell(row, 0).eq_ignore_ascii_case("#n/a")
+    let cell = sheet.cell(row, 0);
+    let is_error =
+        || cell.eq_ignore_ascii_case("#n/a") || (cell.ends_with(['!', '?']) && !cell.contains(' '));
+    cell.starts_with('#') && !is_error()
+}
+
+fn label(sheet: &Sheet, row: usize) -> &str {
+    sheet.row(row).find(|cell| !cell.is_empty()).unwrap_or_default()
+}
+
+/// Whether a last row's label starts as a total's does, unlike those of the rows `above`.
+fn ends_in_total(sheet: &Sheet, row: usize, above: &[usize]) -> bool {
+    let is_total = |row: &usize| {
+        let first = label(sheet, *row).split([' ', ':']).next().unwrap_or_default();
+        TOTAL.split(' ').any(|word| first.eq_ignore_ascii_case(word))
+    };
+    is_total(&row)
+        && !sheet.row(row).any(is_instant)
+        && above.get(above.len() / 2).is_some_and(|own| !is_total(own))
 }
 
 fn is_summary(sheet: &Sheet, row: usize) -> bool {
-    let label = sheet.row(row).find(|cell| !cell.is_empty()).unwrap_or_default();
+    let label = label(sheet, row);
     label.starts_with(char::is_alphabetic)
         && !label.contains(|letter: char| letter.is_ascii_digit())
         && Heading::new(label, "").has_only(SUMMARY)

@@ -1,5 +1,6 @@
 //! Which columns hold the time.
 
+use std::cmp::Reverse;
 use std::fmt;
 
 use offing_core::text::list;
@@ -48,7 +49,8 @@ impl<'a> Table<'a> {
         };
         let given: Vec<usize> =
             keys.columns.iter().map(named).filter_map(Result::transpose).collect::<Result<_>>()?;
-        let columns = if given.is_empty() { self.time_columns()? } else { given };
+        let is_shifted = keys.utc_offset_h.is_some_and(|given_h| given_h != 0.0);
+        let columns = if given.is_empty() { self.time_columns(is_shifted)? } else { given };
         let Some(&first) = columns.first() else { return Ok(None) };
         let headings = list(columns.iter().map(|column| &self.headings[*column]), 6);
         let serials = self.serials(&columns);
@@ -73,18 +75,31 @@ impl<'a> Table<'a> {
         Ok(Some(Times { sheet: self.sheet, clock, order: keys.order, zone, headings }))
     }
 
-    /// A whole time beats a year, month and day in columns of their own, and those beat a date.
-    fn time_columns(&self) -> Result<Vec<usize>> {
-        if let Some(whole) = self.date_column(true)? {
-            return Ok(vec![whole]);
+    /// A plain timestamp beats a year, month, day and hour in columns of their own, and those beat
+    /// any other date. `is_shifted` says that the config gives the clock an offset from UTC.
+    fn time_columns(&self, is_shifted: bool) -> Result<Vec<usize>> {
+        let (date, fields) = (self.date_column(is_shifted)?, self.date_fields());
+        let by_fields = self.with_time_of_day(fields);
+        if let Some(whole) = date.filter(|column| self.is_timed(*column)) {
+            let heading = &self.headings[whole];
+            let is_plain = is_plain_time(heading) && !(is_shifted && is_in_utc(heading));
+            if is_plain || by_fields.as_ref().is_ok_and(|columns| columns.len() <= 3) {
+                return Ok(vec![whole]);
+            }
         }
-        let mut columns = self.date_fields();
-        if columns.is_empty() {
-            columns.extend(self.date_column(false)?);
+        match (by_fields?, date) {
+            (columns, _) if !columns.is_empty() => Ok(columns),
+            (_, Some(date)) => self.with_time_of_day(vec![date]),
+            (none, None) => {
+                let undated = self.headings.iter().position(|heading| heading.has(TIME));
+                undated.map_or(Ok(none), |column| Err(self.undated(column)))
+            }
         }
+    }
+
+    fn with_time_of_day(&self, mut columns: Vec<usize>) -> Result<Vec<usize>> {
         if columns.is_empty() {
-            let undated = self.headings.iter().position(|heading| heading.has(TIME));
-            return undated.map_or(Ok(columns), |column| Err(self.undated(column)));
+            return Ok(columns);
         }
         let Some(hour) = self.hour_column(&columns)? else { return Ok(columns) };
         let is_minute = |column: &usize| {
@@ -96,29 +111,46 @@ impl<'a> Table<'a> {
         Ok(columns)
     }
 
-    /// Of dates with a time of day, or else without. One that is said to be in UTC comes first.
-    fn date_column(&self, is_timed: bool) -> Result<Option<usize>> {
-        let is_date = |column: usize| {
-            let is_serial = || self.headings[column].has(TIME) && self.serials(&[column]).is_some();
-            // Eight digits are a date, and any more are its time.
-            let is_compact = |cell: &str| cell.len() > 8 && !cell.contains(['-', '/', '.', ' ']);
-            match self.early(column).any(is_instant) {
-                true => self.early(column).any(|own| has_time(own) || is_compact(own)) == is_timed,
-                false => is_serial() && self.early(column).any(has_fraction) == is_timed,
-            }
+    /// Of equals, such as a step's start and its end, the first.
+    fn date_column(&self, is_shifted: bool) -> Result<Option<usize>> {
+        let is_date = |column: &usize| {
+            self.early(*column).any(is_instant)
+                || (self.headings[*column].has(TIME) && self.serials(&[*column]).is_some())
         };
-        let dates: Vec<usize> = (0..self.headings.len()).filter(|at| is_date(*at)).collect();
+        let dates: Vec<usize> = (0..self.headings.len()).filter(is_date).collect();
         let cells = |column: usize| self.rows.iter().map(move |row| self.sheet.cell(*row, column));
         let rank = |column: usize| {
             let heading = &self.headings[column];
-            let is_copy = || column != dates[0] && cells(column).eq(cells(dates[0]));
+            let is_copy = || {
+                let first = &self.headings[dates[0]];
+                column != dates[0]
+                    && first.is_named(heading.text())
+                    && cells(column).eq(cells(dates[0]))
+            };
             (dates.contains(&column) && !is_copy()).then(|| {
-                let is_utc =
-                    heading.has_unit("utc gmt") && !heading.mentions(&["+", "utc-", "gmt-"]);
-                [!heading.has("valid"), !is_utc, !heading.has(TIME), !heading.has_only(TIME)]
+                let merits = [
+                    heading.is_reading(),
+                    self.is_timed(column) || self.early(column + 1).any(is_time_of_day),
+                    heading.has("valid"),
+                    is_in_utc(heading) != is_shifted,
+                    is_plain_time(heading),
+                    heading.has(TIME) || column == 0,
+                ];
+                Reverse(merits)
             })
         };
-        Wanted::new("the time", KEY).among_columns(&self.headings, rank)
+        let wanted = Wanted::new("the time", KEY).under_any_heading();
+        wanted.first_among(&self.headings, rank, &mut Vec::new())
+    }
+
+    /// Whether a column of dates has their times of day too.
+    fn is_timed(&self, column: usize) -> bool {
+        // Eight digits are a date, and any more are its time.
+        let is_compact = |cell: &str| cell.len() > 8 && !cell.contains(['-', '/', '.', ' ']);
+        match self.early(column).any(is_instant) {
+            true => self.early(column).any(|own| has_time(own) || is_compact(own)),
+            false => self.rows.iter().any(|row| has_fraction(self.sheet.cell(*row, column))),
+        }
     }
 
     /// The year's, month's and day's, or none. The names of each are in order of preference, since
@@ -133,18 +165,12 @@ impl<'a> Table<'a> {
 
     /// The time of day that goes with the columns of a date.
     fn hour_column(&self, date: &[usize]) -> Result<Option<usize>> {
-        let is_time = |cell: &str| {
-            cell.contains(':')
-                && cell.len() <= 14
-                && cell.starts_with(char::is_numeric)
-                && !is_instant(cell)
-        };
         let rank = |column: usize| {
             let heading = &self.headings[column];
             let is_next = date.contains(&column.wrapping_sub(1));
             let is_hour =
                 Heading::new(heading.name(), "").is(HOUR) && (is_next || !heading.is("h"));
-            let kind = match self.early(column).any(is_time) {
+            let kind = match self.early(column).any(is_time_of_day) {
                 _ if date.contains(&column) => return None,
                 _ if is_hour && date.len() == 3 => 0,
                 true => 1,
@@ -153,7 +179,7 @@ impl<'a> Table<'a> {
             };
             Some((kind, !is_next))
         };
-        Wanted::new("the time of day", KEY).among_columns(&self.headings, rank)
+        Wanted::new("the time of day", KEY).first_among(&self.headings, rank, &mut Vec::new())
     }
 
     /// How to read a date's column of a spreadsheet's day numbers, if that is what it holds.
@@ -163,7 +189,7 @@ impl<'a> Table<'a> {
             self.rows.iter().filter_map(|row| Some(self.sheet.cell(*row, *column?))).collect()
         };
         let has_own_epoch =
-            self.headings[columns[0]].has_unit("since mjd julian juld s sec seconds");
+            self.headings[columns[0]].has_unit("since mjd julian juld s sec seconds minutes hours");
         let may_be =
             columns.len() <= 2 && !has_own_epoch && !self.early(columns[0]).any(is_instant);
         may_be.then(|| Serials::of(&cells(0), &cells(1))).flatten()
@@ -228,6 +254,23 @@ impl fmt::Display for Times<'_> {
             if self.clock.serials.is_some() { " as a spreadsheet's day numbers" } else { "" };
         write!(f, "{}{form}, {}", self.headings, self.zone)
     }
+}
+
+/// A data frame's index has no heading.
+fn is_plain_time(heading: &Heading) -> bool {
+    let name = Heading::new(heading.name(), "");
+    name.words().is_empty() || name.has_only(&format!("{TIME} valid utc gmt"))
+}
+
+fn is_in_utc(heading: &Heading) -> bool {
+    heading.has_unit("utc gmt") && !heading.mentions(&["+", "utc-", "gmt-", "utc -", "gmt -"])
+}
+
+fn is_time_of_day(cell: &str) -> bool {
+    cell.contains(':')
+        && cell.len() <= 14
+        && cell.starts_with(char::is_numeric)
+        && !is_instant(cell)
 }
 
 fn has_fraction(cell: &str) -> bool {

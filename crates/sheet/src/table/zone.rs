@@ -28,11 +28,13 @@ struct Statement {
 }
 
 /// Each ends a label, which a value follows or stands under.
-const LABELS: [&str; 8] = [
+const LABELS: [&str; 10] = [
     "time zone",
     "timezone",
     "utc offset",
+    "utcoffset",
     "gmt offset",
+    "time offset",
     "offset from utc",
     "offset to utc",
     "zeitzone",
@@ -118,6 +120,8 @@ impl Table<'_> {
         let mut said: Vec<Statement> = labelled.collect();
         // A sentence such as "All times are in UTC+1", but not the date of the export.
         let sentence = Heading::new(&line, "");
+        let is_year = |word: &String| word.parse().is_ok_and(|own: u32| own >= 1900);
+        let is_dated = sentence.words().iter().any(is_year);
         let is_of_clock = sentence.has("times timestamps stamps tz")
             || sentence.mentions(&[
                 "time sync",
@@ -125,7 +129,9 @@ impl Table<'_> {
                 "time standard",
                 "time is",
                 "time in",
-            ]);
+                "in lst",
+            ])
+            || (!is_dated && sentence.has("time timestamp clock zeit"));
         if said.is_empty() && is_of_clock && (sentence.has("utc gmt") || sentence.has(LOCAL)) {
             let text = line.replace('\t', " ").trim().chars().take(60).collect();
             said.push(Statement { text, offset_h: offset_from_utc_h(&line), is_of_site: false });

@@ -18,6 +18,7 @@ impl Reader<'_> {
         &self,
         height_m: f64,
         times: Option<&Times>,
+        doubts: &mut Vec<String>,
     ) -> Result<Option<usize>> {
         let rank = |column: usize| {
             let heading = &self.headings[column];
@@ -26,7 +27,7 @@ impl Reader<'_> {
                 .then(|| (remoteness(heading, height_m), heading.is("dd")))
         };
         let wanted = Wanted::new("the direction", "direction_column");
-        wanted.named(self.file.direction_column.as_deref()).among_columns(self.headings, rank)
+        wanted.named(self.file.direction_column.as_deref()).first_among(self.headings, rank, doubts)
     }
 
     /// NaN where missing, and throughout without a column.

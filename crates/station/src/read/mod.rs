@@ -22,7 +22,8 @@ use crate::{REJECTED_ROWS, Series, UNREAD_FLAGS};
 pub struct StationFile {
     /// A text table, gzipped or not, or a workbook.
     pub path: PathBuf,
-    /// Each a heading or a column's number, as are the others. The first is the station's speed, and any others give its shear.
+    /// Each a heading or a column's number, as are the other columns. The first is the station's
+    /// speed, and any others give its shear.
     pub speed_columns: Vec<String>,
     /// Their heights.
     pub heights_m: Vec<f64>,

@@ -67,7 +67,10 @@ impl Reader<'_> {
                 (speeds_ms[steps.start], offing_core::time::iso(times_s[steps.start]));
             notices.warn(STUCK_SENSOR, format!("Station {id} reads {speed_ms:.1} m/s for {} steps from {from}. They are kept: blank them if the sensor was dead.", steps.len()));
         }
-        let vane = self.direction_column(height_m, times.as_ref())?;
+        let mut doubts = Vec::new();
+        let vane = self.direction_column(height_m, times.as_ref(), &mut doubts)?;
+        let air = self.air_sensors(height_m, &mut doubts)?;
+        doubts.iter().for_each(|doubt| notices.note(format!("Station {id}: {doubt}")));
         Ok(Series {
             height_m,
             times_s,
@@ -79,7 +82,7 @@ impl Reader<'_> {
                 .skip(1)
                 .map(|(own, speeds_ms)| (own.1, of_alive(speeds_ms)))
                 .collect(),
-            weather: self.weather(id, height_m, &rows, notices)?,
+            weather: self.weather(id, air, &rows, notices)?,
             rejected_rows: all.len() - rows.len(),
             is_buoy: self.is_buoy(main),
         })
@@ -98,7 +101,13 @@ impl Reader<'_> {
         notices: &mut Notices,
     ) {
         let at_height = |(column, height_m): &(usize, f64)| {
-            format!("{}, at {height_m} m", self.headings[*column])
+            let heading = &self.headings[*column];
+            match heading.height_m().filter(|own_m| own_m != height_m) {
+                Some(own_m) => format!(
+                    "{heading}, at {height_m} m by height_m, though its heading says {own_m} m"
+                ),
+                None => format!("{heading}, at {height_m} m"),
+            }
         };
         notices.note(format!("Station {id} is read from {}.", at_height(&speeds[0])));
         if speeds.len() > 1 {

@@ -26,6 +26,8 @@ pub const SPEED_UNITS: [(&str, f64); 13] = [
 ];
 const KNOT_MS: f64 = 1852.0 / 3600.0;
 const FASTEST_MS: f64 = 75.0;
+/// A model's higher levels are above any rotor, and would bend the shear.
+const HIGHEST_M: f64 = 400.0;
 const SET_UNIT: &str = "Set speed_unit to \"m/s\", \"knots\", \"km/h\", \"mph\", \"0.1 m/s\", \"0.1 knots\", \"cm/s\" or \"ft/s\".";
 
 impl Reader<'_> {
@@ -39,7 +41,12 @@ impl Reader<'_> {
         let named = |(index, name): (usize, &String)| {
             let given_m = file.heights_m.get(index).copied();
             let rank = |own: &Heading| given_m.map(|_| own.height_m() != given_m);
-            wanted().named(Some(name)).among(headings, rank).transpose()
+            let advise =
+                |error: Error| match headings.iter().any(|own| own.listed_height_m().is_some()) {
+                    true => error.and_remedy("height_m picks among columns of one heading."),
+                    false => error,
+                };
+            wanted().named(Some(name)).among(headings, rank).map_err(advise).transpose()
         };
         let found: Vec<usize> = match file.speed_columns.is_empty() {
             true => vec![self.unnamed_speed(&sensors)?],
@@ -50,10 +57,18 @@ impl Reader<'_> {
         let stated_m = |column: usize| headings[column].height_m();
         let with_height = |(index, &column): (usize, &usize)| {
             let height_m = file.heights_m.get(index).copied().or(stated_m(column));
-            height_m.map(|height_m| (column, height_m)).ok_or_else(|| {
-                let cause = format!("the height of {} is not known", headings[column]);
-                Error::input(cause, "Set height_m, with a height for each speed_column.")
-            })
+            let heading = &headings[column];
+            match (height_m, heading.listed_height_m()) {
+                (Some(given_m), Some(own_m)) if is_apart(own_m, given_m) => Err(Error::input(
+                    format!("the file lists {heading} at {own_m} m, but height_m is {given_m}"),
+                    "height_m is the sensor's: for another height use to_height_m.",
+                )),
+                (Some(height_m), _) => Ok((column, height_m)),
+                (None, _) => Err(Error::input(
+                    format!("the height of {heading} is not known"),
+                    "Set height_m, with a height for each speed_column.",
+                )),
+            }
         };
         let mut columns: Vec<(usize, f64)> =
             found.iter().enumerate().map(with_height).collect::<Result<_>>()?;
@@ -61,7 +76,8 @@ impl Reader<'_> {
             && stated_m(own) == Some(height_m)
         {
             let others = sensors.into_iter().filter(|column| *column != own);
-            columns.extend(others.filter_map(|column| Some((column, stated_m(column)?))));
+            let others = others.filter_map(|column| Some((column, stated_m(column)?)));
+            columns.extend(others.filter(|(_, own_m)| *own_m <= HIGHEST_M));
         }
         Ok(columns)
     }
@@ -69,7 +85,8 @@ impl Reader<'_> {
     /// The only one of the `sensors`, or else the one at `height_m`, or else the highest.
     fn unnamed_speed(&self, sensors: &[usize]) -> Result<usize> {
         let sensors: Vec<&Heading> = sensors.iter().map(|column| &self.headings[*column]).collect();
-        let highest_m = sensors.iter().filter_map(|own| own.height_m()).reduce(f64::max);
+        let heights_m = sensors.iter().filter_map(|own| own.height_m());
+        let highest_m = heights_m.filter(|own_m| *own_m <= HIGHEST_M).reduce(f64::max);
         let wanted_m = self.file.heights_m.first().copied().or(highest_m);
         let is_any = sensors.len() == 1 || highest_m.is_none();
         let rank =
@@ -92,10 +109,14 @@ impl Reader<'_> {
             ));
         }
         match own.height_m().zip(wanted_m) {
-            Some((own_m, given_m)) if (given_m / own_m - 1.0).abs() > 0.1 => Err(Error::input(
-                format!("{own} is at {own_m} m, but height_m is {given_m}"),
-                "height_m is the sensor's: for another height use to_height_m. If the heading misleads, name it in speed_column.",
-            )),
+            Some((own_m, given_m))
+                if is_apart(own_m, given_m) && own.listed_height_m().is_none() =>
+            {
+                Err(Error::input(
+                    format!("{own} is at {own_m} m, but height_m is {given_m}"),
+                    "height_m is the sensor's: for another height use to_height_m. If the heading misleads, name it in speed_column.",
+                ))
+            }
             _ => Ok(column),
         }
     }
@@ -155,6 +176,10 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+fn is_apart(own_m: f64, given_m: f64) -> bool {
+    (given_m / own_m - 1.0).abs() > 0.1
 }
 
 fn wanted() -> Wanted<'static> {

@@ -16,7 +16,7 @@ const MM_OF_MERCURY_PA: f64 = 133.322;
 
 /// The columns of the air.
 #[derive(Clone, Copy)]
-struct Sensors {
+pub(super) struct Sensors {
     temperature: Option<usize>,
     pressure: Option<usize>,
     dew_point: Option<usize>,
@@ -27,11 +27,11 @@ impl Reader<'_> {
     pub(super) fn weather(
         &self,
         id: &str,
-        height_m: f64,
+        sensors: Sensors,
         rows: &[usize],
         notices: &mut Notices,
     ) -> Result<Vec<Weather>> {
-        let sensors @ Sensors { temperature, pressure, dew_point } = self.air_sensors(height_m)?;
+        let Sensors { temperature, pressure, dew_point } = sensors;
         let is_in_inches =
             |own: &&f64| (**own * self.step * INCH_OF_MERCURY_PA - 95e3).abs() < 13e3;
         let pressures = self.numbers(pressure, rows)?;
@@ -56,26 +56,33 @@ impl Reader<'_> {
         Ok(all)
     }
 
-    fn air_sensors(&self, height_m: f64) -> Result<Sensors> {
+    /// Those nearest a height.
+    pub(super) fn air_sensors(&self, height_m: f64, doubts: &mut Vec<String>) -> Result<Sensors> {
         let (file, headings) = (self.file, self.headings);
+        let of_temperature = |column: usize| {
+            let (own, away) = (&headings[column], remoteness(&headings[column], height_m));
+            let is_of_air = own.has("air ambient dry outside atmp");
+            is_temperature(own).then_some((away.0 > 0, !is_of_air, away))
+        };
+        let of_pressure = |column: usize| {
+            let own = &headings[column];
+            let is_reduced = own.has(OF_SEA_LEVEL) || own.has("altimeter");
+            is_pressure(own).then(|| (is_reduced, remoteness(own, height_m)))
+        };
+        let of_dew_point = |column: usize| {
+            let own = &headings[column];
+            (own.has("dewp dew dewpoint") && !own.has("depression"))
+                .then(|| remoteness(own, height_m))
+        };
         let temperature = Wanted::new("the air's temperature", "temperature_column")
             .named(file.temperature_column.as_deref())
-            .among(headings, |own| {
-                let is_of_air = own.has("air ambient dry outside atmp");
-                is_temperature(own).then(|| (!is_of_air, remoteness(own, height_m)))
-            });
+            .first_among(headings, of_temperature, doubts);
         let pressure = Wanted::new("the air's pressure", "pressure_column")
             .named(file.pressure_column.as_deref())
-            .among(headings, |own| {
-                let is_reduced = own.has(OF_SEA_LEVEL) || own.has("altimeter");
-                is_pressure(own).then(|| (is_reduced, remoteness(own, height_m)))
-            });
+            .first_among(headings, of_pressure, doubts);
         let dew_point = Wanted::new("the dew point", "dew_point_column")
             .named(self.more.dew_point_column.as_deref())
-            .among(headings, |own| {
-                (own.has("dewp dew dewpoint") && !own.has("depression"))
-                    .then(|| remoteness(own, height_m))
-            });
+            .first_among(headings, of_dew_point, doubts);
         // Neither is of use without the other, and then a tie needs no settling.
         let is_idle = [&temperature, &pressure].iter().any(|own| matches!(own, Ok(None)));
         let settled = |found: Result<Option<usize>>, given: &Option<String>| match found {

@@ -10,7 +10,9 @@ use super::LayoutKeys;
 use crate::SUBSTATION_IN_LAYOUT;
 use crate::vector::VectorSource;
 
-const STRUCTURES: &str = "oss osp ohvs substation substations station platform transformer converter mast metmast umspannwerk";
+const SUBSTATIONS: &str = "oss osp ohvs substation substations umspannwerk";
+/// These may describe a turbine too, as in "floating platform".
+const STRUCTURES: &str = "station platform transformer converter mast metmast";
 /// The words of a heading over what a row is, or is called.
 const OF_NAMES: &str =
     "id name label type kind category class role structure asset turbine wtg feature object";
@@ -64,18 +66,18 @@ fn signs<'a>(table: &Table<'a>) -> BTreeMap<usize, (Sign, &'a str)> {
     let (sheet, rows) = (table.sheet(), table.rows());
     let mut signs: BTreeMap<usize, (Sign, &str)> = BTreeMap::new();
     for (column, heading) in table.headings().iter().enumerate() {
-        let is_of_structures = heading.has(STRUCTURES);
+        let is_of_structures = heading.has(SUBSTATIONS) || heading.has(STRUCTURES);
         let is_of_names = !is_of_structures && (column == 0 || heading.has_only(OF_NAMES));
         let sign = |cell: &str| {
             let words = Heading::new(cell, "");
             // `DOW_OSS` and `OSS 2` are substations, and `OSS2-T01` is a turbine of one.
             let last = words.words().iter().rfind(|word| !is_number(word))?;
-            match STRUCTURES.split(' ').any(|word| word == last) {
+            match SUBSTATIONS.split(' ').any(|word| word == last) {
                 true if is_of_names && !words.has("t wtg turbine") => Some(Sign::Name),
                 _ if heading.has("is") && is_of_structures => {
                     words.is("true yes").then_some(Sign::Mention)
                 }
-                _ => words.has(STRUCTURES).then_some(Sign::Mention),
+                _ => (words.has(SUBSTATIONS) || words.has(STRUCTURES)).then_some(Sign::Mention),
             }
         };
         let cells = || rows.iter().map(|row| (*row, sheet.cell(*row, column)));
@@ -87,7 +89,7 @@ fn signs<'a>(table: &Table<'a>) -> BTreeMap<usize, (Sign, &'a str)> {
         }
         // As in ORBIT's layouts, where a substation feeds itself.
         let feeds_itself = |(row, cell): &(usize, &str)| {
-            is_of_structures
+            heading.has(SUBSTATIONS)
                 && column > 0
                 && !cell.is_empty()
                 && !is_number(cell)
