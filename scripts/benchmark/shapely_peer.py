@@ -20,26 +20,26 @@ Floats = NDArray[np.float64]
 DEG_KM = 111.2
 
 
-def tracks(corners: Floats, random: np.random.Generator) -> Any:
+def tracks(low: Floats, high: Floats, random: np.random.Generator) -> Any:
     """200,000 of 20 vertices, about 2 km apart. Most follow lanes, and a few wander."""
     count, lanes, strays = 200_000, 25, 1500
-    start, end = random.uniform(*corners, (2, lanes, 2))[:, random.integers(lanes, size=count)]
+    start, end = random.uniform(low, high, (2, lanes, 2))[:, random.integers(lanes, size=count)]
     first = start + (end - start) * random.random((count, 1)) + random.normal(0, 0.01, (count, 2))
     heading = np.arctan2(*(end - start).T)
-    first[:strays] = random.uniform(*corners, (strays, 2))
+    first[:strays] = random.uniform(low, high, (strays, 2))
     heading[:strays] = random.uniform(0, 2 * np.pi, strays)
     heading = heading[:, None] + random.normal(0, 0.15, (count, 20))
     steps = np.stack([np.sin(heading), np.cos(heading)], axis=-1) * 2 / DEG_KM
     return shapely.linestrings(random.permutation(first[:, None] + steps.cumsum(axis=1)))
 
 
-def polygons(corners: Floats, random: np.random.Generator) -> Any:
+def polygons(low: Floats, high: Floats, random: np.random.Generator) -> Any:
     """50,000 of 200 vertices, lobed, and about a kilometre across."""
     count, angle = 50_000, np.linspace(0, 2 * np.pi, 200, endpoint=False)
     lobes = np.sin(angle * random.integers(2, 9, (count, 1)) + random.uniform(0, 7, (count, 1)))
     radius_deg = random.uniform(0.3, 1.2, (count, 1)) * (1 + 0.3 * lobes) / DEG_KM
     ring = np.stack([radius_deg * np.sin(angle), radius_deg * np.cos(angle)], axis=-1)
-    return shapely.polygons(random.uniform(*corners, (count, 1, 2)) + ring)
+    return shapely.polygons(random.uniform(low, high, (count, 1, 2)) + ring)
 
 
 def burnt_km2(layer: Path, atlas: Path, buffer_km: float) -> float:
@@ -65,5 +65,6 @@ if __name__ == "__main__":
         Path(more[2]).write_text(str(burnt_km2(Path(path), Path(more[0]), float(more[1]))))
     else:
         make = {"tracks": tracks, "polygons": polygons}[task]
-        made = make(np.array(more, dtype=float).reshape(2, 2), np.random.default_rng(0))
+        low, high = np.array(more, dtype=float).reshape(2, 2)
+        made = make(low, high, np.random.default_rng(0))
         geopandas.GeoSeries(made, crs=4326).to_file(path, layer=f"synthetic_{task}")

@@ -64,7 +64,7 @@ def test_opening_is_no_edit(study, rerun):
     for result in (study / "results").glob("*.csv"):
         result.write_bytes(result.read_bytes())
     assert rerun() == []
-    assert not {"edited", ".offing-open"} & set(os.listdir(study / "results"))
+    assert not any((study / "results" / name).exists() for name in ("edited", ".offing-open"))
 
 
 def test_a_save_into_a_package_that_a_rerun_has_replaced_is_kept_by_the_next(study, rerun):

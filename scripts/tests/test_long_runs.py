@@ -34,7 +34,7 @@ def overwrite(path):
 
 def replace(path):
     """As rsync does, which keeps the size and the time."""
-    os.replace(shutil.copy2(path, path.with_name("new")), path)
+    shutil.copy2(path, path.with_name("new")).replace(path)
 
 
 @pytest.mark.parametrize("change", [overwrite, replace])

@@ -23,6 +23,11 @@ pub(super) fn is_apart(own: &Rectangle, found: &[Rectangle], wanted: &Wanted) ->
 
 /// The found zones as seen from one place, to rule out the centres near that at little cost.
 pub(super) struct Berths {
+    place: LonLat,
+    reach_km: f64,
+    /// How many of the found zones it has looked at.
+    known: usize,
+    /// Those of them that matter here.
     zones: Vec<Seen>,
     separation_km: f64,
 }
@@ -38,12 +43,15 @@ struct Seen {
 
 impl Berths {
     /// For centres within `reach_km` of a place.
-    pub(super) fn around(
-        place: LonLat,
-        reach_km: f64,
-        found: &[Rectangle],
-        wanted: &Wanted,
-    ) -> Berths {
+    pub(super) fn around(place: LonLat, reach_km: f64, wanted: &Wanted) -> Berths {
+        let separation_km = wanted.min_separation_km;
+        Berths { place, reach_km, known: 0, zones: Vec::new(), separation_km }
+    }
+
+    /// Takes in the zones that were found since it last did.
+    pub(super) fn catch_up(&mut self, found: &[Rectangle], wanted: &Wanted) {
+        let Berths { place, reach_km, .. } = *self;
+        let new = &found[std::mem::replace(&mut self.known, found.len())..];
         let [length_km, width_km] = wanted.size_km;
         let furthest_km = reach_km + wanted.min_separation_km + length_km.hypot(width_km);
         let see = |zone: &Rectangle| {
@@ -54,8 +62,8 @@ impl Berths {
             let distortion = 0.005 + 2.0 * apart_rad * (1.0 + steepest_rad.tan());
             Seen { shape: zone.flat(), there_km, back_km, distortion }
         };
-        let near = found.iter().filter(|zone| rough_km(place, zone.centre) < furthest_km);
-        Berths { zones: near.map(see).collect(), separation_km: wanted.min_separation_km }
+        let near = new.iter().filter(|zone| rough_km(place, zone.centre) < furthest_km);
+        self.zones.extend(near.map(see));
     }
 
     /// Whether a shape is sure to be too near, wherever within `radius_km` of a point it is centred.

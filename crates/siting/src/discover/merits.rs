@@ -34,6 +34,8 @@ struct Patch {
 
 /// For each row of a window, the sum of the merits and the count of the gaps before each column.
 pub(super) struct RunningSums {
+    /// The window's, in the grid.
+    corner: [isize; 2],
     stride: usize,
     merits: Vec<f64>,
     /// Empty if there are none.
@@ -86,31 +88,36 @@ impl<'a> Merits<'a> {
                 }
             }
         }
-        Ok(RunningSums::of(&window, size[0]))
+        Ok(RunningSums::of(&window, corner, size[0]))
     }
 }
 
 impl RunningSums {
-    fn of(window: &[f32], columns: usize) -> RunningSums {
+    fn of(window: &[f32], corner: [isize; 2], columns: usize) -> RunningSums {
         let merits = running(window, columns, |own| if own.is_nan() { 0.0 } else { own.into() });
         let gaps = match window.iter().fold(false, |any, own| any | own.is_nan()) {
             true => running(window, columns, |own| if own.is_nan() { 1.0 } else { 0.0 }),
             false => Vec::new(),
         };
-        RunningSums { stride: columns + 1, merits, gaps }
+        RunningSums { corner, stride: columns + 1, merits, gaps }
     }
 
-    /// For each centre in the block at a corner of the window: the sum of the merits in some spans.
-    pub(super) fn merits(&self, [column, row]: [usize; 2], spans: &Spans) -> [[f64; BLOCK]; BLOCK] {
-        under(&self.merits, self.stride, row * self.stride + column, spans)
+    /// For each centre in the block at a corner of the grid: the sum of the merits in some spans.
+    pub(super) fn merits(&self, corner: [usize; 2], spans: &Spans) -> [[f64; BLOCK]; BLOCK] {
+        under(&self.merits, self.stride, self.index(corner), spans)
     }
 
     /// The same for the gaps.
-    pub(super) fn gaps(&self, [column, row]: [usize; 2], spans: &Spans) -> [[f32; BLOCK]; BLOCK] {
+    pub(super) fn gaps(&self, corner: [usize; 2], spans: &Spans) -> [[f32; BLOCK]; BLOCK] {
         match self.gaps.is_empty() {
             true => Default::default(),
-            false => under(&self.gaps, self.stride, row * self.stride + column, spans),
+            false => under(&self.gaps, self.stride, self.index(corner), spans),
         }
+    }
+
+    fn index(&self, pixel: [usize; 2]) -> usize {
+        let [column, row] = [0, 1].map(|axis| pixel[axis].wrapping_add_signed(-self.corner[axis]));
+        row * self.stride + column
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use offing_core::{Headway, PixelGrid, Result};
 
 use super::Wanted;
-use super::berth::is_apart;
+use super::berth::{Berths, is_apart};
 use super::ceiling::{Ceiling, Peaks};
 use super::kept::Kept;
 use super::merits::{Merits, PATCH, RunningSums, Sea};
@@ -16,7 +16,9 @@ use super::stencil::{BEARINGS, BLOCK, Stencil, TILE};
 use super::tile::{Candidate, Merit, Tile};
 use crate::Rectangle;
 
-/// The sums about one tile must fit in memory.
+/// The side of a square of tiles that share their running sums, most of which lie in their margins.
+const DISTRICT: usize = 4 * TILE;
+/// The sums about one district must fit in memory.
 const LONGEST_REACH_PIXELS: f64 = 2000.0;
 
 /// A tile in the queue, with the most that it can give. Of equals, the first tile wins.
@@ -48,7 +50,7 @@ pub(super) fn search(
         ceiling,
         stencils: Kept::within_mb(64),
         begun: Kept::within_mb(64),
-        sums: Kept::within_mb(32),
+        sums: Kept::within_mb(96),
         found: Vec::new(),
         blocks_summed: 0,
     };
@@ -64,8 +66,9 @@ struct Search<'a> {
     ceiling: Ceiling,
     /// For each row of tiles, whose pixels have a width of their own.
     stencils: Kept<Rc<[Stencil]>>,
-    /// These two are for each tile.
+    /// For each tile.
     begun: Kept<Begun>,
+    /// For each district.
     sums: Kept<RunningSums>,
     found: Vec<Rectangle>,
     blocks_summed: usize,
@@ -74,6 +77,7 @@ struct Search<'a> {
 /// How far the search of a tile has come.
 struct Begun {
     candidates: BinaryHeap<Candidate>,
+    berths: Berths,
     blocks_summed: usize,
 }
 
@@ -109,22 +113,22 @@ impl Search<'_> {
     fn visit(&mut self, place: Reverse<[usize; 2]>, next: Option<Entry>) -> Result<Option<Merit>> {
         let Reverse([row, column]) = place;
         let (corner, stencils) = ([column * TILE, row * TILE], self.stencils(row));
-        let (tile, reach) = (
-            Tile::new(self.grid, corner, &stencils, self.wanted, &self.found),
-            Stencil::reach(&stencils),
-        );
-        let Begun { mut candidates, blocks_summed } = (self.begun.take(corner))
-            .unwrap_or_else(|| Begun { candidates: tile.bounds(&self.ceiling), blocks_summed: 0 });
+        let (candidates, mut berths, blocks_summed) = match self.begun.take(corner) {
+            Some(begun) => (Some(begun.candidates), begun.berths, begun.blocks_summed),
+            None => (None, Tile::berths(self.grid, corner, self.wanted), 0),
+        };
+        berths.catch_up(&self.found, self.wanted);
+        let tile = Tile::new(self.grid, corner, &stencils, self.wanted, &berths);
+        let mut candidates = candidates.unwrap_or_else(|| tile.bounds(&self.ceiling));
+        let district = corner.map(|at| at / DISTRICT * DISTRICT);
         // Each visit sums as many blocks as all before it, so that no tile is visited often.
-        let (mut sums, mut summed, quota) = (self.sums.take(corner), 0, blocks_summed.max(8));
+        let (mut sums, mut summed, quota) = (self.sums.take(district), 0, blocks_summed.max(8));
         while let Some(&first) = candidates.peek() {
             let is_behind = Some((first.merit, place)) < next;
             if is_behind && (first.is_rectangle || summed == 0 || summed >= quota) {
                 break;
             }
-            let is_free =
-                |own: &Candidate| is_apart(&tile.rectangle(own), &self.found, self.wanted);
-            if first.is_rectangle && is_free(&first) {
+            if first.is_rectangle && self.is_free(&tile, &first) {
                 self.found.push(tile.rectangle(&first));
                 break;
             }
@@ -134,25 +138,40 @@ impl Search<'_> {
             }
             let sums = match &mut sums {
                 Some(sums) => sums,
-                None => sums.insert(self.merits.running_sums(
-                    [0, 1].map(|axis| corner[axis] as isize - reach[axis] as isize),
-                    reach.map(|pixels| TILE + 2 * pixels),
-                )?),
+                None => sums.insert(self.running_sums(district)?),
             };
             // The exact gap waits until a rectangle comes first, as most never do.
-            let passes = |own: &Candidate| !first.is_rectangle || is_free(own);
-            candidates.extend(tile.best_of_block(&first, sums, reach, passes));
+            let passes = |own: &Candidate| !first.is_rectangle || self.is_free(&tile, own);
+            candidates.extend(tile.best_of_block(&first, sums, passes));
             summed += 1;
         }
         self.blocks_summed += summed;
-        let Some(first) = candidates.peek().map(|first| first.merit) else { return Ok(None) };
         if let Some(sums) = sums {
             let bytes = sums.bytes();
-            self.sums.put(corner, sums, bytes);
+            self.sums.put(district, sums, bytes);
         }
+        let Some(first) = candidates.peek().map(|first| first.merit) else { return Ok(None) };
         let bytes = candidates.capacity() * size_of::<Candidate>();
-        self.begun.put(corner, Begun { candidates, blocks_summed: blocks_summed + summed }, bytes);
+        let begun = Begun { candidates, berths, blocks_summed: blocks_summed + summed };
+        self.begun.put(corner, begun, bytes);
         Ok(Some(first))
+    }
+
+    fn is_free(&self, tile: &Tile, candidate: &Candidate) -> bool {
+        is_apart(&tile.rectangle(candidate), &self.found, self.wanted)
+    }
+
+    /// Of all that a rectangle can cover when it is centred in a district.
+    fn running_sums(&mut self, district: [usize; 2]) -> Result<RunningSums> {
+        let mut reach = [0, 0];
+        for top in (district[1]..self.grid.rows.min(district[1] + DISTRICT)).step_by(TILE) {
+            let own = Stencil::reach(&self.stencils(top / TILE));
+            reach = [0, 1].map(|axis| reach[axis].max(own[axis]));
+        }
+        self.merits.running_sums(
+            [0, 1].map(|axis| district[axis] as isize - reach[axis] as isize),
+            reach.map(|pixels| DISTRICT + 2 * pixels),
+        )
     }
 
     /// None where the rectangle is too large for the pixels.

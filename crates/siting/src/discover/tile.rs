@@ -66,7 +66,7 @@ pub(super) struct Tile<'a> {
     size_km: [f64; 2],
     stencils: &'a [Stencil],
     /// About the tile's middle pixel.
-    berths: Berths,
+    berths: &'a Berths,
 }
 
 impl<'a> Tile<'a> {
@@ -75,13 +75,18 @@ impl<'a> Tile<'a> {
         corner: [usize; 2],
         stencils: &'a [Stencil],
         wanted: &Wanted,
-        found: &[Rectangle],
+        berths: &'a Berths,
     ) -> Tile<'a> {
-        let [column, row] = corner.map(|at| at + TILE / 2);
-        let (middle, pixel_km) = (grid.centre(column, row).on_earth(), grid.pixel_km(row));
-        let reach_km = pixel_km[0].hypot(pixel_km[1]) * TILE as f64 / 2.0;
-        let berths = Berths::around(middle, reach_km, found, wanted);
+        let pixel_km = grid.pixel_km(corner[1] + TILE / 2);
         Tile { grid, corner, pixel_km, size_km: wanted.size_km, stencils, berths }
+    }
+
+    /// For the tile at a corner, before any zone is found.
+    pub(super) fn berths(grid: PixelGrid, corner: [usize; 2], wanted: &Wanted) -> Berths {
+        let [column, row] = corner.map(|at| at + TILE / 2);
+        let [width_km, height_km] = grid.pixel_km(row);
+        let reach_km = width_km.hypot(height_km) * TILE as f64 / 2.0;
+        Berths::around(grid.centre(column, row).on_earth(), reach_km, wanted)
     }
 
     /// For each block and bearing at which a rectangle may fit.
@@ -107,16 +112,15 @@ impl<'a> Tile<'a> {
     }
 
     /// The best rectangle of a candidate's block that fits, is not sure to be too near, and passes
-    /// a test. The sums start `reach` before the tile.
+    /// a test.
     pub(super) fn best_of_block(
         &self,
         own: &Candidate,
         sums: &RunningSums,
-        reach: [usize; 2],
         passes: impl Fn(&Candidate) -> bool,
     ) -> Option<Candidate> {
         let (stencil, [column, row]) = (&self.stencils[own.bearing()], own.block());
-        let corner = [reach[0] + column, reach[1] + row];
+        let corner = [self.corner[0] + column, self.corner[1] + row];
         let gaps = sums.gaps(corner, &stencil.touched);
         if !gaps.as_flattened().contains(&0.0) {
             return None;
