@@ -1,4 +1,4 @@
-"""A value that its neighbours in time make impossible decides no extreme, and a storm still does."""
+"""A value that its neighbours in time make impossible decides no extreme. A storm still does."""
 
 import numpy as np
 import pandas as pd

@@ -70,6 +70,11 @@ impl Pareto {
         }))
     }
 
+    /// Whether the search stopped at the least shape, and not at a maximum.
+    pub(crate) fn is_at_limit(self) -> bool {
+        self.shape < -0.999
+    }
+
     /// The excess that one in so many passes.
     pub(crate) fn one_in(self, count: f64) -> f64 {
         self.scale / self.shape * libm::expm1(self.shape * libm::log(count))

@@ -1,8 +1,10 @@
+use offing_core::Notices;
 use offing_core::solve::quantile;
 use offing_core::time::HOUR_S;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+use crate::EQUAL_MAXIMA;
 use crate::fit::{Gumbel, Pareto};
 
 /// The return periods.
@@ -46,6 +48,11 @@ impl Extremes {
 
     /// From complete years, each as its instants and its values.
     pub fn of(years: &[(&[i64], Vec<f32>)]) -> Extremes {
+        Extremes::explained("the series", years, &mut Notices::default())
+    }
+
+    /// The same, and says why if a method fails. `name` is the series's in a sentence.
+    pub fn explained(name: &str, years: &[(&[i64], Vec<f32>)], notices: &mut Notices) -> Extremes {
         if years.len() < Self::FEWEST_YEARS {
             return Extremes::default();
         }
@@ -67,12 +74,20 @@ impl Extremes {
             ));
         }
         let (threshold, excesses) = storms(years);
-        if excesses.len() >= FEWEST_PEAKS {
+        let has_storms = excesses.len() >= FEWEST_PEAKS;
+        explain_missing(name, !levels.is_empty(), has_storms, notices);
+        if has_storms {
             let per_year = excesses.len() as f64 / years.len() as f64;
             let of_fit = |fit: Pareto| {
                 RETURN_YEARS.map(|years| threshold + fit.one_in(per_year * years as f64))
             };
             let pareto = Pareto::fit(&excesses, 1e-6);
+            if pareto.is_at_limit() {
+                notices.note(format!(
+                    "The Pareto fit to the storms of {name} has no best shape, since their peaks \
+                     crowd at the top. Its return levels stay near the highest value seen."
+                ));
+            }
             let refit = |sample: &[f64]| of_fit(Pareto::fit(sample, 0.01));
             levels.extend(bootstrap(
                 Method::Pareto,
@@ -88,6 +103,27 @@ impl Extremes {
     /// The higher of the methods' 50-year levels.
     pub fn fifty_year(&self) -> Option<f64> {
         self.0.iter().filter(|level| level.years == 50).map(|level| level.value).reduce(f64::max)
+    }
+}
+
+fn explain_missing(name: &str, has_gumbel: bool, has_pareto: bool, notices: &mut Notices) {
+    let equal = "every year has the same highest value";
+    let few = format!("fewer than {FEWEST_PEAKS} separate storms pass its 99th percentile");
+    match (has_gumbel, has_pareto) {
+        (true, true) => {}
+        (true, false) => notices.note(format!(
+            "The return levels of {name} are Gumbel's alone. There is no Pareto fit, since {few}."
+        )),
+        (false, false) => {
+            notices.note(format!("There are no return levels of {name}: {equal}, and {few}."));
+        }
+        (false, true) => notices.warn(
+            EQUAL_MAXIMA,
+            format!(
+                "The return levels of {name} are Pareto's alone, and may be too low. There is no \
+                 Gumbel fit, since {equal}, as when one year is repeated or the values are capped."
+            ),
+        ),
     }
 }
 

@@ -10,6 +10,7 @@ pub use levels::{Extremes, Level, Method, RETURN_YEARS};
 pub use spikes::{SpikeTest, Spikes};
 
 offing_core::warning_codes! {
+    EQUAL_MAXIMA = "equal-maxima": "Every year has the same highest wind or wave, so the return levels rest on one method and may be too low.";
     LOW_CREST_GAP = "low-crest-gap": "A blade tip would not clear the 50-year wave crest with tide and surge.";
     SPIKE = "spike": "A wind speed or wave height leaps far over its neighbours in time, and is left out of the extremes.";
 }

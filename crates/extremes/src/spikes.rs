@@ -27,11 +27,12 @@ pub struct Spikes(Vec<i64>);
 const MOST_STEPS: usize = 6;
 
 impl SpikeTest {
-    /// For wind in m/s. ERA5's sharpest peaks in the North Sea stand about 7 m/s over the hours
-    /// beside them, and 12 m/s over steps of 6 hours.
+    /// For wind in m/s. In ERA5 at wind farms around Britain and Denmark, the sharpest peaks stand
+    /// 6.5 m/s over the hours beside them, and 15 m/s over steps of 6 hours.
     pub const WIND: SpikeTest =
         SpikeTest { rise_in_an_hour: 15.0, rise_per_hour: 8.0, unit: "m/s" };
-    /// For significant wave heights in m. There those figures are about 1 m and 2.5 m.
+    /// For significant wave heights in m. In a month of the FINO1 buoy, no peak stands more than
+    /// 0.5 m over the half hours beside it.
     pub const WAVES: SpikeTest = SpikeTest { rise_in_an_hour: 3.0, rise_per_hour: 1.5, unit: "m" };
 
     /// Finds the spikes of a series, given as ascending instants with their values, and warns of

@@ -32,9 +32,14 @@ pub(super) fn winds(
             let times_s = &year.series.times_s[..];
             (times_s, spikes.removed_from(times_s, speeds_ms.collect()))
         });
-        ExtremeWinds { height_m, levels: Extremes::of(&years.collect::<Vec<_>>()) }
+        let mut said = Notices::default();
+        let name = format!("the wind at {height_m:.0} m");
+        let levels = Extremes::explained(&name, &years.collect::<Vec<_>>(), &mut said);
+        (ExtremeWinds { height_m, levels }, said)
     };
-    heights_m.into_par_iter().map(at_height).collect()
+    let (winds, said): (_, Vec<_>) = heights_m.into_par_iter().map(at_height).unzip();
+    said.into_iter().for_each(|own| notices.append(own));
+    winds
 }
 
 /// A hub's wind rests on both heights, so a spike at either counts.

@@ -141,11 +141,15 @@ fn extremes(heights: &Heights, notices: &mut Notices) -> Extremes {
     let years = heights.record.0.iter().zip(&heights.times_s);
     let steps = years.clone().flat_map(|(year, own)| own.iter().copied().zip(year.series.clone()));
     let spikes = offing_extremes::SpikeTest::WAVES.find("the wave height", steps, notices);
-    if heights.times_s.is_empty() || !is_long_enough(&heights.record, "wave", notices) {
+    if heights.times_s.is_empty() {
+        notices.note("The wave heights have no times, so they give no return levels.");
+        return Extremes::default();
+    }
+    if !is_long_enough(&heights.record, "wave", notices) {
         return Extremes::default();
     }
     let complete = years.filter(|(year, _)| year.sampling.is_complete());
     let sound =
         complete.map(|(year, own)| (&own[..], spikes.removed_from(own, year.series.clone())));
-    Extremes::of(&sound.collect::<Vec<_>>())
+    Extremes::explained("the wave height", &sound.collect::<Vec<_>>(), notices)
 }

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use offing_climate::Rose;
+use offing_core::text::list;
 use offing_core::{Headway, Notices, Result, Subject};
-use offing_station::Summary;
+use offing_station::{Estimate, Summary};
 use offing_weibull::Histogram;
 use rayon::prelude::*;
 
@@ -41,6 +42,7 @@ impl StationSurvey {
         to_heights_m.iter().for_each(|height_m| wind.review_height(id, *height_m, &mut of_heights));
         notices.append_about(&Subject::station(id), of_heights);
         let (summaries, is_correlated) = wind.summaries_with(to_heights_m, headway);
+        review_fits(station, &summaries, &mut notices);
         if is_correlated {
             notices.note("A station's successive speeds are alike. Its tests of fit are on a thinned series, and its credible intervals are too narrow.");
         }
@@ -52,4 +54,28 @@ impl StationSurvey {
         };
         (survey, notices)
     }
+}
+
+/// Says which periods lack a fit, or the fit with three parameters, and why.
+fn review_fits(station: &StationInput, summaries: &[Vec<Summary>], notices: &mut Notices) {
+    let StationInput { id, wind, .. } = station;
+    let mut note = |applies: fn(&Estimate) -> bool, what: &str, why: &str| {
+        let periods = wind.stretches.iter().zip(summaries);
+        let periods = periods.filter(|(_, by_height)| by_height[0].estimates.iter().any(applies));
+        let periods = list(periods.map(|(stretch, _)| stretch.period), 8);
+        if !periods.is_empty() {
+            let message = format!("Station {id} has {what} for {periods}: {why}");
+            notices.note_about(Subject::station(id), message);
+        }
+    };
+    note(
+        |own| own.weibull.is_none(),
+        "no Weibull fit",
+        "a fit needs 10 speeds above 0 that are not all the same.",
+    );
+    note(
+        |own| own.method == "mle3" && own.weibull.is_some_and(|fit| fit.location_ms == 0.0),
+        "two parameters under mle3",
+        "the likelihood with three has no maximum.",
+    );
 }

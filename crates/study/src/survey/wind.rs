@@ -103,6 +103,14 @@ fn review(zone_id: &str, climates: &[PeriodClimate], notices: &mut Notices) {
         );
         notices.warn_about(Subject::zone(zone_id), WEIBULL_FALLBACK, message);
     }
+    let unfitted = climates.iter().filter(|climate| climate.fit.is_none());
+    let periods = list(unfitted.map(|climate| climate.period), 8);
+    if !periods.is_empty() {
+        notices.note(format!(
+            "No Weibull distribution is fitted to {periods}, since the wind there has no two \
+             different speeds above 0. The hourly yield does not depend on it."
+        ));
+    }
     if let Some(all) = climates.first() {
         all.climate.review_density(notices);
     }
