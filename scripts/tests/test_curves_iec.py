@@ -1,4 +1,4 @@
-"""IEC 61400-16's JSON gives the yield of the table that numpy cuts from it; windIO's designs give none."""
+"""IEC 61400-16's JSON yields as the table that numpy cuts from it. windIO's designs are refused."""
 
 import json
 
@@ -68,6 +68,15 @@ def test_standard_density_is_interpolated_or_else_converted_to(study):
     assert "1.1 kg/m3" in study.warned("curve-density")
 
 
+@pytest.mark.parametrize(
+    ("heights", "words"), [([140, 150], "140, 150 m"), ({"min": 140, "max": 160}, "140 to 160 m")]
+)
+def test_a_mode_for_some_towers_says_so(study, heights, words):
+    write(study, mode("full", [1.225], restricted_to_hub_heights=heights))
+    study.run(FROM_JSON)
+    assert f"for hubs of {words} alone" in study.notes()
+
+
 def test_axes_come_in_any_order_and_turbulence_is_the_seas(study):
     bins = [{"min": 0.12, "max": 0.2}, {"min": 0.04, "max": 0.12}]
     parameters = [axis(1.0, "turbulence-intensity", bins), axis(0, "wind-speed", SPEEDS)]
@@ -85,6 +94,8 @@ def test_a_damaged_file_is_refused_as_what_it_is(study):
     study.refuses(FROM_JSON, "power is not the array of 2 by 55 numbers")
     (study / "curve.json").write_text((study / "curve.json").read_text()[:-400])
     study.refuses(FROM_JSON, "IEC 61400-16", "cut short")
+    (study / "curve.json").write_text('{"power_curves": {"operating_modes": [],}}')
+    study.refuses(FROM_JSON, "trailing comma at line 1", "Correct it there")
 
 
 def test_every_mode_of_the_standards_own_example(study, reference):

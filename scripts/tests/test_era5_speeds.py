@@ -151,5 +151,8 @@ def test_a_real_reskit_file_agrees_with_xarray(reference, study):
     study.run(config(6, 50.5, "shear = 0.14", path))
     speeds = xr.load_dataset(path).ws100.sel(longitude=6, latitude=50.5)
     climate = study.frame("climate").iloc[0]
-    assert (climate.steps, climate.mean_speed_ms) == (140, pytest.approx(speeds.mean().item(), rel=1e-6))
+    assert (climate.steps, climate.mean_speed_ms) == (
+        140,
+        pytest.approx(speeds.mean().item(), rel=1e-6),
+    )
     assert "no-direction" in study.warnings()

@@ -76,6 +76,8 @@ REFUSALS = {
     "first of ten members": (saying(GRIB_dataType="an", GRIB_totalNumber=10), "ensemble"),
     "one member": (lambda path: write_new(DAYS.assign_coords(number=3), path), "number is 3"),
     "mean of members": (saying(cell_methods="time: point realization: mean"), "ensemble"),
+    "spread by its name": (saying(long_name="Ensemble spread of U wind"), "long_name is"),
+    "gusts": (saying(standard_name="eastward_wind_gust"), "statistic over time"),
     "spread in GRIB 1": (grib_with(1, marsType="es"), "ensemble"),
     "spread in GRIB 2": (grib_with(2, productDefinitionTemplateNumber=2), "ensemble"),
     "member in GRIB 2": (grib_with(2, productDefinitionTemplateNumber=1), "ensemble"),
@@ -145,6 +147,12 @@ def test_a_zone_in_the_time_units_is_heeded_as_pandas_does(study, zone):
 def test_a_key_that_is_no_misspelling_gets_the_list_and_no_guess(study):
     said = study.attempt(ONE_FILE + "min_height_m = 20").stderr
     assert "The keys there are" in said and "Did you mean" not in said
+    study.refuses(ONE_FILE + 'name = "A"', "Move it to the top", "Or use one of id, model")
+
+
+def test_no_break_spaces_count_only_within_text(study):
+    study.run('[[zone]]\n  id = "A B" \nlon = 7\nlat = 55'.replace(" ", "\xa0"))
+    assert study.table("zones")[0]["zone"] == "A\xa0B"
 
 
 def test_configs_past_their_limits_are_refused(study):

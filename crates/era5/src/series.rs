@@ -64,7 +64,7 @@ pub(crate) fn convert(merged: &CellYear, shear: Option<f64>) -> Converted {
         wind.speed_10m_ms.push(at_10m);
         assumed_steps += usize::from((high_ms + low_ms).is_nan());
         wind.assumed_10m |= low_ms.is_nan();
-        wind.direction_deg.push(direction_deg.unwrap_or(f32::NAN));
+        wind.direction_deg.push(direction_deg.filter(|_| at_100m > 0.0).unwrap_or(f32::NAN));
         wind.provisional.push(merged.provisional[step]);
         wind.weather.push(Weather {
             temperature_k: given.value(TEMPERATURE),

@@ -13,7 +13,7 @@ use crate::variable::{Linear, Measure, Timing, Variable};
 /// MARS types: the mean, the spread, the control and a perturbed member.
 const ENSEMBLE_TYPES: [&str; 4] = ["em", "es", "cf", "pf"];
 const ENSEMBLE_STREAMS: [&str; 6] = ["enda", "ewda", "elda", "ewla", "enfo", "waef"];
-const ENSEMBLE_AXES: [&str; 2] = ["number", "realization"];
+const ENSEMBLE_AXES: [&str; 4] = ["number", "realization", "member", "ensemble_member"];
 /// GRIB's step types and CF's cell methods. An hour's mean is not among them, since it will do.
 #[rustfmt::skip]
 const STATISTICS: [&str; 12] = [
@@ -32,8 +32,14 @@ pub(super) fn check(
         let value = text(stored, name);
         values.contains(&value.as_str()).then(|| format!("{name} is {value}"))
     };
+    let mentions = |word: &str| {
+        let mut names = ["long_name", "standard_name"].into_iter();
+        let name = names.find(|name| text(stored, name).to_lowercase().contains(word))?;
+        Some(format!("{name} is \"{}\"", text(stored, name)))
+    };
     let of_ensemble = says("GRIB_dataType", &ENSEMBLE_TYPES)
         .or_else(|| says("GRIB_stream", &ENSEMBLE_STREAMS))
+        .or_else(|| mentions("ensemble"))
         .or_else(|| membership(file, stored))
         .or_else(|| ENSEMBLE_AXES.iter().find_map(|axis| method(stored, axis, |_| true)));
     if let Some(sign) = of_ensemble {
@@ -48,7 +54,8 @@ pub(super) fn check(
         }
         let over = |axis: &&str| method(stored, axis, |method| STATISTICS.contains(&method));
         let over_time = says("GRIB_stepType", &STATISTICS)
-            .or_else(|| ["time", "valid_time"].iter().find_map(over));
+            .or_else(|| ["time", "valid_time"].iter().find_map(over))
+            .or_else(|| mentions("gust"));
         if let Some(sign) = over_time {
             return Err(statistic(&sign));
         }

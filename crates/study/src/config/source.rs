@@ -41,7 +41,8 @@ impl Source {
     }
 
     pub(super) fn new(path: &Path, text: &str) -> Source {
-        let text = with_forward_slashes(&text.replace("\r\n", "\n").replace('\r', "\n"));
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = with_forward_slashes(&with_plain_spaces(&text));
         let line_starts = text.match_indices('\n').map(|(index, _)| index + 1).collect();
         Source { path: path.to_owned(), text, line_starts }
     }
@@ -118,4 +119,16 @@ impl Source {
             _ => Some(folder.join(typed)),
         }
     }
+}
+
+/// A line copied from a web page may have no-break spaces, which TOML refuses and nobody can see.
+/// Those from a line's first quote to its last are kept, since they may be part of a name.
+fn with_plain_spaces(text: &str) -> String {
+    const QUOTES: [char; 2] = ['"', '\''];
+    let plain = |part: &str| part.replace(['\u{a0}', '\u{202f}'], " ");
+    let of_line = |line: &str| match line.find(QUOTES).zip(line.rfind(QUOTES)) {
+        Some((first, last)) => plain(&line[..first]) + &line[first..last] + &plain(&line[last..]),
+        None => plain(line),
+    };
+    text.split_inclusive('\n').map(of_line).collect()
 }

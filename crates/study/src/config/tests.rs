@@ -28,7 +28,8 @@ fn errors_name_the_line_the_cause_and_the_remedy() {
         ),
         (
             "[losses]\nout = 'x'",
-            "line 2: unknown key \"out\" in [losses]\nMove it to the top of the file, above the first section.",
+            "line 2: unknown key \"out\" in [losses]\nMove it to the top of the file, above the first section. \
+             Or use one of total, wake, blockage, availability, electrical, turbine, environmental, curtailment.",
         ),
         (
             "[losses]\ntotal = 15",

@@ -27,7 +27,12 @@ impl Heading {
             lower = lower.replace(spelling, word);
         }
         let words = lower.split(|letter: char| !letter.is_alphabetic());
-        Self { words: words.filter(|word| !word.is_empty()).map(str::to_owned).collect(), text }
+        let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+        // In "kilo watts" the last word alone is another unit.
+        let is_one = |a: &&str, b: &&str| {
+            ["k", "kilo", "mega"].contains(a) && ["w", "watt", "watts"].contains(b)
+        };
+        Self { words: words.chunk_by(is_one).map(<[&str]>::concat).collect(), text }
     }
 
     pub(super) fn quantity(&self) -> Quantity {

@@ -5,6 +5,7 @@ use offing_core::text::list;
 use offing_core::{Error, Notices, Result};
 use serde::Deserialize;
 use serde_json::Value;
+use serde_json::error::Category;
 
 use super::stated::{Series, Stated, check_count, is_standard, scaled};
 use super::{no_such_mode, quoted, yaml};
@@ -26,10 +27,13 @@ pub(super) fn parse(
     notices: &mut Notices,
 ) -> Result<Stated> {
     let Document { turbine, power_curves } = serde_json::from_str(text).map_err(|error| {
-        Error::input(
-            format!("this is not a whole power curve in the JSON of IEC 61400-16: {error}"),
-            "If it was cut short, copy it again. Otherwise give the maker's file, or a CSV table.",
-        )
+        let remedy = match error.classify() {
+            Category::Eof => "It seems cut short, so copy it again.",
+            Category::Syntax => "Correct it there. JSON has no comments, NaN or trailing commas.",
+            Category::Data | Category::Io => "Give the maker's own file, or the curve as CSV.",
+        };
+        let cause = format!("this is not a power curve in the JSON of IEC 61400-16: {error}");
+        Error::input(cause, remedy)
     })?;
     let mode = power_curves.mode(wanted_mode)?;
     let in_mode = |error: Error| error.at(format!("mode {}", quoted(&mode.label)));
@@ -55,7 +59,20 @@ pub(super) fn parse(
         slice.density_kgm3.unwrap_or(STANDARD_DENSITY_KGM3),
         slice.conditions
     ));
+    if let Some(heights_m) = mode.restricted_to_hub_heights.as_ref().and_then(hub_heights_m) {
+        notices.note(format!(
+            "Turbine {id}: its file allows that mode for hubs of {heights_m} m alone."
+        ));
+    }
     Ok(stated)
+}
+
+/// From a list of heights, or a range.
+fn hub_heights_m(stated: &Value) -> Option<String> {
+    match stated.as_array() {
+        Some(heights) => Some(list(heights, 8)).filter(|text| !text.is_empty()),
+        None => Some(format!("{} to {}", stated["min"].as_f64()?, stated["max"].as_f64()?)),
+    }
 }
 
 #[derive(Deserialize)]
@@ -87,6 +104,7 @@ struct Mode {
     power: Value,
     thrust_coefficient: Option<Value>,
     overrides: Option<Rating>,
+    restricted_to_hub_heights: Option<Value>,
 }
 
 #[derive(Deserialize)]

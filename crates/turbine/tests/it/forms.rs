@@ -205,6 +205,14 @@ fn a_curve_is_made_from_cp_with_a_warning() {
 }
 
 #[test]
+fn a_unit_may_stand_apart_from_its_prefix() {
+    for unit in ["K W", "kilo-watts"] {
+        let text = format!("v,Power [{unit}]\n3,0\n6,600\n9,2000\n12,3000\n25,3000\n");
+        assert_eq!(read(&text, None, 120.0).unwrap().0.curve().power_kw(9.0), 2000.0);
+    }
+}
+
+#[test]
 fn a_first_power_that_is_missing_is_noted() {
     let (turbine, notices) =
         read("v,kW\n3,n/a\n6,600\n9,2000\n12,3000\n25,3000\n", None, 120.0).unwrap();

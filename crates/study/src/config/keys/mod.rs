@@ -70,19 +70,21 @@ const SECTIONS: &[&SectionSpec] = &[
 pub(super) fn unknown_key(name: &str, section: &SectionSpec, place: &Place) -> Error {
     let mut homes = top::SECTION.and_within();
     homes.retain(|home| home.keys.iter().any(|key| key.name == name));
+    let own_keys = list(section.names(), usize::MAX);
     let remedy = match (nearest(name, section.names()), &homes[..]) {
         (_, [_, ..]) if matches!(place, Place::Set(_)) => {
             let whole =
                 |home: &&SectionSpec| [home.name, name].join(".").trim_matches('.').to_owned();
             format!("Did you mean {}?", homes.iter().map(whole).collect::<Vec<_>>().join(" or "))
         }
-        (_, [first, ..]) if first.name.is_empty() => {
-            "Move it to the top of the file, above the first section.".to_owned()
-        }
+        // A key of the same name elsewhere may mean something else.
+        (_, [first, ..]) if first.name.is_empty() => format!(
+            "Move it to the top of the file, above the first section. Or use one of {own_keys}."
+        ),
         (Some(near), [home]) => format!("Did you mean {near}? Or move it to {}.", home.heading()),
         (Some(near), _) => format!("Did you mean {near}?"),
-        (None, [home]) => format!("Move it to {}.", home.heading()),
-        (None, _) => format!("The keys there are {}.", list(section.names(), usize::MAX)),
+        (None, [home]) => format!("Move it to {}. Or use one of {own_keys}.", home.heading()),
+        (None, _) => format!("The keys there are {own_keys}."),
     };
     Error::input(format!("unknown key \"{name}\" in {}", section.heading()), remedy)
 }
