@@ -254,7 +254,8 @@ def exceeds(dimension):
 def test_a_failing_toolbox_is_quoted_and_leaves_no_file(site, error, status, words):
     """In the words of its version 2.5, after its warning of a period that is partly covered."""
     install_toolbox(site)
-    lines = ["INFO - Using credentials", f"WARNING - {exceeds('time')}", f"ERROR - {error}"]
+    said = {"INFO": "Using credentials", "WARNING": exceeds("time"), "ERROR": error}
+    lines = [f"{level} - 2021-03-01T06:00:00Z - {text}" for level, text in said.items()]
     (site.tools / "output").write_text("\n".join(lines))
     site.fetch(status=status, says=words)
     assert not list((site / "waves").glob("[!.]*.nc"))

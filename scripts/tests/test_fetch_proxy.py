@@ -50,7 +50,8 @@ def secure(site, cds):
 
     def tunnel(client):
         with client.makefile("rb") as lines:
-            log.append(list(iter(lambda: lines.readline().strip(), b""))[0].decode())
+            request, *_headers = iter(lambda: lines.readline().strip(), b"")
+        log.append(request.decode())
         client.sendall(b"HTTP/1.1 200 OK\r\n\r\n")
         return client
 

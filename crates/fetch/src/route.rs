@@ -1,6 +1,6 @@
 //! The way to a server as the environment sets it: which proxy, and whose certificates.
 //!
-//! The variables mean what they do to cdsapi and curl, so a setup that works there works here.
+//! The variables are those of cdsapi and curl, in the same order of preference.
 
 use std::net::IpAddr;
 use std::path::Path;
