@@ -69,6 +69,8 @@ def test_what_is_in_doubt_is_refused_by_its_key(study, wind):
     study.refuses(farm(wind, UTM + 'layout_where = "x < 0"'), "no row matches")
     write(study, {0: LON, 1: LAT, 2: LON + 0.01, 3: LAT}, "lon,lat,lon,lat\n", header=False)
     study.refuses(farm(wind), "column 1", "column 3", "layout_columns")
+    write(study, {"id": IDS, "x": X, "y": Y}, header=False)
+    study.refuses(farm(wind, UTM + "layout_columns = [2, 3]"), "no row of headings")
     write(study, {"lon": [*LON[:5], "#REF!"], "lat": LAT})
     study.refuses(farm(wind), "line 7", "#REF!")
 
@@ -115,8 +117,9 @@ def test_where_chooses_a_vector_files_points_too(study, wind):
 
 
 @pytest.mark.parametrize("total", ["Total;;;18", "Total of 6 turbines;;;18", "Average;1;2;3"])
-def test_rows_of_titles_units_and_totals_are_no_turbines(study, wind, total):
-    above = "Reef wind farm\nid;Easting;Northing;Rating\n;m;m;MW\n"
+@pytest.mark.parametrize("units", [";m;m;MW", ";-;-;"])
+def test_rows_of_titles_units_and_totals_are_no_turbines(study, wind, total, units):
+    above = f"Reef wind farm\nid;Easting;Northing;Rating\n{units}\n"
     write(
         study, {0: IDS, 1: X, 2: Y, 3: 3}, above, total + "\n", header=False, sep=";", decimal=","
     )

@@ -157,6 +157,8 @@ def test_what_is_not_found_is_named_with_its_key(study):
         ("Site:,Reef\nTime Zone:,UTC-3:30\n", -3.5),
         ("Lat=1.0  Lon=2.0  Timezone=-07.0  Level=90\n", -7),
         ("lat,lon,utc_offset_seconds,timezone\n1,2,19800,Asia/Kolkata\n\n", 5.5),
+        ("timezone,utc_offset_seconds\nAsia/Tokyo,32400\n", 9),
+        ("# Units: time in UTC, local_time in Europe/Oslo\n", 0),
         ("Source,Time Zone,Elevation\nModel,9,12\n", 9),
         ("SiteID,5,Site Timezone,-6,Data Timezone,0\n", 0),
         ("# All times are in GMT+2\n", 2),
@@ -175,7 +177,12 @@ def test_a_time_zone_above_the_table_is_applied_unless_the_key_is_set(study, abo
 
 @pytest.mark.parametrize(
     ("above", "heading"),
-    [("Time zone: Europe/Oslo\n", "time"), ("", "Time (CET)"), ("Data in local time\n", "time")],
+    [
+        ("Time zone: Europe/Oslo\n", "time"),
+        ("", "Time (CET)"),
+        ("Data in local time\n", "time"),
+        ("Logger set to UTC+08:00\n", "time"),
+    ],
 )
 def test_a_time_zone_that_is_no_one_offset_is_warned_of(study, above, heading):
     write(study, {heading: TIMES, **WIND}, above)
@@ -183,6 +190,19 @@ def test_a_time_zone_that_is_no_one_offset_is_warned_of(study, above, heading):
     assert "utc_offset_h" in study.warned("unknown-time-zone")
     assert_whole(record(study, "utc_offset_h = 1"), 1)
     assert "unknown-time-zone" not in study.warnings()
+
+
+def test_a_time_zone_in_a_footnote_is_applied(study):
+    write(study, {"time": TIMES, **WIND}, below="All times are UTC+8\n")
+    assert_whole(record(study), 8)
+
+
+def test_text_among_the_air_and_the_directions_is_counted(study):
+    air = {"Temp (°C)": ["1.5-"] * 2 + [3] * 58, "Pressure (hPa)": ["NaN"] + [990] * 59}
+    write(study, {"time": TIMES, **WIND, **air, "Dir": ["W"] * 59 + ["VRB"]})
+    assert_whole(record(study))
+    assert '2 rows, such as "1.5-" at line 2' in study.notes()
+    assert '"VRB" at line 61' in study.notes() and "NaN" not in study.notes()
 
 
 LATER = TIMES + pd.Timedelta(hours=2)
@@ -194,6 +214,7 @@ CLOCKS = {
     "a gust's time first": {"Gust time": LATER, "Observed": TIMES},
     "date, time and upload": {"Date": TIMES.date, "Time": TIMES.time, "Upload time": LATER},
     "fields and upload": {**FIELDS, "Upload time": LATER},
+    "date, hour and minute": {"Date": TIMES.date, "Hour": TIMES.hour, "Minute": 0},
     "serials": {"Timestamp": SERIALS},
     "rounded serials": {"Date": SERIALS.to_numpy().round(3)},
     "serial days and shares": {"Date": SERIALS.astype(int), "Time": (TIMES.hour / 24).round(5)},

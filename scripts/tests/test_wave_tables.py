@@ -94,6 +94,20 @@ def test_rows_of_units_and_totals_and_a_workbook(study):
     assert_read(study, path="w.xlsx")
 
 
+def test_steps_within_an_hour_are_kept_apart(study):
+    times = pd.date_range("2022", periods=HS.size, freq="30min")
+    write(study, {"Date": times.date, "Hour": times.hour, "Minute": times.minute, "Hs": HS})
+    assert_read(study)
+
+
+def test_a_table_may_end_in_a_word(study):
+    write(study, {"time": TIMES, "Hs": HS, "flag": ["good"] * 59 + ["bad"]})
+    rows = (study / "s.csv").read_text()
+    for text in (rows.rstrip(), rows + "END\n"):
+        (study / "s.csv").write_text(text)
+        assert_read(study, heights_m=HS[:-1])
+
+
 def long_form(name="variable", flags="value_qc", **more):
     parts = [
         pd.DataFrame({name: own, "time": TIMES, "value": values, flags: 1, **more})
@@ -102,7 +116,9 @@ def long_form(name="variable", flags="value_qc", **more):
     return pd.concat(parts).sort_values("time").reset_index(drop=True)
 
 
-@pytest.mark.parametrize(("name", "flags"), [("variable", "value_qc"), ("parameter", "valueQc")])
+@pytest.mark.parametrize(
+    ("name", "flags"), [("variable", "value_qc"), ("parameter", "valueQc"), ("name", "flag")]
+)
 def test_a_long_table_gives_one_variables_good_rows(study, name, flags):
     rows = long_form(name, flags)
     rows.loc[rows.value == HS.max(), flags] = 4

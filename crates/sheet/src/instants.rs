@@ -16,8 +16,8 @@ impl Sheet {
         self.instants_by(&self.clock(vec![column]), None, rows)
     }
 
-    /// The time held by a date's column, perhaps with a time's; or by the year's, month's and day's,
-    /// perhaps with the hour's and the minute's.
+    /// The time held by a date's column, perhaps with a time's or with an hour's and a minute's; or
+    /// by the year's, month's and day's, perhaps with the hour's and the minute's.
     pub fn clock(&self, columns: Vec<usize>) -> Clock {
         self.clock_of(columns, 0..self.len())
     }
@@ -34,7 +34,9 @@ impl Sheet {
             }),
             _ => false,
         };
-        Clock { columns, is_hhmm, serials: None }
+        let starts_with_date =
+            columns.len() == 3 && rows.any(|row| is_instant(self.cell(row, columns[0])));
+        Clock { columns, is_hhmm, starts_with_date, serials: None }
     }
 
     /// Whether a row holds a date in some order.
@@ -111,6 +113,9 @@ impl Sheet {
             (1, _) => first,
             (2, false) => format!("{} {second}", without_midnight(&first)).into(),
             (2, true) => format!("{} {second:0>4}", without_midnight(&first)).into(),
+            (3, _) if clock.starts_with_date => {
+                format!("{} {second:0>2}:{:0>2}", without_midnight(&first), field(2)).into()
+            }
             (4, _) if field(3).contains(':') => format!("{} {}", date(), field(3)).into(),
             (_, false) => format!("{} {:0>2}:{:0>2}", date(), field(3), field(4)).into(),
             (_, true) => format!("{} {:0>4}", date(), field(3)).into(),
@@ -124,6 +129,8 @@ pub struct Clock {
     columns: Vec<usize>,
     /// Whether 100 means 01:00.
     is_hhmm: bool,
+    /// Whether three columns are a date, an hour and a minute.
+    starts_with_date: bool,
     /// Set if its dates are a spreadsheet's day numbers.
     pub(crate) serials: Option<Serials>,
 }

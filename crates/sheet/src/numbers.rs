@@ -224,7 +224,8 @@ fn finite(text: &str) -> Option<f64> {
     text.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
-pub(crate) fn is_missing(cell: &str) -> bool {
+/// Whether a cell is blank, a dash, `NaN`, `NA` or the like.
+pub fn is_missing(cell: &str) -> bool {
     let words = ["nan", "-nan", "na", "n/a", "n.a.", "#n/a", "#nv", "<na>", "null", "none", "mm"];
     cell.chars().all(|letter| matches!(letter, '-' | '\u{2013}' | '\u{2014}'))
         || words.iter().any(|word| cell.eq_ignore_ascii_case(word))

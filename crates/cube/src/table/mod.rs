@@ -184,10 +184,11 @@ fn rows_of(table: &Table, selection: Option<&Selection>) -> Vec<usize> {
 fn check_end(table: &Table) -> Result<()> {
     let sheet = table.sheet();
     let Some((&last, earlier)) = table.rows().split_last() else { return Ok(()) };
-    let digits = |row: &usize| sheet.row(*row).last().unwrap_or_default().len();
+    let last_cell = |row: &usize| sheet.row(*row).last().unwrap_or_default();
+    let is_word = last_cell(&last).starts_with(char::is_alphabetic);
     let is_short = || {
         sheet.row(last).len() < table.headings().len()
-            || earlier.iter().all(|row| digits(&last) < digits(row))
+            || (!is_word && earlier.iter().all(|row| last_cell(&last).len() < last_cell(row).len()))
     };
     match sheet.ends_mid_line() && last + 1 == sheet.len() && is_short() {
         false => Ok(()),

@@ -68,7 +68,7 @@ struct LongForm {
     headings: Vec<Heading>,
 }
 
-const NAME: &str = "variable parameter quantity";
+const NAME: &str = "variable var parameter param quantity name";
 const VALUE: &str = "value";
 const MOST_NAMES: usize = 1000;
 
@@ -82,9 +82,8 @@ impl<'a> Quantities<'a> {
     pub(super) fn of(table: &'a Table<'a>) -> Result<Self> {
         let find = |noun, names: &str| {
             let rank = |own: &Heading| {
-                let name = Heading::new(own.name(), "");
-                (name.has(names) && name.has_only(&format!("{names} name")))
-                    .then(|| name.words().len())
+                let own = Heading::new(own.name(), "");
+                own.has_only(names).then(|| (own.is("name"), own.words().len()))
             };
             Wanted::new(noun, "").among(table.headings(), rank)
         };

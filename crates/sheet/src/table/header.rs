@@ -152,10 +152,14 @@ fn widest_text(sheet: &Sheet) -> Option<usize> {
         let follows_data = *row > 0
             && sheet.row(row - 1).len() == sheet.row(*row).len()
             && sheet.row(row - 1).filter(|cell| is_number(cell)).count() * 2 >= filled(sheet, *row);
-        sheet.row(*row).any(|cell| !is_number(cell) && !is_missing(cell))
-            && !sheet.row(*row).any(is_instant)
+        // In a table without headings, an id has other ids under it.
+        let is_word = |cell: &str| !is_number(cell) && !is_missing(cell);
+        !sheet.row(*row).any(is_instant)
             && !follows_data
-            && (0..sheet.row(*row).len()).any(|column| heads(sheet, *row, column))
+            && sheet
+                .row(*row)
+                .zip(0..)
+                .any(|(cell, column)| is_word(cell) && heads(sheet, *row, column))
     };
     let rows = (0..sheet.len().min(MOST_TITLE_ROWS)).rev().filter(is_heading);
     rows.max_by_key(|row| (!is_remark(sheet, *row), filled(sheet, *row)))

@@ -108,11 +108,13 @@ fn is_summary(sheet: &Sheet, row: usize) -> bool {
 fn is_footnote(sheet: &Sheet, row: usize, width: usize) -> bool {
     let text = sheet.cell(row, 0);
     let is_sentence = text.split_whitespace().count() > 2 || text.contains(": ");
+    // A lone id is a row that was cut short.
+    let is_id = !text.contains(' ') && text.contains(char::is_numeric);
     sheet.row(row).skip(1).all(str::is_empty)
         && !text.starts_with(char::is_numeric)
         && !is_number(text)
         && !is_instant(text)
-        && (is_sentence || (width > 1 && sheet.row(row).len() == 1 && text.contains(' ')))
+        && (is_sentence || (width > 1 && sheet.row(row).len() == 1 && !is_id))
 }
 
 /// Whether a row without a label is, in each of its numbers, the sum or the mean of those above.

@@ -102,11 +102,15 @@ impl<'a> Table<'a> {
             return Ok(columns);
         }
         let Some(hour) = self.hour_column(&columns)? else { return Ok(columns) };
+        // Beside a date, `Min` is more likely a minimum.
         let is_minute = |column: &usize| {
-            let heading = &self.headings[*column];
-            heading.is("minute") || (*column == hour + 1 && heading.is("min mm mn mi"))
+            let (heading, is_field) =
+                (&self.headings[*column], columns.len() == 3 && *column == hour + 1);
+            heading.is("minute") || (is_field && heading.is("min mm mn mi"))
         };
-        let minute = (0..self.headings.len()).find(is_minute).filter(|_| columns.len() == 3);
+        let minute = (0..self.headings.len())
+            .find(is_minute)
+            .filter(|_| !self.early(hour).any(is_time_of_day));
         columns.extend([hour].into_iter().chain(minute));
         Ok(columns)
     }

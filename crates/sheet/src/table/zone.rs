@@ -15,7 +15,7 @@ pub(super) enum Zone {
     InEachTime,
     Given(f64),
     Stated(f64),
-    /// What the file says, which is a name such as CET, or more offsets than one.
+    /// What the file says, which is a name such as CET, more offsets than one, or a hint.
     Unknown(String),
 }
 
@@ -42,24 +42,31 @@ const LABELS: [&str; 10] = [
 ];
 const LOCAL: &str = "local lst cet cest mez mesz eet bst est edt cst cdt mst mdt pst pdt jst aest";
 
+/// The words of a title on the file itself, whose time may be by another clock.
+const OF_EXPORT: &str = "export exported created generated downloaded printed requested saved";
+const MOST_REMARKS: usize = 400;
+
 /// Warns that the times of `source`, which is a station or some files, are read as UTC.
 pub fn warn_of_zone(source: &str, unknown_zone: &str, notices: &mut Notices) {
     let message = format!(
-        "{source}: the time zone is given as {unknown_zone}, which is no one offset, so the times \
-         are read as UTC. Set utc_offset_h, to 0 if that is right."
+        "{source}: the times are read as UTC, since {unknown_zone} does not settle their offset \
+         from it. Set utc_offset_h, to 0 if that is right."
     );
     notices.warn(crate::UNKNOWN_TIME_ZONE, message);
 }
 
 impl Table<'_> {
-    /// By the headings of the time's `columns`, or else by the titles and a column of zones.
+    /// By the headings of the time's `columns`, or else by the remarks and a column of zones.
     pub(super) fn zone(&self, columns: &[usize]) -> Zone {
         let headings = || columns.iter().map(|column| &self.headings[*column]);
         let whole = |own: &Heading| format!("{} {}", own.text(), own.listed_unit());
         if let Some(offset_h) = headings().find_map(|own| offset_from_utc_h(&whole(own))) {
             return Zone::Stated(offset_h);
         }
-        let mut said: Vec<Statement> = (0..self.header).flat_map(|row| self.titled(row)).collect();
+        if headings().any(|own| self.is_said_in_utc(own)) {
+            return Zone::Stated(0.0);
+        }
+        let mut said: Vec<Statement> = self.remarks().flat_map(|row| self.titled(row)).collect();
         for (column, heading) in self.headings.iter().enumerate() {
             if !columns.contains(&column) && after_label(heading.text()).is_some() {
                 let cells: BTreeSet<&str> =
@@ -81,12 +88,38 @@ impl Table<'_> {
             }
             _ => match headings().find(|own| own.has_unit(LOCAL)) {
                 Some(heading) => Zone::Unknown(format!("\"{}\"", whole(heading).trim())),
-                None => Zone::Unstated,
+                None => self
+                    .remarks()
+                    .find_map(|row| self.hint(row))
+                    .map_or(Zone::Unstated, Zone::Unknown),
             },
         }
     }
 
-    /// What one row of the titles says.
+    /// The rows of titles, comments and footnotes.
+    fn remarks(&self) -> impl Iterator<Item = usize> {
+        let is_remark = |row: &usize| *row != self.header && self.rows.binary_search(row).is_err();
+        (0..self.sheet.len()).filter(is_remark).take(MOST_REMARKS)
+    }
+
+    /// As by "Units: time in UTC, local_time in Europe/Berlin".
+    fn is_said_in_utc(&self, heading: &Heading) -> bool {
+        let phrase = format!("{} in UTC", heading.text());
+        let mut cells = self.remarks().flat_map(|row| self.sheet.row(row));
+        cells.any(|cell| {
+            cell.rsplit(": ").next().is_some_and(|own| own.eq_ignore_ascii_case(&phrase))
+        })
+    }
+
+    /// A remark that gives an offset without saying of what.
+    fn hint(&self, row: usize) -> Option<String> {
+        let line = self.sheet.row(row).collect::<Vec<_>>().join(" ");
+        let is_hint = offset_from_utc_h(&line).is_some_and(|own_h| own_h != 0.0)
+            && !Heading::new(&line, "").has(OF_EXPORT);
+        is_hint.then(|| format!("\"{}\"", line.trim().chars().take(60).collect::<String>()))
+    }
+
+    /// What one remark says.
     fn titled(&self, row: usize) -> Vec<Statement> {
         let sheet = self.sheet;
         // A title was split like the data, so its cells are put together again.
@@ -94,7 +127,8 @@ impl Table<'_> {
         let line = sheet.row(row).collect::<Vec<_>>().join(joint);
         let is_names = row + 1 < self.header
             && sheet.row(row).len() == sheet.row(row + 1).len()
-            && sheet.row(row).filter(|cell| !cell.is_empty()).count() > 2
+            && (sheet.row(row).filter(|cell| !cell.is_empty()).count() > 2
+                || sheet.row(row).filter_map(after_label).count() > 1)
             && !line.contains(|letter: char| letter.is_ascii_digit() || ":=".contains(letter));
         let cells: Vec<&str> =
             if joint == " " && !is_names { vec![&line] } else { sheet.row(row).collect() };

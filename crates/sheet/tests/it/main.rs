@@ -1,6 +1,8 @@
 //! Tables in the forms that people save, whole and damaged.
 #![allow(clippy::unwrap_used, reason = "a failed step here is a failed test")]
 
+mod tables;
+
 use std::io::{Cursor, Write};
 
 use offing_core::{Result, time};

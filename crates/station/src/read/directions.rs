@@ -55,6 +55,8 @@ impl Reader<'_> {
         };
         let stored = self.numbers(Some(column), rows)?;
         let all_deg: Vec<f32> = stored.into_iter().zip(rows).map(direction_deg).collect();
+        let unknown = rows.iter().zip(&all_deg).filter(|(_, own_deg)| own_deg.is_nan());
+        self.note_text(id, column, unknown.map(|(row, _)| *row), notices);
         let known = || all_deg.iter().filter(|own_deg| !own_deg.is_nan());
         if known().next().is_none() {
             notices.note(format!("Station {id} has no wind rose: {heading} holds no direction."));

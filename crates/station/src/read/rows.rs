@@ -1,8 +1,8 @@
 //! The rows below the header, into a series.
 
-use offing_core::text::list;
+use offing_core::text::{count, list};
 use offing_core::{Error, Notices, Result};
-use offing_sheet::{Heading, Times, is_number, warn_of_zone};
+use offing_sheet::{Heading, Times, is_missing, is_number, warn_of_zone};
 
 use super::heading::{is_speed, speed_unit};
 use super::{Reader, stuck};
@@ -174,6 +174,26 @@ impl Reader<'_> {
                 && self.sheet.row(*row).len() < self.headings.len()
         };
         Ok(rows.iter().copied().filter(|row| !is_wide(row) && !is_cut(row)).collect())
+    }
+
+    /// Says so if some of a column's cells are neither numbers nor plainly missing.
+    pub(super) fn note_text(
+        &self,
+        id: &str,
+        column: usize,
+        rows: impl Iterator<Item = usize>,
+        notices: &mut Notices,
+    ) {
+        let cell = |row: usize| self.sheet.cell(row, column);
+        let mut texts = rows.filter(|row| !is_number(cell(*row)) && !is_missing(cell(*row)));
+        let Some(first) = texts.next() else { return };
+        notices.note(format!(
+            "Station {id}: {} has text in {}, such as \"{:.40}\" at {}. That counts as missing.",
+            self.headings[column],
+            count(texts.count() + 1, "row"),
+            cell(first),
+            self.sheet.place(first)
+        ));
     }
 
     /// NaN for text and for a missing code, and throughout without a column.

@@ -32,6 +32,9 @@ impl Reader<'_> {
         notices: &mut Notices,
     ) -> Result<Vec<Weather>> {
         let Sensors { temperature, pressure, dew_point } = sensors;
+        for column in [temperature, pressure, dew_point].into_iter().flatten() {
+            self.note_text(id, column, rows.iter().copied(), notices);
+        }
         let is_in_inches =
             |own: &&f64| (**own * self.step * INCH_OF_MERCURY_PA - 95e3).abs() < 13e3;
         let pressures = self.numbers(pressure, rows)?;

@@ -49,12 +49,12 @@ pub(super) fn turbines(
     let (path, key) = (source.path.display(), keys.name("where"));
     if let Some(places) = signed(&others) {
         notices.note(format!(
-            "{path}: left out as no turbine: {places}. {key} chooses the rows itself."
+            "{path}: left out as no turbine: {places}. To choose the rows, set `{key}`."
         ));
     }
     if let Some(places) = signed(&rows) {
         let message = format!(
-            "{path}: counted as a turbine, but perhaps a substation or a mast: {places}. If so, leave it out with {key}."
+            "{path}: counted as a turbine, but perhaps a substation or a mast: {places}. If so, leave it out with `{key}`."
         );
         notices.warn(SUBSTATION_IN_LAYOUT, message);
     }

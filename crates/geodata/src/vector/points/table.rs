@@ -1,9 +1,9 @@
 //! A layout as a table, with a row for each turbine.
 
 use geo::Coord;
-use offing_core::text::count;
+use offing_core::text::{count, list};
 use offing_core::{Error, LonLat, Notices, Result, wrap_lon_deg};
-use offing_sheet::{Heading, Sheet, Table, Wanted};
+use offing_sheet::{Heading, Sheet, Table, Wanted, is_missing};
 
 use super::{LayoutKeys, filter, substations};
 use crate::IGNORED_KEY;
@@ -96,9 +96,13 @@ fn columns(table: &Table, keys: &LayoutKeys, is_projected: Option<bool>) -> Resu
                 keys.name("crs")
             ),
         )),
-        (None, _) => Err(Wanted::new("a longitude or an x", &key)
-            .lacking(headings)
-            .and_remedy("It lists two: east, then north.")),
+        (None, _) => Err(Error::input(
+            format!(
+                "no two columns seem to be lon and lat, or x and y (found: {})",
+                list(headings, 30)
+            ),
+            format!("Set {key} to their headings: east, then north."),
+        )),
     }
 }
 
@@ -108,6 +112,7 @@ fn check_units(table: &Table, column: usize) -> Result<()> {
     let is_units = |row: usize| {
         let cell = Heading::new(sheet.cell(row, column), "");
         sheet.cell(row, 0).starts_with('#')
+            || sheet.row(row).all(is_missing)
             || cell.mentions(&["°", "deg", "wgs", "utm", "epsg", "unit"])
             || cell.has("m metres meters dd ft feet")
     };
