@@ -14,7 +14,7 @@ use crate::geometry::Outline;
 use crate::geometry::ellipsoid::{Position, chord_km, coord, geodesic_km, place, position};
 use crate::geometry::lines::chain;
 use crate::geometry::longitude::turns_towards;
-use crate::geometry::nearness::{Chord, pixels_within};
+use crate::geometry::nearness::{BATCH_EDGES, Chord, Nearness};
 use crate::geometry::planar::rings;
 use crate::{INSIDE_SHORE, Shape};
 
@@ -119,14 +119,20 @@ impl Features {
 
     /// Whether each pixel's centre is within a distance of a point, a line or an outline.
     pub fn pixels_within(&self, limit_km: f64, grid: &PixelGrid) -> Result<Vec<bool>> {
-        let pages = self.paged.as_ref().map(|paged| paged.under(grid)).transpose()?;
-        pixels_within(grid, limit_km, |sieve| match pages {
-            Some(pages) => pages.sift(sieve),
+        let mut nearness = Nearness::new(grid, limit_km.max(0.0));
+        match &self.paged {
+            _ if limit_km <= 0.0 => {}
+            Some(paged) => paged.under(grid)?.add_edges_to(&mut nearness)?,
             None => {
-                let near = self.loaded().outline.edges_near(sieve.middle, sieve.reach_km);
-                Ok(sieve.sift(near.map(Chord::between)))
+                let (middle, reach_km) = nearness.ball();
+                let edges = self.loaded().outline.edges_near(middle, reach_km);
+                let mut chords = edges.map(Chord::between).peekable();
+                while chords.peek().is_some() && !nearness.is_full() {
+                    nearness.add(&chords.by_ref().take(BATCH_EDGES).collect::<Vec<_>>());
+                }
             }
-        })
+        }
+        Ok(nearness.into_pixels())
     }
 
     /// The distance over the ellipsoid to the nearest point of any feature.

@@ -5,6 +5,7 @@ use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 use gdal::vector::{Layer, LayerAccess};
 use offing_core::{Bounds, Error, Headway, Notices, Result, text};
 
+use super::creep::creeping;
 use super::parts::{Converter, Parts};
 use super::plain::open_vector;
 use super::{MOST_ZONES, VectorSource, window};
@@ -71,11 +72,13 @@ impl Scan<'_> {
     ) -> Result<Vec<String>> {
         let source = self.source;
         with_gdal(|| {
-            let opened = open_vector(&source.path)?;
+            // GDAL reads all of a text file merely to open it.
+            let (opened, share) = creeping(self.headway, || open_vector(&source.path));
+            let (opened, headway) = (opened?, self.headway.part(1.0 - share));
             source.check_sidecars()?;
             let mut layer = choose_layer(&opened.dataset, source.layer.as_deref())?;
             let crs = choose_crs(&opened.dataset, &layer, source, notices)?;
-            let mut pass = Pass::new(*self, &crs, &layer);
+            let mut pass = Pass::new(Scan { headway, ..*self }, &crs, &layer);
             pass.run(&mut layer, notices, &mut visit)?;
             pass.review(notices)?;
             Ok(pass.field_names)

@@ -4,17 +4,18 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use geo::{BoundingRect, Coord, CoordsIter, LineString, Polygon, Rect};
+use geo::{BoundingRect, Coord, LineString, Polygon, Rect};
 use offing_core::{Bounds, Error, PixelGrid, Result};
+use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use tempfile::SpooledTempFile;
 
 use super::pieces::Piece;
-use crate::geometry::ellipsoid::{Position, chord_km, position};
+use crate::geometry::ellipsoid::{Position, position};
 use crate::geometry::lines::rect;
 use crate::geometry::longitude::turns_to_meet;
-use crate::geometry::nearness::{MOST_EDGES, Sieve, Sifted};
+use crate::geometry::nearness::{BATCH_EDGES, Chord, Nearness};
 use crate::geometry::pixels::fill;
 
 /// A page is read whole, and a batch is sorted in memory.
@@ -33,11 +34,9 @@ pub(super) struct Pages {
 struct Page {
     bytes: Range<u64>,
     vertices: usize,
-    /// A point on one of its edges, which often settles a distance unread.
+    bounds: Rect,
+    /// A point on one of its edges. Under a wide buffer, these alone settle most pixels.
     sample: Option<Position>,
-    /// A ball round it.
-    middle: Position,
-    radius_km: f64,
 }
 
 pub(super) struct PageWriter {
@@ -107,18 +106,11 @@ impl PageWriter {
         self.file.write_all(&bytes)?;
         let start = self.written_bytes;
         self.written_bytes += bytes.len() as u64;
-        let middle = position(bounds.center());
-        // The furthest point of a box is a corner, unless it goes half way round the Earth.
-        let corners_km = bounds.coords_iter().map(|corner| chord_km(middle, position(corner)));
         let page = Page {
             bytes: start..self.written_bytes,
             vertices,
             sample: pieces.iter().find_map(|(_, piece)| piece.point_on_edge()).map(position),
-            middle,
-            radius_km: match bounds.width() < 90.0 {
-                true => corners_km.fold(0.0, f64::max) * 1.01 + 0.002,
-                false => f64::INFINITY,
-            },
+            bounds,
         };
         let envelope = Rectangle::from_corners(bounds.min().into(), bounds.max().into());
         self.pages.push(GeomWithData::new(envelope, page));
@@ -154,30 +146,32 @@ impl Pages {
         Ok(inside)
     }
 
-    pub(super) fn sift(&self, sieve: &Sieve) -> Result<Sifted> {
-        let bounds = sieve.bounds();
-        let mut pages = Vec::new();
-        for page in self.pages_in(bounds) {
-            let Some(sample) = page.sample else { continue };
-            if chord_km(sample, sieve.middle) < sieve.sure_km {
-                return Ok(Sifted::AllNear);
+    /// Adds their edges, but for those that lie where they would change nothing.
+    pub(super) fn add_edges_to(&self, nearness: &mut Nearness) -> Result<()> {
+        let mut pages = self.pages_in(nearness.bounds());
+        pages.retain(|page| page.sample.is_some());
+        let samples = pages.iter().filter_map(|page| Some(Chord::between([page.sample?; 2])));
+        nearness.add(&samples.collect::<Vec<_>>());
+        let mut left = pages.into_iter().peekable();
+        while left.peek().is_some() {
+            let (mut batch, mut vertices) = (Vec::new(), 0);
+            while vertices < BATCH_EDGES
+                && let Some(page) = left.find(|page| nearness.may_gain_from(page.bounds))
+            {
+                vertices += page.vertices;
+                batch.push(page);
             }
-            if chord_km(page.middle, sieve.middle) - page.radius_km < sieve.reach_km {
-                pages.push(page);
-            }
+            let of_page = |page: &Page| {
+                let (mut chords, is_wanted) = (Vec::new(), |own| nearness.may_gain_from(own));
+                for (_, piece) in self.read(page)?.iter().filter(|(bounds, _)| is_wanted(*bounds)) {
+                    piece.add_chords(is_wanted, &mut chords);
+                }
+                Ok(chords)
+            };
+            let chords: Vec<_> = batch.into_par_iter().map(of_page).collect::<Result<_>>()?;
+            nearness.add(&chords.concat());
         }
-        // The quarters of a small block would each read the same pages again.
-        let is_large = sieve.reach_km - sieve.sure_km > 20.0 && !sieve.is_one_pixel;
-        if is_large && pages.iter().map(|page| page.vertices).sum::<usize>() > 2 * MOST_EDGES {
-            return Ok(Sifted::TooMany);
-        }
-        let mut outcome = Ok(());
-        let read =
-            pages.into_iter().map_while(|page| self.read(page).map_err(|e| outcome = Err(e)).ok());
-        let near =
-            read.flatten().filter(|(own, _)| turns_to_meet(rect(bounds), *own).next().is_some());
-        let sifted = sieve.sift(near.flat_map(|(_, piece)| piece.chords()));
-        outcome.map(|()| sifted)
+        Ok(())
     }
 
     /// In the order of the file, each once.

@@ -51,17 +51,21 @@ impl Piece {
         self.outline().next()?.0.first().copied()
     }
 
-    pub(super) fn chords(&self) -> Vec<Chord> {
-        let mut chords = Vec::with_capacity(self.vertices());
+    /// Of its outline, for the edges whose boxes are wanted.
+    pub(super) fn add_chords(&self, is_wanted: impl Fn(Rect) -> bool, chords: &mut Vec<Chord>) {
         for line in self.outline() {
-            let mut ends = densify(&line.0, Outline::LONGEST_EDGE_DEG).into_iter().map(position);
-            let Some(mut from) = ends.next() else { continue };
-            if ends.len() == 0 {
-                chords.push(Chord::between([from; 2]));
+            if let [point] = line.0[..] {
+                chords.push(Chord::between([position(point); 2]));
             }
-            chords.extend(ends.map(|to| Chord::between([std::mem::replace(&mut from, to), to])));
+            let mut last_end = None;
+            for &[from, to] in densify(&line.0, Outline::LONGEST_EDGE_DEG).array_windows() {
+                let start = last_end.take();
+                if is_wanted(Rect::new(from, to)) {
+                    let end = *last_end.insert(position(to));
+                    chords.push(Chord::between([start.unwrap_or_else(|| position(from)), end]));
+                }
+            }
         }
-        chords
     }
 
     fn outline(&self) -> impl Iterator<Item = &LineString> {
