@@ -40,6 +40,12 @@ def write_srw(study, *columns):
     write(study, dict(enumerate(own[3] for own in columns)), above, header=False)
 
 
+def test_a_column_that_a_logger_marks_as_a_maximum_is_not_the_speed(study):
+    above = "TOA5,Mast,CR1000\nTIMESTAMP,WS_100m,WS_90m\nTS,m/s,m/s\n,Max,Avg\n"
+    write(study, {"time": TIMES, "gust": SPEEDS * 1.4, "mean": SPEEDS}, above, header=False)
+    assert_whole(record(study))
+
+
 def test_a_row_of_heights_settles_a_repeated_heading(study):
     levels = {40: (0.8, 180, 12.0, 0.99), 120: (1.0, 270, 2.0, 0.9)}
     columns = [

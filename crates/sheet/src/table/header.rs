@@ -50,6 +50,9 @@ impl<'a> Table<'a> {
         let heading = |(column, text)| {
             let mut heading = Heading::new(text, units.map_or("", |row| sheet.cell(row, column)));
             heading.listed_height_m = heights.and_then(|row| height_m(sheet.cell(row, column)));
+            // Campbell's loggers say under the units how each column was made.
+            heading.is_listed_as_statistic = (units.map_or(first_row, |row| row + 1)..first_row)
+                .any(|row| !Heading::new(sheet.cell(row, column), "").is_mean());
             heading
         };
         let headings = sheet.row(header).enumerate().map(heading).collect();

@@ -15,6 +15,8 @@ pub struct Heading {
     whole: String,
     /// From the row of heights.
     pub(super) listed_height_m: Option<f64>,
+    /// Whether a row below the units calls it a maximum, a spread or the like.
+    pub(super) is_listed_as_statistic: bool,
     /// From 1, if the heading alone does not tell the column.
     pub(super) number: Option<usize>,
 }
@@ -34,6 +36,7 @@ impl Heading {
             unit: unit.to_owned(),
             whole: format!("{text} {unit}").to_lowercase(),
             listed_height_m: None,
+            is_listed_as_statistic: false,
             number: None,
         }
     }
@@ -104,7 +107,7 @@ impl Heading {
         // Airports' records head their times with `valid` alone.
         let is_time = self.has("valid") && (self.has("time date") || self.has_only("valid utc"));
         let is_status = self.has(STATUS) && !is_time;
-        !is_status && !self.is_flag() && self.is_mean()
+        !is_status && !self.is_flag() && self.is_mean() && !self.is_listed_as_statistic
     }
 
     /// From the row of heights; else a number before an `m` or `ft`, or one from 10 up at its end.
@@ -161,7 +164,7 @@ impl Heading {
         Some((name.trim(), unit))
     }
 
-    fn is_mean(&self) -> bool {
+    pub(super) fn is_mean(&self) -> bool {
         // "10 min" is a time step, not a minimum.
         let is_step = |index: usize| {
             self.words[index] == "min"
