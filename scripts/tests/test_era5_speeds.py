@@ -73,6 +73,21 @@ def assert_alike(study, plain, table, column, tolerance=1e-4):
     )
 
 
+def assert_maps_alike(study, plain, tolerance=1e-5):
+    layers = list((plain / "results/map").glob("*.tif"))
+    assert layers
+    for path in layers:
+        with rasterio.open(path) as theirs, rasterio.open(study / "results/map" / path.name) as own:
+            np.testing.assert_allclose(own.read(), theirs.read(), rtol=tolerance)
+
+
+@pytest.mark.parametrize("form", ["atlite", "RESKit", "components at 10 m"])
+def test_the_map_prefers_the_files_speeds_to_an_assumed_shear(form, study, plain):
+    DIRECTED[form](study / "a.nc")
+    study.run(study_of("shear = 0.3", sections=MAP))
+    assert_maps_alike(study, plain, 1e-4)
+
+
 @pytest.mark.parametrize("form", DIRECTED)
 def test_a_speed_and_a_direction_give_what_the_components_do(form, study, plain):
     DIRECTED[form](study / "a.nc")
@@ -94,11 +109,7 @@ def test_a_speed_alone_gives_yields_and_a_map_but_no_direction(study, plain):
     assert "2020" in study.warned("no-direction")
     assert not study.table("wind_rose") and study.frame("climate").main_direction_deg.isna().all()
     assert "Wind rose" not in (study / "results/report.html").read_text()
-    layers = list((plain / "results/map").glob("*.tif"))
-    assert layers
-    for path in layers:
-        with rasterio.open(path) as theirs, rasterio.open(study / "results/map" / path.name) as own:
-            np.testing.assert_allclose(own.read(), theirs.read(), rtol=1e-5)
+    assert_maps_alike(study, plain)
     study.refuses(study_of(sections=FARM), "[farm] needs the wind's direction")
     study.refuses(study_of(sections="[export]\ntab = true"), "tab needs the wind's direction")
 

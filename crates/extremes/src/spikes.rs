@@ -24,7 +24,8 @@ pub struct SpikeTest {
 #[derive(Clone, Debug, Default)]
 pub struct Spikes(Vec<i64>);
 
-const MOST_STEPS: usize = 6;
+/// Three days of hours.
+const MOST_STEPS: usize = 72;
 
 impl SpikeTest {
     /// For wind in m/s. In ERA5 at wind farms around Britain and Denmark, the sharpest peaks stand
@@ -92,7 +93,10 @@ impl SpikeTest {
         };
         let (beside, limit) = match (before, after) {
             (Some(before), Some(after)) => {
-                let (beside, limit) = (before.1.max(after.1), limit((after.0 - before.0) / 2));
+                let beside = before.1.max(after.1);
+                // However long a storm lasts, it does not both begin and end with a leap.
+                let at_edges = 2.0 * limit((first_s - before.0).max(after.0 - last_s));
+                let limit = limit((after.0 - before.0) / 2).min(at_edges);
                 // Within a storm the limit is up to twice as wide, which keeps a cyclone's eyewall.
                 (beside, f64::from(beside).clamp(limit, 2.0 * limit))
             }
@@ -101,8 +105,9 @@ impl SpikeTest {
             (None, Some(only)) => (only.1, 2.0 * limit(only.0 - first_s)),
             (None, None) => return None,
         };
-        let lowest = steps[run.clone()].iter().map(|step| step.1).fold(f32::MAX, f32::min);
-        Some(f64::from(lowest - beside)).filter(|rise| *rise > limit)
+        // From the end, where nearly every run that is tried fails.
+        let mut rises = steps[run.clone()].iter().rev().map(|step| f64::from(step.1 - beside));
+        rises.try_fold(f64::MAX, |least, rise| (rise > limit).then_some(least.min(rise)))
     }
 }
 
@@ -157,6 +162,7 @@ mod tests {
         assert_eq!(wind(&[2.5, 90.0, 4.6]), [1]);
         assert_eq!(wind(&[8.0, 60.0, 75.0, 60.0, 9.0]), [1, 2, 3]);
         assert_eq!(wind(&[28.0, 70.0, 29.0]), [1]);
+        assert_eq!(wind(&[[8.0].as_slice(), &[50.0; 24], &[9.0]].concat()), Vec::from_iter(1..=24));
         assert_eq!(wind(&[[9.0, 70.0].as_slice(), &[f32::NAN; 20], &[9.0]].concat()), [1]);
         assert_eq!(found(SpikeTest::WAVES, 3, &[1.5, 12.0, 1.6]), [1]);
     }
@@ -166,6 +172,12 @@ mod tests {
         for event in [&[5.0, 30.0, 29.0, 27.0][..], &[20.0, 31.0, 52.0, 9.0, 50.0, 33.0, 21.0]] {
             assert_eq!(found(SpikeTest::WIND, 1, event), [0; 0]);
         }
+    }
+
+    #[test]
+    fn a_storm_that_begins_with_a_leap_and_dies_away_is_kept() {
+        let event: Vec<f32> = [5].into_iter().chain((5..40).rev()).map(|ms| ms as f32).collect();
+        assert_eq!(found(SpikeTest::WIND, 1, &event), [0; 0]);
     }
 
     #[test]
