@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use offing_core::{Error, Notices, Result};
+use offing_core::{Error, Headway, Notices, Result};
 use offing_slurm::Folder;
 
 use crate::design::map_turbines;
@@ -37,10 +37,13 @@ pub fn task(
         say(&format!("Reading {}", frozen.work.describe(*unit)));
         let [era5, waves] = frozen.work.sources(*unit, &plan);
         let sources: Vec<&Path> = era5.iter().chain(&waves).map(AsRef::as_ref).collect();
-        digests.complete(&sources, &cache, offing_core::Headway::UNSEEN, |_| ())?;
+        digests.complete(&sources, &cache, Headway::UNSEEN, |_| ())?;
         // Under their digests, the run will find these headers too.
-        reader.catalog(Dataset::ERA5, &era5)?;
-        plan.waves.as_ref().map(|files| reader.catalog(files.dataset(), &waves)).transpose()?;
+        reader.catalog(Dataset::ERA5, &era5, Headway::UNSEEN)?;
+        plan.waves
+            .as_ref()
+            .map(|files| reader.catalog(files.dataset(), &waves, Headway::UNSEEN))
+            .transpose()?;
         Worker::new(&config, &plan, &turbines, reader).fill(&frozen.work, *unit)?;
     }
     Ok(())

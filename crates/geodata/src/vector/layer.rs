@@ -5,7 +5,6 @@ use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
 use gdal::vector::{Layer, LayerAccess};
 use offing_core::{Bounds, Error, Headway, Notices, Result, text};
 
-use super::creep::creeping;
 use super::parts::{Converter, Parts};
 use super::plain::open_vector;
 use super::{MOST_ZONES, VectorSource, window};
@@ -72,13 +71,11 @@ impl Scan<'_> {
     ) -> Result<Vec<String>> {
         let source = self.source;
         with_gdal(|| {
-            // GDAL reads all of a text file merely to open it.
-            let (opened, share) = creeping(self.headway, || open_vector(&source.path));
-            let (opened, headway) = (opened?, self.headway.part(1.0 - share));
+            let opened = open_vector(&source.path)?;
             source.check_sidecars()?;
             let mut layer = choose_layer(&opened.dataset, source.layer.as_deref())?;
             let crs = choose_crs(&opened.dataset, &layer, source, notices)?;
-            let mut pass = Pass::new(Scan { headway, ..*self }, &crs, &layer);
+            let mut pass = Pass::new(*self, &crs, &layer);
             pass.run(&mut layer, notices, &mut visit)?;
             pass.review(notices)?;
             Ok(pass.field_names)

@@ -1,6 +1,5 @@
 //! Vector files as zones, regions and things to measure distance to.
 
-mod creep;
 mod features;
 mod layer;
 mod obstacles;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use offing_core::{Bounds, Error, LonLat, Notices, Result};
+use offing_core::{Bounds, Error, Headway, LonLat, Notices, Result};
 use offing_cube::Logged;
 use offing_geodata::Shape;
 use offing_siting::Rectangle;
@@ -14,6 +14,7 @@ use super::store::{Dataset, Reader, Store};
 use super::turbines::{Candidate, NEIGHBOUR_REACH_KM, Neighbour};
 use super::zones::{self, Zone, claim_id};
 use crate::config::{Config, Correction, StationEntry, WaveSource};
+use crate::progress::under_bar;
 use crate::warnings::FAR_NEIGHBOUR;
 
 pub(crate) struct Plan {
@@ -38,6 +39,20 @@ impl Plan {
         reader: Reader,
         notices: &mut Notices,
     ) -> Result<Plan> {
+        under_bar(reader.progress, "Headers", |headway| {
+            Plan::read(config, files, reader, headway, notices)
+        })
+    }
+
+    fn read(
+        config: &Config,
+        files: &Files,
+        reader: Reader,
+        headway: Headway,
+        notices: &mut Notices,
+    ) -> Result<Plan> {
+        let each_file =
+            headway.each_of(config.stations.len() + files.era5.len() + files.waves.len());
         let zones: Vec<_> = zones::read(config, notices)?.into_iter().map(Arc::new).collect();
         let candidates = Candidate::read_all(&config.turbines, notices)?;
         let neighbours = (config.farm.iter().flat_map(|farm| &farm.neighbours))
@@ -46,21 +61,22 @@ impl Plan {
         let mut ids: HashSet<String> = zones.iter().map(|zone| zone.id.clone()).collect();
         let station = |entry: &StationEntry| {
             claim_id(&mut ids, &entry.id, "zone or station", &entry.origin)?;
-            StationInput::read(entry, !candidates.is_empty(), notices).map(Arc::new)
+            let station = StationInput::read(entry, !candidates.is_empty(), notices);
+            station.map(Arc::new).inspect(|_| each_file.complete())
         };
         let stations: Vec<_> = config.stations.iter().map(station).collect::<Result<_>>()?;
         if config.correction() == Correction::Station {
             able_to_correct(config, &stations)?;
         }
-        reader.progress.begin("Headers", files.era5.len() + files.waves.len());
         let era5 = config.era5.as_ref().map(|era5| {
-            let catalog = reader.catalog(Dataset::ERA5, &files.era5)?;
+            let catalog = reader.catalog(Dataset::ERA5, &files.era5, each_file)?;
             offing_era5::Archive::new(catalog, era5.settings, notices)
         });
         let era5 = era5.transpose()?;
         let waves = match config.waves.source {
             Some(WaveSource::Files { max_cell_km, buoy, ref columns, .. }) => {
-                let catalog = reader.catalog(Dataset::waves(buoy, columns), &files.waves)?;
+                let catalog =
+                    reader.catalog(Dataset::waves(buoy, columns), &files.waves, each_file)?;
                 let keys: Vec<&str> = columns.given().into_iter().map(|(key, _)| key).collect();
                 if !catalog.note_columns("waves", notices) && !keys.is_empty() {
                     notices.note(format!(

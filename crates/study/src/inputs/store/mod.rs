@@ -19,6 +19,7 @@ pub(crate) use self::codec::fingerprint;
 pub(crate) use self::reader::{Dataset, Reader};
 use self::scratch::Scratch;
 use crate::inputs::cache::Key;
+use crate::progress::under_bar;
 
 /// Cell-years read at once: about 90 MB with all of ERA5's variables.
 const BATCH: usize = 160;
@@ -55,14 +56,14 @@ impl<'a> Store<'a> {
                 }
             }
         }
-        let progress = self.reader.progress;
-        progress
-            .begin(self.dataset.label, batches.iter().map(|batch| self.files(batch).len()).sum());
-        for batch in &batches {
-            let years = self.read(batch, &|_| progress.advance())?;
-            batch.par_iter().zip(years).for_each(|(unit, year)| self.keep(*unit, &year));
-        }
-        Ok(())
+        let files = batches.iter().map(|batch| self.files(batch).len()).sum();
+        under_bar(self.reader.progress, self.dataset.label, |headway| {
+            for batch in &batches {
+                let years = self.read(batch, &|_| headway.each_of(files).complete())?;
+                batch.par_iter().zip(years).for_each(|(unit, year)| self.keep(*unit, &year));
+            }
+            Ok(())
+        })
     }
 
     /// Whether the cache has a cell-year, or there is nothing to keep of it.

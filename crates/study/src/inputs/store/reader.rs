@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use offing_core::{LonLat, Result};
+use offing_core::{Headway, LonLat, Result};
 use offing_cube::{Catalog, Header, Logged, Variable};
 use offing_sheet::TimeKeys;
 use rayon::prelude::*;
@@ -92,13 +92,18 @@ impl Reader<'_> {
         })
     }
 
-    pub(crate) fn catalog(&self, dataset: Dataset, paths: &[PathBuf]) -> Result<Catalog> {
+    pub(crate) fn catalog(
+        &self,
+        dataset: Dataset,
+        paths: &[PathBuf],
+        each_file: Headway,
+    ) -> Result<Catalog> {
         let read = |path: &PathBuf| {
             let header = self
                 .header(dataset, path)?
                 .placed(dataset.place)
                 .map_err(|error| error.in_file(path))?;
-            self.progress.advance();
+            each_file.complete();
             Ok((path.clone(), header))
         };
         let headers: Vec<Result<_>> = paths.par_iter().map(read).collect();
