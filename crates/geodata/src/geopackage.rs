@@ -1,5 +1,6 @@
 use std::path::Path;
 
+use gdal::cpl::CslStringList;
 use gdal::errors::GdalError;
 use gdal::spatial_ref::SpatialRef;
 use gdal::vector::{
@@ -26,7 +27,10 @@ pub fn write_geopackage_with(
 ) -> Result<()> {
     let each_row = headway.each_of(layers.iter().map(|layer| layer.0.rows.len()).sum());
     write_with_gdal(path, |path| {
-        let mut dataset = DriverManager::get_driver_by_name("GPKG")?.create_vector_only(path)?;
+        // A newer GDAL would write 1.4, of which an older QGIS warns.
+        let options = CslStringList::from_iter(["VERSION=1.2"]);
+        let mut dataset = DriverManager::get_driver_by_name("GPKG")?
+            .create_with_band_type_with_options::<u8, _>(path, 0, 0, 0, &options)?;
         let wgs84 = SpatialRef::from_epsg(4326)?;
         let mut transaction = dataset.start_transaction()?;
         for (table, geometry) in layers {

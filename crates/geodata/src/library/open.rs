@@ -30,6 +30,12 @@ pub(crate) fn locate(path: &Path, content: Content) -> Result<String> {
     }
     let format = probe(path)?;
     if matches!(format, Format::NetCdf3 | Format::Hdf5) {
+        if gdal::DriverManager::get_driver_by_name("netCDF").is_err() {
+            return Err(Error::input(
+                "the GDAL that Offing was built with has no netCDF driver",
+                "Install it (libgdal-netcdf on conda-forge), or convert the file to GeoTIFF.",
+            ));
+        }
         limits::check_dimensions(name)?;
     }
     match format {

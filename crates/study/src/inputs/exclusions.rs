@@ -15,7 +15,7 @@ use crate::warnings::UNTESTED_EXCLUSION;
 const MISPLACED_KM: f64 = 500.0;
 
 pub(crate) enum Excluded {
-    Vector(Obstacles),
+    Vector(Box<Obstacles>),
     Raster(Mosaic),
 }
 
@@ -54,7 +54,7 @@ impl Excluded {
         if let Some(extent) = layer.lies_elsewhere() {
             grounds.review_far_layer(entry, extent, notices);
         }
-        Ok(Excluded::Vector(layer))
+        Ok(Excluded::Vector(Box::new(layer)))
     }
 }
 
