@@ -128,3 +128,19 @@ def test_in_the_results_of_release_0_1_a_file_newer_than_run_json_is_edited(stud
     assert study.offing("run", "study.toml").returncode == 0
     [name] = study.manifest()["edited"]
     assert name.endswith("/farm.csv") and (study / "results" / name).read_bytes() == mine
+
+
+def test_a_quiet_run_says_where_an_edit_went(study, rerun):
+    (study / "results/zones.csv").write_text("mine")
+    said = study.offing("run", "study.toml", "--quiet")
+    assert "zones.csv was changed" in said.stderr and not said.stdout
+    assert not study.offing("run", "study.toml", "--quiet").stderr
+
+
+def test_a_project_that_is_saved_after_its_package_was_kept_is_pointed_to_it(study, rerun):
+    with held_open(study / "results/study.qgz") as qgis_does:
+        assert qgis_does("add_layer wrecks")
+        [package] = rerun()
+        assert qgis_does("save_project Draft")
+    assert [path.name for path in rerun()] == ["study.qgz"]
+    assert str(package.relative_to(study.folder)) in study.notes()

@@ -55,7 +55,8 @@ impl Subject {
         }
     }
 
-    pub(crate) fn names_zones(&self) -> bool {
+    /// Whether it is about any zone.
+    pub fn names_zones(&self) -> bool {
         !self.zones.is_empty()
     }
 

@@ -124,7 +124,7 @@ pub(crate) struct Run {
     /// Stop with status 2 at any warning that the config's `allow` does not list
     #[arg(long)]
     pub(crate) strict: bool,
-    /// Print nothing but warnings and errors
+    /// Print nothing but warnings, errors and where edited results were kept
     #[arg(long, short)]
     pub(crate) quiet: bool,
     #[arg(long, hide = true)]

@@ -13,7 +13,7 @@ use crate::events::{self, ProgressEvents};
 use crate::layout::{one_line, paragraph, table};
 use crate::progress::Bars;
 use crate::ranking::ranking;
-use crate::terminal::print;
+use crate::terminal::{print, print_notes};
 
 /// With `--format json`, the fields of the last event, which comes after the warnings.
 pub(crate) type Done = Option<Value>;
@@ -117,7 +117,10 @@ fn run(arguments: &Run, notices: &mut Notices) -> Result<Done> {
         offing_study::run(&study.config, &options, &*progress(format, !arguments.quiet), notices)?;
     match format {
         Format::Json => Ok(Some(events::of_run(&outcome))),
-        Format::Text if arguments.quiet => Ok(None),
+        Format::Text if arguments.quiet => {
+            print_notes(&outcome.edits);
+            Ok(None)
+        }
         Format::Text => print(&ranking(&outcome)).map(|()| None),
     }
 }

@@ -59,6 +59,7 @@ pub(crate) fn of_run(outcome: &Outcome) -> Value {
         "potential": outcome.potential,
         "stations": outcome.stations,
         "changes": outcome.changes,
+        "edits": outcome.edits,
         "zones": zones,
     })
 }

@@ -10,7 +10,7 @@ use crate::layout::{hanging, one_line};
 #[derive(Clone, Copy)]
 pub(crate) struct Verbosity {
     pub(crate) notes: bool,
-    /// Whether to stop after a few warnings of each code, and a few notes.
+    /// Whether to stop after a few warnings of each code, and a few notes about zones.
     pub(crate) abridged: bool,
 }
 
@@ -26,8 +26,13 @@ pub(crate) fn print(text: &str) -> Result<()> {
 
 pub(crate) fn print_notices(notices: &Notices, verbosity: Verbosity) {
     let mut groups: Vec<(String, Vec<&str>)> = Vec::new();
+    let mut lines = Vec::new();
     if verbosity.notes {
-        groups.push(("note".to_owned(), notices.notes().iter().map(String::as_str).collect()));
+        // The others say how an input was read or where an edit went, which nobody may miss.
+        let (of_zones, others): (Vec<_>, Vec<_>) =
+            notices.each_note().partition(|note| note.subject.names_zones());
+        lines.extend(others.iter().map(|note| format!("note: {}", note.message)));
+        groups.push(("note".to_owned(), of_zones.iter().map(|note| note.message).collect()));
     }
     for warning in notices.warnings() {
         let label = format!("warning[{}]", warning.code);
@@ -37,7 +42,6 @@ pub(crate) fn print_notices(notices: &Notices, verbosity: Verbosity) {
         }
     }
     let most = if verbosity.abridged { 8 } else { usize::MAX };
-    let mut lines = Vec::new();
     for (label, messages) in groups {
         lines.extend(messages.iter().take(most).map(|message| format!("{label}: {message}")));
         if messages.len() > most {
@@ -45,6 +49,10 @@ pub(crate) fn print_notices(notices: &Notices, verbosity: Verbosity) {
         }
     }
     print_lines(lines);
+}
+
+pub(crate) fn print_notes(notes: &[String]) {
+    print_lines(notes.iter().map(|note| format!("note: {note}")).collect());
 }
 
 pub(crate) fn print_error(error: &Error) {

@@ -103,6 +103,7 @@ impl Keeping {
                     " {RELINKED} there is that project with its paths mended, and takes from the \
                      new results any layer that was not kept."
                 );
+                note += &self.earlier_package_remark(together).unwrap_or_default();
             }
             notes.push(note);
         }
@@ -154,6 +155,19 @@ impl Keeping {
             fs::remove_dir_all(folder).ok();
         }
         fs::remove_dir(self.folder.join(OPEN)).ok();
+    }
+
+    /// A project that is saved after a rerun may show layers that the user added before it.
+    fn earlier_package_remark(&self, together: &[&Move]) -> Option<String> {
+        let is_package = |path: &Path| path.extension().is_some_and(|own| own == "gpkg");
+        let within = |folder: PathBuf| {
+            folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path())
+        };
+        let kept = within(self.folder.join(EDITED)).flat_map(within);
+        let latest = kept.filter(|path| is_package(path)).max()?;
+        (!together.iter().any(|own| is_package(&own.to))).then(|| {
+            format!(" A layer that you added to the GeoPackage is in {}.", latest.display())
+        })
     }
 
     /// The databases that were open when earlier runs replaced them.

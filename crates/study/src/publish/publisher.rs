@@ -35,6 +35,8 @@ pub struct Outcome {
     pub folder: PathBuf,
     /// What changed since the last run into that folder, in sentences; none after a first run.
     pub changes: Vec<String>,
+    /// What became of the earlier results that the user had changed or still has open, in sentences.
+    pub edits: Vec<String>,
 }
 
 pub(crate) struct Publisher<'a> {
@@ -87,7 +89,10 @@ impl Publisher<'_> {
         manifest["seconds"] = stopwatch.seconds();
         manifest["changes"] = json!(changes);
         manifest["summary"] = json!(summary);
-        folder.publish_with(manifest, notices)?;
+        let mut of_edits = Notices::default();
+        folder.publish_with(manifest, &mut of_edits)?;
+        let edits = of_edits.notes().to_vec();
+        notices.append(of_edits);
 
         let mut bests = findings.zones.iter().filter_map(ZoneRow::best);
         let has_costs = bests.any(|best| best.appraisal.price.is_some());
@@ -103,6 +108,7 @@ impl Publisher<'_> {
             cost_basis: findings.costs.filter(|_| has_costs).map(basis),
             folder: out.to_owned(),
             changes: changes.map(|changes| changes.describe()).unwrap_or_default(),
+            edits,
         })
     }
 }
