@@ -157,6 +157,19 @@ def test_a_raster_that_misses_one_zone_names_it_and_a_near_layer_is_only_noted(s
     assert not study.warnings() and "no feature near the study" in study.notes()
 
 
+def test_a_raster_that_ends_within_a_zone_or_short_of_a_found_one_says_so(study):
+    write_sea(study)
+    write_tif(study / "ships.tif", np.zeros((SIZE, SIZE // 2), "float32"))
+    study.run(SEA + zone(-3.5, name="Half") + exclusion("ships.tif", "min = 50"))
+    assert "does not reach 50 % of Half," in study.warned("untested-exclusion")
+
+    write_tif(study / "ships.tif", np.full((SIZE, SIZE // 2), 99, "float32"))
+    speeds_ms = np.tile(np.linspace(8, 10, SIZE, dtype="float32"), (SIZE, 1))
+    atlas = f'[atlas]\nspeed = "{write_tif(study / "speed.tif", speeds_ms).name}"\n'
+    study.run(SEA + atlas + "[map]\n[discover]\ncount = 1\n" + exclusion("ships.tif", "min = 50"))
+    assert "does not reach D1," in study.warned("untested-exclusion")
+
+
 def test_the_reported_raster_that_reaches_no_zone(study, reference):
     config = reference / "faults/exclusion-raster-elsewhere/study.toml"
     assert study.offing("run", config, "--out", "results", "--no-cache").returncode == 0

@@ -106,7 +106,11 @@ impl Grounded {
             }
             None => Default::default(),
         };
+        let given = plan.zones.len();
         plan.add_found(&found)?;
+        for (entry, layer) in config.exclusions.iter().zip(&layers.exclusions) {
+            layer.review_found(entry, &plan.zones[given..], notices);
+        }
         plan.review_neighbours(config, map_layers.as_ref().map(|map| map.bounds), notices)?;
         let sited = Sited::all(config, &plan, &layers, reader.progress, notices)?;
         stopwatch.lap("screening");

@@ -38,6 +38,22 @@ impl Mosaic {
         with_gdal(|| self.passes().any(|(tile, turn)| meets(&tile.grid, turn)))
     }
 
+    /// The greatest share of the shape that lies within one tile's extent. No pixel is read.
+    pub fn share_within_a_tile(&self, shape: &Shape) -> f64 {
+        let pieces = shape.pieces();
+        let within_km2 = |grid: &Grid, piece: &Polygon, turn: f64| {
+            let placed = grid.place(piece, turn).filter(|own| own.unsigned_area() > 0.0)?;
+            let within = placed.intersection(&grid.whole.rect().to_polygon());
+            Some(area_km2([piece]) * within.unsigned_area() / placed.unsigned_area())
+        };
+        let share = |tile: &Raster| {
+            let passes = pieces.iter().flat_map(|piece| Grid::TURNS.map(|turn| (piece, turn)));
+            let each_km2 = passes.filter_map(|(piece, turn)| within_km2(&tile.grid, piece, turn));
+            (each_km2.sum::<f64>() / area_km2(&pieces)).min(1.0)
+        };
+        with_gdal(|| self.tiles.iter().map(share).fold(0.0, f64::max))
+    }
+
     /// Calls `visit` with the value of each pixel under the shape and the area in km² that they
     /// share. Returns the share of the shape that lies on pixels with a value.
     pub fn overlay(

@@ -13,6 +13,8 @@ use crate::warnings::UNTESTED_EXCLUSION;
 
 /// A layer may rightly have nothing near a study. Beyond this, it is more likely misplaced.
 const MISPLACED_KM: f64 = 500.0;
+/// A raster that was cut to a zone may miss a sliver of it.
+const LEAST_ZONE_SHARE: f64 = 0.98;
 
 pub(crate) enum Excluded {
     Vector(Box<Obstacles>),
@@ -56,19 +58,30 @@ impl Excluded {
         }
         Ok(Excluded::Vector(Box::new(layer)))
     }
+
+    /// For zones that were found after it was opened.
+    pub(crate) fn review_found(
+        &self,
+        entry: &Exclusion,
+        zones: &[Arc<Zone>],
+        notices: &mut Notices,
+    ) {
+        if let Excluded::Raster(raster) = self {
+            review_reach(entry, raster, zones, notices);
+        }
+    }
 }
 
 impl Grounds<'_> {
     /// Beyond its edge, a raster excludes nothing.
     fn review_raster(&self, entry: &Exclusion, raster: &Mosaic, notices: &mut Notices) {
-        let missed = self.zones.iter().filter(|zone| !raster.covers(&zone.shape));
-        let missed: Vec<&str> = missed.map(|zone| zone.id.as_str()).collect();
         let map_share = self.map.map(|map| {
             let own = raster.grid_over(map.bounds()).map(|own| map.clipped(own.bounds()));
             own.map_or(0.0, |own| own.pixels() as f64 / map.pixels() as f64)
         });
         let named = named(entry);
-        if missed.len() == self.zones.len() && map_share.unwrap_or(0.0) == 0.0 {
+        let reaches_a_zone = self.zones.iter().any(|zone| raster.covers(&zone.shape));
+        if !reaches_a_zone && map_share.unwrap_or(0.0) == 0.0 {
             let about = raster.bounds().map(|own| format!(" It lies about {}.", middle(own)));
             let message = format!(
                 "{named} reaches {}, so nothing was tested against it.{} Check the file and its \
@@ -78,13 +91,7 @@ impl Grounds<'_> {
             );
             return notices.warn(UNTESTED_EXCLUSION, message);
         }
-        if !missed.is_empty() {
-            let message = format!(
-                "{named} does not reach {}, so nothing there was tested against it.",
-                list(&missed, 8)
-            );
-            notices.warn_about(Subject::zones(missed), UNTESTED_EXCLUSION, message);
-        }
+        review_reach(entry, raster, self.zones, notices);
         if let Some(share) = map_share.filter(|share| *share < 0.95) {
             let percent = share * 100.0;
             notices.note(format!(
@@ -121,6 +128,25 @@ impl Grounds<'_> {
             (_, false) => "no zone",
         }
     }
+}
+
+fn review_reach(entry: &Exclusion, raster: &Mosaic, zones: &[Arc<Zone>], notices: &mut Notices) {
+    let shares =
+        zones.iter().map(|zone| (zone.id.as_str(), raster.share_within_a_tile(&zone.shape)));
+    let missed: Vec<(&str, f64)> = shares.filter(|(_, share)| *share < LEAST_ZONE_SHARE).collect();
+    if missed.is_empty() {
+        return;
+    }
+    let describe = |(id, share): &(&str, f64)| match (1.0 - share) * 100.0 {
+        percent if percent < 99.5 => format!("{percent:.0} % of {id}"),
+        _ => (*id).to_owned(),
+    };
+    let message = format!(
+        "{} does not reach {}, so nothing there was tested against it.",
+        named(entry),
+        list(missed.iter().map(describe), 8)
+    );
+    notices.warn_about(Subject::zones(missed.iter().map(|own| own.0)), UNTESTED_EXCLUSION, message);
 }
 
 fn named(entry: &Exclusion) -> String {
