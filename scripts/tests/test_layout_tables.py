@@ -72,7 +72,7 @@ def test_what_is_in_doubt_is_refused_by_its_key(study, wind):
     write(study, {"id": IDS, "x": X, "y": Y}, header=False)
     study.refuses(farm(wind, UTM + "layout_columns = [2, 3]"), "no row of headings")
     write(study, {"lon": [*LON[:5], "#REF!"], "lat": LAT})
-    study.refuses(farm(wind), "line 7", "#REF!")
+    study.refuses(farm(wind), "line 7", "#REF!", "decimal degrees")
 
 
 def with_structure(name, **more):
@@ -94,8 +94,16 @@ def test_a_row_that_the_file_calls_a_substation_is_no_turbine(study, wind, colum
     assert "substation-in-layout" not in study.warnings()
 
 
-def test_a_row_that_may_be_no_turbine_is_warned_of_until_where_leaves_it_out(study, wind):
-    write(study, with_structure("Met mast"))
+@pytest.mark.parametrize(
+    "columns",
+    [
+        with_structure("Met mast"),
+        with_structure("ESP"),
+        with_structure("Z", status=["Cancelled"] + ["Built"] * 6),
+    ],
+)
+def test_a_row_that_may_be_no_turbine_is_warned_of_until_where_leaves_it_out(study, wind, columns):
+    write(study, columns)
     study.run(farm(wind))
     assert study.frame("farm").turbines[0] == 7
     assert all(word in study.warned("substation-in-layout") for word in ("line 2", "layout_where"))

@@ -351,3 +351,24 @@ def test_netcdf_of_several_places_or_cut_short_is_refused(study):
     POINTS["classic and packed"](study / "s.nc")
     (study / "s.nc").write_bytes((study / "s.nc").read_bytes()[:-200])
     study.refuses(station("s.nc"), "s.nc", "truncated")
+
+
+@pytest.mark.parametrize(
+    ("vane", "heat"),
+    [
+        ("Relative wind direction", "apparent_temperature"),
+        ("Nacelle direction", "Feels like (°C)"),
+        ("Direction (magnetic)", "Heat index (°C)"),
+    ],
+)
+def test_what_only_resembles_the_wind_or_the_air_is_passed_over(study, vane, heat):
+    air = {heat: -20, "temperature": 10, "pressure": 1000}
+    write(study, {"time": TIMES, **WIND, vane: 90, "True wind direction": 270, **air})
+    record(study)
+    assert main_direction_deg(study) == 270 and heat not in study.notes()
+
+
+def test_every_stations_columns_are_named_on_the_terminal(study):
+    write(study, {"time": TIMES, **WIND, "Dir A": 90, "Dir B": 270})
+    config = "".join(f'[[station]]\nid = "{name}"\npath = "s.csv"\n' for name in "KLMNO")
+    assert study.run(config).stderr.count('"Dir A" is taken') == 5

@@ -441,11 +441,12 @@ def test_a_damaged_section_of_a_blade_is_refused(study, twist):
     assert said.returncode == 2 and "line 5" in said.stderr
 
 
-def test_flags_that_vary_get_a_warning(study):
+@pytest.mark.parametrize("heading", ["Spd80Flag", "Status"])
+def test_flags_that_vary_get_a_warning(study, heading):
     speeds = 8 * np.random.default_rng(0).weibull(2, 500)
     times = pd.date_range("2020", periods=speeds.size, freq="h")
     table = pd.DataFrame({"time": times, "Speed 80 m (m/s)": speeds.round(2)})
     for flags, is_warned in ((0, False), (np.where(speeds > 15, "E", ""), True)):
-        table.assign(Spd80Flag=flags).to_csv(study / "s.csv", index=False)
+        table.assign(**{heading: flags}).to_csv(study / "s.csv", index=False)
         study.run(station("s.csv"))
         assert ("unread-flags" in study.warnings()) == is_warned

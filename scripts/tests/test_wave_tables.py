@@ -159,3 +159,33 @@ def test_an_impossible_value_is_warned_of_under_the_files_own_heading(study):
     write(study, {"time": TIMES, "Hm0": np.append(HS[1:], 77)})
     study.run(waves())
     assert "Hm0" in study.warned("implausible-values")
+
+
+IS_HIGHEST = HS.max() == HS
+
+
+@pytest.mark.parametrize("bad", ["Invalid", "Rejected", "4"])
+def test_the_rows_that_flags_remove_are_counted(study, bad):
+    write(study, {"time": TIMES, "Hs": HS, "Quality": np.where(IS_HIGHEST, bad, "Valid")})
+    assert_read(study, heights_m=HS[~IS_HIGHEST])
+    assert 'less 1 row that "Quality" marks' in study.notes()
+
+
+@pytest.mark.parametrize(
+    ("heading", "good", "bad"),
+    [("Status", "ok", "bad"), ("waveFlagPrimary", 1, 4), ("Quality", "A", "X"), ("qc", 0, 2)],
+)
+def test_flags_that_are_not_understood_are_warned_of(study, heading, good, bad):
+    write(study, {"time": TIMES, "Hs": HS, heading: np.where(IS_HIGHEST, bad, good)})
+    for _ in ("read", "recalled"):
+        study.run(waves())
+        assert f'"{heading}" are not read' in study.warned("unread-flags")
+    write(study, {"time": TIMES, "Hs": HS, heading: good, "Tp": 9, "Tp_QC": 1 + 3 * IS_HIGHEST})
+    assert_read(study)
+
+
+def test_two_buoys_without_positions_are_not_merged(study):
+    write(study, {"Station ID": ["M2"] * 30 + ["M5"] * 30, "time": TIMES, "Hs": HS})
+    study.refuses(waves(), "Station ID", "M2", "M5")
+    write(study, {"Station ID": "M2", "time": TIMES, "Hs": HS})
+    assert_read(study)

@@ -107,12 +107,14 @@ impl Catalog {
     pub fn note_columns(&self, noun: &str, notices: &mut Notices) -> bool {
         let mut alike: BTreeMap<_, BTreeSet<&Path>> = BTreeMap::new();
         for (path, column) in self.columns() {
-            alike.entry((&column.reading, &column.unknown_zone)).or_default().insert(path);
+            let said = (&column.reading, &column.unknown_zone, &column.unread_flags);
+            alike.entry(said).or_default().insert(path);
         }
-        for ((reading, unknown_zone), paths) in &alike {
+        for ((reading, unknown_zone, unread_flags), paths) in &alike {
             let files = list(paths.iter().map(|path| path.display()), 3);
             notices.note(format!("The {noun} in {files} are read from {reading}"));
             unknown_zone.iter().for_each(|zone| offing_sheet::warn_of_zone(&files, zone, notices));
+            unread_flags.iter().for_each(|own| offing_sheet::warn_of_flags(&files, own, notices));
         }
         !alike.is_empty()
     }

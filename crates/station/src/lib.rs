@@ -18,6 +18,5 @@ offing_core::warning_codes! {
     IMPLAUSIBLE_MEAN = "implausible-mean": "A station's mean speed is under 0.8 or over 15 m/s, as with a wrong unit.";
     STUCK_SENSOR = "stuck-sensor": "A station's speed stays the same for so long that the sensor may be dead or iced.";
     PARTIAL_STATION = "partial-station": "A station has no complete year, so missing seasons may bias it.";
-    UNREAD_FLAGS = "unread-flags": "A station's file flags some rows, and they count like the others.";
     REJECTED_ROWS = "rejected-rows": "Over a twentieth of a station's rows have no usable time or speed.";
 }

@@ -2,31 +2,32 @@
 
 use std::collections::BTreeSet;
 
-use offing_core::text::list;
+use offing_core::text::{count, list};
 use offing_core::{Error, Result};
 use offing_sheet::{Heading, Table};
 
 use crate::variable::BAD_QUALITY;
 
+const BAD_WORDS: [&str; 6] = ["bad", "fail", "suspect", "missing", "invalid", "reject"];
+const GOOD_WORDS: [&str; 6] = ["", "good", "ok", "pass", "passed", "valid"];
+/// Good, and probably good or unchecked, in the codes of both IODE and QARTOD.
+const GOOD_CODES: [f64; 2] = [1.0, 2.0];
+
 /// The column of flags for a column of values: one that names it, or else one that names none.
 pub(super) fn column_of(table: &Table, values: usize, rows: &[usize]) -> Result<Option<usize>> {
     let headings = table.headings();
-    let words = |heading: &Heading| Heading::new(heading.name(), "").words().to_vec();
-    let (name, name_words) = (headings[values].name(), words(&headings[values]));
+    let name_words = words(&headings[values]);
     let rank = |column: usize| {
-        let all = words(&headings[column]);
-        let rest: Vec<String> =
-            all.iter().filter(|word| !Heading::new(word, "").is_flag()).cloned().collect();
+        let (all, rest) = (words(&headings[column]), flagged_name(&headings[column]));
         let kinds = [rest == name_words, rest.starts_with(&name_words), rest.is_empty()];
         let kind = kinds.iter().position(|is_it| *is_it).filter(|_| rest.len() < all.len());
         Some((kind?, column))
     };
     let Some((_, column)) = (0..headings.len()).filter_map(rank).min() else { return Ok(None) };
-    // Under Copernicus Marine's own headings, 0 is unchecked and 1 is good.
     let heading = headings[column].name();
-    let is_copernicus =
-        heading == format!("{name}_QC") || ["value_qc", "valueQc"].contains(&heading);
-    if !is_copernicus && says_yes_and_no(rows.iter().map(|row| table.sheet().cell(*row, column))) {
+    if !is_copernicus(&headings[column], &headings[values])
+        && says_yes_and_no(rows.iter().map(|row| table.sheet().cell(*row, column)))
+    {
         return Err(Error::input(
             "its flags are only 0 and 1, or yes and no, and either could mark the bad rows",
             "Write them as good and bad, or remove the bad rows and this column.",
@@ -37,13 +38,62 @@ pub(super) fn column_of(table: &Table, values: usize, rows: &[usize]) -> Result<
 }
 
 /// The end of a sentence on the flags that are read, or else on those that are not.
-pub(super) fn describe(table: &Table, column: Option<usize>) -> Option<String> {
+pub(super) fn describe(table: &Table, column: Option<usize>, rows: &[usize]) -> Option<String> {
     let headings = table.headings();
-    let unread = list(headings.iter().filter(|own| own.is_flag() || own.has("status")), 4);
-    match column {
-        Some(column) => Some(format!(", less what {} marks as bad", headings[column])),
-        None => (!unread.is_empty()).then(|| format!(", without regard to {unread}")),
-    }
+    let Some(column) = column else {
+        let unread = list(headings.iter().filter(|own| own.is_flag() || own.has("status")), 4);
+        return (!unread.is_empty()).then(|| format!(", without regard to {unread}"));
+    };
+    let bad = rows.iter().filter(|row| is_bad(table.sheet().cell(**row, column))).count();
+    Some(format!(", less {} that {} marks as bad", count(bad, "row"), headings[column]))
+}
+
+/// Names the flags that set apart some of the rows that count.
+pub(super) fn unread(
+    table: &Table,
+    values: usize,
+    column: Option<usize>,
+    rows: &[usize],
+) -> Option<String> {
+    let headings = table.headings();
+    let Some(column) = column else {
+        let others = || headings.iter().enumerate().filter(|(other, _)| *other != values);
+        let is_anothers = |flags: &Heading| {
+            flags.is_flag() && others().any(|(_, other)| words(other) == flagged_name(flags))
+        };
+        let names = list(table.varying_flags(rows).into_iter().filter(|own| !is_anothers(own)), 4);
+        return (!names.is_empty()).then(|| format!("the flags under {names}"));
+    };
+    let all: BTreeSet<&str> = rows.iter().map(|row| table.sheet().cell(*row, column)).collect();
+    let kept: Vec<&str> = all.into_iter().filter(|flag| !is_bad(flag)).collect();
+    let is_copernicus = is_copernicus(&headings[column], &headings[values]);
+    let is_good = |flag: &str| match code(flag) {
+        Some(code) => is_copernicus || GOOD_CODES.contains(&code),
+        None => GOOD_WORDS.contains(&&flag.to_lowercase()[..]),
+    };
+    let unknown = kept.iter().filter(|flag| !is_good(flag));
+    let unknown = list(unknown.map(|flag| format!("\"{flag:.20}\"")), 4);
+    (kept.len() > 1 && !unknown.is_empty())
+        .then(|| format!("flags such as {unknown} under {}", headings[column]))
+}
+
+/// Under Copernicus Marine's own headings every code is known: 0 is unchecked and 1 is good.
+fn is_copernicus(flags: &Heading, values: &Heading) -> bool {
+    flags.name() == format!("{}_QC", values.name())
+        || ["value_qc", "valueQc"].contains(&flags.name())
+}
+
+fn words(heading: &Heading) -> Vec<String> {
+    Heading::new(heading.name(), "").words().to_vec()
+}
+
+/// The words of a heading of flags that say what they are for.
+fn flagged_name(flags: &Heading) -> Vec<String> {
+    words(flags).into_iter().filter(|word| !Heading::new(word, "").is_flag()).collect()
+}
+
+fn code(flag: &str) -> Option<f64> {
+    flag.replace(',', ".").parse().ok().filter(|code: &f64| code.is_finite())
 }
 
 fn says_yes_and_no<'a>(flags: impl Iterator<Item = &'a str>) -> bool {
@@ -57,8 +107,6 @@ fn says_yes_and_no<'a>(flags: impl Iterator<Item = &'a str>) -> bool {
 }
 
 pub(super) fn is_bad(flag: &str) -> bool {
-    flag.replace(',', ".").parse().is_ok_and(|code| BAD_QUALITY.contains(&code))
-        || ["bad", "fail", "suspect", "missing"]
-            .iter()
-            .any(|word| flag.to_lowercase().contains(word))
+    code(flag).is_some_and(|code| BAD_QUALITY.contains(&code))
+        || BAD_WORDS.iter().any(|word| flag.to_lowercase().contains(word))
 }

@@ -38,6 +38,8 @@ pub(crate) struct Column {
     pub(crate) reading: String,
     /// What the file says of its time zone, if that is no one offset.
     pub(crate) unknown_zone: Option<String>,
+    /// Names any flags that may mark rows as bad, and are not understood.
+    pub(crate) unread_flags: Option<String>,
 }
 
 /// About five times 85 years of hours at one point.
@@ -71,6 +73,8 @@ pub(crate) fn read_header(
         let conversion = (quantities.conversion(index, &variables[variable], &rows))
             .map_err(|error| error.at(format!("column {}", heading.name())))?;
         let quality = flags::column_of(&table, column, &rows)?;
+        let of_flags = flags::describe(&table, quality, &rows);
+        let unread_flags = flags::unread(&table, column, quality, &rows);
         let own_axes = match shared.take().filter(|_| selection.is_none()) {
             Some(axes) => axes,
             None => (places::of(&table, rows)?.iter())
@@ -83,7 +87,7 @@ pub(crate) fn read_header(
             positions.map(|[lon, lat]| {
                 format!(", and positions from {} and {}", headings[lon], headings[lat])
             }),
-            flags::describe(&table, quality),
+            of_flags,
             Some(".".to_owned()),
             table.left_out().map(|sentence| format!(" {sentence}")),
         ];
@@ -98,6 +102,7 @@ pub(crate) fn read_header(
             name: heading.name().to_owned(),
             reading: reading.into_iter().flatten().collect(),
             unknown_zone: times.unknown_zone().map(str::to_owned),
+            unread_flags,
         };
         for (place, (grid, steps)) in shared.insert(own_axes).iter().cloned().enumerate() {
             let storage = Storage::Table(Column { place, ..first.clone() });

@@ -1,11 +1,14 @@
 //! Where the rows of a table were measured.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use offing_core::text::list;
 use offing_core::{Error, Result};
-use offing_sheet::{Table, Wanted};
+use offing_sheet::{Heading, Table, Wanted};
 
 const MOST_PLACES: usize = 1000;
+const STATIONS: &str = "station stn buoy site platform location";
+const OF_NAMES: &str = "id name code number no";
 
 pub(super) struct Place {
     pub(super) lon_lat: Option<(f64, f64)>,
@@ -28,6 +31,7 @@ pub(super) fn columns(table: &Table) -> Result<Option<[usize; 2]>> {
 pub(super) fn of(table: &Table, rows: Vec<usize>) -> Result<Vec<Place>> {
     let sheet = table.sheet();
     let Some([lon, lat]) = columns(table)? else {
+        check_one_station(table, &rows)?;
         let lon_lat = super::titles(table).find_map(|title| point(&title));
         return Ok(vec![Place { lon_lat, rows }]);
     };
@@ -46,6 +50,27 @@ pub(super) fn of(table: &Table, rows: Vec<usize>) -> Result<Vec<Place>> {
         places.entry([lon, lat].map(f64::to_bits)).or_insert(blank).rows.push(row);
     }
     Ok(places.into_values().collect())
+}
+
+/// Without positions, the rows of two buoys would merge into one record.
+fn check_one_station(table: &Table, rows: &[usize]) -> Result<()> {
+    let is_of_stations =
+        |own: &Heading| own.has(STATIONS) && own.has_only(&format!("{STATIONS} {OF_NAMES}"));
+    for (column, heading) in table.headings().iter().enumerate().filter(|own| is_of_stations(own.1))
+    {
+        let names: BTreeSet<&str> =
+            rows.iter().map(|row| table.sheet().cell(*row, column)).collect();
+        let names: Vec<&str> = names.into_iter().filter(|name| !name.is_empty()).collect();
+        if names.len() > 1 {
+            return Err(Error::input(
+                format!("its rows are of several stations: {}", list(names, 4)),
+                "Keep the rows of one, or add columns of latitude and longitude. If they are all of \
+                 one place, remove this column.",
+            )
+            .at(format!("column {heading}")));
+        }
+    }
+    Ok(())
 }
 
 /// The position in a title such as "# Geometry: POINT (4.53 59.27)".

@@ -1,6 +1,7 @@
 //! A sheet as headings over rows of data. Stations, series and layouts are all read through it.
 
 mod choose;
+mod flags;
 mod header;
 mod heading;
 mod rows;
@@ -10,6 +11,7 @@ mod zone;
 use std::collections::HashMap;
 
 pub use self::choose::Wanted;
+pub use self::flags::warn_of_flags;
 pub use self::heading::Heading;
 pub use self::times::{TimeKeys, Times};
 pub use self::zone::warn_of_zone;

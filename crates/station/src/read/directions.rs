@@ -4,7 +4,7 @@ use offing_core::{Notices, Result};
 use offing_sheet::{Times, Wanted};
 
 use super::Reader;
-use super::heading::{direction_unit_deg, is_direction, remoteness, turn_deg};
+use super::heading::{direction_unit_deg, is_direction, is_stand_in, remoteness, turn_deg};
 use crate::IMPLAUSIBLE_DIRECTION;
 
 const COMPASS: [&str; 16] = [
@@ -24,7 +24,7 @@ impl Reader<'_> {
             let heading = &self.headings[column];
             let is_time = times.is_some_and(|times| times.columns().contains(&column));
             (is_direction(heading) && !is_time)
-                .then(|| (remoteness(heading, height_m), heading.is("dd")))
+                .then(|| (is_stand_in(heading), remoteness(heading, height_m), heading.is("dd")))
         };
         let wanted = Wanted::new("the direction", "direction_column");
         wanted.named(self.file.direction_column.as_deref()).first_among(self.headings, rank, doubts)

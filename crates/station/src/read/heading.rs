@@ -6,6 +6,8 @@ const SPEED: &str = "speed spd wspd ws wsp windspeed wdsp velocity vel vitesse f
 const DIRECTION: &str =
     "direction dir wdir wd winddir winddirection drct dd vane windrichtung richtung";
 const NOT_WIND: &str = "current water wave waves mwd swell sound rotor generator";
+/// Such a direction is from a bow or a nacelle, and not from north.
+const NOT_FROM_NORTH: &str = "relative rel apparent misalignment offset";
 
 pub(super) fn is_speed(heading: &Heading) -> bool {
     let is_plain_wind = heading.has("wind vent v")
@@ -19,7 +21,12 @@ pub(super) fn is_direction(heading: &Heading) -> bool {
     let is_initial = heading.has("d")
         && heading.has_only("d m deg degrees")
         && (heading.height_m().is_some() || heading.mentions(&["deg", "°"]));
-    (heading.has(DIRECTION) || is_initial) && !heading.has(NOT_WIND)
+    (heading.has(DIRECTION) || is_initial) && !heading.has(NOT_WIND) && !heading.has(NOT_FROM_NORTH)
+}
+
+/// Whether a direction only stands in for the wind's true one.
+pub(super) fn is_stand_in(heading: &Heading) -> bool {
+    heading.has("magnetic mag") || heading.has("nacelle yaw") && !heading.has("wind")
 }
 
 /// The size of a direction's unit.

@@ -11,11 +11,11 @@ use std::path::PathBuf;
 
 use offing_core::text::{count, list};
 use offing_core::{Notices, Result};
-use offing_sheet::{DateOrder, Heading, Sheet, Table, TimeKeys, is_number};
+use offing_sheet::{DateOrder, Heading, Sheet, Table, TimeKeys, warn_of_flags};
 
 use self::heading::is_speed;
 pub use self::speeds::SPEED_UNITS;
-use crate::{REJECTED_ROWS, Series, UNREAD_FLAGS};
+use crate::{REJECTED_ROWS, Series};
 
 /// A station's file, and what the config says of it. What it leaves out is found in the file.
 #[derive(Clone, Debug, Default)]
@@ -140,30 +140,10 @@ impl Reader<'_> {
         keys
     }
 
-    /// Loggers share no code for their flags, so which rows are bad cannot be told.
     fn review_flags(&self, id: &str, notices: &mut Notices) {
-        let varies = |column: usize| {
-            let mut flags = (self.table.rows().iter())
-                .filter(|row| self.sheet.row(**row).any(is_number))
-                .map(|row| self.sheet.cell(*row, column));
-            flags.next().is_some_and(|first| flags.any(|flag| flag != first))
-        };
-        let message = |is_it: fn(&Heading) -> bool| {
-            let columns = self.headings.iter().enumerate();
-            let varying = columns.filter(|(column, heading)| is_it(heading) && varies(*column));
-            let names = list(varying.map(|(_, heading)| heading), 4);
-            (!names.is_empty()).then(|| format!(
-                "Station {id}: the flags under {names} are not read, so flagged rows count like the \
-                 others. Remove any bad rows from the file, and then the flags."
-            ))
-        };
-        match (
-            message(Heading::is_flag),
-            message(|own| own.has("status valid") && !own.is_reading()),
-        ) {
-            (Some(of_flags), _) => notices.warn(UNREAD_FLAGS, of_flags),
-            (None, Some(of_status)) => notices.note(of_status),
-            (None, None) => {}
+        let names = list(self.table.varying_flags(self.table.rows()), 4);
+        if !names.is_empty() {
+            warn_of_flags(&format!("Station {id}"), &format!("the flags under {names}"), notices);
         }
     }
 }

@@ -8,7 +8,7 @@ use offing_sheet::{Heading, Wanted};
 use super::Reader;
 use super::heading::remoteness;
 
-const NOT_AIR: &str = "water sea sst wtmp soil ground wet dew dewp int internal cpu panel ptemp logger battery batt nacelle upper lower pod chill";
+const NOT_AIR: &str = "water sea sst wtmp soil ground wet dew dewp int internal cpu panel ptemp logger battery batt nacelle upper lower pod chill apparent feels feel felt index globe skin potential";
 const OF_SEA_LEVEL: &str = "sea slp msl mslp qnh";
 const SEA_LEVEL_PA: f64 = 101_325.0;
 const INCH_OF_MERCURY_PA: f64 = 3386.39;

@@ -23,6 +23,10 @@ fn errors_name_the_line_the_cause_and_the_remedy() {
             "line 3: unknown key \"hub_hight\" in [[turbine]]\nDid you mean hub_height_m?",
         ),
         (
+            "[[exclusion]]\nbuffer_m = 500",
+            "line 2: unknown key \"buffer_m\" in [[exclusion]]\nDid you mean buffer_km? Its unit is another, so convert the value.",
+        ),
+        (
             "[bathimetry]",
             "line 1: unknown key \"bathimetry\" in the top level\nDid you mean bathymetry?",
         ),

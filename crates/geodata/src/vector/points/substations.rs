@@ -12,7 +12,9 @@ use crate::vector::VectorSource;
 
 const SUBSTATIONS: &str = "oss osp ohvs substation substations umspannwerk";
 /// These may describe a turbine too, as in "floating platform".
-const STRUCTURES: &str = "station platform transformer converter mast metmast";
+const STRUCTURES: &str = "station platform transformer converter mast metmast esp ocs";
+/// A list of positions may keep those where nothing stands.
+const UNUSED: &str = "spare reserve cancelled canceled withdrawn decommissioned dismantled removed";
 /// The words of a heading over what a row is, or is called.
 const OF_NAMES: &str =
     "id name label type kind category class role structure asset turbine wtg feature object";
@@ -54,7 +56,7 @@ pub(super) fn turbines(
     }
     if let Some(places) = signed(&rows) {
         let message = format!(
-            "{path}: counted as a turbine, but perhaps a substation or a mast: {places}. If so, leave it out with `{key}`."
+            "{path}: counted as a turbine, but perhaps a substation, a mast or an unused position: {places}. If so, leave it out with `{key}`."
         );
         notices.warn(SUBSTATION_IN_LAYOUT, message);
     }
@@ -77,7 +79,10 @@ fn signs<'a>(table: &Table<'a>) -> BTreeMap<usize, (Sign, &'a str)> {
                 _ if heading.has("is") && is_of_structures => {
                     words.is("true yes").then_some(Sign::Mention)
                 }
-                _ => (words.has(SUBSTATIONS) || words.has(STRUCTURES)).then_some(Sign::Mention),
+                _ => [SUBSTATIONS, STRUCTURES, UNUSED]
+                    .iter()
+                    .any(|own| words.has(own))
+                    .then_some(Sign::Mention),
             }
         };
         let cells = || rows.iter().map(|row| (*row, sheet.cell(*row, column)));

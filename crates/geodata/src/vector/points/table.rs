@@ -124,7 +124,14 @@ fn check_units(table: &Table, column: usize) -> Result<()> {
 
 fn coordinates(table: &Table, [x, y]: [usize; 2], rows: &[usize]) -> Result<Vec<Coord>> {
     let sheet = table.sheet();
-    let pairs = sheet.numbers(x, rows)?.into_iter().zip(sheet.numbers(y, rows)?);
+    let numbers = |column| {
+        sheet.numbers(column, rows).map_err(|error| {
+            error.and_remedy(
+                "A position is in decimal degrees, as 51.5 for 51° 30' N, or in x and y.",
+            )
+        })
+    };
+    let pairs = numbers(x)?.into_iter().zip(numbers(y)?);
     let coordinate = |((x, y), row): ((Option<f64>, Option<f64>), &usize)| {
         x.zip(y).map(Coord::from).ok_or_else(|| no_position().at(sheet.place(*row)))
     };

@@ -82,9 +82,20 @@ pub(super) fn unknown_key(name: &str, section: &SectionSpec, place: &Place) -> E
             "Move it to the top of the file, above the first section. Or use one of {own_keys}."
         ),
         (Some(near), [home]) => format!("Did you mean {near}? Or move it to {}.", home.heading()),
+        (Some(near), _) if differ_in_unit(name, near) => {
+            format!("Did you mean {near}? Its unit is another, so convert the value.")
+        }
         (Some(near), _) => format!("Did you mean {near}?"),
         (None, [home]) => format!("Move it to {}. Or use one of {own_keys}.", home.heading()),
         (None, _) => format!("The keys there are {own_keys}."),
     };
     Error::input(format!("unknown key \"{name}\" in {}", section.heading()), remedy)
+}
+
+/// Renaming `buffer_m = 500` to `buffer_km` would be a thousand times out.
+fn differ_in_unit(typed: &str, known: &str) -> bool {
+    const UNITS: [&str; 12] =
+        ["m", "km", "nm", "ft", "m2", "km2", "kw", "mw", "gw", "ms", "kmh", "kt"];
+    let unit = |key: &str| UNITS.into_iter().find(|unit| key.rsplit('_').next() == Some(unit));
+    unit(typed).zip(unit(known)).is_some_and(|(typed, known)| typed != known)
 }
