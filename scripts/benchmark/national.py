@@ -4,6 +4,8 @@ import csv
 import json
 import os
 import subprocess
+import time
+from itertools import pairwise
 from pathlib import Path
 
 import rasterio
@@ -21,6 +23,14 @@ SEARCHES = {
     "20 of 20 x 1 km": "count = 20\nlength_km = 20\nwidth_km = 1",
 }
 MOST_CPU_RATIO = 4
+MOST_STILL_S = 2
+
+
+def longest_still_s(command: Command) -> float:
+    """The longest time for which a run shows no progress."""
+    with subprocess.Popen([*command, "--format=json"], stdout=subprocess.PIPE) as process:
+        times_s = [time.perf_counter(), *(time.perf_counter() for _ in process.stdout or [])]
+    return max(later - earlier for earlier, later in pairwise(times_s))
 
 
 def exclusions(bench: Bench) -> list[Target]:
@@ -45,7 +55,9 @@ def exclusions(bench: Bench) -> list[Target]:
         with (results / "exclusions.csv").open() as table:
             gap = float(next(csv.DictReader(table))["area_km2"]) / float(area.read_text()) - 1
         speed_up = other.wall_s / own.wall_s
+        still_s = longest_still_s([word for word in offing(bench, config) if word != "--quiet"])
         checks = {
+            f"a bar moves within {MOST_STILL_S} s: {still_s:.1f}": still_s < MOST_STILL_S,
             f"at least {LEAST_SPEED_UP} times faster: {speed_up:.1f}": speed_up >= LEAST_SPEED_UP,
             f"under {MOST_MEMORY_MB} MB: {own.peak_mb:.0f}": own.peak_mb < MOST_MEMORY_MB,
             f"area within {MOST_AREA_GAP:.0%}: {gap:+.3%}": abs(gap) <= MOST_AREA_GAP,

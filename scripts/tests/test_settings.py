@@ -111,8 +111,8 @@ def test_default_prices_under_another_currencys_label_are_warned_of(study, wind,
     assert ("cost-currency" in study.warnings()) == warns
 
 
-def test_a_filter_that_a_table_of_positions_cannot_take_is_warned_of(study, wind):
-    (study / "farm.csv").write_text("lon,lat,kind\n-3.3,51.5,turbine\n-3.31,51.5,substation\n")
-    farm = '[[neighbour]]\nlayout = "farm.csv"\nturbine = "V90"\nwhere = "kind = \'turbine\'"\n'
+def test_a_layer_that_a_table_of_positions_cannot_take_is_warned_of(study, wind):
+    (study / "farm.csv").write_text("lon,lat\n-3.3,51.5\n-3.31,51.5\n")
+    farm = '[[neighbour]]\nlayout = "farm.csv"\nturbine = "V90"\nlayer = "turbines"\n'
     study.run(wind + zone() + TURBINE + farm)
-    assert "where" in study.warned("ignored-key")
+    assert "layer" in study.warned("ignored-key")
