@@ -44,7 +44,7 @@ pub fn run(
     let watch = Watch::begin(files);
     let digests = Digests::recall(files, &cache)?;
     let reader = Reader { cache: &cache, digests: &digests, progress };
-    watch.confirm(reader.identify(files))?;
+    watch.confirm(reader.identify(config, files))?;
     provenance::review(config, files, &digests, notices)?;
     stopwatch.lap("digests");
     let Grounded { plan, sited, scene, tally, map_years } =

@@ -139,7 +139,8 @@ fn sea_state(
 
 fn extremes(heights: &Heights, notices: &mut Notices) -> Extremes {
     let years = heights.record.0.iter().zip(&heights.times_s);
-    let steps = years.clone().flat_map(|(year, own)| own.iter().copied().zip(year.series.clone()));
+    let steps = (years.clone())
+        .flat_map(|(year, own)| own.iter().copied().zip(year.series.iter().copied()));
     let spikes = offing_extremes::SpikeTest::WAVES.find("the wave height", steps, notices);
     if heights.times_s.is_empty() {
         notices.note("The wave heights have no times, so they give no return levels.");

@@ -4,6 +4,11 @@ use offing_cube::CellYear;
 
 /// Each part is its length in bytes, then its little-endian content.
 pub(super) fn encode(year: &CellYear) -> Vec<u8> {
+    encode_first(year.values.len(), year)
+}
+
+/// The same with only the first so many `variables`.
+fn encode_first(variables: usize, year: &CellYear) -> Vec<u8> {
     let mut bytes = Vec::new();
     let mut part = |content: &[u8]| {
         bytes.extend((content.len() as u64).to_le_bytes());
@@ -12,7 +17,7 @@ pub(super) fn encode(year: &CellYear) -> Vec<u8> {
     part(&serde_json::to_vec(&year.flaws).unwrap_or_default());
     part(year.times_s.iter().map(|time| time.to_le_bytes()).collect::<Vec<_>>().as_flattened());
     part(&year.provisional.iter().map(|flag| u8::from(*flag)).collect::<Vec<_>>());
-    for values in &year.values {
+    for values in year.values.iter().take(variables) {
         part(values.iter().map(|value| value.to_le_bytes()).collect::<Vec<_>>().as_flattened());
     }
     bytes
@@ -39,10 +44,8 @@ pub(super) fn decode(mut bytes: &[u8]) -> Option<CellYear> {
 
 /// Short text that changes when any value does.
 pub(crate) fn fingerprint(year: &CellYear) -> String {
-    let mut year = year.clone();
     // A variable that release 0.1 did not read counts only where it has values.
-    while year.values.len() > offing_era5::VARIABLES.len()
-        && year.values.pop_if(|own| own.is_empty()).is_some()
-    {}
-    blake3::hash(&encode(&year)).to_hex()[..12].to_owned()
+    let held = year.values.iter().rposition(|own| !own.is_empty()).map_or(0, |last| last + 1);
+    blake3::hash(&encode_first(held.max(offing_era5::VARIABLES.len()), year)).to_hex()[..12]
+        .to_owned()
 }

@@ -3,9 +3,9 @@ use std::path::{Path, PathBuf};
 
 use offing_core::{Headway, LonLat, Result};
 use offing_cube::{Catalog, Header, Logged, Variable};
-use offing_sheet::TimeKeys;
 use rayon::prelude::*;
 
+use crate::config::{Config, WaveSource};
 use crate::inputs::cache::{Cache, Key};
 use crate::inputs::digests::Digests;
 use crate::inputs::locate::Files;
@@ -69,13 +69,13 @@ impl<'a> Dataset<'a> {
 impl Reader<'_> {
     /// Gives every input its true digest, and meanwhile gets the series' headers ready: only one
     /// thread at a time can read NetCDF, so on their own they would leave the others idle.
-    pub(crate) fn identify(&self, files: &Files) -> Result<()> {
+    pub(crate) fn identify(&self, config: &Config, files: &Files) -> Result<()> {
         let paths = files.all();
-        let unkeyed = offing_waves::table_columns(None, TimeKeys::default());
-        let series = [(Dataset::ERA5, &files.era5), (Dataset::waves(None, &unkeyed), &files.waves)]
-            .map(|(dataset, own)| {
-                (dataset, own.iter().map(AsRef::as_ref).collect::<HashSet<&Path>>())
-            });
+        let as_set = |own: &[PathBuf]| own.iter().cloned().collect::<HashSet<PathBuf>>();
+        let mut series = vec![(Dataset::ERA5, as_set(&files.era5))];
+        if let Some(WaveSource::Files { buoy, columns, .. }) = &config.waves.source {
+            series.push((Dataset::waves(*buoy, columns), as_set(&files.waves)));
+        }
         let get_header_ready = |path: &Path| {
             for (dataset, _) in series.iter().filter(|(_, own)| own.contains(path)) {
                 let key = self.header_key(*dataset, path);
@@ -112,9 +112,7 @@ impl Reader<'_> {
 
     fn header(&self, dataset: Dataset, path: &Path) -> Result<Header> {
         let key = self.header_key(dataset, path);
-        let cached =
-            self.cache.get(&key).and_then(|bytes| serde_json::from_slice::<Header>(&bytes).ok());
-        match cached {
+        match self.cache.get(&key).and_then(|bytes| serde_json::from_slice(&bytes).ok()) {
             Some(header) => Ok(header),
             None => Ok(self.read_header(dataset, path, &key)?.0),
         }
