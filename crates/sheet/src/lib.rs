@@ -26,7 +26,9 @@ pub use encoding::decode_text;
 pub use instants::{Clock, Order as DateOrder, has_time, is_instant};
 pub use numbers::{is_missing, is_number};
 pub use sheet::Sheet;
-pub use table::{Heading, Table, TimeKeys, Times, Wanted, warn_of_flags, warn_of_zone};
+pub use table::{
+    Heading, Table, TimeKeys, Times, Wanted, too_many_cells, warn_of_flags, warn_of_zone,
+};
 
 offing_core::warning_codes! {
     UNKNOWN_TIME_ZONE = "unknown-time-zone": "A table speaks of a time zone but does not settle its offset, so its times were read as UTC.";

@@ -14,7 +14,7 @@ pub fn table_columns(height_column: Option<String>, times: TimeKeys) -> Logged {
 
 /// A height that says it is the significant one beats a plain "wave height".
 fn rank(heading: &Heading) -> Option<u8> {
-    let name = Heading::new(heading.name(), "");
+    let name = heading.without_unit();
     let is_height = name.has("waveheight") || (name.has("wave waves") && name.has("height ht"));
     let is_significant = heading.has("hs swh wvht hsig")
         || heading.mentions(&["hm0"])

@@ -84,7 +84,7 @@ fn is_copernicus(flags: &Heading, values: &Heading) -> bool {
 }
 
 fn words(heading: &Heading) -> Vec<String> {
-    Heading::new(heading.name(), "").words().to_vec()
+    heading.without_unit().words().to_vec()
 }
 
 /// The words of a heading of flags that say what they are for.

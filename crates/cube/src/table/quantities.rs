@@ -74,7 +74,7 @@ const MOST_NAMES: usize = 1000;
 
 /// Whether a heading shows its row to be the table's headings.
 pub(super) fn may_hold(heading: &Heading, variables: &[Variable], logged: Option<&Logged>) -> bool {
-    Heading::new(heading.name(), "").is(VALUE)
+    heading.without_unit().is(VALUE)
         || variables.iter().any(|own| rank(heading, own, logged).is_some())
 }
 
@@ -82,7 +82,7 @@ impl<'a> Quantities<'a> {
     pub(super) fn of(table: &'a Table<'a>) -> Result<Self> {
         let find = |noun, names: &str| {
             let rank = |own: &Heading| {
-                let own = Heading::new(own.name(), "");
+                let own = own.without_unit();
                 own.has_only(names).then(|| (own.is("name"), own.words().len()))
             };
             Wanted::new(noun, "").among(table.headings(), rank)

@@ -6,14 +6,7 @@ use std::path::Path;
 
 use offing_core::{Error, Result};
 use offing_probe::{Format, probe};
-
-/// A comma in a name or a number shifts the cells after it.
-pub(super) fn too_many_cells(headings: usize) -> Error {
-    Error::input(
-        format!("the row has more cells than the {headings} headings"),
-        "Put quotes round text that holds the separator, and write decimals with a point.",
-    )
-}
+use offing_sheet::too_many_cells;
 
 /// Splits as GDAL does, for which a quote within a cell joins the rows up to the next.
 pub(super) fn check_cells(path: &Path) -> Result<()> {

@@ -56,6 +56,12 @@ impl Heading {
         self.bracketed().map_or(&self.text, |(name, _)| name)
     }
 
+    /// That name as a heading of its own, so that no word of a unit counts.
+    #[must_use]
+    pub fn without_unit(&self) -> Heading {
+        Heading::new(self.name(), "")
+    }
+
     /// What is in that bracket, or else in the row of units.
     pub fn unit(&self) -> &str {
         self.bracketed().map_or(self.listed_unit(), |(_, unit)| unit)

@@ -13,6 +13,7 @@ use std::collections::HashMap;
 pub use self::choose::Wanted;
 pub use self::flags::warn_of_flags;
 pub use self::heading::Heading;
+pub use self::rows::too_many_cells;
 pub use self::times::{TimeKeys, Times};
 pub use self::zone::warn_of_zone;
 use crate::Sheet;

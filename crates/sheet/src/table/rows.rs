@@ -29,24 +29,35 @@ impl Table<'_> {
     pub fn check_widths(&self) -> Result<()> {
         match self.rows.iter().find(|row| self.spare_cells(**row).next().is_some()) {
             None => Ok(()),
-            Some(row) => Err(Error::input(
-                format!("the row has more cells than the {} headings", self.headings.len()),
-                "Put quotes round text that holds the separator, and write decimals with a point.",
-            )
-            .at(self.sheet.place(*row))),
+            Some(row) => Err(too_many_cells(self.headings.len()).at(self.sheet.place(*row))),
         }
     }
+
+    /// Whether a row repeats one of the titles, headings or units, as in files that were joined.
+    pub fn is_repeat(&self, row: usize) -> bool {
+        is_repeat(self.sheet, self.first_row, row)
+    }
+}
+
+/// The error for a row with more cells than its table has `headings`.
+pub fn too_many_cells(headings: usize) -> Error {
+    Error::input(
+        format!("the row has more cells than the {headings} headings"),
+        "Put quotes round text that holds the separator, and write decimals with a point.",
+    )
+}
+
+fn is_repeat(sheet: &Sheet, first_row: usize, row: usize) -> bool {
+    (0..first_row).any(|above| sheet.row(above).eq(sheet.row(row)))
 }
 
 /// The rows of data from `first_row` on, and those that a reader might have taken for data.
 pub(super) fn sort(sheet: &Sheet, first_row: usize, width: usize) -> (Vec<usize>, Vec<usize>) {
     let starts: HashSet<&str> = (0..first_row).map(|row| sheet.cell(row, 0)).collect();
-    // Files that were joined repeat their titles and headings.
-    let is_repeat = |row: usize| {
-        starts.contains(sheet.cell(row, 0))
-            && (0..first_row).any(|above| sheet.row(above).eq(sheet.row(row)))
-    };
-    let mut rows: Vec<usize> = (first_row..sheet.len()).filter(|row| !is_repeat(*row)).collect();
+    // The first cell settles nearly every row.
+    let is_new =
+        |row: &usize| !(starts.contains(sheet.cell(*row, 0)) && is_repeat(sheet, first_row, *row));
+    let mut rows: Vec<usize> = (first_row..sheet.len()).filter(is_new).collect();
     let mut left_out = Vec::new();
     let is_id = |row: &&usize| {
         let number = sheet.cell(**row, 0).strip_prefix('#');

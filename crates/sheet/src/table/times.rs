@@ -172,14 +172,13 @@ impl<'a> Table<'a> {
         let rank = |column: usize| {
             let heading = &self.headings[column];
             let is_next = date.contains(&column.wrapping_sub(1));
-            let is_hour =
-                Heading::new(heading.name(), "").is(HOUR) && (is_next || !heading.is("h"));
+            let is_hour = heading.without_unit().is(HOUR) && (is_next || !heading.is("h"));
             let kind = match self.early(column).any(is_time_of_day) {
                 _ if date.contains(&column) => return None,
                 _ if is_hour && date.len() == 3 => 0,
                 true => 1,
                 false if is_hour => 2,
-                false => Heading::new(heading.name(), "").is("time").then_some(3)?,
+                false => heading.without_unit().is("time").then_some(3)?,
             };
             Some((kind, !is_next))
         };
@@ -262,7 +261,7 @@ impl fmt::Display for Times<'_> {
 
 /// A data frame's index has no heading.
 fn is_plain_time(heading: &Heading) -> bool {
-    let name = Heading::new(heading.name(), "");
+    let name = heading.without_unit();
     name.words().is_empty() || name.has_only(&format!("{TIME} valid utc gmt"))
 }
 

@@ -143,10 +143,8 @@ impl Reader<'_> {
                 && sheet.row(row).enumerate().any(heads_speeds)
         };
         // Comments are looked at too, since a buoy's headings start with a #.
-        let first_row = self.table.subheadings().end;
-        let is_repeat =
-            |row: usize| (0..first_row).any(|above| sheet.row(above).eq(sheet.row(row)));
-        match (first_row..sheet.len()).find(|row| starts_table(*row) && !is_repeat(*row)) {
+        let mut below = self.table.subheadings().end..sheet.len();
+        match below.find(|row| starts_table(*row) && !self.table.is_repeat(*row)) {
             None => Ok(()),
             Some(row) => Err(Error::input(
                 "another table starts here, with other headings or units",
