@@ -55,7 +55,7 @@ def exclusions(bench: Bench) -> list[Target]:
         with (results / "exclusions.csv").open() as table:
             gap = float(next(csv.DictReader(table))["area_km2"]) / float(area.read_text()) - 1
         speed_up = other.wall_s / own.wall_s
-        still_s = longest_still_s([word for word in offing(bench, config) if word != "--quiet"])
+        still_s = longest_still_s(offing(bench, config))
         checks = {
             f"a bar moves within {MOST_STILL_S} s: {still_s:.1f}": still_s < MOST_STILL_S,
             f"at least {LEAST_SPEED_UP} times faster: {speed_up:.1f}": speed_up >= LEAST_SPEED_UP,

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -89,6 +90,18 @@ def reference():
     if not os.environ.get("OFFING_REFERENCE"):
         pytest.skip("needs OFFING_REFERENCE")
     return (ROOT / os.environ["OFFING_REFERENCE"]).resolve()
+
+
+@pytest.fixture
+def reported(study, reference):
+    """Copies a fault's folder into the study, and gives its config."""
+
+    def copy(name):
+        for path in (reference / "faults" / name).iterdir():
+            shutil.copyfile(path, study / path.name)
+        return (study / "study.toml").read_text()
+
+    return copy
 
 
 @pytest.fixture(scope="session")

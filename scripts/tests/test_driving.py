@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 import tomllib
+from contextlib import contextmanager
 
 import jsonschema
 import pytest
@@ -168,6 +169,17 @@ def files_in(folder):
     return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
 
 
+@contextmanager
+def mapping(study, resolution_m):
+    """Starts a run, and gives its process once that has begun the map."""
+    setting = f"--set=map.resolution_m={resolution_m}"
+    command = [OFFING, "run", "study.toml", "--format=json", setting]
+    with subprocess.Popen(command, cwd=study.folder, stdout=subprocess.PIPE, text=True) as process:
+        while json.loads(process.stdout.readline()).get("stage") != "Mapping":
+            pass
+        yield process
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.parametrize("has_results", [False, True])
 def test_a_signal_removes_what_was_staged_and_ends_the_process(small, number, has_results):
@@ -175,10 +187,7 @@ def test_a_signal_removes_what_was_staged_and_ends_the_process(small, number, ha
         small.run(SMALL)
     before = files_in(small / "results")
     # Minutes of work, which stages its files at the start.
-    command = [OFFING, "run", "study.toml", "--format=json", "--set=map.resolution_m=10"]
-    with subprocess.Popen(command, cwd=small.folder, stdout=subprocess.PIPE, text=True) as process:
-        while json.loads(process.stdout.readline()).get("stage") != "Mapping":
-            pass
+    with mapping(small, resolution_m=10) as process:
         assert any((small / "results/.offing-staging").iterdir())
         process.send_signal(number)
         last = parsed(process.stdout.read())[-1]

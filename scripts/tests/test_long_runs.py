@@ -11,9 +11,8 @@ from collections import defaultdict
 import numpy as np
 import pytest
 import shapely
-from conftest import OFFING
 from maps import SIZE, elevation, section, write_geojson, write_tif, zone
-from test_driving import events, files_in, of_kind
+from test_driving import events, files_in, mapping, of_kind
 
 
 @pytest.fixture
@@ -42,10 +41,7 @@ def replace(path):
 def test_an_input_that_changes_during_a_run_is_a_reason_to_try_later(study, config, name, change):
     study.run(config)
     before = files_in(study / "results")
-    command = [OFFING, "run", "study.toml", "--format=json", "--set=map.resolution_m=50"]
-    with subprocess.Popen(command, cwd=study.folder, stdout=subprocess.PIPE, text=True) as process:
-        while json.loads(process.stdout.readline()).get("stage") != "Mapping":
-            pass
+    with mapping(study, resolution_m=50) as process:
         process.send_signal(signal.SIGSTOP)
         change(study / name)
         process.send_signal(signal.SIGCONT)

@@ -1,21 +1,8 @@
 """The series and turbines that release 0.1 misread or refused, as they were reported."""
 
 import json
-import shutil
 
 import pytest
-
-
-@pytest.fixture
-def reported(study, reference):
-    """Copies a fault's folder into the study, and gives its config."""
-
-    def copy(name):
-        for path in (reference / "faults" / name).iterdir():
-            shutil.copyfile(path, study / path.name)
-        return (study / "study.toml").read_text()
-
-    return copy
 
 
 @pytest.mark.parametrize(("name", "kind"), [("spread.nc", "es"), ("mean.nc", "em")])

@@ -1,7 +1,5 @@
 """Real tables agree with pandas, and the reference's small studies give their right values."""
 
-import shutil
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -17,13 +15,11 @@ def real(reference):
 
 
 @pytest.fixture
-def run(study, reference):
+def run(study, reported):
     """Runs the study of a folder, perhaps with one text in its config replaced."""
 
     def run(folder, old="", new=""):
-        for path in (reference / "faults" / folder).iterdir():
-            shutil.copyfile(path, study / path.name)
-        study.run((study / "study.toml").read_text().replace(old, new))
+        study.run(reported(folder).replace(old, new))
 
     return run
 
