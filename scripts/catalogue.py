@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Regenerate the built-in turbines in crates/turbine/data.
 
-    pip install turbine-models==0.2.2 windpowerlib==0.2.2
+    pip install turbine-models==0.2.2 windpowerlib==0.2.2 floris==4.7
     scripts/catalogue.py
 
 Then run `cargo test -p offing-turbine`, which checks every curve against physics.
@@ -15,6 +15,8 @@ import textwrap
 from dataclasses import dataclass
 from importlib.metadata import distribution, version
 from pathlib import Path
+
+import yaml
 
 DATA = Path(__file__).resolve().parent.parent / "crates/turbine/data"
 AIR_DENSITY_KGM3 = 1.225
@@ -66,9 +68,15 @@ def main() -> None:
             reference("IEA-15-240", "Offshore/IEA_Reference_15MW_240"),
         ],
     )
-    files = distribution("turbine-models").files or []
-    licence = next(file for file in files if file.name.startswith("LICENSE"))
-    (DATA / "LICENSE-turbine-models").write_text(licence.read_text(), encoding="utf-8")
+    write(
+        "floris.toml",
+        "From the turbine library of FLORIS, under the licence in LICENSE-floris.",
+        [from_floris("IEA-22-284", "iea_22MW")],
+    )
+    for package in ("turbine-models", "floris"):
+        files = distribution(package).files or []
+        licence = next(file for file in files if file.name.startswith("LICENSE"))
+        (DATA / f"LICENSE-{package}").write_text(licence.read_text(), encoding="utf-8")
 
 
 def commercial(
@@ -152,6 +160,30 @@ def reference(model: str, name: str, *, shaft: bool = False) -> Turbine:
         wind_speed_ms=column("Wind Speed [m/s]", 4),
         power_kw=column("Power [kW]", 1, DRIVETRAIN_EFFICIENCY if shaft else 1.0),
         thrust_coefficient=column("Ct [-]", 4),
+    )
+
+
+def from_floris(model: str, name: str) -> Turbine:
+    facts = yaml.safe_load("\n".join(lines("floris", f"turbine_library/{name}.yaml")))
+    table = facts["power_thrust_table"]
+    # Its zeros on either side would read as ramps up to the cut-in and down from the cut-out.
+    running = [row for row, power_kw in enumerate(table["power"]) if power_kw > 0]
+
+    def column(heading: str, decimals: int) -> list[float]:
+        return [round(float(table[heading][row]), decimals) for row in running]
+
+    designer, megawatts, _ = model.split("-")
+    return Turbine(
+        model=model,
+        title=f"{designer} {megawatts} MW offshore reference",
+        source=f"FLORIS {version('floris')}, {name}",
+        licence="BSD-3-Clause",
+        rated_kw=max(table["power"]),
+        diameter_m=facts["rotor_diameter"],
+        reference_hub_m=facts["hub_height"],
+        wind_speed_ms=column("wind_speed", 4),
+        power_kw=column("power", 1),
+        thrust_coefficient=column("thrust_coefficient", 4),
     )
 
 

@@ -20,7 +20,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use headway::Headway;
 pub use map::{Bounds, Field, Geometry, KM_PER_DEG, PixelGrid, Rings, as_landscape, widened};
 pub use notices::{Code, Notice, Notices, Warning};
-pub use period::{Period, Season};
+pub use period::{CalendarPeriod, Period, Season};
 pub use place::{LonLat, wrap_lon_deg};
 pub use sampling::{LONGEST_STEP_S, MonthSpan, Sampling};
 pub use series::{Mean, Record, STANDARD_DENSITY_KGM3, SampledYear, Weather, WindYear};

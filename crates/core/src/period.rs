@@ -1,5 +1,7 @@
 use std::fmt;
 
+use crate::time::{HOUR_S, month_start};
+
 /// A part of a record that gets rows of its own in the results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Period {
@@ -54,6 +56,45 @@ impl fmt::Display for Period {
             Period::Month(month) => write!(f, "m{month:02}"),
             Period::Season(season) => f.write_str(&format!("{season:?}").to_uppercase()),
         }
+    }
+}
+
+/// One UTC year, or one month of it. A year sorts before its months.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CalendarPeriod {
+    year: i32,
+    month: Option<u8>,
+}
+
+impl CalendarPeriod {
+    /// A whole year.
+    pub fn year(year: i32) -> CalendarPeriod {
+        CalendarPeriod { year, month: None }
+    }
+
+    /// `None` unless the month is 1 to 12.
+    pub fn month(year: i32, month: u8) -> Option<CalendarPeriod> {
+        (1..=12).contains(&month).then_some(CalendarPeriod { year, month: Some(month) })
+    }
+
+    /// Its length.
+    ///
+    /// ```
+    /// use offing_core::CalendarPeriod;
+    ///
+    /// assert_eq!(CalendarPeriod::year(2020).hours(), 8784.0);
+    /// assert_eq!(CalendarPeriod::month(2019, 2).map(CalendarPeriod::hours), Some(672.0));
+    /// ```
+    pub fn hours(self) -> f64 {
+        let [first, last] = [1, 12].map(|whole_year| self.month.unwrap_or(whole_year));
+        ((month_start(self.year, last + 1) - month_start(self.year, first)) / HOUR_S) as f64
+    }
+}
+
+impl fmt::Display for CalendarPeriod {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.year)?;
+        self.month.map_or(Ok(()), |month| write!(f, "-{month:02}"))
     }
 }
 

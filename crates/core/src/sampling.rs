@@ -27,6 +27,9 @@ pub struct MonthSpan {
 }
 
 impl Sampling {
+    /// The share of a period that its steps must cover for it to count as complete.
+    pub const COMPLETE: f64 = 0.98;
+
     /// Works out the sampling of ascending, distinct instants within `year`.
     ///
     /// The step is the commonest interval. A month keeps a step of its own only when nine of its
@@ -62,7 +65,7 @@ impl Sampling {
 
     /// Whether the year has 98 % of its steps.
     pub fn is_complete(&self) -> bool {
-        self.coverage >= 0.98
+        self.coverage >= Sampling::COMPLETE
     }
 }
 
