@@ -1,6 +1,6 @@
 //! The depth at each turbine, and whether the grid is fine enough to price one by.
 
-use offing_core::{Bounds, Field, LonLat, Notices, PixelGrid, Result, Subject};
+use offing_core::{Bounds, Field, LonLat, Notices, Result, Subject};
 use offing_geodata::Shape;
 
 use crate::depth::is_land;
@@ -34,16 +34,20 @@ impl Bathymetry {
 
     /// As [`Seabed::depth_m`], straight from the grid.
     pub fn depth_m(&self, place: LonLat) -> Result<Option<f64>> {
-        const SIDE_DEG: f64 = 1e-7;
-        let dot = PixelGrid {
-            west_deg: place.lon - SIDE_DEG / 2.0,
-            north_deg: place.lat + SIDE_DEG / 2.0,
-            lon_step_deg: SIDE_DEG,
-            lat_step_deg: SIDE_DEG,
-            columns: 1,
-            rows: 1,
+        Ok(self.mosaic().value_at(place)?.filter(|depth_m| !is_land(*depth_m)))
+    }
+
+    /// The share of land in a box of `side_deg` about a centre, if the grid tells it.
+    ///
+    /// Some grids have no values on land. Where over a tenth of the box has none, the land that does
+    /// show is a least share, which tells something only if it is over a tenth too.
+    pub fn land_share_around(&self, centre: LonLat, side_deg: f64) -> Result<Option<f32>> {
+        let depths_m = self.mosaic().samples_around(centre, side_deg, 30)?;
+        let share = |is: fn(f32) -> bool| {
+            depths_m.iter().filter(|depth_m| is(**depth_m)).count() as f32 / depths_m.len() as f32
         };
-        Ok(Seabed(self.mosaic().resample(dot)?).depth_m(place))
+        let (land, unknown) = (share(|depth_m| is_land(depth_m.into())), share(f32::is_nan));
+        Ok((unknown <= 0.1 || land > 0.1).then_some(land))
     }
 
     /// Warns if a map's costs rest on pixels that would be too coarse for a usual zone.

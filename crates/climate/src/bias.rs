@@ -15,7 +15,8 @@ pub struct Bias {
 
 /// The years that the Global Wind Atlas represents.
 const ATLAS_YEARS: std::ops::RangeInclusive<i32> = 2008..=2017;
-const LARGE_SCALING: f64 = 0.2;
+pub(crate) const LARGE_SCALING: f64 = 0.2;
+pub(crate) const UNSCALED_SPEED_DOUBT: f64 = 0.08;
 const NOTABLE_BIAS: f64 = 0.02;
 
 impl Bias {
@@ -76,7 +77,7 @@ impl Bias {
 
     /// The standard deviation of the mean speed, as a share of it. These are our own choice.
     pub fn speed_doubt(&self) -> f64 {
-        if self.applied_scale.is_some() { 0.06 } else { 0.08 }
+        if self.applied_scale.is_some() { 0.06 } else { UNSCALED_SPEED_DOUBT }
     }
 }
 

@@ -4,6 +4,7 @@ mod air;
 mod bias;
 mod correlation;
 mod land;
+mod ratio;
 mod rose;
 mod shear;
 mod summary;
@@ -12,6 +13,7 @@ pub use air::{Air, DensitySource, standard_density_kgm3, standard_pressure_share
 pub use bias::{AreaBias, Bias, compared_years, corrected, mean_speed_ms, warn_of_shared_cell};
 pub use correlation::{Correlation, Sector};
 pub use land::{JustusMikhail, power_class};
+pub use ratio::CellAtlas;
 pub use rose::{Rose, RoseBin, hours_by_sector};
 pub use shear::{HOURLY_SHEARS, hourly_shear, shear_class, speed_at_ms};
 pub use summary::{Climate, MonthClimate, warn_of_mixed_density};
@@ -22,5 +24,5 @@ offing_core::warning_codes! {
     MIXED_DENSITY = "mixed-density": "Over 1 % of the steps lack the weather that others have, so their air density is cruder.";
     SHARED_CELL = "shared-cell": "Uncorrected zones share an ERA5 cell, so their wind is the same.";
     WEAK_CORRELATION = "weak-correlation": "A station follows ERA5 poorly, or for under a year.";
-    UNCORRECTED = "uncorrected": "The zone is off the atlas, so its wind was not corrected.";
+    UNCORRECTED = "uncorrected": "The zone is off the atlas, so its wind was not corrected; or `atlas_ratio` lacks the atlas in an ERA5 cell.";
 }

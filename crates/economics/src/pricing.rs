@@ -19,6 +19,27 @@ pub struct Price {
     pub foundations: Vec<Option<&'static str>>,
 }
 
+impl Price {
+    /// Of a farm of several kinds of turbine, from each kind's price and rating. `kinds` gives each
+    /// position's index among them. Each kW counts alike.
+    pub fn mixed(prices: &[(Price, f64)], kinds: &[usize]) -> Option<Price> {
+        let count = |price: &Price| price.foundations.len() as f64;
+        let costs: Vec<_> =
+            prices.iter().map(|(own, rated_kw)| (own.cost, rated_kw * count(own))).collect();
+        let depths_m = prices.iter().filter_map(|(own, _)| Some((own.depth_m?, count(own))));
+        let mut foundations: Vec<_> =
+            prices.iter().map(|(own, _)| own.foundations.iter()).collect();
+        Some(Price {
+            cost: Cost::mean(&costs)?,
+            depth_m: Mean::of(depths_m).value(),
+            foundations: kinds
+                .iter()
+                .map(|kind| foundations.get_mut(*kind)?.next().copied())
+                .collect::<Option<_>>()?,
+        })
+    }
+}
+
 impl Costing {
     /// Prices a turbine in each of some settings, by [`Tariff::quote`]. There is no price unless
     /// every one of them has a cost.
@@ -119,8 +140,9 @@ impl Costing {
         let is_level = settings.windows(2).all(|pair| pair[0].depth_m == pair[1].depth_m);
         let extent = if is_level { Extent::Place } else { Extent::Farm(plant.turbine.id()) };
         caveats.review(self, name, subject, extent, notices);
-        let costs: Vec<Cost> = quotes.iter().map(|quote| quote.cost()).collect::<Option<_>>()?;
-        let foundations = costs.iter().map(|cost| cost.foundation).collect();
+        let costs: Vec<_> =
+            quotes.iter().map(|quote| Some((quote.cost()?, 1.0))).collect::<Option<_>>()?;
+        let foundations = costs.iter().map(|(cost, _)| cost.foundation).collect();
         let depths_m = settings.iter().filter_map(|setting| Some((setting.depth_m?, 1.0)));
         let depth_m = Mean::of(depths_m).value().filter(|_| tariff.needs_site);
         Some(Price { cost: Cost::mean(&costs)?, depth_m, foundations })

@@ -189,12 +189,13 @@ impl Breakdown {
 }
 
 impl Cost {
-    /// Of turbines of one rating and one finance.
-    pub(crate) fn mean(costs: &[Cost]) -> Option<Cost> {
-        let first = *costs.first()?;
-        let mean =
-            |part: fn(&Cost) -> f64| costs.iter().map(part).sum::<f64>() / costs.len() as f64;
-        let is_mixed = costs.iter().any(|cost| cost.foundation != first.foundation);
+    /// Of turbines of one finance, each weighted by its share of the capacity.
+    pub(crate) fn mean(costs: &[(Cost, f64)]) -> Option<Cost> {
+        let (first, whole) = (costs.first()?.0, costs.iter().map(|own| own.1).sum::<f64>());
+        let mean = |part: fn(&Cost) -> f64| {
+            costs.iter().map(|(cost, weight)| part(cost) * weight).sum::<f64>() / whole
+        };
+        let is_mixed = costs.iter().any(|(cost, _)| cost.foundation != first.foundation);
         Some(Cost {
             foundation: if is_mixed { Some("mixed") } else { first.foundation },
             capital: Breakdown {

@@ -57,8 +57,8 @@ impl Archive {
         catalog.note_unused(notices);
         if !catalog.holds(LAND_SHARE) {
             notices.note(
-                "The ERA5 files hold no land-sea mask (lsm), so the nearest cell is used even if \
-                 it is land.",
+                "The ERA5 files hold no land-sea mask (lsm), so only a depth grid can tell which \
+                 cells are land. Without one, the nearest cell is used even if it is.",
             );
         }
         let found = catalog.years(&WINDS);
@@ -103,7 +103,9 @@ impl Archive {
     /// The cell, unless its maps call it land.
     pub fn at_sea(near: NearCell, maps: &CellYear) -> Option<WindCell> {
         let land_share = Archive::land_share(maps);
-        land_share.is_none_or(|share| share < 0.5).then_some(WindCell { near, land_share })
+        land_share
+            .is_none_or(|share| share < crate::MOST_LAND_SHARE)
+            .then_some(WindCell { near, land_share })
     }
 
     /// A cell's share of land, if its maps give it.
@@ -139,10 +141,11 @@ impl Archive {
                 ),
                 Some(WindCell { near, land_share: Some(share) }) if *share > 0.1 => notices.warn_about(Subject::zone(id), COASTAL_CELL,
                     format!(
-                        "Zone {id}: its ERA5 cell at {} is {:.0} % land, which slows the wind and \
+                        "Zone {id}: its ERA5 cell at {} is {:.0} % land{}, which slows the wind and \
                          raises the shear.",
                         near.centre,
-                        share * 100.0
+                        share * 100.0,
+                        if self.has_land_mask() { "" } else { " on the depth grid" }
                     ),
                 ),
                 Some(WindCell { near, land_share: None }) if self.catalog.holds(LAND_SHARE) => notices.warn_about(Subject::zone(id), COASTAL_CELL,

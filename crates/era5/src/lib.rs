@@ -3,16 +3,18 @@
 mod archive;
 mod area;
 mod forms;
+mod land;
 mod series;
 mod variables;
 
 pub use archive::{Archive, Settings, WindCell};
 pub use forms::require_directions;
+pub use land::{CELL_SIDE_DEG, MOST_LAND_SHARE};
 pub use variables::{ALL_VARIABLES, VARIABLES};
 
 offing_core::warning_codes! {
     ASSUMED_SHEAR = "assumed-shear": "Some steps lack a height that others have, and took `shear` instead.";
-    COASTAL_CELL = "coastal-cell": "The zone's ERA5 cell is over a tenth land, or its land share is unknown.";
+    COASTAL_CELL = "coastal-cell": "The zone's ERA5 cell is over a tenth land; or its land share is unknown, and the mask misses it or its shear is that of land.";
     INCOMPLETE_YEAR = "incomplete-year": "A year has under 98 % of its wind steps and stays out of `all`.";
     MISSING_YEAR = "missing-year": "A year in the study's span has no wind at the zone's cell.";
     NO_COMPLETE_YEAR = "no-complete-year": "No year of wind is complete, so `all` pools what there is.";

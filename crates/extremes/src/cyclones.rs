@@ -51,6 +51,10 @@ mod tests {
         assert!(stormy.into_iter().all(is_warned_of));
         let [horns_rev, algeria, california] = [[7.8, 55.5], [7.2, 37.1], [-121.8, 35.5]];
         let [ceara, gippsland, canaries] = [[-39.0, -3.0], [147.0, -38.8], [-15.4, 27.8]];
-        assert!(![horns_rev, algeria, california, ceara, gippsland, canaries].into_iter().any(is_warned_of));
+        assert!(
+            ![horns_rev, algeria, california, ceara, gippsland, canaries]
+                .into_iter()
+                .any(is_warned_of)
+        );
     }
 }

@@ -18,9 +18,10 @@ const DAYS_A_YEAR: f64 = 365.25;
 /// The years are as for [`Extremes::of`](crate::Extremes::of). `None` if the wind never varies.
 pub fn ten_minute_factor(years: &[(&[i64], Vec<f32>)]) -> Option<f64> {
     let even: Vec<Even> = years.iter().filter_map(|year| Even::of(year.0, &year.1)).collect();
-    let mean_ms = Mean::of(even.iter().flat_map(|year| {
-        year.speeds_ms.iter().map(|speed_ms| (*speed_ms, year.step_days))
-    }))
+    let mean_ms = Mean::of(
+        even.iter()
+            .flat_map(|year| year.speeds_ms.iter().map(|speed_ms| (*speed_ms, year.step_days))),
+    )
     .value()?;
     let (mut planner, mut level) = (RealFftPlanner::new(), Mean::default());
     let [mut whole, mut below_cut] = [Moments::default(); 2];
@@ -149,7 +150,11 @@ mod tests {
             20.0 + (2.0 * zeroth * (365.25 * (second / zeroth).sqrt()).ln()).sqrt()
         };
         for step_h in [1, 3, 6] {
-            assert_close(factor(step_h, 1.0, |_| true).unwrap(), peak_ms(72.0) / peak_ms(2.0), 2e-4);
+            assert_close(
+                factor(step_h, 1.0, |_| true).unwrap(),
+                peak_ms(72.0) / peak_ms(2.0),
+                2e-4,
+            );
         }
     }
 

@@ -1,7 +1,8 @@
-//! The wind through a farm, from upwind to downwind.
+//! The wind of one direction through some turbines, from upwind to downwind.
+
+use std::ops::Range;
 
 use multiversion::multiversion;
-use offing_core::Headway;
 use rayon::prelude::*;
 
 use crate::wake::Target;
@@ -16,36 +17,20 @@ pub struct Placed<'a> {
     pub machine: &'a Machine,
 }
 
-/// What a farm makes of a table's wind.
-pub(crate) struct Flow<const N: usize> {
-    /// Each turbine's mean power.
-    pub(crate) means_kw: Vec<f64>,
-    /// The farm's own turbines together, at each direction that has wind and each speed.
-    pub(crate) totals_kw: Vec<[f32; N]>,
+/// A placed machine in a wind of its own.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Stand<'a> {
+    /// What and where it is.
+    pub placed: Placed<'a>,
+    /// Its free speed over that of the farm's record.
+    pub speed_ratio: f64,
 }
 
-impl<const N: usize> Flow<N> {
-    /// The first `own` turbines are the farm's. The free speed is the same at every hub.
-    pub(crate) fn of(
-        wake: Wake,
-        (farm, own): (&[Placed], usize),
-        wind: &WindTable<N>,
-        headway: Headway,
-    ) -> Self {
-        let each = headway.each_of(wind.shares.len());
-        let (by_direction, totals_kw): (Vec<Vec<f64>>, _) = (wind.shares.par_iter().enumerate())
-            .map(|(index, shares)| {
-                let blowing = if shares.iter().any(|share| *share > 0.0) { farm } else { &[] };
-                let from_rad = wind.direction_rad(index);
-                let flow = one_direction(wake, (blowing, own), from_rad, &wind.speeds_ms, shares);
-                each.complete();
-                flow
-            })
-            .unzip();
-        let mean_kw = |turbine: usize| -> f64 {
-            by_direction.iter().filter_map(|powers_kw| powers_kw.get(turbine)).sum()
-        };
-        Flow { means_kw: (0..farm.len()).map(mean_kw).collect(), totals_kw }
+impl<'a> Placed<'a> {
+    /// With a free speed of `speed_ratio` times that of the farm's record.
+    pub fn in_wind(self, speed_ratio: f64) -> Stand<'a> {
+        Stand { placed: self, speed_ratio }
     }
 }
 
@@ -55,64 +40,136 @@ pub fn mean_powers_kw<const N: usize>(
     farm: &[Placed],
     wind: &WindTable<N>,
 ) -> Vec<f64> {
-    Flow::of(wake, (farm, farm.len()), wind, Headway::UNSEEN).means_kw
+    let in_direction = |row: usize| {
+        let bearing = Bearing::of(wake, wind, row);
+        let line = bearing.own(farm.iter().map(|placed| placed.in_wind(1.0)));
+        bearing.pass(line, farm.len(), 0..0).powers_kw
+    };
+    let rows = (0..wind.shares.len()).into_par_iter().filter(|row| wind.blows[*row]);
+    let by_direction: Vec<Vec<f64>> = rows.map(in_direction).collect();
+    (0..farm.len()).map(|turbine| by_direction.iter().map(|own| own[turbine]).sum()).collect()
+}
+
+/// One direction of a table's wind.
+pub(crate) struct Bearing<'a, const N: usize> {
+    pub(crate) wake: Wake,
+    sin_cos: (f64, f64),
+    speeds_ms: &'a [f64; N],
+    shares: &'a [f64; N],
+}
+
+/// A turbine as that wind meets it.
+#[derive(Clone, Copy)]
+pub(crate) struct Met<'a> {
+    pub(crate) downwind_m: f32,
+    pub(crate) across_m: f32,
+    pub(crate) machine: &'a Machine,
+    speed_ratio: f32,
+    owner: Owner,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Owner {
+    /// The farm in question, with the turbine's index in it.
+    Own(usize),
+    /// Another, with that farm's index.
+    Other(usize),
+}
+
+/// What the farm's own turbines make of one direction.
+#[derive(Clone)]
+pub(crate) struct Passage<const N: usize> {
+    /// What it adds to each one's mean power.
+    pub(crate) powers_kw: Vec<f64>,
+    /// Of all together, at each speed.
+    pub(crate) totals_kw: [f32; N],
+    /// For each one, and each farm that is watched: that farm's part in the sum of its wakes.
+    pub(crate) shade: Vec<f64>,
+}
+
+impl<'a, const N: usize> Bearing<'a, N> {
+    pub(crate) fn of(wake: Wake, wind: &'a WindTable<N>, row: usize) -> Self {
+        let sin_cos = libm::sincos(wind.direction_rad(row));
+        Bearing { wake, sin_cos, speeds_ms: &wind.speeds_ms, shares: &wind.shares[row] }
+    }
+
+    pub(crate) fn meet<'m>(&self, stand: Stand<'m>, owner: Owner) -> Met<'m> {
+        let ((sin, cos), Placed { at: [east, north], machine }) = (self.sin_cos, stand.placed);
+        Met {
+            downwind_m: (-east * sin - north * cos) as f32,
+            across_m: (east * cos - north * sin) as f32,
+            machine,
+            speed_ratio: stand.speed_ratio as f32,
+            owner,
+        }
+    }
+
+    pub(crate) fn own<'m>(&self, farm: impl Iterator<Item = Stand<'m>>) -> Vec<Met<'m>> {
+        farm.enumerate().map(|(index, stand)| self.meet(stand, Owner::Own(index))).collect()
+    }
+
+    /// `own` of the turbines are the farm's. The other farms that are `watched` get a `shade`.
+    pub(crate) fn pass(&self, mut line: Vec<Met>, own: usize, watched: Range<usize>) -> Passage<N> {
+        line.sort_by(|a, b| a.downwind_m.total_cmp(&b.downwind_m));
+        pass(self, &line, own, watched)
+    }
 }
 
 /// Turbines this nearly abreast do not shade each other.
 const ABREAST_M: f32 = 0.01;
 
 #[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
-fn one_direction<const N: usize>(
-    wake: Wake,
-    (farm, own): (&[Placed], usize),
-    from_rad: f64,
-    speeds_ms: &[f64; N],
-    shares: &[f64; N],
-) -> (Vec<f64>, [f32; N]) {
-    let (sin, cos) = libm::sincos(from_rad);
-    let turned = |Placed { at: [east, north], .. }: &Placed| {
-        [-east * sin - north * cos, east * cos - north * sin].map(|m| m as f32)
-    };
-    let mut order: Vec<([f32; 2], usize)> = farm.iter().map(turned).zip(0..).collect();
-    order.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+fn pass<const N: usize>(
+    &Bearing { wake, speeds_ms, shares, .. }: &Bearing<'_, N>,
+    line: &[Met],
+    own: usize,
+    watched: Range<usize>,
+) -> Passage<N> {
     let largest_radius_m =
-        farm.iter().map(|placed| placed.machine.diameter_m as f32 / 2.0).fold(0.0, f32::max);
+        line.iter().map(|met| met.machine.diameter_m as f32 / 2.0).fold(0.0, f32::max);
     let [first_reach, widening] = wake.reach();
-
-    let mut sums = vec![[0.0f32; N]; farm.len()];
-    let (mut powers_kw, mut totals_kw) = (vec![0.0; farm.len()], [0.0; N]);
-    for (rank, &([x, y], turbine)) in order.iter().enumerate() {
-        let machine = farm[turbine].machine;
+    let mut sums = vec![[0.0f32; N]; line.len()];
+    let (mut powers_kw, mut totals_kw) = (vec![0.0; own], [0.0; N]);
+    let mut shade = vec![0.0; own * watched.len()];
+    for (rank, met) in line.iter().enumerate() {
         let (mut thrust, mut speed_shares) = ([0.0; N], sums[rank]);
         for share in &mut speed_shares {
-            *share = wake.speed_share(*share);
+            *share = wake.speed_share(*share, met.speed_ratio);
         }
         for lane in 0..N {
-            let [power_kw, coefficient] = machine.at(speeds_ms[lane] as f32 * speed_shares[lane]);
-            powers_kw[turbine] += f64::from(power_kw) * shares[lane];
-            totals_kw[lane] += if turbine < own { power_kw } else { 0.0 };
+            let free_ms = speeds_ms[lane] as f32 * met.speed_ratio;
+            let [power_kw, coefficient] = met.machine.in_wake(free_ms, speed_shares[lane]);
+            if let Owner::Own(turbine) = met.owner {
+                powers_kw[turbine] += f64::from(power_kw) * shares[lane];
+                totals_kw[lane] += power_kw;
+            }
             thrust[lane] = coefficient;
         }
-        let source = wake.source(thrust, speed_shares);
-        let diameter_m = machine.diameter_m as f32;
+        let source = wake.source(thrust, speed_shares, met.speed_ratio);
+        let diameter_m = met.machine.diameter_m as f32;
         let reach_m = first_reach * diameter_m + largest_radius_m;
-        for (&([other_x, other_y], other), sums) in order.iter().zip(&mut sums).skip(rank + 1) {
-            let (downwind_m, across_m) = (other_x - x, other_y - y);
-            if across_m.abs() < reach_m + widening * downwind_m && downwind_m > ABREAST_M {
-                let other = farm[other].machine;
-                let rises_m = [
-                    other.hub_height_m - machine.hub_height_m,
-                    other.hub_height_m + machine.hub_height_m,
-                ];
-                let target = Target {
-                    downwind: downwind_m / diameter_m,
-                    across: across_m / diameter_m,
-                    rises: rises_m.map(|rise_m| rise_m as f32 / diameter_m),
-                    radius: other.diameter_m as f32 / 2.0 / diameter_m,
-                };
-                wake.add(&source, &target, sums);
+        for (other, sums) in line.iter().zip(&mut sums).skip(rank + 1) {
+            let downwind_m = other.downwind_m - met.downwind_m;
+            let across_m = other.across_m - met.across_m;
+            if !(across_m.abs() < reach_m + widening * downwind_m && downwind_m > ABREAST_M) {
+                continue;
+            }
+            let [from_m, to_m] = [met, other].map(|own| own.machine.hub_height_m);
+            let target = Target {
+                downwind: downwind_m / diameter_m,
+                across: across_m / diameter_m,
+                rises: [to_m - from_m, to_m + from_m].map(|rise_m| rise_m as f32 / diameter_m),
+                radius: other.machine.diameter_m as f32 / 2.0 / diameter_m,
+            };
+            let before = *sums;
+            wake.add(&source, &target, sums);
+            if let (Owner::Other(farm), Owner::Own(turbine)) = (met.owner, other.owner)
+                && watched.contains(&farm)
+            {
+                let added = (0..N).map(|lane| f64::from(sums[lane] - before[lane]) * shares[lane]);
+                shade[turbine * watched.len() + farm - watched.start] += added.sum::<f64>();
             }
         }
     }
-    (powers_kw, totals_kw)
+    Passage { powers_kw, totals_kw, shade }
 }

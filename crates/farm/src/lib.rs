@@ -1,18 +1,25 @@
 //! From one turbine to a farm: layouts, wakes, losses and uncertainty. Positions are in metres east
 //! and north of the zone's centre.
 
+mod cluster;
 mod flow;
+mod gross;
 mod ground;
 mod lattice;
 mod layout;
 mod losses;
 mod machine;
+mod meter;
 mod output;
+mod plant;
+mod record;
+mod square;
 mod uncertainty;
 mod wake;
 mod wind;
 
-pub use flow::{Placed, mean_powers_kw};
+pub use cluster::Surroundings;
+pub use flow::{Placed, Stand, mean_powers_kw};
 pub use ground::Ground;
 pub use layout::{
     Arrangement, MOST_TURBINES, RoughWind, Size, check_spacing, clear_of_neighbours, lay_out,
@@ -20,7 +27,11 @@ pub use layout::{
 };
 pub use losses::{Loss, Losses, USUAL_LOSSES};
 pub use machine::Machine;
+pub use meter::{Compared, compare_with_meter};
 pub use output::{FarmCurve, Output};
+pub use plant::{Kind, PeriodYield, Position, Production};
+pub use record::RotorWind;
+pub use square::SquareFarms;
 pub use uncertainty::{Doubts, ENERGY_DOUBTS, Part, Uncertainty, Variation};
 pub use wake::Wake;
 pub use wind::{Step, WindTable};
@@ -31,8 +42,10 @@ pub type Point = [f64; 2];
 offing_core::warning_codes! {
     ASSUMED_VARIABILITY = "assumed-variability":
         "Under five complete years say too little of the spread between years, so P90 assumes one.";
+    CROWDED = "crowded": "The map's density, or zones that are built together, put turbines closer than `min_spacing_d`.";
     GENERIC_THRUST = "generic-thrust": "A power curve has no thrust coefficients, so wakes use generic ones.";
     LAYOUT_OUTSIDE = "layout-outside": "Some of the given positions lie outside the zone, or on ground that is not usable.";
+    METER_DOUBT = "meter-doubt": "A meter's figures, or the farm that they are set beside, may not be the ones meant.";
     NEIGHBOUR_INSIDE = "neighbour-inside": "A neighbouring farm stands in the zone, so the layout keeps to the rest of it.";
     NO_ROOM = "no-room": "The farm that was asked for cannot be laid out in the zone.";
 }

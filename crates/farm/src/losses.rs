@@ -47,19 +47,15 @@ impl Losses {
         Losses { gross_gwh, items: items.collect() }
     }
 
-    /// The wake losses and then the `others`, from the farm's power without wakes, with its own,
-    /// and with its neighbours' too.
-    pub(crate) fn of_farm(
-        gross_gwh: f64,
-        [free, alone, among]: [f64; 3],
-        others: &[(&'static str, f64)],
-    ) -> Losses {
-        // Powers are in single precision, so under a millionth is rounding.
-        let lost = |before: f64, after: f64| {
-            Some(1.0 - after / before).filter(|share| share.abs() > 1e-6).unwrap_or(0.0)
-        };
-        let wakes = [("wake", lost(free, alone)), ("external_wake", lost(alone, among))];
-        Losses::of(gross_gwh, wakes.iter().chain(others).copied())
+    /// From the power without wakes, with the farm's own, and with other farms' too.
+    pub(crate) fn of_wakes(gross_gwh: f64, [free, alone, among]: [f64; 3]) -> Losses {
+        let lost = |before: f64, after: f64| unless_rounding(1.0 - after / before);
+        Losses::of(gross_gwh, [("wake", lost(free, alone)), ("external_wake", lost(alone, among))])
+    }
+
+    /// The yearly energy in a share of what the farm's own wakes leave.
+    pub fn external_gwh(&self, share: f64) -> f64 {
+        self.gross_gwh * (1.0 - self.share("wake").unwrap_or(0.0)) * share
     }
 
     /// After every loss: the P50.
@@ -76,4 +72,9 @@ impl Losses {
     pub fn share(&self, name: &str) -> Option<f64> {
         self.items.iter().find(|item| item.name == name).map(|item| item.share)
     }
+}
+
+/// Powers are in single precision, so a share under a millionth is rounding. So is 0 over 0.
+pub(crate) fn unless_rounding(share: f64) -> f64 {
+    if share.abs() > 1e-6 { share } else { 0.0 }
 }

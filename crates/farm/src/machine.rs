@@ -62,6 +62,12 @@ impl Machine {
         Machine { diameter_m, hub_height_m, running_ms, table: steps.map(at_step).collect() }
     }
 
+    /// As [`Self::at`], at a share of a free speed. A storm stops the whole farm, however sheltered a turbine is.
+    #[inline(always)]
+    pub(crate) fn in_wake(&self, free_ms: f32, speed_share: f32) -> [f32; 2] {
+        if free_ms > self.running_ms[1] as f32 { [0.0; 2] } else { self.at(free_ms * speed_share) }
+    }
+
     /// Power in kW, and thrust coefficient.
     #[inline(always)]
     pub(crate) fn at(&self, speed_ms: f32) -> [f32; 2] {

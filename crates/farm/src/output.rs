@@ -1,16 +1,15 @@
 //! What a farm and each of its turbines yield.
 
-use std::ops::Range;
-
 use offing_core::time::YEAR_H;
 use offing_core::{Headway, Mean};
 use offing_turbine::annual_energy_gwh;
 
-use crate::flow::Flow;
-use crate::{Losses, Placed, Step, Wake, WindTable};
+use crate::cluster::{Cluster, Flow};
+use crate::losses::unless_rounding;
+use crate::{Losses, Placed, Stand, Step, Surroundings, Wake, WindTable};
 
 /// The speeds at which wakes are worked out.
-const SPEEDS: usize = 32;
+pub(crate) const SPEEDS: usize = 32;
 
 /// A farm's yield.
 #[derive(Clone, Debug)]
@@ -28,19 +27,104 @@ pub struct Output {
 pub struct FarmCurve {
     wind: WindTable<SPEEDS>,
     totals_kw: Vec<[f32; SPEEDS]>,
+    /// Without wakes, at each speed.
+    free_kw: [f32; SPEEDS],
+}
+
+/// A farm before its wakes.
+pub(crate) struct FreeFarm<'a> {
+    pub(crate) stands: &'a [Stand<'a>],
+    /// Each one's mean power, from the hours themselves.
+    pub(crate) gross_kw: &'a [f64],
+    pub(crate) capacity_mw: f64,
+}
+
+/// The same after them.
+pub(crate) struct Waked {
+    pub(crate) output: Output,
+    pub(crate) curve: FarmCurve,
+    /// For each other farm, its share of what the farm's own wakes leave.
+    pub(crate) taken: Vec<f64>,
+}
+
+impl FreeFarm<'_> {
+    /// Over the speeds at which any of its turbines runs.
+    pub(crate) fn table(&self, steps: impl Iterator<Item = Step> + Clone) -> WindTable<SPEEDS> {
+        let running = self
+            .stands
+            .iter()
+            .map(|own| own.placed.machine.running_ms.map(|ms| ms / own.speed_ratio));
+        let span_ms =
+            running.fold([f64::MAX, f64::MIN], |all, own| [all[0].min(own[0]), all[1].max(own[1])]);
+        WindTable::spanning(span_ms, steps)
+    }
+
+    /// The table gives each turbine's losses as shares, and those are taken from its gross power.
+    pub(crate) fn waked(
+        &self,
+        wake: Wake,
+        wind: WindTable<SPEEDS>,
+        others: &Surroundings,
+        headway: Headway,
+    ) -> Waked {
+        let by_speed: [f64; SPEEDS] =
+            std::array::from_fn(|lane| wind.shares.iter().map(|row| row[lane]).sum());
+        let (mut free_kw, mut worths) = ([0.0; SPEEDS], Vec::new());
+        for (Stand { placed, speed_ratio }, gross_kw) in self.stands.iter().zip(self.gross_kw) {
+            let powers_kw =
+                wind.speeds_ms.map(|ms| placed.machine.at(ms as f32 * *speed_ratio as f32)[0]);
+            free_kw.iter_mut().zip(powers_kw).for_each(|(sum, own)| *sum += own);
+            let mean_kw: f64 =
+                powers_kw.iter().zip(by_speed).map(|(own, share)| f64::from(*own) * share).sum();
+            worths.push(if mean_kw > 0.0 { gross_kw / mean_kw } else { 0.0 });
+        }
+        let Flow { alone_kw, among_kw, totals_kw, taken_kw } =
+            Cluster { wake, own: self.stands, worths: &worths, others }.flow(&wind, headway);
+        let of_turbine = |index: usize| {
+            [self.gross_kw[index], alone_kw[index] * worths[index], among_kw[index] * worths[index]]
+        };
+        let turbines_kw: Vec<[f64; 3]> = (0..worths.len()).map(of_turbine).collect();
+        let farm_kw: [f64; 3] =
+            std::array::from_fn(|stage| turbines_kw.iter().map(|own| own[stage]).sum());
+        let losses =
+            |powers_kw: [f64; 3]| Losses::of_wakes(annual_energy_gwh(powers_kw[0]), powers_kw);
+        Waked {
+            output: Output {
+                capacity_mw: self.capacity_mw,
+                losses: losses(farm_kw),
+                turbines: turbines_kw.into_iter().map(losses).collect(),
+            },
+            curve: FarmCurve { wind, totals_kw, free_kw },
+            taken: taken_kw
+                .into_iter()
+                .map(|own_kw| unless_rounding(own_kw / farm_kw[1]))
+                .collect(),
+        }
+    }
 }
 
 impl FarmCurve {
     /// The mean power over some of the steps that it was made from.
     pub fn mean_kw(&self, steps: impl Iterator<Item = Step>) -> Option<f64> {
         let power_kw = |(row, above, beyond): (usize, usize, f64)| {
-            let [from, to] = [above - 1, above].map(|node| f64::from(self.totals_kw[row][node]));
-            from + (to - from) * beyond
+            between(&self.totals_kw[row], above, beyond)
         };
         let powers_kw = steps.map(|(direction_deg, speed_ms, hours)| {
             (self.wind.locate(direction_deg, speed_ms).map_or(0.0, power_kw), hours)
         });
         Mean::of(powers_kw).value()
+    }
+
+    /// The share of some steps' energy that the wakes leave.
+    pub(crate) fn efficiency(&self, steps: &[Step]) -> f64 {
+        let (mut waked_kwh, mut free_kwh) = (0.0, 0.0);
+        for &(direction_deg, speed_ms, hours) in steps {
+            if let Some((row, above, beyond)) = self.wind.locate(direction_deg, speed_ms) {
+                waked_kwh += between(&self.totals_kw[row], above, beyond) * hours;
+                free_kwh += between(&self.free_kw, above, beyond) * hours;
+            }
+        }
+        if free_kwh > 0.0 { waked_kwh / free_kwh } else { 1.0 }
     }
 
     /// By how many per cent the energy grows when each speed grows by 1 %. Wakes keep turbines
@@ -52,6 +136,11 @@ impl FarmCurve {
         });
         (faster_kw - slower_kw) / (faster_kw + slower_kw).max(f64::MIN_POSITIVE) / 0.02
     }
+}
+
+fn between(powers_kw: &[f32; SPEEDS], above: usize, beyond: f64) -> f64 {
+    let [from, to] = [above - 1, above].map(|node| f64::from(powers_kw[node]));
+    from + (to - from) * beyond
 }
 
 impl Output {
@@ -74,30 +163,13 @@ impl Output {
         other_losses: &[(&'static str, f64)],
         headway: Headway,
     ) -> (Output, FarmCurve) {
-        let each = headway.each_of(1 + usize::from(placed.len() > own));
-        let wind = WindTable::<SPEEDS>::of(placed[0].machine, steps);
-        let free_kw = wind.free_power_kw(placed[0].machine);
-        let Flow { means_kw: among_kw, totals_kw } = Flow::of(wake, (placed, own), &wind, each);
-        let alone_kw = match placed.len() > own {
-            true => Flow::of(wake, (&placed[..own], own), &wind, each).means_kw,
-            false => among_kw.clone(),
-        };
-        let losses = |turbines: Range<usize>| {
-            let [alone_kw, among_kw] = [&alone_kw, &among_kw]
-                .map(|powers_kw| powers_kw[turbines.clone()].iter().sum::<f64>());
-            let count = turbines.len() as f64;
-            Losses::of_farm(
-                annual_energy_gwh(mean_gross_kw) * count,
-                [free_kw * count, alone_kw, among_kw],
-                other_losses,
-            )
-        };
-        let output = Output {
-            capacity_mw: own as f64 * rated_kw / 1000.0,
-            losses: losses(0..own),
-            turbines: (0..own).map(|index| losses(index..index + 1)).collect(),
-        };
-        (output, FarmCurve { wind, totals_kw })
+        let stands: Vec<Stand> = placed.iter().map(|placed| placed.in_wind(1.0)).collect();
+        let (stands, neighbours) = stands.split_at(own);
+        let capacity_mw = own as f64 * rated_kw / 1000.0;
+        let free = FreeFarm { stands, gross_kw: &vec![mean_gross_kw; own], capacity_mw };
+        let others = Surroundings::existing(vec![neighbours.to_vec()]);
+        let Waked { output, curve, .. } = free.waked(wake, free.table(steps), &others, headway);
+        (output.after(other_losses), curve)
     }
 
     /// The same farm after further losses, which every turbine has alike.

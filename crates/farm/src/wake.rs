@@ -46,7 +46,7 @@ pub(crate) struct Source<const N: usize> {
     thrust: [f32; N],
     /// The Gaussian's first width; for the top hat, the first deficit.
     start: [f32; N],
-    /// TurbOPark's `b`; for the Gaussian, the source's speed over the free one.
+    /// TurbOPark's `b`; for the Gaussians, the speed that their deficit is a share of.
     factor: [f32; N],
 }
 
@@ -77,10 +77,19 @@ impl Wake {
         .map(|length| length as f32)
     }
 
-    /// The speed over the free one, from the sum of the wakes.
+    /// A turbine's speed over its free one, from the sum of the wakes. That free speed is
+    /// `speed_ratio` times the table's.
+    ///
+    /// TurbOPark's deficit is a share of the free speed where it arrives. The others' are shares of
+    /// the speed where they start, and are summed in units of the table's.
     #[inline(always)]
-    pub(crate) fn speed_share(self, sum: f32) -> f32 {
-        at_least(1.0 - if matches!(self, Wake::Gaussian { .. }) { sum } else { sum.sqrt() }, 0.0)
+    pub(crate) fn speed_share(self, sum: f32, speed_ratio: f32) -> f32 {
+        let deficit = match self {
+            Wake::TurbOPark { .. } => sum.sqrt(),
+            Wake::Gaussian { .. } => sum / speed_ratio,
+            Wake::Jensen { .. } | Wake::Iea37 { .. } => sum.sqrt() / speed_ratio,
+        };
+        at_least(1.0 - deficit, 0.0)
     }
 
     #[inline(always)]
@@ -88,12 +97,13 @@ impl Wake {
         self,
         thrust: [f32; N],
         speed_share: [f32; N],
+        speed_ratio: f32,
     ) -> Source<N> {
         let width = |thrust: f32, limit: f32| {
             let root = (1.0 - at_most(thrust, limit)).sqrt();
             ((1.0 + root) / (2.0 * root)).sqrt()
         };
-        let (mut start, mut factor) = ([0.125f32.sqrt(); N], speed_share);
+        let (mut start, mut factor) = ([0.125f32.sqrt(); N], [speed_ratio; N]);
         match self {
             Wake::TurbOPark { turbulence_intensity, .. } => {
                 for i in 0..N {
@@ -102,10 +112,15 @@ impl Wake {
                         0.8 * turbulence_intensity as f32 / at_least(thrust[i], 1e-6).sqrt();
                 }
             }
-            Wake::Gaussian { .. } => (0..N).for_each(|i| start[i] = 0.2 * width(thrust[i], 0.899)),
-            Wake::Jensen { .. } => {
-                (0..N).for_each(|i| start[i] = 1.0 - at_least(1.0 - thrust[i], 0.0).sqrt())
+            Wake::Gaussian { .. } => {
+                for i in 0..N {
+                    start[i] = 0.2 * width(thrust[i], 0.899);
+                    factor[i] *= speed_share[i];
+                }
             }
+            Wake::Jensen { .. } => (0..N).for_each(|i| {
+                start[i] = speed_ratio * (1.0 - at_least(1.0 - thrust[i], 0.0).sqrt())
+            }),
             Wake::Iea37 { .. } => {}
         }
         Source { thrust, start, factor }
@@ -145,7 +160,8 @@ impl Wake {
                         0.5 / (source.start[i] + expansion as f32 * target.downwind).powi(2);
                     let deficit =
                         peak_deficit(source.thrust[i], sharpness) * exp(-offsets2[0] * sharpness);
-                    sums[i] += deficit * if is_linear { source.factor[i] } else { deficit };
+                    let deficit = deficit * source.factor[i];
+                    sums[i] += if is_linear { deficit } else { deficit * deficit };
                 }
             }
             Wake::Jensen { expansion } => {

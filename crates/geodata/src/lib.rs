@@ -23,7 +23,9 @@ pub use library::raster_sources;
 pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target, Tracer};
 pub use swap::SwapCheck;
 pub use vector::{Features, MOST_ZONES, Region, VectorSource, read_points, read_zones};
-pub use vector::{LayoutKeys, Obstacles, Sketch, SketchLimits, read_layout};
+pub use vector::{
+    LayoutKeys, LayoutPoint, Obstacles, Sketch, SketchLimits, read_layout, read_layout_points,
+};
 
 offing_core::warning_codes! {
     REPAIRED_GEOMETRY = "repaired-geometry":

@@ -159,9 +159,9 @@ pub fn is_instant(cell: &str) -> bool {
 }
 
 const USE_ISO: &str = "Write dates with the year first, such as 2020-01-31 23:00.";
-const ORDERS: [Order; 3] = [Order::Dmy, Order::Mdy, Order::Ymd];
+pub(crate) const ORDERS: [Order; 3] = [Order::Dmy, Order::Mdy, Order::Ymd];
 #[rustfmt::skip]
-const MONTHS: [&str; 12] = [
+pub(crate) const MONTHS: [&str; 12] = [
     "january", "february", "march", "april", "may", "june", "july", "august", "september",
     "october", "november", "december",
 ];

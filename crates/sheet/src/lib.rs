@@ -17,6 +17,7 @@ mod delimited;
 mod encoding;
 mod instants;
 mod numbers;
+mod periods;
 mod serial;
 mod sheet;
 mod table;
@@ -25,6 +26,7 @@ mod workbook;
 pub use encoding::decode_text;
 pub use instants::{Clock, Order as DateOrder, has_time, is_instant};
 pub use numbers::{is_missing, is_number};
+pub use periods::is_period;
 pub use sheet::Sheet;
 pub use table::{
     Heading, Table, TimeKeys, Times, Wanted, too_many_cells, warn_of_flags, warn_of_zone,

@@ -52,6 +52,15 @@ impl Sheet {
         Ok(values)
     }
 
+    /// The numbers of a column in which each has a `%` after it, as a spreadsheet saves shares.
+    pub fn percentages(&self, column: usize, rows: &[usize]) -> Option<Vec<Option<f64>>> {
+        let number = |row: &usize| match self.cell(*row, column) {
+            cell if is_missing(cell) => Some(None),
+            cell => lone_number(cell.strip_suffix('%')?.trim_end()).map(Some),
+        };
+        rows.iter().map(number).collect()
+    }
+
     fn reading(&self, row: usize, column: usize) -> Reading {
         let cell = self.cell(row, column);
         if self.is_stored_number(row, column) {

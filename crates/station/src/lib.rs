@@ -1,11 +1,13 @@
-//! Measured wind: loggers' files into a series, and its statistics by period.
+//! Measurements: loggers' wind as a series with its statistics by period, and farms' meters.
 
 mod fits;
+mod meter;
 mod read;
 mod series;
 mod station;
 
 pub use fits::{Estimate, Summary};
+pub use meter::read_meter;
 pub use offing_sheet::DateOrder;
 pub use read::{MoreKeys, SPEED_UNITS, StationFile};
 pub use series::{Series, Stretch};

@@ -40,8 +40,11 @@ pub fn built_in(model: &str) -> Result<Turbine> {
 }
 
 /// Written by scripts/catalogue.py, one for each licence.
-const FILES: [&str; 3] =
-    [include_str!("../data/commercial.toml"), include_str!("../data/reference.toml"), include_str!("../data/floris.toml")];
+const FILES: [&str; 3] = [
+    include_str!("../data/commercial.toml"),
+    include_str!("../data/reference.toml"),
+    include_str!("../data/floris.toml"),
+];
 
 #[derive(Deserialize)]
 struct File {

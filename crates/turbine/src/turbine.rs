@@ -1,4 +1,6 @@
-use crate::Curve;
+use offing_core::Mean;
+
+use crate::{Curve, Point};
 
 /// A turbine model: built in, or read from a [`CurveFile`](crate::CurveFile).
 #[derive(Clone, Debug, PartialEq)]
@@ -41,6 +43,29 @@ impl Turbine {
     /// Its electrical power at an air density of 1.225 kg/m³.
     pub fn curve(&self) -> &Curve {
         &self.curve
+    }
+
+    /// The mean rating, rotor and power curve of some turbines, each with its count. `None` of none.
+    pub fn mean_of(id: &str, kinds: &[(&Turbine, usize)]) -> Option<Turbine> {
+        let mean = |of: &dyn Fn(&Turbine) -> f64| {
+            Mean::of(kinds.iter().map(|(turbine, count)| (of(turbine), *count as f64))).value()
+        };
+        let points = kinds.iter().flat_map(|(turbine, _)| turbine.curve.points());
+        let mut speeds_ms: Vec<f64> = points.map(|point| point.speed_ms).collect();
+        speeds_ms.sort_by(f64::total_cmp);
+        speeds_ms.dedup();
+        let point = |speed_ms: f64| {
+            let power_kw = mean(&|turbine| turbine.curve.power_kw(speed_ms))?;
+            Some(Point { speed_ms, power_kw, thrust_coefficient: None })
+        };
+        Some(Turbine {
+            id: id.to_owned(),
+            rated_kw: mean(&Turbine::rated_kw)?,
+            diameter_m: mean(&Turbine::diameter_m)?,
+            reference_hub_m: None,
+            curve: Curve::new(speeds_ms.into_iter().map(point).collect::<Option<_>>()?).ok()?,
+            shaped_by_ms: None,
+        })
     }
 
     /// The same turbine under another name.

@@ -7,6 +7,7 @@ mod climate;
 mod duration;
 mod gross;
 mod installed;
+mod mix;
 mod station;
 
 pub use climate::PeriodClimate;

@@ -1,5 +1,7 @@
 //! Wakes against published cases, and layouts against their constraints.
 
+mod clusters;
+
 use offing_core::Notices;
 use offing_farm::{
     Arrangement, FarmCurve, Ground, Machine, Output, Placed, Point, Size, Step, Wake, WindTable,

@@ -21,6 +21,14 @@ pub(super) enum Need {
     Zones,
     /// Measure distances: anything counts.
     Outlines,
+    /// As outlines, with their fields.
+    NamedOutlines,
+}
+
+impl Need {
+    fn is_of_areas(self) -> bool {
+        matches!(self, Need::Areas | Need::Zones)
+    }
 }
 
 /// At least one feature, each with a geometry that meets the need.
@@ -29,10 +37,28 @@ pub(super) struct Selection {
     pub(super) records: Vec<Record>,
 }
 
+impl Selection {
+    /// The index of the field that a config's `key` names, in any case.
+    pub(super) fn field(&self, key: &str, field: &str) -> Result<usize> {
+        let names = &self.field_names;
+        let exact = names.iter().position(|name| name == field);
+        exact.or_else(|| names.iter().position(|name| name.eq_ignore_ascii_case(field))).ok_or_else(
+            || {
+                let remedy = match text::nearest(field, names.iter().map(String::as_str)) {
+                    Some(near) => format!("Did you mean {key} = \"{near}\"?"),
+                    None if names.is_empty() => format!("Remove `{key}`: the file has no fields."),
+                    None => format!("Set `{key}` to one of: {}.", text::list(names, 40)),
+                };
+                Error::input(format!("there is no field \"{field}\""), remedy)
+            },
+        )
+    }
+}
+
 pub(super) struct Record {
     /// The feature's place in the selection, from 1.
     pub(super) number: usize,
-    /// The fields as text, in the order of their names. Empty unless areas are needed.
+    /// The fields as text, in the order of their names. Empty for plain outlines.
     pub(super) fields: Vec<String>,
     pub(super) parts: Parts,
 }
@@ -224,12 +250,14 @@ impl<'a> Pass<'a> {
             }
             converter.warn_of_long_edge(number, notices);
             let mut fields = Vec::new();
-            if need != Need::Outlines {
+            if need.is_of_areas() {
                 converter.repair(&mut parts, number, notices)?;
+            }
+            if need != Need::Outlines {
                 let text = |at| feature.field_as_string(at).ok().flatten().unwrap_or_default();
                 fields.extend((0..self.field_names.len()).map(text));
             }
-            if parts.polygons.is_empty() && (need != Need::Outlines || parts.lines.is_empty()) {
+            if parts.polygons.is_empty() && (need.is_of_areas() || parts.lines.is_empty()) {
                 self.skipped.push(number);
             } else {
                 self.used += 1;
@@ -259,7 +287,9 @@ impl<'a> Pass<'a> {
         let source = self.scan.source;
         let (lacking, remedy) = match self.scan.need {
             Need::Areas | Need::Zones => ("polygon", "Give polygons, not points or lines."),
-            Need::Outlines => ("geometry", "Export the features again, with their geometry."),
+            Need::Outlines | Need::NamedOutlines => {
+                ("geometry", "Export the features again, with their geometry.")
+            }
         };
         match (self.used, self.skipped.len(), &source.filter) {
             (0, 0, Some(filter)) => {

@@ -16,7 +16,7 @@ mod zones;
 
 pub use features::Features;
 pub use obstacles::{Obstacles, Sketch, SketchLimits};
-pub use points::{LayoutKeys, read_layout, read_points};
+pub use points::{LayoutKeys, LayoutPoint, read_layout, read_layout_points, read_points};
 pub use region::Region;
 pub use source::VectorSource;
 pub use zones::{MOST_ZONES, read_zones};

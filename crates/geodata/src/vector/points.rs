@@ -17,6 +17,20 @@ pub struct LayoutKeys {
     pub prefix: &'static str,
     /// A table's columns of longitude and latitude, or of x and y.
     pub columns: Option<[String; 2]>,
+    /// The column or field that names each position's turbine.
+    pub turbine_field: Option<String>,
+}
+
+/// One turbine of a layout.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LayoutPoint {
+    /// Where it stands.
+    pub place: LonLat,
+    /// What [`LayoutKeys::turbine_field`] holds for it, if that is given.
+    pub turbine: Option<String>,
+    /// Where an editor shows it, such as `line 12`.
+    pub row: String,
 }
 
 /// The points of a vector file, or of a table with columns `lon` and `lat`, in the file's order.
@@ -30,6 +44,15 @@ pub fn read_layout(
     keys: &LayoutKeys,
     notices: &mut Notices,
 ) -> Result<Vec<LonLat>> {
+    Ok(read_layout_points(source, keys, notices)?.into_iter().map(|point| point.place).collect())
+}
+
+/// The same, with each position's turbine.
+pub fn read_layout_points(
+    source: &VectorSource,
+    keys: &LayoutKeys,
+    notices: &mut Notices,
+) -> Result<Vec<LayoutPoint>> {
     let ending = source.path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let points = match ending.as_str() {
         "csv" | "tsv" | "txt" | "xlsx" => table::read(source, keys, notices),
@@ -38,7 +61,7 @@ pub fn read_layout(
                 let (key, path) = (keys.name("columns"), source.path.display());
                 notices.note(format!("{key}: no effect on {path}, which is not a table."));
             }
-            from_layer(source, notices)
+            from_layer(source, keys, notices)
         }
     };
     points.map_err(|error| keys.spell(error).in_file(&source.path))
@@ -64,9 +87,18 @@ impl LayoutKeys {
     }
 }
 
-fn from_layer(source: &VectorSource, notices: &mut Notices) -> Result<Vec<LonLat>> {
-    let mut points = Vec::new();
-    for record in layer::read(source, Need::Outlines, notices)?.records {
+fn from_layer(
+    source: &VectorSource,
+    keys: &LayoutKeys,
+    notices: &mut Notices,
+) -> Result<Vec<LayoutPoint>> {
+    let need = if keys.turbine_field.is_some() { Need::NamedOutlines } else { Need::Outlines };
+    let (selection, mut points) = (layer::read(source, need, notices)?, Vec::new());
+    let field =
+        keys.turbine_field.as_ref().map(|name| selection.field(&keys.name("turbine_field"), name));
+    let field = field.transpose()?;
+    for record in selection.records {
+        let row = format!("feature {}", record.number);
         if !record.parts.polygons.is_empty()
             || record.parts.lines.iter().any(|line| line.len() != 1)
         {
@@ -74,15 +106,13 @@ fn from_layer(source: &VectorSource, notices: &mut Notices) -> Result<Vec<LonLat
                 "it is a line or a polygon, not a point",
                 "Give one point for each turbine.",
             );
-            return Err(error.at(format!("feature {}", record.number)));
+            return Err(error.at(row));
         }
-        points.extend(
-            record
-                .parts
-                .lines
-                .iter()
-                .map(|line| LonLat { lon: wrap_lon_deg(line[0].x), lat: line[0].y }),
-        );
+        points.extend(record.parts.lines.iter().map(|line| LayoutPoint {
+            place: LonLat { lon: wrap_lon_deg(line[0].x), lat: line[0].y },
+            turbine: field.map(|field| record.fields[field].trim().to_owned()),
+            row: row.clone(),
+        }));
     }
     Ok(points)
 }

@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use offing_core::{Error, Notices, Result, Subject, text};
+use offing_core::{Error, Notices, Result, Subject};
 
 use super::VectorSource;
 use super::layer::{self, Need, Selection};
@@ -61,17 +61,7 @@ fn default_ids(selection: &Selection, source: &VectorSource) -> Vec<String> {
 }
 
 fn ids_from(selection: &Selection, field: &str) -> Result<Vec<String>> {
-    let names = &selection.field_names;
-    let exact = names.iter().position(|name| name == field);
-    let index = exact.or_else(|| names.iter().position(|name| name.eq_ignore_ascii_case(field)));
-    let index = index.ok_or_else(|| {
-        let remedy = match text::nearest(field, names.iter().map(String::as_str)) {
-            Some(near) => format!("Did you mean id_field = \"{near}\"?"),
-            None if names.is_empty() => "Remove `id_field`: the file has no fields.".to_owned(),
-            None => format!("Set `id_field` to one of: {}.", text::list(names, 40)),
-        };
-        Error::input(format!("there is no field \"{field}\""), remedy)
-    })?;
+    let index = selection.field("id_field", field)?;
     let mut seen = HashMap::new();
     let ids = selection.records.iter().map(|record| {
         let id = record.fields[index].trim();

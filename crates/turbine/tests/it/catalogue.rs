@@ -45,7 +45,9 @@ fn no_curve_repeats_another() {
 
 #[test]
 fn finds_a_model_or_suggests_one() {
-    for model in ["E-101", "E-115", "V112", "N131", "NREL-5-126", "IEA-10-198", "IEA-15-240", "IEA-22-284"] {
+    for model in
+        ["E-101", "E-115", "V112", "N131", "NREL-5-126", "IEA-10-198", "IEA-15-240", "IEA-22-284"]
+    {
         assert_eq!(built_in(&model.to_lowercase()).unwrap().id(), model);
     }
     assert_eq!(built_in("V112").unwrap().with_id("mine").id(), "mine");

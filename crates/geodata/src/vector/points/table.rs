@@ -5,7 +5,7 @@ use offing_core::text::{count, list};
 use offing_core::{Error, LonLat, Notices, Result, wrap_lon_deg};
 use offing_sheet::{Heading, Sheet, Table, Wanted, is_missing};
 
-use super::{LayoutKeys, filter, substations};
+use super::{LayoutKeys, LayoutPoint, filter, substations};
 use crate::IGNORED_KEY;
 use crate::crs::{self, Crs};
 use crate::library::with_gdal;
@@ -21,7 +21,7 @@ pub(super) fn read(
     source: &VectorSource,
     keys: &LayoutKeys,
     notices: &mut Notices,
-) -> Result<Vec<LonLat>> {
+) -> Result<Vec<LayoutPoint>> {
     let names = keys.columns.as_ref().map_or(&[][..], |both| both);
     let is_position = |own: &Heading| own.has(IN_DEGREES[0]) || own.has(ON_A_MAP[0]);
     let sheet =
@@ -48,8 +48,13 @@ pub(super) fn read(
         }
         let system = system.filter(|_| !(is_projected && are_degrees));
         let crs = system.as_ref().map_or(Ok(Crs::WGS84), Crs::new)?;
+        let turbines = turbine_column(&table, keys)?;
         let place = |(stored, row): (Coord, &usize)| {
-            place(stored, &crs, keys).map_err(|error| error.at(sheet.place(*row)))
+            Ok(LayoutPoint {
+                place: place(stored, &crs, keys).map_err(|error| error.at(sheet.place(*row)))?,
+                turbine: turbines.map(|column| sheet.cell(*row, column).to_owned()),
+                row: sheet.place(*row),
+            })
         };
         let places = stored.into_iter().zip(&rows).map(place).collect::<Result<Vec<_>>>()?;
         notices.note(format!(
@@ -104,6 +109,13 @@ fn columns(table: &Table, keys: &LayoutKeys, is_projected: Option<bool>) -> Resu
             format!("Set {key} to their headings: east, then north."),
         )),
     }
+}
+
+fn turbine_column(table: &Table, keys: &LayoutKeys) -> Result<Option<usize>> {
+    let (Some(name), key) = (&keys.turbine_field, keys.name("turbine_field")) else {
+        return Ok(None);
+    };
+    Wanted::new("the turbine", &key).named(Some(name)).among(table.headings(), |_| Some(()))
 }
 
 /// A first turbine that lacks its position must not pass for a row of units.
