@@ -75,6 +75,21 @@ impl Bias {
         Bias { atlas_scale, applied_scale: atlas_scale.filter(|_| correct) }
     }
 
+    /// The same with the speeds multiplied by an [atlas ratio](crate::CellAtlas::ratio), if there is
+    /// one. It notes how far from the atlas that leaves them.
+    #[must_use]
+    pub fn moved_by(self, zone_id: &str, ratio: Option<f64>, notices: &mut Notices) -> Bias {
+        let left = self.atlas_scale.zip(ratio).map(|(scale, ratio)| scale / ratio);
+        if let Some(left) = left.filter(|left| (left - 1.0).abs() > NOTABLE_BIAS) {
+            let message = format!(
+                "Zone {zone_id}: atlas_ratio keeps ERA5's own level, and the atlas's long-term speed is \
+                 {left:.3} times the wind used. For a long-term yield, consider bias_correction = \"atlas\"."
+            );
+            notices.note_about(Subject::zone(zone_id), message);
+        }
+        Bias { applied_scale: ratio, ..self }
+    }
+
     /// The standard deviation of the mean speed, as a share of it. These are our own choice.
     pub fn speed_doubt(&self) -> f64 {
         if self.applied_scale.is_some() { 0.06 } else { UNSCALED_SPEED_DOUBT }
@@ -115,14 +130,14 @@ impl AreaBias {
             true if far_share > 0.1 => notices.warn(
                 LARGE_CORRECTION,
                 format!(
-                    "The map: ERA5's speeds are multiplied by {scale:.2} on average to meet the \
+                    "The map: ERA5's speeds are multiplied by {scale:.2} on average to follow the \
                      atlas, and change by over 20 % on {:.0} % of the eligible sea. Check [atlas] \
                      height_m, and that the ERA5 files have lsm.",
                     far_share * 100.0
                 ),
             ),
             true => notices.note(format!(
-                "The map multiplies ERA5's speeds by {scale:.3} on average to meet the atlas."
+                "The map multiplies ERA5's speeds by {scale:.3} on average to follow the atlas."
             )),
             false if (scale - 1.0).abs() > NOTABLE_BIAS => notices.warn(
                 ATLAS_BIAS,

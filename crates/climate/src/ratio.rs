@@ -35,8 +35,18 @@ impl CellAtlas {
         self.mean_ms
     }
 
-    /// Whether that is nearly all of it.
-    pub fn is_whole(&self) -> bool {
+    /// Notes the cells under a map that the atlas covers only in part. Any map has some at its edge.
+    pub fn review_map(cells: impl Iterator<Item = (LonLat, CellAtlas)>, notices: &mut Notices) {
+        let partial: Vec<LonLat> = cells.filter(|own| !own.1.is_whole()).map(|own| own.0).collect();
+        if !partial.is_empty() {
+            notices.note(format!(
+                "The atlas covers only part of {} of ERA5, so the map's atlas_ratio rests on that part there.",
+                offing_core::text::some_cells(&partial)
+            ));
+        }
+    }
+
+    fn is_whole(&self) -> bool {
         self.coverage >= LEAST_COVERAGE
     }
 

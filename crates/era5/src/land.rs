@@ -13,6 +13,13 @@ pub const CELL_SIDE_DEG: f64 = 0.25;
 /// That of a neutral wind between 10 and 100 m over a roughness of 1 cm. The open sea's is 0.2 mm.
 const HIGHEST_SHEAR_AT_SEA: f64 = 0.125;
 
+/// Warns that a map has no cells but those that the depth grid calls land.
+pub fn warn_of_map_on_land(notices: &mut Notices) {
+    let message = "The map: every ERA5 cell near it is over half land on the depth grid, which slows the \
+                   wind and raises the shear. Download cells at sea too.";
+    notices.warn(COASTAL_CELL, message);
+}
+
 impl Archive {
     /// Whether the files hold a land-sea mask.
     pub fn has_land_mask(&self) -> bool {

@@ -9,7 +9,7 @@ mod variables;
 
 pub use archive::{Archive, Settings, WindCell};
 pub use forms::require_directions;
-pub use land::{CELL_SIDE_DEG, MOST_LAND_SHARE};
+pub use land::{CELL_SIDE_DEG, MOST_LAND_SHARE, warn_of_map_on_land};
 pub use variables::{ALL_VARIABLES, VARIABLES};
 
 offing_core::warning_codes! {

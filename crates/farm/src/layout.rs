@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use crate::lattice::Frame;
 use crate::{
-    Ground, LAYOUT_OUTSIDE, Machine, NEIGHBOUR_INSIDE, NO_ROOM, Placed, Point, Wake, WindTable,
-    mean_powers_kw,
+    CROWDED, Ground, LAYOUT_OUTSIDE, Machine, NEIGHBOUR_INSIDE, NO_ROOM, Placed, Point, Wake,
+    WindTable, mean_powers_kw,
 };
 
 /// Enough speeds to compare layouts.
@@ -186,6 +186,38 @@ pub fn check_spacing(farm: &[Placed], own: usize) -> Result<()> {
                 return Err(Error::input(cause, remedy));
             }
         }
+    }
+    Ok(())
+}
+
+/// Refuses two zones' farms that stand closer than a diameter, and warns if they are closer than the
+/// `arrangement` allows within one. That is `None` if the positions of both were given.
+pub fn check_gap(
+    [(one_id, one), (other_id, other)]: [(&str, &[Placed]); 2],
+    arrangement: Option<&Arrangement>,
+    notices: &mut Notices,
+) -> Result<()> {
+    let gap_d = |a: &Placed, b: &Placed| {
+        distance_m(a.at, b.at) / a.machine.diameter_m.midpoint(b.machine.diameter_m)
+    };
+    let least_d =
+        one.iter().flat_map(|a| other.iter().map(move |b| gap_d(a, b))).fold(f64::MAX, f64::min);
+    let cause =
+        format!("turbines of the zones {one_id} and {other_id} stand {least_d:.1} diameters apart");
+    if least_d < 1.0 {
+        return Err(Error::input(
+            cause,
+            "Zones that overlap are alternatives: remove one, or set together = false.",
+        ));
+    }
+    if let Some(allowed_d) =
+        arrangement.map(Arrangement::closest_d).filter(|own_d| least_d < *own_d)
+    {
+        let message = format!(
+            "Built together, {cause}, under the {allowed_d} within a farm. Their wakes count as they \
+             stand. Leave a gap between the zones."
+        );
+        notices.warn_about(Subject::zones([one_id, other_id]), CROWDED, message);
     }
     Ok(())
 }

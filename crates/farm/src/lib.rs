@@ -22,12 +22,12 @@ pub use cluster::Surroundings;
 pub use flow::{Placed, Stand, mean_powers_kw};
 pub use ground::Ground;
 pub use layout::{
-    Arrangement, MOST_TURBINES, RoughWind, Size, check_spacing, clear_of_neighbours, lay_out,
-    lay_out_with, warn_of_neighbours_inside, warn_of_strays,
+    Arrangement, MOST_TURBINES, RoughWind, Size, check_gap, check_spacing, clear_of_neighbours,
+    lay_out, lay_out_with, warn_of_neighbours_inside, warn_of_strays,
 };
 pub use losses::{Loss, Losses, USUAL_LOSSES};
 pub use machine::Machine;
-pub use meter::{Compared, compare_with_meter};
+pub use meter::{Compared, compare_with_meter, warn_of_assumed_farm};
 pub use output::{FarmCurve, Output};
 pub use plant::{Kind, PeriodYield, Position, Production};
 pub use record::RotorWind;

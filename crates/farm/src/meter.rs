@@ -45,8 +45,33 @@ pub fn compare_with_meter(
         }
     };
     let compared: Vec<Compared> = readings.iter().map(compare).collect();
-    review(zone_id, &compared, capacity_mw, notices);
+    if !compared.is_empty() {
+        review(zone_id, &compared, capacity_mw, notices);
+    }
     compared
+}
+
+/// Warns if a zone's meter will be set beside a farm that Offing chooses, and not the one that stands.
+pub fn warn_of_assumed_farm(
+    zone_id: &str,
+    has_layout: bool,
+    turbines_tried: usize,
+    notices: &mut Notices,
+) {
+    let doubts = [
+        (!has_layout).then(|| "a layout of Offing's own (give layout)".to_owned()),
+        (turbines_tried > 1).then(|| {
+            format!("the best of {turbines_tried} turbines (name the real one in candidates)")
+        }),
+    ];
+    let doubts: Vec<String> = doubts.into_iter().flatten().collect();
+    if !doubts.is_empty() {
+        let message = format!(
+            "Zone {zone_id}: its meter is set beside a farm with {}.",
+            doubts.join(" and ")
+        );
+        notices.warn_about(Subject::zone(zone_id), METER_DOUBT, message);
+    }
 }
 
 fn review(zone_id: &str, compared: &[Compared], capacity_mw: f64, notices: &mut Notices) {

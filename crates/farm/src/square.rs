@@ -1,12 +1,13 @@
 //! The wakes of square farms, tabulated by size and speed so that a map need only look them up.
 
+use offing_core::{Notices, Subject};
 use offing_turbine::Turbine;
 use rayon::prelude::*;
 
 use crate::flow::Bearing;
 use crate::output::SPEEDS;
 use crate::wind::spread_speeds_ms;
-use crate::{Machine, Placed, Wake, WindTable};
+use crate::{CROWDED, Machine, Placed, Wake, WindTable};
 
 /// Square farms of one turbine at one density, in a wind that blows from all sides alike.
 ///
@@ -80,9 +81,16 @@ impl SquareFarms {
         self.cluster.loss_kw(&self.speeds_ms, speed_ms)
     }
 
-    /// How far apart the farm's turbines stand, in rotor diameters.
-    pub fn spacing_d(&self) -> f64 {
-        self.spacing_d
+    /// Warns if the farm's turbines stand closer than a zone's may.
+    pub fn review_spacing(&self, turbine_id: &str, min_spacing_d: f64, notices: &mut Notices) {
+        if self.spacing_d < min_spacing_d {
+            let message = format!(
+                "The map: at its density, turbines of {turbine_id} stand {:.1} diameters apart, under \
+                 the least of {min_spacing_d} for a zone's farm. Lower capacity_density_mw_km2.",
+                self.spacing_d
+            );
+            notices.warn_about(Subject::turbine(turbine_id), CROWDED, message);
+        }
     }
 
     /// The weights that make the yield in a cluster of so many `turbines` from three others: that of

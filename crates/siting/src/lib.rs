@@ -3,9 +3,11 @@
 //! Hours times pixels would be too much work. So each ERA5 cell's hours become a histogram of rotor
 //! speed, the histogram becomes capacity factor against the atlas's scale, and pixels look that up.
 
+mod clusters;
 mod densities;
 mod discover;
 mod enclosed;
+mod farms;
 mod footprint;
 mod histograms;
 mod kernel;
@@ -24,6 +26,7 @@ mod windfield;
 pub use densities::{Densities, Sources};
 pub use discover::{Wanted, discover, discover_with};
 pub use enclosed::review_enclosed;
+pub use farms::MapFarms;
 pub use footprint::Footprint;
 pub use histograms::{CellYears, Pooled, TileSums};
 pub use kernel::{Kernel, Surface};

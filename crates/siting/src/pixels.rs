@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use crate::nearness::distances_km;
 use crate::rules::{LAND, Samples};
+use crate::windfield::Size;
 use crate::{Terrain, WindField};
 
 /// All that a pixel's figures come from.
@@ -59,9 +60,48 @@ pub struct Block {
     /// What counts as sea only because no input calls it land.
     pub(crate) unsure_km2: f64,
     pub(crate) sums: Sums,
-    /// For each pixel: the mean speed, each turbine's capacity factor, and each one's cost.
     figures: Vec<f32>,
+    order: Order,
+}
+
+/// How a pixel's figures follow each other: the mean speed, the capacity factors by size and turbine,
+/// and each turbine's cost.
+#[derive(Clone, Copy)]
+struct Order {
     turbines: usize,
+    /// See [`WindField::unwaked_share`].
+    unwaked_share: Option<f32>,
+}
+
+/// A pixel's best turbine.
+#[derive(Clone, Copy)]
+pub(crate) struct Best {
+    pub(crate) turbine: usize,
+    /// Higher is better.
+    pub(crate) merit: f32,
+    /// Of its farm, where there are farms.
+    pub(crate) net_cf: f32,
+    pub(crate) lcoe_per_mwh: f32,
+}
+
+impl Order {
+    fn net_cf(self, size: Size, turbine: usize) -> usize {
+        1 + size as usize * self.turbines + turbine
+    }
+
+    /// The capacity factor that pays.
+    fn delivered_cf(self, turbine: usize) -> usize {
+        self.net_cf(if self.unwaked_share.is_some() { Size::Farm } else { Size::Turbine }, turbine)
+    }
+
+    fn lcoe(self, turbine: usize) -> usize {
+        let sizes = if self.unwaked_share.is_some() { Size::ALL.len() } else { 1 };
+        1 + sizes * self.turbines + turbine
+    }
+
+    fn width(self) -> usize {
+        self.lcoe(self.turbines)
+    }
 }
 
 /// What is summed for the map's warnings.
@@ -103,14 +143,16 @@ impl Model<'_> {
             [0, 1].map(|index| Some(distances_km(costs?.targets[index]?, &grid)));
 
         let (turbines, has_atlas) = (self.ratings_kw.len(), self.atlas.is_some());
-        let mut figures = vec![f32::NAN; grid.pixels() * (1 + 2 * turbines)];
+        let order = Order { turbines, unwaked_share: wind.and_then(WindField::unwaked_share) };
+        let width = order.width();
+        let mut figures = vec![f32::NAN; grid.pixels() * width];
         let caveats = vec![Caveats::default(); costs.map_or(0, |costs| costs.tariffs.len())];
         let mut by_row = vec![Sums { caveats, ..Sums::default() }; grid.rows];
-        let rows = figures.par_chunks_mut(grid.columns * (1 + 2 * turbines)).zip(&mut by_row);
+        let rows = figures.par_chunks_mut(grid.columns * width).zip(&mut by_row);
         rows.enumerate().for_each(|(row, (figures, sums))| {
             let km2 = pixel_area_km2(&grid, row);
             let shrink = grid.centre(0, row).lat.to_radians().cos();
-            for (column, figures) in figures.chunks_exact_mut(1 + 2 * turbines).enumerate() {
+            for (column, figures) in figures.chunks_exact_mut(width).enumerate() {
                 let pixel = row * grid.columns + column;
                 if flags[pixel] & LAND != 0 {
                     continue;
@@ -126,8 +168,9 @@ impl Model<'_> {
                 } else if flags[pixel] == 0 && turbines > 0 {
                     sums.bias.add(f64::from(atlas_ms[pixel] / blend.mean_speed_ms()), km2);
                 }
-                let (net_cf, lcoe) = figures[1..].split_at_mut(turbines);
-                blend.net_cf(is_scaled.then_some(atlas_ms[pixel]), net_cf);
+                let (others, lcoe) = figures.split_at_mut(order.lcoe(0));
+                blend.net_cf(is_scaled.then_some(atlas_ms[pixel]), &mut others[1..]);
+                let net_cf = &others[order.delivered_cf(0)..];
                 let Some(Costs { tariffs, fallback, .. }) = costs else { continue };
                 let known = |values: Option<&Vec<f32>>| {
                     values.map(|own| f64::from(own[pixel])).filter(|value| !value.is_nan())
@@ -157,9 +200,9 @@ impl Model<'_> {
         // Ground of which no input says anything is not known to be sea.
         let is_bounded = self.terrain.boundary.map(|boundary| boundary.covered(&grid));
         let mut unsure_km2 = 0.0;
-        for (row, figures) in figures.chunks(grid.columns * (1 + 2 * turbines)).enumerate() {
+        for (row, figures) in figures.chunks(grid.columns * width).enumerate() {
             let mut unsure = 0;
-            for (column, figures) in figures.chunks_exact(1 + 2 * turbines).enumerate() {
+            for (column, figures) in figures.chunks_exact(width).enumerate() {
                 let pixel = row * grid.columns + column;
                 if !depth_m[pixel].is_nan() || is_bounded.as_ref().is_some_and(|own| own[pixel]) {
                     continue;
@@ -179,7 +222,7 @@ impl Model<'_> {
         }
         let mut sums = Sums::default();
         by_row.iter().for_each(|row| sums.merge(row));
-        Ok(Block { grid, flags, depth_m, unsure_km2, sums, figures, turbines })
+        Ok(Block { grid, flags, depth_m, unsure_km2, sums, figures, order })
     }
 }
 
@@ -189,43 +232,59 @@ impl Block {
         self.flags.iter().map(|flags| f32::from(*flags == 0)).collect()
     }
 
-    /// One turbine's net capacity factor.
+    /// One turbine's net capacity factor, with the flat loss.
     pub fn net_cf(&self, turbine: usize) -> Vec<f32> {
-        self.figure(1 + turbine)
+        self.figure(self.order.net_cf(Size::Turbine, turbine))
+    }
+
+    /// That of its farm; or the same, if the wind was tabulated without farms.
+    pub fn farm_net_cf(&self, turbine: usize) -> Vec<f32> {
+        self.figure(self.order.delivered_cf(turbine))
     }
 
     /// One turbine's cost of energy.
     pub fn lcoe_per_mwh(&self, turbine: usize) -> Vec<f32> {
-        self.figure(1 + self.turbines + turbine)
+        self.figure(self.order.lcoe(turbine))
     }
 
     pub(crate) fn speed_ms(&self, pixel: usize) -> f32 {
-        self.figures[pixel * (1 + 2 * self.turbines)]
+        self.figures[pixel * self.order.width()]
     }
 
-    /// The best turbine's merit, which is higher for the better, its capacity factor and its cost.
+    /// With farms: a turbine's net capacity factor without wakes, in its farm, and in the largest cluster.
     #[inline]
-    pub(crate) fn best(&self, pixel: usize, merit: Merit, ratings_kw: &[Option<f64>]) -> [f32; 3] {
-        let figures = &self.figures[pixel * (1 + 2 * self.turbines)..];
-        let mut best = [f32::NAN; 3];
+    pub(crate) fn net_cf_by_size(&self, pixel: usize, turbine: usize) -> Option<[f32; 3]> {
+        let (unwaked_share, figures) =
+            (self.order.unwaked_share?, &self.figures[pixel * self.order.width()..]);
+        let [flat, farm, cluster] = Size::ALL.map(|size| figures[self.order.net_cf(size, turbine)]);
+        Some([flat * unwaked_share, farm, cluster])
+    }
+
+    #[inline]
+    pub(crate) fn best(&self, pixel: usize, merit: Merit, ratings_kw: &[Option<f64>]) -> Best {
+        let (order, figures) = (self.order, &self.figures[pixel * self.order.width()..]);
+        let mut best =
+            Best { turbine: 0, merit: f32::NAN, net_cf: f32::NAN, lcoe_per_mwh: f32::NAN };
         for (turbine, rated_kw) in ratings_kw.iter().enumerate() {
             let Some(rated_kw) = rated_kw else { continue };
-            let (net_cf, lcoe) = (figures[1 + turbine], figures[1 + self.turbines + turbine]);
+            let (net_cf, lcoe_per_mwh) =
+                (figures[order.delivered_cf(turbine)], figures[order.lcoe(turbine)]);
             let own = match merit {
-                Merit::Cost => -lcoe,
+                Merit::Cost => -lcoe_per_mwh,
                 Merit::Energy => net_cf * *rated_kw as f32,
                 Merit::CapacityFactor | Merit::Speed => net_cf,
             };
-            if own > best[0]
-                || (best[0].is_nan() && (!own.is_nan() || best[1].is_nan() || net_cf > best[1]))
+            if own > best.merit
+                || (best.merit.is_nan()
+                    && (!own.is_nan() || best.net_cf.is_nan() || net_cf > best.net_cf))
             {
-                best = [own, net_cf, lcoe];
+                best = Best { turbine, merit: own, net_cf, lcoe_per_mwh };
             }
         }
-        if merit == Merit::Speed { [figures[0], best[1], best[2]] } else { best }
+        if merit == Merit::Speed { Best { merit: figures[0], ..best } } else { best }
     }
 
     fn figure(&self, index: usize) -> Vec<f32> {
-        self.figures.chunks_exact(1 + 2 * self.turbines).map(|figures| figures[index]).collect()
+        self.figures.chunks_exact(self.order.width()).map(|figures| figures[index]).collect()
     }
 }

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use offing_core::PixelGrid;
 use offing_core::time::YEAR_H;
 use offing_geodata::pixel_area_km2;
 
-use crate::pixels::Sums;
+use crate::clusters::{Clusters, Part};
+use crate::pixels::{Best, Sums};
 use crate::rules::LAND;
-use crate::{Block, Merit, Model};
+use crate::{Block, MapFarms, Merit, Model};
 
 /// The area that a rule takes from the sea.
 #[derive(Clone, Debug)]
@@ -64,6 +66,7 @@ pub struct Tally {
     potential: Vec<[f64; 2]>,
     /// The same by step of the supply curve.
     supply: BTreeMap<i32, [f64; 2]>,
+    clusters: Option<Clusters>,
     pub(crate) uncosted_km2: f64,
     pub(crate) unsure_km2: f64,
     pub(crate) sums: Sums,
@@ -95,16 +98,25 @@ impl Tally {
             rules: rules.collect(),
             potential: vec![[0.0; 2]; FOUNDATIONS.len() * WIND_CLASSES * 2],
             supply: BTreeMap::new(),
+            clusters: None,
             uncosted_km2: 0.0,
             unsure_km2: 0.0,
             sums: Sums::default(),
         }
     }
 
+    /// Also sums the yield of the sea built out. The blocks of `grid` must then come row by row, and
+    /// their wind must have the same `farms`.
+    #[must_use]
+    pub fn building_out(self, grid: PixelGrid, farms: MapFarms) -> Tally {
+        Tally { clusters: Some(Clusters::new(grid, farms, self.potential.len())), ..self }
+    }
+
     /// Adds a block.
     pub fn add(&mut self, block: &Block, ratings_kw: &[Option<f64>]) {
         self.unsure_km2 += block.unsure_km2;
         self.sums.merge(&block.sums);
+        let [left, top] = self.clusters.as_ref().map_or([0; 2], |own| own.corner_of(&block.grid));
         // Neighbours mostly share a step, so the map of steps is seldom searched.
         let mut run = (0, [0.0; 2]);
         for (row, row_flags) in block.flags.chunks(block.grid.columns).enumerate() {
@@ -124,26 +136,20 @@ impl Tally {
                     continue;
                 }
                 self.eligible_km2 += km2;
-                let ([_, net_cf, lcoe], speed_ms) =
-                    (block.best(pixel, self.merit, ratings_kw), block.speed_ms(pixel));
-                let foundation = match block.depth_m[pixel] {
-                    depth_m if depth_m.is_nan() => 3,
-                    depth_m => {
-                        usize::from(depth_m >= self.classes_m[0])
-                            + usize::from(depth_m > self.classes_m[1])
-                    }
-                };
-                let class = if speed_ms.is_nan() {
-                    WIND_CLASSES - 1
-                } else {
-                    (speed_ms as usize).min(WIND_CLASSES - 2)
-                };
+                let Best { turbine, net_cf, lcoe_per_mwh: lcoe, .. } =
+                    block.best(pixel, self.merit, ratings_kw);
+                let class = self.class_of(block.depth_m[pixel], block.speed_ms(pixel), net_cf);
                 let own = [km2, km2 * f64::from(net_cf)];
-                add_to(
-                    &mut self.potential
-                        [(foundation * WIND_CLASSES + class) * 2 + usize::from(net_cf.is_nan())],
-                    own,
-                );
+                add_to(&mut self.potential[class], own);
+                if let Some(clusters) = &mut self.clusters {
+                    let by_size = block.net_cf_by_size(pixel, turbine).filter(|_| !net_cf.is_nan());
+                    let part = by_size.map(|all| Part {
+                        class,
+                        turbine,
+                        yielding_km2: all.map(|own| km2 * f64::from(own)),
+                    });
+                    clusters.add([left + pixel - row * block.grid.columns, top + row], km2, part);
+                }
                 let step = match self.merit {
                     _ if net_cf.is_nan() => continue,
                     Merit::Cost if lcoe.is_nan() => {
@@ -162,6 +168,7 @@ impl Tally {
             }
         }
         self.end_run(run);
+        self.clusters.iter_mut().for_each(|clusters| clusters.end_block(&block.grid));
     }
 
     /// Each rule, then all of them together.
@@ -188,6 +195,18 @@ impl Tally {
         kinds.map(potential).collect()
     }
 
+    /// For each row of [`Self::potential`], its net yield a year when all the eligible sea is built.
+    pub fn built_out_twh(&self) -> Vec<Option<f64>> {
+        let built_km2 = self.clusters.as_ref().map(Clusters::yielding_km2);
+        let kinds = self.potential.iter().enumerate().filter(|(_, sums)| sums[0] > 0.0);
+        let built_out = |(class, sums): (usize, &[f64; 2])| {
+            self.amount(*sums)
+                .energy_twh
+                .and(self.amount([sums[0], built_km2.as_ref()?[class]]).energy_twh)
+        };
+        kinds.map(built_out).collect()
+    }
+
     /// From the best sea on, each step including those before it.
     pub fn supply(&self) -> Vec<Step> {
         let steps = self.supply.iter().scan([0.0; 2], |sums, (&step, own)| {
@@ -210,6 +229,23 @@ impl Tally {
             .iter()
             .filter(|rule| rule.area_km2 > 0.0)
             .max_by(|a, b| size(a).partial_cmp(&size(b)).unwrap_or(std::cmp::Ordering::Equal))
+    }
+
+    /// A pixel's index in `potential`.
+    #[inline]
+    fn class_of(&self, depth_m: f32, speed_ms: f32, net_cf: f32) -> usize {
+        let foundation = match depth_m.is_nan() {
+            true => FOUNDATIONS.len() - 1,
+            false => {
+                usize::from(depth_m >= self.classes_m[0]) + usize::from(depth_m > self.classes_m[1])
+            }
+        };
+        let wind = if speed_ms.is_nan() {
+            WIND_CLASSES - 1
+        } else {
+            (speed_ms as usize).min(WIND_CLASSES - 2)
+        };
+        (foundation * WIND_CLASSES + wind) * 2 + usize::from(net_cf.is_nan())
     }
 
     fn end_run(&mut self, (step, sums): (i32, [f64; 2])) {

@@ -5,7 +5,7 @@ use offing_turbine::Turbine;
 use rayon::prelude::*;
 
 use crate::histograms::{BINS, BINS_PER_MS, GROUP, before_zeros};
-use crate::{Kernel, Pooled};
+use crate::{Kernel, MapFarms, Pooled};
 
 /// Scales run from 0 in steps of 1 / 40, between which a straight line errs by about 2e-4.
 const STEPS_PER_SCALE: usize = 40;
@@ -19,9 +19,25 @@ pub struct CellWind {
     /// The mean significant wave height there.
     pub hs_mean_m: Option<f64>,
     mean_speed_ms: f32,
-    /// Net capacity factor, by scale and turbine.
+    /// Net capacity factor, by scale, size and turbine.
     net_cf: Vec<f32>,
     first_scale: usize,
+    /// With farms: the capacity factor of one without wakes, over that with the flat loss.
+    unwaked_share: Option<f32>,
+}
+
+/// What a capacity factor is of.
+#[derive(Clone, Copy)]
+pub(crate) enum Size {
+    /// With the flat loss.
+    Turbine,
+    Farm,
+    /// The largest whose wakes count.
+    Cluster,
+}
+
+impl Size {
+    pub(crate) const ALL: [Size; 3] = [Size::Turbine, Size::Farm, Size::Cluster];
 }
 
 impl CellWind {
@@ -34,29 +50,56 @@ impl CellWind {
         loss: f64,
         is_scaled: bool,
     ) -> Vec<CellWind> {
-        let by_bin = |(scale, &(turbine, hub_m)): (usize, &(&Turbine, f64))| {
+        CellWind::of_farms(cells, pooled, (kernel, turbines), loss, is_scaled, None)
+    }
+
+    /// The same, and with `farms` their capacity factors beside those of one turbine with the flat `loss`.
+    pub fn of_farms(
+        cells: &[LonLat],
+        pooled: &[Pooled],
+        (kernel, turbines): (&Kernel, &[(&Turbine, f64)]),
+        loss: f64,
+        is_scaled: bool,
+        farms: Option<&MapFarms>,
+    ) -> Vec<CellWind> {
+        let sizes = if farms.is_some() { &Size::ALL[..] } else { &Size::ALL[..1] };
+        let by_bin = |(scale, size, index): (usize, Size, usize)| {
+            let (turbine, hub_m) = turbines[index];
             let factor = scale as f64 / (STEPS_PER_SCALE * BINS_PER_MS) as f64;
-            // Two points in each bin, so that a cut-out on a bin's centre takes half of it.
-            let power_kw = |bin: usize| {
-                [-0.25, 0.25]
-                    .map(|side| turbine.curve().power_kw((bin as f64 + side) * factor))
-                    .iter()
-                    .sum::<f64>()
-                    / 2.0
+            let rotor =
+                kernel.rotors.iter().position(|rotor| *rotor == [hub_m, turbine.diameter_m()]);
+            let net_cf = |bin: usize| {
+                // Two points in each bin, so that a cut-out on a bin's centre takes half of it.
+                let [lower_kw, upper_kw] = [-0.25, 0.25]
+                    .map(|side| turbine.curve().power_kw((bin as f64 + side) * factor));
+                let (gross_kw, speed_ms) = ((lower_kw + upper_kw) / 2.0, bin as f64 * factor);
+                let net_kw = match (size, farms.map(|own| (&own.turbines[index].squares, own.kept)))
+                {
+                    (Size::Farm, Some((own, kept))) => {
+                        (gross_kw - own.farm_loss_kw(speed_ms)).max(0.0) * kept
+                    }
+                    (Size::Cluster, Some((own, kept))) => {
+                        (gross_kw - own.cluster_loss_kw(speed_ms)).max(0.0) * kept
+                    }
+                    _ => gross_kw * (1.0 - loss),
+                };
+                (net_kw / turbine.rated_kw()) as f32
             };
-            let rotor = kernel
-                .rotors
-                .iter()
-                .position(|rotor| *rotor == [hub_m, turbine.diameter_m()])
-                .unwrap_or(0);
-            let net_cf = |bin| (power_kw(bin) * (1.0 - loss) / turbine.rated_kw()) as f32;
-            (rotor, before_zeros(&(0..BINS).map(net_cf).collect::<Vec<f32>>()).to_vec())
+            (
+                rotor.unwrap_or(0),
+                before_zeros(&(0..BINS).map(net_cf).collect::<Vec<f32>>()).to_vec(),
+            )
         };
         let scales = if is_scaled { 0..SCALES } else { STEPS_PER_SCALE..STEPS_PER_SCALE + 2 };
         let first_scale = scales.start;
-        let pairs: Vec<_> =
-            scales.flat_map(|scale| turbines.iter().map(move |turbine| (scale, turbine))).collect();
-        let curves: Vec<(usize, Vec<f32>)> = pairs.into_par_iter().map(by_bin).collect();
+        let of_scale = |scale| {
+            sizes
+                .iter()
+                .flat_map(move |size| (0..turbines.len()).map(move |index| (scale, *size, index)))
+        };
+        let figures: Vec<_> = scales.flat_map(of_scale).collect();
+        let curves: Vec<(usize, Vec<f32>)> = figures.into_par_iter().map(by_bin).collect();
+        let unwaked_share = farms.map(|farms| (farms.kept / (1.0 - loss)) as f32);
         let tabulate = |(centre, pooled): (&LonLat, &Pooled)| {
             let mean_speed_ms = pooled.mean_speed_ms()? as f32;
             let total_h = pooled.hours.iter().take(BINS).sum::<u32>() as f32;
@@ -64,9 +107,23 @@ impl CellWind {
                 pooled.hours.iter().map(|hours| *hours as f32 / total_h).collect();
             let shares: Vec<&[f32]> = shares.chunks(BINS).map(before_zeros).collect();
             let net_cf = curves.iter().map(|(rotor, curve)| dot(shares[*rotor], curve)).collect();
-            Some(CellWind { centre: *centre, hs_mean_m: None, mean_speed_ms, net_cf, first_scale })
+            Some(CellWind {
+                centre: *centre,
+                hs_mean_m: None,
+                mean_speed_ms,
+                net_cf,
+                first_scale,
+                unwaked_share,
+            })
         };
         cells.par_iter().zip(pooled).filter_map(tabulate).collect()
+    }
+
+    /// Has a pixel scale its wind by the atlas there over `atlas_ms`, the atlas's mean in this cell,
+    /// and not over the cell's own mean speed.
+    #[must_use]
+    pub fn by_atlas_ratio(self, atlas_ms: f64) -> CellWind {
+        CellWind { mean_speed_ms: atlas_ms as f32, ..self }
     }
 }
 
@@ -121,6 +178,11 @@ impl WindField {
         }
     }
 
+    /// With farms: the capacity factor of one without wakes, over that with the flat loss.
+    pub(crate) fn unwaked_share(&self) -> Option<f32> {
+        self.cells.first()?.unwaked_share
+    }
+
     /// `shrink` is the cosine of the place's latitude.
     #[inline]
     pub(crate) fn blend(&self, place: LonLat, shrink: f64) -> Option<Blend<'_>> {
@@ -151,7 +213,7 @@ impl WindField {
 }
 
 impl Blend<'_> {
-    /// Each turbine's net capacity factor, with the wind scaled to a mean speed if one is given.
+    /// The net capacity factors by size and turbine, with the wind scaled to a mean speed if one is given.
     #[inline]
     pub(crate) fn net_cf(&self, mean_speed_ms: Option<f32>, out: &mut [f32]) {
         out.fill(0.0);

@@ -17,7 +17,7 @@ use crate::options::Options;
 use crate::progress::Progress;
 use crate::survey::cells::{beside_zones, sea_cells};
 use crate::survey::map::grid;
-use crate::survey::open_layers;
+use crate::survey::{CellMaps, open_layers};
 
 /// A config whose inputs open.
 #[derive(Debug)]
@@ -68,6 +68,7 @@ pub fn check_with(
         let cells: Vec<_> = sea_cells(
             era5,
             &store,
+            &CellMaps::near_zones(&config, &plan, &layers, notices)?,
             &plan.zones.iter().map(|zone| zone.shape.centre()).collect::<Vec<_>>(),
         )?
         .iter()
@@ -104,7 +105,7 @@ pub fn check_with(
         "{}: {}, {}, {}",
         config.name,
         count(plan.zones.len(), "zone"),
-        count(plan.candidates.len(), "turbine"),
+        count(plan.all_candidates().len(), "turbine"),
         count(files.all().len(), "input file")
     );
     let mut sections = vec![
@@ -183,7 +184,7 @@ fn exclusion_table(config: &Config, layers: &Layers) -> Rows {
 
 fn turbine_table(plan: &Plan) -> Rows {
     let heading = ["Turbine", "kW", "Rotor m", "Cut-out m/s", "Hub m"].map(str::to_owned).to_vec();
-    let rows = plan.candidates.iter().map(|candidate| {
+    let rows = plan.all_candidates().into_iter().map(|candidate| {
         let turbine = &candidate.turbine;
         vec![
             turbine.id().to_owned(),

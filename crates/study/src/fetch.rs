@@ -38,7 +38,7 @@ pub fn fetch_with(
 ) -> Result<()> {
     let config = Config::load(config, &options.set)?;
     config.review_fetch(notices);
-    let zones = zones::read(&config, notices)?;
+    let zones = zones::read(&config, None, notices)?;
     if config.map.is_some() && config.fetch.bounds.is_none() && config.era5.is_some() {
         let error = Error::input("fetch does not know the map's area", "Set bounds under [map].");
         return Err(error.in_file(&config.path));

@@ -9,7 +9,7 @@ use offing_siting::{Model, Rectangle, Tally};
 use crate::appraise::{MapSources, Pricing};
 use crate::config::{self, Config, Correction};
 use crate::decide::map_merit;
-use crate::design::{Discovery, map_ratings_kw, map_turbines};
+use crate::design::{Discovery, map_farms, map_ratings_kw, map_turbines};
 use crate::inputs::store::Reader;
 use crate::inputs::{Layers, Plan};
 use crate::progress::under_bar;
@@ -49,11 +49,11 @@ impl Mapper<'_> {
         let with_yields = if plan.era5.is_some() { turbines.len() } else { 0 };
         (Sheets::bulk(config, settings, grid, with_yields).require_room(folder, reader.progress))
             .map_err(|error| settings.blame_size(error))?;
-        let winds = Winds::new(config, plan, &turbines, reader, grid.bounds())?;
+        let winds = Winds::new(config, plan, layers, &turbines, reader, grid.bounds())?;
         let turbines = if winds.is_some() { &turbines[..] } else { &[] };
-        let is_scaled = config.correction() == Correction::Atlas;
+        let farms = map_farms(config, settings, turbines, notices);
         let (field, years) =
-            winds.as_ref().map(|winds| winds.field(is_scaled, notices)).transpose()?.unzip();
+            winds.as_ref().map(|winds| winds.field(farms.as_ref(), notices)).transpose()?.unzip();
         stopwatch.lap("map_wind");
 
         let rules = under_bar(reader.progress, "Tracing the shore", |headway| {
@@ -72,7 +72,7 @@ impl Mapper<'_> {
         let model = Model {
             terrain: rules.map_terrain(&neighbours, land_share),
             atlas: layers.speed.as_ref().map(|layer| layer.mosaic()),
-            is_scaled,
+            is_scaled: config.correction().applies_atlas(),
             wind: field.as_ref(),
             ratings_kw: map_ratings_kw(plan, turbines, notices),
             costs: (Pricing::of(&config.assumptions).filter(|_| !turbines.is_empty()))
@@ -82,6 +82,9 @@ impl Mapper<'_> {
             .map_or([0.0; 2], |grid| [grid.settings.shallow_m, grid.settings.deep_m]);
         let merit = map_merit(&config.criteria, &model);
         let mut tally = Tally::new(&model, merit, classes_m, settings.density_mw_km2);
+        if let Some(farms) = farms {
+            tally = tally.building_out(grid, farms);
+        }
         let mut untested = UntestedLimits::new(&rules, &model.terrain, notices);
         let mut sheets = Sheets::create(config, folder, grid, turbines, model.costs.is_some())?;
         let size = [CogWriter::BLOCK; 2];
@@ -137,23 +140,17 @@ impl Mapper<'_> {
     fn review_assumptions(&self, model: &Model, tally: &Tally, notices: &mut Notices) {
         let assumptions = &self.config.assumptions;
         assumptions.costs.iter().for_each(|costs| tally.review_costs(&costs.costing, notices));
-        if model.ratings_kw.is_empty() {
-            return;
-        }
-        if !assumptions.flat_loss_has_wakes {
+        if !(model.ratings_kw.is_empty()
+            || assumptions.farm.is_some()
+            || assumptions.flat_loss_has_wakes)
+        {
             let message = format!(
                 "The map takes a loss of {:.1} %, with nothing for wakes, so its yields and its \
-                 potential are too high and its costs too low. Give wake under [losses] beside the \
-                 other parts, such as 0.1, or a total that includes it.",
+                 potential are too high and its costs too low. Add [farm]; or give wake under [losses] \
+                 beside the other parts, such as 0.1, or a total that includes it.",
                 assumptions.flat_loss * 100.0
             );
             notices.warn(NO_WAKE_LOSS, message);
-        } else if assumptions.farm.is_some() && self.config.has_zones() {
-            notices.note(format!(
-                "The map takes a flat loss of {:.1} %, where the zones' farms take their modelled \
-                 wakes and every part of [losses], given or default.",
-                assumptions.flat_loss * 100.0
-            ));
         }
     }
 

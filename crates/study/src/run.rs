@@ -11,7 +11,7 @@ use offing_siting::Tally;
 use crate::appraise::appraise;
 use crate::config::{Config, Purpose};
 use crate::decide::decide;
-use crate::design::{Design, Designer};
+use crate::design::{Choice, Design, Designer};
 use crate::inputs::cache::Cache;
 use crate::inputs::fetching::provenance;
 use crate::inputs::store::Reader;
@@ -24,7 +24,9 @@ use crate::publish::{Exporter, Findings, Outcome, Publisher, Scene, Steps};
 use crate::stopwatch::Stopwatch;
 use crate::survey::cluster::Frozen;
 use crate::survey::map::MapYears;
-use crate::survey::{Sited, Survey, Surveyor, ZoneSurvey, open_layers};
+use crate::survey::{
+    CellMaps, Sampled, Sited, Survey, Surveyor, ZoneSurvey, atlas_at_neighbours, open_layers,
+};
 
 /// Runs the study that a config describes and publishes its results. On an error the earlier
 /// results stay as they were, and `notices` holds what was noticed up to then.
@@ -47,7 +49,7 @@ pub fn run(
     watch.confirm(reader.identify(config, files))?;
     provenance::review(config, files, &digests, notices)?;
     stopwatch.lap("digests");
-    let Grounded { plan, sited, scene, tally, map_years } =
+    let Grounded { plan, from_rasters, scene, tally, map_years } =
         watch.confirm(Grounded::read(config, files, reader, &folder, &mut stopwatch, notices))?;
     if let Some(hours) = Exporter::bulk(config, &plan) {
         hours
@@ -55,18 +57,13 @@ pub fn run(
             .map_err(|error| error.at("[export]").in_file(&config.path))?;
     }
 
-    let has_slow_zones = Designer { config, plan: &plan }.is_slow();
-    let surveyor = Surveyor { config, plan: &plan, reader, has_slow_zones };
-    let (survey, design) = survey_and_design(&surveyor, sited, &folder, &mut stopwatch, notices)?;
-    let appraisal = appraise(&survey, &design, &config.assumptions, notices);
-    let decision = decide(&survey, &design, &appraisal, &config.criteria, notices);
+    let steps = four_steps(config, &plan, reader, from_rasters, &folder, &mut stopwatch, notices)?;
     cache.report(notices);
     if options.strict {
         refuse_warnings(config, notices)?;
     }
 
-    let steps = Steps { survey, design, appraisal, decision };
-    let manifest = manifest(config, &digests, notices);
+    let manifest = manifest(config, &plan, &digests, notices);
     let publisher = Publisher { config, out, folder, stopwatch, manifest, map_years };
     let outcome = under_bar(progress, "Writing", |headway| {
         let findings = Findings::new(config, &plan, &steps, tally.as_ref());
@@ -79,10 +76,17 @@ pub fn run(
 /// All that comes of the rasters and vectors, which are then closed to leave memory for the series.
 struct Grounded {
     plan: Plan,
-    sited: Vec<Sited>,
+    from_rasters: FromRasters,
     scene: Scene,
     tally: Option<Tally>,
     map_years: Option<MapYears>,
+}
+
+/// What the survey and the design need of them.
+struct FromRasters {
+    sited: Vec<Sited>,
+    cell_maps: CellMaps,
+    atlas_at_neighbours: Vec<Sampled>,
 }
 
 impl Grounded {
@@ -113,26 +117,33 @@ impl Grounded {
         }
         plan.review_neighbours(config, map_layers.as_ref().map(|map| map.bounds), notices)?;
         let sited = Sited::all(config, &plan, &layers, reader.progress, notices)?;
+        let cell_maps = CellMaps::near_zones(config, &plan, &layers, notices)?;
+        let atlas_at_neighbours = atlas_at_neighbours(config, &plan, &layers)?;
         stopwatch.lap("screening");
         let scene = under_bar(reader.progress, "Clipping", |headway| {
             let scene = Scene::around(&plan, &sited, map_layers);
             scene.clip(config, &plan, &layers, folder, headway, notices)
         })?;
         stopwatch.lap("clipping");
-        Ok(Grounded { plan, sited, scene, tally, map_years })
+        let from_rasters = FromRasters { sited, cell_maps, atlas_at_neighbours };
+        Ok(Grounded { plan, from_rasters, scene, tally, map_years })
     }
 }
 
-/// A zone is designed, and its hours exported, while the survey has those in memory.
-fn survey_and_design(
-    surveyor: &Surveyor,
-    sited: Vec<Sited>,
+/// Survey, design, appraise and decide.
+fn four_steps(
+    config: &Config,
+    plan: &Plan,
+    reader: Reader,
+    FromRasters { sited, cell_maps, atlas_at_neighbours }: FromRasters,
     folder: &ResultsFolder,
     stopwatch: &mut Stopwatch,
     notices: &mut Notices,
-) -> Result<(Survey, Design)> {
-    let Surveyor { config, plan, .. } = *surveyor;
-    let (designer, exporter) = (Designer { config, plan }, Exporter::new(config, plan, folder));
+) -> Result<Steps> {
+    let surveyor = Surveyor::new(config, plan, reader, cell_maps);
+    let designer = Designer::new(config, plan, &atlas_at_neighbours, notices);
+    let exporter = Exporter::new(config, plan, folder);
+    // A zone is designed, and its hours exported, while the survey has those in memory.
     let with_hours = |index,
                       zone: &ZoneSurvey,
                       hours: &Record<WindYear>,
@@ -141,10 +152,30 @@ fn survey_and_design(
         let design = designer.zone(zone, hours, headway.part(0.9), notices)?;
         exporter.write(index, zone, &design, hours).map(|()| design)
     };
-    let (survey, zones) = surveyor.survey(sited, &with_hours, stopwatch, notices)?;
+    let (survey, zones) =
+        surveyor.survey(sited, &with_hours, designer.is_slow(), stopwatch, notices)?;
     let design = designer.complete(&survey, zones, notices)?;
     stopwatch.lap("stations");
-    Ok((survey, design))
+    let (design, settled) = match config.farm.is_some() {
+        true => {
+            let choices = choose_alone(config, &survey, &design);
+            let design = designer.as_a_whole(&surveyor, &survey, design, &choices, notices)?;
+            stopwatch.lap("wakes_between");
+            (design, Some(choices))
+        }
+        false => (design, None),
+    };
+    let appraisal = appraise(&survey, &design, &config.assumptions, notices);
+    let decision =
+        decide(&survey, &design, &appraisal, &config.criteria, settled.as_deref(), notices);
+    Ok(Steps { survey, design, appraisal, decision })
+}
+
+/// Each zone's turbine, by its farms taken alone. What there is to say is said of the whole design.
+fn choose_alone(config: &Config, survey: &Survey, design: &Design) -> Vec<Choice> {
+    let unheard = &mut Notices::default();
+    let appraisal = appraise(survey, design, &config.assumptions, unheard);
+    decide(survey, design, &appraisal, &config.criteria, None, unheard).choices()
 }
 
 fn locate(config: &Path, options: &Options, notices: &mut Notices) -> Result<(Config, Files)> {

@@ -14,7 +14,7 @@ use offing_turbine::{Hub, Turbine};
 use offing_yield::{GrossYield, Installed, PowerDuration};
 
 use crate::config::Config;
-use crate::design::{Design, FarmDesign, TurbineDesign, ZoneDesign};
+use crate::design::{Design, FarmDesign, Made, Make, Tower, TurbineDesign, ZoneDesign};
 use crate::inputs::Zone;
 use crate::survey::{Ground, Site, Survey, Wind, ZoneSurvey};
 
@@ -41,14 +41,19 @@ pub(crate) fn survey_and_design(zones: &[SampleZone]) -> (Survey, Design) {
         turbines: zone
             .gross_cfs
             .into_iter()
-            .map(|gross_cf| turbine(gross_cf, zone.depth_m))
+            .enumerate()
+            .map(|(index, gross_cf)| turbine(index, gross_cf, zone.depth_m))
             .collect(),
-        extreme_winds: Vec::new(),
+        ..ZoneDesign::default()
     };
     let surveys = zones.iter().map(survey).collect();
     (
         Survey { zones: surveys, stations: Vec::new(), references: Vec::new() },
-        Design { zones: zones.iter().map(design).collect(), stations: Vec::new() },
+        Design {
+            zones: zones.iter().map(design).collect(),
+            stations: Vec::new(),
+            neighbours: Default::default(),
+        },
     )
 }
 
@@ -66,7 +71,7 @@ fn survey(&SampleZone { id, depth_m, .. }: &SampleZone) -> ZoneSurvey {
     };
     let shape = Shape::rectangle(CENTRE, 12.0, 10.0, 0.0).unwrap();
     ZoneSurvey {
-        zone: Arc::new(Zone { id: id.to_owned(), shape, layout: None, is_found: false }),
+        zone: Arc::new(Zone::plain(id.to_owned(), shape)),
         site: Site {
             depth: Some(Depth { coverage: 1.0, land_share: Some(0.0), sea: Some(sea) }),
             grid_km: Some(50.0),
@@ -82,6 +87,7 @@ fn survey(&SampleZone { id, depth_m, .. }: &SampleZone) -> ZoneSurvey {
             },
             era5_speed_ms: None,
             bias: Bias { atlas_scale: None, applied_scale: None },
+            atlas_ratio: None,
             by_station: None,
             speed_sigma: 0.08,
             record_years: 9,
@@ -93,7 +99,7 @@ fn survey(&SampleZone { id, depth_m, .. }: &SampleZone) -> ZoneSurvey {
 }
 
 /// It runs at its rating for the share `gross_cf` of the time, and else stands still.
-fn turbine(gross_cf: f64, depth_m: f64) -> TurbineDesign {
+fn turbine(index: usize, gross_cf: f64, depth_m: f64) -> TurbineDesign {
     let turbine = Turbine::idealised("T", RATED_KW, 240.0, [3.0, 11.0, 25.0], None).unwrap();
     let hub = Hub::choose(&turbine, Some(150.0), None, 0.0).unwrap();
     let mut all = GrossYield::default();
@@ -103,18 +109,26 @@ fn turbine(gross_cf: f64, depth_m: f64) -> TurbineDesign {
     };
     let farm = FarmDesign {
         wake: Wake::Jensen { expansion: 0.04 },
-        places: vec![CENTRE; TURBINES],
+        kinds: index..index + 1,
+        towers: vec![Tower { place: CENTRE, kind: 0, atlas_ms: None }; TURBINES],
+        free_speeds_ms: Vec::new(),
+        waked_by: Vec::new(),
         depths_m: vec![Some(depth_m); TURBINES],
-        waked: Output {
-            capacity_mw: TURBINES as f64 * RATED_KW / 1000.0,
-            losses: waked(TURBINES),
-            turbines: vec![waked(1); TURBINES],
+        made: Made {
+            periods: Vec::new(),
+            waked: Output {
+                capacity_mw: TURBINES as f64 * RATED_KW / 1000.0,
+                losses: waked(TURBINES),
+                turbines: vec![waked(1); TURBINES],
+            },
+            variation: Variation { sensitivity: 1.0, yearly_kw: vec![1.0; 9], record_years: 9.0 },
         },
-        variation: Variation { sensitivity: 1.0, yearly_kw: vec![1.0; 9], record_years: 9.0 },
     };
     let hours = [(RATED_KW, gross_cf), (0.0, 1.0 - gross_cf)];
     TurbineDesign {
         installed: Installed::new(Arc::new(turbine), hub),
+        make: Make::Single,
+        listed: Some(index),
         yields: vec![all],
         crest_gap_m: None,
         farm: Some(farm),

@@ -193,7 +193,12 @@ fn a_tabulated_square_loses_what_the_whole_farm_does_in_every_direction() {
         assert_close(table.farm_loss_kw(speed_ms) / free_kw, output.losses.total(), 0.01);
         assert!(table.cluster_loss_kw(speed_ms) > 1.5 * table.farm_loss_kw(speed_ms));
     }
-    assert_close(table.spacing_d(), spacing_m / 240.0, 1e-12);
+    let warnings = [-0.01, 0.01].map(|more_d| {
+        let mut notices = Notices::default();
+        table.review_spacing("T", spacing_m / 240.0 + more_d, &mut notices);
+        notices.warnings().len()
+    });
+    assert_eq!(warnings, [0, 1]);
     let blends = [1.0, 36.0, 400.0, 9000.0].map(|turbines| table.blend(turbines));
     assert_eq!(blends, [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0], [0.0, 0.0, 1.0]]);
 }

@@ -78,6 +78,17 @@ impl Shape {
         place.distance_km(LonLat { lon: lon.clamp(west, east), lat: place.lat.clamp(south, north) })
     }
 
+    /// Whether any of it lies within `gap_km` of another.
+    pub fn is_within_km(&self, gap_km: f64, other: &Shape) -> bool {
+        let ([west, south, east, north], theirs) =
+            (offing_core::widened(self.bounds(), gap_km), other.bounds);
+        let turn = super::longitude::turns_towards(theirs.center().x, self.bounds.center().x);
+        let around = Rect::new((west - turn, south), (east - turn, north));
+        geo::Intersects::intersects(&around, &theirs)
+            && crate::Features::of_shapes([self].into_iter())
+                .is_some_and(|own| own.distance_to_shape_km(other) <= gap_km)
+    }
+
     /// The area that it has in common with another.
     pub fn shared_km2(&self, other: &Shape) -> f64 {
         let turn = super::longitude::turns_towards(other.bounds.center().x, self.bounds.center().x);

@@ -2,8 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::doubts;
 use super::table::{Shown, ZONE, shown, table};
+use super::{doubts, wakes};
 use crate::Results;
 use crate::column;
 use crate::rows::{Row, Rows};
@@ -47,6 +47,7 @@ pub(super) fn answer(results: &Results) -> Markup {
             h3 { "What to distrust" }
             ul {
                 (doubts::of_best(results, &zones, best))
+                (wakes::taken_alone(&zones))
                 li { (caveat) }
                 li { "This is a screening study. It does not replace measurement at the site." }
             }
@@ -70,6 +71,7 @@ pub(super) fn ranking(results: &Results) -> Markup {
             ZONE, shown(column::area_km2, "Area", "km²", 1), shown(column::usable_area_km2, "Usable area", "km²", 1), SHORE,
             shown(column::shore_edge_km, "Least to shore", "km", 1), shown(column::grid_km, "To the grid", "km", 0),
             shown(column::port_km, "To port", "km", 0), shown(column::hs99_m, "Waves, Hs99", "m", 1), shown(column::atlas_scale, "Atlas over ERA5", "", 3),
+            shown(column::atlas_ratio, "Atlas, zone over cell", "", 3),
         ]))
     }
 }

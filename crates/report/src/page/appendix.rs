@@ -33,11 +33,12 @@ pub(super) fn assumptions(results: &Results) -> Markup {
                 li { "Hourly wind is carried to the hub by its own shear, averaged over the rotor and corrected for air density." }
                 li { "A hub that is not given is at the turbine's reference height, or 100 m, unless the waves call for more." }
             }
-            @if !results.rows("farm").is_empty() {
-                li { "A farm takes its modelled wakes and the parts under “losses” below. The “total” there is the flat loss of one turbine alone, and of the map." }
+            @if !results.rows("farm").is_empty() || results.rows("potential").has(column::built_out_twh) {
+                li { "A farm takes its modelled wakes and the parts under “losses” below. The “total” there is the flat loss of one turbine alone." }
             }
             @match results.manifest["config"]["era5"]["bias_correction"].as_str() {
                 Some("atlas") => li { "Each zone's ERA5 speeds are multiplied by its “Atlas over ERA5” in the ranking." },
+                Some("atlas_ratio") => li { "Each zone's ERA5 speeds are multiplied by its “Atlas, zone over cell” in the ranking, which keeps the level of ERA5's years." },
                 Some("none") => li { "ERA5's speeds are used as they are, with no correction." },
                 Some(_) => li { "Each zone's ERA5 speeds are corrected, sector by sector, by its nearest station." },
                 None => li { "This study uses no ERA5." },

@@ -23,9 +23,14 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
         Some(map.zones(results, None).figure(&raster.title))
     };
     let potential = results.rows("potential");
+    let has_farms = potential.has(column::built_out_twh);
     let share = |row: Row| bar([(SERIES[1], row.number(column::share).unwrap_or(0.0))]);
     Some(html! {
-        p { (summary(results)) " Figures are for one turbine with a flat loss." }
+        p {
+            (summary(results))
+            @if has_farms { " The maps and the supply curve are for one farm that stands alone at each place, with its own wakes and losses. Built out, the farms also wake each other." }
+            @else if potential.has(column::energy_twh) { " Figures are for one turbine with a flat loss." }
+        }
         div.figures.wide {
             @for map in [Theme::Eligible, Theme::CapacityFactor, Theme::Cost].into_iter().filter_map(map) { (map) }
             @if let Some(curve) = supply_curve(results) { (curve) }
@@ -34,7 +39,9 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
             h3 { "Potential" }
             (table(&potential, &[
                 shown(column::foundation, "Foundation", "", 0), shown(column::wind_class, "Mean wind", "", 0), shown(column::area_km2, "Area", "km²", 0),
-                shown(column::capacity_gw, "Capacity", "GW", 2), shown(column::energy_twh, "Net yield", "TWh/year", 1),
+                shown(column::capacity_gw, "Capacity", "GW", 2),
+                shown(column::energy_twh, if has_farms { "Net yield, each farm alone" } else { "Net yield" }, "TWh/year", 1),
+                shown(column::built_out_twh, "Net yield, built out", "TWh/year", 1),
             ]))
         }
         h3 { "Sea ruled out" }
@@ -48,9 +55,9 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
 pub(crate) fn summary(results: &Results) -> String {
     let potential = results.rows("potential");
     let sum = |column| potential.numbers(column).iter().fold(0.0, |sum, value| sum + value);
-    let energy = potential
-        .has(column::energy_twh)
-        .then(|| format!(" and {:.1} TWh a year", sum(column::energy_twh)));
+    let energies = [(column::built_out_twh, " if all of it is built"), (column::energy_twh, "")];
+    let energy = energies.into_iter().find(|(column, _)| potential.has(*column));
+    let energy = energy.map(|(column, basis)| format!(" and {:.1} TWh a year{basis}", sum(column)));
     format!(
         "{:.0} km² of sea are eligible, with room for {:.1} GW{}.",
         sum(column::area_km2),

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::table::{TURBINE, ZONE, bar, shown, stacked, table};
-use super::{charted, ranked_rows, zone_heading};
+use super::{charted, meters, ranked_rows, zone_heading};
 use crate::Results;
 use crate::column;
 use crate::draw::{Classes, Colour, Map, SERIES, UNKNOWN, extent, figure};
@@ -19,6 +19,7 @@ pub(super) fn farms(results: &Results) -> Option<Markup> {
         shown(column::turbines, "Turbines", "", 0),
         shown(column::capacity_mw, "Capacity", "MW", 0),
         shown(column::wake_loss, "Wake loss", "%", 1),
+        shown(column::external_wake_loss, "To other farms", "%", 1),
         shown(column::total_loss, "All losses", "%", 1),
         shown(column::farm_p50_gwh, "P50", "GWh/year", 1),
         shown(column::farm_p75_gwh, "P75", "GWh/year", 1),
@@ -27,19 +28,27 @@ pub(super) fn farms(results: &Results) -> Option<Markup> {
     ];
     let (turbines, losses, doubts) =
         (results.rows("turbines"), results.rows("losses"), results.rows("uncertainty"));
+    let has_others = rows.numbers(column::external_wake_loss).iter().any(|loss| *loss != 0.0);
+    let columns: Vec<_> = columns
+        .into_iter()
+        .filter(|own| has_others || own.column != column::external_wake_loss)
+        .collect();
+    let periods = results.rows("farm_periods");
     Some(html! {
         p.note { "Wakes are by the model " code { (rows.first()?.text(column::wake_model)) } ". P90 is the lifetime's mean yield that is reached with a chance of 90 %." }
         (note)
         (table(&rows, &columns))
         @for (zone, own) in charted(results, &rows, "farm").0 {
             @let id = own.with(column::turbine, zone.text(column::best_turbine)).first().or(own.first())?.text(column::turbine);
-            @let [turbines, losses, doubts] = [&turbines, &losses, &doubts].map(|rows| rows.with(column::zone, zone.text(column::zone)).with(column::turbine, id));
+            @let [losses, doubts, periods] = [&losses, &doubts, &periods].map(|rows| rows.with(column::zone, zone.text(column::zone)).with(column::turbine, id));
+            @let turbines = turbines.with(column::zone, zone.text(column::zone)).with(column::farm, id);
             article {
                 (zone_heading(zone))
                 div.figures.thirds {
-                    (layout(results, zone, id, &turbines))
+                    (layout(results, zone, &turbines))
                     (waterfall(&losses))
                     (uncertainty(&doubts))
+                    @if let Some(chart) = meters::through_time(&periods) { (chart) }
                 }
             }
         }
@@ -78,9 +87,21 @@ pub(super) fn costs(results: &Results) -> Option<Markup> {
     })
 }
 
-fn layout(results: &Results, zone: Row, turbine: &str, turbines: &Rows) -> Markup {
+fn layout(results: &Results, zone: Row, turbines: &Rows) -> Markup {
     let classes = Classes::of_wake_loss(turbines);
-    let title = format!("{} of {turbine}, by wake loss{}", turbines.0.len(), footing(turbines));
+    let kinds = turbines.distinct(column::turbine).into_iter();
+    let kinds: Vec<_> =
+        kinds.map(|id| format!("{} of {id}", turbines.with(column::turbine, id).0.len())).collect();
+    let winds = extent(turbines.numbers(column::free_speed_ms))
+        .filter(|[least, most]| most - least >= 0.01);
+    let winds =
+        winds.map(|[least, most]| format!(". Free wind at the hubs {least:.2} to {most:.2} m/s"));
+    let title = format!(
+        "{}, by wake loss{}{}",
+        kinds.join(" and "),
+        winds.unwrap_or_default(),
+        footing(turbines)
+    );
     Map::of_layout(results, zone, turbines, &classes).figure(&title)
 }
 

@@ -7,10 +7,12 @@ mod coast;
 mod doubts;
 mod farms;
 mod maps;
+mod meters;
 mod rotor;
 mod stations;
 mod table;
 mod turbines;
+mod wakes;
 mod weather;
 
 use std::io::Write;
@@ -38,6 +40,8 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
         ("Depth", maps::depth_classes(results)),
         ("Cost", farms::costs(results)),
         ("Farms", farms::farms(results)),
+        ("Wakes between farms", wakes::between(results)),
+        ("Meters", meters::meters(results)),
         ("Yield", turbines::yields(results)),
         ("Turbines", turbines::turbines(results)),
         ("Wind", climate::zones(results)),

@@ -13,21 +13,22 @@ pub(super) fn extremes(results: &Results) -> Option<Markup> {
     let (zones, note) = charted(results, &results.rows("extremes"), "extremes");
     let columns = [
         ZONE,
-        shown(column::wind50_ms, "50-year wind at the hub", "m/s", 1),
+        shown(column::wind50_ms, "50-year wind at the hub, ERA5", "m/s", 1),
+        shown(column::wind50_10min_ms, "The same over ten minutes", "m/s", 1),
         shown(column::iec_class, "IEC class", "", 0),
         shown(column::hs50_m, "50-year Hs", "m", 1),
     ];
     (!zones.is_empty()).then(|| html! {
         p.note {
             "The table takes the higher of the two methods; bars are 95 % intervals."
-            @if zones.iter().any(|zone| !zone.0.text(column::iec_class).is_empty()) { " Reanalysis understates ten-minute extremes, so the class is only indicative." }
+            @if zones.iter().any(|zone| !zone.0.text(column::iec_class).is_empty()) { " The class is by the ten-minute wind, which is an estimate from the spectrum of ERA5's smoother one, so it is only indicative." }
         }
         (table(&Rows(zones.iter().map(|zone| zone.0).collect()), &columns))
         (note)
         div.figures {
             @for (zone, levels) in &zones {
                 @let wind = levels.keep(|level| level.number(column::height_m) == Some(100.0));
-                @for (levels, title) in [(wind, "Wind at 100 m (m/s)"), (levels.with(column::variable, "hs"), "Significant wave height (m)")] {
+                @for (levels, title) in [(wind, "ERA5's wind at 100 m (m/s)"), (levels.with(column::variable, "hs"), "Significant wave height (m)")] {
                     @if !levels.is_empty() { (return_levels(&levels, title).figure(zone.text(column::zone))) }
                 }
             }

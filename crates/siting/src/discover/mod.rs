@@ -133,7 +133,7 @@ impl Sea for Modelled<'_> {
     fn merits(&self, part: PixelGrid) -> Result<Vec<f32>> {
         let block = self.model.block(part)?;
         let merit = |pixel: usize| match block.flags[pixel] {
-            0 => block.best(pixel, self.tally.merit, &self.model.ratings_kw)[0],
+            0 => block.best(pixel, self.tally.merit, &self.model.ratings_kw).merit,
             _ => f32::NAN,
         };
         Ok((0..part.pixels()).map(merit).collect())

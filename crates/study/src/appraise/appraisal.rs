@@ -2,19 +2,22 @@
 
 use offing_core::{Notices, Subject};
 use offing_economics::{Cost, Hydrogen, Price};
-use offing_farm::{Doubts, Output, Uncertainty};
+use offing_farm::{Compared, Doubts, Output, PeriodYield, Uncertainty, compare_with_meter};
 use offing_turbine::Energy;
 use offing_yield::NetYield;
 
 use super::pricing::Pricing;
 use crate::config::{Assumptions, FarmAssumptions};
-use crate::design::{Design, FarmDesign, TurbineDesign};
+use crate::design::{Design, FarmDesign, Make, TurbineDesign};
+use crate::inputs::Zone;
 use crate::survey::{Survey, ZoneSurvey};
 
 /// For each zone and each station, its turbines in the order of the design.
 pub(crate) struct Appraisal {
     pub(crate) zones: Vec<Vec<TurbineAppraisal>>,
     pub(crate) stations: Vec<Vec<TurbineAppraisal>>,
+    /// The share of what its wakes leave that any farm loses otherwise.
+    pub(crate) other_farm_loss: f64,
 }
 
 pub(crate) struct TurbineAppraisal {
@@ -33,6 +36,9 @@ pub(crate) struct FarmAppraisal {
     pub(crate) uncertainty: Uncertainty,
     /// Of the mean speed, as it was applied.
     pub(crate) speed_sigma: f64,
+    /// Net, in each year and month of the record.
+    pub(crate) periods: Vec<PeriodYield>,
+    pub(crate) metered: Vec<Compared>,
 }
 
 /// What the turbine's power is sold as.
@@ -58,7 +64,8 @@ pub(crate) fn appraise(
     notices.append_by_zone(said);
     let stations = (survey.stations.iter().zip(&design.stations))
         .map(|(survey, turbines)| at_station(&survey.station.id, turbines, assumptions, notices));
-    Appraisal { zones, stations: stations.collect() }
+    let other_farm_loss = assumptions.farm.as_ref().map_or(0.0, FarmAssumptions::other_loss);
+    Appraisal { zones, stations: stations.collect(), other_farm_loss }
 }
 
 fn at_zone(
@@ -68,15 +75,17 @@ fn at_zone(
     notices: &mut Notices,
 ) -> Vec<TurbineAppraisal> {
     let Some(wind) = &zone.wind else { return Vec::new() };
-    let appraise = |(index, design): (usize, &TurbineDesign)| {
+    let appraise = |design: &TurbineDesign| {
         let seller = assumptions.farm.as_ref().map_or(Seller::Turbine, |assumed| {
-            let appraise = |farm| FarmAppraisal::of(farm, assumed, wind.speed_sigma, notices);
+            let appraise =
+                |farm| FarmAppraisal::of(&zone.zone, farm, assumed, wind.speed_sigma, notices);
             Seller::Farm(design.farm.as_ref().map(appraise))
         });
-        let price = Pricing::of(assumptions).and_then(|by| by.zone(zone, index, design, notices));
+        let price = Pricing::of(assumptions).filter(|_| design.make != Make::Part);
+        let price = price.and_then(|by| by.zone(zone, turbines, design, notices));
         TurbineAppraisal::of(design, seller, price, assumptions)
     };
-    turbines.iter().enumerate().map(appraise).collect()
+    turbines.iter().map(appraise).collect()
 }
 
 fn at_station(
@@ -86,12 +95,11 @@ fn at_station(
     notices: &mut Notices,
 ) -> Vec<TurbineAppraisal> {
     let subject = Subject::station(station_id);
-    let appraise = |(index, design): (usize, &TurbineDesign)| {
-        let price = Pricing::of(assumptions)
-            .and_then(|by| by.station(&subject, index, &design.installed, notices));
+    let appraise = |design: &TurbineDesign| {
+        let price = Pricing::of(assumptions).and_then(|by| by.station(&subject, design, notices));
         TurbineAppraisal::of(design, Seller::Turbine, price, assumptions)
     };
-    turbines.iter().enumerate().map(appraise).collect()
+    turbines.iter().map(appraise).collect()
 }
 
 impl TurbineAppraisal {
@@ -136,7 +144,8 @@ impl TurbineAppraisal {
 
 impl FarmAppraisal {
     fn of(
-        design: &FarmDesign,
+        zone: &Zone,
+        FarmDesign { made, .. }: &FarmDesign,
         assumed: &FarmAssumptions,
         surveyed_speed_sigma: f64,
         notices: &mut Notices,
@@ -147,9 +156,19 @@ impl FarmAppraisal {
             energy: assumed.energy_sigmas.clone(),
             lifetime_years: assumed.lifetime_years,
         };
+        let periods: Vec<_> =
+            made.periods.iter().map(|own| own.after(assumed.other_loss())).collect();
         FarmAppraisal {
-            output: design.waked.after(&assumed.losses),
-            uncertainty: Uncertainty::of(&sigmas, &design.variation, notices),
+            metered: compare_with_meter(
+                &zone.id,
+                &zone.meter,
+                &periods,
+                made.waked.capacity_mw,
+                notices,
+            ),
+            periods,
+            output: made.waked.after(&assumed.losses),
+            uncertainty: Uncertainty::of(&sigmas, &made.variation, notices),
             speed_sigma: sigmas.speed,
         }
     }

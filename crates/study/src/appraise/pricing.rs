@@ -11,7 +11,7 @@ use crate::design::TurbineDesign;
 use crate::survey::ZoneSurvey;
 use crate::warnings::NO_WAKE_LOSS;
 
-/// `[costs]`, with the turbines' prices. A turbine is named by its index in the config.
+/// `[costs]`, with the turbines' prices.
 #[derive(Clone, Copy)]
 pub(crate) struct Pricing<'a> {
     assumptions: &'a Assumptions,
@@ -36,7 +36,7 @@ impl<'a> Pricing<'a> {
     pub(super) fn zone(
         &self,
         zone: &ZoneSurvey,
-        turbine: usize,
+        turbines: &[TurbineDesign],
         design: &TurbineDesign,
         notices: &mut Notices,
     ) -> Option<Price> {
@@ -48,10 +48,15 @@ impl<'a> Pricing<'a> {
             port_km: target(site.port_km, fallback.port_km, shore_km),
             hs_mean_m: zone.sea.as_ref().and_then(|sea| sea.state.mean_m),
         };
-        let (subject, plant) = (Subject::zone(zone.id()), self.plant(turbine, &design.installed));
+        let subject = Subject::zone(zone.id());
         let (costing, of_zone) = (&self.costs.costing, measured.or(fallback));
         let Some(farm) = &design.farm else {
-            let price = costing.price(&subject, &plant, &[of_zone], notices)?;
+            let price = costing.price(
+                &subject,
+                &self.plant(design.listed, &design.installed),
+                &[of_zone],
+                notices,
+            )?;
             if self.assumptions.farm.is_none() {
                 self.review_one_turbine(zone, &price, notices);
             }
@@ -60,10 +65,23 @@ impl<'a> Pricing<'a> {
         let at = |depth_m: &Option<f64>| {
             Setting { depth_m: *depth_m, ..Setting::default() }.or(&of_zone)
         };
-        let settings: Vec<Setting> = farm.depths_m.iter().map(at).collect();
-        let price = costing.price(&subject, &plant, &settings, notices)?;
-        let (id, all) = (plant.turbine.id(), farm.depths_m.len());
-        costing.review_farm_size(&subject, id, farm.waked.capacity_mw, notices);
+        let kinds: Vec<usize> = farm.towers.iter().map(|tower| tower.kind).collect();
+        let price_kind = |(kind, own): (usize, &TurbineDesign)| {
+            let depths_m = farm.depths_m.iter().zip(&kinds).filter(|pair| *pair.1 == kind);
+            let settings: Vec<Setting> = depths_m.map(|(depth_m, _)| at(depth_m)).collect();
+            let price = costing.price(
+                &subject,
+                &self.plant(own.listed, &own.installed),
+                &settings,
+                notices,
+            )?;
+            Some((price, own.turbine().rated_kw()))
+        };
+        let prices: Vec<_> =
+            turbines[farm.kinds.clone()].iter().enumerate().map(price_kind).collect();
+        let price = Price::mixed(&prices.into_iter().collect::<Option<Vec<_>>>()?, &kinds)?;
+        let (id, all) = (design.turbine().id(), farm.depths_m.len());
+        costing.review_farm_size(&subject, id, farm.made.waked.capacity_mw, notices);
         let unknown = farm.depths_m.iter().filter(|depth_m| depth_m.is_none()).count();
         let has_depths = unknown < all || measured.depth_m.is_some();
         if let Some(depth_m) =
@@ -83,11 +101,11 @@ impl<'a> Pricing<'a> {
     pub(super) fn station(
         &self,
         subject: &Subject,
-        turbine: usize,
-        installed: &Installed,
+        design: &TurbineDesign,
         notices: &mut Notices,
     ) -> Option<Price> {
-        let (Costs { costing, fallback, .. }, plant) = (self.costs, self.plant(turbine, installed));
+        let (Costs { costing, fallback, .. }, plant) =
+            (self.costs, self.plant(design.listed, &design.installed));
         let is_expected = self.assumptions.stations_need_costs
             || costing.tariff(&plant).is_none_or(|tariff| tariff.cost(fallback).is_some());
         if !is_expected {
@@ -121,7 +139,7 @@ impl<'a> Pricing<'a> {
             hs_mean_m: any(sources.has_waves),
         };
         let tariff = |(index, installed)| {
-            let plant = self.plant(index, installed);
+            let plant = self.plant(Some(index), installed);
             costing.map_tariff(&plant, &known.or(fallback), notices)
         };
         let tariffs = turbines.iter().enumerate().map(tariff).collect::<Option<_>>()?;
@@ -144,11 +162,12 @@ impl<'a> Pricing<'a> {
         }
     }
 
-    fn plant<'t>(&self, turbine: usize, installed: &'t Installed) -> Plant<'t> {
+    /// `listed` is its index among the `[[turbine]]`s.
+    fn plant<'t>(&self, listed: Option<usize>, installed: &'t Installed) -> Plant<'t> {
         Plant {
             turbine: &installed.turbine,
             hub_height_m: installed.hub.height_m,
-            price: self.assumptions.turbine_prices[turbine],
+            price: listed.and_then(|index| self.assumptions.turbine_prices[index]),
         }
     }
 }

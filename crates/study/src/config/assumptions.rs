@@ -80,6 +80,11 @@ impl Assumptions {
 }
 
 impl FarmAssumptions {
+    /// The share of what the wakes leave that the other losses take.
+    pub(crate) fn other_loss(&self) -> f64 {
+        offing_turbine::combined_loss(self.losses.iter().map(|(_, share)| *share))
+    }
+
     fn read(top: &Section, lifetime_years: i32) -> Result<FarmAssumptions> {
         let sigmas = top.child(&uncertainty::SECTION)?;
         Ok(FarmAssumptions {

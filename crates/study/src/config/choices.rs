@@ -21,6 +21,7 @@ pub(crate) enum Basis {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Correction {
     Atlas,
+    AtlasRatio,
     Station,
     None,
 }
@@ -42,6 +43,13 @@ pub(crate) enum Rise {
 
 /// Its size in m/s.
 pub(crate) struct SpeedUnit(pub(super) f64);
+
+impl Correction {
+    /// Whether the wind follows the atlas from place to place.
+    pub(crate) fn applies_atlas(self) -> bool {
+        matches!(self, Correction::Atlas | Correction::AtlasRatio)
+    }
+}
 
 impl Basis {
     pub(crate) fn name(self) -> &'static str {
@@ -68,8 +76,12 @@ macro_rules! choices {
 choices! {
     Basis = [Basis::NetCf, Basis::NetAep, Basis::FarmNetCf, Basis::Lcoe, Basis::AtlasSpeed]
         .map(|basis| (basis.name(), basis));
-    Correction =
-        [("atlas", Correction::Atlas), ("none", Correction::None), ("station", Correction::Station)];
+    Correction = [
+        ("atlas", Correction::Atlas),
+        ("none", Correction::None),
+        ("station", Correction::Station),
+        ("atlas_ratio", Correction::AtlasRatio),
+    ];
     WakeModel = [
         ("turbopark", WakeModel::TurbOPark),
         ("gaussian", WakeModel::Gaussian),

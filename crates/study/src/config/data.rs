@@ -109,11 +109,12 @@ impl Era5 {
         }
         let has_atlas = atlas.speed.is_some();
         let usual = if has_atlas { "atlas" } else { "none" };
-        let correction = section.get_as(&era5::BIAS_CORRECTION.or_text(usual))?;
-        if correction == Correction::Atlas && !has_atlas {
+        let correction: Correction = section.get_as(&era5::BIAS_CORRECTION.or_text(usual))?;
+        if correction.applies_atlas() && !has_atlas {
+            let name = if correction == Correction::Atlas { "atlas" } else { "atlas_ratio" };
             return Err(section.error(
                 era5::BIAS_CORRECTION.name,
-                "bias_correction is \"atlas\" but there is no atlas speed",
+                format!("bias_correction is \"{name}\" but there is no atlas speed"),
                 "Add speed under [atlas], or set bias_correction = \"none\".",
             ));
         }

@@ -7,6 +7,7 @@ use super::choices::Basis;
 use super::costs::Costs;
 use super::data::WaveSource;
 use super::declare::{Literal, SectionSpec};
+use super::items::ZoneEntry;
 use super::keys::{coefficient, costs, fetch, hydrogen, top};
 use super::needs::Need;
 use super::study::Config;
@@ -80,7 +81,10 @@ impl Review<'_> {
         let costs = config.assumptions.costs.as_ref();
         let (has_zones, has_map) = (config.has_zones(), config.map.is_some());
         let has_sea_yields = config.era5.is_some() && !config.turbines.is_empty();
-        let has_zone_yields = has_zones && has_sea_yields;
+        let names_turbines = config.zones.iter().any(ZoneEntry::names_turbines);
+        let has_zone_yields =
+            has_zones && (has_sea_yields || (config.era5.is_some() && names_turbines));
+        let has_map_yields = has_map && has_sea_yields;
         let has_station_yields = !config.stations.is_empty() && !config.turbines.is_empty();
         let has_wave_files = matches!(config.waves.source, Some(WaveSource::Files { .. }));
         let needs_sailing = costs.is_some_and(|costs| costs.costing.needs_sailing());
@@ -102,7 +106,7 @@ impl Review<'_> {
             Need::Sea => without(has_zones || has_map, "a [[zone]], [discover] or [map]"),
             Need::Zones => without(has_zones, "a [[zone]] or [discover]"),
             Need::Yields => without(
-                ((has_zones || has_map) && has_sea_yields) || has_station_yields,
+                has_zone_yields || has_map_yields || has_station_yields,
                 "a yield, which needs a [[turbine]], and [era5] for zones or a map, or a [[station]]",
             ),
             Need::YieldsOffTheMap => without(
@@ -111,13 +115,15 @@ impl Review<'_> {
             ),
             Need::ZoneYields => without(has_zone_yields, "zones, [era5] and a [[turbine]]"),
             Need::ZonesOrMapYields => {
-                without(has_zones || (has_map && has_sea_yields), "zones, or a map with yields")
+                without(has_zones || has_map_yields, "zones, or a map with yields")
             }
             Need::Farms => (!has_zone_yields)
                 .then(|| "no farm is laid out without zones, [era5] and a [[turbine]]".to_owned()),
-            Need::NoFarms => (config.farm.is_some() && has_zone_yields).then(|| {
+            Need::FarmsOrMapYields => self.unmet(Need::Farms).filter(|_| !has_map_yields),
+            Need::MapFarms => without(config.farm.is_some() && has_map_yields, "[farm], [era5] and a [[turbine]]"),
+            Need::NoFarms => (config.farm.is_some() && (has_zone_yields || has_map_yields)).then(|| {
                 "no effect on the farms or their costs, which take modelled wakes and the other \
-                 parts of [losses]. It is for one turbine's yields and for the map"
+                 parts of [losses]. It is for the figures of one turbine alone"
                     .to_owned()
             }),
             Need::TurbOPark => without(
@@ -129,12 +135,12 @@ impl Review<'_> {
             ),
             Need::WaveFiles => without(has_wave_files, "wave files under [waves]"),
             Need::WavesInUse => without(
-                has_zones || (has_map && has_sea_yields && needs_sailing),
+                has_zones || (has_map_yields && needs_sailing),
                 "zones, or a map whose costs depend on the waves",
             ),
             Need::HubToCheck => without(
                 config.waves.source.is_some()
-                    || config.turbines.iter().any(|own| own.hub_height_m.is_none()),
+                    || names_turbines || config.turbines.iter().any(|own| own.hub_height_m.is_none()),
                 "waves to clear, since every hub_height_m is given",
             ),
             Need::Costs => without(costs.is_some(), "[costs]"),
@@ -152,7 +158,7 @@ impl Review<'_> {
                     "no effect beside fixed_charge_rate, which is taken as a real rate".to_owned()
                 })
             }
-            Need::UnpricedTurbine => (!config.assumptions.turbine_prices.contains(&None))
+            Need::UnpricedTurbine => (!config.assumptions.turbine_prices.contains(&None) && !names_turbines)
                 .then(|| "no effect, since every [[turbine]] has its own price".to_owned()),
             Need::OwnPrices => {
                 let costs = costs.filter(|costs| !self.default_money(costs).is_empty())?;
@@ -166,7 +172,7 @@ impl Review<'_> {
                     Basis::AtlasSpeed => config.atlas.speed.is_some() || config.era5.is_some(),
                     Basis::NetCf | Basis::NetAep => has_sea_yields,
                     Basis::Lcoe => has_sea_yields && costs.is_some(),
-                    Basis::FarmNetCf => false,
+                    Basis::FarmNetCf => has_sea_yields && config.farm.is_some(),
                 };
                 without(has_zones || has_figure, "zones, since the map does not have that figure")
             }

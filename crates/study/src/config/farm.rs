@@ -6,6 +6,7 @@ use offing_geodata::{LayoutKeys, VectorSource};
 
 use super::choices::WakeModel;
 use super::data::{layout_keys, vector_at};
+use super::items::TurbineSource;
 use super::keys::{access, farm, neighbour, uncertainty};
 use super::section::Section;
 use super::tree::Origin;
@@ -13,16 +14,24 @@ use super::tree::Origin;
 pub(crate) struct Farm {
     pub(crate) arrangement: Arrangement,
     pub(crate) wake: Wake,
+    pub(crate) together: bool,
     pub(crate) neighbours: Vec<NeighbourEntry>,
 }
 
 pub(crate) struct NeighbourEntry {
+    pub(crate) id: Option<String>,
+    pub(crate) id_origin: Origin,
     pub(crate) layout: VectorSource,
     pub(crate) layout_keys: LayoutKeys,
-    /// The id of a `[[turbine]]`, or a built-in model.
-    pub(crate) turbine: String,
+    pub(crate) turbine: NeighbourTurbine,
     pub(crate) hub_height_m: Option<f64>,
     pub(crate) origin: Origin,
+}
+
+pub(crate) enum NeighbourTurbine {
+    /// The id of a `[[turbine]]`, or a built-in model.
+    Named(String),
+    Own(TurbineSource),
 }
 
 pub(crate) struct Access {
@@ -34,15 +43,16 @@ pub(crate) struct Access {
 
 impl Farm {
     /// `None` unless the section is given, or something implies it.
-    pub(super) fn read(top: &Section, has_layout: bool) -> Result<Option<Farm>> {
+    pub(super) fn read(top: &Section, is_implied_by_a_zone: bool) -> Result<Option<Farm>> {
         let implying = [farm::SECTION.name, neighbour::SECTION.name, uncertainty::SECTION.name];
-        if !has_layout && !implying.iter().any(|name| top.has(name)) {
+        if !is_implied_by_a_zone && !implying.iter().any(|name| top.has(name)) {
             return Ok(None);
         }
         let section = top.child(&farm::SECTION)?;
         Ok(Some(Farm {
             arrangement: arrangement(&section)?,
             wake: wake(&section)?,
+            together: section.get(farm::TOGETHER)?,
             neighbours: top.each(&neighbour::SECTION, |_, own| NeighbourEntry::read(own))?,
         }))
     }
@@ -112,12 +122,23 @@ fn wake(section: &Section) -> Result<Wake> {
 
 impl NeighbourEntry {
     fn read(section: &Section) -> Result<NeighbourEntry> {
+        let (named, hub_height_m) = (neighbour::TURBINE, section.get(neighbour::HUB_HEIGHT_M)?);
+        section.exclude(
+            named.name,
+            &TurbineSource::KEYS,
+            "Name its turbine, or describe it here.",
+        )?;
         Ok(NeighbourEntry {
+            id: section.get(neighbour::ID)?,
+            id_origin: section.origin(neighbour::ID.name),
             layout: vector_at(section, section.get(neighbour::LAYOUT)?)?,
             layout_keys: layout_keys(section, neighbour::COLUMNS)?,
-            turbine: section.get(neighbour::TURBINE)?,
-            hub_height_m: section.get(neighbour::HUB_HEIGHT_M)?,
-            origin: section.origin(neighbour::TURBINE.name),
+            origin: section.origin(named.name),
+            turbine: match TurbineSource::KEYS.iter().any(|name| section.has(name)) {
+                true => NeighbourTurbine::Own(TurbineSource::read(section, hub_height_m)?),
+                false => NeighbourTurbine::Named(section.need(named)?),
+            },
+            hub_height_m,
         })
     }
 }

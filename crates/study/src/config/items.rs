@@ -1,5 +1,7 @@
 //! The sections that repeat: zones and turbines.
 
+use std::path::PathBuf;
+
 use offing_core::{LonLat, Result};
 use offing_geodata::{LayoutKeys, VectorSource};
 use offing_turbine::{CurveFile, Turbine};
@@ -14,6 +16,10 @@ pub(crate) struct ZoneEntry {
     pub(crate) source: ZoneSource,
     pub(crate) layout: Option<VectorSource>,
     pub(crate) layout_keys: LayoutKeys,
+    /// The names of the turbines to try. Without any, all are.
+    pub(crate) candidates: Vec<String>,
+    pub(crate) candidates_origin: Origin,
+    pub(crate) metered: Option<PathBuf>,
     pub(crate) origin: Origin,
 }
 
@@ -78,19 +84,43 @@ impl ZoneEntry {
                 bearing_deg: section.get(BEARING_DEG)?,
             },
         };
-        let layout_keys = layout_keys(section, zone::LAYOUT_COLUMNS)?;
+        let mut layout_keys = layout_keys(section, zone::LAYOUT_COLUMNS)?;
+        let (by_position, to_try) = (zone::LAYOUT_TURBINE_FIELD, zone::CANDIDATES);
+        section.exclude(
+            by_position.name,
+            &[to_try.name],
+            "The layout names the zone's turbines: remove candidates.",
+        )?;
+        layout_keys.turbine_field = section.get(by_position)?;
         Ok(ZoneEntry {
             source,
             layout: layout(section)?,
             layout_keys,
+            candidates_origin: section.origin(to_try.name),
+            candidates: section.get(to_try)?,
+            metered: section.get(zone::METERED)?,
             origin: section.origin(ID.name),
         })
+    }
+
+    pub(super) fn implies_farm(&self) -> bool {
+        self.layout.is_some() || self.metered.is_some()
+    }
+
+    pub(super) fn names_turbines(&self) -> bool {
+        !self.candidates.is_empty() || self.layout_keys.turbine_field.is_some()
     }
 }
 
 fn layout(section: &Section) -> Result<Option<VectorSource>> {
     use zone::{LAYOUT, LAYOUT_COLUMNS, LAYOUT_CRS, LAYOUT_LAYER, LAYOUT_WHERE};
-    let of_layout = [LAYOUT_LAYER.name, LAYOUT_WHERE.name, LAYOUT_CRS.name, LAYOUT_COLUMNS.name];
+    let of_layout = [
+        LAYOUT_LAYER.name,
+        LAYOUT_WHERE.name,
+        LAYOUT_CRS.name,
+        LAYOUT_COLUMNS.name,
+        zone::LAYOUT_TURBINE_FIELD.name,
+    ];
     match (section.get(LAYOUT)?, of_layout.into_iter().find(|name| section.has(name))) {
         (None, None) => Ok(None),
         (None, Some(name)) => Err(section.error(
@@ -109,6 +139,36 @@ fn layout(section: &Section) -> Result<Option<VectorSource>> {
 
 impl TurbineEntry {
     pub(super) fn read(section: &Section) -> Result<TurbineEntry> {
+        let hub_height_m = section.get(turbine::HUB_HEIGHT_M)?;
+        Ok(TurbineEntry {
+            source: TurbineSource::read(section, hub_height_m)?,
+            hub_height_m,
+            price: section.get(turbine::PRICE)?,
+            origin: section.origin(turbine::MODEL.name),
+        })
+    }
+}
+
+impl TurbineSource {
+    /// The keys that describe a turbine, which a neighbour has too.
+    pub(super) const KEYS: [&str; 9] = {
+        use turbine::{
+            CURVE, CUT_IN_MS, CUT_OUT_MS, DIAMETER_M, MODE, MODEL, RATED_KW, RATED_MS, SHAPE,
+        };
+        [
+            MODEL.spec.name,
+            CURVE.spec.name,
+            MODE.spec.name,
+            RATED_KW.spec.name,
+            DIAMETER_M.spec.name,
+            CUT_IN_MS.spec.name,
+            RATED_MS.spec.name,
+            CUT_OUT_MS.spec.name,
+            SHAPE.spec.name,
+        ]
+    };
+
+    pub(super) fn read(section: &Section, hub_height_m: Option<f64>) -> Result<TurbineSource> {
         use turbine::{CURVE, CUT_IN_MS, CUT_OUT_MS, DIAMETER_M, ID, MODEL, RATED_KW, RATED_MS};
         let either =
             "A built-in model has its own curve, rating and rotor; a curve file needs no model.";
@@ -122,8 +182,7 @@ impl TurbineEntry {
         for name in [MODEL.name, CURVE.name, turbine::MODE.name] {
             section.exclude(name, &three_speeds, one_of_three)?;
         }
-        let hub_height_m = section.get(turbine::HUB_HEIGHT_M)?;
-        let source = match section.get(CURVE)? {
+        Ok(match section.get(CURVE)? {
             Some(path) => TurbineSource::File {
                 mode: section.get(turbine::MODE)?,
                 curve: CurveFile {
@@ -137,9 +196,7 @@ impl TurbineEntry {
                 TurbineSource::Idealised(idealised(section, hub_height_m)?)
             }
             None => TurbineSource::BuiltIn { model: section.need(MODEL)?, id: section.get(ID)? },
-        };
-        let price = section.get(turbine::PRICE)?;
-        Ok(TurbineEntry { source, hub_height_m, price, origin: section.origin(MODEL.name) })
+        })
     }
 }
 

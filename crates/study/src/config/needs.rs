@@ -14,7 +14,10 @@ pub(crate) enum Need {
     ZoneYields,
     /// Zones, or a map's turbines.
     ZonesOrMapYields,
+    /// Those of zones.
     Farms,
+    FarmsOrMapYields,
+    MapFarms,
     /// A farm passes over the flat loss.
     NoFarms,
     TurbOPark,

@@ -1,11 +1,13 @@
 //! `[map]`, `[[exclusion]]` and `[discover]`.
 
 use offing_core::{Bounds, Error, Result};
+use offing_farm::Size;
 use offing_geodata::VectorSource;
 use offing_siting::Wanted;
 
 use super::area;
 use super::data::vector_at;
+use super::farm::Farm;
 use super::keys::{USUAL_DENSITY_MW_KM2, discover, exclusion, map};
 use super::section::Section;
 use super::tree::Origin;
@@ -14,11 +16,32 @@ pub(crate) struct Map {
     pub(crate) bounds: Option<Bounds>,
     pub(crate) resolution_m: Option<f64>,
     pub(crate) density_mw_km2: f64,
+    /// With `[farm]`, that of the farm on each pixel.
+    pub(crate) farm_size: Option<MapFarmSize>,
     pub(crate) discover: Option<Wanted>,
     /// Of `bounds`.
     pub(crate) origin: Origin,
     resolution_origin: Origin,
 }
+
+#[derive(Clone, Copy)]
+pub(crate) enum MapFarmSize {
+    Turbines(usize),
+    CapacityMw(f64),
+}
+
+impl std::fmt::Display for MapFarmSize {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match *self {
+            MapFarmSize::Turbines(count) => {
+                f.write_str(&offing_core::text::count(count, "turbine"))
+            }
+            MapFarmSize::CapacityMw(mw) => write!(f, "{} MW", (mw * 10.0).round() / 10.0),
+        }
+    }
+}
+
+const USUAL_FARM_MW: f64 = 1000.0;
 
 pub(crate) struct Exclusion {
     pub(crate) name: String,
@@ -48,19 +71,36 @@ impl Map {
     }
 
     /// `[discover]` implies a map.
-    pub(super) fn read(top: &Section, farm_density: Option<f64>) -> Result<Option<Map>> {
+    pub(super) fn read(top: &Section, farm: Option<&Farm>) -> Result<Option<Map>> {
         if !top.has(map::SECTION.name) && !top.has(discover::SECTION.name) {
             return Ok(None);
         }
         let section = top.child(&map::SECTION)?;
+        let farm_density = farm.and_then(Farm::density_mw_km2);
+        let discover = top.if_given(&discover::SECTION, wanted)?;
+        let given_mw = section.get(map::FARM_MW)?;
+        let farm_size = farm.map(|farm| match (given_mw, farm.arrangement.size, discover) {
+            (Some(mw), ..) | (None, Size::CapacityMw(mw), _) => MapFarmSize::CapacityMw(mw),
+            (None, Size::Turbines(count), _) => MapFarmSize::Turbines(count),
+            (
+                None,
+                Size::DensityMwKm2(density),
+                Some(Wanted { size_km: [length_km, width_km], .. }),
+            ) => MapFarmSize::CapacityMw(density * length_km * width_km),
+            (None, Size::DensityMwKm2(_), None) => MapFarmSize::CapacityMw(USUAL_FARM_MW),
+        });
+        if let Some(MapFarmSize::CapacityMw(mw)) = farm_size {
+            section.note(map::FARM_MW.name, mw);
+        }
         Ok(Some(Map {
+            farm_size,
             bounds: area::read(&section, map::BOUNDS)?.map(|[west, south, east, north]| {
                 [west, south, if east < west { east + 360.0 } else { east }, north]
             }),
             resolution_m: section.get(map::RESOLUTION_M)?,
             density_mw_km2: section
                 .or(map::CAPACITY_DENSITY, farm_density.unwrap_or(USUAL_DENSITY_MW_KM2))?,
-            discover: top.if_given(&discover::SECTION, wanted)?,
+            discover,
             origin: section.origin(map::BOUNDS.name),
             resolution_origin: section.origin(map::RESOLUTION_M.name),
         }))

@@ -118,8 +118,8 @@ impl Config {
         let waves = Waves::read(&top.child(&keys::waves::SECTION)?, fetched_waves)?;
         let zones = top.each(&keys::zone::SECTION, ZoneEntry::read)?;
         let turbines = top.each(&keys::turbine::SECTION, |_, own| TurbineEntry::read(own))?;
-        let farm = Farm::read(&top, zones.iter().any(|zone| zone.layout.is_some()))?;
-        let map = Map::read(&top, farm.as_ref().and_then(Farm::density_mw_km2))?;
+        let farm = Farm::read(&top, zones.iter().any(ZoneEntry::implies_farm))?;
+        let map = Map::read(&top, farm.as_ref())?;
         let has_sea = !zones.is_empty() || map.is_some();
         let assumptions = Assumptions::read(&top, &turbines, farm.is_some(), !has_sea)?;
         Ok(Config {

@@ -7,7 +7,7 @@ use offing_ranking::{Entrant, Offer, Verdict};
 use super::merit;
 use crate::appraise::{Appraisal, TurbineAppraisal};
 use crate::config::{Basis, Criteria};
-use crate::design::{Design, TurbineDesign};
+use crate::design::{Choice, Design, Make, TurbineDesign};
 use crate::survey::{Survey, ZoneSurvey, screen};
 use crate::warnings::{NO_TURBINE_CLEARS, UNTESTED_LIMIT};
 
@@ -25,11 +25,23 @@ pub(crate) struct Standing {
     pub(crate) rank: usize,
 }
 
+impl Decision {
+    pub(crate) fn choices(&self) -> Vec<Choice> {
+        let choice = |own: &Standing| Choice {
+            best_turbine: own.best_turbine,
+            fails: own.verdict.passes() == Some(false),
+        };
+        self.zones.iter().map(choice).collect()
+    }
+}
+
+/// With the `settled` choices of an earlier decision, each zone keeps its turbine: the others' wakes rest on it.
 pub(crate) fn decide(
     survey: &Survey,
     design: &Design,
     appraisal: &Appraisal,
     criteria: &Criteria,
+    settled: Option<&[Choice]>,
     notices: &mut Notices,
 ) -> Decision {
     let basis = merit::basis(criteria, survey, appraisal, notices);
@@ -37,6 +49,7 @@ pub(crate) fn decide(
     for ((zone, design), turbines) in survey.zones.iter().zip(&design.zones).zip(&appraisal.zones) {
         let verdict = verdict(zone, criteria, notices);
         let best = best_turbine(zone.id(), &design.turbines, turbines, basis, notices);
+        let best = settled.map_or(best, |earlier| earlier[choices.len()].best_turbine);
         let atlas_ms = zone.site.atlas_speed_ms();
         let merit = match basis {
             Basis::AtlasSpeed => atlas_ms,
@@ -79,8 +92,9 @@ fn best_turbine(
             .with_farm(design.farm.is_some())
             .clearing(design.installed.hub.clears)
     };
-    let offers: Vec<Offer> = designs.iter().zip(appraisals).map(offer).collect();
-    let best = Offer::best(&offers);
+    let parts = designs.iter().filter(|own| own.make == Make::Part).count();
+    let offers: Vec<Offer> = designs.iter().zip(appraisals).skip(parts).map(offer).collect();
+    let best = Offer::best(&offers).map(|index| parts + index);
     if best.is_none() && !offers.is_empty() {
         let message = format!(
             "Zone {zone_id}: no turbine clears the waves, so it ranks after those with a yield."

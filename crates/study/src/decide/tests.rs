@@ -13,7 +13,7 @@ fn under(config: &str) -> (Decision, Notices) {
     ]);
     let (config, mut notices) = (samples::config(config), Notices::default());
     let appraisal = appraise(&survey, &design, &config.assumptions, &mut notices);
-    (decide(&survey, &design, &appraisal, &config.criteria, &mut notices), notices)
+    (decide(&survey, &design, &appraisal, &config.criteria, None, &mut notices), notices)
 }
 
 fn ranks(decision: &Decision) -> Vec<usize> {

@@ -2,7 +2,7 @@
 
 use offing_climate::speed_at_ms;
 use offing_core::{Notices, Record, WindYear};
-use offing_extremes::{Crest, Extremes, SpikeTest, Spikes};
+use offing_extremes::{Crest, Extremes, SpikeTest, Spikes, ten_minute_factor, warn_of_cyclones};
 use offing_yield::Installed;
 use rayon::prelude::*;
 
@@ -11,35 +11,44 @@ use crate::config::Config;
 use crate::survey::{ZoneSurvey, is_long_enough};
 use crate::warnings::UNTESTED_LIMIT;
 
-/// The return levels at 100 m, then at each other hub height.
+/// The return levels at 100 m and then at each other hub height, and the factor that makes them
+/// those of ten-minute means.
 pub(super) fn winds(
+    zone: &ZoneSurvey,
     hours: &Record<WindYear>,
     turbines: &[Installed],
     notices: &mut Notices,
-) -> Vec<ExtremeWinds> {
+) -> (Vec<ExtremeWinds>, Option<f64>) {
     let spikes = spikes(hours, notices);
     if !is_long_enough(hours, "wind", notices) {
-        return Vec::new();
+        return (Vec::new(), None);
     }
+    warn_of_cyclones(zone.id(), zone.zone.shape.centre(), notices);
     let mut heights_m = vec![100.0];
     for hub_m in turbines.iter().map(|installed| installed.hub.height_m) {
         heights_m.extend((!heights_m.contains(&hub_m)).then_some(hub_m));
     }
-    let at_height = |height_m: f64| {
+    let years_at = |height_m: f64| -> Vec<_> {
         let years = hours.pooled().map(|year| {
             let speeds = year.series.speed_100m_ms.iter().zip(&year.series.speed_10m_ms);
             let speeds_ms = speeds.map(|(high, low)| speed_at_ms(height_m, *high, *low) as f32);
             let times_s = &year.series.times_s[..];
             (times_s, spikes.removed_from(times_s, speeds_ms.collect()))
         });
+        years.collect()
+    };
+    let at_height = |height_m: f64| {
         let mut said = Notices::default();
         let name = format!("the wind at {height_m:.0} m");
-        let levels = Extremes::explained(&name, &years.collect::<Vec<_>>(), &mut said);
+        let levels = Extremes::explained(&name, &years_at(height_m), &mut said);
         (ExtremeWinds { height_m, levels }, said)
     };
-    let (winds, said): (_, Vec<_>) = heights_m.into_par_iter().map(at_height).unzip();
+    let ((winds, said), factor): ((_, Vec<_>), _) = rayon::join(
+        || heights_m.into_par_iter().map(at_height).unzip(),
+        || ten_minute_factor(&years_at(100.0)),
+    );
     said.into_iter().for_each(|own| notices.append(own));
-    winds
+    (winds, factor)
 }
 
 /// A hub's wind rests on both heights, so a spike at either counts.

@@ -1,13 +1,15 @@
 //! A farm of each turbine in a zone: its layout and its wakes.
 
-use offing_core::{Error, Headway, LonLat, Notices, Record, Result, Subject, WindYear};
-use offing_farm::{Ground, Machine, Output, Placed, Point, RoughWind, Step, Variation};
-use offing_turbine::Turbine;
-use offing_yield::Installed;
+use std::ops::Range;
 
-use super::plant::{FarmDesign, TurbineDesign, ZoneDesign};
+use offing_core::text::count;
+use offing_core::{Error, Headway, LonLat, Notices, Record, Result, Subject, WindYear};
+use offing_farm::{Ground, Kind, Placed, Point, RoughWind};
+
+use super::plant::{FarmDesign, Tower, TurbineDesign, ZoneDesign};
+use super::wakes::{Built, Frame, Upwind, kind};
 use crate::config::{self, Config, Limit};
-use crate::inputs::{NEIGHBOUR_REACH_KM, Neighbour, Zone};
+use crate::inputs::Zone;
 use crate::survey::{MOST_LAND_SHARE, ZoneSurvey, screen};
 use crate::warnings::TOO_DEEP;
 
@@ -19,47 +21,42 @@ pub(super) struct FarmSite<'a> {
     hours: &'a Record<WindYear>,
     ground: Ground,
     area_km2: f64,
-    given_layout: Option<Vec<Point>>,
-    neighbours: Vec<(Machine, Vec<Point>)>,
+    frame: Frame<'a>,
+    neighbours: Upwind<'a>,
+    /// The same, for a layout to keep clear of.
+    placed_neighbours: Vec<Placed<'a>>,
 }
 
 impl<'a> FarmSite<'a> {
     pub(super) fn new(
         settings: &'a config::Farm,
-        neighbours: &[Neighbour],
+        neighbours: &[&'a Built],
         survey: &'a ZoneSurvey,
         hours: &'a Record<WindYear>,
         notices: &mut Notices,
     ) -> FarmSite<'a> {
         let (zone, usable) = (&*survey.zone, survey.ground.usable.as_ref());
         let centre = zone.shape.centre();
-        let in_metres =
-            |places: &Vec<LonLat>| places.iter().map(|place| centre.offset_m(*place)).collect();
+        let in_metres = |places: &Vec<LonLat>| -> Vec<Point> {
+            places.iter().map(|place| centre.offset_m(*place)).collect()
+        };
         let rings: Vec<Vec<Point>> =
             zone.shape.polygons().iter().flatten().map(in_metres).collect();
         let ground = Ground::new(&rings, |point| {
             usable
                 .is_none_or(|usable| usable.is_all_open() || usable.is_open(centre.moved_m(point)))
         });
-        let given_layout = zone.layout.as_ref().map(|layout| in_metres(&layout.places));
-        if let Some(positions) = &given_layout {
+        if let Some(layout) = &zone.layout {
             notices.note(
                 "A zone with a layout takes its size and spacing from that, and not from [farm].",
             );
-            offing_farm::warn_of_strays(&zone.id, &ground, positions, notices);
+            offing_farm::warn_of_strays(&zone.id, &ground, &in_metres(&layout.places), notices);
         } else {
-            let places = neighbours.iter().flat_map(|neighbour| &neighbour.places);
-            let inside = places.filter(|place| zone.shape.contains(**place)).count();
+            let towers = neighbours.iter().flat_map(|neighbour| &neighbour.towers);
+            let inside = towers.filter(|tower| zone.shape.contains(tower.place)).count();
             offing_farm::warn_of_neighbours_inside(&zone.id, inside, notices);
         }
-        let within_reach = |neighbour: &Neighbour| {
-            let is_near = |place: &LonLat| zone.shape.reach_km(*place) < NEIGHBOUR_REACH_KM;
-            (
-                Machine::new(&neighbour.turbine, neighbour.hub_height_m, notices),
-                in_metres(&neighbour.places.iter().copied().filter(is_near).collect()),
-            )
-        };
-        let others = neighbours.iter().filter(|neighbour| !neighbour.is_layout_of(zone));
+        let frame = Frame { zone: survey, borrower: None };
         FarmSite {
             settings,
             survey,
@@ -67,85 +64,86 @@ impl<'a> FarmSite<'a> {
             hours,
             ground,
             area_km2: usable.map_or(zone.shape.area_km2(), |usable| usable.buildable_km2),
-            given_layout,
-            neighbours: others.map(within_reach).collect(),
+            frame,
+            neighbours: Upwind::existing(frame, neighbours.iter().copied()),
+            placed_neighbours: neighbours
+                .iter()
+                .flat_map(|own| frame.stands(own))
+                .map(|own| own.placed)
+                .collect(),
         }
     }
 
-    /// `None`, with a warning, if there is no room. `free_power_kw` is the mean of one turbine alone.
+    /// The farm called `id`, of some of the zone's turbines. `None`, with a warning, if there is no room.
     pub(super) fn design(
         &self,
-        installed: &Installed,
-        free_power_kw: f64,
+        id: &str,
+        turbines: &[TurbineDesign],
+        made_of: Range<usize>,
         headway: Headway,
         notices: &mut Notices,
     ) -> Result<Option<FarmDesign>> {
-        let (turbine, wake) = (&*installed.turbine, self.settings.wake);
-        let machine = Machine::new(turbine, installed.hub.height_m, notices);
-        let years = self.rotor_winds(installed);
-        let steps = || years.iter().flatten().copied();
-        let positions = (self.given_layout.clone()).or_else(|| {
-            self.lay_out(
-                turbine,
-                &machine,
-                &RoughWind::of(&machine, steps()),
-                headway.part(0.3),
-                notices,
-            )
-        });
-        let Some(positions) = positions else { return Ok(None) };
-        let farm = positions.iter().map(|&at| Placed { at, machine: &machine });
-        let placed: Vec<Placed> = farm.chain(self.placed_neighbours()).collect();
-        offing_farm::check_spacing(&placed, positions.len())
-            .map_err(|error| self.blame(error, turbine.id()))?;
+        let (turbines, wake) = (&turbines[made_of.clone()], self.settings.wake);
+        let kinds: Vec<Kind> =
+            turbines.iter().map(|own| kind(&own.installed, self.hours, notices)).collect();
+        let given = self.zone.layout.as_ref().map(|layout| layout.places.clone());
+        let Some(places) = given.or_else(|| self.lay_out(&kinds[0], headway.part(0.3), notices))
+        else {
+            return Ok(None);
+        };
+        let towers = self.towers(&places, notices);
+        let place = |own: &Tower| Placed {
+            at: self.frame.centre().offset_m(own.place),
+            machine: &kinds[own.kind].machine,
+        };
+        let placed: Vec<Placed> =
+            towers.iter().map(place).chain(self.placed_neighbours.iter().copied()).collect();
+        offing_farm::check_spacing(&placed, towers.len()).map_err(|error| self.blame(error, id))?;
 
-        let powers_kw = [turbine.rated_kw(), free_power_kw];
-        let (waked, curve) = Output::of_with(
-            (wake, steps()),
-            (&placed, positions.len()),
-            powers_kw,
-            &[],
-            headway.part(0.7),
-        );
-        let complete = years.iter().filter(|_| self.hours.is_complete());
-        let variation = Variation {
-            sensitivity: curve.sensitivity(steps()),
-            yearly_kw: complete.filter_map(|year| curve.mean_kw(year.iter().copied())).collect(),
-            record_years: self.hours.pooled().map(|year| year.sampling.coverage).sum(),
-        };
-        let places: Vec<LonLat> = match &self.zone.layout {
-            Some(layout) => layout.places.clone(),
-            None => positions.iter().map(|at| self.zone.shape.centre().moved_m(*at)).collect(),
-        };
-        let depths_m = self.survey.ground.depths.under(&places);
-        Ok(Some(FarmDesign { wake, places, depths_m, waked, variation }))
+        let (production, waked_by) =
+            self.frame.run(wake, &kinds, &towers, &self.neighbours, headway.part(0.7));
+        let free_speed_ms =
+            |own: &Tower| turbines[own.kind].operation().hub_speed_ms * self.frame.speed_ratio(own);
+        Ok(Some(FarmDesign {
+            wake,
+            kinds: made_of,
+            depths_m: self.survey.ground.depths_m.under(&places),
+            free_speeds_ms: towers.iter().map(free_speed_ms).collect(),
+            towers,
+            made: production.into(),
+            waked_by,
+        }))
     }
 
-    /// For each pooled year, the wind that a turbine's power curve sees.
-    fn rotor_winds(&self, installed: &Installed) -> Vec<Vec<Step>> {
-        let years = self.hours.pooled().map(|year| {
-            let operated = installed.operate(&year.series);
-            let step = |(step, hours): (usize, f64)| {
-                (year.series.direction_deg[step], operated[step].rews_corrected_ms, hours)
-            };
-            year.weights().map(step).collect()
-        });
-        years.collect()
+    fn towers(&self, places: &[LonLat], notices: &mut Notices) -> Vec<Tower> {
+        let speeds_ms = self.survey.ground.atlas_ms.under(places);
+        let lacking = speeds_ms.iter().filter(|own| own.is_none()).count();
+        if lacking > 0 && self.survey.followed_atlas_ms().is_some() {
+            let (id, turbines) = (&self.zone.id, count(lacking, "turbine"));
+            let message = format!(
+                "Zone {id}: the atlas has no speed at {turbines}, where the zone's mean wind stands in."
+            );
+            notices.note_about(Subject::zone(id), message);
+        }
+        let tower = |(index, (&place, atlas_ms)): (usize, _)| Tower {
+            place,
+            kind: self.zone.mix().map_or(0, |mix| mix[index]),
+            atlas_ms,
+        };
+        places.iter().zip(speeds_ms).enumerate().map(tower).collect()
     }
 
     fn lay_out(
         &self,
-        turbine: &Turbine,
-        machine: &Machine,
-        wind: &RoughWind,
+        Kind { turbine, machine, wind, .. }: &Kind,
         headway: Headway,
         notices: &mut Notices,
-    ) -> Option<Vec<Point>> {
+    ) -> Option<Vec<LonLat>> {
         let (id, config::Farm { arrangement, wake, .. }) = (self.zone.id.as_str(), self.settings);
         let (left, left_km2) = offing_farm::clear_of_neighbours(
             (id, &self.ground, self.area_km2),
             (machine, arrangement),
-            &self.placed_neighbours().collect::<Vec<_>>(),
+            &self.placed_neighbours,
             notices,
         );
         let mut no_room = Notices::default();
@@ -153,7 +151,7 @@ impl<'a> FarmSite<'a> {
             (id, &left, left_km2),
             (turbine, machine),
             arrangement,
-            (*wake, wind),
+            (*wake, &RoughWind::of(machine, wind.pooled_steps())),
             headway,
             &mut no_room,
         );
@@ -174,12 +172,7 @@ impl<'a> FarmSite<'a> {
             ),
             None => notices.append(no_room),
         }
-        positions
-    }
-
-    fn placed_neighbours(&self) -> impl Iterator<Item = Placed<'_>> {
-        (self.neighbours.iter())
-            .flat_map(|(machine, points)| points.iter().map(move |&at| Placed { at, machine }))
+        Some(positions?.into_iter().map(|at| self.frame.centre().moved_m(at)).collect())
     }
 
     fn blame(&self, error: Error, turbine_id: &str) -> Error {

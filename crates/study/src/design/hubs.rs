@@ -14,24 +14,25 @@ use crate::warnings::LOW_AIR_GAP;
 
 pub(super) fn install(
     config: &Config,
-    plan: &Plan,
+    candidates: &[Candidate],
     wave_allowance_m: Option<f64>,
 ) -> Result<Vec<Installed>> {
-    let install = |Candidate { turbine, hub_height_m }: &Candidate| {
+    let install = |Candidate { turbine, hub_height_m, .. }: &Candidate| {
         let hub =
             Hub::choose(turbine, *hub_height_m, wave_allowance_m, config.waves.min_air_gap_m)?;
         Ok(Installed::new(Arc::clone(turbine), hub))
     };
-    plan.candidates.iter().map(install).collect()
+    candidates.iter().map(install).collect()
 }
 
 pub(super) fn at_zone(
     config: &Config,
-    plan: &Plan,
+    candidates: &[Candidate],
     zone: &ZoneSurvey,
     notices: &mut Notices,
 ) -> Result<Vec<Installed>> {
-    let installed = install(config, plan, zone.sea.as_ref().map(|sea| sea.state.allowance_m()))?;
+    let installed =
+        install(config, candidates, zone.sea.as_ref().map(|sea| sea.state.allowance_m()))?;
     for Installed { turbine, hub, .. } in &installed {
         if let (Some(false), Some(gap_m)) = (hub.clears, hub.air_gap_m) {
             // Down, or a near miss would print as the gap that was asked for.
@@ -56,7 +57,7 @@ pub(crate) fn map_turbines(config: &Config, plan: &Plan) -> Result<Vec<Installed
         Some(WaveSource::Given { hs99_m }) => Some(SeaState::given(hs99_m).allowance_m()),
         Some(WaveSource::Files { .. }) | None => None,
     };
-    install(config, plan, allowance_m)
+    install(config, &plan.candidates, allowance_m)
 }
 
 /// The rating of each turbine that may be a pixel's best. As in a zone, it must clear the waves.

@@ -1,13 +1,22 @@
 //! The second step: what would stand in each zone, and what it makes before any assumed loss.
 
+mod cluster;
 mod designer;
 mod discovery;
 mod extremes;
 mod farm;
 mod hubs;
+mod map_farms;
 mod plant;
+mod wakes;
 
+pub(crate) use self::cluster::Choice;
 pub(crate) use self::designer::Designer;
 pub(crate) use self::discovery::Discovery;
 pub(crate) use self::hubs::{map_ratings_kw, map_turbines};
-pub(crate) use self::plant::{Design, FarmDesign, TurbineDesign, ZoneDesign};
+pub(crate) use self::map_farms::map_farms;
+pub(crate) use self::plant::{
+    Design, FarmDesign, FarmId, Make, NeighbourDesign, TurbineDesign, Waking, ZoneDesign,
+};
+#[cfg(test)]
+pub(crate) use self::plant::{Made, Tower};

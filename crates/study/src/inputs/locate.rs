@@ -9,7 +9,9 @@ use offing_fetch::Product;
 use offing_probe::{Format, probe};
 
 use super::advice;
-use crate::config::{Config, FileSet, Folder, TurbineSource, WaveSource, ZoneSource};
+use crate::config::{
+    Config, FileSet, Folder, NeighbourTurbine, TurbineSource, WaveSource, ZoneSource,
+};
 
 /// The input files, all of which exist.
 #[derive(Default)]
@@ -93,10 +95,21 @@ impl Files {
             let found = layer.filter(|layer| search.file(&layer.path, section, remedy).is_some());
             files.others.extend(found.into_iter().flat_map(|layer| layer.files()));
         }
-        for turbine in &config.turbines {
-            if let TurbineSource::File { curve, .. } = &turbine.source {
-                files.others.extend(search.file(&curve.path, "[[turbine]]", OWN));
+        let listed = config.turbines.iter().map(|turbine| (&turbine.source, "[[turbine]]"));
+        let of_neighbours =
+            config.farm.iter().flat_map(|farm| &farm.neighbours).filter_map(|own| {
+                match &own.turbine {
+                    NeighbourTurbine::Own(source) => Some((source, "[[neighbour]]")),
+                    NeighbourTurbine::Named(_) => None,
+                }
+            });
+        for (source, section) in listed.chain(of_neighbours) {
+            if let TurbineSource::File { curve, .. } = source {
+                files.others.extend(search.file(&curve.path, section, OWN));
             }
+        }
+        for meter in config.zones.iter().flat_map(|zone| &zone.metered) {
+            files.others.extend(search.file(meter, "[[zone]]", OWN));
         }
         for station in &config.stations {
             if let crate::config::StationSource::File(file, _) = &station.source {

@@ -8,11 +8,13 @@ use offing_cube::Logged;
 use offing_geodata::Shape;
 use offing_siting::Rectangle;
 
+use super::ids::claim_id;
 use super::locate::Files;
+use super::neighbours::{NEIGHBOUR_REACH_KM, Neighbour};
 use super::stations::{StationInput, able_to_correct};
 use super::store::{Dataset, Reader, Store};
-use super::turbines::{Candidate, NEIGHBOUR_REACH_KM, Neighbour};
-use super::zones::{self, Zone, claim_id};
+use super::turbines::Candidate;
+use super::zones::{self, Zone};
 use crate::config::{Config, Correction, StationEntry, WaveSource};
 use crate::progress::under_bar;
 use crate::warnings::FAR_NEIGHBOUR;
@@ -53,11 +55,11 @@ impl Plan {
     ) -> Result<Plan> {
         let each_file =
             headway.each_of(config.stations.len() + files.era5.len() + files.waves.len());
-        let zones: Vec<_> = zones::read(config, notices)?.into_iter().map(Arc::new).collect();
         let candidates = Candidate::read_all(&config.turbines, notices)?;
-        let neighbours = (config.farm.iter().flat_map(|farm| &farm.neighbours))
-            .map(|entry| Neighbour::read(entry, &candidates, notices))
-            .collect::<Result<_>>()?;
+        let zones = zones::read(config, Some(&candidates), notices)?;
+        let zones: Vec<_> = zones.into_iter().map(Arc::new).collect();
+        let entries = config.farm.as_ref().map_or(&[][..], |farm| &farm.neighbours);
+        let neighbours = Neighbour::read_all(entries, &candidates, &zones, notices)?;
         let mut ids: HashSet<String> = zones.iter().map(|zone| zone.id.clone()).collect();
         let station = |entry: &StationEntry| {
             claim_id(&mut ids, &entry.id, "zone or station", &entry.origin)?;
@@ -96,6 +98,13 @@ impl Plan {
             _ => None,
         };
         Ok(Plan { zones, candidates, neighbours, stations, era5, waves })
+    }
+
+    /// The `[[turbine]]`s, then the built-in models that zones name.
+    pub(crate) fn all_candidates(&self) -> Vec<&Candidate> {
+        let mut seen = HashSet::new();
+        let all = self.candidates.iter().chain(self.zones.iter().flat_map(|zone| &zone.turbines));
+        all.filter(|own| seen.insert(own.turbine.id())).collect()
     }
 
     /// Refuses a neighbour that is listed twice, and warns of one that reaches no zone and no map.
@@ -143,7 +152,7 @@ impl Plan {
             found.iter().zip(ids)
         {
             let shape = Shape::rectangle(centre, length_km, width_km, bearing_deg)?;
-            self.zones.push(Arc::new(Zone { id, shape, layout: None, is_found: true }));
+            self.zones.push(Arc::new(Zone { is_found: true, ..Zone::plain(id, shape) }));
         }
         Ok(())
     }

@@ -1,18 +1,26 @@
 //! The zones that a config gives, with their layouts.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use offing_core::text::{count, list};
-use offing_core::{Error, LonLat, Notices, Result, Subject};
-use offing_geodata::{MOST_ZONES, Shape};
+use offing_core::{Error, LonLat, Notices, Reading, Result, Subject};
+use offing_geodata::{LayoutPoint, MOST_ZONES, Shape};
 
-use crate::config::{Config, Origin, ZoneEntry, ZoneSource};
+use super::ids::claim_id;
+use super::turbines::Candidate;
+use crate::config::{Config, ZoneEntry, ZoneSource};
+
+/// The id of a farm that has several kinds of turbine.
+pub(crate) const MIXED: &str = "mixed";
 
 pub(crate) struct Zone {
     pub(crate) id: String,
     pub(crate) shape: Shape,
     pub(crate) layout: Option<Layout>,
+    /// Those that it or its layout names. Without any, it tries the study's.
+    pub(crate) turbines: Vec<Candidate>,
+    pub(crate) meter: Vec<Reading>,
     /// Whether `[discover]` proposed it.
     pub(crate) is_found: bool,
 }
@@ -21,32 +29,137 @@ pub(crate) struct Zone {
 pub(crate) struct Layout {
     pub(crate) path: PathBuf,
     pub(crate) places: Vec<LonLat>,
+    /// If it names several turbines: for each position, the index of its own among the zone's.
+    pub(crate) mix: Option<Vec<usize>>,
 }
 
-pub(crate) fn read(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> {
+impl Zone {
+    /// A zone that is a shape and no more.
+    pub(crate) fn plain(id: String, shape: Shape) -> Zone {
+        Zone { id, shape, layout: None, turbines: Vec::new(), meter: Vec::new(), is_found: false }
+    }
+
+    pub(crate) fn mix(&self) -> Option<&[usize]> {
+        self.layout.as_ref()?.mix.as_deref()
+    }
+
+    /// Gives it its layout, and with the study's `listed` turbines those that the layout names.
+    fn with_layout(
+        mut self,
+        path: &Path,
+        points: &[&LayoutPoint],
+        listed: Option<&[Candidate]>,
+    ) -> Result<Zone> {
+        let places: Vec<LonLat> = points.iter().map(|point| point.place).collect();
+        check_layout(&self.id, &self.shape, &places)?;
+        let (mut mix, mut by_name) = (Vec::new(), HashMap::new());
+        for point in points {
+            let Some((name, listed)) = point.turbine.as_deref().zip(listed) else { break };
+            if !by_name.contains_key(name) {
+                let index =
+                    self.add_turbine(name, listed).map_err(|error| error.at(point.row.clone()))?;
+                by_name.insert(name, index);
+            }
+            mix.push(by_name[name]);
+        }
+        let mix = (by_name.values().any(|index| *index > 0)).then_some(mix);
+        if mix.is_some() && self.turbines.iter().any(|own| own.turbine.id() == MIXED) {
+            let cause =
+                format!("a turbine has the id \"{MIXED}\", which is that of the whole farm");
+            return Err(Error::input(cause, "Give it another."));
+        }
+        Ok(Zone { layout: Some(Layout { path: path.to_owned(), places, mix }), ..self })
+    }
+
+    /// Its index among the zone's turbines, which it joins unless it is there.
+    fn add_turbine(&mut self, name: &str, listed: &[Candidate]) -> Result<usize> {
+        if name.is_empty() {
+            return Err(Error::input(
+                "no turbine is named",
+                "Name one, or leave the position out.",
+            ));
+        }
+        let named = Candidate::named(name, listed)?;
+        let known = self.turbines.iter().position(|own| own.turbine.id() == named.turbine.id());
+        Ok(known.unwrap_or_else(|| {
+            self.turbines.push(named);
+            self.turbines.len() - 1
+        }))
+    }
+
+    /// The zones of one `[[zone]]`.
+    fn of_entry(
+        entry: &ZoneEntry,
+        listed: Option<&[Candidate]>,
+        notices: &mut Notices,
+    ) -> Result<Vec<Zone>> {
+        let ZoneEntry { source, layout, layout_keys, origin, .. } = entry;
+        let shapes = shapes(source, notices).map_err(|error| origin.blame(error))?;
+        let is_shared = shapes.len() > 1;
+        let mut zones: Vec<Zone> =
+            shapes.into_iter().map(|(id, shape)| Zone::plain(id, shape)).collect();
+        if let Some(file) = layout {
+            let points = offing_geodata::read_layout_points(file, layout_keys, notices)?;
+            if is_shared {
+                review_shared_layout(&file.path, &points, &zones, notices);
+            }
+            let with_layout = |zone: Zone| {
+                let own: Vec<_> = points
+                    .iter()
+                    .filter(|own| !is_shared || zone.shape.contains(own.place))
+                    .collect();
+                if own.is_empty() { Ok(zone) } else { zone.with_layout(&file.path, &own, listed) }
+            };
+            zones = zones
+                .into_iter()
+                .map(with_layout)
+                .collect::<Result<_>>()
+                .map_err(|error| error.in_file(&file.path))?;
+        }
+        let Some(listed) = listed else { return Ok(zones) };
+        let named = entry.candidates.iter().map(|name| Candidate::named(name, listed));
+        let named = named
+            .collect::<Result<Vec<_>>>()
+            .map_err(|error| entry.candidates_origin.blame(error))?;
+        for zone in &mut zones {
+            for own in &named {
+                zone.add_turbine(own.turbine.id(), &named)?;
+            }
+        }
+        if let Some(path) = &entry.metered {
+            let [zone] = &mut zones[..] else {
+                let cause =
+                    format!("metered is one farm's, but path gives {}", count(zones.len(), "zone"));
+                return Err(origin.blame(Error::input(
+                    cause,
+                    "Write a [[zone]] for that one, chosen by `where`.",
+                )));
+            };
+            zone.meter = offing_station::read_meter(path, notices)?;
+            let tried = if zone.mix().is_some() { 1 } else { zone.turbines_or(listed).len() };
+            offing_farm::warn_of_assumed_farm(&zone.id, zone.layout.is_some(), tried, notices);
+        }
+        Ok(zones)
+    }
+
+    /// Its own turbines, or else the study's.
+    pub(crate) fn turbines_or<'a>(&'a self, listed: &'a [Candidate]) -> &'a [Candidate] {
+        if self.turbines.is_empty() { listed } else { &self.turbines }
+    }
+}
+
+/// Without the study's `listed` turbines, the zones get no turbines and no meters.
+pub(crate) fn read(
+    config: &Config,
+    listed: Option<&[Candidate]>,
+    notices: &mut Notices,
+) -> Result<Vec<Zone>> {
     let mut zones = Vec::new();
     let mut ids = HashSet::new();
-    for ZoneEntry { source, layout, layout_keys, origin } in &config.zones {
-        let shapes = shapes(source, notices).map_err(|error| origin.blame(error))?;
-        let places = layout
-            .as_ref()
-            .map(|file| offing_geodata::read_layout(file, layout_keys, notices))
-            .transpose()?;
-        let is_shared = shapes.len() > 1;
-        if let (true, Some(file), Some(places)) = (is_shared, layout, &places) {
-            review_shared_layout(&file.path, places, &shapes, notices);
-        }
-        for (id, shape) in shapes {
-            claim_id(&mut ids, &id, "zone", origin)?;
-            let layout = layout.as_ref().zip(places.as_ref()).map(|(file, places)| {
-                let own = places.iter().filter(|place| !is_shared || shape.contains(**place));
-                Layout { path: file.path.clone(), places: own.copied().collect() }
-            });
-            let layout = layout.filter(|layout| !layout.places.is_empty());
-            if let Some(Layout { path, places }) = &layout {
-                check_layout(&id, &shape, places).map_err(|error| error.in_file(path))?;
-            }
-            zones.push(Zone { id, shape, layout, is_found: false });
+    for entry @ ZoneEntry { origin, .. } in &config.zones {
+        for zone in Zone::of_entry(entry, listed, notices)? {
+            claim_id(&mut ids, &zone.id, "zone", origin)?;
+            zones.push(zone);
         }
         if zones.len() > MOST_ZONES {
             let cause = format!("the study has more zones than the limit of {MOST_ZONES}");
@@ -70,12 +183,13 @@ pub(crate) fn read(config: &Config, notices: &mut Notices) -> Result<Vec<Zone>> 
 /// Each zone of a file takes the positions inside it. Says what that leaves over.
 fn review_shared_layout(
     path: &Path,
-    places: &[LonLat],
-    zones: &[(String, Shape)],
+    places: &[LayoutPoint],
+    zones: &[Zone],
     notices: &mut Notices,
 ) {
-    let (path, is_held) =
-        (path.display(), |place: &&LonLat| zones.iter().any(|zone| zone.1.contains(**place)));
+    let (path, is_held) = (path.display(), |own: &&LayoutPoint| {
+        zones.iter().any(|zone| zone.shape.contains(own.place))
+    });
     let strays = places.len() - places.iter().filter(is_held).count();
     if strays > 0 {
         let all = count(places.len(), "position");
@@ -83,8 +197,9 @@ fn review_shared_layout(
             "{strays} of the {all} of {path} lie in none of its zones, and are left out."
         ));
     }
-    let empty = zones.iter().filter(|zone| !places.iter().any(|place| zone.1.contains(*place)));
-    let ids: Vec<&str> = empty.map(|zone| zone.0.as_str()).collect();
+    let empty =
+        zones.iter().filter(|zone| !places.iter().any(|own| zone.shape.contains(own.place)));
+    let ids: Vec<&str> = empty.map(|zone| zone.id.as_str()).collect();
     if !ids.is_empty() {
         let message = format!(
             "{path} has no position in {}, so [farm] lays out the farm there.",
@@ -129,20 +244,5 @@ fn shapes(source: &ZoneSource, notices: &mut Notices) -> Result<Vec<(String, Sha
             }
             Ok(shapes)
         }
-    }
-}
-
-pub(super) fn claim_id(
-    taken: &mut HashSet<String>,
-    id: &str,
-    noun: &str,
-    origin: &Origin,
-) -> Result<()> {
-    match taken.insert(id.to_owned()) {
-        true => Ok(()),
-        false => Err(origin.blame(Error::input(
-            format!("the {noun} id \"{id}\" is used twice"),
-            format!("Give each {noun} an id of its own."),
-        ))),
     }
 }

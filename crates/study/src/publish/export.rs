@@ -8,7 +8,7 @@ use offing_report::{ResultsFolder, write_rows, write_tab};
 
 use super::room::Bulk;
 use crate::config::Config;
-use crate::design::ZoneDesign;
+use crate::design::{Make, TurbineDesign, ZoneDesign};
 use crate::inputs::Plan;
 use crate::survey::{Wind, ZoneSurvey};
 
@@ -39,7 +39,7 @@ impl<'a> Exporter<'a> {
     /// The hourly files, if they are asked for.
     pub(crate) fn bulk(config: &Config, plan: &Plan) -> Option<Bulk> {
         // A row's time and weather, and each turbine's two figures.
-        let row_bytes = 70 + 16 * plan.candidates.len();
+        let row_bytes = 70 + 16 * plan.all_candidates().len();
         let era5 = plan.era5.as_ref().filter(|_| config.export.hourly)?;
         let steps_in = |year: &i32| {
             let cell = era5.cells_near(plan.zones.first()?.shape.centre()).first()?.centre;
@@ -77,13 +77,18 @@ impl<'a> Exporter<'a> {
 }
 
 impl Export<'_> {
+    /// A mixed farm's mean turbine stands nowhere, so it has no hours.
+    fn turbines(&self) -> impl Iterator<Item = &TurbineDesign> {
+        self.design.turbines.iter().filter(|own| own.make != Make::Mix)
+    }
+
     fn columns(&self) -> Vec<(String, Kind)> {
         let numbers =
             ["speed_100m_ms", "speed_10m_ms", "direction_deg", "shear", "air_density_kgm3"];
         let mut columns = vec![("zone".to_owned(), Kind::Text), ("time".to_owned(), Kind::Time)];
         columns.extend(numbers.map(|name| (name.to_owned(), Kind::Real)));
         columns.push(("provisional".to_owned(), Kind::Boolean));
-        for id in self.design.turbines.iter().map(|design| design.turbine().id()) {
+        for id in self.turbines().map(|design| design.turbine().id()) {
             columns.extend(
                 [format!("hub_speed_{id}_ms"), format!("power_{id}_kw")]
                     .map(|name| (name, Kind::Real)),
@@ -96,7 +101,7 @@ impl Export<'_> {
     fn rows(&self, year: &SampledYear<WindYear>) -> Vec<Vec<Value>> {
         let wind = &year.series;
         let turbines: Vec<_> =
-            self.design.turbines.iter().map(|design| design.installed.operate(wind)).collect();
+            self.turbines().map(|design| design.installed.operate(wind)).collect();
         let rounded = |number: f64| Value::from((number * 1e4).round() / 1e4);
         let row = |step: usize| {
             let (high_ms, low_ms) = (wind.speed_100m_ms[step], wind.speed_10m_ms[step]);

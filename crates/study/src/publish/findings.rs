@@ -6,8 +6,8 @@ use offing_siting::Tally;
 use crate::appraise::{Appraisal, FarmAppraisal, TurbineAppraisal};
 use crate::config::{Basis, Config, Costs, Pumping};
 use crate::decide::{Decision, Standing};
-use crate::design::{Design, TurbineDesign, ZoneDesign};
-use crate::inputs::{Candidate, Plan};
+use crate::design::{Design, Make, NeighbourDesign, TurbineDesign, ZoneDesign};
+use crate::inputs::{Candidate, Neighbour, Plan};
 use crate::survey::{Reference, StationSurvey, Survey, ZoneSurvey};
 
 /// What the first four steps gave.
@@ -24,7 +24,9 @@ pub(crate) struct Findings<'a> {
     pub(super) zones: Vec<ZoneRow<'a>>,
     pub(super) stations: Vec<StationRow<'a>>,
     pub(super) references: &'a [Reference],
-    pub(super) candidates: &'a [Candidate],
+    pub(super) candidates: Vec<&'a Candidate>,
+    pub(super) neighbours: Vec<NeighbourRow<'a>>,
+    pub(super) other_farm_loss: f64,
     pub(super) costs: Option<&'a Costs>,
     pub(super) pumping: Option<&'a Pumping>,
     pub(super) tally: Option<&'a Tally>,
@@ -39,6 +41,11 @@ pub(super) struct ZoneRow<'a> {
     pub(super) turbines: Vec<TurbineRow<'a>>,
 }
 
+pub(super) struct NeighbourRow<'a> {
+    pub(super) input: &'a Neighbour,
+    pub(super) design: Option<&'a NeighbourDesign>,
+}
+
 pub(super) struct StationRow<'a> {
     pub(super) survey: &'a StationSurvey,
     pub(super) turbines: Vec<TurbineRow<'a>>,
@@ -50,6 +57,8 @@ pub(super) struct TurbineRow<'a> {
     /// The zone's or the station's.
     pub(super) place_id: &'a str,
     pub(super) design: &'a TurbineDesign,
+    /// All of that place's, which its farm may be made of.
+    pub(super) all: &'a [TurbineDesign],
     pub(super) appraisal: &'a TurbineAppraisal,
     pub(super) is_best: bool,
 }
@@ -57,6 +66,7 @@ pub(super) struct TurbineRow<'a> {
 /// The speeds that a turbine's class is read from.
 pub(super) struct DesignWinds {
     pub(super) fifty_year_ms: f64,
+    pub(super) ten_minute_ms: Option<f64>,
     pub(super) mean_ms: f64,
 }
 
@@ -84,7 +94,11 @@ impl<'a> Findings<'a> {
             zones: survey.zones.iter().enumerate().map(zone).collect(),
             stations: survey.stations.iter().enumerate().map(station).collect(),
             references: &survey.references,
-            candidates: &plan.candidates,
+            candidates: plan.all_candidates(),
+            neighbours: (plan.neighbours.iter().enumerate())
+                .map(|(index, input)| NeighbourRow { input, design: design.neighbours.get(&index) })
+                .collect(),
+            other_farm_loss: appraisal.other_farm_loss,
             costs: config.assumptions.costs.as_ref(),
             pumping: config.assumptions.pumping.as_ref(),
             tally,
@@ -117,13 +131,18 @@ impl<'a> ZoneRow<'a> {
         self.best()?.appraisal.farm.as_ref()
     }
 
-    /// At the best turbine's hub, or else at 100 m.
+    /// At the best turbine's hub, the highest in a mixed farm; or else at 100 m.
     pub(super) fn design_winds(&self) -> Option<DesignWinds> {
-        let (height_m, mean_ms) = match self.best().map(|best| best.design) {
+        let parts = self.design.turbines.iter().filter(|own| own.make == Make::Part);
+        let highest =
+            parts.max_by(|a, b| a.installed.hub.height_m.total_cmp(&b.installed.hub.height_m));
+        let (height_m, mean_ms) = match self.best().map(|best| highest.unwrap_or(best.design)) {
             Some(best) => (best.installed.hub.height_m, best.operation().hub_speed_ms),
             None => (100.0, Value::from(self.survey.mean_speed_ms()).as_f64()?),
         };
-        Some(DesignWinds { fifty_year_ms: self.design.wind50_ms(height_m)?, mean_ms })
+        let fifty_year_ms = self.design.wind50_ms(height_m)?;
+        let ten_minute_ms = self.design.ten_minute_factor.map(|factor| fifty_year_ms * factor);
+        Some(DesignWinds { fifty_year_ms, ten_minute_ms, mean_ms })
     }
 }
 
@@ -142,6 +161,7 @@ fn turbine_rows<'a>(
     let row = |(index, (design, appraisal))| TurbineRow {
         place_id,
         design,
+        all: designs,
         appraisal,
         is_best: best == Some(index),
     };

@@ -6,18 +6,23 @@ use offing_core::Notices;
 use serde_json::{Value, json};
 
 use super::findings::Findings;
-use crate::config::{Config, TurbineSource, WaveSource};
-use crate::inputs::Digests;
+use crate::config::{Config, WaveSource};
+use crate::inputs::{Digests, Plan};
 
 /// Raised only when a reader of the results would have to change.
 const SCHEMA_VERSION: u32 = 1;
 
 /// All but `outputs` and `seconds`, which are known only once the results are written.
-pub(crate) fn manifest(config: &Config, digests: &Digests, notices: &Notices) -> Value {
+pub(crate) fn manifest(
+    config: &Config,
+    plan: &Plan,
+    digests: &Digests,
+    notices: &Notices,
+) -> Value {
     let mut manifest = bare(&config.resolved, notices);
     manifest["set"] = json!(config.overrides);
     manifest["inputs"] = digests.to_json();
-    manifest["credits"] = json!(credits(config));
+    manifest["credits"] = json!(credits(config, plan));
     manifest
 }
 
@@ -53,7 +58,7 @@ pub(crate) fn bare(config: &Value, notices: &Notices) -> Value {
 }
 
 /// What the providers of the data in use ask to be credited with.
-fn credits(config: &Config) -> Vec<String> {
+fn credits(config: &Config, plan: &Plan) -> Vec<String> {
     let providers = [
         (
             config.atlas.speed.is_some() || config.atlas.power_density.is_some(),
@@ -79,10 +84,11 @@ fn credits(config: &Config) -> Vec<String> {
             .map(|provider| provider.1.to_owned())
             .collect(),
     };
+    let candidates = plan.all_candidates().into_iter().map(|own| &own.turbine);
+    let turbines: Vec<_> =
+        candidates.chain(plan.neighbours.iter().map(|own| &own.turbine)).collect();
     for entry in offing_turbine::catalogue().unwrap_or_default() {
-        let in_use = config.turbines.iter().any(|turbine| {
-            matches!(&turbine.source, TurbineSource::BuiltIn { model, .. } if model.eq_ignore_ascii_case(entry.turbine.id()))
-        });
+        let in_use = turbines.iter().any(|own| own.curve() == entry.turbine.curve());
         credits.extend(
             in_use.then(|| format!("{}: {} ({}).", entry.title, entry.source, entry.licence)),
         );

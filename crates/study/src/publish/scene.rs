@@ -53,8 +53,19 @@ impl Scene {
             headway.part(0.4),
             notices,
         )?);
-        let neighbours = plan.neighbours.iter().flat_map(|neighbour| &neighbour.places).copied();
-        self.add(Role::Neighbours, "neighbours", Geometry::Points(neighbours.collect()), config);
+        let towers = || {
+            plan.neighbours
+                .iter()
+                .flat_map(|farm| farm.places.iter().map(move |place| (farm, *place)))
+        };
+        let mut table = context::neighbours(towers().map(|(farm, _)| farm));
+        label(&mut table, config.synthetic);
+        let geometry = Geometry::Points(towers().map(|(_, place)| place).collect());
+        self.vectors.extend((!table.rows.is_empty()).then_some(VectorLayer {
+            role: Role::Neighbours,
+            table,
+            geometry,
+        }));
         Ok(self)
     }
 

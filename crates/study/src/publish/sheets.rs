@@ -30,9 +30,13 @@ struct Sheet {
     theme: Theme,
     /// The index and the id of the turbine whose figure it shows.
     turbine: Option<(usize, String)>,
+    values: Values,
     writer: CogWriter,
     preview: Field,
 }
+
+/// A block's values, for a turbine's index.
+type Values = fn(&Block, usize) -> Vec<f32>;
 
 impl<'a> Sheets<'a> {
     /// Each raster waits uncompressed until it is finished, and one more's room is needed then.
@@ -42,7 +46,9 @@ impl<'a> Sheets<'a> {
         grid: PixelGrid,
         turbines: usize,
     ) -> Bulk {
-        let figures = 1 + usize::from(config.assumptions.costs.is_some());
+        let figures = 1
+            + usize::from(config.assumptions.costs.is_some())
+            + usize::from(map.farm_size.is_some());
         let rasters = turbines * figures + 1 + usize::from(config.bathymetry.is_some());
         let [columns, rows] =
             [grid.columns, grid.rows].map(|pixels| pixels.next_multiple_of(CogWriter::BLOCK));
@@ -66,29 +72,50 @@ impl<'a> Sheets<'a> {
         turbines: &[Installed],
         has_costs: bool,
     ) -> Result<Sheets<'a>> {
-        let create = |stem: &str, theme, title: String, turbine| {
+        let create = |stem: &str, theme, title: String, turbine, values: Values| {
             let (file, title) = (format!("map/{stem}.tif"), config.labelled(title));
             let writer = folder.write_with(&file, |path| CogWriter::create(path, &grid, &title))?;
             let preview = Field::empty(grid.coarsened(PREVIEW_PIXELS));
-            Result::Ok(Sheet { file, title, theme, turbine, writer, preview })
+            Result::Ok(Sheet { file, title, theme, turbine, values, writer, preview })
         };
         let cost = config.assumptions.costs.as_ref().filter(|_| has_costs).map(|costs| {
             let title = format!("Cost of energy in {} of {}", costs.currency, costs.price_year);
-            ("lcoe", Theme::Cost, title)
+            ("lcoe", Theme::Cost, title, Block::lcoe_per_mwh as Values)
         });
-        let net_cf = ("net_cf", Theme::CapacityFactor, "Net capacity factor".to_owned());
+        let farm_cf = config.map.as_ref().and_then(|map| map.farm_size).map(|size| {
+            let title = format!("Net capacity factor of a farm of {size}");
+            ("farm_net_cf", Theme::CapacityFactor, title, Block::farm_net_cf as Values)
+        });
+        let title = if farm_cf.is_some() {
+            "Net capacity factor of one turbine with the flat loss"
+        } else {
+            "Net capacity factor"
+        };
+        let net_cf = ("net_cf", Theme::CapacityFactor, title.to_owned(), Block::net_cf as Values);
         let stems = offing_report::file_stems(turbines.iter().map(|own| own.turbine.id()));
         let mut sheets = Vec::new();
-        for (figure, theme, title) in cost.into_iter().chain([net_cf]) {
+        for (figure, theme, title, values) in cost.into_iter().chain(farm_cf).chain([net_cf]) {
             for (index, Installed { turbine, hub, .. }) in turbines.iter().enumerate() {
                 let (stem, id) = (format!("{figure}_{}", stems[index]), turbine.id());
                 let title = format!("{title}, {id} at {} m", hub.height_m);
-                sheets.push(create(&stem, theme, title, Some((index, id.to_owned())))?);
+                sheets.push(create(&stem, theme, title, Some((index, id.to_owned())), values)?);
             }
         }
-        sheets.push(create("eligible", Theme::Eligible, "Eligible sea".to_owned(), None)?);
+        sheets.push(create(
+            "eligible",
+            Theme::Eligible,
+            "Eligible sea".to_owned(),
+            None,
+            |block, _| block.eligible(),
+        )?);
         if let Some(theme) = depth_theme(config) {
-            sheets.push(create("depth_m", theme, "Depth on the map's grid".to_owned(), None)?);
+            sheets.push(create(
+                "depth_m",
+                theme,
+                "Depth on the map's grid".to_owned(),
+                None,
+                |block, _| block.depth_m.clone(),
+            )?);
         }
         Ok(Sheets { folder, grid, sheets })
     }
@@ -109,7 +136,7 @@ impl<'a> Sheets<'a> {
 
     pub(crate) fn finish(self, headway: Headway) -> Result<MapLayers> {
         let (folder, each) = (self.folder, headway.each_of(self.sheets.len()));
-        let finish = |Sheet { file, title, theme, turbine, writer, preview }| {
+        let finish = |Sheet { file, title, theme, turbine, writer, preview, .. }| {
             folder.write_with(&file, |_| writer.finish_with(theme == Theme::Eligible, each))?;
             let layer = RasterLayer::staged((&file, self.grid), theme, title, preview);
             Ok(match turbine {
@@ -124,12 +151,7 @@ impl<'a> Sheets<'a> {
 
 impl Sheet {
     fn add(&mut self, corner: [usize; 2], grid: &PixelGrid, block: &Block) -> Result<()> {
-        let values = match (self.theme, &self.turbine) {
-            (Theme::Cost, Some((turbine, _))) => block.lcoe_per_mwh(*turbine),
-            (_, Some((turbine, _))) => block.net_cf(*turbine),
-            (Theme::Eligible, None) => block.eligible(),
-            (_, None) => block.depth_m.clone(),
-        };
+        let values = (self.values)(block, self.turbine.as_ref().map_or(0, |(index, _)| *index));
         let factor = (self.preview.grid.lat_step_deg / grid.lat_step_deg).round() as usize;
         let shown = |axis: usize, count: usize| {
             (0..count)

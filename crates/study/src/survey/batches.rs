@@ -6,6 +6,7 @@ use offing_era5::WindCell;
 use rayon::prelude::*;
 
 use super::access::Windows;
+use super::cell_maps::CellMaps;
 use super::cells::beside_zones;
 use super::findings::{Survey, ZoneSurvey};
 use super::ground::Sited;
@@ -17,18 +18,19 @@ use super::wind::{Corrector, Wind};
 use crate::config::Config;
 use crate::inputs::Plan;
 use crate::inputs::store::{Dataset, Reader, Store};
-use crate::progress::{STEPS, under_bar_of};
+use crate::progress::{STEPS, under_bar, under_bar_of};
 use crate::stopwatch::Stopwatch;
 
 /// Cell-years held as wind at once: about 50 MB.
 const YEARS_IN_MEMORY: usize = 128;
 
 pub(crate) struct Surveyor<'a> {
-    pub(crate) config: &'a Config,
-    pub(crate) plan: &'a Plan,
-    pub(crate) reader: Reader<'a>,
-    /// Whether the bar needs more than a step for each zone.
-    pub(crate) has_slow_zones: bool,
+    config: &'a Config,
+    plan: &'a Plan,
+    reader: Reader<'a>,
+    cell_maps: CellMaps,
+    /// It outlives the survey, so that zones can be revisited without reading a file again.
+    era5_store: Option<Store<'a>>,
 }
 
 /// What is done with a zone's corrected hours while they are in memory. The first argument is the
@@ -65,12 +67,25 @@ struct Done<T> {
     said: Notices,
 }
 
-impl Surveyor<'_> {
-    /// The survey, and what `with_hours` made of each zone that has wind.
+impl<'a> Surveyor<'a> {
+    pub(crate) fn new(
+        config: &'a Config,
+        plan: &'a Plan,
+        reader: Reader<'a>,
+        cell_maps: CellMaps,
+    ) -> Self {
+        let era5_store =
+            plan.era5.as_ref().map(|era5| Store::new(era5.catalog(), Dataset::ERA5, reader));
+        Surveyor { config, plan, reader, cell_maps, era5_store }
+    }
+
+    /// The survey, and what `with_hours` made of each zone that has wind. If that `is_slow`, the bar
+    /// has more than a step for each.
     pub(crate) fn survey<T: Send>(
         &self,
         sited: Vec<Sited>,
         with_hours: &WithHours<T>,
+        is_slow: bool,
         stopwatch: &mut Stopwatch,
         notices: &mut Notices,
     ) -> Result<(Survey, Vec<Option<T>>)> {
@@ -83,16 +98,15 @@ impl Surveyor<'_> {
         let mut windless: Vec<_> =
             pending.map(|(index, (sited, sea))| Pending { index, sited, sea }).collect();
         let (mut done, mut references) = (Vec::new(), Vec::new());
-        if let Some(era5) = &plan.era5 {
-            let era5 =
-                Era5Store { era5, store: &Store::new(era5.catalog(), Dataset::ERA5, reader) };
+        if let Some(era5) = self.era5() {
             let groups;
             (groups, windless) = self.by_cell(windless, era5, notices)?;
             stopwatch.lap("era5");
             references = Reference::all(config, plan, era5, notices)?;
-            let corrector = Corrector { config, references: &references };
+            let corrector =
+                Corrector { config, references: &references, cell_maps: &self.cell_maps };
             let zones = groups.iter().map(|own| own.zones.len()).sum();
-            let steps = if self.has_slow_zones { zones * STEPS } else { zones };
+            let steps = if is_slow { zones * STEPS } else { zones };
             done = under_bar_of(steps, reader.progress, "Wind and yield", |headway| {
                 let work =
                     Work { era5, corrector: &corrector, with_hours, each: headway.each_of(zones) };
@@ -109,6 +123,52 @@ impl Surveyor<'_> {
             done.into_iter().map(|zone| (zone.survey, zone.from_hours)).unzip();
         let stations = StationSurvey::all(&plan.stations, reader.progress, notices)?;
         Ok((Survey { zones, stations, references }, from_hours))
+    }
+
+    /// Gives `with_hours` the corrected hours of some zones of a survey again. Each comes back with
+    /// its zone's index.
+    pub(crate) fn revisit<T: Send>(
+        &self,
+        survey: &Survey,
+        zones: &[usize],
+        what: &str,
+        with_hours: impl Fn(usize, &Record<WindYear>, Headway) -> T + Sync,
+    ) -> Result<Vec<(usize, T)>> {
+        let Some(era5) = self.era5().filter(|_| !zones.is_empty()) else { return Ok(Vec::new()) };
+        let corrector = Corrector {
+            config: self.config,
+            references: &survey.references,
+            cell_maps: &self.cell_maps,
+        };
+        let mut zones: Vec<(usize, &Wind)> = zones
+            .iter()
+            .filter_map(|&zone| Some((zone, survey.zones[zone].wind.as_ref()?)))
+            .collect();
+        let cell = |(_, wind): &(usize, &Wind)| wind.cell.near.centre;
+        zones.sort_by(|a, b| {
+            cell(a).lon.total_cmp(&cell(b).lon).then(cell(a).lat.total_cmp(&cell(b).lat))
+        });
+        under_bar(self.reader.progress, what, |headway| {
+            let (each, mut done) = (headway.each_of(zones.len()), Vec::new());
+            for group in zones.chunk_by(|a, b| cell(a) == cell(b)) {
+                // All that there is to say of these hours was said the first time.
+                let record = era5.hours(cell(&group[0]), &mut Notices::default())?.record;
+                done.par_extend(group.par_iter().map(|&(zone, wind)| {
+                    let hours =
+                        corrector.hours(survey.zones[zone].zone.shape.centre(), wind.bias, &record);
+                    (zone, each.fill(|own| with_hours(zone, &hours, own)))
+                }));
+            }
+            Ok(done)
+        })
+    }
+
+    fn era5(&self) -> Option<Era5Store<'_>> {
+        Some(Era5Store {
+            era5: self.plan.era5.as_ref()?,
+            store: self.era5_store.as_ref()?,
+            cell_maps: &self.cell_maps,
+        })
     }
 
     /// Reads the cells that serve the zones. Also gives the zones that have none.
@@ -171,6 +231,7 @@ impl Surveyor<'_> {
         let cell_hours = era5.hours(group.centre, &mut of_cell)?;
         let of_zone = |(zone, cell): (Pending, WindCell)| {
             let (index, mut said) = (zone.index, of_cell.clone());
+            era5.era5.review_shear(&zone.sited.zone.id, cell, &cell_hours.record, &mut said);
             let (wind, hours) = corrector.wind(&zone.sited, cell, &cell_hours, &mut said);
             let survey = self.complete(zone, Some(wind), Some(&hours), &mut said);
             let from_hours =

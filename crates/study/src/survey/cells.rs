@@ -6,13 +6,16 @@ use offing_core::{LonLat, Result};
 use offing_cube::{CellYear, NearCell, Span};
 use offing_era5::{Archive, WindCell};
 
+use super::cell_maps::CellMaps;
 use crate::inputs::Zone;
 use crate::inputs::store::Store;
 
-/// For each place, the ERA5 cells within reach that are not land, nearest first.
+/// For each place, the ERA5 cells within reach that the files do not call land, nearest first. Those
+/// that the depth grid calls land come last: it is the rougher guide, and the files may hold no other.
 pub(crate) fn sea_cells(
     era5: &Archive,
     store: &Store,
+    rasters: &CellMaps,
     places: &[LonLat],
 ) -> Result<Vec<Vec<WindCell>>> {
     let near: Vec<Vec<NearCell>> = places.iter().map(|place| era5.cells_near(*place)).collect();
@@ -21,7 +24,16 @@ pub(crate) fn sea_cells(
     let at_sea = |cell: NearCell| {
         store.get(cell.centre, Span::Timeless).map(|maps| Archive::at_sea(cell, &maps)).transpose()
     };
-    near.into_iter().map(|cells| cells.into_iter().filter_map(at_sea).collect()).collect()
+    let of_place = |cells: Vec<NearCell>| {
+        let mut cells: Vec<WindCell> =
+            cells.into_iter().filter_map(at_sea).collect::<Result<_>>()?;
+        for cell in &mut cells {
+            cell.land_share = cell.land_share.or(rasters.at(cell.near.centre).land_share);
+        }
+        cells.sort_by_key(|cell| rasters.at(cell.near.centre).is_land());
+        Ok(cells)
+    };
+    near.into_iter().map(of_place).collect()
 }
 
 /// A search for cells that hold values.

@@ -52,6 +52,11 @@ impl ZoneSurvey {
         of_part.or(self.site.sea_depth().map(|sea| sea.max_m))
     }
 
+    /// The atlas's mean in the zone, if its wind follows the atlas.
+    pub(crate) fn followed_atlas_ms(&self) -> Option<f64> {
+        self.wind.as_ref()?.bias.applied_scale.and(self.site.atlas_speed_ms())
+    }
+
     /// At 100 m over `all`, after any correction.
     pub(crate) fn mean_speed_ms(&self) -> Option<f64> {
         self.climates().first()?.climate.mean_speed_ms

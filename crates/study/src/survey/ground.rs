@@ -1,9 +1,10 @@
-//! The part of each zone that can be built on, and its depths.
+//! The part of each zone that can be built on, and what the rasters say under its turbines.
 
 use std::sync::Arc;
 
-use offing_bathymetry::{Bathymetry, Seabed};
-use offing_core::{LonLat, Notices, Result};
+use offing_bathymetry::Seabed;
+use offing_core::{Field, LonLat, Notices, Result};
+use offing_geodata::Mosaic;
 use offing_siting::{Footprint, Usable};
 
 use super::limits::screen;
@@ -26,15 +27,18 @@ pub(crate) struct Ground {
     pub(crate) usable: Option<Usable>,
     /// Only with a map, an exclusion, or a neighbour in the zone.
     pub(crate) usable_area_km2: Option<f64>,
-    pub(crate) depths: Depths,
+    pub(crate) depths_m: Sampled,
+    /// Only if the wind follows the atlas.
+    pub(crate) atlas_ms: Sampled,
 }
 
-/// What a farm's turbines will take their depths from.
+/// What a farm's turbines will take some raster's values from.
 #[derive(Default)]
-pub(crate) enum Depths {
+pub(crate) enum Sampled {
     #[default]
     Unknown,
     Seabed(Seabed),
+    Atlas(Field),
     /// At each position of the given layout, which may stray from the zone.
     OfLayout(Vec<Option<f64>>),
 }
@@ -74,7 +78,7 @@ impl Ground {
 impl GroundSurvey<'_> {
     fn ground(&self, zone: &Zone, site: &Site, notices: &mut Notices) -> Result<Ground> {
         let GroundSurvey { config, plan, layers } = *self;
-        let depths = self.depths(zone, notices)?;
+        let (depths_m, atlas_ms) = (self.depths_m(zone, notices)?, self.atlas_ms(zone)?);
         let others = plan.neighbours.iter().filter(|neighbour| !neighbour.is_layout_of(zone));
         let neighbours: Vec<&Footprint> = others
             .filter_map(|neighbour| neighbour.footprint.as_ref())
@@ -84,7 +88,7 @@ impl GroundSurvey<'_> {
         // Otherwise a farm needs it only to keep off land.
         let has_land = site.land_share().is_some_and(|share| share > 0.0);
         if !(is_measured || (has_land && config.farm.is_some())) {
-            return Ok(Ground { depths, ..Ground::default() });
+            return Ok(Ground { depths_m, atlas_ms, ..Ground::default() });
         }
         let fails = screen(site, &config.criteria).passes() == Some(false);
         let rules = Rules::for_zone(config, layers, zone.shape.bounds())?;
@@ -98,34 +102,71 @@ impl GroundSurvey<'_> {
         if !fails && (config.has_siting() || (is_measured && zone.layout.is_none())) {
             ground.review(&zone.id, &zone.shape, notices);
         }
-        Ok(Ground { usable: Some(ground), usable_area_km2, depths })
+        Ok(Ground { usable: Some(ground), usable_area_km2, depths_m, atlas_ms })
     }
 
-    fn depths(&self, zone: &Zone, notices: &mut Notices) -> Result<Depths> {
-        let Some(grid) = &self.layers.bathymetry else { return Ok(Depths::Unknown) };
+    fn depths_m(&self, zone: &Zone, notices: &mut Notices) -> Result<Sampled> {
+        let Some(grid) = &self.layers.bathymetry else { return Ok(Sampled::Unknown) };
         if self.config.assumptions.costs.as_ref().is_some_and(|costs| costs.costing.needs_site()) {
             grid.review_for_costs(&zone.id, &zone.shape, notices)?;
         }
-        if self.config.farm.is_some() { Depths::of(grid, zone) } else { Ok(Depths::Unknown) }
-    }
-}
-
-impl Depths {
-    fn of(grid: &Bathymetry, zone: &Zone) -> Result<Depths> {
-        Ok(match &zone.layout {
-            Some(layout) => Depths::OfLayout(
+        Ok(match (&self.config.farm, &zone.layout) {
+            (None, _) => Sampled::Unknown,
+            (Some(_), Some(layout)) => Sampled::OfLayout(
                 layout.places.iter().map(|place| grid.depth_m(*place)).collect::<Result<_>>()?,
             ),
-            None => grid.seabed(&zone.shape)?.map_or(Depths::Unknown, Depths::Seabed),
+            (Some(_), None) => grid.seabed(&zone.shape)?.map_or(Sampled::Unknown, Sampled::Seabed),
         })
     }
 
-    /// At each position of one of the zone's farms.
+    fn atlas_ms(&self, zone: &Zone) -> Result<Sampled> {
+        /// A megabyte for a zone, as for its depths.
+        const MOST_PIXELS: usize = 250_000;
+        let Some(atlas) = followed_atlas(self.config, self.layers) else {
+            return Ok(Sampled::Unknown);
+        };
+        Ok(match &zone.layout {
+            Some(layout) => Sampled::OfLayout(values_at(atlas, &layout.places)?),
+            None => atlas
+                .detail(zone.shape.bounds(), MOST_PIXELS)?
+                .map_or(Sampled::Unknown, Sampled::Atlas),
+        })
+    }
+}
+
+/// For each neighbour, what its turbines take the atlas's speed from.
+pub(crate) fn atlas_at_neighbours(
+    config: &Config,
+    plan: &Plan,
+    layers: &Layers,
+) -> Result<Vec<Sampled>> {
+    let atlas = followed_atlas(config, layers).filter(|_| !plan.zones.is_empty());
+    let of_places = |places| {
+        atlas.map_or(Ok(Sampled::Unknown), |own| values_at(own, places).map(Sampled::OfLayout))
+    };
+    plan.neighbours.iter().map(|neighbour| of_places(&neighbour.places)).collect()
+}
+
+/// The atlas, if there are farms whose turbines' wind follows it.
+fn followed_atlas<'a>(config: &Config, layers: &'a Layers) -> Option<&'a Mosaic> {
+    let is_followed = config.farm.is_some() && config.correction().applies_atlas();
+    Some(layers.speed.as_ref().filter(|_| is_followed)?.mosaic())
+}
+
+fn values_at(raster: &Mosaic, places: &[LonLat]) -> Result<Vec<Option<f64>>> {
+    places.iter().map(|place| raster.value_at(*place)).collect()
+}
+
+impl Sampled {
+    /// At each position of one of the farms.
     pub(crate) fn under(&self, places: &[LonLat]) -> Vec<Option<f64>> {
         match self {
-            Depths::Unknown => vec![None; places.len()],
-            Depths::Seabed(seabed) => places.iter().map(|place| seabed.depth_m(*place)).collect(),
-            Depths::OfLayout(depths_m) => depths_m.clone(),
+            Sampled::Unknown => vec![None; places.len()],
+            Sampled::Seabed(seabed) => places.iter().map(|place| seabed.depth_m(*place)).collect(),
+            Sampled::Atlas(field) => {
+                places.iter().map(|place| field.at(*place).map(f64::from)).collect()
+            }
+            Sampled::OfLayout(values) => values.clone(),
         }
     }
 }

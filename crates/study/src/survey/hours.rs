@@ -7,6 +7,7 @@ use offing_cube::Span;
 use offing_era5::{Archive, WindCell};
 use rayon::prelude::*;
 
+use super::cell_maps::CellMaps;
 use super::cells::{Search, sea_cells};
 use crate::inputs::store::{Store, fingerprint};
 
@@ -17,6 +18,7 @@ pub(crate) type Fingerprints = BTreeMap<i32, String>;
 pub(super) struct Era5Store<'a> {
     pub(super) era5: &'a Archive,
     pub(super) store: &'a Store<'a>,
+    pub(super) cell_maps: &'a CellMaps,
 }
 
 /// A cell's wind as ERA5 has it.
@@ -28,10 +30,10 @@ pub(super) struct CellHours {
 impl Era5Store<'_> {
     /// Finds the cell that serves each place, and reads it into the store.
     pub(super) fn cells_for(&self, places: &[LonLat]) -> Result<Vec<Option<WindCell>>> {
-        let Era5Store { era5, store } = *self;
+        let Era5Store { era5, store, cell_maps } = *self;
         let spans: Vec<Span> = era5.years().iter().copied().map(Span::Year).collect();
         Search { store, spans: &spans, holds: Archive::holds_wind, first_round: 1 }
-            .first_holding(&sea_cells(era5, store, places)?, |cell| cell.near.centre)
+            .first_holding(&sea_cells(era5, store, cell_maps, places)?, |cell| cell.near.centre)
     }
 
     pub(super) fn hours(&self, cell: LonLat, notices: &mut Notices) -> Result<CellHours> {

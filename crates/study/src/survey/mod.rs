@@ -3,6 +3,7 @@
 
 mod access;
 mod batches;
+mod cell_maps;
 pub(crate) mod cells;
 pub(crate) mod cluster;
 mod coast;
@@ -21,8 +22,9 @@ mod wind;
 
 pub(crate) use self::access::Windows;
 pub(crate) use self::batches::Surveyor;
+pub(crate) use self::cell_maps::CellMaps;
 pub(crate) use self::findings::{Survey, ZoneSurvey};
-pub(crate) use self::ground::Sited;
+pub(crate) use self::ground::{Sampled, Sited, atlas_at_neighbours};
 pub(crate) use self::hours::Fingerprints;
 pub(crate) use self::limits::{MOST_LAND_SHARE, screen};
 pub(crate) use self::references::Reference;

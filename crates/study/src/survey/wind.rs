@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-use offing_climate::{Bias, corrected, mean_speed_ms};
+use offing_climate::{Bias, CellAtlas, corrected, mean_speed_ms};
 use offing_core::text::list;
-use offing_core::{Notices, Record, Subject, WindYear};
+use offing_core::{LonLat, Notices, Record, Subject, WindYear};
 use offing_era5::WindCell;
 use offing_yield::PeriodClimate;
 
+use super::cell_maps::CellMaps;
 use super::ground::Sited;
 use super::hours::{CellHours, Fingerprints};
 use super::references::Reference;
@@ -19,6 +20,8 @@ pub(crate) struct Wind {
     /// The cell's own mean at 100 m over `all`.
     pub(crate) era5_speed_ms: Option<f64>,
     pub(crate) bias: Bias,
+    /// With that correction, what it multiplies the speeds by.
+    pub(crate) atlas_ratio: Option<f64>,
     pub(crate) by_station: Option<ByStation>,
     /// The uncertainty of the corrected mean speed, as a share of it.
     pub(crate) speed_sigma: f64,
@@ -39,6 +42,7 @@ pub(crate) struct ByStation {
 pub(super) struct Corrector<'a> {
     pub(super) config: &'a Config,
     pub(super) references: &'a [Reference],
+    pub(super) cell_maps: &'a CellMaps,
 }
 
 impl Corrector<'_> {
@@ -50,24 +54,34 @@ impl Corrector<'_> {
         CellHours { record, fingerprints }: &'hours CellHours,
         notices: &mut Notices,
     ) -> (Wind, Cow<'hours, Record<WindYear>>) {
-        let away_km = |reference: &Reference| reference.place.distance_km(zone.shape.centre());
-        let reference = self.references.iter().min_by(|a, b| away_km(a).total_cmp(&away_km(b)));
-        // Where a station corrects the wind, doubts about the atlas are beside the point.
+        let (centre, correction) = (zone.shape.centre(), self.config.correction());
+        let reference = self.reference_for(centre);
+        // Where something else corrects the wind, its distance from the atlas is beside the point.
         let unheard = &mut Notices::default();
-        let bias = Bias::against_atlas(
+        let mut bias = Bias::against_atlas(
             &zone.id,
             record,
             (site.atlas_speed_ms(), self.config.atlas.height_m),
-            self.config.correction() == Correction::Atlas,
-            if reference.is_some() { unheard } else { notices },
+            correction == Correction::Atlas,
+            if reference.is_some() || correction == Correction::AtlasRatio {
+                unheard
+            } else {
+                notices
+            },
         );
-        let hours = match (reference, bias.applied_scale) {
-            (Some(by), _) => {
-                Cow::Owned(corrected(record, |from_deg| by.correlation.factor(from_deg)))
-            }
-            (None, Some(scale)) => Cow::Owned(corrected(record, |_| scale)),
-            (None, None) => Cow::Borrowed(record),
-        };
+        let mut atlas_ratio = None;
+        if correction == Correction::AtlasRatio {
+            let in_cell = self.cell_maps.at(cell.near.centre).atlas;
+            atlas_ratio = CellAtlas::ratio(
+                &zone.id,
+                site.atlas_speed_ms(),
+                cell.near.centre,
+                in_cell,
+                notices,
+            );
+            bias = bias.moved_by(&zone.id, atlas_ratio, notices);
+        }
+        let hours = self.hours(centre, bias, record);
         let era5_speed_ms = mean_speed_ms(record.pooled(), 100.0);
         let by_station = reference.map(|by| {
             let speeds_ms = mean_speed_ms(hours.pooled(), 100.0).zip(era5_speed_ms);
@@ -82,14 +96,39 @@ impl Corrector<'_> {
             cell,
             era5_speed_ms,
             bias,
+            atlas_ratio,
             by_station,
-            speed_sigma: reference
-                .map_or(bias.speed_doubt(), |by| by.correlation.speed_doubt(away_km(by))),
+            speed_sigma: match (reference, atlas_ratio) {
+                (Some(by), _) => by.correlation.speed_doubt(by.place.distance_km(centre)),
+                (None, Some(_)) => CellAtlas::SPEED_DOUBT,
+                (None, None) => bias.speed_doubt(),
+            },
             record_years: record.pooled().count(),
             fingerprints: fingerprints.clone(),
             climates,
         };
         (wind, hours)
+    }
+
+    /// A cell's record, corrected for the zone about `centre`.
+    pub(super) fn hours<'hours>(
+        &self,
+        centre: LonLat,
+        bias: Bias,
+        record: &'hours Record<WindYear>,
+    ) -> Cow<'hours, Record<WindYear>> {
+        match (self.reference_for(centre), bias.applied_scale) {
+            (Some(by), _) => {
+                Cow::Owned(corrected(record, |from_deg| by.correlation.factor(from_deg)))
+            }
+            (None, Some(scale)) => Cow::Owned(corrected(record, |_| scale)),
+            (None, None) => Cow::Borrowed(record),
+        }
+    }
+
+    fn reference_for(&self, centre: LonLat) -> Option<&Reference> {
+        let away_km = |reference: &Reference| reference.place.distance_km(centre);
+        self.references.iter().min_by(|a, b| away_km(a).total_cmp(&away_km(b)))
     }
 }
 

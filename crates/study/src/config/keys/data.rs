@@ -72,7 +72,7 @@ section! {
         .range(1940.0, 2200.0).otherwise("The last found");
     MAX_CELL_KM: f64 = max_cell_km("How far a zone's cell may be from its centre");
     BIAS_CORRECTION: Option<Correction> =
-        key("bias_correction", "Scales each zone to its atlas mean, or corrects it by its nearest station")
+        key("bias_correction", "`atlas` scales each zone to its atlas mean. `atlas_ratio` multiplies it by the atlas there over the atlas in its ERA5 cell, which keeps the level of the years used. `station` corrects it by its nearest station")
         .otherwise("`atlas`; without an atlas speed, `none`");
     SHEAR: Option<f64> = key("shear", "The power-law exponent for steps that hold one height only; about 0.1 at sea")
         .range(-0.3, 0.6);

@@ -41,14 +41,15 @@ section! {
 }
 
 section! {
-    farm = once("farm", "Lays out a farm of each turbine in each zone. A `layout`, `[[neighbour]]` or `[uncertainty]` implies this section.")
-        .needs(&[Need::Farms]).switch();
+    farm = once("farm", "Lays out a farm of each turbine in each zone, and gives the map a farm's wakes. A `layout`, `metered`, `[[neighbour]]` or `[uncertainty]` implies this section.")
+        .needs(&[Need::FarmsOrMapYields]).switch();
     CAPACITY_DENSITY: f64 = capacity_density("The farm's size, by the zone's usable area").or(USUAL_DENSITY_MW_KM2);
     CAPACITY_MW: Option<f64> = key("capacity_mw", "Its size, in place of that").range(0.001, 1e5).unit("MW");
     TURBINES: Option<usize> = key("turbines", "Its size, in place of those").range(1.0, offing_farm::MOST_TURBINES as f64);
-    ROWS: Option<usize> = key("rows", "So many straight rows. Two rows of five are `turbines = 10` and `rows = 2`").range(1.0, 200.0);
+    ROWS: Option<usize> = key("rows", "So many straight rows. Two rows of five are `turbines = 10` and `rows = 2`").range(1.0, 200.0)
+        .needs(&[Need::Farms]);
     SPACING_D: Vec<f64> = key("spacing_d", "Exact spacing: one number, or along the rows and between them")
-        .range(1.0, 100.0).unit("diameters").hint(TOO_CLOSE);
+        .range(1.0, 100.0).unit("diameters").hint(TOO_CLOSE).needs(&[Need::Farms]);
     MIN_SPACING_D: f64 = key("min_spacing_d", "Without that, the least that Offing may choose")
         .range(1.0, 100.0).or(3.0).unit("diameters").hint(TOO_CLOSE);
     WAKE: WakeModel = key("wake", "The wake model. `iea37` is for comparing with IEA Task 37").or_text("turbopark");
@@ -56,18 +57,30 @@ section! {
         .range(0.005, 0.2).otherwise("0.04; 0.0324555 for `gaussian` and `iea37`");
     TURBULENCE_INTENSITY: f64 = key("turbulence_intensity", "Ambient; only TurbOPark uses it").range(0.01, 0.4).or(0.06)
         .needs(&[Need::TurbOPark]);
+    TOGETHER: bool = key("together", "Builds every zone that does not fail screening, each with its best turbine, so that they wake each other")
+        .or_flag(false).needs(&[Need::Farms]);
 }
 
 section! {
-    neighbour = repeated("neighbour", 200, "Another farm. Its ground is neither eligible nor usable, and its wakes reach the zones.")
+    neighbour = repeated("neighbour", 200, "Another farm. Its ground is neither eligible nor usable, and it and the zones wake each other. Give its `turbine`, or a turbine's own keys, which make no candidate.")
         .needs(&[Need::Sea]);
+    ID: Option<String> = key("id", "Its name in the results").otherwise("The layout's stem");
     LAYOUT: PathBuf = key("layout", "Its positions, as for a zone. A zone with the same layout ignores it").example("\"farm.csv\"");
     LAYER: Option<String> = vector::LAYER.spec;
     WHERE: Option<String> = vector::WHERE.spec;
     CRS: Option<String> = vector::CRS.spec;
     COLUMNS: Vec<String> = key("columns", "The headings or numbers of a table's two columns of position: east, then north").otherwise("Found");
-    TURBINE: String = key("turbine", "The id of a `[[turbine]]`, or a built-in model")
-        .example("\"IEA-15-240\", or the id of a [[turbine]]");
+    TURBINE: Option<String> = key("turbine", "The id of a `[[turbine]]`, or a built-in model")
+        .example("\"IEA-15-240\", or the id of a [[turbine]]; or give a curve");
+    MODEL: Option<String> = turbine::MODEL.spec;
+    CURVE: Option<PathBuf> = turbine::CURVE.spec;
+    MODE: Option<String> = turbine::MODE.spec;
+    RATED_KW: Option<f64> = turbine::RATED_KW.spec;
+    DIAMETER_M: Option<f64> = turbine::DIAMETER_M.spec;
+    CUT_IN_MS: Option<f64> = turbine::CUT_IN_MS.spec;
+    RATED_MS: Option<f64> = turbine::RATED_MS.spec;
+    CUT_OUT_MS: Option<f64> = turbine::CUT_OUT_MS.spec;
+    SHAPE: Rise = turbine::SHAPE.spec;
     HUB_HEIGHT_M: Option<f64> = hub_height("Of its turbines").otherwise("That turbine's")
         .needs(&[Need::ZoneYields]);
 }

@@ -46,6 +46,12 @@ section! {
     LAYOUT_WHERE: Option<String> = key("layout_where", "An OGR filter of the layout's rows or features, such as `\"id <> 'OSS'\"`");
     LAYOUT_CRS: Option<String> = key("layout_crs", "The layout's coordinate system, such as `\"EPSG:25832\"`; only for a file that states none");
     LAYOUT_COLUMNS: Vec<String> = key("layout_columns", "The headings or numbers of a table's two columns of position: east, then north").otherwise("Found");
+    LAYOUT_TURBINE_FIELD: Option<String> = key("layout_turbine_field", "The layout's column or field that names each position's turbine: the id of a `[[turbine]]`, or a built-in model. The zone then has that one farm")
+        .needs(&[Need::Farms]);
+    CANDIDATES: Vec<String> = key("candidates", "The turbines to try in this zone: ids of `[[turbine]]`s, or built-in models").otherwise("Every `[[turbine]]`")
+        .needs(&[Need::ZoneYields]);
+    METERED: Option<PathBuf> = key("metered", "The farm's meter: a table with the columns `period`, and `net_cf` or an energy such as `net_gwh`")
+        .needs(&[Need::Farms]);
 }
 
 section! {
@@ -67,7 +73,9 @@ section! {
     BOUNDS: Vec<f64> = bounds("West, south, east and north. An east below the west crosses 180. `offing fetch` needs it")
         .otherwise("The boundary's, else the atlas's, else ERA5's");
     RESOLUTION_M: Option<f64> = key("resolution_m", "Splits pixels evenly to at most this size").range(10.0, 1e5).unit("m");
-    CAPACITY_DENSITY: Option<f64> = capacity_density("For the potential").otherwise("That of `[farm]`");
+    CAPACITY_DENSITY: Option<f64> = capacity_density("For the potential, and for the wakes of the map's farms").otherwise("That of `[farm]`");
+    FARM_MW: Option<f64> = key("farm_mw", "With `[farm]`, the size of the square farm that each pixel stands for").range(0.001, 1e5).unit("MW")
+        .otherwise("The size under `[farm]`, else that of the zones to be found, else 1000").needs(&[Need::MapFarms]);
 }
 
 section! {

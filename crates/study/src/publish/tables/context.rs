@@ -4,7 +4,7 @@ use offing_core::{LonLat, Table};
 use offing_turbine::Point;
 
 use crate::config::Exclusion;
-use crate::inputs::Candidate;
+use crate::inputs::{Candidate, Neighbour};
 
 /// A cell of ERA5 or of the waves.
 pub(crate) struct Cell<'a> {
@@ -21,7 +21,17 @@ pub(crate) fn cells(name: &'static str, cells: &[Cell]) -> Table {
     Table::new(name, &columns, cells)
 }
 
-pub(super) fn power_curves(candidates: &[Candidate]) -> Table {
+/// A row for each of their turbines.
+pub(crate) fn neighbours<'a>(rows: impl Iterator<Item = &'a Neighbour>) -> Table {
+    let columns = columns! { &Neighbour;
+        neighbour Text "" "The farm's id, as in `wakes_between.csv`" => |r| r.id.as_str();
+        turbine Text "" "Its turbine" => |r| r.turbine.id();
+        hub_height_m Real "m" "Its hub height" => |r| r.hub.height_m;
+    };
+    Table::new("neighbours", &columns, rows)
+}
+
+pub(super) fn power_curves(candidates: &[&Candidate]) -> Table {
     let columns = columns! { (&str, &Point);
         turbine Text "" "The turbine's id" => |r| r.0;
         wind_speed_ms Real "m/s" "Wind speed at 1.225 kg/m³" => |r| r.1.speed_ms;

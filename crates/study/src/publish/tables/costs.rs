@@ -2,6 +2,7 @@ use offing_core::Table;
 use offing_economics::Cost;
 
 use crate::config::Costs;
+use crate::design::Make;
 use crate::publish::findings::{Findings, TurbineRow};
 
 struct Row<'a> {
@@ -38,7 +39,8 @@ pub(super) fn table(findings: &Findings) -> Table {
         priced_depth_m Real "m" "The mean depth at a farm's turbines; without a farm, that of the usable area" => |r| r.turbine.appraisal.price.as_ref()?.depth_m;
     };
     let of_stations = findings.station_turbines().filter(|row| row.appraisal.price.is_some());
-    let rows = (findings.zone_turbines().chain(of_stations))
-        .filter_map(|turbine| Some(Row { turbine, costs: findings.costs? }));
+    let rows =
+        (findings.zone_turbines().filter(|row| row.design.make != Make::Part).chain(of_stations))
+            .filter_map(|turbine| Some(Row { turbine, costs: findings.costs? }));
     Table::new("costs", &columns, rows)
 }

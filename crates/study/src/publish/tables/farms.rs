@@ -1,8 +1,8 @@
 use offing_core::{Geometry, LonLat, Table};
-use offing_farm::{Loss, Losses, Part, Uncertainty};
+use offing_farm::{Compared, Loss, Losses, Part, PeriodYield, Uncertainty};
 
 use crate::appraise::FarmAppraisal;
-use crate::design::FarmDesign;
+use crate::design::{FarmDesign, TurbineDesign};
 use crate::publish::findings::{Findings, TurbineRow};
 
 #[derive(Clone, Copy)]
@@ -20,7 +20,12 @@ struct Position<'a> {
 
 impl Position<'_> {
     fn place(&self) -> LonLat {
-        self.farm.design.places[self.index]
+        self.farm.design.towers[self.index].place
+    }
+
+    fn kind(&self) -> &TurbineDesign {
+        let Farm { of, design, .. } = self.farm;
+        &of.all[design.kinds.start + design.towers[self.index].kind]
     }
 
     fn losses(&self) -> &Losses {
@@ -31,13 +36,13 @@ impl Position<'_> {
 pub(super) fn farm(findings: &Findings) -> Table {
     let columns = columns! { Farm;
         zone Text "" "The zone's id" => |r| r.of.place_id;
-        turbine Text "" "The turbine's id" => |r| r.of.turbine_id();
+        turbine Text "" "The turbine's id, or `mixed`" => |r| r.of.turbine_id();
         wake_model Text "" "The wake model" => |r| r.design.wake.name();
         turbines Integer "" "How many there are" => |r| r.appraisal.output.turbines.len();
         capacity_mw Real "MW" "Their rated power" => |r| r.appraisal.output.capacity_mw;
         farm_gross_aep_gwh Real "GWh/year" "Their yield with no wake or other loss" => |r| r.appraisal.output.losses.gross_gwh;
         wake_loss Real "" "Share lost to the farm's own wakes" => |r| r.appraisal.output.losses.share("wake");
-        external_wake_loss Real "" "Share of the rest that is lost to neighbours' wakes" => |r| r.appraisal.output.losses.share("external_wake");
+        external_wake_loss Real "" "Share of the rest that is lost to other farms' wakes" => |r| r.appraisal.output.losses.share("external_wake");
         total_loss Real "" "Share lost in all" => |r| r.appraisal.output.losses.total();
         farm_p50_gwh Real "GWh/year" "Net yield: the central estimate" => |r| r.appraisal.p50_gwh();
         farm_p75_gwh Real "GWh/year" "Mean over the lifetime that is reached with a chance of 75 %" => |r| r.appraisal.lifetime_gwh(Uncertainty::Z_75);
@@ -78,24 +83,55 @@ pub(super) fn uncertainty(findings: &Findings) -> Table {
     Table::new("uncertainty", &columns, rows)
 }
 
+pub(super) fn periods(findings: &Findings) -> Table {
+    let columns = columns! { (Farm, &PeriodYield);
+        zone Text "" "The zone's id" => |r| r.0.of.place_id;
+        turbine Text "" "The turbine's id" => |r| r.0.of.turbine_id();
+        period Text "" "A UTC year such as `2019`, or a month such as `2019-03`" => |r| r.1.period.to_string();
+        net_gwh Real "GWh" "The farm's net energy in those of the period's hours that the wind record holds" => |r| r.1.energy_gwh;
+        net_cf Real "" "Its capacity factor over those hours" => |r| r.1.capacity_factor(r.0.appraisal.output.capacity_mw);
+        hours Real "h" "Those hours" => |r| r.1.hours;
+        complete Boolean "" "Whether they are 98 % of the period" => |r| r.1.is_complete();
+    };
+    let rows =
+        farms(findings).flat_map(|farm| farm.appraisal.periods.iter().map(move |own| (farm, own)));
+    Table::new("farm_periods", &columns, rows)
+}
+
+pub(super) fn metered(findings: &Findings) -> Table {
+    let columns = columns! { (TurbineRow, &Compared);
+        zone Text "" "The zone's id" => |r| r.0.place_id;
+        period Text "" "A year or a month of the meter" => |r| r.1.period.to_string();
+        metered_cf Real "" "The meter's net capacity factor. An energy is divided by the modelled farm's capacity" => |r| r.1.metered_cf;
+        modelled_cf Real "" "The model's, from the same period's wind; empty unless that is complete" => |r| r.1.modelled_cf;
+        error Real "" "Modelled over metered, less 1" => |r| r.1.error();
+        turbine Text "" "That of the modelled farm: the zone's `best_turbine`" => |r| r.0.turbine_id();
+    };
+    let best = farms(findings).filter(|farm| farm.of.is_best);
+    let rows = best.flat_map(|farm| farm.appraisal.metered.iter().map(move |own| (farm.of, own)));
+    Table::new("metered", &columns, rows)
+}
+
 pub(super) fn turbines(findings: &Findings) -> (Table, Geometry) {
     let columns = columns! { &Position;
         zone Text "" "The zone's id" => |r| r.farm.of.place_id;
-        turbine Text "" "The turbine's id" => |r| r.farm.of.turbine_id();
+        turbine Text "" "The turbine's id; in a mixed farm, this one's own" => |r| r.kind().turbine().id();
         number Integer "" "From 1, in the order of the layout" => |r| r.index + 1;
         is_best Boolean "" "Whether this is the farm of the zone's `best_turbine`" => |r| r.farm.of.is_best;
         lon Real "°E" "Its position" => |r| r.place().lon;
         lat Real "°N" "Its position" => |r| r.place().lat;
-        hub_height_m Real "m" "Its hub height" => |r| r.farm.of.design.installed.hub.height_m;
-        gross_aep_gwh Real "GWh/year" "Its yield with no loss" => |r| r.farm.of.appraisal.energy().gross_aep_gwh;
+        hub_height_m Real "m" "Its hub height" => |r| r.kind().installed.hub.height_m;
+        gross_aep_gwh Real "GWh/year" "Its yield in its own wind, with no loss" => |r| r.losses().gross_gwh;
         wake_loss Real "" "Share lost to the farm's own wakes" => |r| r.losses().share("wake")?;
-        external_wake_loss Real "" "Share of the rest that is lost to neighbours' wakes" => |r| r.losses().share("external_wake")?;
+        external_wake_loss Real "" "Share of the rest that is lost to other farms' wakes" => |r| r.losses().share("external_wake")?;
         net_aep_gwh Real "GWh/year" "Its yield after all the farm's losses" => |r| r.losses().net_gwh();
         depth_m Real "m" "Of the depth grid's pixel under it; empty if that is not sea" => |r| r.farm.design.depths_m[r.index];
         priced_foundation Text "" "With `[costs]`, `fixed` or `floating`: the cheaper that its depth allows" => |r| r.farm.of.appraisal.price.as_ref()?.foundations[r.index];
+        free_speed_ms Real "m/s" "Its mean speed at the hub without wakes. With the atlas applied, it follows the atlas at its position" => |r| r.farm.design.free_speeds_ms[r.index];
+        farm Text "" "The `turbine` of its farm in `farm.csv`" => |r| r.farm.of.turbine_id();
     };
     let rows: Vec<Position> = farms(findings)
-        .flat_map(|farm| (0..farm.design.places.len()).map(move |index| Position { farm, index }))
+        .flat_map(|farm| (0..farm.design.towers.len()).map(move |index| Position { farm, index }))
         .collect();
     let points = Geometry::Points(rows.iter().map(Position::place).collect());
     (Table::new("turbines", &columns, &rows), points)

@@ -24,6 +24,7 @@ mod map;
 pub(crate) mod rotor;
 mod stations;
 mod uses;
+mod wakes;
 mod weather;
 mod yields;
 mod zones;
@@ -61,10 +62,13 @@ impl Tables {
             yields::table(&yields),
             climate::rose_table(findings),
             climate::histogram_table(findings),
-            context::power_curves(findings.candidates),
+            context::power_curves(&findings.candidates),
             farms::farm(findings),
             farms::losses(findings),
             farms::uncertainty(findings),
+            farms::periods(findings),
+            farms::metered(findings),
+            wakes::between(findings),
             weather::extremes(&findings.zones),
             weather::access(&findings.zones),
             costs::table(findings),

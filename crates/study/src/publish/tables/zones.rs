@@ -47,7 +47,7 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         station_scale Real "" "The corrected mean speed over ERA5's" => |r| r.survey.wind.as_ref()?.by_station.as_ref()?.scale;
         record_years Integer "" "Years in `all`" => |r| r.survey.wind.as_ref()?.record_years;
         mean_speed_ms Real "m/s" "Mean at 100 m over `all`, after any correction" => |r| r.survey.mean_speed_ms();
-        best_turbine Text "" "The best by `rank_basis` among those not known to fall short of the air gap" => |r| r.best()?.turbine_id();
+        best_turbine Text "" "The best by `rank_basis` among those not known to fall short of the air gap. With `together`, it is chosen with the zone taken alone. `mixed` for a layout of several" => |r| r.best()?.turbine_id();
         net_aep_gwh Real "GWh/year" "Net yield of one such turbine" => |r| r.best()?.appraisal.energy().net_aep_gwh;
         net_cf Real "" "Its net capacity factor" => |r| r.best()?.appraisal.energy().net_cf;
         capacity_mw Real "MW" "Of a farm of that turbine" => |r| r.best_farm()?.output.capacity_mw;
@@ -56,9 +56,13 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         farm_net_cf Real "" "Its net capacity factor" => |r| r.best_farm()?.output.net_cf();
         lcoe_per_mwh Real "per MWh" "Cost of energy with that turbine, in the currency of `costs.csv`" => |r| r.best()?.appraisal.lcoe_per_mwh();
         hs50_m Real "m" "50-year significant wave height: the higher of the two methods'" => |r| r.survey.sea.as_ref()?.extremes.fifty_year();
-        wind50_ms Real "m/s" "The same for the wind at that turbine's hub, or without one at 100 m" => |r| r.design_winds()?.fifty_year_ms;
-        iec_class Text "" "`I`, `II`, `III` or `S`, by that and the mean speed; indicative only" => |r| r.design_winds().map(|winds| iec_class(winds.fifty_year_ms, winds.mean_ms));
+        wind50_ms Real "m/s" "The same for ERA5's wind at that turbine's hub, or without one at 100 m" => |r| r.design_winds()?.fifty_year_ms;
+        iec_class Text "" "`I`, `II`, `III` or `S`, by `wind50_10min_ms` and the mean speed; indicative only" => |r| iec_class(r.design_winds()?.ten_minute_ms?, r.design_winds()?.mean_ms);
         shore_edge_km Real "km" "From the zone's nearest point to `[shore]`, or to the nearest land pixel's edge. `min_shore_km` tests it" => |r| r.survey.site.shore_edge_km;
+        atlas_ratio Real "" "With that correction, the factor on ERA5's speeds: the atlas in the zone over the atlas in its ERA5 cell" => |r| r.survey.wind.as_ref()?.atlas_ratio;
+        wind50_10min_ms Real "m/s" "`wind50_ms` as a ten-minute mean, by the spectral correction" => |r| r.design_winds()?.ten_minute_ms;
+        external_wake_loss Real "" "Share that its farm loses to other farms, of what its own wakes leave" => |r| r.best_farm()?.output.losses.share("external_wake");
+        taken_alone Boolean "" "Whether its farm's figures leave out the wakes of another zone within 20 km that could be built" => |r| r.best_farm().map(|_| r.design.is_taken_alone);
     };
     Table::new("zones", &columns, ranked.iter().copied())
 }

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::config::{Config, Correction};
 use crate::inputs::store::{Dataset, Reader, Store, sort_by_place};
 use crate::inputs::{Layers, Plan};
+use crate::survey::cell_maps::CellMaps;
 use crate::survey::cells::{beside_zones, sea_cells};
 use crate::survey::map::{Sweeper, Winds, grid};
 use crate::survey::sea::FIRST_CELLS;
@@ -66,6 +67,7 @@ impl Work {
             Some(map) => Winds::new(
                 config,
                 plan,
+                layers,
                 map_turbines,
                 reader,
                 grid(map, plan, layers, notices)?.bounds(),
@@ -81,7 +83,8 @@ impl Work {
             let correcting = stations.filter(|_| config.correction() == Correction::Station);
             let places: Vec<LonLat> = zones.iter().copied().chain(correcting).collect();
             let store = Store::new(era5.catalog(), Dataset::ERA5, reader);
-            let nearest: Vec<_> = sea_cells(era5, &store, &places)?
+            let cell_maps = CellMaps::near_zones(config, plan, layers, notices)?;
+            let nearest: Vec<_> = sea_cells(era5, &store, &cell_maps, &places)?
                 .iter()
                 .map(|cells| cells.first().copied())
                 .collect();

@@ -2,19 +2,21 @@
 
 use std::sync::Mutex;
 
+use offing_climate::CellAtlas;
 use offing_core::{Bounds, Error, Field, LonLat, Notices, PixelGrid, Result, widened};
 use offing_cube::Span;
-use offing_era5::Archive;
-use offing_siting::{CellWind, CellYears, Pooled, WindField};
+use offing_era5::{Archive, MOST_LAND_SHARE};
+use offing_siting::{CellWind, CellYears, MapFarms, Pooled, WindField};
 use offing_yield::Installed;
 use rayon::prelude::*;
 
 use super::records::{MapYears, Records};
 use super::sweeper::{Sweeper, name_of};
-use crate::config::Config;
+use crate::config::{Config, Correction};
 use crate::inputs::cache::{Key, locked};
 use crate::inputs::store::Reader;
-use crate::inputs::{Plan, WaveFiles};
+use crate::inputs::{Layers, Plan, WaveFiles};
+use crate::survey::cell_maps::CellMaps;
 use crate::survey::sea::mean_heights_m;
 
 /// Histograms held at once: about 150 MB when pooled, and half of that for each year being read.
@@ -30,6 +32,9 @@ pub(crate) struct Winds<'a> {
     pub(crate) batches: Vec<Vec<LonLat>>,
     turbines: &'a [Installed],
     pub(crate) land_share: Option<Field>,
+    cell_maps: CellMaps,
+    /// Of the choice of cells.
+    said: Notices,
 }
 
 impl<'a> Winds<'a> {
@@ -37,6 +42,7 @@ impl<'a> Winds<'a> {
     pub(crate) fn new(
         config: &'a Config,
         plan: &'a Plan,
+        layers: &Layers,
         turbines: &'a [Installed],
         reader: Reader<'a>,
         bounds: Bounds,
@@ -59,10 +65,10 @@ impl<'a> Winds<'a> {
         let mut shares = land_shares(era5, reader, &held, maps)?.into_iter();
         let values: Vec<f32> =
             nodes.iter().map(|node| node.and_then(|_| shares.next()).unwrap_or(f32::NAN)).collect();
-        let at_sea: Vec<LonLat> = nodes
+        let mut at_sea: Vec<LonLat> = nodes
             .iter()
             .zip(&values)
-            .filter(|pair| pair.1.is_nan() || *pair.1 < 0.5)
+            .filter(|pair| pair.1.is_nan() || *pair.1 < MOST_LAND_SHARE)
             .filter_map(|pair| *pair.0)
             .collect();
         if at_sea.is_empty() {
@@ -70,6 +76,14 @@ impl<'a> Winds<'a> {
             return Err(Error::input("the files hold no cell at sea near the map", remedy)
                 .at("[era5]")
                 .in_file(&config.path));
+        }
+        let mut said = Notices::default();
+        let cell_maps = CellMaps::of(config, era5, layers, at_sea.iter().copied(), &mut said)?;
+        let is_at_sea = |cell: &LonLat| !cell_maps.at(*cell).is_land();
+        if at_sea.iter().any(is_at_sea) {
+            at_sea.retain(is_at_sea);
+        } else {
+            offing_era5::warn_of_map_on_land(&mut said);
         }
         let sweeper = Sweeper::new(config, era5, turbines, reader);
         let batches = halved(at_sea, HISTOGRAMS / sweeper.kernel.rotor_count().max(1));
@@ -84,15 +98,17 @@ impl<'a> Winds<'a> {
             batches,
             turbines,
             land_share,
+            cell_maps,
+            said,
         }))
     }
 
-    /// `is_scaled` is whether pixels will scale it to the atlas.
     pub(crate) fn field(
         &self,
-        is_scaled: bool,
+        farms: Option<&MapFarms>,
         notices: &mut Notices,
     ) -> Result<(WindField, MapYears)> {
+        notices.append(self.said.clone());
         let years = self.era5.years();
         self.reader.progress.begin("Mapping the wind", self.batches.len() * years.len());
         let (mut cells, mut records) = (Vec::new(), Records::default());
@@ -101,13 +117,17 @@ impl<'a> Winds<'a> {
         for batch in &self.batches {
             let pooled = self.pool(batch, years, notices)?;
             batch.iter().zip(&pooled).for_each(|(cell, pooled)| records.add(*cell, pooled));
-            cells.extend(CellWind::of(
+            cells.extend(CellWind::of_farms(
                 batch,
                 &pooled,
                 (&self.sweeper.kernel, &on_hubs),
                 self.config.assumptions.flat_loss,
-                is_scaled,
+                self.config.correction().applies_atlas(),
+                farms,
             ));
+        }
+        if self.config.correction() == Correction::AtlasRatio {
+            cells = self.by_atlas_ratio(cells, notices);
         }
         records.review(self.era5, !self.turbines.is_empty(), notices);
         if let Some(waves) = self.wave_series() {
@@ -117,6 +137,17 @@ impl<'a> Winds<'a> {
         }
         let years = records.years(&self.sweeper.name_of_speeds(&self.batches.concat()));
         Ok((WindField::new(self.lattice, cells, self.era5.reach_km()), years))
+    }
+
+    /// A cell beyond the atlas gives way to the nearest within it.
+    fn by_atlas_ratio(&self, cells: Vec<CellWind>, notices: &mut Notices) -> Vec<CellWind> {
+        let atlas = |cell: &CellWind| self.cell_maps.at(cell.centre).atlas;
+        CellAtlas::review_map(
+            cells.iter().filter_map(|cell| Some((cell.centre, atlas(cell)?))),
+            notices,
+        );
+        let by_ratio = |cell: CellWind| atlas(&cell).map(|own| cell.by_atlas_ratio(own.mean_ms()));
+        cells.into_iter().filter_map(by_ratio).collect()
     }
 
     fn pool(&self, batch: &[LonLat], years: &[i32], notices: &mut Notices) -> Result<Vec<Pooled>> {

@@ -1,0 +1,39 @@
+//! The farm that each pixel of the map stands for.
+
+use offing_core::Notices;
+use offing_farm::SquareFarms;
+use offing_siting::MapFarms;
+use offing_turbine::Turbine;
+use offing_yield::Installed;
+
+use crate::config::{self, Config, MapFarmSize};
+
+/// `None` without `[farm]` or without turbines.
+pub(crate) fn map_farms(
+    config: &Config,
+    map: &config::Map,
+    turbines: &[Installed],
+    notices: &mut Notices,
+) -> Option<MapFarms> {
+    let (settings, size) =
+        config.farm.as_ref().zip(map.farm_size).filter(|_| !turbines.is_empty())?;
+    let on_hubs: Vec<_> = turbines.iter().map(|own| (&*own.turbine, own.hub.height_m)).collect();
+    let count = |turbine: &Turbine| match size {
+        MapFarmSize::Turbines(count) => count as f64,
+        MapFarmSize::CapacityMw(capacity_mw) => capacity_mw * 1000.0 / turbine.rated_kw(),
+    };
+    let other_loss = config.assumptions.farm.as_ref()?.other_loss();
+    let farms =
+        MapFarms::of(settings.wake, &on_hubs, map.density_mw_km2, count, other_loss, notices);
+    farms.review_spacing(settings.arrangement.min_spacing_d, notices);
+    let neighbours =
+        if settings.neighbours.is_empty() { "" } else { " Neighbours' wakes are left out." };
+    notices.note(format!(
+        "Each pixel of the map stands for a square farm of {size} at {} MW/km², so a zone of another size \
+         differs from it. Built out, sea that is connected has the wakes of up to {} turbines, or of that \
+         farm if it is larger; a larger cluster would lose more.{neighbours}",
+        map.density_mw_km2,
+        SquareFarms::MOST_IN_A_CLUSTER
+    ));
+    Some(farms)
+}
