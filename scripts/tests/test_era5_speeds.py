@@ -74,7 +74,7 @@ def assert_alike(study, plain, table, column, tolerance=1e-4):
 
 
 def assert_maps_alike(study, plain, tolerance=1e-5):
-    layers = list((plain / "results/map").glob("*.tif"))
+    layers = [own for own in (plain / "results/map").glob("*.tif") if "farm" not in own.name]
     assert layers
     for path in layers:
         with rasterio.open(path) as theirs, rasterio.open(study / "results/map" / path.name) as own:

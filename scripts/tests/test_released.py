@@ -73,24 +73,32 @@ def rerun_reads_no_series(study, tables):
     assert "cache" not in study.warnings()
     for name, rows in stored.items():
         for then, now in zip(rows, study.table(name), strict=True):
+            # With [farm], the release's map had a flat loss: see docs/upgrading.md.
+            then.pop("energy_twh", None)
             assert then.items() <= now.items(), name
     return {kind for kind, changes in run["changes"].items() if changes}
 
 
-def test_a_stored_map_and_farm_rerun_from_their_cache_to_the_same_figures(study):
+def test_a_stored_map_and_farm_rerun_from_their_cache(study):
     shutil.copytree(FIXTURES / "release-0.1-map", study.folder, dirs_exist_ok=True)
-    tables = [path.stem for path in (study / "results").glob("*.csv")]
-    assert {"potential", "farm", "hydrogen"} < set(tables)
-    assert not rerun_reads_no_series(study, tables)
+    tables = {path.stem for path in (study / "results").glob("*.csv")}
+    # Each turbine's wind now follows the atlas, and the map has a farm's wakes: see docs/upgrading.md.
+    moved = {"zones", "farm", "losses", "uncertainty", "turbines", "hydrogen", "supply_curve"}
+    assert {"potential", "yield", *moved} < tables
+    places = study.frame("turbines")[["lon", "lat"]]
+    assert rerun_reads_no_series(study, tables - moved) == {"zones", "previous_potential"}
+    [zone] = study.manifest()["changes"]["zones"]
+    assert zone["farm_p50_gwh"] == pytest.approx(zone["previous_farm_p50_gwh"], rel=0.005)
+    assert places.equals(study.frame("turbines")[["lon", "lat"]])
 
 
 def test_a_study_stored_from_real_files_reruns_from_its_cache(study, reference):
     with tarfile.open(reference / "stored-by-9c44459.tar.gz") as stored:
         stored.extractall(study.folder)
     (study / "data").symlink_to(reference / "data")
-    tables = ["climate", "yield", "farm", "potential", "supply_curve"]
+    tables = ["climate", "yield", "farm", "potential"]
     # The release priced the farm at its zone's mean depth: see docs/upgrading.md.
-    assert rerun_reads_no_series(study, tables) == {"zones"}
+    assert rerun_reads_no_series(study, tables) == {"zones", "previous_potential"}
     [zone] = study.manifest()["changes"]["zones"]
     assert zone["lcoe_per_mwh"] == pytest.approx(zone["previous_lcoe_per_mwh"], rel=0.005)
 

@@ -91,7 +91,12 @@ fn a_power_curve_in_watts() {
 
 #[test]
 fn a_repeated_id() {
-    refused_after(|study| study.configure(ZONE_AND_TURBINE), &["zone id \"A\" is used twice"]);
+    let another = "[[zone]]\nid = 'A'\nlon = 7\nlat = 55";
+    refused_after(|study| study.configure(another), &["zone id \"A\" is used twice"]);
+    refused_after(
+        |study| study.configure(ZONE_AND_TURBINE),
+        &["turbine id \"V112\" is used twice"],
+    );
 }
 
 #[test]

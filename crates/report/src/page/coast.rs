@@ -24,11 +24,15 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
     };
     let potential = results.rows("potential");
     let has_farms = potential.has(column::built_out_twh);
+    let energy = match has_farms {
+        true => shown(column::built_out_twh, "Net yield, built out", "TWh/year", 1),
+        false => shown(column::energy_twh, "Net yield", "TWh/year", 1),
+    };
     let share = |row: Row| bar([(SERIES[1], row.number(column::share).unwrap_or(0.0))]);
     Some(html! {
         p {
             (summary(results))
-            @if has_farms { " The maps and the supply curve are for one farm that stands alone at each place, with its own wakes and losses. Built out, the farms also wake each other." }
+            @if has_farms { " That counts the wakes between the farms. The maps and the supply curve are for one farm that stands alone at each place, with its own wakes and losses." }
             @else if potential.has(column::energy_twh) { " Figures are for one turbine with a flat loss." }
         }
         div.figures.wide {
@@ -40,8 +44,7 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
             (table(&potential, &[
                 shown(column::foundation, "Foundation", "", 0), shown(column::wind_class, "Mean wind", "", 0), shown(column::area_km2, "Area", "km²", 0),
                 shown(column::capacity_gw, "Capacity", "GW", 2),
-                shown(column::energy_twh, if has_farms { "Net yield, each farm alone" } else { "Net yield" }, "TWh/year", 1),
-                shown(column::built_out_twh, "Net yield, built out", "TWh/year", 1),
+                energy,
             ]))
         }
         h3 { "Sea ruled out" }

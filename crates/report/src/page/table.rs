@@ -26,6 +26,8 @@ pub(super) const fn shown<'a>(
     Shown { column, title, unit, decimals }
 }
 
+const MOST_CARDS: usize = 100;
+
 pub(super) const ZONE: Shown = shown(column::zone, "Zone", "", 0);
 pub(super) const TURBINE: Shown = shown(column::turbine, "Turbine", "", 0);
 
@@ -61,8 +63,10 @@ pub(super) fn table_with(rows: &Rows, columns: &[Shown], extra: Option<Extra>) -
     let filled = columns.iter().filter(|shown| rows.iter().any(|row| !shown.of(row).is_empty()));
     let is_text = |shown: &Shown| rows.iter().any(|row| !row.text(shown.column).is_empty());
     let columns: Vec<(&Shown, bool)> = filled.map(|shown| (shown, is_text(shown))).collect();
+    // On a phone a short table becomes cards, for which each cell carries its heading.
+    let is_short = rows.0.len() <= MOST_CARDS;
     html! {
-        div.scroll { table.cards {
+        div.scroll { table class=[is_short.then_some("cards")] {
             thead { tr {
                 @for (shown, is_text) in &columns {
                     th class=[is_text.then_some("text")] { (shown.title) @if !shown.unit.is_empty() { small { (shown.unit) } } }
@@ -74,11 +78,11 @@ pub(super) fn table_with(rows: &Rows, columns: &[Shown], extra: Option<Extra>) -
                     tr class=[(row.denies(column::passes) || row.denies(column::clears)).then_some("failed")] {
                         @for (shown, is_text) in &columns {
                             @let (text, title) = (shown.of(row), format!("{} ({})", shown.title, shown.unit));
-                            td class=[is_text.then_some("text")] title=(title.trim_end_matches(" ()")) {
+                            td class=[is_text.then_some("text")] title=[is_short.then(|| title.trim_end_matches(" ()"))] {
                                 @if *is_text && !text.is_empty() { bdi class=[fit(&text)] { (text) } } @else { (text) }
                             }
                         }
-                        @if let Some((title, cell)) = extra { td title=(title) { (cell(row)) } }
+                        @if let Some((title, cell)) = extra { td title=[is_short.then_some(title)] { (cell(row)) } }
                     }
                 }
             }

@@ -1,0 +1,1 @@
+"""Offing beside the meters of real farms."""
