@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmark import cell_years, coast, national, rerun, scaling, wakes, zone_study
+from benchmark import cell_years, coast, farms, national, rerun, scaling, wakes, zone_study
 from benchmark.harness import Bench, Target
 
 # A scenario is a module with a function that prints its measurements and returns its targets.
@@ -16,7 +16,10 @@ SCENARIOS: dict[str, Callable[[Bench], list[Target]]] = {
     "rerun": rerun.run,
     "scaling": scaling.run,
     "wakes": wakes.run,
+    "uneven": farms.against_pywake,
+    "together": farms.together,
     "map": coast.run,
+    "map-farms": farms.on_the_map,
     "map-scaling": coast.scaling,
     "exclusions": national.exclusions,
     "discovery": national.discovery,

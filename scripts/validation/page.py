@@ -1,12 +1,13 @@
 """The tables and the scatter plot of the comparison."""
 
 import re
+from itertools import cycle
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, median
 
 from matplotlib.figure import Figure
 
-from validation.farms import METHODS, WAKE_MODELS, Method, Modelled, errors
+from validation.farms import METHODS, WAKE_MODELS, Z_90, Method, Modelled, errors
 
 Results = dict[Method, list[Modelled]]
 TIERS = {"A": ("o", "open-sea cell"), "B": ("^", "coastal cell"), "C": ("s", "another period")}
@@ -28,8 +29,8 @@ def summary(results: Results) -> str:
             "`atlas_ratio`" if method.by_atlas_ratio else "As it is",
             by_tier(own, "A"),
             by_tier(own, "B"),
-            f"{stated} of {len(given)}",
-            f"{narrower} of {len(same_period)}",
+            f"{stated} of {len(given)} (±{Z_90 * median(one.sigma_1yr for one in given) * 100:.0f} %)",
+            f"{narrower} of {len(same_period)} (±{Z_90 * median(one.sigma_same_wind for one in same_period) * 100:.0f} %)",
         ]
 
     headings = ["Wakes", "ERA5", "Error, tier A", "Error, tier B"]
@@ -76,6 +77,7 @@ def scatter(results: Results, path: Path) -> None:
         axes.set(xlabel="Metered net capacity factor (%)", ylabel="Modelled (%)")
         axes.fill_between([20, 55], [18, 49.5], [22, 60.5], color="#eeeeee", label="Within 10 %")
         axes.plot([20, 55], [20, 55], color="#777777", linewidth=1)
+        drops = cycle((-12, -22))
         for wake, colour in COLOURS.items():
             axes.plot([], [], color=colour, linewidth=5, label=wake)
             for own in results[Method(wake, by_ratio)]:
@@ -84,7 +86,9 @@ def scatter(results: Results, path: Path) -> None:
                 at = (own.farm.metered_cf * 100, own.net_cf * 100)
                 axes.plot(*at, TIERS[own.farm.tier][0], color=colour, alpha=0.8, markersize=6)
                 if wake == WAKE_MODELS[0] and abs(own.error or 0) > 0.2:
-                    axes.annotate(own.farm.name, at, (6, -9), textcoords="offset points", size=8)
+                    # Names take turns, so that those of near points do not meet.
+                    below = (0, next(drops))
+                    axes.annotate(own.farm.name, at, below, textcoords="offset points", size=8, ha="center")
         for tier, (marker, meaning) in TIERS.items():
             axes.plot([], [], marker, color="#555555", label=f"{tier}: {meaning}")
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=7, fontsize=9)

@@ -29,8 +29,8 @@ struct Square {
     lost_kw: [f64; SPEEDS],
 }
 
-/// The sides of the squares between which a cluster's loss is interpolated.
-const SIDES: [usize; 7] = [1, 2, 3, 5, 8, 13, 20];
+/// The sides of the squares between which the loss is interpolated.
+const SIDES: [usize; 8] = [1, 2, 3, 4, 6, 9, 13, 20];
 /// The wind decides little but the level of the loss, and that is each pixel's own.
 const USUAL_WEIBULL_SCALE_MS: f64 = 10.5;
 
@@ -52,22 +52,21 @@ impl SquareFarms {
         let speeds_ms = spread_speeds_ms(machine.running_ms);
         let mut wind = WindTable::new(speeds_ms, vec![[0.0; SPEEDS]; 45]);
         wind.directions_deg = (0..45).map(|degree| f64::from(degree) + 0.5).collect();
-        let around = [turbines.sqrt().floor(), turbines.sqrt().ceil()].map(|side| side as usize);
-        let mut sides = [&SIDES[..], &around].concat();
-        sides.sort_unstable();
-        sides.dedup();
+        let farm_side = turbines.sqrt().ceil() as usize;
+        let beyond = (farm_side > SIDES[SIDES.len() - 1]).then_some(farm_side);
+        let sides: Vec<usize> = SIDES.into_iter().chain(beyond).collect();
         let of_side = |side: &usize| Square::of(wake, machine, &wind, *side, pitch_m);
         let squares: Vec<Square> = sides.par_iter().map(of_side).collect();
-        let [below, above] = around.map(|side| squares[sides.partition_point(|own| *own < side)]);
-        let farm = Square::between(below, above, turbines);
-        let largest = squares[sides.partition_point(|side| side.pow(2) < Self::MOST_IN_A_CLUSTER)];
+        let above = squares.partition_point(|own| own.turbines < turbines).max(1);
+        let farm = Square::between(squares[above - 1], squares[above], turbines);
+        let largest = squares[SIDES.len() - 1];
         let rung = |square: &Square| [libm::log(square.turbines), square.usual_loss_kw(&speeds_ms)];
         SquareFarms {
             speeds_ms,
             farm,
             cluster: if farm.turbines > largest.turbines { farm } else { largest },
             ladder: squares.iter().map(rung).collect(),
-            spacing_d: spacing_m(machine, around[1], pitch_m) / machine.diameter_m,
+            spacing_d: spacing_m(machine, farm_side, pitch_m) / machine.diameter_m,
         }
     }
 
@@ -147,7 +146,7 @@ impl Square {
 
     /// The loss grows about as the logarithm of the size.
     fn between(below: Square, above: Square, turbines: f64) -> Square {
-        let whole = libm::log(above.turbines / below.turbines).max(f64::MIN_POSITIVE);
+        let whole = libm::log(above.turbines / below.turbines);
         let beyond = libm::log(turbines / below.turbines) / whole;
         let lost_kw = |lane: usize| {
             below.lost_kw[lane] + (above.lost_kw[lane] - below.lost_kw[lane]) * beyond

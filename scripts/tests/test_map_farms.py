@@ -1,0 +1,108 @@
+"""With [farm], the map agrees with the zones' farms, and its potential with a sea that is built out."""
+
+import numpy as np
+import pytest
+import rasterio
+import shapely
+from maps import write_geojson, write_tif, zone, zones_of
+from pytest import approx
+from rasterio.features import geometry_mask
+
+
+def under(study, raster, shape):
+    with rasterio.open(study / f"results/map/{raster}.tif") as file:
+        return np.nanmean(file.read(1)[geometry_mask([shape], file.shape, file.transform, invert=True)])
+
+
+def assert_agrees(study, name):
+    shape, costs = zones_of(study)[name], study.frame("costs").set_index(["zone", "turbine"])
+    for farm in study.frame("farm").query("zone == @name").itertuples():
+        own = [under(study, f"{stem}_{farm.turbine}", shape) for stem in ("farm_net_cf", "lcoe")]
+        print(name, farm.turbine, own[0] - farm.farm_net_cf, own[1] / costs.lcoe_per_mwh[name, farm.turbine] - 1)
+        assert own[0] == approx(farm.farm_net_cf, abs=0.01)
+        assert own[1] == approx(costs.lcoe_per_mwh[name, farm.turbine], rel=0.02)
+
+
+def test_the_demos_zones_agree_with_the_map_under_them(study, demo):
+    config = (demo / "study.toml").read_text().replace('"data/', f'"{demo.folder}/data/')
+    study.run(config.replace("[map]", "[map]\nfarm_mw = 100"))
+    for name in zones_of(study):
+        assert_agrees(study, name)
+
+
+@pytest.mark.parametrize(("length_km", "width_km", "density"), [(14.2, 14.1, 5), (10, 6, 8), (6.7, 3, 5)])
+def test_horns_rev_agrees_with_the_map_under_it(study, reference, length_km, width_km, density):
+    data = reference / "data"
+    study.run(
+        f'[atlas]\nspeed = "{data}/gwa/DERIVED_GWA_mean_ERA5_pixel.tif"\n'
+        f'[bathymetry]\npath = "{data}/site-hornsrev/german_bight_1km_bathymetry.nc"\n'
+        f'[era5]\npaths = "{data}/site-hornsrev/1997-1999.nc"\n'
+        "[map]\nbounds = [7.6, 55.3, 8.0, 55.55]\nresolution_m = 500\n"
+        f"farm_mw = {length_km * width_km * density}\n[farm]\ncapacity_density_mw_km2 = {density}\n"
+        "[costs]\nhs_mean_m = 1.5\ngrid_km = 40\nport_km = 50\n"
+        '[[turbine]]\nmodel = "IEA-15-240"\n[[turbine]]\nmodel = "LEANWIND-8-164"\n'
+        f"{zone(7.8, 55.42)}length_km = {length_km}\nwidth_km = {width_km}\n"
+    )
+    assert_agrees(study, "A")
+
+
+def sea(study, demo, *shapes):
+    """The demo's wind over a sea of those shapes."""
+    write_geojson(study / "sea.geojson", *shapes)
+    write_tif(study / "atlas.tif", np.full((300, 400), 9.5, "f4"), -31, 45.75, 0.0025)
+    return (
+        f'[era5]\npaths = "{demo.folder}/data/*era5*2020*"\n[atlas]\nspeed = "atlas.tif"\n'
+        '[boundary]\npath = "sea.geojson"\n[[turbine]]\nmodel = "IEA-10-198"\n[map]\n[farm]\n'
+    )
+
+
+def square(turbines, lon=-30.5):
+    """Its ground at 5 MW/km²."""
+    half_deg = (turbines * 2.0) ** 0.5 / 2 / 111.14
+    return shapely.box(lon - half_deg * 1.419, 45.4 - half_deg, lon + half_deg * 1.419, 45.4 + half_deg)
+
+
+@pytest.mark.parametrize("turbines", [30, 200, 400])
+def test_ground_built_out_yields_what_a_farm_on_it_does(study, demo, turbines):
+    config = sea(study, demo, square(turbines))
+    done = study.run(f'{config}turbines = {turbines}\n[[zone]]\npath = "sea.geojson"\n'.replace("[map]", "[map]\nfarm_mw = 1000"))
+    potential, farm = study.frame("potential").sum(numeric_only=True), study.frame("farm").iloc[0]
+    print(potential.built_out_twh * 1000 / farm.farm_p50_gwh, potential.capacity_gw * 1000 / farm.capacity_mw)
+    assert potential.capacity_gw * 1000 == approx(farm.capacity_mw, rel=0.03)
+    built_out_cf = potential.built_out_twh / potential.capacity_gw / 8.76
+    assert built_out_cf == approx(farm.farm_net_cf, rel=0.02)
+    assert (potential.built_out_twh < potential.energy_twh) == (turbines > 100)
+    assert f"{potential.built_out_twh:.1f} TWh" in " ".join(done.stdout.split())
+
+
+def test_seas_that_do_not_touch_are_clusters_of_their_own(study, demo):
+    def built_out_cf(*shapes):
+        study.run(sea(study, demo, *shapes))
+        potential = study.frame("potential").sum(numeric_only=True)
+        return potential.built_out_twh / potential.capacity_gw / 8.76
+
+    west, east = square(100, -30.7), square(100, -30.3)
+    assert built_out_cf(west, east) == approx((built_out_cf(west) + built_out_cf(east)) / 2, rel=1e-3)
+    assert built_out_cf(west, east, square(200)) < built_out_cf(west, east) - 0.01
+
+
+@pytest.mark.parametrize(
+    ("farm", "more", "size"),
+    [
+        ("", "", "1000 MW"),
+        ("capacity_mw = 600", "[discover]", "600 MW"),
+        ("turbines = 12", "", "12 turbines"),
+        ("capacity_density_mw_km2 = 4", "[discover]\ncount = 1\nlength_km = 5\nwidth_km = 4", "80 MW"),
+    ],
+)
+def test_the_maps_farm_takes_its_size_from_the_study(study, demo, farm, more, size):
+    study.run(f"{sea(study, demo, square(100))}{farm}\n{more}")
+    assert f"square farm of {size}" in study.notes() and "no effect" not in study.notes()
+    supply, potential = study.frame("supply_curve"), study.frame("potential")
+    farm_cf = under(study, "farm_net_cf_IEA-10-198", square(100))
+    assert supply.energy_twh.iloc[-1] == approx(potential.capacity_gw.sum() * 8.76 * farm_cf, rel=1e-3)
+
+
+def test_a_density_that_no_zone_could_have_is_warned_of(study, demo):
+    study.run(sea(study, demo, square(30)) + "capacity_density_mw_km2 = 60")
+    assert "IEA-10-198" in study.warned("crowded")
