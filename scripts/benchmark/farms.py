@@ -38,7 +38,9 @@ def together(bench: Bench) -> list[Target]:
     study = f"synthetic = true\n[era5]\npaths = {json.dumps([str(path) for path in era5])}\n"
     study += '[[turbine]]\nmodel = "IEA-15-240"\n'
     for index in range(20):
-        study += f"[[zone]]\nlon = {-35 + index % 5 * 0.24:.2f}\nlat = {44 + index // 5 * 0.172:.3f}\n"
+        study += (
+            f"[[zone]]\nlon = {-35 + index % 5 * 0.24:.2f}\nlat = {44 + index // 5 * 0.172:.3f}\n"
+        )
         study += "length_km = 14.2\nwidth_km = 14.2\n"
     commands: dict[str, Command] = {}
     for name, flag in ((ALONE, "false"), (TOGETHER, "true")):

@@ -28,7 +28,9 @@ def raster(study, name, by_column, first=0):
 
 def coast(study, land_columns):
     elevation_m = np.where(np.arange(100) < land_columns, 10, -30)
-    return '[era5]\npaths = "*.nc"\n' + raster(study, "bathymetry", elevation_m) + 'positive = "up"\n'
+    return (
+        '[era5]\npaths = "*.nc"\n' + raster(study, "bathymetry", elevation_m) + 'positive = "up"\n'
+    )
 
 
 def test_the_ratio_moves_the_wind_and_keeps_each_years_level(study):
@@ -79,7 +81,9 @@ def test_a_lone_cell_on_land_still_serves_with_a_warning(study):
 
 def test_a_mask_has_the_last_word(study):
     wind = synthetic_year(lons=(0.0, 0.25), lats=(55.0,))
-    wind.assign(u10=wind.u100 / 2, v10=wind.v100 / 2, lsm=wind.u10 * 0).drop_attrs().to_netcdf(study / "2020.nc")
+    wind.assign(u10=wind.u100 / 2, v10=wind.v100 / 2, lsm=wind.u10 * 0).drop_attrs().to_netcdf(
+        study / "2020.nc"
+    )
     study.run(coast(study, 35) + zone(0.1, 55) + "length_km = 2\n")
     assert study.frame("zones").era5_lon[0] == 0 and "coastal-cell" not in study.warnings()
 
@@ -94,7 +98,6 @@ def test_shear_alone_raises_a_doubt_about_a_real_cell(study, reference, case, is
 def test_the_ten_minute_wind_at_horns_rev_sets_its_class(study, reference):
     study.run(f'[era5]\npaths = "{reference}/data/site-hornsrev/*-*.nc"\n' + zone(7.75, 55.5))
     row = study.frame("zones").iloc[0]
-    print(row.wind50_10min_ms / row.wind50_ms)
     assert row.wind50_10min_ms / row.wind50_ms == approx(1.139, abs=0.01)
     assert row.iec_class == "I" and "tropical-cyclones" not in study.warnings()
 

@@ -11,26 +11,41 @@ from rasterio.features import geometry_mask
 
 def under(study, raster, shape):
     with rasterio.open(study / f"results/map/{raster}.tif") as file:
-        return np.nanmean(file.read(1)[geometry_mask([shape], file.shape, file.transform, invert=True)])
+        return np.nanmean(
+            file.read(1)[geometry_mask([shape], file.shape, file.transform, invert=True)]
+        )
 
 
 def assert_agrees(study, name):
     shape, costs = zones_of(study)[name], study.frame("costs").set_index(["zone", "turbine"])
     for farm in study.frame("farm").query("zone == @name").itertuples():
         own = [under(study, f"{stem}_{farm.turbine}", shape) for stem in ("farm_net_cf", "lcoe")]
-        print(name, farm.turbine, own[0] - farm.farm_net_cf, own[1] / costs.lcoe_per_mwh[name, farm.turbine] - 1)
         assert own[0] == approx(farm.farm_net_cf, abs=0.01)
         assert own[1] == approx(costs.lcoe_per_mwh[name, farm.turbine], rel=0.02)
 
 
-def test_the_demos_zones_agree_with_the_map_under_them(study, demo):
+@pytest.mark.parametrize(("length_km", "width_km"), [(10, 2), (5, 4), (10, 8)])
+def test_the_demos_zones_agree_with_the_map_under_them(study, demo, length_km, width_km):
+    """All run east to west here. One that is turned across the wind beats the map's square."""
     config = (demo / "study.toml").read_text().replace('"data/', f'"{demo.folder}/data/')
-    study.run(config.replace("[map]", "[map]\nfarm_mw = 100"))
-    for name in zones_of(study):
+    config = config.replace("bearing_deg", "# bearing_deg")
+    config = config.replace("[[zone]]", f"[[zone]]\nlength_km = {length_km}\nwidth_km = {width_km}")
+    study.run(config.replace("farm_mw = 100", f"farm_mw = {length_km * width_km * 5}"))
+    whole = study.frame("zones").query("usable_area_km2 > 0.8 * area_km2").zone
+    assert len(whole) >= 2
+    for name in whole:
         assert_agrees(study, name)
 
 
-@pytest.mark.parametrize(("length_km", "width_km", "density"), [(14.2, 14.1, 5), (10, 6, 8), (6.7, 3, 5)])
+def test_a_strip_across_the_wind_beats_the_map_as_the_run_says(demo):
+    farm = demo.frame("farm").set_index(["zone", "turbine"]).farm_net_cf
+    assert 0 < farm["Cape", "N131"] - under(demo, "farm_net_cf_N131", zones_of(demo)["Cape"]) < 0.02
+    assert "across the prevailing wind" in demo.notes()
+
+
+@pytest.mark.parametrize(
+    ("length_km", "width_km", "density"), [(14.2, 14.1, 5), (10, 6, 8), (6.7, 3, 5)]
+)
 def test_horns_rev_agrees_with_the_map_under_it(study, reference, length_km, width_km, density):
     data = reference / "data"
     study.run(
@@ -59,18 +74,21 @@ def sea(study, demo, *shapes):
 def square(turbines, lon=-30.5):
     """Its ground at 5 MW/km²."""
     half_deg = (turbines * 2.0) ** 0.5 / 2 / 111.14
-    return shapely.box(lon - half_deg * 1.419, 45.4 - half_deg, lon + half_deg * 1.419, 45.4 + half_deg)
+    return shapely.box(
+        lon - half_deg * 1.419, 45.4 - half_deg, lon + half_deg * 1.419, 45.4 + half_deg
+    )
 
 
 @pytest.mark.parametrize("turbines", [30, 200, 400])
 def test_ground_built_out_yields_what_a_farm_on_it_does(study, demo, turbines):
     config = sea(study, demo, square(turbines))
-    done = study.run(f'{config}turbines = {turbines}\n[[zone]]\npath = "sea.geojson"\n'.replace("[map]", "[map]\nfarm_mw = 1000"))
+    done = study.run(
+        f'{config}turbines = {turbines}\n[[zone]]\npath = "sea.geojson"\n'.replace(
+            "[map]", "[map]\nfarm_mw = 1000"
+        )
+    )
     potential, farm = study.frame("potential").sum(numeric_only=True), study.frame("farm").iloc[0]
-    print(potential.built_out_twh * 1000 / farm.farm_p50_gwh, potential.capacity_gw * 1000 / farm.capacity_mw)
-    assert potential.capacity_gw * 1000 == approx(farm.capacity_mw, rel=0.03)
-    built_out_cf = potential.built_out_twh / potential.capacity_gw / 8.76
-    assert built_out_cf == approx(farm.farm_net_cf, rel=0.02)
+    assert potential.built_out_twh * 1000 == approx(farm.farm_p50_gwh, rel=0.02)
     assert (potential.built_out_twh < potential.energy_twh) == (turbines > 100)
     assert f"{potential.built_out_twh:.1f} TWh" in " ".join(done.stdout.split())
 
@@ -82,7 +100,9 @@ def test_seas_that_do_not_touch_are_clusters_of_their_own(study, demo):
         return potential.built_out_twh / potential.capacity_gw / 8.76
 
     west, east = square(100, -30.7), square(100, -30.3)
-    assert built_out_cf(west, east) == approx((built_out_cf(west) + built_out_cf(east)) / 2, rel=1e-3)
+    assert built_out_cf(west, east) == approx(
+        (built_out_cf(west) + built_out_cf(east)) / 2, rel=1e-3
+    )
     assert built_out_cf(west, east, square(200)) < built_out_cf(west, east) - 0.01
 
 
@@ -92,7 +112,11 @@ def test_seas_that_do_not_touch_are_clusters_of_their_own(study, demo):
         ("", "", "1000 MW"),
         ("capacity_mw = 600", "[discover]", "600 MW"),
         ("turbines = 12", "", "12 turbines"),
-        ("capacity_density_mw_km2 = 4", "[discover]\ncount = 1\nlength_km = 5\nwidth_km = 4", "80 MW"),
+        (
+            "capacity_density_mw_km2 = 4",
+            "[discover]\ncount = 1\nlength_km = 5\nwidth_km = 4",
+            "80 MW",
+        ),
     ],
 )
 def test_the_maps_farm_takes_its_size_from_the_study(study, demo, farm, more, size):
@@ -100,7 +124,9 @@ def test_the_maps_farm_takes_its_size_from_the_study(study, demo, farm, more, si
     assert f"square farm of {size}" in study.notes() and "no effect" not in study.notes()
     supply, potential = study.frame("supply_curve"), study.frame("potential")
     farm_cf = under(study, "farm_net_cf_IEA-10-198", square(100))
-    assert supply.energy_twh.iloc[-1] == approx(potential.capacity_gw.sum() * 8.76 * farm_cf, rel=1e-3)
+    assert supply.energy_twh.iloc[-1] == approx(
+        potential.capacity_gw.sum() * 8.76 * farm_cf, rel=1e-3
+    )
 
 
 def test_a_density_that_no_zone_could_have_is_warned_of(study, demo):

@@ -116,7 +116,14 @@ def test_real_farms_are_as_near_their_meters_as_an_independent_run_found(referen
 def test_a_real_meter_is_set_beside_its_months(study, reference):
     folder = reference / "metered/west-of-duddon-sands"
     keys = [f"zone.metered={folder}/metered.csv", 'zone.candidates=["swt-3.6-120"]']
-    done = study.offing("run", folder / "study.toml", "--no-cache", "--out", "results", *(f"--set={key}" for key in keys))
+    done = study.offing(
+        "run",
+        folder / "study.toml",
+        "--no-cache",
+        "--out",
+        "results",
+        *(f"--set={key}" for key in keys),
+    )
     assert done.returncode == 0, done.stderr
     months = study.frame("metered").iloc[1:]
     assert len(months) == 12 and months.metered_cf.corr(months.modelled_cf) > 0.95

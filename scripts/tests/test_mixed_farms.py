@@ -52,7 +52,9 @@ def test_each_turbines_wind_follows_the_atlas_only_where_that_is_applied(study):
 def test_a_mixed_layout_is_one_farm_priced_by_its_capacity(study, mixed):
     study.run(mixed + COSTS + "[hydrogen]\n[export]\nhourly = true")
     layout, turbines = pd.read_csv(study / "layout.csv"), study.frame("turbines")
-    [farm], [cost], [row] = (list(study.frame(name).itertuples()) for name in ("farm", "costs", "zones"))
+    [farm], [cost], [row] = (
+        list(study.frame(name).itertuples()) for name in ("farm", "costs", "zones")
+    )
     assert (farm.turbine, cost.turbine, row.best_turbine) == ("mixed",) * 3
     assert set(turbines.farm) == set(study.frame("hydrogen").turbine) == {"mixed"}
     assert list(turbines.turbine) == list(layout.kind)
@@ -99,4 +101,4 @@ def test_a_zone_tries_only_its_candidates(study, wind):
     costs = study.frame("costs").set_index(["zone", "turbine"]).turbine_per_kw
     assert list(costs["All"].index) == ["V90", "N131"]
     assert list(costs["A"].index) == ["N131", "IEA-22-284"] and costs["A", "N131"] == approx(1000)
-    study.refuses(config + 'candidates = ["N13"]', "line 20", '"N13"', "N131")
+    study.refuses(config + 'candidates = ["N13"]', "line 24", '"N13"', "N131")

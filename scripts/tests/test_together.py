@@ -7,7 +7,9 @@ from pytest import approx
 
 FARM = '[[turbine]]\nmodel = "IEA-15-240"\n[farm]\nturbines = 16\n'
 SQUARE = "length_km = 6\nwidth_km = 6\n"
-WEST, MIDDLE, EAST = (zone(lon, 51.5, name) + SQUARE for name, lon in zip("WME", (-3.66, -3.5, -3.34), strict=True))
+WEST, MIDDLE, EAST = (
+    zone(lon, 51.5, name) + SQUARE for name, lon in zip("WME", (-3.66, -3.5, -3.34), strict=True)
+)
 
 
 def keep_layout(study, name):
@@ -59,7 +61,9 @@ def test_the_sources_add_up_and_the_ranking_follows(study, wind):
     lost = study.frame("losses").query("loss == 'external_wake'").set_index("zone").lost_gwh
     assert dict(sums.loss) == approx(dict(zones.external_wake_loss), rel=1e-4)
     assert dict(sums.lost_gwh) == approx(dict(lost), rel=1e-4)
-    assert dict(sums.lost_net_gwh) == approx(dict(alone.farm_p50_gwh - zones.farm_p50_gwh), rel=1e-3)
+    assert dict(sums.lost_net_gwh) == approx(
+        dict(alone.farm_p50_gwh - zones.farm_p50_gwh), rel=1e-3
+    )
     years = study.frame("farm_periods").query("period == '2020'").set_index("zone")
     assert dict(years.net_cf) == approx(dict(zones.farm_net_cf))
 
@@ -76,7 +80,10 @@ def test_an_existing_farm_is_told_what_a_zone_adds_to_its_loss(study, wind):
         between = pairs(study)
         assert between.loss["W", "Old"] == approx(losses[0], rel=0.01)
         assert between.loss["E", "Old"] == approx(losses[1] - losses[0], rel=0.01)
-        assert list(between.loc["E", "Old"][["source_kind", "target_kind"]]) == ["zone", "neighbour"]
+        assert list(between.loc["E", "Old"][["source_kind", "target_kind"]]) == [
+            "zone",
+            "neighbour",
+        ]
 
 
 def test_a_farm_that_is_a_zone_and_a_neighbour_counts_once(study, wind):
@@ -84,7 +91,9 @@ def test_a_farm_that_is_a_zone_and_a_neighbour_counts_once(study, wind):
     expected, twin = pairs(study).loss["W", "M"], keep_layout(study, "W")
     for together in ("false", "true"):
         study.run(f'{wind}{FARM}together = {together}\n{MIDDLE}{WEST}layout = "W.csv"\n{twin}')
-        assert study.frame("zones").set_index("zone").external_wake_loss["M"] == approx(expected, rel=1e-3)
+        assert study.frame("zones").set_index("zone").external_wake_loss["M"] == approx(
+            expected, rel=1e-3
+        )
         assert sorted(pairs(study).index) == [("M", "W"), ("W", "M")]
 
 
@@ -100,7 +109,10 @@ def test_a_zone_that_fails_is_not_built(study, wind):
 def test_zones_that_overlap_are_refused_and_those_that_touch_are_warned_of(study, wind):
     config = wind + FARM + "together = true\n" + MIDDLE
     study.refuses(config + zone(-3.46, 51.51, "X") + SQUARE, "zone X", "zone M", "alternatives")
-    study.run(config + zone(-3.4135, 51.5, "X") + SQUARE)
+    study.run(config + zone(-3.34, 51.5, "X") + SQUARE)
+    assert "crowded" not in study.warnings()
+    touching = config + zone(-3.4135, 51.5, "X") + SQUARE
+    study.run(touching.replace("turbines = 16", "turbines = 40"))
     assert "M and X" in study.warned("crowded")
 
 

@@ -47,11 +47,19 @@ def by_farm(results: Results) -> str:
         metered = "withheld" if farm.metered_cf is None else f"**{farm.metered_cf * 100:.1f}**"
         modelled = [f"{one.net_cf * 100:.1f}" for one in own]
         facts = [farm.name, farm.tier, farm.period, f"{farm.cell_km:.0f}"]
-        return [*facts, metered, " / ".join(modelled[:3]), " / ".join(modelled[3:]), "; ".join(remarks)]
+        return [
+            *facts,
+            metered,
+            " / ".join(modelled[:3]),
+            " / ".join(modelled[3:]),
+            "; ".join(remarks),
+        ]
 
     headings = ["Farm", "Tier", "Period", "km to the cell", "Metered"]
     headings += ["ERA5 as it is", "With `atlas_ratio`", "Remarks"]
-    return table(headings, [row(own) for own in zip(*(results[own] for own in METHODS), strict=True)])
+    return table(
+        headings, [row(own) for own in zip(*(results[own] for own in METHODS), strict=True)]
+    )
 
 
 def table(headings: list[str], rows: list[list[str]]) -> str:
@@ -88,8 +96,12 @@ def scatter(results: Results, path: Path) -> None:
                 if wake == WAKE_MODELS[0] and abs(own.error or 0) > 0.2:
                     # Names take turns, so that those of near points do not meet.
                     below = (0, next(drops))
-                    axes.annotate(own.farm.name, at, below, textcoords="offset points", size=8, ha="center")
+                    axes.annotate(
+                        own.farm.name, at, below, textcoords="offset points", size=8, ha="center"
+                    )
         for tier, (marker, meaning) in TIERS.items():
             axes.plot([], [], marker, color="#555555", label=f"{tier}: {meaning}")
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=7, fontsize=9)
+    figure.legend(
+        *axes.get_legend_handles_labels(), loc="outside lower center", ncols=7, fontsize=9
+    )
     figure.savefig(path, metadata={"Software": None})
