@@ -17,7 +17,7 @@ STEP_DEG = 0.0025
 
 
 def write(folder: Path, case: str) -> Path:
-    """The study, with `wind.csv` and the columns `x`, `y` and `speed_up` of its layout for a peer."""
+    """The study, and for a peer `wind.csv` and the layout's `x`, `y` and `speed_up`."""
     folder.mkdir(parents=True, exist_ok=True)
     mean_ms = write_wind(folder)
     config = 'synthetic = true\n[era5]\npaths = "wind.nc"\n'

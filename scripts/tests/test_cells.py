@@ -1,4 +1,4 @@
-"""From an ERA5 cell to a zone: cells that are land, the ratio of the atlas, and ten-minute extremes."""
+"""ERA5's cells: moving their wind by the atlas, telling land, and their extremes."""
 
 import numpy as np
 import pandas as pd
@@ -99,7 +99,16 @@ def test_the_ten_minute_wind_at_horns_rev_sets_its_class(study, reference):
     study.run(f'[era5]\npaths = "{reference}/data/site-hornsrev/*-*.nc"\n' + zone(7.75, 55.5))
     row = study.frame("zones").iloc[0]
     assert row.wind50_10min_ms / row.wind50_ms == approx(1.139, abs=0.01)
-    assert row.iec_class == "I" and "tropical-cyclones" not in study.warnings()
+    assert row.iec_class == "I" and row.hub_speed_ms == approx(row.mean_speed_ms)
+    assert not {"tropical-cyclones", "coarse-steps"} & set(study.warnings())
+
+
+def test_extremes_from_every_sixth_hour_are_warned_of(study, reference):
+    for path in (reference / "data/site-hornsrev").glob("*-*.nc"):
+        with xr.open_dataset(path) as wind:
+            wind.isel(time=slice(None, None, 6)).drop_encoding().to_netcdf(study / path.name)
+    study.run('[era5]\npaths = "*.nc"\n' + zone(7.75, 55.5))
+    assert "steps of 6 hours" in study.warned("coarse-steps")
 
 
 def test_the_class_follows_the_ten_minute_wind_and_cyclones_are_warned_of(study, reference):

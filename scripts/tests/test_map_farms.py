@@ -1,4 +1,4 @@
-"""With [farm], the map agrees with the zones' farms, and its potential with a sea that is built out."""
+"""The map's farms beside zones of the same size, and the sea built out."""
 
 import numpy as np
 import pytest

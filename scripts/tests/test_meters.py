@@ -8,7 +8,6 @@ from conftest import OFFING
 from era5_forms import synthetic_year
 from maps import zone
 from pytest import approx
-
 from validation import page
 from validation.farms import METHODS, Method, errors, model, read_farms
 
@@ -24,6 +23,11 @@ FORMS = {
     "a row of units": "Period,Energy\n,kWh\n2020,197640000\n2020-02,19575000\n2020-03,8370000\n",
     "per cent in the heading": "year,month,Load factor (%)\n2020,,50\n2020,Feb,62.5\n2020,3,25\n",
     "as Excel saves it": "\ufeffperiod;net_cf\r\nFeb-20;62,5%\r\nMar-20;25%\r\n2020;50%\r\n",
+    "beside a budget": (
+        "period,P50 capacity factor,Target CF,MWh\n2020,.4,.4,197640\n2020-02,.4,.4,19575\n"
+        "2020-03,.4,.4,8370\n"
+    ),
+    "both ways": "period,GWh,net_cf\n2020,198,0.5\n2020-02,19.6,0.625\n2020-03,,0.25\n",
     "as dates": "period,net_cf\n01/02/2020,0.625\n01/03/2020,0.25\n01/04/2020,\n2020,0.5\n",
 }
 
@@ -79,6 +83,7 @@ def test_a_meter_reads_alike_in_every_form(study, farm, form):
         ("period,net_cf\n2020,0.4\n2020,0.5\n", ("line 3", "line 2", "2020")),
         ("period,net_cf\n2019-2020,0.4\n", ("line 2", "2019-2020", "2019-03")),
         ("date,net_mwh\n2020-01-01,700\n2020-01-02,650\n", ("line 2", "is a date")),
+        ("date,net_gwh\n2020-01-01,50\n2020-04-01,40\n2020-07-01,30\n", ("line 2", "is a date")),
         ("period,North MWh,South MWh\n2020,1,2\n", ("North", "South")),
         ("period,net_cf\n", ("no period",)),
     ],
@@ -99,6 +104,27 @@ def test_a_meter_that_may_not_be_the_farms_is_warned_of(study, farm):
         assert words in study.warned("meter-doubt")
 
 
+def months(count, net_cf):
+    return "".join(f"2020-{month:02},{net_cf}\n" for month in range(1, count + 1))
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("period,net_cf\n2020-01,0.5\n2020-02,0\n2020-03,0.1\n", "model in 2020-02, 2020-03."),
+        ("period,net_cf\n2020,0.4167\n" + months(10, 0.5), "2020 is not that of twelve"),
+        ("period,net_cf\n2020,0.45\n" + months(12, 0.5), "2020 is not that of twelve"),
+        ("period,Business case CF,Actual GWh\n2020,0.45,197.64\n", "disagree in 2020"),
+        ("period,net_cf\n2020,0.5\n" + months(12, 0.5), None),
+        ("period,net_cf\n2020,0.5\n" + months(11, 0.5), None),
+    ],
+)
+def test_figures_that_may_not_be_of_their_period_are_warned_of(study, farm, table, words):
+    (study / "meter.csv").write_text(table)
+    study.run(farm)
+    assert words in study.warned("meter-doubt") if words else "meter-doubt" not in study.warnings()
+
+
 def test_real_farms_are_as_near_their_meters_as_an_independent_run_found(reference, tmp_path):
     """The folder's README has 11.3 % and 20.6 % for ERA5 times the ratio of the atlas."""
     given = [farm for farm in read_farms(reference) if farm.metered_cf and farm.tier != "C"]
@@ -113,17 +139,14 @@ def test_real_farms_are_as_near_their_meters_as_an_independent_run_found(referen
     assert "| barrow | A | 2025 | 30 | **24.2** |" in (tmp_path / "page.md").read_text()
 
 
-def test_a_real_meter_is_set_beside_its_months(study, reference):
+@pytest.mark.parametrize("correction", ["atlas_ratio", "atlas"])
+def test_a_real_meter_is_set_beside_its_months(study, reference, correction):
     folder = reference / "metered/west-of-duddon-sands"
     keys = [f"zone.metered={folder}/metered.csv", 'zone.candidates=["swt-3.6-120"]']
-    done = study.offing(
-        "run",
-        folder / "study.toml",
-        "--no-cache",
-        "--out",
-        "results",
-        *(f"--set={key}" for key in keys),
-    )
+    keys += [f"atlas.speed={reference}/data/gwa/DERIVED_GWA_mean_ERA5_pixel.tif"]
+    flags = [f"--set={key}" for key in (*keys, f"era5.bias_correction={correction}")]
+    done = study.offing("run", folder / "study.toml", "--no-cache", "--out", "results", *flags)
     assert done.returncode == 0, done.stderr
-    months = study.frame("metered").iloc[1:]
-    assert len(months) == 12 and months.metered_cf.corr(months.modelled_cf) > 0.95
+    rows = study.frame("metered").iloc[1:]
+    assert len(rows) == 12 and rows.metered_cf.corr(rows.modelled_cf) > 0.95
+    assert ("level of the long term" in study.warned("meter-doubt")) == (correction == "atlas")

@@ -70,6 +70,15 @@ def test_a_mixed_layout_is_one_farm_priced_by_its_capacity(study, mixed):
     assert cost.capex_per_kw == approx((per_kw * mw).sum() / mw.sum())
 
 
+def test_a_column_of_models_that_is_not_used_is_noted(study, mixed):
+    layout = pd.read_csv(study / "layout.csv").rename(columns={"kind": "model"})
+    layout.to_csv(study / "layout.csv", index=False)
+    study.run(mixed.replace('"kind"', '"model"'))
+    assert "several models" not in study.notes()
+    study.run(mixed.replace('layout_turbine_field = "kind"', ""))
+    assert '"model" seems to name several models' in study.notes()
+
+
 def test_a_vector_layout_may_name_built_in_models(study, wind):
     points = [shapely.Point(-3.52 + 0.02 * step, 51.5) for step in range(3)]
     config = wind + zone() + 'layout = "own.geojson"\nlayout_turbine_field = "Name"\n'

@@ -82,7 +82,7 @@ def rerun_reads_no_series(study, tables):
 def test_a_stored_map_and_farm_rerun_from_their_cache(study):
     shutil.copytree(FIXTURES / "release-0.1-map", study.folder, dirs_exist_ok=True)
     tables = {path.stem for path in (study / "results").glob("*.csv")}
-    # Each turbine's wind now follows the atlas, and the map has a farm's wakes: see docs/upgrading.md.
+    # Each turbine's wind follows the atlas, and the map has a farm's wakes: see docs/upgrading.md.
     moved = {"zones", "farm", "losses", "uncertainty", "turbines", "hydrogen", "supply_curve"}
     assert {"potential", "yield", *moved} < tables
     places = study.frame("turbines")[["lon", "lat"]]

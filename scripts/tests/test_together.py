@@ -25,7 +25,8 @@ def pairs(study):
 def test_two_zones_together_lose_what_each_does_beside_the_other(study, demo):
     """They differ in cell, atlas speed and turbine."""
     data = demo / "data"
-    inputs = f'[era5]\npaths = "{data}/*era5*"\n[atlas]\nspeed = "{data}/synthetic_wind-speed_100m.tif"\n'
+    inputs = f'[era5]\npaths = "{data}/*era5*"\n'
+    inputs += f'[atlas]\nspeed = "{data}/synthetic_wind-speed_100m.tif"\n'
     inputs += FARM.replace("[farm]", '[[turbine]]\nmodel = "IEA-10-198"\n[farm]')
     zones = {
         "A": zone(-30.70, 45.45, "A") + SQUARE + 'candidates = ["IEA-15-240"]\n',
@@ -95,6 +96,7 @@ def test_a_farm_that_is_a_zone_and_a_neighbour_counts_once(study, wind):
             expected, rel=1e-3
         )
         assert sorted(pairs(study).index) == [("M", "W"), ("W", "M")]
+        assert "the positions of zone W, so they are one farm" in study.notes()
 
 
 def test_a_zone_that_fails_is_not_built(study, wind):

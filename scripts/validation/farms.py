@@ -1,4 +1,4 @@
-"""Runs the study of a metered farm as it is given, changing only the wake model and the correction."""
+"""Runs a metered farm's study as given, changing only the wake model and the correction."""
 
 import csv
 import json

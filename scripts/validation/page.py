@@ -15,6 +15,9 @@ COLOURS = dict(zip(WAKE_MODELS, ("#0072b2", "#d55e00", "#009e73"), strict=True))
 
 
 def summary(results: Results) -> str:
+    def inside(held: int, sigmas: list[float]) -> str:
+        return f"{held} of {len(sigmas)} (±{Z_90 * median(sigmas) * 100:.0f} %)"
+
     def by_tier(own: list[Modelled], tier: str) -> str:
         shares = errors(own, tier)
         return f"{fmean(map(abs, shares)):.1%} ({fmean(shares):+.1%})".replace("%", " %")
@@ -29,8 +32,8 @@ def summary(results: Results) -> str:
             "`atlas_ratio`" if method.by_atlas_ratio else "As it is",
             by_tier(own, "A"),
             by_tier(own, "B"),
-            f"{stated} of {len(given)} (±{Z_90 * median(one.sigma_1yr for one in given) * 100:.0f} %)",
-            f"{narrower} of {len(same_period)} (±{Z_90 * median(one.sigma_same_wind for one in same_period) * 100:.0f} %)",
+            inside(stated, [one.sigma_1yr for one in given]),
+            inside(narrower, [one.sigma_same_wind for one in same_period]),
         ]
 
     headings = ["Wakes", "ERA5", "Error, tier A", "Error, tier B"]

@@ -77,6 +77,12 @@ impl CalendarPeriod {
         (1..=12).contains(&month).then_some(CalendarPeriod { year, month: Some(month) })
     }
 
+    /// The year that it is, or lies in.
+    #[must_use]
+    pub fn whole_year(self) -> CalendarPeriod {
+        CalendarPeriod::year(self.year)
+    }
+
     /// Its length.
     ///
     /// ```

@@ -1,9 +1,11 @@
 //! From a reanalysis's smooth extremes to ten-minute ones, by the spectral correction of Larsén,
 //! Ott, Badger, Hahmann and Mann (2012). Frequencies are in cycles a day.
 
-use offing_core::Mean;
 use offing_core::time::{DAY_S, HOUR_S};
+use offing_core::{Mean, Notices};
 use realfft::RealFftPlanner;
+
+use crate::COARSE_STEPS;
 
 /// Above this the model's spectrum falls short of the real one, and is replaced.
 const CUT_PER_DAY: f64 = 0.8;
@@ -41,6 +43,17 @@ pub fn ten_minute_factor(years: &[(&[i64], Vec<f32>)]) -> Option<f64> {
     }
     let factor = below_cut.with_tail(level.value()?).peak_ms(mean_ms) / whole.peak_ms(mean_ms);
     factor.is_finite().then_some(factor.max(1.0))
+}
+
+/// Warns of steps longer than an hour. The correction restores only part of the peaks that they miss.
+pub fn warn_of_coarse_steps(longest_step_h: f64, notices: &mut Notices) {
+    if longest_step_h > 1.0 {
+        let message = format!(
+            "The wind record has steps of {longest_step_h} hours, which miss the peaks of storms. The \
+             50-year winds, the ten-minute one too, and the IEC class may be too low. Download every hour."
+        );
+        notices.warn(COARSE_STEPS, message);
+    }
 }
 
 /// Of a spectrum: its integral, and that of it times the square of the frequency.

@@ -10,6 +10,7 @@ mod layout;
 mod losses;
 mod machine;
 mod meter;
+mod meter_doubts;
 mod output;
 mod plant;
 mod record;
@@ -27,7 +28,8 @@ pub use layout::{
 };
 pub use losses::{Loss, Losses, USUAL_LOSSES};
 pub use machine::Machine;
-pub use meter::{Compared, compare_with_meter, warn_of_assumed_farm};
+pub use meter::{Compared, compare_with_meter};
+pub use meter_doubts::{warn_of_assumed_farm, warn_of_meter_in_scaled_wind};
 pub use output::{FarmCurve, Output};
 pub use plant::{Kind, PeriodYield, Position, Production};
 pub use record::RotorWind;

@@ -1,5 +1,7 @@
 //! Years and months, as people type them and as spreadsheets then rewrite them.
 
+use std::collections::BTreeSet;
+
 use offing_core::time::{DAY_S, month_start, year_month};
 use offing_core::{CalendarPeriod, Result};
 
@@ -48,8 +50,10 @@ impl Sheet {
                     .zip(&months)
                     .all(|(time_s, &(year, month))| *time_s == edge_s(year, month))
             };
-            // Dates of one month alone may as well stand for years.
-            let are_months = months.iter().any(|own| own.1 != months[0].1)
+            // Dates that are never a month apart may as well stand for quarters or years.
+            let counted: BTreeSet<i32> =
+                months.iter().map(|&(year, month)| year * 12 + i32::from(month)).collect();
+            let are_months = counted.iter().any(|own| counted.contains(&(own + 1)))
                 && (all_at(month_start)
                     || all_at(|year, month| month_start(year, month + 1) - DAY_S));
             let periods = months.iter().map(|&(year, month)| CalendarPeriod::month(year, month));
@@ -144,13 +148,14 @@ mod tests {
 
     #[test]
     fn what_could_be_another_period_is_refused() {
-        let doubtful: [&[&str]; 7] = [
+        let doubtful: [&[&str]; 8] = [
             &["2019-13"],
             &["2019-2020"],
             &["2019 Q1"],
             &["2019.1"],
             &["03-19"],
             &["2019-01-01", "2020-01-01"],
+            &["2019-01-01", "2019-04-01", "2019-07-01"],
             &["2019-03-01", "2019-03-02", "2019-04-01"],
         ];
         for cells in doubtful {

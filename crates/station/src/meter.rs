@@ -10,6 +10,11 @@ use offing_sheet::{Heading, Sheet, Table, Wanted, is_period};
 const MOST_BYTES: u64 = 5 << 20;
 const PERIODS: &str = "period year month date time";
 const ENERGY_UNITS: [(&str, f64); 4] = [("twh", 1e3), ("gwh", 1.0), ("mwh", 1e-3), ("kwh", 1e-6)];
+/// The words of a heading over anything but what the farm delivered in the period.
+const NOT_METERED: &str = "gross modelled modeled model expected budget budgeted forecast predicted \
+    estimate estimated target plan planned guaranteed potential possible theoretical lost loss \
+    losses curtailed curtailment import imported per cumulative ytd";
+const EXCEEDANCES: [&str; 4] = ["p50", "p75", "p90", "p99"];
 /// A few farms run a little over their rating.
 const HIGHEST_CF: f64 = 1.05;
 
@@ -29,17 +34,15 @@ fn read(sheet: &Sheet, path: &Path, notices: &mut Notices) -> Result<Vec<Reading
     let rows: Vec<usize> = first.chain(table.rows().iter().copied()).collect();
     let output = Wanted::new("the output", "").among(table.headings(), rank_as_output)?;
     let output = output.ok_or_else(|| lacking(sheet))?;
-    let unit = Unit::of(&table.headings()[output]);
-    let (values, unit) = match sheet.percentages(output, &rows) {
-        Some(percentages) if !matches!(unit, Unit::Gwh(_)) => (percentages, Unit::Share(0.01)),
-        _ => (sheet.numbers(output, &rows)?, unit),
-    };
+    let (values, unit) = figures(&table, output, &rows)?;
+    let second = second_figures(&table, unit, &rows);
+    let periods = sheet.periods(column, month_column, &rows)?;
     let mut by_period = BTreeMap::new();
-    for ((period, value), row) in
-        sheet.periods(column, month_column, &rows)?.into_iter().zip(values).zip(rows)
-    {
-        let reading = value.map(|value| unit.reading(period, value)).transpose();
+    for (index, (period, row)) in periods.into_iter().zip(rows).enumerate() {
+        let reading = values[index].map(|value| unit.reading(period, value)).transpose();
         let reading = reading.map_err(|error| error.at(sheet.place(row)))?;
+        let other = second.as_ref().and_then(|(all, unit)| unit.reading(period, all[index]?).ok());
+        let reading = reading.map(|own| own.seconded_by(other));
         if let Some((earlier, _)) = by_period.insert(period, (row, reading)) {
             let cause = format!("{period} is here and at {} too", sheet.place(earlier));
             return Err(Error::input(cause, "Give one row for each period, for the whole farm.")
@@ -62,6 +65,22 @@ fn read(sheet: &Sheet, path: &Path, notices: &mut Notices) -> Result<Vec<Reading
         [source].into_iter().chain(blank).chain(table.left_out()).collect::<Vec<_>>().join(" "),
     );
     Ok(readings)
+}
+
+fn figures(table: &Table, column: usize, rows: &[usize]) -> Result<(Vec<Option<f64>>, Unit)> {
+    let unit = Unit::of(&table.headings()[column]);
+    match table.sheet().percentages(column, rows) {
+        Some(percentages) if !unit.is_energy() => Ok((percentages, Unit::Share(0.01))),
+        _ => Ok((table.sheet().numbers(column, rows)?, unit)),
+    }
+}
+
+/// The energy beside a capacity factor that is `taken`, or the reverse. It only checks that one, so
+/// a fault in it refuses nothing.
+fn second_figures(table: &Table, taken: Unit, rows: &[usize]) -> Option<(Vec<Option<f64>>, Unit)> {
+    let rank = |own: &Heading| rank_as_output(own).filter(|own| own.is_energy != taken.is_energy());
+    let column = Wanted::new("the output", "").among(table.headings(), rank).ok()??;
+    figures(table, column, rows).ok()
 }
 
 /// The first row that heads both a period and an output. The output's unit may stand under it.
@@ -106,14 +125,24 @@ fn period_columns(headings: &[Heading]) -> Result<(usize, Option<usize>)> {
     }
 }
 
-/// A capacity factor comes before an energy, and a net figure before a plain one.
-fn rank_as_output(heading: &Heading) -> Option<(bool, bool)> {
+/// The column with the lowest is the output.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    may_be_planned: bool,
+    is_energy: bool,
+    may_be_gross: bool,
+}
+
+fn rank_as_output(heading: &Heading) -> Option<Rank> {
     let is_factor =
         heading.has("cf ncf") || (heading.has("capacity load") && heading.has("factor"));
-    let is_energy = matches!(Unit::of(heading), Unit::Gwh(_));
-    let is_other = heading
-        .has("gross modelled modeled expected budget forecast lost curtailed per cumulative");
-    ((is_factor || is_energy) && !is_other).then(|| (is_energy, !heading.has("net ncf metered")))
+    let is_energy = Unit::of(heading).is_energy();
+    let is_other = heading.has(NOT_METERED) || heading.mentions(&EXCEEDANCES);
+    ((is_factor || is_energy) && !is_other).then(|| Rank {
+        may_be_planned: !heading.has("actual actuals measured metered"),
+        is_energy,
+        may_be_gross: !heading.has("net ncf"),
+    })
 }
 
 /// What a column's 1 is.
@@ -130,6 +159,10 @@ impl Unit {
             Some((_, gwh)) => Unit::Gwh(gwh),
             None => Unit::Share(if is_percent { 0.01 } else { 1.0 }),
         }
+    }
+
+    fn is_energy(self) -> bool {
+        matches!(self, Unit::Gwh(_))
     }
 
     fn reading(self, period: CalendarPeriod, value: f64) -> Result<Reading> {

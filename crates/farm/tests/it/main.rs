@@ -1,4 +1,5 @@
 //! Wakes against published cases, and layouts against their constraints.
+#![allow(clippy::unwrap_used, reason = "a failed step here is a failed test")]
 
 mod clusters;
 

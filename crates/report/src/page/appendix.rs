@@ -30,7 +30,7 @@ pub(super) fn assumptions(results: &Results) -> Markup {
         ul {
             @if zones.has(column::net_cf) {
                 li { "Energy is mean power times 8760 hours. Long-term figures pool the complete years." }
-                li { "Hourly wind is carried to the hub by its own shear, averaged over the rotor and corrected for air density." }
+                li { "The wind of each time step is carried to the hub by its own shear, averaged over the rotor and corrected for air density." }
                 li { "A hub that is not given is at the turbine's reference height, or 100 m, unless the waves call for more." }
             }
             @if !results.rows("farm").is_empty() || results.rows("potential").has(column::built_out_twh) {

@@ -32,7 +32,7 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
     Some(html! {
         p {
             (summary(results))
-            @if has_farms { " That counts the wakes between the farms. The maps and the supply curve are for one farm that stands alone at each place, with its own wakes and losses." }
+            @if has_farms { " That counts the wakes between adjoining farms, up to the size of cluster for which the wake model is trusted; a larger one would lose more. The maps and the supply curve are for one farm that stands alone at each place, with its own wakes and losses." }
             @else if potential.has(column::energy_twh) { " Figures are for one turbine with a flat loss." }
         }
         div.figures.wide {
@@ -58,14 +58,16 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
 pub(crate) fn summary(results: &Results) -> String {
     let potential = results.rows("potential");
     let sum = |column| potential.numbers(column).iter().fold(0.0, |sum, value| sum + value);
-    let energies = [(column::built_out_twh, " if all of it is built"), (column::energy_twh, "")];
-    let energy = energies.into_iter().find(|(column, _)| potential.has(*column));
-    let energy = energy.map(|(column, basis)| format!(" and {:.1} TWh a year{basis}", sum(column)));
+    let total = |column| potential.has(column).then(|| sum(column));
+    let energy = match (total(column::built_out_twh), total(column::energy_twh)) {
+        (Some(twh), _) => format!(" and at most {twh:.1} TWh a year if all of it is built"),
+        (None, Some(twh)) => format!(" and {twh:.1} TWh a year"),
+        (None, None) => String::new(),
+    };
     format!(
-        "{:.0} km² of sea are eligible, with room for {:.1} GW{}.",
+        "{:.0} km² of sea are eligible, with room for {:.1} GW{energy}.",
         sum(column::area_km2),
         sum(column::capacity_gw),
-        energy.unwrap_or_default()
     )
 }
 

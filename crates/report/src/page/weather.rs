@@ -15,13 +15,18 @@ pub(super) fn extremes(results: &Results) -> Option<Markup> {
         ZONE,
         shown(column::wind50_ms, "50-year wind at the hub, ERA5", "m/s", 1),
         shown(column::wind50_10min_ms, "The same over ten minutes", "m/s", 1),
+        shown(column::hub_speed_ms, "Mean wind there", "m/s", 2),
         shown(column::iec_class, "IEC class", "", 0),
         shown(column::hs50_m, "50-year Hs", "m", 1),
     ];
     (!zones.is_empty()).then(|| html! {
         p.note {
             "The table takes the higher of the two methods; bars are 95 % intervals."
-            @if zones.iter().any(|zone| !zone.0.text(column::iec_class).is_empty()) { " The class is by the ten-minute wind, which is an estimate from the spectrum of ERA5's smoother one, so it is only indicative." }
+            @if zones.iter().any(|zone| !zone.0.text(column::iec_class).is_empty()) {
+                " The class must allow both the ten-minute wind and the mean: 37.5 and 7.5 m/s for III, 42.5 and 8.5 \
+                 for II, 50 and 10 for I. Beyond either of those it is S. The ten-minute wind is an estimate from the \
+                 spectrum of ERA5's smoother one, so the class is only indicative."
+            }
         }
         (table(&Rows(zones.iter().map(|zone| zone.0).collect()), &columns))
         (note)

@@ -75,6 +75,9 @@ fn at_zone(
     notices: &mut Notices,
 ) -> Vec<TurbineAppraisal> {
     let Some(wind) = &zone.wind else { return Vec::new() };
+    if wind.is_scaled_to_atlas() && !zone.zone.meter.is_empty() {
+        offing_farm::warn_of_meter_in_scaled_wind(zone.id(), wind.record_years, notices);
+    }
     let appraise = |design: &TurbineDesign| {
         let seller = assumptions.farm.as_ref().map_or(Seller::Turbine, |assumed| {
             let appraise =

@@ -111,6 +111,8 @@ impl<'a> Section<'a> {
         let cause = format!("{name} and {other} cannot both be given");
         let is_set = |key: &&str| matches!(self.origin(key).place, Place::Set(_));
         Err(match [name, other].into_iter().find(is_set) {
+            // An item has keys that it cannot do without, so it is not dropped whole.
+            Some(set) if self.spec.most_items.is_some() => self.error(set, cause, remedy),
             Some(set) => self.error(set, cause, remedy).and_remedy(&format!(
                 "To drop the file's keys, set the whole section, as in --set '{}={{ {set} = ... }}'.",
                 self.spec.name

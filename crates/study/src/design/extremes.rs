@@ -24,6 +24,8 @@ pub(super) fn winds(
         return (Vec::new(), None);
     }
     warn_of_cyclones(zone.id(), zone.zone.shape.centre(), notices);
+    let steps_h = hours.pooled().flat_map(|year| &year.sampling.months).map(|month| month.step_h);
+    offing_extremes::warn_of_coarse_steps(steps_h.fold(0.0, f64::max), notices);
     let mut heights_m = vec![100.0];
     for hub_m in turbines.iter().map(|installed| installed.hub.height_m) {
         heights_m.extend((!heights_m.contains(&hub_m)).then_some(hub_m));

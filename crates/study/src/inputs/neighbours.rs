@@ -47,6 +47,13 @@ impl Neighbour {
             }
             claim_id(&mut barred, &neighbour.id, "zone or neighbour", &entry.id_origin)?;
             taken.insert(neighbour.id.clone());
+            for zone in zones.iter().filter(|zone| neighbour.is_layout_of(zone)) {
+                notices.note(format!(
+                    "The neighbour {} has the positions of zone {}, so they are one farm. Where the \
+                     zone is built, its turbines take the neighbour's place.",
+                    neighbour.id, zone.id
+                ));
+            }
         }
         Ok(all)
     }

@@ -41,14 +41,16 @@ impl CellMaps {
             .map(|zone| zone.shape.centre())
             .chain(stations.filter_map(|own| own.place));
         let cells = places.flat_map(|place| era5.cells_near(place)).map(|cell| cell.centre);
-        CellMaps::of(config, era5, layers, cells, notices)
+        CellMaps::of(config, era5, layers, cells, "the zones", notices)
     }
 
+    /// A note says that the cells are `near` something.
     pub(super) fn of(
         config: &Config,
         era5: &offing_era5::Archive,
         layers: &Layers,
         cells: impl Iterator<Item = LonLat>,
+        near: &str,
         notices: &mut Notices,
     ) -> Result<CellMaps> {
         let depths = layers.bathymetry.as_ref().filter(|_| !era5.has_land_mask());
@@ -73,8 +75,8 @@ impl CellMaps {
         }
         if !on_land.is_empty() {
             notices.note(format!(
-                "The depth grid shows land at {} of ERA5. A cell at sea is used instead, where one is \
-                 within max_cell_km.",
+                "Of ERA5's cells near {near}, the depth grid shows land at {}. A cell at sea is used \
+                 instead, where one is within max_cell_km.",
                 some_cells(&on_land)
             ));
         }

@@ -31,6 +31,13 @@ pub(crate) struct Wind {
     pub(crate) climates: Vec<PeriodClimate>,
 }
 
+impl Wind {
+    /// Whether its level is the atlas's, and no longer that of its own years.
+    pub(crate) fn is_scaled_to_atlas(&self) -> bool {
+        self.bias.applied_scale.is_some() && self.atlas_ratio.is_none() && self.by_station.is_none()
+    }
+}
+
 /// A correction by a station.
 pub(crate) struct ByStation {
     pub(crate) station_id: String,

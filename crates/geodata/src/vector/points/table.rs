@@ -49,6 +49,13 @@ pub(super) fn read(
         let system = system.filter(|_| !(is_projected && are_degrees));
         let crs = system.as_ref().map_or(Ok(Crs::WGS84), Crs::new)?;
         let turbines = turbine_column(&table, keys)?;
+        if let Some(heading) = column_of_models(&table, &rows).filter(|_| turbines.is_none()) {
+            notices.note(format!(
+                "{path}: {heading} seems to name several models, but all positions get the same \
+                 turbine. For a mixed farm, set a zone's layout_turbine_field; or write a \
+                 [[neighbour]] for each model, chosen by `where`."
+            ));
+        }
         let place = |(stored, row): (Coord, &usize)| {
             Ok(LayoutPoint {
                 place: place(stored, &crs, keys).map_err(|error| error.at(sheet.place(*row)))?,
@@ -116,6 +123,18 @@ fn turbine_column(table: &Table, keys: &LayoutKeys) -> Result<Option<usize>> {
         return Ok(None);
     };
     Wanted::new("the turbine", &key).named(Some(name)).among(table.headings(), |_| Some(()))
+}
+
+/// One that is headed as a turbine's model, and is not the same in all `rows`.
+fn column_of_models<'a>(table: &'a Table, rows: &[usize]) -> Option<&'a Heading> {
+    let is_of_models =
+        |own: &Heading| own.has("model") || (own.has("turbine wtg") && own.has("type"));
+    let varies = |column: usize| {
+        let cell = |row: usize| table.sheet().cell(row, column);
+        rows.windows(2).any(|pair| cell(pair[0]) != cell(pair[1]))
+    };
+    let mut headings = table.headings().iter().enumerate();
+    headings.find(|(column, own)| is_of_models(own) && varies(*column)).map(|own| own.1)
 }
 
 /// A first turbine that lacks its position must not pass for a row of units.

@@ -61,6 +61,7 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         shore_edge_km Real "km" "From the zone's nearest point to `[shore]`, or to the nearest land pixel's edge. `min_shore_km` tests it" => |r| r.survey.site.shore_edge_km;
         atlas_ratio Real "" "With that correction, the factor on ERA5's speeds: the atlas in the zone over the atlas in its ERA5 cell" => |r| r.survey.wind.as_ref()?.atlas_ratio;
         wind50_10min_ms Real "m/s" "`wind50_ms` as a ten-minute mean, by the spectral correction" => |r| r.design_winds()?.ten_minute_ms;
+        hub_speed_ms Real "m/s" "The mean speed at the height of `wind50_ms`, which `iec_class` also heeds" => |r| r.design_winds()?.mean_ms;
         external_wake_loss Real "" "Share that its farm loses to other farms, of what its own wakes leave" => |r| r.best_farm()?.output.losses.share("external_wake");
         taken_alone Boolean "" "Whether its farm's figures leave out the wakes of another zone within 20 km that could be built" => |r| r.best_farm().map(|_| r.design.is_taken_alone);
     };

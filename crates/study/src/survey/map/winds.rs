@@ -78,7 +78,8 @@ impl<'a> Winds<'a> {
                 .in_file(&config.path));
         }
         let mut said = Notices::default();
-        let cell_maps = CellMaps::of(config, era5, layers, at_sea.iter().copied(), &mut said)?;
+        let cell_maps =
+            CellMaps::of(config, era5, layers, at_sea.iter().copied(), "the map", &mut said)?;
         let is_at_sea = |cell: &LonLat| !cell_maps.at(*cell).is_land();
         if at_sea.iter().any(is_at_sea) {
             at_sea.retain(is_at_sea);
