@@ -100,7 +100,7 @@ def test_the_ten_minute_wind_at_horns_rev_sets_its_class(study, reference):
     row = study.frame("zones").iloc[0]
     assert row.wind50_10min_ms / row.wind50_ms == approx(1.139, abs=0.01)
     assert row.iec_class == "I" and row.hub_speed_ms == approx(row.mean_speed_ms)
-    assert not {"tropical-cyclones", "coarse-steps"} & set(study.warnings())
+    assert not {"tropical-cyclones", "coarse-extremes"} & set(study.warnings())
 
 
 def test_extremes_from_every_sixth_hour_are_warned_of(study, reference):
@@ -108,7 +108,7 @@ def test_extremes_from_every_sixth_hour_are_warned_of(study, reference):
         with xr.open_dataset(path) as wind:
             wind.isel(time=slice(None, None, 6)).drop_encoding().to_netcdf(study / path.name)
     study.run('[era5]\npaths = "*.nc"\n' + zone(7.75, 55.5))
-    assert "steps of 6 hours" in study.warned("coarse-steps")
+    assert "steps of 6 hours" in study.warned("coarse-extremes")
 
 
 def test_the_class_follows_the_ten_minute_wind_and_cyclones_are_warned_of(study, reference):

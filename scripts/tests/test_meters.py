@@ -115,14 +115,19 @@ def months(count, net_cf):
         ("period,net_cf\n2020,0.4167\n" + months(10, 0.5), "2020 is not that of twelve"),
         ("period,net_cf\n2020,0.45\n" + months(12, 0.5), "2020 is not that of twelve"),
         ("period,Business case CF,Actual GWh\n2020,0.45,197.64\n", "disagree in 2020"),
-        ("period,net_cf\n2020,0.5\n" + months(12, 0.5), None),
-        ("period,net_cf\n2020,0.5\n" + months(11, 0.5), None),
     ],
 )
 def test_figures_that_may_not_be_of_their_period_are_warned_of(study, farm, table, words):
     (study / "meter.csv").write_text(table)
     study.run(farm)
-    assert words in study.warned("meter-doubt") if words else "meter-doubt" not in study.warnings()
+    assert words in study.warned("meter-doubt")
+
+
+@pytest.mark.parametrize("count", [11, 12])
+def test_a_year_may_stand_beside_its_months(study, farm, count):
+    (study / "meter.csv").write_text("period,net_cf\n2020,0.5\n" + months(count, 0.5))
+    study.run(farm)
+    assert "twelve" not in study.warned("meter-doubt") and len(study.table("metered")) == count + 1
 
 
 def test_real_farms_are_as_near_their_meters_as_an_independent_run_found(reference, tmp_path):

@@ -4,6 +4,11 @@
   if (document.documentElement.scrollWidth > innerWidth) faults.push('the page scrolls sideways');
   for (const table of document.querySelectorAll('.scroll'))
     if (table.scrollWidth > table.clientWidth + 1) faults.push('cut off: ' + table.innerText.slice(0, 40));
+  for (const table of document.querySelectorAll('.cards')) {
+    const last = table.querySelector('td:last-child'), isCards = getComputedStyle(table).display === 'block';
+    if (isCards && last && getComputedStyle(last, '::before').content === 'none')
+      faults.push('no headings: ' + table.innerText.slice(0, 40));
+  }
   for (const svg of document.querySelectorAll('svg')) {
     const name = svg.getAttribute('aria-label'), outer = box(svg), texts = [...svg.querySelectorAll('text')];
     if (/NaN|inf/.test([...svg.querySelectorAll('path')].map(p => p.getAttribute('d')))) faults.push('no number: ' + name);

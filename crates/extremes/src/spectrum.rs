@@ -5,7 +5,7 @@ use offing_core::time::{DAY_S, HOUR_S};
 use offing_core::{Mean, Notices};
 use realfft::RealFftPlanner;
 
-use crate::COARSE_STEPS;
+use crate::COARSE_EXTREMES;
 
 /// Above this the model's spectrum falls short of the real one, and is replaced.
 const CUT_PER_DAY: f64 = 0.8;
@@ -52,7 +52,7 @@ pub fn warn_of_coarse_steps(longest_step_h: f64, notices: &mut Notices) {
             "The wind record has steps of {longest_step_h} hours, which miss the peaks of storms. The \
              50-year winds, the ten-minute one too, and the IEC class may be too low. Download every hour."
         );
-        notices.warn(COARSE_STEPS, message);
+        notices.warn(COARSE_EXTREMES, message);
     }
 }
 

@@ -81,7 +81,7 @@ fn write_page(folder: &ResultsFolder, title: &str, body: &Markup) -> Result<()> 
                 meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:";
                 link rel="icon" href="data:,";
                 title { (title) }
-                style { (PreEscaped(include_str!("style.css"))) }
+                style { (PreEscaped(include_str!("style.css"))) (table::card_rules()) }
             }
             body { (body) }
         }

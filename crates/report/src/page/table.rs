@@ -26,7 +26,7 @@ pub(super) const fn shown<'a>(
     Shown { column, title, unit, decimals }
 }
 
-const MOST_CARDS: usize = 100;
+const MOST_COLUMNS: usize = 24;
 
 pub(super) const ZONE: Shown = shown(column::zone, "Zone", "", 0);
 pub(super) const TURBINE: Shown = shown(column::turbine, "Turbine", "", 0);
@@ -63,10 +63,13 @@ pub(super) fn table_with(rows: &Rows, columns: &[Shown], extra: Option<Extra>) -
     let filled = columns.iter().filter(|shown| rows.iter().any(|row| !shown.of(row).is_empty()));
     let is_text = |shown: &Shown| rows.iter().any(|row| !row.text(shown.column).is_empty());
     let columns: Vec<(&Shown, bool)> = filled.map(|shown| (shown, is_text(shown))).collect();
-    // On a phone a short table becomes cards, for which each cell carries its heading.
-    let is_short = rows.0.len() <= MOST_CARDS;
+    let titles = columns.iter().map(|(shown, _)| match shown.unit {
+        "" => shown.title.to_owned(),
+        unit => format!("{} ({unit})", shown.title),
+    });
+    let headings = card_headings(titles.chain(extra.map(|own| own.0.to_owned())));
     html! {
-        div.scroll { table class=[is_short.then_some("cards")] {
+        div.scroll { table.cards style=(headings) {
             thead { tr {
                 @for (shown, is_text) in &columns {
                     th class=[is_text.then_some("text")] { (shown.title) @if !shown.unit.is_empty() { small { (shown.unit) } } }
@@ -77,17 +80,35 @@ pub(super) fn table_with(rows: &Rows, columns: &[Shown], extra: Option<Extra>) -
                 @for row in rows.iter() {
                     tr class=[(row.denies(column::passes) || row.denies(column::clears)).then_some("failed")] {
                         @for (shown, is_text) in &columns {
-                            @let (text, title) = (shown.of(row), format!("{} ({})", shown.title, shown.unit));
-                            td class=[is_text.then_some("text")] title=[is_short.then(|| title.trim_end_matches(" ()"))] {
+                            @let text = shown.of(row);
+                            td class=[is_text.then_some("text")] {
                                 @if *is_text && !text.is_empty() { bdi class=[fit(&text)] { (text) } } @else { (text) }
                             }
                         }
-                        @if let Some((title, cell)) = extra { td title=[is_short.then_some(title)] { (cell(row)) } }
+                        @if let Some((_, cell)) = extra { td { (cell(row)) } }
                     }
                 }
             }
         } }
     }
+}
+
+/// On a phone each cell shows its heading. The table holds them once, which keeps a long one small.
+fn card_headings(titles: impl Iterator<Item = String>) -> String {
+    let escaped = |letter: char| match letter.is_control() || "'\\".contains(letter) {
+        true => format!("\\{:06x}", u32::from(letter)),
+        false => letter.to_string(),
+    };
+    let property = |(number, title): (usize, String)| {
+        format!("--h{number}:'{}';", title.chars().map(escaped).collect::<String>())
+    };
+    (1..).zip(titles).map(property).collect()
+}
+
+/// The rules that hand each cell its own of those headings.
+pub(super) fn card_rules() -> String {
+    let rule = |number| format!(".cards td:nth-child({number}){{--heading:var(--h{number})}}");
+    (1..=MOST_COLUMNS).map(rule).collect()
 }
 
 /// A bar of coloured parts, each a share of the full width.
