@@ -51,17 +51,17 @@ pub(crate) fn review(
     notices: &mut Notices,
 ) {
     let subject = || Subject::zone(zone_id);
-    let unmodelled = compared.iter().filter(|own| own.modelled_cf.is_none());
-    let periods = list(unmodelled.clone().map(|own| own.period), 6);
-    let lack = format!("Zone {zone_id}: the ERA5 years in use lack some or all of {periods}, so");
-    match unmodelled.count() {
-        0 => {}
-        all if all == compared.len() => {
+    let is_unmodelled = |own: &Compared| own.modelled_cf.is_none();
+    if let Some(periods) = periods(compared.iter().filter(|own| is_unmodelled(own))) {
+        let lack =
+            format!("Zone {zone_id}: the ERA5 years in use lack some or all of {periods}, so");
+        if compared.iter().all(is_unmodelled) {
             let message =
                 format!("{lack} nothing is set beside its meter. Download the metered years.");
             notices.warn_about(subject(), METER_DOUBT, message);
+        } else {
+            notices.note_about(subject(), format!("{lack} the meter stands alone there."));
         }
-        _ => notices.note_about(subject(), format!("{lack} the meter stands alone there.")),
     }
     let doubts = [
         wrong_unit(compared, capacity_mw).or_else(|| far_from_the_model(compared)),
@@ -117,7 +117,7 @@ fn years_unlike_their_months(compared: &[Compared]) -> Option<String> {
         let is_unlike = match months.len() {
             0 => false,
             12 => rest_cf.abs() > SAME_WITHIN_CF,
-            // Less than a month would add at a capacity factor of 2.5 %.
+            // One missing month adds this much even at a capacity factor of 2.5 %.
             _ => rest_cf < 0.002,
         };
         (year.period == year.period.whole_year() && is_unlike).then_some(year)

@@ -30,8 +30,9 @@ pub(crate) fn map_farms(
         if settings.neighbours.is_empty() { "" } else { " Neighbours' wakes are left out." };
     notices.note(format!(
         "Each pixel of the map stands for a square farm of {size} at {} MW/km², however the \
-         zones are spaced. A zone that is smaller, or lies across the prevailing wind, yields more. Built out, sea that is connected has the wakes of up \
-         to {} turbines, or of that farm if it is larger; a larger cluster would lose more.{neighbours}",
+         zones are spaced. A zone that is smaller, or lies across the prevailing wind, yields more. \
+         Built out, sea that is connected has the wakes of up to {} turbines, or of that farm if it \
+         is larger; a larger cluster would lose more.{neighbours}",
         map.density_mw_km2,
         SquareFarms::MOST_IN_A_CLUSTER
     ));

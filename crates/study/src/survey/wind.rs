@@ -34,7 +34,7 @@ pub(crate) struct Wind {
 impl Wind {
     /// Whether its level is the atlas's, and no longer that of its own years.
     pub(crate) fn is_scaled_to_atlas(&self) -> bool {
-        self.bias.applied_scale.is_some() && self.atlas_ratio.is_none() && self.by_station.is_none()
+        self.bias.applied_scale.is_some() && self.atlas_ratio.is_none()
     }
 }
 
