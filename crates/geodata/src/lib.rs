@@ -9,20 +9,23 @@ mod geometry;
 mod geopackage;
 mod geotiff;
 mod library;
+mod projection;
 mod raster;
 mod swap;
 mod vector;
 
 pub use cog::CogWriter;
 pub use geometry::Shape;
+pub use geometry::areas::Ground;
 pub use geometry::lines::{bounds_of, zero_contour};
 pub use geometry::pixels::pixel_area_km2;
 pub use geopackage::{write_geopackage, write_geopackage_with};
 pub use geotiff::{crs_wkt, write_geotiff};
 pub use library::raster_sources;
+pub use projection::MapProjection;
 pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target, Tracer};
 pub use swap::SwapCheck;
-pub use vector::{Features, MOST_ZONES, Region, VectorSource, read_points, read_zones};
+pub use vector::{Features, Landmark, MOST_ZONES, Region, VectorSource, read_points, read_zones};
 pub use vector::{
     LayoutKeys, LayoutPoint, Obstacles, Sketch, SketchLimits, read_layout, read_layout_points,
 };

@@ -4,18 +4,24 @@ mod column;
 mod draw;
 mod folder;
 mod geojson;
+mod layers;
 mod names;
 mod page;
 mod qgis;
+mod ranking;
 mod results;
 mod rows;
+mod shown;
 mod spreadsheet;
+mod view;
 mod wasp;
 
 #[doc(hidden)]
 pub use column::COLUMNS_READ;
 pub use folder::ResultsFolder;
 pub use names::file_stems;
+#[doc(hidden)]
+pub use page::warning_in_plain_words;
 pub use page::write_rotor;
 pub use results::{RasterLayer, Results, Role, Theme, VectorLayer};
 pub use spreadsheet::write_rows;

@@ -2,7 +2,8 @@
 
 use offing_core::{Bounds, Field, Geometry, Headway, LonLat, PixelGrid, Result, Table};
 
-use crate::column;
+use crate::draw::Classes;
+use crate::layers::Subject;
 use crate::rows::Rows;
 use crate::{ResultsFolder, geojson, page, qgis, spreadsheet};
 
@@ -50,13 +51,13 @@ pub enum Role {
     Era5Cells,
     /// The centres of the wave cells used.
     WaveCells,
-    /// The shore.
+    /// The shore; as areas, the land; and in the table `depth_contours`, those.
     Shore,
     /// The boundary.
     Boundary,
-    /// The power grid.
+    /// The power grid; as points, its substations.
     PowerGrid,
-    /// The outlines of the exclusions.
+    /// The exclusions: their outlines, or as areas all that they rule out.
     Exclusions,
     /// The ports.
     Ports,
@@ -77,7 +78,7 @@ pub struct RasterLayer {
     /// The range of values that the colours span.
     pub(crate) usual: [f64; 2],
     /// The id of the turbine whose figure it shows.
-    turbine: Option<String>,
+    pub(crate) turbine: Option<String>,
 }
 
 /// What a raster shows.
@@ -125,7 +126,9 @@ impl RasterLayer {
         title: String,
         preview: Field,
     ) -> RasterLayer {
-        let usual = usual_range(&preview, |_| true).unwrap_or_default();
+        let is_depth = matches!(theme, Theme::Depth { .. });
+        let counts = |place| !is_depth || preview.at(place).is_some_and(|depth_m| depth_m > 0.0);
+        let usual = usual_range(&preview, counts).unwrap_or_default();
         RasterLayer { theme, title, file: file.to_owned(), preview, grid, usual, turbine: None }
     }
 
@@ -139,6 +142,12 @@ impl RasterLayer {
     pub fn stretch_over_sea(&mut self, depth_m: &Field) {
         let is_sea = |place| depth_m.at(place).is_none_or(|depth_m| depth_m > 0.0);
         self.usual = usual_range(&self.preview, is_sea).unwrap_or(self.usual);
+    }
+
+    /// For a raster of depths, those at which its colour changes.
+    pub fn contours_m(&self) -> Vec<f64> {
+        let edges_m = Classes::of_raster(self).0.into_iter().map(|class| class.up_to);
+        edges_m.filter(|edge_m| *edge_m > 0.0 && edge_m.is_finite()).collect()
     }
 }
 
@@ -178,7 +187,7 @@ impl Results<'_> {
                 spreadsheet::write_csv(folder, table)?;
                 half.each_of(self.tables.len() + 1).complete();
             }
-            for layer in self.vectors.iter().filter(|layer| layer.role.is_result()) {
+            for layer in self.vectors.iter().filter(|layer| layer.subject().is_result()) {
                 geojson::write_geojson(folder, &layer.table, &layer.geometry)?;
             }
             qgis::write_styles(folder, self)?;
@@ -211,15 +220,8 @@ impl Results<'_> {
         self.tables.iter().copied().filter(move |table| !is_layer(table))
     }
 
-    pub(crate) fn layers(&self, role: Role) -> impl Iterator<Item = &VectorLayer> {
-        self.vectors.iter().filter(move |layer| layer.role == role)
-    }
-
-    /// The topmost raster of some themes, that of the best zone's turbine if there is one.
-    pub(crate) fn raster_to_show(&self, suits: impl Fn(Theme) -> bool) -> Option<&RasterLayer> {
-        let turbine = self.rows("zones").first().map_or("", |zone| zone.text(column::best_turbine));
-        let rasters = self.rasters.iter().filter(|raster| suits(raster.theme));
-        rasters.min_by_key(|raster| raster.turbine.as_deref() != Some(turbine))
+    pub(crate) fn layers(&self, subject: Subject) -> impl Iterator<Item = &VectorLayer> {
+        self.vectors.iter().filter(move |layer| layer.subject() == subject)
     }
 
     /// The name, with a word of warning if it needs one.
@@ -228,41 +230,5 @@ impl Results<'_> {
             true => format!("{} (synthetic data)", self.name),
             false => self.name.to_owned(),
         }
-    }
-}
-
-impl Role {
-    /// Whether it was computed, rather than copied from an input to give context.
-    pub(crate) fn is_result(self) -> bool {
-        matches!(self, Role::Zones | Role::Turbines)
-    }
-
-    pub(crate) fn title(self) -> &'static str {
-        match self {
-            Role::Zones => "Zones",
-            Role::Stations => "Stations",
-            Role::Turbines => "Turbines",
-            Role::Neighbours => "Neighbouring turbines",
-            Role::Era5Cells => "ERA5 cells used",
-            Role::WaveCells => "Wave cells used",
-            Role::Shore => "Shore",
-            Role::Boundary => "Boundary",
-            Role::PowerGrid => "Power grid",
-            Role::Ports => "Ports",
-            Role::Exclusions => "Exclusions",
-        }
-    }
-
-    pub(crate) fn colour(self) -> crate::draw::Colour {
-        crate::draw::Colour(match self {
-            Role::Zones | Role::Turbines | Role::Era5Cells => 0x000000,
-            Role::Neighbours => 0x777777,
-            Role::WaveCells => 0x0072b2,
-            Role::Exclusions => 0xd55e00,
-            Role::Stations => 0x009e73,
-            Role::Shore => 0x4d4d4d,
-            Role::Boundary => 0xaa3377,
-            Role::PowerGrid | Role::Ports => 0x882255,
-        })
     }
 }

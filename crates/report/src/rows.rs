@@ -43,7 +43,7 @@ impl<'a> Rows<'a> {
 
     /// Whether any row has a value in a column.
     pub(crate) fn has(&self, column: Column) -> bool {
-        self.iter().any(|row| *row.value(column) != Value::Empty)
+        self.iter().any(|row| !row.is_empty(column))
     }
 
     pub(crate) fn numbers(&self, column: Column) -> Vec<f64> {
@@ -87,6 +87,10 @@ impl<'a> Row<'a> {
             Value::Text(text) => text,
             _ => "",
         }
+    }
+
+    pub(crate) fn is_empty(self, column: Column) -> bool {
+        *self.value(column) == Value::Empty
     }
 
     /// Whether a column is known to be false.

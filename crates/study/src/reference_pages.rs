@@ -7,7 +7,7 @@ use offing_testkit::repository;
 
 use crate::config::manual;
 use crate::publish::Findings;
-use crate::publish::tables::{Tables, rotor};
+use crate::publish::tables::{Tables, context, rotor};
 use crate::warnings::all_warnings;
 
 fn column_table(table: &Table) -> String {
@@ -63,9 +63,16 @@ fn hold_page_to(name: &str, blocks: Vec<(&str, String)>) {
 #[test]
 fn the_report_reads_only_columns_that_are_declared() {
     let (tables, of_rotor) = (Tables::new(&Findings::default()), rotor::all(&[], 0.0, &[]));
-    let columns = tables.all().chain(&of_rotor).flat_map(|table| &table.columns);
+    let drawn = [context::neighbours(std::iter::empty()), context::exclusions("", &[])];
+    let columns = tables.all().chain(&of_rotor).chain(&drawn).flat_map(|table| &table.columns);
     let declared: Vec<&str> = columns.map(|column| column.name).collect();
     assert_eq!(offing_report::COLUMNS_READ.iter().find(|name| !declared.contains(name)), None);
+}
+
+#[test]
+fn the_report_has_plain_words_for_every_warning() {
+    let is_unsaid = |name: &&str| offing_report::warning_in_plain_words(name).is_none();
+    assert_eq!(all_warnings().iter().map(|code| code.name).find(is_unsaid), None);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Shapes on the ellipsoid. A `Coord` here is longitude and latitude in degrees, and an edge is
 //! straight in those, as in RFC 7946.
 
+pub(crate) mod areas;
 pub(crate) mod ellipsoid;
 pub(crate) mod lines;
 pub(crate) mod longitude;

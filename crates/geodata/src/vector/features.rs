@@ -2,7 +2,7 @@ use std::collections::HashSet;
 use std::fmt;
 use std::sync::OnceLock;
 
-use geo::{Coord, Intersects, Line, LineString};
+use geo::{Centroid, Coord, Intersects, Line, LineString};
 use offing_core::{Bounds, Error, Headway, LonLat, Notices, PixelGrid, Result};
 use offing_core::{Subject, wrap_lon_deg};
 
@@ -16,7 +16,7 @@ use crate::geometry::lines::chain;
 use crate::geometry::longitude::turns_towards;
 use crate::geometry::nearness::{BATCH_EDGES, Chord, Nearness};
 use crate::geometry::planar::rings;
-use crate::{INSIDE_SHORE, Shape};
+use crate::{Ground, INSIDE_SHORE, Shape};
 
 /// Points, lines or polygons to measure the distance to: a shore, a power grid, ports.
 ///
@@ -27,6 +27,17 @@ pub struct Features {
     paged: Option<Paged>,
     loaded: OnceLock<Loaded>,
     has_lines: bool,
+    landmarks: Vec<Landmark>,
+}
+
+/// A feature that is a point, or a polygon with a name: a port, or a substation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Landmark {
+    /// The point, or the polygon's centroid.
+    pub place: LonLat,
+    /// Empty if it has none.
+    pub name: String,
 }
 
 struct Loaded {
@@ -52,9 +63,20 @@ impl Features {
         headway: Headway,
         notices: &mut Notices,
     ) -> Result<Self> {
-        let (mut edges, mut polygons) = (Vec::new(), Vec::new());
-        let scan = Scan { source, need: Need::Outlines, window: None, headway: headway.part(0.5) };
-        scan.each(notices, |Record { parts, .. }| {
+        let (mut edges, mut polygons, mut landmarks) = (Vec::new(), Vec::new(), Vec::new());
+        let scan = Scan { source, need: Need::Landmarks, window: None, headway: headway.part(0.5) };
+        scan.each(notices, |Record { parts, fields, .. }| {
+            let name = fields.first().map_or("", |name| name.trim());
+            let points = parts.lines.iter().filter(|line| line.len() == 1).map(|line| line[0]);
+            let named = parts.polygons.first().filter(|_| !name.is_empty());
+            landmarks.extend(
+                points.chain(named.and_then(Centroid::centroid).map(Coord::from)).map(|at| {
+                    Landmark {
+                        place: LonLat { lon: at.x, lat: at.y }.on_earth(),
+                        name: name.to_owned(),
+                    }
+                }),
+            );
             parts.lines.iter().for_each(|line| add_edges(line, &mut edges));
             polygons.extend(parts.polygons);
             Ok(())
@@ -69,7 +91,7 @@ impl Features {
         headway.part(0.25).complete();
         let outline = Outline::new(edges);
         headway.part(0.25).complete();
-        Ok(Features::new(Loaded { outline, areas }, has_lines))
+        Ok(Features { landmarks, ..Features::new(Loaded { outline, areas }, has_lines) })
     }
 
     /// A region's polygons.
@@ -92,11 +114,12 @@ impl Features {
     }
 
     pub(super) fn of_pages(pages: Pages, window: Bounds, has_lines: bool) -> Features {
-        Features { paged: Some(Paged { pages, window }), loaded: OnceLock::new(), has_lines }
+        let paged = Some(Paged { pages, window });
+        Features { paged, loaded: OnceLock::new(), has_lines, landmarks: Vec::new() }
     }
 
     fn new(loaded: Loaded, has_lines: bool) -> Features {
-        Features { paged: None, loaded: loaded.into(), has_lines }
+        Features { paged: None, loaded: loaded.into(), has_lines, landmarks: Vec::new() }
     }
 
     /// Whether any is a line or a point.
@@ -159,11 +182,8 @@ impl Features {
     }
 
     /// The lines and outlines that reach into a box, and the points in it.
-    pub fn within(&self, [west, south, east, north]: Bounds) -> (Vec<Vec<LonLat>>, Vec<LonLat>) {
-        let inside = |end: &Position| {
-            let end = place(*end);
-            (end.lon - west).rem_euclid(360.0) <= east - west && (south..=north).contains(&end.lat)
-        };
+    pub fn within(&self, bounds: Bounds) -> (Vec<Vec<LonLat>>, Vec<LonLat>) {
+        let inside = |end: &Position| holds(bounds, place(*end));
         let near = self.loaded().outline.edges().filter(|ends| ends.iter().any(inside));
         let (dots, edges): (Vec<_>, Vec<_>) =
             near.partition(|[from, to]| chord_km(*from, *to) < 2e-6);
@@ -173,6 +193,16 @@ impl Features {
         let vertices: HashSet<_> = lines.iter().flatten().map(key).collect();
         let points = dots.into_iter().map(|ends| place(ends[0]));
         (lines, points.filter(|point| !vertices.contains(&key(point))).collect())
+    }
+
+    /// Those in a box, in the file's order.
+    pub fn landmarks_within(&self, bounds: Bounds) -> impl Iterator<Item = &Landmark> {
+        self.landmarks.iter().filter(move |landmark| holds(bounds, landmark.place))
+    }
+
+    /// What its polygons cover in a box.
+    pub fn ground_within(&self, bounds: Bounds) -> Ground {
+        Ground::of(self.areas().within(bounds).0)
     }
 
     /// Whether a place lies inside one of the polygons. For a shore, that is a place on land, or
@@ -200,6 +230,10 @@ impl Features {
              as shore too: give land polygons or a coastline instead."
         );
         notices.warn_about(Subject::zone(zone_id), INSIDE_SHORE, message);
+    }
+
+    pub(super) fn areas(&self) -> &Region {
+        &self.loaded().areas
     }
 
     /// What a large layer has in a box, in memory. `None` if that is over `most_vertices`.
@@ -254,6 +288,10 @@ impl Paged {
             )
         })
     }
+}
+
+fn holds([west, south, east, north]: Bounds, place: LonLat) -> bool {
+    (place.lon - west).rem_euclid(360.0) <= east - west && (south..=north).contains(&place.lat)
 }
 
 fn add_edges(line: &[Coord], edges: &mut Vec<[Coord; 2]>) {

@@ -23,6 +23,8 @@ pub(super) enum Need {
     Outlines,
     /// As outlines, with their fields.
     NamedOutlines,
+    /// As outlines, with only the field that names them, if there is one.
+    Landmarks,
 }
 
 impl Need {
@@ -183,6 +185,28 @@ pub(super) fn parse_crs(definition: &str) -> Result<SpatialRef> {
     Ok(system)
 }
 
+/// The field that most likely holds a port's or a substation's name.
+fn naming_field(fields: &[String]) -> Option<usize> {
+    const USUAL: [&str; 12] = [
+        "name",
+        "main port name",
+        "port_name",
+        "portname",
+        "naam",
+        "navn",
+        "nom",
+        "nombre",
+        "nome",
+        "port",
+        "substation",
+        "label",
+    ];
+    let lower: Vec<String> = fields.iter().map(|field| field.to_lowercase()).collect();
+    let exactly = |name: &str| lower.iter().position(|field| field == name);
+    let loosely = || lower.iter().position(|field| field.contains("name"));
+    USUAL.into_iter().find_map(exactly).or_else(loosely).or_else(|| exactly("id"))
+}
+
 /// A scan of an open layer.
 struct Pass<'a> {
     scan: Scan<'a>,
@@ -234,6 +258,13 @@ impl<'a> Pass<'a> {
     ) -> Result<()> {
         let Scan { source, need, window, headway } = self.scan;
         let mut converter = Converter::new(self.crs, &source.path);
+        let wanted: Vec<usize> = match need {
+            Need::Outlines => Vec::new(),
+            Need::Landmarks => naming_field(&self.field_names).into_iter().collect(),
+            Need::Areas | Need::Zones | Need::NamedOutlines => {
+                (0..self.field_names.len()).collect()
+            }
+        };
         // Without a count, the bar is half full after this many and never quite fills.
         let so_far = |read: usize| match features {
             Some(all) => read as f64 / all.max(1) as f64,
@@ -249,14 +280,11 @@ impl<'a> Pass<'a> {
                     .map_err(|error| error.at(format!("feature {number}")))?;
             }
             converter.warn_of_long_edge(number, notices);
-            let mut fields = Vec::new();
             if need.is_of_areas() {
                 converter.repair(&mut parts, number, notices)?;
             }
-            if need != Need::Outlines {
-                let text = |at| feature.field_as_string(at).ok().flatten().unwrap_or_default();
-                fields.extend((0..self.field_names.len()).map(text));
-            }
+            let text = |at: &usize| feature.field_as_string(*at).ok().flatten().unwrap_or_default();
+            let fields = wanted.iter().map(text).collect();
             if parts.polygons.is_empty() && (need.is_of_areas() || parts.lines.is_empty()) {
                 self.skipped.push(number);
             } else {
@@ -287,7 +315,7 @@ impl<'a> Pass<'a> {
         let source = self.scan.source;
         let (lacking, remedy) = match self.scan.need {
             Need::Areas | Need::Zones => ("polygon", "Give polygons, not points or lines."),
-            Need::Outlines | Need::NamedOutlines => {
+            Need::Outlines | Need::NamedOutlines | Need::Landmarks => {
                 ("geometry", "Export the features again, with their geometry.")
             }
         };

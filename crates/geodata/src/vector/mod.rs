@@ -9,14 +9,16 @@ mod pieces;
 mod plain;
 mod points;
 mod region;
+mod sketch;
 mod source;
 mod text;
 mod window;
 mod zones;
 
-pub use features::Features;
-pub use obstacles::{Obstacles, Sketch, SketchLimits};
+pub use features::{Features, Landmark};
+pub use obstacles::Obstacles;
 pub use points::{LayoutKeys, LayoutPoint, read_layout, read_layout_points, read_points};
 pub use region::Region;
+pub use sketch::{Sketch, SketchLimits};
 pub use source::VectorSource;
 pub use zones::{MOST_ZONES, read_zones};

@@ -41,9 +41,7 @@ impl Region {
     /// Its outline within a box, without the edges that the box or 180 degrees would cut.
     pub fn outline_within(&self, bounds: Bounds) -> Vec<Vec<LonLat>> {
         let [west, south, east, north] = bounds;
-        let inside = rect(bounds)
-            .to_polygon()
-            .intersection_with_fill_rule(&self.rings_in(rect(bounds)), FillRule::NonZero);
+        let inside = self.within(bounds);
         let is_cut = |[from, to]: &[LonLat; 2]| {
             let on = |off_deg: &dyn Fn(&LonLat) -> f64| {
                 off_deg(from).abs().max(off_deg(to).abs()) < 1e-6
@@ -70,6 +68,12 @@ impl Region {
                 .iter()
                 .map(|(own, _)| [own.min().x, own.min().y, own.max().x, own.max().y]),
         )
+    }
+
+    /// Its part in a box, where overlapping features are merged.
+    pub(super) fn within(&self, bounds: Bounds) -> MultiPolygon {
+        let rings = self.rings_in(rect(bounds));
+        rect(bounds).to_polygon().intersection_with_fill_rule(&rings, FillRule::NonZero)
     }
 
     pub(super) fn covered(&self, grid: &offing_core::PixelGrid) -> Vec<bool> {

@@ -1,8 +1,8 @@
 //! Ranges of values, each with a colour.
 
-use super::colour::{DEPTHS, WINDS};
-use super::{Colour, LAND, ORANGES, round_step, stepped};
-use crate::column::{self, Column};
+use super::colour::{BLUES, WINDS};
+use super::{Colour, LAND, round_step, stepped};
+use crate::column;
 use crate::rows::Rows;
 use crate::{RasterLayer, Theme};
 
@@ -51,22 +51,19 @@ impl Classes {
         match raster.theme {
             Theme::WindSpeed => Classes::of_pixels(raster, WINDS, (1.0, "m/s")),
             Theme::CapacityFactor => Classes::of_pixels(raster, WINDS, (100.0, "%")),
-            Theme::Cost => Classes::of_pixels(raster, super::colour::PURPLES, (1.0, "per MWh")),
+            Theme::Cost => {
+                // As on every map but that of depth, the stronger colour is the better sea.
+                let ramp: Vec<u32> = WINDS.iter().rev().copied().collect();
+                Classes::of_pixels(raster, &ramp, (1.0, "per MWh"))
+            }
             Theme::Eligible => Classes::listed([
-                (0.5, Colour(0xe4e4e4), "Land, or ruled out".to_owned()),
-                (f64::INFINITY, Colour(0x66c2a4), "Eligible".to_owned()),
+                (0.5, Colour(0xd5dce3), "Ruled out".to_owned()),
+                (f64::INFINITY, Colour(0x8fd6b4), "Eligible".to_owned()),
             ]),
             Theme::PowerDensity => Classes::of_pixels(raster, WINDS, (1.0, "W/m²")),
-            Theme::Depth { shallow_m, deep_m } => Classes::listed([
-                (0.0, LAND, "Land".to_owned()),
-                (
-                    f64::from((shallow_m as f32).next_down()),
-                    DEPTHS[0],
-                    format!("Shallow, under {shallow_m} m"),
-                ),
-                (deep_m, DEPTHS[1], format!("Intermediate, {shallow_m} to {deep_m} m")),
-                (f64::INFINITY, DEPTHS[2], format!("Deep, over {deep_m} m")),
-            ]),
+            Theme::Depth { shallow_m, deep_m } => {
+                Classes::of_depths(raster.usual, [shallow_m, deep_m])
+            }
         }
     }
 
@@ -87,10 +84,6 @@ impl Classes {
         self.0[self.index_of(value)].colour
     }
 
-    pub(crate) fn keys(&self) -> Vec<(Colour, String)> {
-        self.0.iter().map(|class| (class.colour, class.label.clone())).collect()
-    }
-
     fn listed(classes: impl IntoIterator<Item = (f64, Colour, String)>) -> Classes {
         Classes(
             classes
@@ -98,6 +91,35 @@ impl Classes {
                 .map(|(up_to, colour, label)| Class { up_to, colour, label })
                 .collect(),
         )
+    }
+
+    /// Even steps over a shelf, and ever longer ones where the sea falls away from it. The depths at
+    /// which foundations change are edges too.
+    fn of_depths([least_m, most_m]: [f64; 2], foundations_m: [f64; 2]) -> Classes {
+        let step_m = round_step(((most_m - least_m) / 7.0).max(1.0));
+        let mut edges_m: Vec<f64> = match most_m > 150.0 && least_m < most_m / 4.0 {
+            true => vec![20.0, 200.0, 500.0, 1000.0, 2000.0, 4000.0],
+            false => (1..=8)
+                .map(|steps| ((least_m / step_m).floor() + f64::from(steps)) * step_m)
+                .collect(),
+        };
+        edges_m.extend(foundations_m);
+        edges_m.retain(|edge_m| least_m < *edge_m && *edge_m < most_m);
+        edges_m.sort_by(f64::total_cmp);
+        edges_m.dedup();
+        let class = |index: usize| {
+            let [from, to] = [index.wrapping_sub(1), index].map(|at| edges_m.get(at).copied());
+            let label = match (from, to) {
+                (Some(from), Some(to)) => format!("{from} to {to} m"),
+                (None, Some(to)) => format!("Up to {to} m"),
+                (Some(from), None) => format!("Over {from} m"),
+                (None, None) => format!("About {most_m:.0} m"),
+            };
+            let colour = Colour::along(BLUES, index as f64 / edges_m.len().max(1) as f64);
+            (to.unwrap_or(f64::INFINITY), colour, label)
+        };
+        let land = (0.0, LAND, "Land".to_owned());
+        Classes::listed(std::iter::once(land).chain((0..=edges_m.len()).map(class)))
     }
 
     /// The end classes are open, so that a few peaks and valleys do not flatten the rest.
@@ -113,36 +135,5 @@ impl Classes {
             );
         }
         classes
-    }
-}
-
-/// How the zones are coloured: by yield, or lacking that by the wind.
-pub(crate) struct ZoneColours {
-    pub(crate) column: Column,
-    pub(crate) noun: &'static str,
-    pub(crate) classes: Classes,
-}
-
-impl ZoneColours {
-    pub(crate) fn of(zones: &Rows) -> Option<ZoneColours> {
-        let choices = [
-            (column::farm_net_cf, "farm capacity factor", (100.0, "%")),
-            (column::net_cf, "net capacity factor", (100.0, "%")),
-            (column::mean_speed_ms, "mean wind at 100 m", (1.0, "m/s")),
-            (column::atlas_speed_ms, "atlas wind speed", (1.0, "m/s")),
-        ];
-        choices
-            .into_iter()
-            .find_map(|(column, noun, unit)| ZoneColours::by(zones, column, noun, unit))
-    }
-
-    pub(crate) fn by(
-        zones: &Rows,
-        column: Column,
-        noun: &'static str,
-        unit: (f64, &str),
-    ) -> Option<ZoneColours> {
-        let classes = Classes::even(extent(zones.numbers(column))?, 5, ORANGES, unit);
-        Some(ZoneColours { column, noun, classes })
     }
 }

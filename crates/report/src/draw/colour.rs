@@ -17,11 +17,24 @@ pub(crate) const SERIES: [Colour; 7] = [
     Colour(0x56b4e9),
     Colour(0x000000),
 ];
-/// The ramps are ColorBrewer's (Cynthia Brewer): YlGnBu, YlOrBr, BuPu and Blues.
-pub(crate) const WINDS: &[u32] = &[0xffffd9, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x1d91c0, 0x225ea8];
-pub(crate) const ORANGES: &[u32] = &[0xfee391, 0xfec44f, 0xfe9929, 0xd95f0e, 0x993404];
-pub(crate) const PURPLES: &[u32] = &[0xedf8fb, 0xb3cde3, 0x8c96c6, 0x8856a7, 0x810f7c];
-pub(crate) const DEPTHS: [Colour; 3] = [Colour(0xdeebf7), Colour(0x9ecae1), Colour(0x3182bd)];
+/// The ramps are parts of ColorBrewer's (Cynthia Brewer): GnBu, YlOrBr and Blues. Those for the sea
+/// stay pale, so that the zones stand out.
+pub(crate) const WINDS: &[u32] = &[0xe0f3db, 0xccebc5, 0xa8ddb5, 0x7bccc4, 0x4eb3d3, 0x2b8cbe];
+pub(crate) const ORANGES: &[u32] = &[0xfff7bc, 0xfee391, 0xfec44f, 0xfe9929, 0xec7014, 0xcc4c02];
+pub(crate) const BLUES: &[u32] = &[0xdeebf7, 0xc6dbef, 0x9ecae1, 0x6baed6, 0x4292c6, 0x2171b5];
+/// Dark, and none like a zone or the sea.
+pub(crate) const EXCLUSIONS: [Colour; 7] = [
+    Colour(0x6a3d9a),
+    Colour(0x1b6b2f),
+    Colour(0xc51b7d),
+    Colour(0x3b3b3b),
+    Colour(0x1f3fbf),
+    Colour(0x7a6a00),
+    Colour(0x8c2d2d),
+];
+/// What lies under a zone or an exclusion shows through.
+pub(crate) const ZONE_OPACITY: f64 = 0.8;
+pub(crate) const EXCLUSION_OPACITY: f64 = 0.22;
 pub(crate) const LAND: Colour = Colour(0xd9d0bb);
 pub(crate) const UNKNOWN: Colour = Colour(0xbbbbbb);
 pub(crate) const FAILED: Colour = Colour(0x222222);

@@ -6,8 +6,11 @@ mod map;
 mod plot;
 mod rose;
 
-pub(crate) use classes::{Classes, ZoneColours, extent};
-pub(crate) use colour::{Colour, FAILED, LAND, ORANGES, SERIES, UNKNOWN};
+pub(crate) use classes::{Classes, extent};
+pub(crate) use colour::{
+    BLUES, Colour, EXCLUSION_OPACITY, EXCLUSIONS, FAILED, LAND, ORANGES, SERIES, UNKNOWN,
+    ZONE_OPACITY,
+};
 pub(crate) use map::Map;
 pub(crate) use plot::{Axis, Plot};
 pub(crate) use rose::rose;
@@ -30,7 +33,7 @@ pub(crate) fn legend(keys: &[(Colour, String)]) -> Markup {
         @if !keys.is_empty() {
             ul.legend {
                 @for (colour, label) in keys {
-                    li { i style={ "background:" (colour) } {} bdi { (label) } }
+                    li { i style={ "color:" (colour) } {} bdi { (label) } }
                 }
             }
         }

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 use offing_core::text::count;
 use serde_json::Value;
 
+use super::folded;
 use crate::Results;
 use crate::column;
 
@@ -22,7 +23,7 @@ pub(super) fn assumptions(results: &Results) -> Markup {
         .filter_map(|(name, section)| {
             let values = section.as_object()?.iter().filter(|(key, _)| !key.starts_with("path"));
             let values = values
-                .filter(|(_, value)| !text(value).contains('/'))
+                .filter(|(_, value)| !text(value).contains(['/', '\\']))
                 .map(|(key, value)| format!("{key} = {value}"));
             Some((name, values.collect::<Vec<_>>().join(", "))).filter(|pair| !pair.1.is_empty())
         });
@@ -47,9 +48,8 @@ pub(super) fn assumptions(results: &Results) -> Markup {
                 li { "The wave allowance is twice the significant height exceeded 1 % of the time: a screening rule, not a design wave." }
             }
         }
-        (abridged(&notes, MOST_LISTED))
-        h3 { "Settings, defaults included" }
-        ul { @for (name, values) in settings { li { b { (name) ": " } bdi { (values) } } } }
+        @if !notes.is_empty() { (folded("Notes on how the inputs were read", &abridged(&notes, MOST_INPUTS_LISTED))) }
+        (folded("Settings, defaults included", &html! { ul { @for (name, values) in settings { li { b { (name) ": " } bdi { (values) } } } } }))
     }
 }
 
@@ -67,7 +67,7 @@ pub(super) fn inputs(results: &Results) -> Markup {
     let inputs: Vec<String> = items(&results.manifest["inputs"]).iter().map(describe).collect();
     html! {
         p { "Made by Offing " (text(&results.manifest["version"])) " from a config" @if !inputs.is_empty() { " and " (count(inputs.len(), "file")) } "." }
-        (abridged(&inputs, MOST_INPUTS_LISTED))
+        @if !inputs.is_empty() { (folded("The files", &abridged(&inputs, MOST_INPUTS_LISTED))) }
         @let credits = items(&results.manifest["credits"]);
         @if !credits.is_empty() {
             h3 { "Credits" }
@@ -94,7 +94,7 @@ pub(super) fn without_folders(results: &Results, message: &str) -> String {
 }
 
 fn split_path(path: &str) -> (&str, &str) {
-    path.rsplit_once('/').unwrap_or(("", path))
+    path.rsplit_once(std::path::is_separator).unwrap_or(("", path))
 }
 
 pub(super) fn items(list: &Value) -> &[Value] {

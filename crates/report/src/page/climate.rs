@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::{charted, zone_heading};
+use super::{charted, for_place};
 use crate::Results;
 use crate::column;
 use crate::draw::{Axis, Colour, Plot, SERIES, UNKNOWN, extent, rose};
@@ -23,9 +23,8 @@ pub(super) fn zones(results: &Results) -> Option<Markup> {
                 @if !climate.with(column::density_source, "standard").is_empty() { " Where temperature or pressure is lacking, air density is the standard atmosphere's." }
             }
             (note)
-            @for (zone, periods) in &zones {
-                article {
-                    (zone_heading(*zone))
+            @for (index, (zone, periods)) in zones.iter().enumerate() {
+                (for_place(index, *zone, &html! {
                     div.figures {
                         @let bins = roses.with(column::zone, zone.text(column::zone));
                         @if !bins.is_empty() { (rose("Wind rose", &bins)) }
@@ -33,7 +32,7 @@ pub(super) fn zones(results: &Results) -> Option<Markup> {
                         (months(periods))
                         (years(periods))
                     }
-                }
+                }))
             }
         }
     })

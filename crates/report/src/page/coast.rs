@@ -2,24 +2,24 @@
 
 use maud::{Markup, html};
 
+use super::maps::over;
 use super::table::{bar, shown, table, table_with};
 use crate::column;
-use crate::draw::{Axis, Classes, Map, Plot, SERIES};
+use crate::draw::{Axis, Plot, SERIES};
+use crate::layers::Subject;
+use crate::ranking::Ranking;
 use crate::rows::{Row, Rows};
-use crate::{Results, Role, Theme};
+use crate::{Results, Theme};
 
 pub(super) fn coast(results: &Results) -> Option<Markup> {
     let removed = results.rows("exclusions");
     removed.first()?;
     let map = |theme: Theme| {
-        let raster = results.raster_to_show(|own| own == theme)?;
-        let mut map = Map::new(results.view);
-        let roles: &[Role] = if theme == Theme::Eligible {
-            &[Role::Shore, Role::Boundary, Role::Exclusions]
-        } else {
-            &[Role::Shore]
-        };
-        map.raster(&raster.preview, &Classes::of_raster(raster), |_| true).context(results, roles);
+        let raster = results.raster(theme)?;
+        let mut map = over(results, Some(raster));
+        if theme == Theme::Eligible {
+            map.context(results, &[Subject::Exclusions, Subject::Boundary, Subject::Neighbours]);
+        }
         Some(map.zones(results, None).figure(&raster.title))
     };
     let potential = results.rows("potential");
@@ -74,9 +74,7 @@ pub(crate) fn summary(results: &Results) -> String {
 fn supply_curve(results: &Results) -> Option<Markup> {
     let steps: Rows = results.rows("supply_curve");
     let (column, factor, title) = match steps.first()?.number(column::lcoe_per_mwh) {
-        Some(_) => {
-            (column::lcoe_per_mwh, 1.0, format!("Cost ({})", super::answer::per_mwh(results)))
-        }
+        Some(_) => (column::lcoe_per_mwh, 1.0, format!("Cost ({})", Ranking::of(results).per_mwh)),
         None => (column::net_cf, 100.0, "Capacity factor (%)".to_owned()),
     };
     let points = steps.pairs(column::energy_twh, column);

@@ -1,82 +1,83 @@
-//! The run's warnings: all of them by code, and those that bear on the answer.
+//! The run's warnings: all of them by code, and those that bear on the answer in plain words.
+
+use std::collections::{BTreeSet, HashSet};
 
 use maud::{Markup, html};
 use offing_core::text::list;
 
 use super::appendix::{MOST_LISTED, abridged, items, text, without_folders};
-use crate::Results;
-use crate::column;
-use crate::rows::{Row, Rows};
+use super::folded;
+use super::plain::warning_in_plain_words;
+use crate::rows::Rows;
+use crate::{Results, column};
 
 const MOST_LED_WITH: usize = 5;
 
 struct Warning<'a> {
     code: &'a str,
-    message: String,
+    message: &'a str,
     /// Empty for one about the study, the map or a station.
     zones: Vec<&'a str>,
     turbine: Option<&'a str>,
 }
 
 pub(super) fn warnings(results: &Results) -> Option<Markup> {
-    let groups = by_code(results);
+    let mut groups: Vec<(&str, Vec<String>)> = Vec::new();
+    for Warning { code, message, .. } in all(results) {
+        let message = without_folders(results, message);
+        match groups.iter_mut().find(|group| group.0 == code) {
+            Some(group) => group.1.push(message),
+            None => groups.push((code, vec![message])),
+        }
+    }
+    groups.sort_by_key(|group| warning_in_plain_words(group.0));
     (!groups.is_empty()).then(|| html! {
-        @for group in &groups {
-            h3 { code { (group[0].code) } }
-            (abridged(&group.iter().map(|own| own.message.clone()).collect::<Vec<_>>(), MOST_LISTED))
+        @for (code, messages) in &groups {
+            p { code { b { (code) } } " " (messages[0]) }
+            @if messages.len() > 1 {
+                (folded(&format!("{} more of this kind", messages.len() - 1), &abridged(&messages[1..], MOST_LISTED)))
+            }
         }
     })
 }
 
-/// List items for a study without zones: the first of each kind.
-pub(super) fn of_study(results: &Results) -> Markup {
-    html! { @for group in by_code(results).iter().take(MOST_LED_WITH) { li { (group[0].message) } } }
-}
-
-/// List items for the best zone: one of each kind, its own before those of the whole study. Another
-/// zone's would be taken for its own, so those zones are only named.
-pub(super) fn of_best(results: &Results, zones: &Rows, best: Row) -> Markup {
-    let (id, turbine) = (best.text(column::zone), best.text(column::best_turbine));
-    let groups = by_code(results);
-    let bears = |own: &&Warning| own.zones.is_empty() || own.zones.contains(&id);
-    let remoteness =
-        |own: &&Warning| (own.turbine.is_some_and(|own| own != turbine), own.zones.is_empty());
-    let mut leading: Vec<&Warning> = groups
+/// List items for the first zone and the study as a whole. Another zone's warning would be taken for
+/// its own, so those zones are only named.
+pub(super) fn on_the_answer(results: &Results, zones: &Rows) -> Markup {
+    let [zone, turbine] = [column::zone, column::best_turbine]
+        .map(|own| zones.first().map_or("", |first| first.text(own)));
+    let (its, others): (Vec<Warning>, Vec<Warning>) =
+        all(results).partition(|own| own.zones.is_empty() || own.zones.contains(&zone));
+    let is_of_its_turbine = |own: &&Warning| {
+        own.turbine.is_none_or(|id| id == turbine || ["", "mixed"].contains(&turbine))
+    };
+    let sentences: BTreeSet<_> = its
         .iter()
-        .filter_map(|group| group.iter().filter(bears).min_by_key(remoteness))
+        .filter(is_of_its_turbine)
+        .filter_map(|own| warning_in_plain_words(own.code))
         .collect();
-    leading.sort_by_key(remoteness);
-    leading.truncate(MOST_LED_WITH);
-
-    let (its, others): (Vec<&Warning>, Vec<&Warning>) = groups.iter().flatten().partition(bears);
-    let named: std::collections::HashSet<&str> =
-        others.iter().flat_map(|own| own.zones.iter().copied()).collect();
+    let named: HashSet<&str> = others.iter().flat_map(|own| own.zones.iter().copied()).collect();
     let rivals: Vec<&str> =
-        zones.iter().map(|zone| zone.text(column::zone)).filter(|id| named.contains(id)).collect();
+        zones.iter().map(|own| own.text(column::zone)).filter(|id| named.contains(id)).collect();
     html! {
-        @for warning in &leading { li { (warning.message) } }
-        @if its.len() > leading.len() { li { "There are " a href="#warnings" { "further warnings" } "." } }
+        @for (_, sentence) in sentences.iter().take(MOST_LED_WITH) { li { (sentence) } }
+        @if sentences.len() > MOST_LED_WITH || (sentences.is_empty() && !its.is_empty()) {
+            li { "There are " a href="#warnings" { "further warnings" } "." }
+        }
         @if !rivals.is_empty() {
-            li { "Other zones have " a href="#warnings" { "warnings of their own" } ", which may change the order: " bdi { (list(&rivals, 10)) } "." }
+            li { "Other zones have " a href="#warnings" { "warnings of their own" } ", which may change the order: " bdi { (list(&rivals, 5)) } "." }
         }
     }
 }
 
-/// In the order given. No group is empty.
-fn by_code<'a>(results: &'a Results) -> Vec<Vec<Warning<'a>>> {
-    let mut groups: Vec<Vec<Warning>> = Vec::new();
-    for given in items(&results.manifest["warnings"]) {
+fn all<'a>(results: &'a Results) -> impl Iterator<Item = Warning<'a>> {
+    items(&results.manifest["warnings"]).iter().map(|given| {
         let zones = std::iter::once(&given["zone"]).chain(items(&given["zones"]));
-        let warning = Warning {
+        Warning {
             code: text(&given["code"]),
-            message: without_folders(results, text(&given["message"])),
+            message: text(&given["message"]),
             zones: zones.filter_map(|id| id.as_str()).collect(),
             turbine: given["turbine"].as_str(),
-        };
-        match groups.iter_mut().find(|group| group[0].code == warning.code) {
-            Some(group) => group.push(warning),
-            None => groups.push(vec![warning]),
         }
-    }
-    groups
+    })
 }

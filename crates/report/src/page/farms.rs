@@ -3,10 +3,11 @@
 use maud::{Markup, html};
 
 use super::table::{TURBINE, ZONE, bar, shown, stacked, table};
-use super::{charted, meters, ranked_rows, zone_heading};
+use super::{by_turbine, charted, for_place, meters, ranked_rows};
 use crate::Results;
 use crate::column;
 use crate::draw::{Classes, Colour, Map, SERIES, UNKNOWN, extent, figure};
+use crate::ranking::Ranking;
 use crate::rows::{Row, Rows};
 
 const CLEAR: Colour = Colour(0xffffff);
@@ -29,28 +30,30 @@ pub(super) fn farms(results: &Results) -> Option<Markup> {
     let (turbines, losses, doubts) =
         (results.rows("turbines"), results.rows("losses"), results.rows("uncertainty"));
     let has_others = rows.numbers(column::external_wake_loss).iter().any(|loss| *loss != 0.0);
+    // A zone has one capacity factor in the report.
+    let is_by_farm = Ranking::of(results).is_by_farm();
     let columns: Vec<_> = columns
         .into_iter()
         .filter(|own| has_others || own.column != column::external_wake_loss)
+        .filter(|own| is_by_farm || own.column != column::farm_net_cf)
         .collect();
     let periods = results.rows("farm_periods");
     Some(html! {
         p.note { "Wakes are by the model " code { (rows.first()?.text(column::wake_model)) } ". P90 is the lifetime's mean yield that is reached with a chance of 90 %." }
         (note)
-        (table(&rows, &columns))
-        @for (zone, own) in charted(results, &rows, "farm").0 {
+        (by_turbine(results, &rows, |own| table(own, &columns)))
+        @for (index, (zone, own)) in charted(results, &rows, "farm").0.into_iter().enumerate() {
             @let id = own.with(column::turbine, zone.text(column::best_turbine)).first().or(own.first())?.text(column::turbine);
             @let [losses, doubts, periods] = [&losses, &doubts, &periods].map(|rows| rows.with(column::zone, zone.text(column::zone)).with(column::turbine, id));
             @let turbines = turbines.with(column::zone, zone.text(column::zone)).with(column::farm, id);
-            article {
-                (zone_heading(zone))
+            (for_place(index, zone, &html! {
                 div.figures.thirds {
                     (layout(results, zone, &turbines))
                     (waterfall(&losses))
                     (uncertainty(&doubts))
                     @if let Some(chart) = meters::through_time(&periods) { (chart) }
                 }
-            }
+            }))
         }
     })
 }
@@ -83,7 +86,7 @@ pub(super) fn costs(results: &Results) -> Option<Markup> {
     Some(html! {
         p.note { "By the model " code { (first.text(column::model)) } ", in " (first.text(column::currency)) " of " (first.value(column::price_year)) ". Cost levels differ twofold between markets: compare zones, not models." }
         (note)
-        (stacked(&rows, &columns, (column::capex_per_kw, "Capital by part"), &parts))
+        (by_turbine(results, &rows, |own| stacked(own, &rows, &columns, (column::capex_per_kw, "Capital by part"), &parts)))
     })
 }
 

@@ -1,52 +1,94 @@
-//! The wind, depth and wave maps.
+//! The first page's map, and those of wind, depth and waves.
 
 use maud::{Markup, html};
 use offing_core::text::count;
 
 use super::table::{ZONE, bar, shown, table_with};
 use crate::column::{self, Column};
-use crate::draw::{Classes, Map, ZoneColours, legend};
+use crate::draw::{BLUES, Colour, Map, ORANGES, legend};
+use crate::layers::Subject;
+use crate::ranking::{Ranking, ZoneColours};
 use crate::rows::Row;
-use crate::{RasterLayer, Results, Role, Theme};
+use crate::{RasterLayer, Results, Theme};
 
 const DEPTH_SHARES: [Column; 3] =
     [column::shallow_share, column::intermediate_share, column::deep_share];
 
-pub(super) fn maps(results: &Results) -> Option<Markup> {
-    let zones = results.rows("zones");
-    if zones.is_empty() && results.rasters.is_empty() {
+/// The zones by the figure that ranks them, with all that bears on them.
+pub(super) fn lead(results: &Results, ranking: &Ranking) -> Option<Markup> {
+    const LAYERS: [Subject; 9] = [
+        Subject::Land,
+        Subject::Shore,
+        Subject::Exclusions,
+        Subject::Boundary,
+        Subject::PowerGrid,
+        Subject::Neighbours,
+        Subject::Substations,
+        Subject::Ports,
+        Subject::Stations,
+    ];
+    if ranking.zones.is_empty() && results.rasters.is_empty() {
         return None;
     }
-    let wind = results
-        .rasters
-        .iter()
-        .find(|raster| matches!(raster.theme, Theme::WindSpeed | Theme::PowerDensity));
-    let by_yield = ZoneColours::of(&zones);
-    let by_waves = ZoneColours::by(&zones, column::hs99_m, "wave height", (1.0, "m"));
-    let colouring = by_yield.as_ref().map(|by| format!("Zones by {}", by.noun));
-    let wind_title = match (wind, colouring) {
-        (Some(raster), Some(colouring)) => format!("{}. {colouring}", raster.title),
-        (Some(raster), None) => raster.title.clone(),
-        (None, colouring) => colouring.unwrap_or("Zones".to_owned()),
-    };
-    Some(html! {
-        p.note { "Numbers are ranks, and a cross marks a zone that fails screening. White ground has no data. North is up; the scale holds at the middle latitude." }
-        div.figures.wide {
-            (over(results, wind).context(results, &[Role::Shore, Role::Era5Cells, Role::Stations]).zones(results, by_yield.as_ref()).figure(&wind_title))
-            @if let Some(depth) = depth(results) {
-                (over(results, Some(depth)).context(results, &[Role::Shore, Role::Boundary, Role::PowerGrid, Role::Ports]).zones(results, None).figure(&depth.title))
-            }
-            @if by_waves.is_some() && zones.has(column::wave_cell_km) {
-                (over(results, None).context(results, &[Role::Shore, Role::WaveCells]).zones(results, by_waves.as_ref()).figure("Significant wave height exceeded 1 % of the time"))
-            }
-        }
+    let mut map = Map::large(results.frame());
+    if let Some(raster) = results.backdrop() {
+        map.raster(raster);
+    }
+    map.context(results, &LAYERS).zones(results, ranking.colours().as_ref()).names(results);
+    Some(map.figure("North is up, and white has no data."))
+}
+
+pub(super) fn maps(results: &Results) -> Option<Markup> {
+    let zones = results.rows("zones");
+    let (wind, depth) = (results.wind_raster(), results.depth_raster());
+    let has_cells = results.layers(Subject::Era5Cells).next().is_some();
+    let by_waves = ZoneColours::by(&zones, shown(column::hs99_m, "Wave height", "m", 1), ORANGES);
+    let mut maps = Vec::new();
+    if wind.is_some() || has_cells {
+        let title = wind.map_or("Where the hourly wind is from", |raster| &raster.title);
+        maps.push(
+            over(results, wind)
+                .context(results, &[Subject::Era5Cells, Subject::Stations])
+                .zones(results, None)
+                .figure(title),
+        );
+    }
+    if let Some(depth) = depth {
+        let layers = [Subject::Boundary, Subject::PowerGrid, Subject::Substations, Subject::Ports];
+        maps.push(
+            over(results, Some(depth))
+                .context(results, &layers)
+                .zones(results, None)
+                .figure(&depth.title),
+        );
+    }
+    if by_waves.is_some() && zones.has(column::wave_cell_km) {
+        let title = "Significant wave height exceeded 1 % of the time";
+        maps.push(
+            over(results, None)
+                .context(results, &[Subject::WaveCells])
+                .zones(results, by_waves.as_ref())
+                .figure(title),
+        );
+    }
+    (!maps.is_empty()).then(|| html! {
+        p.note { "Numbers are ranks. White ground has no data. North is up; the scale holds at the middle latitude." }
+        div.figures.wide { @for map in &maps { (map) } }
     })
 }
 
 pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
     let zones = results.rows("zones").keep(|zone| zone.number(column::depth_mean_m).is_some());
-    let keys =
-        Classes::of_raster(depth(results).filter(|_| !zones.is_empty())?).keys().split_off(1);
+    let Theme::Depth { shallow_m, deep_m } =
+        results.depth_raster().filter(|_| !zones.is_empty())?.theme
+    else {
+        return None;
+    };
+    let keys = [
+        (Colour::along(BLUES, 0.0), format!("Shallow, under {shallow_m} m")),
+        (Colour::along(BLUES, 0.4), format!("Intermediate, {shallow_m} to {deep_m} m")),
+        (Colour::along(BLUES, 0.9), format!("Deep, over {deep_m} m")),
+    ];
     let columns = [
         ZONE,
         shown(column::foundation, "Foundation", "", 0),
@@ -75,17 +117,12 @@ pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
     })
 }
 
-/// A map of the study area that shows a raster, or else just the land.
-fn over(results: &Results, raster: Option<&RasterLayer>) -> Map {
-    let mut map = Map::new(results.view);
-    if let Some(shown) = raster.or(depth(results)) {
-        map.raster(&shown.preview, &Classes::of_raster(shown), |class| {
-            raster.is_some() || class == 0
-        });
+/// A small map of the study area, with its land and any raster.
+pub(super) fn over(results: &Results, raster: Option<&RasterLayer>) -> Map {
+    let mut map = Map::new(results.frame());
+    if let Some(raster) = raster {
+        map.raster(raster);
     }
+    map.context(results, &[Subject::Land, Subject::Shore]);
     map
-}
-
-fn depth<'a>(results: &'a Results) -> Option<&'a RasterLayer> {
-    results.rasters.iter().rfind(|raster| matches!(raster.theme, Theme::Depth { .. }))
 }

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::table::{shown, table};
-use super::{charted, zone_heading};
+use super::{charted, for_place};
 use crate::Results;
 use crate::column::{self, Column};
 use crate::draw::{Axis, Colour, Plot, SERIES, UNKNOWN};
@@ -39,14 +39,13 @@ pub(super) fn meters(results: &Results) -> Option<Markup> {
              to the meter, and takes the same losses in every period: outages and curtailment show as errors."
         }
         (note)
-        @for (zone, rows) in &zones {
+        @for (index, (zone, rows)) in zones.iter().enumerate() {
             @let (years, months) = years_and_months(rows);
-            article {
-                (zone_heading(*zone))
+            (for_place(index, *zone, &html! {
                 p { (summary(&years, "year")) (summary(&months, "month")) }
                 div.figures.wide { (beside(&years, "By year")) (beside(&months, "By month")) }
                 @if !years.is_empty() { (table(&years, &columns)) }
-            }
+            }))
         }
     })
 }

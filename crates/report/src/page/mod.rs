@@ -8,12 +8,15 @@ mod doubts;
 mod farms;
 mod maps;
 mod meters;
+mod plain;
+mod premises;
 mod rotor;
 mod stations;
 mod table;
 mod turbines;
 mod wakes;
 mod weather;
+mod zones;
 
 use std::io::Write;
 
@@ -21,6 +24,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use offing_core::Result;
 
 pub(crate) use self::coast::summary as potential;
+pub use self::plain::warning_in_plain_words;
 pub use self::rotor::write_rotor;
 pub(crate) use self::stations::lines as station_lines;
 use crate::column;
@@ -30,10 +34,15 @@ use crate::{Results, ResultsFolder};
 
 /// Beyond the best this many, zones are in tables only, which keeps the page small.
 const MOST_ZONES_CHARTED: usize = 15;
+/// The page runs no script but `sort.js`. When that changes, the browser's complaint in
+/// `test_report.py` gives its new digest.
+const SCRIPT_DIGEST: &str = "sha256-96f1TVf71zY1AKj2yWD1er8ccVNeLbiUqvFcHy4C6VQ=";
 
 pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
-    let mut sections: Vec<(&str, Markup)> = [
-        ("Ranking", results.rows("zones").first().map(|_| answer::ranking(results))),
+    let sections: Vec<(&str, Markup)> = [
+        ("Changes", answer::all_changes(results)),
+        ("Warnings", doubts::warnings(results)),
+        ("Ranking", zones::ranking(results)),
         ("Maps", maps::maps(results)),
         ("Stations", stations::stations(results)),
         ("The whole coast", coast::coast(results)),
@@ -49,23 +58,20 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
         ("Pumping", stations::pumping(results)),
         ("Extremes", weather::extremes(results)),
         ("Access", weather::access(results)),
-        ("Warnings", doubts::warnings(results)),
         ("Assumptions", Some(appendix::assumptions(results))),
         ("Inputs and credits", Some(appendix::inputs(results))),
     ]
     .into_iter()
     .filter_map(|(title, body)| Some((title, body?)))
     .collect();
-    if results.rows("zones").0.len() > MOST_ZONES_CHARTED {
-        // A long ranking would push the maps out of sight.
-        sections.swap(0, 1);
-    }
     let anchor = |title: &str| title.to_lowercase().replace(' ', "-");
     let body = html! {
-        h1 { bdi { (results.name) } }
-        nav { @for (title, _) in &sections { a href={ "#" (anchor(title)) } { (title) } } }
-        @if results.synthetic { p.banner { "Synthetic data: these figures describe no real place." } }
-        (answer::answer(results))
+        header.first-page {
+            h1 { bdi { (results.name) } }
+            @if results.synthetic { p.banner { "Synthetic data: these figures describe no real place." } }
+            (answer::first_page(results))
+        }
+        nav { b { "In detail" } @for (title, _) in &sections { a href={ "#" (anchor(title)) } { (title) } } }
         @for (title, body) in &sections { section id=(anchor(title)) { h2 { (title) } (body) } }
     };
     write_page(folder, &results.title(), &body)
@@ -78,12 +84,12 @@ fn write_page(folder: &ResultsFolder, title: &str, body: &Markup) -> Result<()> 
             head {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
-                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+                meta http-equiv="Content-Security-Policy" content={ "default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src '" (SCRIPT_DIGEST) "'" };
                 link rel="icon" href="data:,";
                 title { (title) }
                 style { (PreEscaped(include_str!("style.css"))) (table::card_rules()) }
             }
-            body { (body) }
+            body { (body) script { (PreEscaped(include_str!("sort.js"))) } }
         }
     };
     folder.write("report.html", |file| file.write_all(without_controls(&page.0).as_bytes()))
@@ -124,6 +130,33 @@ fn id_of(place: Row<'_>) -> &str {
         .unwrap_or(place.text(column::station))
 }
 
-fn zone_heading(place: Row) -> Markup {
-    html! { h3 { @if let Some(rank) = place.number(column::rank) { (rank) ". " } bdi { (id_of(place)) } } }
+/// What a reader opens only if they want it. That needs no script.
+fn folded(summary: &str, body: &Markup) -> Markup {
+    html! { details { summary { (summary) } (body) } }
+}
+
+/// A part that comes again for each zone or station. Only the first is open.
+fn for_place(index: usize, place: Row, body: &Markup) -> Markup {
+    html! {
+        details.place open[index == 0] {
+            summary { h3 { @if let Some(rank) = place.number(column::rank) { (rank) ". " } bdi { (id_of(place)) } } }
+            (body)
+        }
+    }
+}
+
+/// A table of each zone's best turbine, and folded away, one of the others that were tried.
+fn by_turbine(results: &Results, rows: &Rows, table: impl Fn(&Rows) -> Markup) -> Markup {
+    let zones = results.rows("zones");
+    let has_lost = |row: &Row| {
+        let zone = zones.iter().find(|zone| zone.text(column::zone) == row.text(column::zone));
+        zone.is_some_and(|zone| {
+            !["", "mixed", row.text(column::turbine)].contains(&zone.text(column::best_turbine))
+        })
+    };
+    let others = rows.keep(has_lost);
+    html! {
+        (table(&rows.keep(|row| !has_lost(row))))
+        @if !others.is_empty() { (folded("The other turbines that were tried", &table(&others))) }
+    }
 }

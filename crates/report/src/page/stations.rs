@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::table::{TURBINE, ZONE, shown, stacked, table};
-use super::{charted, climate, id_of, ranked_rows, zone_heading};
+use super::{by_turbine, charted, climate, folded, for_place, id_of, ranked_rows};
 use crate::Results;
 use crate::column;
 use crate::draw::{Axis, Plot, SERIES, rose};
@@ -82,12 +82,11 @@ pub(super) fn stations(results: &Results) -> Option<Markup> {
     ];
     Some(html! {
         (table(&records, &overview))
-        @for station in records.iter().take(super::MOST_ZONES_CHARTED) {
+        @for (index, station) in records.iter().take(super::MOST_ZONES_CHARTED).enumerate() {
             @let (id, all) = (id_of(station), statistics.with(column::station, id_of(station)));
             @let periods = all.keep(|row| row.number(column::height_m) == station.number(column::height_m) && ["mle", "given"].contains(&row.text(column::method)));
             @let (bins, sectors) = (roses.with(column::zone, id), results.rows("correlation").with(column::station, id));
-            article {
-                (zone_heading(station))
+            (for_place(index, station, &html! {
                 div.figures {
                     @if !bins.is_empty() { (rose("Wind rose", &bins)) }
                     @if periods.has(column::weibull_k) { (climate::histogram(&histograms.with(column::zone, id), periods.first())) }
@@ -102,7 +101,7 @@ pub(super) fn stations(results: &Results) -> Option<Markup> {
                     }
                 }
                 (table(&all.with(column::period, "all"), &fits))
-            }
+            }))
         }
     })
 }
@@ -127,7 +126,7 @@ pub(super) fn hydrogen(results: &Results) -> Option<Markup> {
     Some(html! {
         p.note { "From one turbine, without compression, storage or water." }
         (note)
-        (stacked(&rows, &columns, (column::cost_per_kg, "Cost by part"), &parts))
+        (by_turbine(results, &rows, |own| stacked(own, &rows, &columns, (column::cost_per_kg, "Cost by part"), &parts)))
     })
 }
 
@@ -140,8 +139,8 @@ pub(super) fn pumping(results: &Results) -> Option<Markup> {
     });
     Some(html! {
         (note)
-        (table(&overall, &[ZONE, TURBINE, shown(column::head_m, "Head", "m", 0), shown(column::flow_m3_per_day, "Flow", "m³/day", 0)]))
-        div.figures {
+        (by_turbine(results, &overall, |own| table(own, &[ZONE, TURBINE, shown(column::head_m, "Head", "m", 0), shown(column::flow_m3_per_day, "Flow", "m³/day", 0)])))
+        (folded("By month", &html! { div.figures {
             @for (place, rows) in charted(results, &monthly, "pumping").0 {
                 @let flows = rows.numbers(column::flow_m3_per_day).into_iter().map(|flow| flow / 1000.0);
                 @let plot = SERIES.into_iter().zip(rows.distinct(column::turbine)).fold(Plot::new(Axis::months(), Axis::from_zero("Flow (1000 m³/day)", flows)), |mut plot, (colour, id)| {
@@ -151,6 +150,6 @@ pub(super) fn pumping(results: &Results) -> Option<Markup> {
                 });
                 (plot.figure(&format!("{}, lifting {} m", id_of(place), head_m.unwrap_or_default())))
             }
-        }
+        } }))
     })
 }

@@ -1,55 +1,17 @@
 //! Tables whose columns are declared once, and left out when empty.
 
 use maud::{Markup, html};
-use offing_core::Value;
 
 use crate::column::{self, Column};
 use crate::draw::{Colour, SERIES, legend};
 use crate::rows::{Row, Rows};
-
-/// A column of a result table, as people read it.
-#[derive(Clone, Copy)]
-pub(super) struct Shown<'a> {
-    pub(super) column: Column,
-    pub(super) title: &'a str,
-    /// `%` shows a share as a percentage.
-    pub(super) unit: &'a str,
-    pub(super) decimals: usize,
-}
-
-pub(super) const fn shown<'a>(
-    column: Column,
-    title: &'a str,
-    unit: &'a str,
-    decimals: usize,
-) -> Shown<'a> {
-    Shown { column, title, unit, decimals }
-}
+pub(super) use crate::shown::{Shown, shown};
 
 const MOST_COLUMNS: usize = 24;
 
+pub(super) const RANK: Shown = shown(column::rank, "Rank", "", 0);
 pub(super) const ZONE: Shown = shown(column::zone, "Zone", "", 0);
 pub(super) const TURBINE: Shown = shown(column::turbine, "Turbine", "", 0);
-
-impl Shown<'_> {
-    pub(super) fn of(&self, row: Row) -> String {
-        match row.value(self.column) {
-            Value::Real(number) => self.format(*number),
-            Value::Boolean(flag) => if *flag { "yes" } else { "no" }.to_owned(),
-            Value::Text(text) if self.column == column::fails => text.replace(';', ", "),
-            Value::Empty if self.column == column::passes => "untested".to_owned(),
-            other => other.to_string(),
-        }
-    }
-
-    pub(super) fn format(&self, number: f64) -> String {
-        format!("{:.*}", self.decimals, if self.unit == "%" { number * 100.0 } else { number })
-    }
-
-    pub(super) fn with_unit(&self, row: Row) -> String {
-        format!("{}\u{a0}{}", self.of(row), self.unit).trim_end().to_owned()
-    }
-}
 
 pub(super) fn table(rows: &Rows, columns: &[Shown]) -> Markup {
     table_with(rows, columns, None)
@@ -128,16 +90,18 @@ fn fit(text: &str) -> Option<&'static str> {
     (text.chars().count() <= 16).then_some("short").or(has_long_word.then_some("long"))
 }
 
-/// A table that ends in a bar of some columns, each with its label, which add up to the column `whole`.
+/// A table that ends in a bar of some columns, each with its label, which add up to the column
+/// `whole`. The longest bar of `all` the rows fills its cell.
 pub(super) fn stacked(
     rows: &Rows,
+    all: &Rows,
     columns: &[Shown],
     (whole, title): (Column, &str),
     parts: &[(Column, &str)],
 ) -> Markup {
     let keys: Vec<_> =
         SERIES.into_iter().zip(parts).map(|(colour, part)| (colour, part.1.to_owned())).collect();
-    let largest = rows.numbers(whole).into_iter().fold(0.0, f64::max);
+    let largest = all.numbers(whole).into_iter().fold(0.0, f64::max);
     let stack = |row: Row| {
         bar(SERIES
             .into_iter()

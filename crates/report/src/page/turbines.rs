@@ -2,20 +2,24 @@
 
 use maud::{Markup, html};
 
-use super::table::{TURBINE, ZONE, bar, shown, table_with};
+use super::by_turbine;
+use super::table::{TURBINE, ZONE, bar, shown, table, table_with};
 use crate::Results;
 use crate::column;
 use crate::draw::{Axis, Colour, Plot, SERIES, UNKNOWN, legend};
+use crate::ranking::Ranking;
 use crate::rows::{Row, Rows};
 
 pub(super) fn yields(results: &Results) -> Option<Markup> {
     let (rows, note) = overall(results)?;
     let turbines = rows.distinct(column::turbine);
-    let columns = [
+    let gross = [
         ZONE,
         TURBINE,
         shown(column::hub_speed_ms, "Wind at hub", "m/s", 2),
         shown(column::gross_aep_gwh, "Gross yield", "GWh/year", 2),
+    ];
+    let net = [
         shown(column::net_aep_gwh, "Net yield", "GWh/year", 2),
         shown(column::net_aep_weibull_gwh, "Net, by Weibull", "GWh/year", 2),
         shown(column::net_cf, "Net capacity factor", "%", 1),
@@ -25,10 +29,22 @@ pub(super) fn yields(results: &Results) -> Option<Markup> {
         let net_cf = row.number(column::net_cf).unwrap_or(0.0).min(1.0);
         bar([(colour(index), net_cf), (Colour(0xedf0f3), 1.0 - net_cf)])
     };
+    // A second net figure beside a farm's would leave the reader to guess which one counts.
+    let ranking = Ranking::of(results);
+    let farmed =
+        if ranking.is_by_farm() { ranking.zones.distinct(column::zone) } else { Vec::new() };
+    let [in_farms, alone] =
+        [true, false].map(|side| rows.keep(|row| farmed.contains(&row.text(column::zone)) == side));
     Some(html! {
-        p.note { "For one turbine, step by step. Net figures take the one flat loss under Assumptions, not a farm's own wakes and losses. The Weibull figure is a cross-check." }
         (note)
-        (table_with(&rows, &columns, Some(("Capacity factor, 0 to 100 %", &share))))
+        @if !in_farms.is_empty() {
+            p.note { "For one turbine, before wakes and losses. Farms has the net figures." }
+            (by_turbine(results, &in_farms, |own| table(own, &gross)))
+        }
+        @if !alone.is_empty() {
+            p.note { "For one turbine, step by step. Net figures take the one flat loss under Assumptions, not a farm's own wakes and losses. The Weibull figure is a cross-check." }
+            (by_turbine(results, &alone, |own| table_with(own, &[&gross[..], &net].concat(), Some(("Capacity factor, 0 to 100 %", &share)))))
+        }
     })
 }
 
@@ -58,11 +74,11 @@ pub(super) fn turbines(results: &Results) -> Option<Markup> {
     Some(html! {
         div.figures.wide { @for ids in ids.chunks(SERIES.len()) { (chart(ids)) } }
         h3 { "Hub clearance" }
-        (clearance(&rows))
+        (clearance(results, &rows))
     })
 }
 
-fn clearance(rows: &Rows) -> Markup {
+fn clearance(results: &Results, rows: &Rows) -> Markup {
     let number = |row: Row, column| row.number(column).unwrap_or(0.0);
     let tip_m = |row: Row, side: f64| {
         number(row, column::hub_height_m) + side * number(row, column::diameter_m) / 2.0
@@ -90,7 +106,7 @@ fn clearance(rows: &Rows) -> Markup {
             p.note { "Without waves, the gap is to the ground or still water, and clearance is untested." }
             (legend(&keys[1..]))
         }
-        (table_with(rows, &columns, Some((&format!("Height, 0 to {highest_m:.0} m"), &heights))))
+        (by_turbine(results, rows, |own| table_with(own, &columns, Some((&format!("Height, 0 to {highest_m:.0} m"), &heights)))))
     }
 }
 

@@ -61,7 +61,7 @@ pub(super) fn taken_alone(zones: &Rows) -> Markup {
     html! {
         @if !alone.is_empty() {
             li {
-                "These zones lie within 20 km of another, but were each taken alone: " bdi { (list(alone.distinct(column::zone), 10)) }
+                "These zones lie within 20 km of another, but were each taken alone: " bdi { (list(alone.distinct(column::zone), 5)) }
                 ". Built together they would wake each other, yield less, and might change rank."
             }
         }

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::table::{ZONE, shown, table};
-use super::{charted, zone_heading};
+use super::{charted, for_place};
 use crate::Results;
 use crate::column::{self, Column};
 use crate::draw::{Axis, Plot, SERIES};
@@ -30,13 +30,13 @@ pub(super) fn extremes(results: &Results) -> Option<Markup> {
         }
         (table(&Rows(zones.iter().map(|zone| zone.0).collect()), &columns))
         (note)
-        div.figures {
-            @for (zone, levels) in &zones {
+        @for (index, (zone, levels)) in zones.iter().enumerate() {
+            (for_place(index, *zone, &html! { div.figures {
                 @let wind = levels.keep(|level| level.number(column::height_m) == Some(100.0));
                 @for (levels, title) in [(wind, "ERA5's wind at 100 m (m/s)"), (levels.with(column::variable, "hs"), "Significant wave height (m)")] {
-                    @if !levels.is_empty() { (return_levels(&levels, title).figure(zone.text(column::zone))) }
+                    @if !levels.is_empty() { (return_levels(&levels, title).figure("Return levels")) }
                 }
-            }
+            } }))
         }
     })
 }
@@ -46,9 +46,8 @@ pub(super) fn access(results: &Results) -> Option<Markup> {
     (!zones.is_empty()).then(|| html! {
         p.note { "A window is a run of hours within a vessel's limits. Missing waves are never calm." }
         (note)
-        @for (zone, rows) in &zones {
-            article {
-                (zone_heading(*zone))
+        @for (index, (zone, rows)) in zones.iter().enumerate() {
+            (for_place(index, *zone, &html! {
                 div.figures {
                     @for (limit, vessel) in [("crew", "Crew vessel"), ("heavy_lift", "Heavy lift")] {
                         @let rows = rows.with(column::limit, limit);
@@ -56,7 +55,7 @@ pub(super) fn access(results: &Results) -> Option<Markup> {
                         @if rows.has(column::mean_wait_h) { (by_month(&rows, (column::mean_wait_h, 1.0 / 24.0), "Mean wait (days)").figure(vessel)) }
                     }
                 }
-            }
+            }))
         }
     })
 }

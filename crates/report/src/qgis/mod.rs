@@ -2,9 +2,16 @@
 //!
 //! QGIS accepts many mistakes in silence, so `scripts/tests/test_qgis.py` checks what it draws.
 
+mod aliases;
+mod canvas;
+mod layout;
 mod project;
+mod rules;
 mod style;
 mod symbols;
+mod text;
+mod tree;
+mod zones;
 
 use std::io::Write;
 
@@ -20,8 +27,8 @@ const VERSION: &str = "3.22.0";
 
 /// Stages a `.qml` beside each GeoJSON and raster.
 pub(crate) fn write_styles(folder: &ResultsFolder, results: &Results) -> Result<()> {
-    let vectors = results.vectors.iter().filter(|layer| layer.role.is_result());
-    let vectors = vectors.map(|layer| (layer.table.name, style::vector(layer)));
+    let vectors = results.vectors.iter().filter(|layer| layer.subject().is_result());
+    let vectors = vectors.map(|layer| (layer.table.name, style::vector(results, layer)));
     let rasters = results
         .rasters
         .iter()
@@ -45,8 +52,9 @@ pub(crate) fn styles_table(results: &Results) -> Table {
             ["", "", table.name, geometry_column, table.name, &qml(&style), ""].map(Value::from);
         [&texts[..], &[true.into()], &["", "", ""].map(Value::from), &[Value::Empty]].concat()
     };
-    let vectors = results.vectors.iter().map(|layer| (&layer.table, "geom", style::vector(layer)));
-    let tables = results.plain_tables().map(|table| (table, "", style::aliases(table)));
+    let vectors =
+        results.vectors.iter().map(|layer| (&layer.table, "geom", style::vector(results, layer)));
+    let tables = results.plain_tables().map(|table| (table, "", aliases::aliases(table)));
     Table {
         name: "layer_styles",
         columns: names.split_whitespace().map(column).collect(),

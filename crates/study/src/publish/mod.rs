@@ -1,14 +1,15 @@
 //! The last step: the tables, layers, report, exports and `run.json`.
 
 mod changes;
+mod exclusions;
 mod export;
 mod findings;
 pub(crate) mod manifest;
 mod matching;
-mod outlines;
 mod publisher;
 mod room;
 mod scene;
+mod seabed;
 mod sheets;
 pub(crate) mod tables;
 

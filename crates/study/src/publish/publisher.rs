@@ -6,7 +6,7 @@ use offing_core::{Headway, Notices, Result, Table};
 use offing_report::{Results, ResultsFolder, Role, VectorLayer};
 use serde_json::{Value, json};
 
-use super::changes::Summary;
+use super::changes::{Changes, Summary};
 use super::findings::{Findings, ZoneRow};
 use super::manifest::record_applied;
 use super::scene::{self, Scene};
@@ -74,9 +74,7 @@ impl Publisher<'_> {
             view: scene.surroundings.view,
             manifest: &manifest,
         };
-        results.write_with(&folder, headway.part(0.95))?;
         let (potential, stations) = (results.potential(), results.station_lines());
-        stopwatch.lap("writing");
 
         let ranked = findings.ranked();
         let zones: Vec<_> = ranked.iter().map(|zone| &*zone.survey.zone).collect();
@@ -85,6 +83,12 @@ impl Publisher<'_> {
             .earlier_manifest()
             .and_then(|mut run| serde_json::from_value(run["summary"].take()).ok());
         let changes = earlier.map(|earlier| summary.changes_since(&earlier, &zones, out));
+        let changes_in_words = changes.as_ref().map(Changes::describe).unwrap_or_default();
+        let mut manifest = manifest.clone();
+        manifest["changes_in_words"] = json!(changes_in_words);
+        Results { manifest: &manifest, ..results }.write_with(&folder, headway.part(0.95))?;
+        stopwatch.lap("writing");
+
         manifest["outputs"] = json!(folder.staged());
         manifest["seconds"] = stopwatch.seconds();
         manifest["changes"] = json!(changes);
@@ -107,7 +111,7 @@ impl Publisher<'_> {
             stations,
             cost_basis: findings.costs.filter(|_| has_costs).map(basis),
             folder: out.to_owned(),
-            changes: changes.map(|changes| changes.describe()).unwrap_or_default(),
+            changes: changes_in_words,
             edits,
         })
     }

@@ -1,11 +1,12 @@
 //! The layers that show a study on a map.
 
-use offing_core::{Column, Geometry, Headway, LonLat, Notices, Result, Table, wrap_lon_deg};
+use offing_core::{Column, Field, Geometry, Headway, LonLat, Notices, Result, Table, wrap_lon_deg};
 use offing_geodata::{Features, Mosaic, zero_contour};
 use offing_report::{RasterLayer, ResultsFolder, Role, Theme, VectorLayer};
 
+use super::exclusions::exclusions;
 use super::findings::ZoneRow;
-use super::outlines::outlines;
+use super::seabed;
 use super::sheets::{MapLayers, depth_theme};
 use super::tables::{context, label};
 use crate::config::Config;
@@ -45,27 +46,20 @@ impl Scene {
         notices: &mut Notices,
     ) -> Result<Scene> {
         self.add_rasters(config, layers, folder, headway.part(0.5))?;
-        self.add_vectors(config, layers, headway.part(0.1));
-        self.vectors.extend(outlines(
-            config,
-            layers,
-            &self.surroundings,
-            headway.part(0.4),
-            notices,
-        )?);
+        self.add_vectors(config, layers, headway.part(0.05));
+        self.add_seabed(config, plan, layers);
+        headway.part(0.05).complete();
+        for layer in exclusions(config, layers, &self.surroundings, headway.part(0.4), notices)? {
+            self.push(layer, config);
+        }
         let towers = || {
             plan.neighbours
                 .iter()
                 .flat_map(|farm| farm.places.iter().map(move |place| (farm, *place)))
         };
-        let mut table = context::neighbours(towers().map(|(farm, _)| farm));
-        label(&mut table, config.synthetic);
+        let table = context::neighbours(towers().map(|(farm, _)| farm));
         let geometry = Geometry::Points(towers().map(|(_, place)| place).collect());
-        self.vectors.extend((!table.rows.is_empty()).then_some(VectorLayer {
-            role: Role::Neighbours,
-            table,
-            geometry,
-        }));
+        self.push(VectorLayer { role: Role::Neighbours, table, geometry }, config);
         Ok(self)
     }
 
@@ -91,10 +85,9 @@ impl Scene {
             (
                 layers.bathymetry.as_ref().map(|grid| grid.mosaic()).zip(depth_theme(config)),
                 "depth_m",
-                "Depth classes".to_owned(),
+                "Depth".to_owned(),
             ),
         ];
-        let of_map = self.rasters.len();
         let each = headway.each_of(rasters.iter().filter(|raster| raster.0.is_some()).count());
         for (source, stem, title) in rasters {
             let Some((mosaic, theme)) = source else { continue };
@@ -102,17 +95,9 @@ impl Scene {
             let Some(field) = mosaic.clip_with(*view, MOST_PIXELS, parts, each)? else {
                 continue;
             };
-            let is_depth = matches!(theme, Theme::Depth { .. });
-            if is_depth {
-                self.rasters[of_map..].iter_mut().for_each(|wind| wind.stretch_over_sea(&field));
-            }
-            if is_depth && layers.shore.is_none() {
-                self.add(
-                    Role::Shore,
-                    "shore",
-                    Geometry::Lines(one_each(zero_contour(&field))),
-                    config,
-                );
+            if matches!(theme, Theme::Depth { .. }) {
+                let winds = self.rasters.iter_mut().filter(|own| own.file.starts_with("rasters/"));
+                winds.for_each(|wind| wind.stretch_over_sea(&field));
             }
             let title = config.labelled(title);
             self.rasters.push(RasterLayer::write(
@@ -136,7 +121,16 @@ impl Scene {
         for (features, role, [lines_name, points_name]) in features {
             let (lines, points) =
                 features.as_ref().map(|features| features.within(around)).unwrap_or_default();
-            self.add(role, points_name, Geometry::Points(points), config);
+            match features.as_ref().filter(|_| role != Role::Shore) {
+                Some(features) => {
+                    let landmarks: Vec<_> = features.landmarks_within(around).collect();
+                    let table = context::landmarks(points_name, &landmarks);
+                    let geometry =
+                        Geometry::Points(landmarks.iter().map(|own| own.place).collect());
+                    self.push(VectorLayer { role, table, geometry }, config);
+                }
+                None => self.add(role, points_name, Geometry::Points(points), config),
+            }
             self.add(role, lines_name, Geometry::Lines(one_each(lines)), config);
             headway.each_of(3).complete();
         }
@@ -150,6 +144,25 @@ impl Scene {
         }
     }
 
+    /// The land, the depth contours, and without `[shore]` the depth grid's own.
+    fn add_seabed(&mut self, config: &Config, plan: &Plan, layers: &Layers) {
+        let depth = self.rasters.iter().rfind(|own| matches!(own.theme, Theme::Depth { .. }));
+        let depth_m: Option<&Field> = depth.map(|own| &own.preview);
+        let zones: Vec<LonLat> = plan.zones.iter().map(|zone| zone.shape.centre()).collect();
+        let land =
+            seabed::land(layers.shore.as_ref(), depth_m, &zones, self.surroundings.beyond_view());
+        let shore =
+            depth_m.filter(|_| layers.shore.is_none()).map(zero_contour).unwrap_or_default();
+        let contours =
+            depth.map(|own| seabed::contours(&own.preview, &own.contours_m())).unwrap_or_default();
+
+        self.add(Role::Shore, "shore", Geometry::Lines(one_each(shore)), config);
+        self.add(Role::Shore, "land", Geometry::Areas(one_each(land)), config);
+        let table = context::contours(contours.iter().map(|own| own.depth_m));
+        let geometry = Geometry::Lines(contours.into_iter().map(|own| own.lines).collect());
+        self.push(VectorLayer { role: Role::Shore, table, geometry }, config);
+    }
+
     /// Adds a layer that has shapes and nothing else to say.
     fn add(&mut self, role: Role, name: &'static str, geometry: Geometry, config: &Config) {
         let rows = match &geometry {
@@ -157,9 +170,13 @@ impl Scene {
             Geometry::Lines(lines) => lines.len(),
             Geometry::Areas(areas) => areas.len(),
         };
-        let mut table = Table::new(name, &[] as &[Column<usize>], 0..rows);
-        label(&mut table, config.synthetic);
-        self.vectors.extend((rows > 0).then_some(VectorLayer { role, table, geometry }));
+        let table = Table::new(name, &[] as &[Column<usize>], 0..rows);
+        self.push(VectorLayer { role, table, geometry }, config);
+    }
+
+    fn push(&mut self, mut layer: VectorLayer, config: &Config) {
+        label(&mut layer.table, config.synthetic);
+        self.vectors.extend((!layer.table.rows.is_empty()).then_some(layer));
     }
 }
 

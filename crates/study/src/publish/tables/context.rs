@@ -1,6 +1,7 @@
 //! Tables that explain the results rather than hold them.
 
 use offing_core::{LonLat, Table};
+use offing_geodata::Landmark;
 use offing_turbine::Point;
 
 use crate::config::Exclusion;
@@ -44,17 +45,31 @@ pub(super) fn power_curves(candidates: &[&Candidate]) -> Table {
     Table::new("power_curves", &columns, rows)
 }
 
+pub(crate) fn landmarks(name: &'static str, rows: &[&Landmark]) -> Table {
+    let columns = columns! { &Landmark;
+        name Text "" "As the input names it" => |r| r.name.as_str();
+    };
+    Table::new(name, &columns, rows.iter().copied())
+}
+
+pub(crate) fn contours(levels_m: impl Iterator<Item = f64>) -> Table {
+    let columns = columns! { f64;
+        depth_m Real "m" "The depth along the line" => |r| *r;
+    };
+    Table::new("depth_contours", &columns, levels_m)
+}
+
 /// An exclusion that is drawn.
-pub(crate) struct Outlined<'a> {
+pub(crate) struct Drawn<'a> {
     pub(crate) entry: &'a Exclusion,
     pub(crate) pixel_km: Option<f64>,
 }
 
-pub(crate) fn exclusions(rows: &[Outlined]) -> Table {
-    let columns = columns! { &Outlined;
+pub(crate) fn exclusions(name: &'static str, rows: &[Drawn]) -> Table {
+    let columns = columns! { &Drawn;
         name Text "" "The exclusion's name" => |r| r.entry.name.as_str();
         buffer_km Real "km" "Its buffer" => |r| r.entry.buffer_km;
-        mask_pixel_km Real "km" "For a large layer, drawn with its buffer from a mask: the side of that mask's pixels" => |r| r.pixel_km;
+        mask_pixel_km Real "km" "For a raster or a large layer, drawn with its buffer from a mask: the side of that mask's pixels" => |r| r.pixel_km;
     };
-    Table::new("exclusion_outlines", &columns, rows)
+    Table::new(name, &columns, rows)
 }

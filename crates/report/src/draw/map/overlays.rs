@@ -1,0 +1,212 @@
+//! The vector layers on a map, and their names.
+
+use maud::html;
+use offing_core::{Geometry, LonLat, Rings};
+
+use super::labels::Area;
+use super::{Map, Swatch};
+use crate::draw::{Colour, EXCLUSION_OPACITY, FAILED, UNKNOWN, ZONE_OPACITY, extent, px};
+use crate::layers::{Subject, exclusion_colour, exclusion_key};
+use crate::ranking::{Ranking, ZoneColours};
+use crate::rows::{Row, Rows};
+use crate::{Results, VectorLayer, column};
+
+const MOST_RANKS: usize = 30;
+const MOST_NAMES: usize = 10;
+const LONGEST_NAME: usize = 22;
+/// Of one layer's path data. More would swell the page, and hide more than it shows.
+const MOST_BYTES: usize = 150_000;
+const WHITE: Colour = Colour(0xffffff);
+
+impl Map {
+    /// Draws the layers of some subjects, the last on top.
+    pub(crate) fn context(&mut self, results: &Results, subjects: &[Subject]) -> &mut Map {
+        for layer in subjects.iter().flat_map(|subject| results.layers(*subject)) {
+            let (subject, colour) = (layer.subject(), layer.subject().colour());
+            let (class, swatch, data) = match &layer.geometry {
+                Geometry::Areas(areas) if subject == Subject::Exclusions => {
+                    self.exclusions(results, layer, areas);
+                    continue;
+                }
+                Geometry::Areas(areas) => {
+                    ("land", Swatch::Area, self.lines(areas.iter().flatten().flatten()))
+                }
+                Geometry::Lines(lines) => {
+                    let class = match subject {
+                        Subject::Boundary => "thin dashed",
+                        Subject::Contours => "thin faint",
+                        _ => "thin",
+                    };
+                    let swatch =
+                        if subject == Subject::Boundary { Swatch::Dashes } else { Swatch::Line };
+                    (class, swatch, self.lines(lines.iter().flatten()))
+                }
+                Geometry::Points(points) => {
+                    let dots = points.iter().map(|point| self.lines([&vec![*point]]));
+                    let dots = dots.filter(|dot| !dot.is_empty()).map(|dot| dot + "h0").collect();
+                    let is_afar = subject == Subject::Neighbours && self.has_graticule;
+                    (if is_afar { "dots small" } else { "dots" }, Swatch::Dot, dots)
+                }
+            };
+            if !data.is_empty() && data.len() <= MOST_BYTES {
+                let is_area = swatch == Swatch::Area;
+                self.marks.push(html! { path class=(class) fill=[is_area.then_some(colour)] stroke=[(!is_area).then_some(colour)] d=(data) {} });
+                if subject != Subject::Shore {
+                    self.key(swatch, colour, subject.title());
+                }
+            }
+        }
+        self
+    }
+
+    /// Draws the zones, each with its rank where there is room, and on a large map with its name.
+    pub(crate) fn zones(&mut self, results: &Results, colours: Option<&ZoneColours>) -> &mut Map {
+        let Some(VectorLayer { geometry: Geometry::Areas(areas), .. }) =
+            results.layers(Subject::Zones).next()
+        else {
+            return self;
+        };
+        let ranking = Ranking::of(results);
+        let (zones, winner) =
+            (&ranking.zones, ranking.winner().filter(|_| ranking.zones.0.len() > 1));
+        let colour_of = |zone: Row| colours.and_then(|own| own.colour_of(zone));
+        let mut outlines: Vec<Area> = Vec::new();
+        let mut marks = Vec::new();
+        for (zone, area) in zones.iter().zip(areas) {
+            let [left, top, right, bottom] = self.around(area.iter().flatten().flatten());
+            let [x, y] = [left.midpoint(right), top.midpoint(bottom)].map(px);
+            let data = match (right - left).max(bottom - top) < 8.0 {
+                true => format!("M{} {y}a4 4 0 1 0 8 0a4 4 0 1 0-8 0", px(x - 4.0)),
+                false => self.lines(area.iter().flatten()),
+            };
+            let is_first = winner.is_some_and(|own| own.index == zone.index);
+            marks.push(html! {
+                path.zone.first[is_first] fill=(colour_of(zone).unwrap_or(WHITE)) d=(data) { title { (zone.value(column::rank)) ". " (zone.text(column::zone)) } }
+                @if zone.denies(column::passes) {
+                    path.thin stroke=(FAILED) d=(format!("M{} {}l10 10m0-10l-10 10", px(x - 5.0), px(y - 5.0))) {}
+                }
+            });
+            outlines.push([
+                left.min(x - 4.0),
+                top.min(y - 4.0),
+                right.max(x + 4.0),
+                bottom.max(y + 4.0),
+            ]);
+        }
+        // The best goes on top.
+        self.marks.push(
+            html! { g fill-opacity=(ZONE_OPACITY) { @for mark in marks.iter().rev() { (mark) } } },
+        );
+        for zone in zones.iter().take(MOST_RANKS) {
+            self.label_zone(zone, &outlines);
+        }
+        self.labels.taken.extend(&outlines);
+
+        let mut keys = Vec::new();
+        if let Some(by) = colours {
+            keys.push(
+                Swatch::Heading.key(WHITE, &format!("Zones by {}", by.figure.title.to_lowercase())),
+            );
+            let classes = by.used().into_iter().map(|class| &by.classes.0[class]);
+            keys.extend(classes.map(|class| Swatch::Area.key(class.colour, &class.label)));
+            if zones.iter().any(|zone| colour_of(zone).is_none() && !zone.denies(column::passes)) {
+                keys.push(Swatch::Area.key(WHITE, "Untested, or without that figure"));
+            }
+        }
+        if zones.iter().any(|zone| zone.denies(column::passes)) {
+            keys.push(Swatch::Cross.key(UNKNOWN, "Fails screening"));
+        }
+        self.zone_keys = keys;
+        self
+    }
+
+    /// Names what lies about the zones, where there is room: of each kind, those nearest the best zone.
+    pub(crate) fn names(&mut self, results: &Results) -> &mut Map {
+        let best = results.rows("zones").first().and_then(|zone| {
+            Some(LonLat { lon: zone.number(column::lon)?, lat: zone.number(column::lat)? })
+        });
+        let subjects =
+            [Subject::Stations, Subject::Ports, Subject::Neighbours, Subject::Substations];
+        for layer in subjects.into_iter().flat_map(|subject| results.layers(subject)) {
+            let Geometry::Points(points) = &layer.geometry else { continue };
+            let rows = Rows::of(Some(&layer.table));
+            let mut named: Vec<(&str, LonLat)> = match layer.subject() {
+                Subject::Neighbours => layer
+                    .tips_of_farms()
+                    .map(|(row, at)| (row.text(column::neighbour), at))
+                    .collect(),
+                Subject::Stations => {
+                    rows.iter().map(|row| (row.text(column::station), points[row.index])).collect()
+                }
+                _ => rows.iter().map(|row| (row.text(column::name), points[row.index])).collect(),
+            };
+            named.retain(|(name, _)| !name.is_empty());
+            named.sort_by_cached_key(|(_, place)| {
+                best.map_or(0, |best| best.distance_km(*place) as u32)
+            });
+            for (name, place) in named.into_iter().take(MOST_NAMES) {
+                let [x, y] = self.frame.locate(place);
+                self.labels.beside(
+                    [x - 2.0, y - 2.0, x + 2.0, y + 2.0],
+                    &shortened(name),
+                    "place",
+                    &[],
+                );
+            }
+        }
+        self
+    }
+
+    fn exclusions(&mut self, results: &Results, layer: &VectorLayer, areas: &[Vec<Rings>]) {
+        let mut bytes = 0;
+        for (exclusion, area) in Rows::of(Some(&layer.table)).iter().zip(areas) {
+            let (colour, data) = (
+                exclusion_colour(results.exclusion_number(exclusion)),
+                self.lines(area.iter().flatten()),
+            );
+            if bytes + data.len() > MOST_BYTES {
+                self.key(
+                    Swatch::Area,
+                    WHITE,
+                    &format!("{} (too intricate to draw here)", exclusion_key(exclusion)),
+                );
+            } else if !data.is_empty() {
+                bytes += data.len();
+                self.marks.push(html! { path.excluded fill=(colour) fill-opacity=(EXCLUSION_OPACITY * 1.5) stroke=(colour) d=(data) {} });
+                self.key(Swatch::Tint, colour, &exclusion_key(exclusion));
+            }
+        }
+    }
+
+    /// Beside a zone where no other is as near, or else on it.
+    fn label_zone(&mut self, zone: Row, outlines: &[Area]) {
+        let ([left, top, right, bottom], rank) =
+            (outlines[zone.index], zone.value(column::rank).to_string());
+        let others = outlines.iter().enumerate().filter(|other| other.0 != zone.index);
+        let others: Vec<Area> = others
+            .map(|(_, own)| [own[0] - 4.0, own[1] - 4.0, own[2] + 4.0, own[3] + 4.0])
+            .collect();
+        let class = if zone.index == 0 { "rank first" } else { "rank" };
+        let name = (self.is_large && zone.index < MOST_NAMES)
+            .then(|| format!("{rank}. {}", shortened(zone.text(column::zone))));
+        let mut texts = name.iter().chain([&rank]);
+        if !texts.any(|text| self.labels.beside(outlines[zone.index], text, class, &others)) {
+            self.labels.at([left.midpoint(right), top.midpoint(bottom)], &rank, class);
+        }
+    }
+
+    fn around<'a>(&self, places: impl Iterator<Item = &'a LonLat> + Clone) -> Area {
+        let along = |axis: usize| {
+            extent(places.clone().map(|place| self.frame.locate(*place)[axis])).unwrap_or_default()
+        };
+        let [[left, right], [top, bottom]] = [0, 1].map(along);
+        [left, top, right, bottom]
+    }
+}
+
+fn shortened(name: &str) -> String {
+    match name.char_indices().nth(LONGEST_NAME) {
+        Some((end, _)) => format!("{}…", &name[..end]),
+        None => name.to_owned(),
+    }
+}

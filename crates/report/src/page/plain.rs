@@ -1,0 +1,148 @@
+//! What each warning means to a reader who has never seen the config.
+
+/// The codes, and what they come to, the gravest first. A test in `study` holds this to the codes.
+const MEANINGS: &[(&[&str], &str)] = &[
+    (&["swapped-axes"], "An input may have latitude and longitude the wrong way round."),
+    (&["unranked"], "The figure that was to rank the zones could not be worked out."),
+    (&["no-wind-cell"], "No hourly wind was found near enough, so there is no yield."),
+    (&["no-turbine-clears"], "No turbine stands high enough above the waves."),
+    (&["no-room"], "A farm that was asked for does not fit the zone."),
+    (&["cost-missing"], "A cost is missing, for lack of a figure that it needs."),
+    (&["excluded-zone"], "Less than half of the zone can be built on."),
+    (&["land-in-zone"], "Part of the zone is land."),
+    (&["inside-shore"], "The zone may be on land, or its distance to shore may be wrong."),
+    (&["untested-limit"], "A limit could not be tested, for lack of data."),
+    (&["untested-exclusion"], "An area that is to be kept clear could not be tested."),
+    (&["too-deep"], "Some turbines would stand in deeper water than the limit allows."),
+    (&["layout-outside"], "Some of the given turbines stand outside the usable part of the zone."),
+    (&["no-wake-loss"], "Wakes are left out of some figures, which flatters a farm."),
+    (&["no-complete-year"], "The wind record has no complete year, so the yield may be far off."),
+    (
+        &["coastal-cell"],
+        "The hourly wind may be that of partly dry land, and too slow for open sea.",
+    ),
+    (&["large-correction"], "The hourly wind had to be corrected by over 20 %."),
+    (
+        &["atlas-bias"],
+        "The wind atlas and the hourly wind differ by over 2 %, and neither was corrected.",
+    ),
+    (
+        &["uncorrected", "uncorrected-map"],
+        "The hourly wind could not be corrected everywhere as was asked.",
+    ),
+    (&["shared-cell"], "Zones share one record of wind, so their wind cannot be told apart."),
+    (
+        &["short-record"],
+        "The wind record is under ten years long, and yield varies by several per cent from year to year.",
+    ),
+    (&["cost-range"], "A turbine, a farm or a site lies outside what the cost model was made for."),
+    (
+        &["cost-currency"],
+        "Prices are labelled with another currency than their own, and were not converted.",
+    ),
+    (&["coarse-depth"], "The depth chart is coarse, so the cost rests on a doubtful depth."),
+    (&["atlas-coverage"], "The wind atlas does not cover the whole zone."),
+    (&["depth-coverage"], "The depth chart does not cover the whole zone."),
+    (
+        &["atlas-height", "atlas-layer"],
+        "A file of the wind atlas may hold another height or quantity than was assumed.",
+    ),
+    (&["depth-picture", "depth-sign", "depth-unit"], "The depth chart may have been misread."),
+    (&["crowded"], "Turbines would stand closer together than the spacing allows."),
+    (&["neighbour-inside"], "Another farm already stands in the zone."),
+    (
+        &["scattered-zone"],
+        "The zone is in scattered parts, and its figures are for a point between them.",
+    ),
+    (&["low-air-gap", "low-crest-gap"], "The blades would come too near the waves."),
+    (
+        &["tropical-cyclones"],
+        "Tropical cyclones pass here, and the wind record makes them far too weak.",
+    ),
+    (
+        &[
+            "curve-above-rated",
+            "curve-below-rated",
+            "curve-cut-out",
+            "curve-diameter",
+            "curve-dip",
+            "curve-efficiency",
+        ],
+        "A turbine's power curve looks wrong.",
+    ),
+    (
+        &["curve-density", "curve-derived"],
+        "A turbine's power curve was worked out from other data.",
+    ),
+    (&["generic-thrust"], "Wakes rest on a generic turbine's thrust, since the curve gives none."),
+    (&["assumed-variability"], "The spread between years, and so P90, is partly assumed."),
+    (
+        &["incomplete-year", "missing-year", "partial-steps", "no-direction"],
+        "Parts of the wind record are missing.",
+    ),
+    (
+        &[
+            "conflicting-values",
+            "implausible-jumps",
+            "implausible-values",
+            "stuck-wind",
+            "spike",
+            "undeclared-nodata",
+            "changed-download",
+        ],
+        "Some input data look faulty.",
+    ),
+    (
+        &["assumed-shear", "mixed-density", "weather-elsewhere"],
+        "Some of the weather that adjusts the wind is missing, and usual values stand in.",
+    ),
+    (&["map-coverage"], "The map of the sea has gaps."),
+    (
+        &["coarse-map", "coarse-shore"],
+        "The map is too coarse to follow the limits and exclusions closely.",
+    ),
+    (&["shore-uncertain"], "The shore may be nearer than stated."),
+    (&["few-zones"], "Fewer zones were found than were asked for."),
+    (
+        &["repaired-geometry", "skipped-features"],
+        "Some shapes in an input were faulty, and were mended or left out.",
+    ),
+    (
+        &["substation-in-layout", "ignored-key"],
+        "A list of turbine positions may have been misread.",
+    ),
+    (&["far-neighbour"], "A neighbouring farm lies too far away to matter, and may be misplaced."),
+    (
+        &["no-wave-cell", "short-wave-record", "wave-gaps"],
+        "The record of waves is missing or has gaps.",
+    ),
+    (&["coarse-extremes", "equal-maxima"], "The strongest storms may be understated."),
+    (&["no-access"], "The time in which vessels can work could not be found."),
+    (&["meter-doubt"], "The comparison with a real farm's meter may not be like for like."),
+    (
+        &["weak-correlation"],
+        "A station's measurements follow the hourly wind poorly, or for under a year.",
+    ),
+    (
+        &["implausible-direction", "implausible-mean", "stuck-sensor", "rejected-rows"],
+        "A station's measurements look faulty.",
+    ),
+    (
+        &["partial-station", "coarse-steps"],
+        "A station's record is too short or too coarse to be relied on.",
+    ),
+    (
+        &["unknown-time-zone", "unread-flags"],
+        "A table of measurements leaves its times or its quality in doubt.",
+    ),
+    (&["extrapolation"], "Measured wind was carried to another height by a rule not made for it."),
+    (&["weibull-fallback"], "A fitted distribution of wind speeds is simpler than was asked."),
+    (&["polar-range"], "A blade works beyond the range of its aerofoil data."),
+    (&["cache"], "Stored work could not be reused, which changes no figure."),
+];
+
+/// A warning's sentence, after its place in the order of gravity.
+pub fn warning_in_plain_words(code: &str) -> Option<(usize, &'static str)> {
+    let gravity = MEANINGS.iter().position(|(codes, _)| codes.contains(&code))?;
+    Some((gravity, MEANINGS[gravity].1))
+}

@@ -1,0 +1,178 @@
+//! The assumptions that drive the answer, in a manager's words.
+
+use offing_core::text::{count, list, years};
+use serde_json::Value;
+
+use super::appendix::{items, text};
+use crate::ranking::Ranking;
+use crate::rows::Row;
+use crate::shown::LIMITS;
+use crate::{Results, column};
+
+pub(super) struct Premise {
+    pub(super) topic: &'static str,
+    pub(super) words: String,
+}
+
+/// Those that the study has. The turbine, the losses and the wind are the first zone's.
+pub(super) fn premises(results: &Results, ranking: &Ranking) -> Vec<Premise> {
+    let (config, best) = (&results.manifest["config"], ranking.zones.first());
+    let has_costs =
+        ranking.zones.has(column::lcoe_per_mwh) || results.raster(crate::Theme::Cost).is_some();
+    let costs = Some(&config["costs"]).filter(|_| has_costs);
+    let all = [
+        ("Discount rate", costs.and_then(discount_rate)),
+        ("Prices", costs.map(prices)),
+        (
+            "Turbine",
+            best.and_then(|best| turbine(results, ranking, best)).or_else(|| of_the_map(results)),
+        ),
+        (
+            "Losses",
+            best.map_or_else(|| losses_of_the_map(results), |best| losses(results, ranking, best)),
+        ),
+        ("Wind", wind(results, best)),
+        ("Limits", limits(config).filter(|_| best.is_some() || results.potential().is_some())),
+    ];
+    all.into_iter().filter_map(|(topic, words)| Some(Premise { topic, words: words? })).collect()
+}
+
+fn discount_rate(costs: &Value) -> Option<String> {
+    let over = format!("over {} years", costs["lifetime_years"]);
+    if let Some(rate) = costs["fixed_charge_rate"].as_f64() {
+        return Some(format!("A yearly charge of {} of the capital, {over}", percent(rate, 2)));
+    }
+    let terms = match costs["inflation_rate"].as_f64() {
+        Some(inflation) => format!("with inflation of {}", percent(inflation, 2)),
+        None => "real".to_owned(),
+    };
+    Some(format!("{}, {terms}, {over}", percent(costs["discount_rate"].as_f64()?, 2)))
+}
+
+fn prices(costs: &Value) -> String {
+    let [currency, model] = ["currency", "model"].map(|key| text(&costs[key]));
+    format!("{currency} of {}, by the cost model {model}", costs["price_year"])
+}
+
+fn turbine(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
+    let id = Some(best.text(column::best_turbine)).filter(|id| !id.is_empty())?;
+    let farm = of_best(results, "farm", best).filter(|_| ranking.is_by_farm());
+    let number =
+        farm.map(|farm| format!("{} × ", farm.value(column::turbines))).unwrap_or_default();
+    let Some(own) = of_best(results, "yield", best) else {
+        return Some(format!("{number}turbines of several kinds, as in its layout"));
+    };
+    let tried = results
+        .rows("yield")
+        .with(column::zone, best.text(column::zone))
+        .distinct(column::turbine)
+        .len();
+    Some(format!(
+        "{number}{id}: {}\u{a0}MW, rotor {:.0}\u{a0}m, hub {:.0}\u{a0}m{}",
+        trimmed(own.number(column::rated_kw)? / 1000.0, 2),
+        own.number(column::diameter_m)?,
+        own.number(column::hub_height_m)?,
+        if tried > 1 { format!("; the best of {tried} tried") } else { String::new() }
+    ))
+}
+
+fn of_the_map(results: &Results) -> Option<String> {
+    let ids = results.rows("power_curves").distinct(column::turbine);
+    (results.rows("zones").is_empty() && !ids.is_empty()).then(|| list(&ids, 5))
+}
+
+fn losses(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
+    let Some(farm) = of_best(results, "farm", best).filter(|_| ranking.is_by_farm()) else {
+        let own = of_best(results, "yield", best)?;
+        let loss = 1.0
+            - own.number(column::net_aep_gwh)?
+                / own.number(column::gross_aep_gwh).filter(|gross| *gross > 0.0)?;
+        return Some(format!("A flat {} of one turbine's yield", percent(loss, 1)));
+    };
+    let from_others = farm.number(column::external_wake_loss).filter(|loss| *loss >= 0.0005);
+    Some(format!(
+        "{} in all. Its own wakes take {}{}",
+        percent(farm.number(column::total_loss)?, 1),
+        percent(farm.number(column::wake_loss)?, 1),
+        from_others
+            .map(|loss| format!(", and other farms' {} of the rest", percent(loss, 1)))
+            .unwrap_or_default()
+    ))
+}
+
+fn losses_of_the_map(results: &Results) -> Option<String> {
+    let potential = results.rows("potential");
+    match potential.has(column::built_out_twh) {
+        true => Some("Modelled wakes, and a farm's other losses".to_owned()),
+        false => {
+            let total = results.manifest["config"]["losses"]["total"].as_f64();
+            Some(format!(
+                "A flat {} of one turbine's yield",
+                percent(total.filter(|_| potential.has(column::energy_twh))?, 1)
+            ))
+        }
+    }
+}
+
+fn wind(results: &Results, best: Option<Row>) -> Option<String> {
+    let config = &results.manifest["config"];
+    let is_hourly =
+        best.map_or(config["era5"].is_object(), |best| !best.is_empty(column::record_years));
+    if !is_hourly {
+        let has_atlas = config["atlas"]["speed"].is_string();
+        return has_atlas.then(|| {
+            format!(
+                "The wind atlas's long-term mean at {}\u{a0}m",
+                trimmed(config["atlas"]["height_m"].as_f64().unwrap_or(100.0), 1)
+            )
+        });
+    }
+    let record = best.map(|best| {
+        let periods = results.rows("climate").with(column::zone, best.text(column::zone));
+        let complete = periods.keep(|row| !row.denies(column::complete));
+        let complete: Vec<i32> =
+            complete.iter().filter_map(|row| row.text(column::period).parse().ok()).collect();
+        match complete.len() {
+            0 => " of no complete year".to_owned(),
+            all => format!(" of {} ({})", count(all, "year"), years(complete)),
+        }
+    });
+    let has = |column| best.is_none_or(|best| !best.is_empty(column));
+    let correction = match text(&config["era5"]["bias_correction"]) {
+        "atlas" if has(column::atlas_scale) => "scaled to the wind atlas",
+        "atlas_ratio" if has(column::atlas_ratio) => "moved to the site by the wind atlas",
+        "station" if best.is_some() && has(column::station_scale) => "corrected by a station",
+        _ => "uncorrected",
+    };
+    Some(format!("Hourly ERA5{}, {correction}", record.unwrap_or_default()))
+}
+
+fn limits(config: &Value) -> Option<String> {
+    let demand = |limit: &crate::shown::Limit| {
+        Some(limit.demand.replace("{}", &trimmed(config["screening"][limit.name].as_f64()?, 3)))
+    };
+    let mut demands: Vec<String> = LIMITS.iter().filter_map(demand).collect();
+    demands.extend(config["boundary"].is_object().then(|| "inside the boundary".to_owned()));
+    let exclusions = items(&config["exclusion"]).len();
+    demands
+        .extend((exclusions > 0).then(|| format!("clear of {}", count(exclusions, "exclusion"))));
+    let mut words = if demands.is_empty() { "None was set".to_owned() } else { demands.join("; ") };
+    words[..1].make_ascii_uppercase();
+    Some(words)
+}
+
+/// The row of a table for a zone's best turbine, over the whole record.
+fn of_best<'a>(results: &'a Results, table: &str, zone: Row) -> Option<Row<'a>> {
+    let rows = results.rows(table).with(column::zone, zone.text(column::zone));
+    let is_whole = |row: &Row| ["", "all"].contains(&row.text(column::period));
+    rows.with(column::turbine, zone.text(column::best_turbine)).iter().find(is_whole)
+}
+
+fn percent(share: f64, decimals: usize) -> String {
+    format!("{}\u{a0}%", trimmed(share * 100.0, decimals))
+}
+
+/// To at most so many decimals.
+fn trimmed(number: f64, decimals: usize) -> String {
+    format!("{number:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned()
+}

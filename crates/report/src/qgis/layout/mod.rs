@@ -1,0 +1,207 @@
+//! The print layouts, on A4: one of the whole study, and an atlas with a page for each zone.
+
+mod items;
+
+use maud::{Markup, html};
+
+use self::items::{Place, TableColumn};
+use super::canvas::Canvas;
+use super::symbols::Lettering;
+use super::text::{LINE_BREAK, figure, inert, quoted, screening};
+use super::tree::{Content, Entry, View};
+use crate::layers::Subject;
+use crate::ranking::Ranking;
+use crate::view::shaped;
+use crate::{Results, column};
+
+const PAGE: Place = Place { x: 0.0, y: 0.0, width: 297.0, height: 210.0 };
+const MARGIN_MM: f64 = 10.0;
+/// Beside the map, for the names of its meridians and parallels.
+const GRATICULE_MM: f64 = 5.0;
+const LEGEND_COLUMN_MM: f64 = 60.0;
+/// One column of the legend has room for the other layers and this many exclusions.
+const EXCLUSIONS_IN_A_COLUMN: usize = 9;
+const TABLE_HEADING_MM: f64 = 8.5;
+const TABLE_ROW_MM: f64 = 4.6;
+
+/// What both layouts share.
+struct Sheet<'a> {
+    canvas: &'a Canvas,
+    credits: String,
+    /// All the room for the map and a table under it.
+    field: Place,
+    legend_columns: usize,
+}
+
+pub(super) fn layouts(results: &Results, canvas: &Canvas, entries: &[Entry]) -> Markup {
+    let (sheet, ranking) = (Sheet::new(results, canvas), Ranking::of(results));
+    let zones =
+        entries.iter().find(|entry| entry.is(Subject::Zones)).filter(|_| !ranking.zones.is_empty());
+    html! {
+        (overview(results, &sheet, &ranking, zones))
+        @if let Some(zones) = zones { (atlas(results, &sheet, &ranking, zones, entries)) }
+    }
+}
+
+fn overview(results: &Results, sheet: &Sheet, ranking: &Ranking, zones: Option<&Entry>) -> Markup {
+    let [left, bottom, right, top] = sheet.canvas.extent;
+    let height = (sheet.field.width * (top - bottom) / (right - left)).min(sheet.field.height);
+    let room = sheet.under(Place { height, ..sheet.field });
+    let rows = ((room.height - TABLE_HEADING_MM) / TABLE_ROW_MM) as usize;
+    // A table that would hold only a few of the zones gives its room to the map.
+    let zones = zones.filter(|_| rows >= ranking.zones.0.len().min(4));
+    let map = if zones.is_some() { Place { height, ..sheet.field } } else { sheet.field };
+    let answer = match ranking.zones.first() {
+        Some(first) => {
+            let figure = ranking.merit(first).map(|_| ranking.figure());
+            let figure = figure.map(|own| format!(". {} {}", own.title, own.with_unit(first)));
+            format!(
+                "{}: {}{}.",
+                ranking.verdict(first),
+                first.text(column::zone),
+                figure.unwrap_or_default()
+            )
+        }
+        None => results.potential().unwrap_or_default(),
+    };
+    html! {
+        Layout name="Overview" units="mm" printResolution="300" {
+            (sheet.furniture(&inert(&results.title()), &inert(&answer), map, &html! {}))
+            @if let Some(zones) = zones { (items::table(room, zones, Some(rows), &columns(ranking))) }
+        }
+    }
+}
+
+fn atlas(
+    results: &Results,
+    sheet: &Sheet,
+    ranking: &Ranking,
+    zones: &Entry,
+    entries: &[Entry],
+) -> Markup {
+    let (field, rank) = (sheet.field, column::rank);
+    let map = Place {
+        height: field.height - GRATICULE_MM - TABLE_HEADING_MM - 2.0 * TABLE_ROW_MM,
+        ..field
+    };
+    let inset = Place {
+        x: PAGE.width - MARGIN_MM - 56.0,
+        y: field.y + field.height - 38.0,
+        width: 56.0,
+        height: 38.0,
+    };
+    let view = View::on_opening(results);
+    let is_ground = |entry: &&Entry| match entry.content {
+        Content::Raster(_) => view.shows(entry),
+        _ => {
+            [Subject::Boundary, Subject::Shore, Subject::Land].into_iter().any(|own| entry.is(own))
+        }
+    };
+    let ground: Vec<&Entry> = entries.iter().filter(is_ground).collect();
+    let name = format!("{rank} || '. ' || {}", column::zone);
+    let study = format!(
+        "{}. Zone [% {rank} %] of {} by rank.",
+        inert(&results.title()),
+        ranking.zones.0.len()
+    );
+    html! {
+        Layout name="Zone atlas" units="mm" printResolution="300" {
+            (sheet.furniture(&format!("[% {name} %]"), &study, map, &html! { AtlasMap atlasDriven="1" scalingMode="2" margin="0.8" {} }))
+            (items::locator(inset, sheet.extent_for(inset), &ground))
+            (items::table(sheet.under(map), zones, None, &columns(ranking)[2..]))
+            Atlas enabled="1" coverageLayer=(zones.id) hideCoverage="0" sortFeatures="1" sortKey=(rank.name()) sortAscending="1"
+                pageNameExpression=(name) filenamePattern={ "'zone_' || " (rank) } {}
+        }
+    }
+}
+
+fn columns(ranking: &Ranking) -> Vec<TableColumn> {
+    let text = |heading: &str, expression| TableColumn {
+        heading: heading.to_owned(),
+        expression,
+        is_text: true,
+    };
+    // The page has no room for a long name.
+    let short =
+        |own: String| format!("if(length({own}) > 22, left({own}, 21) || {}, {own})", quoted("…"));
+    let mut columns = vec![
+        text("Rank", column::rank.name().to_owned()),
+        text("Zone", short(column::zone.to_string())),
+        text("Screening", screening()),
+    ];
+    if ranking.zones.iter().any(|zone| !zone.text(column::best_turbine).is_empty()) {
+        columns.push(text("Turbine", short(column::best_turbine.to_string())));
+    }
+    columns.extend(ranking.figures().into_iter().map(|own| TableColumn {
+        heading: format!(
+            "{}{LINE_BREAK}{}",
+            own.title.replace("Farm capacity", "Capacity"),
+            own.unit
+        ),
+        expression: figure(own),
+        is_text: false,
+    }));
+    columns
+}
+
+impl<'a> Sheet<'a> {
+    fn new(results: &Results, canvas: &'a Canvas) -> Sheet<'a> {
+        /// Of the credits' small print.
+        const LETTERS_IN_A_LINE: usize = 230;
+        const LINE_MM: f64 = 2.5;
+        let credits = results.manifest["credits"].as_array().into_iter().flatten();
+        let credits: Vec<&str> = credits.filter_map(|credit| credit.as_str()).collect();
+        let credits = format!(
+            "A screening study by Offing {}, not for navigation. White has no data. Projection: {}. {}",
+            results.manifest["version"].as_str().unwrap_or_default(),
+            canvas.crs_name,
+            credits.join(" ")
+        );
+        let credits_mm = credits.len().div_ceil(LETTERS_IN_A_LINE) as f64 * LINE_MM;
+        let exclusions = results.rows("exclusion_areas").0.len();
+        let legend_columns = 1 + (exclusions.saturating_sub(EXCLUSIONS_IN_A_COLUMN)).div_ceil(30);
+        let (x, y) = (MARGIN_MM + GRATICULE_MM, 25.0);
+        let field = Place {
+            x,
+            y,
+            width: PAGE.width - MARGIN_MM - x - LEGEND_COLUMN_MM * legend_columns as f64,
+            height: PAGE.height - MARGIN_MM - credits_mm - GRATICULE_MM - y,
+        };
+        Sheet { canvas, credits, field, legend_columns }
+    }
+
+    /// The page, its texts, and the map with its legend, scale and arrow.
+    fn furniture(&self, title: &str, subtitle: &str, map: Place, of_map: &Markup) -> Markup {
+        let line = |y, height| Place {
+            x: self.field.x,
+            y,
+            width: PAGE.width - MARGIN_MM - self.field.x,
+            height,
+        };
+        let (right, bottom) = (map.x + map.width, map.y + map.height);
+        let credits_y = self.field.y + self.field.height + GRATICULE_MM;
+        let legend =
+            Place { x: right + 4.0, width: PAGE.width - MARGIN_MM - right - 4.0, ..self.field };
+        html! {
+            (items::page(PAGE))
+            (items::label("Title", line(MARGIN_MM - 1.0, 8.0), title, Lettering::bold(15.0)))
+            (items::label("Subtitle", line(17.5, 6.0), subtitle, Lettering::plain(9.5)))
+            (items::main_map(map, self.extent_for(map), &html! { (items::graticule(self.canvas)) (of_map) }))
+            (items::legend(legend, self.legend_columns))
+            (items::scale_bar(Place { x: map.x + 2.0, y: bottom - 9.5, width: 45.0, height: 7.0 }))
+            (items::north_arrow(Place { x: right - 10.0, y: map.y + 2.0, width: 8.0, height: 11.0 }))
+            (items::label("Credits", line(credits_y, PAGE.height - credits_y - 4.0), &inert(&self.credits), Lettering::plain(5.5)))
+        }
+    }
+
+    /// The study's extent in the shape of a box on the page, so that nothing is stretched.
+    fn extent_for(&self, map: Place) -> offing_core::Bounds {
+        shaped(self.canvas.extent, [map.height / map.width; 2])
+    }
+
+    /// The room that a map leaves for a table.
+    fn under(&self, map: Place) -> Place {
+        let y = map.y + map.height + GRATICULE_MM;
+        Place { y, height: self.field.y + self.field.height + GRATICULE_MM - 1.0 - y, ..self.field }
+    }
+}

@@ -1,0 +1,126 @@
+//! How the zones and their turbines look.
+
+use maud::{Markup, html};
+
+use super::rules::{Label, Placement, Rule, in_class, labels, renderer};
+use super::symbols::{INK, Lettering, Stroke, WHITE, at_centre, fill, hatch, marker};
+use super::text::{figure, quoted, screening};
+use crate::draw::{Classes, Colour, FAILED, UNKNOWN, ZONE_OPACITY};
+use crate::ranking::Ranking;
+use crate::rows::{Row, Rows};
+use crate::{Results, column};
+
+/// Of more zones than this, a label gives only the rank and the name, and may give way to another.
+const MOST_LABELLED_IN_FULL: usize = 10;
+
+/// Rules rather than ranges, since ranges would not draw a zone without a value.
+pub(super) fn zones(results: &Results) -> Markup {
+    let ranking = Ranking::of(results);
+    let (passes, colours) = (column::passes, ranking.colours());
+    let standing_of = |zone: Row| match (zone.denies(passes), zone.is_empty(passes)) {
+        (true, _) => format!("{passes} IS FALSE"),
+        (_, true) => format!("{passes} IS NULL"),
+        _ => format!("{passes} IS TRUE"),
+    };
+    let mut rules = Vec::new();
+    let mut is_plain = "TRUE".to_owned();
+    if let Some((colours, first)) = colours.as_ref().zip(ranking.zones.first()) {
+        let (column, standing) = (colours.figure.column, standing_of(first));
+        rules.extend(colours.used().into_iter().map(|class| Rule {
+            filter: format!("{standing} AND {}", in_class(column, &colours.classes, class)),
+            label: colours.classes.0[class].label.clone(),
+            symbol: shaded(colours.classes.0[class].colour, "solid"),
+        }));
+        is_plain = format!("NOT ({standing} AND {column} IS NOT NULL)");
+    }
+    let plain =
+        ranking.zones.keep(|zone| colours.as_ref().and_then(|own| own.colour_of(*zone)).is_none());
+    let noun = ranking.figure().title.to_lowercase();
+    if plain.iter().any(|zone| !zone.denies(passes) && !zone.is_empty(passes)) {
+        rules.push(Rule {
+            filter: format!("{is_plain} AND {passes} IS TRUE"),
+            label: if colours.is_some() { format!("No {noun}") } else { "Zone".to_owned() },
+            symbol: shaded(UNKNOWN, "solid"),
+        });
+    }
+    if plain.iter().any(|zone| zone.is_empty(passes)) {
+        rules.push(Rule {
+            filter: format!("{is_plain} AND {passes} IS NULL"),
+            label: "Not tested against every limit".to_owned(),
+            symbol: shaded(WHITE, "dash"),
+        });
+    }
+    if ranking.zones.iter().any(|zone| zone.denies(passes)) {
+        let is_coloured = ranking.zones.first().is_some_and(|first| first.denies(passes));
+        rules.push(Rule {
+            filter: format!("{passes} IS FALSE"),
+            label: "Fails screening".to_owned(),
+            symbol: html! {
+                (fill(WHITE, if is_coloured { 0.0 } else { 0.5 }, Stroke::solid(FAILED, 0.25)))
+                (hatch(FAILED, 45, 1.2)) (hatch(FAILED, 135, 1.2))
+                (at_centre(&marker(FAILED, "cross2", 2.4, FAILED), &is_speck()))
+            },
+        });
+    }
+    if ranking.winner().is_some() && ranking.zones.0.len() > 1 {
+        rules.push(Rule {
+            filter: format!("{} = 1", column::rank),
+            label: format!("First by {noun}"),
+            symbol: fill(WHITE, 0.0, Stroke::solid(INK, 0.7)),
+        });
+    }
+    html! { (renderer("fill", &rules, None)) (names(&ranking)) }
+}
+
+/// A zone has a farm for each turbine, and only the best is drawn. From afar it would hide the zone.
+pub(super) fn turbines(results: &Results, turbines: &Rows) -> Markup {
+    let classes = Classes::of_wake_loss(&turbines.keep(|row| !row.denies(column::is_best)));
+    let rule = |index: usize| Rule {
+        filter: format!("{} AND {}", column::is_best, in_class(column::wake_loss, &classes, index)),
+        label: format!("{} wake loss", classes.0[index].label),
+        symbol: marker(classes.0[index].colour, "circle", 1.7, FAILED),
+    };
+    let largest_km2 =
+        results.rows("zones").numbers(column::area_km2).into_iter().fold(0.0, f64::max);
+    // Where the largest zone is still 4 cm across, as on its page of the atlas.
+    let widest_scale = (largest_km2.sqrt() * 25_000.0).max(250_000.0) as u32;
+    renderer("marker", &(0..classes.0.len()).map(rule).collect::<Vec<_>>(), Some(widest_scale))
+}
+
+fn shaded(colour: Colour, pen: &'static str) -> Markup {
+    html! {
+        (fill(colour, ZONE_OPACITY, Stroke { colour: INK, width_mm: 0.25, pen }))
+        (at_centre(&marker(colour, "circle", 2.6, INK), &is_speck()))
+    }
+}
+
+/// An expression for a zone under 2 mm across, which a dot stands in for.
+fn is_speck() -> String {
+    format!("sqrt({}) * 1e6 / @map_scale < 2", column::area_km2)
+}
+
+fn names(ranking: &Ranking) -> Markup {
+    let (rank, figure_shown) = (column::rank, ranking.figure());
+    let name = format!("{rank} || '. ' || {}", column::zone);
+    let value =
+        format!("{} || {}", figure(figure_shown), quoted(&format!(" {}", figure_shown.unit)));
+    let remark = format!("if({} IS TRUE, {value}, {})", column::passes, screening());
+    let in_full = format!("concat({name}, '\\n' || {remark})");
+    let are_few = ranking.zones.0.len() <= MOST_LABELLED_IN_FULL;
+    let label = |filter, expression, lettering, priority| Label {
+        filter,
+        expression,
+        lettering,
+        placement: Placement::OutsidePolygon,
+        priority,
+    };
+    let first =
+        if ranking.winner().is_some() { Lettering::bold(10.0) } else { Lettering::plain(8.0) };
+    labels(&[
+        label(format!("{rank} = 1"), in_full.clone(), first, 10),
+        match are_few {
+            true => label(format!("{rank} > 1"), in_full, Lettering::plain(8.0), 10),
+            false => label(format!("{rank} > 1"), name, Lettering::plain(7.5), 9),
+        },
+    ])
+}
