@@ -1,9 +1,11 @@
 """Headless Chromium."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
 DESKTOP_PX, PHONE_PX = 1200, 375
 
@@ -15,29 +17,49 @@ class Visit:
     """What a page did in the browser."""
 
     text: str = ""
+    first_page: str = ""
+    unfolded_text: str = ""
     figures: list[str] = field(default_factory=list)
     complaints: list[str] = field(default_factory=list)
     requests: list[str] = field(default_factory=list)
     layout_faults: list[str] = field(default_factory=list)
 
 
+@contextmanager
+def browsing(width_px: int, height_px: int = 800, *, scripts: bool = True) -> Iterator[Page]:
+    """An empty page, with no network."""
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path="/usr/bin/chromium")
+        yield browser.new_page(
+            viewport={"width": width_px, "height": height_px},
+            offline=True,
+            java_script_enabled=scripts,
+        )
+        browser.close()
+
+
+def printed(report: Path, pdf: Path, paper: str = "A4") -> None:
+    """Prints a page as a reader who has turned scripts off would."""
+    with browsing(DESKTOP_PX, scripts=False) as page:
+        page.goto(report.resolve().as_uri())
+        page.pdf(path=pdf, format=paper)
+
+
 def visit(report: Path, width_px: int, picture: Path | None = None, height_px: int = 0) -> Visit:
     """Loads a page, and may save a picture of its top `height_px`, or else of all of it."""
     seen = Visit()
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path="/usr/bin/chromium")
-        page = browser.new_page(
-            viewport={"width": width_px, "height": height_px or 800}, offline=True
-        )
+    with browsing(width_px, height_px or 800) as page:
         page.on("console", lambda message: seen.complaints.append(message.text))
         page.on("pageerror", lambda error: seen.complaints.append(str(error)))
         page.on("request", lambda request: seen.requests.append(request.url))
         page.goto(report.resolve().as_uri())
         seen.text = page.inner_text("body")
-        seen.figures = page.locator("figcaption").all_inner_texts()
-        seen.layout_faults = page.evaluate(FIND_FAULTS)
+        seen.first_page = "".join(page.locator(".first-page").all_inner_texts())
         if picture:
             page.screenshot(path=picture, full_page=not height_px)
-        browser.close()
+        page.evaluate("document.querySelectorAll('details').forEach(own => own.open = true)")
+        seen.unfolded_text = page.inner_text("body")
+        seen.figures = page.locator("figcaption").all_inner_texts()
+        seen.layout_faults = page.evaluate(FIND_FAULTS)
     seen.requests = [url for url in seen.requests[1:] if not url.startswith("data:")]
     return seen

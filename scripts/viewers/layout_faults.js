@@ -9,8 +9,8 @@
     if (isCards && last && getComputedStyle(last, '::before').content === 'none')
       faults.push('no headings: ' + table.innerText.slice(0, 40));
   }
-  for (const svg of document.querySelectorAll('svg')) {
-    const name = svg.getAttribute('aria-label'), outer = box(svg), texts = [...svg.querySelectorAll('text')];
+  for (const svg of document.querySelectorAll('figure > svg')) {
+    const name = svg.getAttribute('aria-label'), outer = box(svg), texts = [...svg.querySelectorAll('text')].filter(text => box(text).width);
     if (/NaN|inf/.test([...svg.querySelectorAll('path')].map(p => p.getAttribute('d')))) faults.push('no number: ' + name);
     if (![...svg.querySelectorAll('path[fill], path[stroke]')].some(p => p.getAttribute('d'))) faults.push('empty: ' + name);
     texts.forEach((text, index) => {

@@ -38,7 +38,7 @@ columns! {
     fit_mean_speed_ms fit_power_density_wm2 flow_m3_per_day foundation foundation_per_kw
     free_speed_ms grid_km gross_aep_gwh head_m height_m hs50_m hs99_m hub_height_m hub_speed_ms
     iec_class intermediate_share is_best ks_p lat lcoe_per_mwh limit lon loss lost_gwh
-    lost_net_gwh lower mean_speed_ms mean_wait_h metered_cf method model modelled_cf name neighbour buffer_km record_years station_scale
+    lost_net_gwh lower mean_speed_ms mean_wait_h metered_cf method model modelled_cf name neighbour buffer_km inferred untested record_years station_scale
     net_aep_gwh net_aep_weibull_gwh net_cf normal_n_per_m only_km2 operation_cost_per_kg
     opex_per_kw_year other_per_kw passes period pitch_deg port_km power_density_wm2 power_kw
     price_year priced_depth_m priced_foundation r2 radius_m rank rank_basis rated_kw

@@ -47,16 +47,22 @@ impl VectorLayer {
         }
     }
 
-    /// Of the neighbours, each farm's northernmost turbine, which bears its name.
-    pub(crate) fn tips_of_farms(&self) -> impl Iterator<Item = (Row<'_>, LonLat)> {
+    /// Its name in a legend.
+    pub(crate) fn title(&self) -> &'static str {
+        let is_inferred = Rows::of(Some(&self.table))
+            .first()
+            .is_some_and(|row| *row.value(column::inferred) == true.into());
+        if is_inferred { "Land, or not sounded" } else { self.subject().title() }
+    }
+
+    /// Of the neighbours: each farm's turbines, with their places.
+    pub(crate) fn farms(&self) -> Vec<Vec<(Row<'_>, LonLat)>> {
         let places = if let Geometry::Points(places) = &self.geometry { &places[..] } else { &[] };
-        let turbines = Rows::of(Some(&self.table));
+        let turbines: Vec<_> =
+            Rows::of(Some(&self.table)).iter().zip(places.iter().copied()).collect();
         let farms =
-            turbines.0.chunk_by(|a, b| a.text(column::neighbour) == b.text(column::neighbour));
-        let placed = |turbine: &Row<'_>| places[turbine.index];
-        let tips = farms
-            .filter_map(|farm| farm.iter().max_by(|a, b| placed(a).lat.total_cmp(&placed(b).lat)));
-        tips.map(|tip| (*tip, placed(tip))).collect::<Vec<_>>().into_iter()
+            turbines.chunk_by(|a, b| a.0.text(column::neighbour) == b.0.text(column::neighbour));
+        farms.map(<[_]>::to_vec).collect()
     }
 }
 
@@ -66,7 +72,7 @@ impl Subject {
         matches!(self, Subject::Zones | Subject::Turbines)
     }
 
-    pub(crate) fn title(self) -> &'static str {
+    fn title(self) -> &'static str {
         match self {
             Subject::Turbines => "Turbines",
             Subject::Zones => "Zones",
@@ -118,7 +124,9 @@ pub(crate) fn exclusion_colour(number: usize) -> Colour {
 pub(crate) fn exclusion_key(exclusion: Row) -> String {
     let name = exclusion.text(column::name);
     match exclusion.number(column::buffer_km) {
-        Some(buffer_km) if buffer_km > 0.0 => format!("{name}, with {buffer_km}\u{a0}km round it"),
-        _ => name.to_owned(),
+        Some(buffer_km) if buffer_km > 0.0 => {
+            format!("Excluded: {name}, {buffer_km}\u{a0}km\u{a0}buffer")
+        }
+        _ => format!("Excluded: {name}"),
     }
 }

@@ -62,9 +62,11 @@ impl Shown<'_> {
         match row.value(self.column) {
             Value::Real(number) => self.format(*number),
             Value::Boolean(flag) => if *flag { "yes" } else { "no" }.to_owned(),
-            Value::Text(text) if self.column == column::fails => {
-                text.split(';').map(failure).collect::<Vec<_>>().join(", ")
-            }
+            Value::Text(text) if [column::fails, column::untested].contains(&self.column) => text
+                .split(';')
+                .map(failure)
+                .collect::<Vec<_>>()
+                .join(if self.column == column::fails { ", " } else { " or " }),
             Value::Empty if self.column == column::passes => "untested".to_owned(),
             other => other.to_string(),
         }

@@ -1,6 +1,6 @@
 //! What the maps take in, and what lies under their zones.
 
-use offing_core::{Bounds, Geometry, KM_PER_DEG, LonLat, widened, wrap_lon_deg};
+use offing_core::{Bounds, Field, Geometry, KM_PER_DEG, LonLat, widened, wrap_lon_deg};
 
 use crate::layers::Subject;
 use crate::ranking::{Basis, Ranking};
@@ -42,7 +42,9 @@ impl Results<'_> {
 
     /// The study area, less any margin that no raster reaches.
     pub(crate) fn mapped(&self) -> Bounds {
-        let covered = self.rasters.iter().map(|raster| self.near_view(raster.grid.bounds()));
+        let covered =
+            [self.backdrop(), self.wind_raster(), self.depth_raster()].into_iter().flatten();
+        let covered = covered.filter_map(|raster| Some(self.near_view(valued(&raster.preview)?)));
         let [west, south, east, north] = covered.reduce(joined).unwrap_or(self.view);
         let view = self.view;
         [west.max(view[0]), south.max(view[1]), east.min(view[2]), north.min(view[3])]
@@ -79,6 +81,16 @@ impl Results<'_> {
         let turn_deg = wrap_lon_deg(away_deg) - away_deg;
         [west + turn_deg, south, east + turn_deg, north]
     }
+}
+
+/// The box round the pixels that have values.
+fn valued(field: &Field) -> Option<Bounds> {
+    let of_row = |(row, values): (usize, &[f32])| {
+        let first = values.iter().position(|value| !value.is_nan())?;
+        let last = values.iter().rposition(|value| !value.is_nan())?;
+        Some(field.grid.block([first, row], [last + 1 - first, 1]).bounds())
+    };
+    field.values.chunks(field.grid.columns).enumerate().filter_map(of_row).reduce(joined)
 }
 
 pub(crate) fn joined(a: Bounds, b: Bounds) -> Bounds {

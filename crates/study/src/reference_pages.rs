@@ -63,7 +63,11 @@ fn hold_page_to(name: &str, blocks: Vec<(&str, String)>) {
 #[test]
 fn the_report_reads_only_columns_that_are_declared() {
     let (tables, of_rotor) = (Tables::new(&Findings::default()), rotor::all(&[], 0.0, &[]));
-    let drawn = [context::neighbours(std::iter::empty()), context::exclusions("", &[])];
+    let drawn = [
+        context::neighbours(std::iter::empty()),
+        context::exclusions("", &[]),
+        context::land(std::iter::empty()),
+    ];
     let columns = tables.all().chain(&of_rotor).chain(&drawn).flat_map(|table| &table.columns);
     let declared: Vec<&str> = columns.map(|column| column.name).collect();
     assert_eq!(offing_report::COLUMNS_READ.iter().find(|name| !declared.contains(name)), None);

@@ -17,23 +17,23 @@ pub(crate) const SERIES: [Colour; 7] = [
     Colour(0x56b4e9),
     Colour(0x000000),
 ];
-/// The ramps are parts of ColorBrewer's (Cynthia Brewer): GnBu, YlOrBr and Blues. Those for the sea
+/// The ramps follow ColorBrewer's (Cynthia Brewer): GnBu, YlOrBr and Blues. Those for the sea
 /// stay pale, so that the zones stand out.
-pub(crate) const WINDS: &[u32] = &[0xe0f3db, 0xccebc5, 0xa8ddb5, 0x7bccc4, 0x4eb3d3, 0x2b8cbe];
+pub(crate) const WINDS: &[u32] = &[0xe6f5dc, 0xccebc5, 0xaee0bf, 0x8dd3cb, 0x6ec1dc, 0x58a6d6];
 pub(crate) const ORANGES: &[u32] = &[0xfff7bc, 0xfee391, 0xfec44f, 0xfe9929, 0xec7014, 0xcc4c02];
-pub(crate) const BLUES: &[u32] = &[0xdeebf7, 0xc6dbef, 0x9ecae1, 0x6baed6, 0x4292c6, 0x2171b5];
+pub(crate) const BLUES: &[u32] = &[0xdeebf7, 0xc6dbef, 0x9ecae1, 0x6baed6, 0x4292c6];
 /// Dark, and none like a zone or the sea.
 pub(crate) const EXCLUSIONS: [Colour; 7] = [
     Colour(0x6a3d9a),
-    Colour(0x1b6b2f),
-    Colour(0xc51b7d),
     Colour(0x3b3b3b),
+    Colour(0xc51b7d),
+    Colour(0x1b6b2f),
     Colour(0x1f3fbf),
     Colour(0x7a6a00),
     Colour(0x8c2d2d),
 ];
 /// What lies under a zone or an exclusion shows through.
-pub(crate) const ZONE_OPACITY: f64 = 0.8;
+pub(crate) const ZONE_OPACITY: f64 = 0.75;
 pub(crate) const EXCLUSION_OPACITY: f64 = 0.22;
 pub(crate) const LAND: Colour = Colour(0xd9d0bb);
 pub(crate) const UNKNOWN: Colour = Colour(0xbbbbbb);

@@ -13,6 +13,8 @@ use crate::{Results, column};
 
 const MOST_ZONES: usize = 5;
 const MOST_CHANGES: usize = 4;
+/// Those of the map's data come first.
+const MOST_CREDITS: usize = 4;
 const MOST_STATIONS: usize = 8;
 
 pub(super) fn first_page(results: &Results) -> Markup {
@@ -45,6 +47,7 @@ pub(super) fn first_page(results: &Results) -> Markup {
             }
         }
         (changes(results))
+        p.credits { @for credit in items(&results.manifest["credits"]).iter().take(MOST_CREDITS) { (text(credit)) " " } }
     }
 }
 
@@ -69,6 +72,9 @@ fn answer(results: &Results, ranking: &Ranking, best: Row) -> Markup {
         }
         p {
             @if ranking.merit(best).is_some() { (reason(ranking, best)) }
+            @if !best.text(column::untested).is_empty() {
+                " " strong { "The data cannot tell whether " bdi { (best.text(column::zone)) } " is " (shown(column::untested, "", "", 0).of(best)) "." }
+            }
             @if let Some(potential) = results.potential() { " " (potential) }
         }
     }

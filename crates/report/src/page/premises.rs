@@ -31,6 +31,12 @@ pub(super) fn premises(results: &Results, ranking: &Ranking) -> Vec<Premise> {
             "Losses",
             best.map_or_else(|| losses_of_the_map(results), |best| losses(results, ranking, best)),
         ),
+        (
+            "P50 and P90",
+            ranking
+                .is_by_farm()
+                .then(|| "The yields with a 50 and a 90\u{a0}% chance of being reached".to_owned()),
+        ),
         ("Wind", wind(results, best)),
         ("Limits", limits(config).filter(|_| best.is_some() || results.potential().is_some())),
     ];

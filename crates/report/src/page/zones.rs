@@ -16,7 +16,7 @@ pub(super) fn ranking(results: &Results) -> Option<Markup> {
         shown(column::passes, "Passes", "", 0),
         shown(column::best_turbine, "Best turbine", "", 0),
     ];
-    let fails = [shown(column::fails, "Why not", "", 0)];
+    let fails = [shown(column::fails, "Why not", "", 0), shown(column::untested, "May be", "", 0)];
     let sites = [
         ZONE,
         shown(column::area_km2, "Area", "km²", 1),

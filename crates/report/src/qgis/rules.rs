@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::symbols::{Lettering, symbol};
+use super::symbols::{INK, Lettering, Stroke, line, options, symbol};
 use super::text::for_legend;
 use crate::column::Column;
 use crate::draw::Classes;
@@ -19,12 +19,14 @@ pub(super) struct Rule {
 pub(super) enum Placement {
     AroundPoint = 0,
     AlongLine = 2,
+    /// Or beside it, if it does not fit.
     InsidePolygon = 4,
     OutsidePolygon = 8,
 }
 
 pub(super) struct Label {
     pub(super) filter: String,
+    /// Where it gives no text, the feature still keeps other labels off.
     pub(super) expression: String,
     pub(super) lettering: Lettering,
     pub(super) placement: Placement,
@@ -62,16 +64,32 @@ pub(super) fn in_class(column: Column, classes: &Classes, index: usize) -> Strin
 
 pub(super) fn labels(labels: &[Label]) -> Markup {
     const ON_THE_LINE: u8 = 1;
+    const IN_OR_BESIDE: u8 = 3;
     html! {
         labeling type="rule-based" { rules key="labels" {
             @for (index, label) in labels.iter().enumerate() {
-                rule key={ "label" (index) } filter=(label.filter) { settings {
+                @let is_of_area = matches!(label.placement, Placement::InsidePolygon | Placement::OutsidePolygon);
+                rule key={ "label" (index) } filter=(label.filter) { settings calloutType=[is_of_area.then_some("simple")] {
                     (label.lettering.style(Some(&label.expression)))
                     text-format multilineAlign="1" {}
-                    placement placement=(label.placement as u8) placementFlags=(ON_THE_LINE) dist="1.5" distUnits="MM" priority=(label.priority) {}
+                    placement placement=(label.placement as u8) placementFlags=(ON_THE_LINE) polygonPlacementFlags=(IN_OR_BESIDE) fitInPolygonOnly="1" dist=(if is_of_area { 2.5 } else { 1.2 }) distUnits="MM" priority=(label.priority) {}
                     rendering drawLabels="1" displayAll=(u8::from(label.priority == 10)) obstacle=(u8::from(label.priority > 5)) obstacleType="0" zIndex=(label.priority) {}
+                    @if is_of_area { (leader()) }
                 } }
             }
         } }
     }
+}
+
+/// A line from a label to the polygon that it lies beside. Among close zones it could be another's.
+fn leader() -> Markup {
+    let stroke = symbol("line", "leader", &line(Stroke::solid(INK, 0.15))).0;
+    let settings = [
+        ("enabled", "1"),
+        ("anchorPoint", "pole_of_inaccessibility"),
+        ("lineSymbol", &stroke),
+        ("offsetFromLabel", "0.3"),
+        ("offsetFromLabelUnit", "MM"),
+    ];
+    html! { callout type="simple" { (options(&settings)) } }
 }

@@ -109,10 +109,14 @@ fn label(layer: &VectorLayer, rows: &Rows) -> Option<Label> {
         Subject::Stations => of(column::station),
         Subject::Ports | Subject::Substations if rows.has(column::name) => of(column::name),
         Subject::Neighbours => {
-            let ids: Vec<_> =
-                layer.tips_of_farms().map(|(row, _)| (row.index + 1).to_string()).collect();
+            // A farm's northernmost turbine bears its name.
+            let tips = layer
+                .farms()
+                .into_iter()
+                .filter_map(|farm| farm.into_iter().max_by(|a, b| a.1.lat.total_cmp(&b.1.lat)));
+            let ids: Vec<_> = tips.map(|(row, _)| (row.index + 1).to_string()).collect();
             Label {
-                filter: format!("$id IN ({})", ids.join(",")),
+                expression: format!("if($id IN ({}), {}, '')", ids.join(","), column::neighbour),
                 lettering: italic,
                 ..of(column::neighbour)
             }

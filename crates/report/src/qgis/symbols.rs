@@ -72,6 +72,18 @@ pub(super) fn symbol(kind: &str, name: &str, layers: &Markup) -> Markup {
 }
 
 pub(super) fn fill(colour: Colour, opacity: f64, outline: Stroke) -> Markup {
+    fill_with(colour, opacity, outline, &html! {})
+}
+
+/// One that is paler and more see-through where an expression holds.
+pub(super) fn fading_fill(colour: Colour, opacity: f64, outline: Stroke, when: &str) -> Markup {
+    let pale = Colour::along(&[colour.0, WHITE.0], 0.35);
+    let [faded, full] = [rgba(pale, 0.7 * opacity), rgba(colour, opacity)];
+    let colours = by_expression("fillColor", &format!("if({when}, '{faded}', '{full}')"));
+    fill_with(colour, opacity, outline, &colours)
+}
+
+fn fill_with(colour: Colour, opacity: f64, outline: Stroke, more: &Markup) -> Markup {
     let options = [
         ("color", &rgba(colour, opacity)[..]),
         ("style", "solid"),
@@ -80,7 +92,7 @@ pub(super) fn fill(colour: Colour, opacity: f64, outline: Stroke) -> Markup {
         ("outline_width", &outline.width_mm.to_string()),
         ("joinstyle", "round"),
     ];
-    layer("SimpleFill", &options, &html! {})
+    layer("SimpleFill", &options, more)
 }
 
 /// Parallel lines across a polygon. Qt's own brushes would be too fine to see in print.
@@ -108,6 +120,23 @@ pub(super) fn line(stroke: Stroke) -> Markup {
 }
 
 pub(super) fn marker(colour: Colour, shape: &str, size_mm: f64, outline: Colour) -> Markup {
+    marker_with(colour, shape, size_mm, outline, &html! {})
+}
+
+/// A marker in the middle of a polygon. An expression gives its size, so a legend does not show it.
+pub(super) fn at_centre(colour: Colour, shape: &str, size_mm: &str) -> Markup {
+    let size = by_expression("size", size_mm);
+    let marker = symbol("marker", "@centre", &marker_with(colour, shape, 0.0, INK, &size));
+    layer("CentroidFill", &[("point_on_surface", "1"), ("point_on_all_parts", "0")], &marker)
+}
+
+fn marker_with(
+    colour: Colour,
+    shape: &str,
+    size_mm: f64,
+    outline: Colour,
+    more: &Markup,
+) -> Markup {
     let options = [
         ("color", &rgba(colour, 1.0)[..]),
         ("name", shape),
@@ -115,23 +144,7 @@ pub(super) fn marker(colour: Colour, shape: &str, size_mm: f64, outline: Colour)
         ("outline_color", &rgba(outline, 1.0)),
         ("outline_width", "0.2"),
     ];
-    layer("SimpleMarker", &options, &html! {})
-}
-
-/// A marker in the middle of a polygon, drawn only where an expression holds.
-pub(super) fn at_centre(marker: &Markup, when: &str) -> Markup {
-    let options = [("point_on_surface", "1"), ("point_on_all_parts", "0")];
-    let inner = html! {
-        data_defined_properties { Option type="Map" { Option name="properties" type="Map" {
-            Option name="enabled" type="Map" {
-                Option name="active" type="bool" value="true" {}
-                Option name="expression" type="QString" value=(when) {}
-                Option name="type" type="int" value="3" {}
-            }
-        } } }
-        (symbol("marker", "@centre", marker))
-    };
-    layer("CentroidFill", &options, &inner)
+    layer("SimpleMarker", &options, more)
 }
 
 pub(super) fn rgba(colour: Colour, opacity: f64) -> String {
@@ -145,6 +158,18 @@ pub(super) fn options(options: &[(&str, &str)]) -> Markup {
         Option type="Map" {
             @for (name, value) in options { Option name=(name) type="QString" value=(value) {} }
         }
+    }
+}
+
+fn by_expression(property: &str, expression: &str) -> Markup {
+    html! {
+        data_defined_properties { Option type="Map" { Option name="properties" type="Map" {
+            Option name=(property) type="Map" {
+                Option name="active" type="bool" value="true" {}
+                Option name="expression" type="QString" value=(expression) {}
+                Option name="type" type="int" value="3" {}
+            }
+        } } }
     }
 }
 

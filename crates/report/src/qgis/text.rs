@@ -1,5 +1,7 @@
 //! Figures and users' text in QGIS's expressions, legends and layouts.
 
+use textwrap::{Options, WordSplitter};
+
 use crate::column;
 use crate::shown::{LIMITS, Shown};
 
@@ -19,35 +21,25 @@ pub(super) fn inert(text: &str) -> String {
 }
 
 pub(super) fn for_legend(text: &str) -> String {
-    let lines = textwrap::wrap(text, LEGEND_LETTERS);
+    let lines = textwrap::wrap(
+        text,
+        Options::new(LEGEND_LETTERS).word_splitter(WordSplitter::NoHyphenation),
+    );
     inert(&lines.join(&format!(" {LINE_BREAK}")))
 }
 
-/// An expression for a column as the report shows it, whatever the user's locale.
-pub(super) fn figure(shown: Shown) -> String {
-    let column = shown.column;
-    match shown.unit {
-        _ if column == column::fails => {
-            let names = LIMITS.map(|limit| quoted(&format!(";{};", limit.name))).join(",");
-            let words = LIMITS.map(|limit| quoted(&format!(";{};", limit.failure))).join(",");
-            let in_words =
-                format!("replace(';' || {column} || ';', array({names}), array({words}))");
-            format!("array_to_string(array_remove_all(string_to_array({in_words}, ';'), ''), ', ')")
-        }
-        "" => column.to_string(),
-        _ => {
-            let number =
-                format!("format_number({column} * {}, {}, 'en')", shown.factor(), shown.decimals);
-            format!("if({column} IS NULL, NULL, replace({number}, ',', ''))")
-        }
-    }
+/// An expression for a figure as the report shows it, whatever the user's locale.
+pub(super) fn figure_with_unit(shown: Shown) -> String {
+    let (column, factor, decimals) = (shown.column, shown.factor(), shown.decimals);
+    let number = format!("replace(format_number({column} * {factor}, {decimals}, 'en'), ',', '')");
+    format!("if({column} IS NULL, NULL, {number} || {})", quoted(&format!(" {}", shown.unit)))
 }
 
-/// An expression for how a zone came out of screening.
-pub(super) fn screening() -> String {
-    let fails = figure(crate::shown::shown(column::fails, "", "", 0));
-    let passes = column::passes;
-    format!(
-        "CASE WHEN {passes} IS NULL THEN 'untested' WHEN {passes} THEN 'passes' ELSE {fails} END"
-    )
+/// An expression for the limits that a zone misses, in words.
+pub(super) fn fails() -> String {
+    let names = LIMITS.map(|limit| quoted(&format!(";{};", limit.name))).join(",");
+    let words = LIMITS.map(|limit| quoted(&format!(";{};", limit.failure))).join(",");
+    let in_words =
+        format!("replace(';' || {} || ';', array({names}), array({words}))", column::fails);
+    format!("array_to_string(array_remove_all(string_to_array({in_words}, ';'), ''), ', ')")
 }

@@ -15,6 +15,7 @@ use crate::ranking::{Basis, Ranking};
 use crate::results::GEOPACKAGE;
 use crate::{RasterLayer, Results, ResultsFolder, Theme, VectorLayer};
 
+pub(super) const DEPTH_THEME: &str = "Depth";
 const GROUPS: [&str; 4] = ["Results", "Context", "Rasters", "Tables"];
 
 pub(super) struct Entry<'a> {
@@ -90,8 +91,10 @@ impl Entry<'_> {
                 options(&[("legend/title-style", "hidden"), ("legend/node-order", "empty")])
             }
             Content::Raster(layer) => {
-                // The first node only says "Band 1".
-                let nodes = (1..=Classes::of_raster(layer).0.len()).map(|node| node.to_string());
+                // The first node only says "Band 1", and the layer of land has a key of its own.
+                let first = if matches!(layer.theme, Theme::Depth { .. }) { 2 } else { 1 };
+                let nodes =
+                    (first..=Classes::of_raster(layer).0.len()).map(|node| node.to_string());
                 let nodes = nodes.collect::<Vec<_>>().join(",");
                 options(&[
                     ("legend/title-label", &for_legend(&layer.title)),
@@ -107,7 +110,10 @@ impl Entry<'_> {
                     ("legend/title-style", "subgroup"),
                 ])
             }
-            Content::Vector(_) if self.is(Subject::Exclusions) || self.is(Subject::Turbines) => {
+            Content::Vector(_) if self.is(Subject::Exclusions) => {
+                options(&[("legend/title-style", "hidden")])
+            }
+            Content::Vector(_) if self.is(Subject::Turbines) => {
                 options(&[("legend/title-style", "subgroup")])
             }
             Content::Vector(_) | Content::Table => options(&[]),
@@ -129,7 +135,7 @@ pub(super) fn entries<'a>(folder: &ResultsFolder, results: &'a Results) -> Resul
     for layer in vectors {
         let title = match layer.subject() {
             Subject::Zones if results.synthetic => "Zones (synthetic data)",
-            subject => subject.title(),
+            _ => layer.title(),
         };
         add(
             title.to_owned(),
@@ -157,7 +163,7 @@ pub(super) fn layer_tree(results: &Results, entries: &[Entry]) -> Markup {
         layer-tree-group {
             @for group in groups(entries) {
                 layer-tree-group name=(group) checked="Qt::Checked" expanded=(u8::from(group != GROUPS[3])) {
-                    customproperties { (options(&[("legend/title-style", "hidden")])) }
+                    customproperties { (options(&[("legend/title-style", if group == GROUPS[1] { "group" } else { "hidden" })])) }
                     @for entry in entries.iter().filter(|entry| entry.group() == group) {
                         @let is_on = view.shows(entry);
                         layer-tree-layer id=(entry.id) name=(entry.title) checked=(if is_on { "Qt::Checked" } else { "Qt::Unchecked" }) expanded=(u8::from(is_on)) {
@@ -179,7 +185,7 @@ pub(super) fn themes(results: &Results, entries: &[Entry]) -> Markup {
     let has_cells = results.layers(Subject::Era5Cells).next().is_some();
     let themes = [
         theme("Wind", results.wind_raster(), Some(Subject::Era5Cells), has_cells),
-        theme("Depth", results.depth_raster(), Some(Subject::WaveCells), false),
+        theme(DEPTH_THEME, results.depth_raster(), Some(Subject::WaveCells), false),
         theme("Eligibility", results.raster(Theme::Eligible), None, !ranking.zones.is_empty()),
         theme("Capacity factor", results.raster(Theme::CapacityFactor), None, false),
         theme("Cost", results.raster(Theme::Cost), None, ranking.basis == Basis::Cost),

@@ -3,8 +3,8 @@
 use maud::{Markup, html};
 
 use super::rules::{Label, Placement, Rule, in_class, labels, renderer};
-use super::symbols::{INK, Lettering, Stroke, WHITE, at_centre, fill, hatch, marker};
-use super::text::{figure, quoted, screening};
+use super::symbols::{INK, Lettering, Stroke, WHITE, at_centre, fading_fill, fill, hatch, marker};
+use super::text::{fails, figure_with_unit};
 use crate::draw::{Classes, Colour, FAILED, UNKNOWN, ZONE_OPACITY};
 use crate::ranking::Ranking;
 use crate::rows::{Row, Rows};
@@ -58,7 +58,7 @@ pub(super) fn zones(results: &Results) -> Markup {
             symbol: html! {
                 (fill(WHITE, if is_coloured { 0.0 } else { 0.5 }, Stroke::solid(FAILED, 0.25)))
                 (hatch(FAILED, 45, 1.2)) (hatch(FAILED, 135, 1.2))
-                (at_centre(&marker(FAILED, "cross2", 2.4, FAILED), &is_speck()))
+                (at_centre(FAILED, "cross2", &stand_in_mm()))
             },
         });
     }
@@ -89,22 +89,35 @@ pub(super) fn turbines(results: &Results, turbines: &Rows) -> Markup {
 
 fn shaded(colour: Colour, pen: &'static str) -> Markup {
     html! {
-        (fill(colour, ZONE_OPACITY, Stroke { colour: INK, width_mm: 0.25, pen }))
-        (at_centre(&marker(colour, "circle", 2.6, INK), &is_speck()))
+        // Close up, what lies in a zone matters more than its colour.
+        (fading_fill(colour, ZONE_OPACITY, Stroke { colour: INK, width_mm: 0.25, pen }, &format!("{} > 40", across_mm())))
+        (at_centre(colour, "circle", &stand_in_mm()))
     }
 }
 
-/// An expression for a zone under 2 mm across, which a dot stands in for.
-fn is_speck() -> String {
-    format!("sqrt({}) * 1e6 / @map_scale < 2", column::area_km2)
+/// An expression for the size of the dot that stands in for a zone too small to see.
+fn stand_in_mm() -> String {
+    format!("if({} < 2, 3, 0)", across_mm())
+}
+
+/// An expression for a zone's width on the map.
+fn across_mm() -> String {
+    format!("sqrt({}) * 1e6 / @map_scale", column::area_km2)
 }
 
 fn names(ranking: &Ranking) -> Markup {
     let (rank, figure_shown) = (column::rank, ranking.figure());
     let name = format!("{rank} || '. ' || {}", column::zone);
-    let value =
-        format!("{} || {}", figure(figure_shown), quoted(&format!(" {}", figure_shown.unit)));
-    let remark = format!("if({} IS TRUE, {value}, {})", column::passes, screening());
+    let (passes, value) = (column::passes, figure_with_unit(figure_shown));
+    // Where all are untested, the title says so once.
+    let untested = match ranking.zones.first().is_some_and(|first| first.is_empty(passes)) {
+        true => value.clone(),
+        false => format!("concat({value} || ', ', 'untested')"),
+    };
+    let remark = format!(
+        "CASE WHEN {passes} IS NULL THEN {untested} WHEN {passes} THEN {value} ELSE {} END",
+        fails()
+    );
     let in_full = format!("concat({name}, '\\n' || {remark})");
     let are_few = ranking.zones.0.len() <= MOST_LABELLED_IN_FULL;
     let label = |filter, expression, lettering, priority| Label {

@@ -149,15 +149,29 @@ impl Scene {
         let depth = self.rasters.iter().rfind(|own| matches!(own.theme, Theme::Depth { .. }));
         let depth_m: Option<&Field> = depth.map(|own| &own.preview);
         let zones: Vec<LonLat> = plan.zones.iter().map(|zone| zone.shape.centre()).collect();
-        let land =
-            seabed::land(layers.shore.as_ref(), depth_m, &zones, self.surroundings.beyond_view());
+        let of_shore =
+            |shore| seabed::land_of_shore(shore, depth_m, &zones, self.surroundings.beyond_view());
+        let of_depths = || {
+            Some(seabed::land_of_depths(depth_m?, layers.bathymetry.as_ref()?.mosaic().bounds()?))
+        };
+        let land = layers.shore.as_ref().and_then(of_shore).or_else(of_depths);
         let shore =
             depth_m.filter(|_| layers.shore.is_none()).map(zero_contour).unwrap_or_default();
         let contours =
             depth.map(|own| seabed::contours(&own.preview, &own.contours_m())).unwrap_or_default();
 
         self.add(Role::Shore, "shore", Geometry::Lines(one_each(shore)), config);
-        self.add(Role::Shore, "land", Geometry::Areas(one_each(land)), config);
+        if let Some(seabed::Land { polygons, has_gaps }) = land {
+            let table = context::land(polygons.iter().map(|_| has_gaps));
+            self.push(
+                VectorLayer {
+                    role: Role::Shore,
+                    table,
+                    geometry: Geometry::Areas(one_each(polygons)),
+                },
+                config,
+            );
+        }
         let table = context::contours(contours.iter().map(|own| own.depth_m));
         let geometry = Geometry::Lines(contours.into_iter().map(|own| own.lines).collect());
         self.push(VectorLayer { role: Role::Shore, table, geometry }, config);

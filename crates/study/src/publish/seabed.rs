@@ -15,21 +15,32 @@ pub(super) struct Contour {
     pub(super) lines: Vec<Vec<LonLat>>,
 }
 
-/// The polygons of `[shore]` where they are seen to be land and no sea, or else the depth grid's land.
-pub(super) fn land(
-    shore: Option<&Features>,
+/// What is filled as land.
+pub(super) struct Land {
+    pub(super) polygons: Vec<Rings>,
+    /// Whether it takes in gaps of the depth grid, which may be sea that was never sounded.
+    pub(super) has_gaps: bool,
+}
+
+/// The polygons of `[shore]`, if they are seen to be land and no sea.
+pub(super) fn land_of_shore(
+    shore: &Features,
     depth_m: Option<&Field>,
     zones: &[LonLat],
     bounds: Bounds,
-) -> Vec<Rings> {
-    let of_shore = shore.filter(|shore| is_land(shore, depth_m, zones));
-    let of_shore = of_shore.map(|shore| shore.ground_within(bounds).polygons);
-    let of_grid = |depth_m: &Field| {
-        // A depth of exactly 0 is land.
-        let values = depth_m.values.iter().map(|depth_m| f32::MIN_POSITIVE - depth_m).collect();
-        Ground::above_zero(&Field { values, ..*depth_m }, MOST_LAND_VERTICES).polygons
-    };
-    of_shore.filter(|own| !own.is_empty()).or_else(|| depth_m.map(of_grid)).unwrap_or_default()
+) -> Option<Land> {
+    let polygons = is_land(shore, depth_m, zones).then(|| shore.ground_within(bounds).polygons);
+    polygons.filter(|own| !own.is_empty()).map(|polygons| Land { polygons, has_gaps: false })
+}
+
+/// `reach` is the box of the grid's files, beyond which a gap says nothing.
+pub(super) fn land_of_depths(depth_m: &Field, reach: Bounds) -> Land {
+    // A depth of exactly 0 is land.
+    let mut values: Vec<f32> = depth_m.values.iter().map(|own| f32::MIN_POSITIVE - own).collect();
+    let gaps = dry_gaps(depth_m, reach);
+    gaps.iter().for_each(|pixel| values[*pixel] = 1.0);
+    let polygons = Ground::above_zero(&Field { values, ..*depth_m }, MOST_LAND_VERTICES).polygons;
+    Land { polygons, has_gaps: !gaps.is_empty() }
 }
 
 pub(super) fn contours(depth_m: &Field, levels_m: &[f64]) -> Vec<Contour> {
@@ -44,6 +55,43 @@ pub(super) fn contours(depth_m: &Field, levels_m: &[f64]) -> Vec<Contour> {
         (!lines.is_empty()).then_some(Contour { depth_m: level_m, lines })
     };
     levels_m.iter().filter_map(contour).collect()
+}
+
+/// Many grids have no values on land. These are the pixels of the gaps that the sea shoals towards.
+fn dry_gaps(depth_m: &Field, [west, south, east, north]: Bounds) -> Vec<usize> {
+    const SHOAL_M: f32 = 8.0;
+    let (depths_m, columns) = (&depth_m.values, depth_m.grid.columns);
+    let is_beyond = |pixel: usize| {
+        let LonLat { lon, lat } = depth_m.grid.centre(pixel % columns, pixel / columns);
+        (lon - west).rem_euclid(360.0) > east - west || !(south..=north).contains(&lat)
+    };
+    let is_done = |pixel: usize| !depths_m[pixel].is_nan() || is_beyond(pixel);
+    let (mut is_seen, mut dry): (Vec<bool>, _) =
+        ((0..depths_m.len()).map(is_done).collect(), Vec::new());
+    for start in 0..depths_m.len() {
+        if std::mem::replace(&mut is_seen[start], true) {
+            continue;
+        }
+        let (mut gap, mut next, mut shoal, mut deep) = (vec![start], 0, 0, 0);
+        while let Some(&pixel) = gap.get(next) {
+            next += 1;
+            let west = (pixel % columns > 0).then(|| pixel - 1);
+            let east = (pixel % columns + 1 < columns).then_some(pixel + 1);
+            let south = Some(pixel + columns).filter(|own| *own < depths_m.len());
+            for beside in [west, east, pixel.checked_sub(columns), south].into_iter().flatten() {
+                match depths_m[beside] {
+                    SHOAL_M.. => deep += 1,
+                    f32::MIN_POSITIVE.. => shoal += 1,
+                    _ if !std::mem::replace(&mut is_seen[beside], true) => gap.push(beside),
+                    _ => {}
+                }
+            }
+        }
+        if shoal > 2 * deep {
+            dry.extend(gap);
+        }
+    }
+    dry
 }
 
 /// Whether the depth grid, or where it says nothing the zones, show a shore's polygons to be land.

@@ -8,6 +8,10 @@ use crate::draw::px;
 const LINE_PX: f64 = 22.0;
 const DIGIT_PX: f64 = 14.0;
 
+/// A phone does not show the names of places, so they take only this share of that size.
+const PLACE_SIZE: f64 = 0.6;
+pub(super) const PLACE: &str = "place";
+
 /// Left, top, right and bottom.
 pub(super) type Area = [f64; 4];
 
@@ -37,7 +41,8 @@ impl Labels {
         class: &str,
         others: &[Area],
     ) -> bool {
-        let (x, y, reach) = (left.midpoint(right), top.midpoint(bottom), LINE_PX / 2.0 + 1.0);
+        let (x, y, reach) =
+            (left.midpoint(right), top.midpoint(bottom), size(class) * LINE_PX / 2.0 + 1.0);
         let (above, below) = (top - reach, bottom + reach);
         let spots = [
             ([x, above], 0.5),
@@ -61,9 +66,9 @@ impl Labels {
         class: &str,
         others: &[Area],
     ) -> bool {
-        let width = width_px(text) * if class.contains("place") { 0.75 } else { 1.0 };
+        let (width, half_height) = (size(class) * width_px(text), size(class) * LINE_PX / 2.0);
         let own =
-            [x - before * width, y - LINE_PX / 2.0, x + (1.0 - before) * width, y + LINE_PX / 2.0];
+            [x - before * width, y - half_height, x + (1.0 - before) * width, y + half_height];
         let fits =
             own[0] >= 0.0 && own[1] >= 0.0 && own[2] <= self.size[0] && own[3] <= self.size[1];
         let is_free = fits && !self.taken.iter().chain(others).any(|other| touch(&own, other));
@@ -88,6 +93,10 @@ pub(super) fn width_px(text: &str) -> f64 {
         _ => 1.25,
     };
     text.chars().map(digits).sum::<f64>() * DIGIT_PX
+}
+
+fn size(class: &str) -> f64 {
+    if class == PLACE { PLACE_SIZE } else { 1.0 }
 }
 
 fn touch(a: &Area, b: &Area) -> bool {

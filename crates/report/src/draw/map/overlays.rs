@@ -3,7 +3,7 @@
 use maud::html;
 use offing_core::{Geometry, LonLat, Rings};
 
-use super::labels::Area;
+use super::labels::{Area, PLACE};
 use super::{Map, Swatch};
 use crate::draw::{Colour, EXCLUSION_OPACITY, FAILED, UNKNOWN, ZONE_OPACITY, extent, px};
 use crate::layers::{Subject, exclusion_colour, exclusion_key};
@@ -52,7 +52,7 @@ impl Map {
                 let is_area = swatch == Swatch::Area;
                 self.marks.push(html! { path class=(class) fill=[is_area.then_some(colour)] stroke=[(!is_area).then_some(colour)] d=(data) {} });
                 if subject != Subject::Shore {
-                    self.key(swatch, colour, subject.title());
+                    self.key(swatch, colour, layer.title());
                 }
             }
         }
@@ -97,8 +97,10 @@ impl Map {
         self.marks.push(
             html! { g fill-opacity=(ZONE_OPACITY) { @for mark in marks.iter().rev() { (mark) } } },
         );
+        let farms: Vec<Area> =
+            self.named(results, Subject::Neighbours).into_iter().map(|own| own.1).collect();
         for zone in zones.iter().take(MOST_RANKS) {
-            self.label_zone(zone, &outlines);
+            self.label_zone(zone, &outlines, &farms);
         }
         self.labels.taken.extend(&outlines);
 
@@ -122,39 +124,57 @@ impl Map {
 
     /// Names what lies about the zones, where there is room: of each kind, those nearest the best zone.
     pub(crate) fn names(&mut self, results: &Results) -> &mut Map {
-        let best = results.rows("zones").first().and_then(|zone| {
-            Some(LonLat { lon: zone.number(column::lon)?, lat: zone.number(column::lat)? })
-        });
-        let subjects =
-            [Subject::Stations, Subject::Ports, Subject::Neighbours, Subject::Substations];
-        for layer in subjects.into_iter().flat_map(|subject| results.layers(subject)) {
-            let Geometry::Points(points) = &layer.geometry else { continue };
-            let rows = Rows::of(Some(&layer.table));
-            let mut named: Vec<(&str, LonLat)> = match layer.subject() {
-                Subject::Neighbours => layer
-                    .tips_of_farms()
-                    .map(|(row, at)| (row.text(column::neighbour), at))
-                    .collect(),
-                Subject::Stations => {
-                    rows.iter().map(|row| (row.text(column::station), points[row.index])).collect()
-                }
-                _ => rows.iter().map(|row| (row.text(column::name), points[row.index])).collect(),
-            };
-            named.retain(|(name, _)| !name.is_empty());
-            named.sort_by_cached_key(|(_, place)| {
-                best.map_or(0, |best| best.distance_km(*place) as u32)
+        let best =
+            results.rows("zones").first().and_then(|zone| {
+                Some(self.frame.locate(LonLat {
+                    lon: zone.number(column::lon)?,
+                    lat: zone.number(column::lat)?,
+                }))
             });
-            for (name, place) in named.into_iter().take(MOST_NAMES) {
-                let [x, y] = self.frame.locate(place);
-                self.labels.beside(
-                    [x - 2.0, y - 2.0, x + 2.0, y + 2.0],
-                    &shortened(name),
-                    "place",
-                    &[],
-                );
-            }
+        let [best_x, best_y] = best.unwrap_or_default();
+        let is_in_view = |area: &Area| {
+            area[2] > 0.0
+                && area[3] > 0.0
+                && area[0] < self.frame.columns as f64
+                && area[1] < self.frame.rows as f64
+        };
+        let kinds = [Subject::Stations, Subject::Ports, Subject::Neighbours, Subject::Substations]
+            .map(|subject| {
+                let mut named = self.named(results, subject);
+                named.retain(|(name, area)| !name.is_empty() && is_in_view(area));
+                named.sort_by_key(|(_, area)| (area[0] - best_x).hypot(area[1] - best_y) as u32);
+                named.into_iter().take(MOST_NAMES)
+            });
+        for (name, area) in kinds.into_iter().flatten() {
+            self.labels.beside(area, &shortened(name), PLACE, &[]);
         }
         self
+    }
+
+    /// The things of a subject, each with the room that it takes.
+    fn named<'a>(&self, results: &'a Results, subject: Subject) -> Vec<(&'a str, Area)> {
+        let name = if subject == Subject::Stations { column::station } else { column::name };
+        let of_layer = |layer: &'a VectorLayer| -> Vec<(&'a str, Area)> {
+            let names = Rows::of(Some(&layer.table)).0.into_iter().map(|row| row.text(name));
+            match &layer.geometry {
+                _ if subject == Subject::Neighbours => (layer.farms().iter())
+                    .map(|farm| {
+                        (
+                            farm[0].0.text(column::neighbour),
+                            self.around(farm.iter().map(|own| &own.1)),
+                        )
+                    })
+                    .collect(),
+                Geometry::Points(points) => {
+                    names.zip(points.iter().map(|point| self.around([point].into_iter()))).collect()
+                }
+                Geometry::Lines(_) | Geometry::Areas(_) => Vec::new(),
+            }
+        };
+        let padded = |(name, [left, top, right, bottom]): (&'a str, Area)| {
+            (name, [left - 2.0, top - 2.0, right + 2.0, bottom + 2.0])
+        };
+        results.layers(subject).flat_map(of_layer).map(padded).collect()
     }
 
     fn exclusions(&mut self, results: &Results, layer: &VectorLayer, areas: &[Vec<Rings>]) {
@@ -178,13 +198,14 @@ impl Map {
         }
     }
 
-    /// Beside a zone where no other is as near, or else on it.
-    fn label_zone(&mut self, zone: Row, outlines: &[Area]) {
+    /// Beside a zone where no other is as near and it hides no farm, or else on it.
+    fn label_zone(&mut self, zone: Row, outlines: &[Area], farms: &[Area]) {
         let ([left, top, right, bottom], rank) =
             (outlines[zone.index], zone.value(column::rank).to_string());
         let others = outlines.iter().enumerate().filter(|other| other.0 != zone.index);
         let others: Vec<Area> = others
             .map(|(_, own)| [own[0] - 4.0, own[1] - 4.0, own[2] + 4.0, own[3] + 4.0])
+            .chain(farms.iter().copied())
             .collect();
         let class = if zone.index == 0 { "rank first" } else { "rank" };
         let name = (self.is_large && zone.index < MOST_NAMES)

@@ -7,7 +7,7 @@ use offing_core::Bounds;
 use crate::draw::Colour;
 use crate::qgis::canvas::Canvas;
 use crate::qgis::symbols::{INK, Lettering, Stroke, WHITE, fill, line, symbol};
-use crate::qgis::text::{LINE_BREAK, inert};
+use crate::qgis::text::LINE_BREAK;
 use crate::qgis::tree::Entry;
 
 /// The map that the legend, the scale and the arrow belong to.
@@ -34,7 +34,11 @@ fn item(kind: u32, id: &str, place: Place, own: &[(&str, &str)], inner: &Markup)
     let Place { x, y, width, height } = place;
     let (kind, position, size) =
         (kind.to_string(), format!("{x},{y},mm"), format!("{width},{height},mm"));
-    let layer = if id == MAIN_MAP { "1" } else { "2" };
+    let layer = match id {
+        "Page" => "0",
+        MAIN_MAP => "1",
+        _ => "2",
+    };
     let common = [
         ("type", &kind[..]),
         ("id", id),
@@ -69,52 +73,60 @@ pub(super) fn label(id: &str, place: Place, text: &str, lettering: Lettering) ->
     item(65641, id, place, &own, &html! { LabelFont description=(lettering.font()) {} })
 }
 
-/// It shows whichever layers are switched on, so a theme changes it too.
-pub(super) fn main_map(place: Place, extent: Bounds, more: &Markup) -> Markup {
-    map(MAIN_MAP, place, extent, &[], more)
+/// Without a `theme` it shows whichever layers are switched on.
+pub(super) fn main_map(place: Place, extent: Bounds, theme: Option<&str>, more: &Markup) -> Markup {
+    let own = [
+        ("followPreset", &theme.is_some().to_string()[..]),
+        ("followPresetName", theme.unwrap_or_default()),
+    ];
+    map(MAIN_MAP, place, extent, &own, more)
 }
 
 /// A small map of some layers, on which a box marks the main one.
 pub(super) fn locator(place: Place, extent: Bounds, layers: &[&Entry]) -> Markup {
     const RED: Colour = Colour(0xd7191c);
     let frame = html! {
+        LayerSet { @for layer in layers { Layer { (layer.id) } } }
         ComposerMapOverview name="Zone" uuid="Locator box" frameMap=(MAIN_MAP) show="1" position="3" {
             (symbol("fill", "", &fill(RED, 0.2, Stroke::solid(RED, 0.4))))
         }
     };
-    map("Locator", place, extent, layers, &frame)
+    map("Locator", place, extent, &[("keepLayerSet", "true")], &frame)
 }
 
 fn map(
     id: &str,
     place: Place,
     [left, bottom, right, top]: Bounds,
-    layers: &[&Entry],
+    own: &[(&str, &str)],
     more: &Markup,
 ) -> Markup {
-    let is_locked = (id != MAIN_MAP).to_string();
     let own = [
-        ("frame", "true"),
-        ("outlineWidthM", "0.25,mm"),
-        ("keepLayerSet", &is_locked[..]),
-        ("labelMargin", "1,mm"),
-        ("mapFlags", "0"),
-    ];
+        &[
+            ("frame", "true"),
+            ("outlineWidthM", "0.25,mm"),
+            ("labelMargin", "1,mm"),
+            ("mapFlags", "0"),
+        ],
+        own,
+    ]
+    .concat();
     let inner = html! {
         Extent xmin=(left) ymin=(bottom) xmax=(right) ymax=(top) {}
-        LayerSet { @for layer in layers { Layer { (layer.id) } } }
         (more)
         labelBlockingItems { item uuid="Scale" {} item uuid="North" {} }
     };
     item(65639, id, place, &own, &inner)
 }
 
-/// Meridians and parallels, named in the left and lower margins.
-pub(super) fn graticule(canvas: &Canvas) -> Markup {
+/// Meridians and parallels, named in the left and lower margins. Without `steps_deg` of longitude and
+/// latitude, QGIS chooses them for each page.
+pub(super) fn graticule(canvas: &Canvas, steps_deg: Option<[f64; 2]>) -> Markup {
+    let [across, up] = steps_deg.unwrap_or_default();
     let degrees = "format_number(abs(@grid_number), if(@grid_number = round(@grid_number), 0, if(round(@grid_number, 1) = round(@grid_number, 3), 1, 2)), 'en') \
                    || '°' || if(@grid_axis = 'x', if(@grid_number < 0, 'W', 'E'), if(@grid_number < 0, 'S', 'N'))";
     html! {
-        ComposerMapGrid name="Graticule" uuid="Graticule" show="1" position="3" gridStyle="3" unit="3" minimumIntervalWidth="25" maximumIntervalWidth="65"
+        ComposerMapGrid name="Graticule" uuid="Graticule" show="1" position="3" gridStyle="3" unit=(if steps_deg.is_some() { 0 } else { 3 }) intervalX=(across) intervalY=(up) minimumIntervalWidth="25" maximumIntervalWidth="65"
             gridFrameStyle="3" gridFrameWidth="1" gridFramePenThickness="0.2" gridFrameSideFlags="9" leftFrameDivisions="1" bottomFrameDivisions="2"
             showAnnotation="1" annotationFormat="8" annotationExpression=(degrees) frameAnnotationDistance="0.6"
             leftAnnotationDisplay="1" bottomAnnotationDisplay="2" rightAnnotationDisplay="3" topAnnotationDisplay="3"
@@ -145,7 +157,7 @@ pub(super) fn legend(place: Place, columns: usize) -> Markup {
     let (heading, entry) = (Lettering::bold(7.5).font(), Lettering::plain(7.0).font());
     let styles = html! {
         styles {
-            style name="group" { styleFont description=(heading) {} }
+            style name="group" marginTop="2.4" marginBottom="0.3" { styleFont description=(heading) {} }
             style name="subgroup" marginTop="2.4" marginBottom="0.3" { styleFont description=(heading) {} }
             style name="symbol" marginTop="0.8" { styleFont description=(entry) {} }
             style name="symbolLabel" marginLeft="1.6" marginTop="0.8" { styleFont description=(entry) {} }
@@ -212,13 +224,13 @@ pub(super) fn table(
     html! {
         (item(65647, "Table", place, &own, &html! {}))
         LayoutMultiFrame type="65649" uuid="Figures" vectorLayer=(layer.id) source=(u8::from(rows.is_none())) maxFeatures=(rows.unwrap_or(1))
-            showGrid="1" horizontalGrid="1" verticalGrid="0" gridStrokeWidth="0.15" gridColor="170,178,186,255" cellMargin="1.1" wrapBehavior="1" wrapString=(LINE_BREAK) showOnlyVisibleFeatures="0" {
+            showGrid="1" horizontalGrid="1" verticalGrid="0" gridStrokeWidth="0.15" gridColor="170,178,186,255" cellMargin="1.1" showOnlyVisibleFeatures="0" {
             childFrame uuid="Table" {}
             headerTextFormat { (Lettering::bold(6.5).style(None)) }
-            contentTextFormat { (Lettering::plain(7.5).style(None)) }
+            contentTextFormat { (Lettering::plain(7.0).style(None)) }
             displayColumns {
                 @for column in columns {
-                    column attribute=(column.expression) heading=(inert(&column.heading)) hAlignment=(if column.is_text { 1 } else { 2 }) vAlignment="128" width="0" {}
+                    column attribute=(column.expression) heading=(column.heading) hAlignment=(if column.is_text { 1 } else { 2 }) vAlignment="128" width="0" {}
                 }
             }
         }

@@ -7,8 +7,10 @@ use maud::{Markup, html};
 use self::items::{Place, TableColumn};
 use super::canvas::Canvas;
 use super::symbols::Lettering;
-use super::text::{LINE_BREAK, figure, inert, quoted, screening};
-use super::tree::{Content, Entry, View};
+use super::text::{figure_with_unit, inert};
+use super::tree::{Content, DEPTH_THEME, Entry, View};
+use crate::column::Column;
+use crate::draw::round_step;
 use crate::layers::Subject;
 use crate::ranking::Ranking;
 use crate::view::shaped;
@@ -21,7 +23,7 @@ const GRATICULE_MM: f64 = 5.0;
 const LEGEND_COLUMN_MM: f64 = 60.0;
 /// One column of the legend has room for the other layers and this many exclusions.
 const EXCLUSIONS_IN_A_COLUMN: usize = 9;
-const TABLE_HEADING_MM: f64 = 8.5;
+const TABLE_HEADING_MM: f64 = 4.8;
 const TABLE_ROW_MM: f64 = 4.6;
 
 /// What both layouts share.
@@ -46,11 +48,12 @@ pub(super) fn layouts(results: &Results, canvas: &Canvas, entries: &[Entry]) -> 
 fn overview(results: &Results, sheet: &Sheet, ranking: &Ranking, zones: Option<&Entry>) -> Markup {
     let [left, bottom, right, top] = sheet.canvas.extent;
     let height = (sheet.field.width * (top - bottom) / (right - left)).min(sheet.field.height);
-    let room = sheet.under(Place { height, ..sheet.field });
+    let map = Place { height, ..sheet.field };
+    let room = sheet.under(map);
     let rows = ((room.height - TABLE_HEADING_MM) / TABLE_ROW_MM) as usize;
-    // A table that would hold only a few of the zones gives its room to the map.
-    let zones = zones.filter(|_| rows >= ranking.zones.0.len().min(4));
-    let map = if zones.is_some() { Place { height, ..sheet.field } } else { sheet.field };
+    let zones = zones.filter(|_| rows >= ranking.zones.0.len().min(3));
+    let [west, south, east, north] = results.frame();
+    let steps_deg = [(east - west) / 7.0, (north - south) / 5.0].map(round_step);
     let answer = match ranking.zones.first() {
         Some(first) => {
             let figure = ranking.merit(first).map(|_| ranking.figure());
@@ -66,8 +69,9 @@ fn overview(results: &Results, sheet: &Sheet, ranking: &Ranking, zones: Option<&
     };
     html! {
         Layout name="Overview" units="mm" printResolution="300" {
-            (sheet.furniture(&inert(&results.title()), &inert(&answer), map, &html! {}))
-            @if let Some(zones) = zones { (items::table(room, zones, Some(rows), &columns(ranking))) }
+            (sheet.furniture(&inert(&results.title()), &inert(&answer), map))
+            (items::main_map(map, sheet.extent_for(map), None, &items::graticule(sheet.canvas, Some(steps_deg))))
+            @if let Some(zones) = zones { (items::table(room, zones, Some(rows), &columns(ranking, &[("Rank", column::rank), ("Zone", column::zone)]))) }
         }
     }
 }
@@ -80,16 +84,16 @@ fn atlas(
     entries: &[Entry],
 ) -> Markup {
     let (field, rank) = (sheet.field, column::rank);
-    let map = Place {
-        height: field.height - GRATICULE_MM - TABLE_HEADING_MM - 2.0 * TABLE_ROW_MM,
-        ..field
-    };
+    let map =
+        Place { height: field.height - GRATICULE_MM - TABLE_HEADING_MM - TABLE_ROW_MM, ..field };
     let inset = Place {
         x: PAGE.width - MARGIN_MM - 56.0,
         y: field.y + field.height - 38.0,
         width: 56.0,
         height: 38.0,
     };
+    // Within one zone the other rasters are nearly flat.
+    let theme = results.depth_raster().map(|_| DEPTH_THEME);
     let view = View::on_opening(results);
     let is_ground = |entry: &&Entry| match entry.content {
         Content::Raster(_) => view.shows(entry),
@@ -106,42 +110,38 @@ fn atlas(
     );
     html! {
         Layout name="Zone atlas" units="mm" printResolution="300" {
-            (sheet.furniture(&format!("[% {name} %]"), &study, map, &html! { AtlasMap atlasDriven="1" scalingMode="2" margin="0.8" {} }))
+            (sheet.furniture(&format!("[% {name} %]"), &study, map))
+            (items::main_map(map, sheet.extent_for(map), theme, &html! { (items::graticule(sheet.canvas, None)) AtlasMap atlasDriven="1" scalingMode="2" margin="0.8" {} }))
             (items::locator(inset, sheet.extent_for(inset), &ground))
-            (items::table(sheet.under(map), zones, None, &columns(ranking)[2..]))
+            (items::table(sheet.under(map), zones, None, &columns(ranking, &[("Turbine", column::best_turbine)])))
             Atlas enabled="1" coverageLayer=(zones.id) hideCoverage="0" sortFeatures="1" sortKey=(rank.name()) sortAscending="1"
                 pageNameExpression=(name) filenamePattern={ "'zone_' || " (rank) } {}
         }
     }
 }
 
-fn columns(ranking: &Ranking) -> Vec<TableColumn> {
-    let text = |heading: &str, expression| TableColumn {
+/// Some headings with their columns, then how a zone came out of screening, and its figures.
+fn columns(ranking: &Ranking, names: &[(&str, Column)]) -> Vec<TableColumn> {
+    let text = |heading: &str, own: String| TableColumn {
         heading: heading.to_owned(),
-        expression,
+        // The page has no room for a long text.
+        expression: format!("if(length({own}) > 22, left({own}, 21) || '…', {own})"),
         is_text: true,
     };
-    // The page has no room for a long name.
-    let short =
-        |own: String| format!("if(length({own}) > 22, left({own}, 21) || {}, {own})", quoted("…"));
-    let mut columns = vec![
-        text("Rank", column::rank.name().to_owned()),
-        text("Zone", short(column::zone.to_string())),
-        text("Screening", screening()),
-    ];
-    if ranking.zones.iter().any(|zone| !zone.text(column::best_turbine).is_empty()) {
-        columns.push(text("Turbine", short(column::best_turbine.to_string())));
-    }
-    columns.extend(ranking.figures().into_iter().map(|own| TableColumn {
-        heading: format!(
-            "{}{LINE_BREAK}{}",
-            own.title.replace("Farm capacity", "Capacity"),
-            own.unit
-        ),
-        expression: figure(own),
+    let names = names.iter().filter(|(_, column)| {
+        ranking.zones.iter().any(|zone| !zone.value(*column).to_string().is_empty())
+    });
+    let names = names.map(|(heading, column)| text(heading, format!("to_string({column})")));
+    let passes = column::passes;
+    let screening = format!(
+        "CASE WHEN {passes} IS NULL THEN 'untested' WHEN {passes} THEN 'passes' ELSE 'fails' END"
+    );
+    let figures = ranking.figures().into_iter().map(|own| TableColumn {
+        heading: own.title.replace("Farm capacity", "Capacity"),
+        expression: figure_with_unit(own),
         is_text: false,
-    }));
-    columns
+    });
+    names.chain([text("Screening", screening)]).chain(figures).collect()
 }
 
 impl<'a> Sheet<'a> {
@@ -170,8 +170,8 @@ impl<'a> Sheet<'a> {
         Sheet { canvas, credits, field, legend_columns }
     }
 
-    /// The page, its texts, and the map with its legend, scale and arrow.
-    fn furniture(&self, title: &str, subtitle: &str, map: Place, of_map: &Markup) -> Markup {
+    /// The page, its texts, and the legend, scale and arrow of the map.
+    fn furniture(&self, title: &str, subtitle: &str, map: Place) -> Markup {
         let line = |y, height| Place {
             x: self.field.x,
             y,
@@ -186,7 +186,6 @@ impl<'a> Sheet<'a> {
             (items::page(PAGE))
             (items::label("Title", line(MARGIN_MM - 1.0, 8.0), title, Lettering::bold(15.0)))
             (items::label("Subtitle", line(17.5, 6.0), subtitle, Lettering::plain(9.5)))
-            (items::main_map(map, self.extent_for(map), &html! { (items::graticule(self.canvas)) (of_map) }))
             (items::legend(legend, self.legend_columns))
             (items::scale_bar(Place { x: map.x + 2.0, y: bottom - 9.5, width: 45.0, height: 7.0 }))
             (items::north_arrow(Place { x: right - 10.0, y: map.y + 2.0, width: 8.0, height: 11.0 }))

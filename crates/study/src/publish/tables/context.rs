@@ -52,6 +52,13 @@ pub(crate) fn landmarks(name: &'static str, rows: &[&Landmark]) -> Table {
     Table::new(name, &columns, rows.iter().copied())
 }
 
+pub(crate) fn land(rows: impl Iterator<Item = bool>) -> Table {
+    let columns = columns! { bool;
+        inferred Boolean "" "Whether the layer takes gaps in the depth grid for land" => |r| *r;
+    };
+    Table::new("land", &columns, rows)
+}
+
 pub(crate) fn contours(levels_m: impl Iterator<Item = f64>) -> Table {
     let columns = columns! { f64;
         depth_m Real "m" "The depth along the line" => |r| *r;

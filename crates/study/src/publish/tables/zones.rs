@@ -64,6 +64,7 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         hub_speed_ms Real "m/s" "The mean speed at the height of `wind50_ms`, which `iec_class` also heeds" => |r| r.design_winds()?.mean_ms;
         external_wake_loss Real "" "Share that its farm loses to other farms, of what its own wakes leave" => |r| r.best_farm()?.output.losses.share("external_wake");
         taken_alone Boolean "" "Whether its farm's figures leave out the wakes of another zone within 20 km that could be built" => |r| r.best_farm().map(|_| r.design.is_taken_alone);
+        untested Text "" "The limits that could not be tested, joined by `;`" => |r| r.standing.verdict.untested().join(";");
     };
     Table::new("zones", &columns, ranked.iter().copied())
 }
