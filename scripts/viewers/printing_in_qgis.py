@@ -39,7 +39,8 @@ def export(layout: Any, picture: Path) -> dict[str, Any]:
         "extent_m": view.extent().toRectF().getCoords(),
         "layers": [layer.name() for layer in view.layersToRender()],
         "scale": view.scale(),
-        "scale_bar_km": scale.unitsPerSegment() * scale.numberOfSegments(),
+        "scale_bar_km": scale and scale.unitsPerSegment() * scale.numberOfSegments(),
+        "crs": view.crs().authid(),
         "table": [[str(cell) for cell in row] for table in tables for row in table.contents()],
     }
 

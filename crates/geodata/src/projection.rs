@@ -92,7 +92,8 @@ impl MapProjection {
         Some(points.into_iter().map(Into::into).collect())
     }
 
-    pub(crate) fn is_true_to_scale(&self) -> bool {
+    /// Whether one scale holds over the whole box, to about 1 %.
+    pub fn is_true_to_scale(&self) -> bool {
         self.is_true_to_scale
     }
 

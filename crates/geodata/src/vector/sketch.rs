@@ -1,6 +1,11 @@
 //! What an exclusion rules out, in a size that can be drawn.
 
-use geo::{BooleanOps, Buffer, Coord, LineString, MultiLineString, MultiPoint, MultiPolygon};
+use std::collections::HashMap;
+
+use geo::{
+    BooleanOps, Buffer, Coord, CoordsIter, LineString, MultiLineString, MultiPoint, MultiPolygon,
+    Simplify,
+};
 use offing_core::{Bounds, Field, Headway, KM_PER_DEG, LonLat, PixelGrid, Result, widened};
 
 use super::{Features, Obstacles};
@@ -11,8 +16,10 @@ use crate::geometry::longitude::{turns_towards, unwrap_polygon};
 use crate::geometry::planar::{densify, map_rings, rings};
 use crate::{MapProjection, Mosaic, zero_contour};
 
-/// The overlay of more buffers than this would take seconds.
-const MOST_BUFFERED_VERTICES: usize = 20_000;
+/// Every two vertices whose buffers meet add to the overlay. It takes about a second for this many.
+const MOST_PAIRS: usize = 300_000;
+/// Of the buffer: bends smaller than this change its edge by no more.
+const SMALLEST_BEND: f64 = 0.01;
 const MASK_PIXELS: f64 = 500_000.0;
 
 /// An exclusion, to look at.
@@ -124,17 +131,19 @@ fn buffered(
     buffer_km: f64,
     projection: &MapProjection,
 ) -> Option<Ground> {
-    let vertices: usize = sketch.lines.iter().map(Vec::len).sum();
-    if vertices + sketch.points.len() > MOST_BUFFERED_VERTICES || !projection.is_true_to_scale() {
+    if !projection.is_true_to_scale() {
         return None;
     }
+    let buffer_m = buffer_km * 1000.0;
     let in_metres = |own: &[Coord]| projection.to_metres(densify(own, Outline::LONGEST_EDGE_DEG));
     let lines = sketch.lines.iter().map(|own| in_metres(&line(own).0).map(LineString));
-    let lines: MultiLineString = lines.collect::<Option<_>>()?;
+    let lines = lines.collect::<Option<MultiLineString>>()?.simplify(SMALLEST_BEND * buffer_m);
     let points = projection.to_metres(sketch.points.iter().copied().map(coord).collect())?;
+    if near_pairs(lines.coords_iter().chain(points.iter().copied()), 2.0 * buffer_m) > MOST_PAIRS {
+        return None;
+    }
     let areas: MultiPolygon =
         areas.iter().map(|own| map_rings(own, in_metres)).collect::<Option<_>>()?;
-    let buffer_m = buffer_km * 1000.0;
     let whole =
         areas.union(&lines.buffer(buffer_m)).union(&MultiPoint::from(points).buffer(buffer_m));
     let in_degrees = |polygon| {
@@ -143,6 +152,15 @@ fn buffered(
         unwrap_polygon(&rings.collect::<Option<Vec<_>>>()?)
     };
     Some(Ground::of(whole.iter().map(in_degrees).collect::<Option<_>>()?))
+}
+
+/// About how many pairs of points lie within a distance of each other, each point with itself too.
+fn near_pairs(points: impl Iterator<Item = Coord>, reach_m: f64) -> usize {
+    let mut in_squares: HashMap<[i64; 2], usize> = HashMap::new();
+    for Coord { x, y } in points {
+        *in_squares.entry([x, y].map(|own| (own / reach_m).floor() as i64)).or_default() += 1;
+    }
+    in_squares.values().map(|count| count * count).sum()
 }
 
 fn mask_grid([west, south, east, north]: Bounds) -> PixelGrid {

@@ -12,6 +12,7 @@ const WGS84: u32 = 4326;
 pub(super) struct Canvas {
     pub(super) crs: Markup,
     pub(super) crs_name: String,
+    pub(super) is_true_to_scale: bool,
     /// That of every layer.
     pub(super) wgs84: Markup,
     /// In metres.
@@ -32,6 +33,7 @@ impl Canvas {
         Ok(Canvas {
             crs: crs(projection.wkt(), projection.epsg()),
             crs_name: projection.name().to_owned(),
+            is_true_to_scale: projection.is_true_to_scale(),
             wgs84: crs(&offing_geodata::crs_wkt(WGS84)?, Some(WGS84)),
             extent: shaped(whole.unwrap_or([-1.7e7, -8.5e6, 1.7e7, 8.5e6]), SHAPES),
         })

@@ -86,7 +86,7 @@ fn leader() -> Markup {
     let stroke = symbol("line", "leader", &line(Stroke::solid(INK, 0.15))).0;
     let settings = [
         ("enabled", "1"),
-        ("anchorPoint", "pole_of_inaccessibility"),
+        ("anchorPoint", "point_on_exterior"),
         ("lineSymbol", &stroke),
         ("offsetFromLabel", "0.3"),
         ("offsetFromLabelUnit", "MM"),

@@ -6,7 +6,7 @@ use offing_core::Geometry;
 use super::aliases::aliases;
 use super::rules::{Label, Placement, Rule, labels, renderer};
 use super::symbols::{Lettering, Stroke, WHITE, fill, hatch, line, marker, symbol};
-use super::text::quoted;
+use super::text::{quoted, shortened};
 use super::zones;
 use crate::draw::{Classes, EXCLUSION_OPACITY};
 use crate::layers::{Subject, exclusion_colour, exclusion_key};
@@ -122,6 +122,7 @@ fn label(layer: &VectorLayer, rows: &Rows) -> Option<Label> {
             }
         }
         Subject::Exclusions => Label {
+            expression: shortened(&column::name.to_string(), 26),
             lettering: Lettering { is_italic: true, ..Lettering::plain(7.5) },
             placement: Placement::InsidePolygon,
             priority: 5,

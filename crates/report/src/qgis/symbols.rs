@@ -161,16 +161,21 @@ pub(super) fn options(options: &[(&str, &str)]) -> Markup {
     }
 }
 
-fn by_expression(property: &str, expression: &str) -> Markup {
+/// Sets a property of a symbol or a layout's item, feature by feature.
+pub(super) fn expression_for(property: &str, expression: &str) -> Markup {
     html! {
-        data_defined_properties { Option type="Map" { Option name="properties" type="Map" {
+        Option type="Map" { Option name="properties" type="Map" {
             Option name=(property) type="Map" {
                 Option name="active" type="bool" value="true" {}
                 Option name="expression" type="QString" value=(expression) {}
                 Option name="type" type="int" value="3" {}
             }
-        } } }
+        } }
     }
+}
+
+fn by_expression(property: &str, expression: &str) -> Markup {
+    html! { data_defined_properties { (expression_for(property, expression)) } }
 }
 
 fn layer(class: &str, settings: &[(&str, &str)], inner: &Markup) -> Markup {

@@ -43,3 +43,8 @@ pub(super) fn fails() -> String {
         format!("replace(';' || {} || ';', array({names}), array({words}))", column::fails);
     format!("array_to_string(array_remove_all(string_to_array({in_words}, ';'), ''), ', ')")
 }
+
+/// An expression for a text, cut to so many letters.
+pub(super) fn shortened(text: &str, letters: usize) -> String {
+    format!("if(length({text}) > {letters}, left({text}, {}) || '…', {text})", letters - 1)
+}

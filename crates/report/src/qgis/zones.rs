@@ -4,14 +4,14 @@ use maud::{Markup, html};
 
 use super::rules::{Label, Placement, Rule, in_class, labels, renderer};
 use super::symbols::{INK, Lettering, Stroke, WHITE, at_centre, fading_fill, fill, hatch, marker};
-use super::text::{fails, figure_with_unit};
+use super::text::{fails, figure_with_unit, shortened};
 use crate::draw::{Classes, Colour, FAILED, UNKNOWN, ZONE_OPACITY};
 use crate::ranking::Ranking;
 use crate::rows::{Row, Rows};
 use crate::{Results, column};
 
-/// Of more zones than this, a label gives only the rank and the name, and may give way to another.
-const MOST_LABELLED_IN_FULL: usize = 10;
+/// Zones after these are labelled by rank alone. Where there are such, only the first has its figure.
+const MOST_NAMED: usize = 10;
 
 /// Rules rather than ranges, since ranges would not draw a zone without a value.
 pub(super) fn zones(results: &Results) -> Markup {
@@ -107,7 +107,7 @@ fn across_mm() -> String {
 
 fn names(ranking: &Ranking) -> Markup {
     let (rank, figure_shown) = (column::rank, ranking.figure());
-    let name = format!("{rank} || '. ' || {}", column::zone);
+    let name = format!("{rank} || '. ' || {}", shortened(&column::zone.to_string(), 40));
     let (passes, value) = (column::passes, figure_with_unit(figure_shown));
     // Where all are untested, the title says so once.
     let untested = match ranking.zones.first().is_some_and(|first| first.is_empty(passes)) {
@@ -119,7 +119,6 @@ fn names(ranking: &Ranking) -> Markup {
         fails()
     );
     let in_full = format!("concat({name}, '\\n' || {remark})");
-    let are_few = ranking.zones.0.len() <= MOST_LABELLED_IN_FULL;
     let label = |filter, expression, lettering, priority| Label {
         filter,
         expression,
@@ -129,11 +128,14 @@ fn names(ranking: &Ranking) -> Markup {
     };
     let first =
         if ranking.winner().is_some() { Lettering::bold(10.0) } else { Lettering::plain(8.0) };
+    let rivals = format!("{rank} > 1 AND {rank} <= {MOST_NAMED}");
+    let rest = label(format!("{rank} > {MOST_NAMED}"), rank.to_string(), Lettering::plain(7.0), 8);
     labels(&[
         label(format!("{rank} = 1"), in_full.clone(), first, 10),
-        match are_few {
-            true => label(format!("{rank} > 1"), in_full, Lettering::plain(8.0), 10),
-            false => label(format!("{rank} > 1"), name, Lettering::plain(7.5), 9),
+        match ranking.zones.0.len() <= MOST_NAMED {
+            true => label(rivals, in_full, Lettering::plain(8.0), 10),
+            false => label(rivals, name, Lettering::plain(8.0), 9),
         },
+        Label { placement: Placement::InsidePolygon, ..rest },
     ])
 }

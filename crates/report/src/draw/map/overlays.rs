@@ -13,6 +13,8 @@ use crate::{Results, VectorLayer, column};
 
 const MOST_RANKS: usize = 30;
 const MOST_NAMES: usize = 10;
+/// More could not be told apart by colour, and their legend would not fit the first page.
+const MOST_EXCLUSIONS: usize = 7;
 const LONGEST_NAME: usize = 22;
 /// Of one layer's path data. More would swell the page, and hide more than it shows.
 const MOST_BYTES: usize = 150_000;
@@ -180,20 +182,22 @@ impl Map {
     fn exclusions(&mut self, results: &Results, layer: &VectorLayer, areas: &[Vec<Rings>]) {
         let mut bytes = 0;
         for (exclusion, area) in Rows::of(Some(&layer.table)).iter().zip(areas) {
-            let (colour, data) = (
-                exclusion_colour(results.exclusion_number(exclusion)),
-                self.lines(area.iter().flatten()),
-            );
+            let (colour, key) = match areas.len() {
+                all if all > MOST_EXCLUSIONS => {
+                    (exclusion_colour(0), format!("Excluded, by {all} layers"))
+                }
+                _ => (
+                    exclusion_colour(results.exclusion_number(exclusion)),
+                    exclusion_key(exclusion),
+                ),
+            };
+            let data = self.lines(area.iter().flatten());
             if bytes + data.len() > MOST_BYTES {
-                self.key(
-                    Swatch::Area,
-                    WHITE,
-                    &format!("{} (too intricate to draw here)", exclusion_key(exclusion)),
-                );
+                self.key(Swatch::Area, WHITE, &format!("{key} (too intricate to draw here)"));
             } else if !data.is_empty() {
                 bytes += data.len();
                 self.marks.push(html! { path.excluded fill=(colour) fill-opacity=(EXCLUSION_OPACITY * 1.5) stroke=(colour) d=(data) {} });
-                self.key(Swatch::Tint, colour, &exclusion_key(exclusion));
+                self.key(Swatch::Tint, colour, &key);
             }
         }
     }

@@ -4,9 +4,10 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use maud::{Markup, html};
 use offing_core::Bounds;
 
+use crate::column;
 use crate::draw::Colour;
 use crate::qgis::canvas::Canvas;
-use crate::qgis::symbols::{INK, Lettering, Stroke, WHITE, fill, line, symbol};
+use crate::qgis::symbols::{INK, Lettering, Stroke, WHITE, expression_for, fill, line, symbol};
 use crate::qgis::text::LINE_BREAK;
 use crate::qgis::tree::Entry;
 
@@ -117,6 +118,13 @@ fn map(
         labelBlockingItems { item uuid="Scale" {} item uuid="North" {} }
     };
     item(65639, id, place, &own, &inner)
+}
+
+/// Has a map of the atlas take the UTM zone of its page.
+pub(super) fn in_the_zones_utm() -> Markup {
+    let code =
+        format!("if({} < 0, 32701, 32601) + floor(({} + 180) / 6) % 60", column::lat, column::lon);
+    html! { LayoutObject { dataDefinedProperties { (expression_for("dataDefinedCrs", &format!("'EPSG:' || to_int({code})"))) } } }
 }
 
 /// Meridians and parallels, named in the left and lower margins. Without `steps_deg` of longitude and

@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use self::items::{Place, TableColumn};
 use super::canvas::Canvas;
 use super::symbols::Lettering;
-use super::text::{figure_with_unit, inert};
+use super::text::{figure_with_unit, inert, shortened};
 use super::tree::{Content, DEPTH_THEME, Entry, View};
 use crate::column::Column;
 use crate::draw::round_step;
@@ -51,7 +51,7 @@ fn overview(results: &Results, sheet: &Sheet, ranking: &Ranking, zones: Option<&
     let map = Place { height, ..sheet.field };
     let room = sheet.under(map);
     let rows = ((room.height - TABLE_HEADING_MM) / TABLE_ROW_MM) as usize;
-    let zones = zones.filter(|_| rows >= ranking.zones.0.len().min(3));
+    let zones = zones.filter(|_| sheet.legend_columns == 1 && rows >= ranking.zones.0.len().min(3));
     let [west, south, east, north] = results.frame();
     let steps_deg = [(east - west) / 7.0, (north - south) / 5.0].map(round_step);
     let answer = match ranking.zones.first() {
@@ -71,6 +71,8 @@ fn overview(results: &Results, sheet: &Sheet, ranking: &Ranking, zones: Option<&
         Layout name="Overview" units="mm" printResolution="300" {
             (sheet.furniture(&inert(&results.title()), &inert(&answer), map))
             (items::main_map(map, sheet.extent_for(map), None, &items::graticule(sheet.canvas, Some(steps_deg))))
+            // A map of half the world has neither one scale nor one north.
+            @if sheet.canvas.is_true_to_scale { (scale_and_arrow(map)) }
             @if let Some(zones) = zones { (items::table(room, zones, Some(rows), &columns(ranking, &[("Rank", column::rank), ("Zone", column::zone)]))) }
         }
     }
@@ -111,7 +113,8 @@ fn atlas(
     html! {
         Layout name="Zone atlas" units="mm" printResolution="300" {
             (sheet.furniture(&format!("[% {name} %]"), &study, map))
-            (items::main_map(map, sheet.extent_for(map), theme, &html! { (items::graticule(sheet.canvas, None)) AtlasMap atlasDriven="1" scalingMode="2" margin="0.8" {} }))
+            (items::main_map(map, sheet.extent_for(map), theme, &html! { (items::graticule(sheet.canvas, None)) @if !sheet.canvas.is_true_to_scale { (items::in_the_zones_utm()) } AtlasMap atlasDriven="1" scalingMode="2" margin="0.8" {} }))
+            (scale_and_arrow(map))
             (items::locator(inset, sheet.extent_for(inset), &ground))
             (items::table(sheet.under(map), zones, None, &columns(ranking, &[("Turbine", column::best_turbine)])))
             Atlas enabled="1" coverageLayer=(zones.id) hideCoverage="0" sortFeatures="1" sortKey=(rank.name()) sortAscending="1"
@@ -120,12 +123,21 @@ fn atlas(
     }
 }
 
+/// They lie on the map.
+fn scale_and_arrow(map: Place) -> Markup {
+    let (right, bottom) = (map.x + map.width, map.y + map.height);
+    html! {
+        (items::scale_bar(Place { x: map.x + 2.0, y: bottom - 9.5, width: 45.0, height: 7.0 }))
+        (items::north_arrow(Place { x: right - 10.0, y: map.y + 2.0, width: 8.0, height: 11.0 }))
+    }
+}
+
 /// Some headings with their columns, then how a zone came out of screening, and its figures.
 fn columns(ranking: &Ranking, names: &[(&str, Column)]) -> Vec<TableColumn> {
     let text = |heading: &str, own: String| TableColumn {
         heading: heading.to_owned(),
         // The page has no room for a long text.
-        expression: format!("if(length({own}) > 22, left({own}, 21) || '…', {own})"),
+        expression: shortened(&own, 22),
         is_text: true,
     };
     let names = names.iter().filter(|(_, column)| {
@@ -170,7 +182,7 @@ impl<'a> Sheet<'a> {
         Sheet { canvas, credits, field, legend_columns }
     }
 
-    /// The page, its texts, and the legend, scale and arrow of the map.
+    /// The page, its texts, and the map's legend.
     fn furniture(&self, title: &str, subtitle: &str, map: Place) -> Markup {
         let line = |y, height| Place {
             x: self.field.x,
@@ -178,7 +190,7 @@ impl<'a> Sheet<'a> {
             width: PAGE.width - MARGIN_MM - self.field.x,
             height,
         };
-        let (right, bottom) = (map.x + map.width, map.y + map.height);
+        let right = map.x + map.width;
         let credits_y = self.field.y + self.field.height + GRATICULE_MM;
         let legend =
             Place { x: right + 4.0, width: PAGE.width - MARGIN_MM - right - 4.0, ..self.field };
@@ -187,8 +199,6 @@ impl<'a> Sheet<'a> {
             (items::label("Title", line(MARGIN_MM - 1.0, 8.0), title, Lettering::bold(15.0)))
             (items::label("Subtitle", line(17.5, 6.0), subtitle, Lettering::plain(9.5)))
             (items::legend(legend, self.legend_columns))
-            (items::scale_bar(Place { x: map.x + 2.0, y: bottom - 9.5, width: 45.0, height: 7.0 }))
-            (items::north_arrow(Place { x: right - 10.0, y: map.y + 2.0, width: 8.0, height: 11.0 }))
             (items::label("Credits", line(credits_y, PAGE.height - credits_y - 4.0), &inert(&self.credits), Lettering::plain(5.5)))
         }
     }
