@@ -24,6 +24,8 @@ pub(crate) enum Command {
         /// The folder for the study and its results
         #[arg(default_value = "offing-demo")]
         dir: PathBuf,
+        #[command(flatten)]
+        output: Output,
     },
     /// Write a commented config, with where to get each input
     Init {
@@ -68,6 +70,12 @@ pub(crate) enum Command {
     },
     /// Print the config's JSON Schema, for editors and forms
     Schema,
+    /// Write the QGIS plugin, as a zip to install
+    QgisPlugin {
+        /// The zip to write
+        #[arg(default_value = concat!("offing-qgis-", env!("CARGO_PKG_VERSION"), ".zip"))]
+        file: PathBuf,
+    },
     /// List the built-in turbines
     Turbines,
     /// Print the script that makes a shell complete Offing's commands
@@ -153,6 +161,7 @@ impl Command {
     pub(crate) fn format(&self) -> Format {
         match self {
             Command::Run(Run { output, .. })
+            | Command::Demo { output, .. }
             | Command::Check { output, .. }
             | Command::Fetch { output, .. } => output.format,
             _ => Format::Text,

@@ -8,7 +8,7 @@ use offing_core::{Error, Notices, Result};
 use offing_study::{Options, Progress};
 use serde_json::{Value, json};
 
-use crate::arguments::{Command, Format, Run, Study, Submit};
+use crate::arguments::{Command, Format, Output, Run, Study, Submit};
 use crate::events::{self, ProgressEvents};
 use crate::layout::{one_line, paragraph, table};
 use crate::progress::Bars;
@@ -28,7 +28,7 @@ pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<Done> 
         Command::Fetch { study, output, dry_run } => {
             return fetch(study, *dry_run, output.format, notices);
         }
-        Command::Demo { dir } => demo(dir, notices),
+        Command::Demo { dir, output } => return demo(dir, output.format, notices),
         Command::Init { file, bounds } => init(file, *bounds),
         Command::Submit(arguments) => submit(arguments, notices),
         Command::Task { submission, index } => {
@@ -40,6 +40,7 @@ pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<Done> 
             print(&(offing_study::rotor(config, out.as_deref(), notices)?.join("\n") + "\n"))
         }
         Command::Schema => print(&offing_study::schema()),
+        Command::QgisPlugin { file } => crate::plugin::write(file),
         Command::Turbines => turbines(),
         Command::Completions { shell } => crate::manual::completions(*shell),
         Command::ManPages { dir } => crate::manual::man_pages(dir),
@@ -60,11 +61,15 @@ fn progress(format: Format, is_shown: bool) -> Box<dyn Progress> {
     }
 }
 
-fn demo(folder: &Path, notices: &mut Notices) -> Result<()> {
+fn demo(folder: &Path, format: Format, notices: &mut Notices) -> Result<Done> {
     let config = offing_demo::write(folder)?;
     let study = Study { config: config.clone(), ..Study::default() };
-    run(&Run { study, ..Run::default() }, notices)?;
-    print(&format!("Config:  {} (edit it, then `offing run` it)\n", config.display()))
+    let mut done = run(&Run { study, output: Output { format }, ..Run::default() }, notices)?;
+    match &mut done {
+        Some(fields) => fields["config"] = json!(events::whole_path(&config)),
+        None => print(&format!("Config:  {} (edit it, then `offing run` it)\n", config.display()))?,
+    }
+    Ok(done)
 }
 
 fn init(file: &Path, bounds: [f64; 4]) -> Result<()> {

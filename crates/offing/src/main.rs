@@ -5,6 +5,7 @@ mod commands;
 mod events;
 mod layout;
 mod manual;
+mod plugin;
 mod progress;
 mod ranking;
 mod terminal;

@@ -1,0 +1,45 @@
+"""A project may be touched on the main thread alone, and algorithms run on others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+# The main thread may be waiting for this one, as when QGIS quits.
+PATIENCE_S = 5
+
+
+class _Courier(QObject):
+    """It is made when the plugin is loaded, and so belongs to the main thread."""
+
+    posted = pyqtSignal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.posted.connect(self.deliver)
+
+    def deliver(self, job: Callable[[], None]) -> None:
+        job()
+
+
+_COURIER = _Courier()
+
+
+def call(function: Callable[[], None]) -> None:
+    """Waits for it and passes on its error. If the main thread is blocked, it is done later."""
+    outcome: Future[None] = Future()
+
+    def job() -> None:
+        outcome.set_running_or_notify_cancel()
+        try:
+            function()
+            outcome.set_result(None)
+        except Exception as error:
+            outcome.set_exception(error)
+
+    _COURIER.posted.emit(job)
+    wait([outcome], PATIENCE_S)
+    if outcome.running() or outcome.done():
+        outcome.result()
