@@ -73,6 +73,7 @@ def test_the_forms_have_the_public_names_and_the_schemas_facts(qgis, study):
     assert fields["COUNT"]["help"].startswith(count["description"])
     assert (fields["WAKE"]["limits"], fields["WAKE"]["default"]) == (wake["enum"], wake["default"])
     assert "IEA-15-240" in fields["TURBINES"]["limits"]
+    assert "['V90', 'N131']" in qgis.in_history("find", {"TURBINES": ["V90", "N131"]})
 
 
 def test_the_demo_shows_its_own_project_with_progress_and_warnings(qgis, tmp_path):
@@ -193,7 +194,8 @@ def test_qgis_process_assesses_a_file(qgis, study, data, config, wind):
     )
 
     def qgis_process(*words):
-        command = [PREFIX / "bin/qgis_process", *words]
+        # Debian 12's wrapper adds a flag that the program behind it refuses.
+        command = [max(PREFIX.glob("bin/qgis_process*")), *words]
         options = {"env": qgis.environment, "cwd": study.folder, "text": True, "timeout": 120}
         return subprocess.run(command, check=True, stdout=subprocess.PIPE, **options).stdout
 

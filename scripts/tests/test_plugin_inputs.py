@@ -115,7 +115,8 @@ def test_awkward_text_stays_text(qgis, study, data):
 def test_fields_and_overrides_reach_the_config_or_say_why_not(qgis, study, data):
     given = {**data, "ZONES": qgis.drawn(("A", box())), "FOLDER": study / "results"}
     lines = ["turbine.IEA-15-240.hub_height_m=160", "name = My bank", "access.window_h=[6, 12]"]
-    outcome = qgis.done("assess", **given, SET=lines, MAX_DEPTH_M=20, WAKE="jensen")
+    outcome = qgis.done("assess", **given, SET=lines, MAX_DEPTH_M=20, WAKE="jensen", WAK="x")
+    assert outcome["warnings"][0].startswith("WAK is not a parameter")
     assert "“Wake model” has no effect without “Lay out farms”." in outcome["warnings"]
     assert ranking(study / "results").fails["A"] == "max_depth_m"
     config = study.manifest()["config"]
@@ -154,6 +155,10 @@ def test_exclusions_and_places_are_those_that_qgis_shows(qgis, study, data):
     qgis.draw(whole, [("New", box(467, width_km=1))])
     assert usable_km2(whole) == 4
     qgis.refuses("assess", "“Lane”", "Lanes", **given, EXCLUSIONS=[lanes], BUFFERS=["Lane", 1])
+    twin = f"{package}|layername=reserves"
+    qgis.add(twin, "Copy")
+    qgis.refuses("assess", "“Copy” and “Reserves”", **given, EXCLUSIONS=[twin])
+    assert usable_km2(data["ATLAS"], SET="exclusion.speed.min=0") == 0
     qgis.refuses("assess", "other, reserves", **given, EXCLUSIONS=[package])
 
     points = [("P", "POINT (468000 5717000)"), ("Q", "POINT (468000 5727000)")]

@@ -59,6 +59,16 @@ def test_no_result_is_open_during_a_run_and_a_project_saved_then_is_whole(qgis, 
     assert [own for own in qgis.tree(project) if own["groups"]] == qgis.tree()[:-1]
 
 
+def test_a_result_can_be_the_zones_of_the_run_that_replaces_it(qgis, given):
+    folder, layer = given["FOLDER"], qgis.layer()["id"]
+    qgis.draw(given["ZONES"], [("B", box(490))])
+    qgis.done("assess", **given)
+    qgis.select(layer, "zone = 'B'")
+    steps = {"Screening": ["open_files", folder]}
+    assert qgis.done("assess", steps, **given | {"ZONES": {"selected": layer}})["open_files"] == []
+    assert list(qgis.zones(layer)) == ["B"]
+
+
 def test_layers_that_a_script_holds_do_not_keep_the_old_figures_alive(qgis, given):
     sources = [
         f"{given['FOLDER']}/{name}" for name in ("offing.gpkg|layername=zones", "zones.geojson")

@@ -92,11 +92,13 @@ class Algorithm(QgsProcessingAlgorithm):
         return True
 
     def processAlgorithm(
-        self, _parameters: Values, _context: QgsProcessingContext, feedback: QgsProcessingFeedback
+        self, parameters: Values, _context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
         """QGIS adds a traceback to every error but a `QgsProcessingException` itself."""
         if self._complaint:
             raise QgsProcessingException(self._complaint)
+        for name in parameters.keys() - {own.name() for own in self.parameterDefinitions()}:
+            feedback.pushWarning(f"{name} is not a parameter of {self.id()}, and has no effect.")
         try:
             return self.work(feedback)
         except Refusal as refusal:
@@ -157,14 +159,15 @@ class Publishing(Algorithm):
             try:
                 done = run()
                 published = Path(done["folder"])
-                events.log_ranking(done, feedback)
             except Cancelled:
                 if _stamp(folder) == earlier:
                     raise
-                published = folder
+                done, published = {}, folder
             when_published()
         finally:
             main_thread.call(lambda: view.reopen(published and published.resolve()))
+        if done:
+            events.log_ranking(done, feedback)
         if feedback.isCanceled():
             feedback.pushWarning("Cancel came too late: the results are those of this run.")
         for warning in view.warnings:

@@ -26,14 +26,16 @@ class Run(Publishing):
     TITLE = "Run a study"
     HELP = (
         "Runs a study's TOML file, as “offing run” does, and adds its results to the project.",
-        "The results go to the config's own folder unless you choose another. A rerun into the "
-        "same folder refreshes their layers.",
+        "The results go to the folder that the config names, unless you choose another. A rerun "
+        "into the same folder refreshes their layers.",
     )
 
     def initAlgorithm(self, _configuration: Values | None = None) -> None:
         self.addParameter(_config())
         self.addParameter(forms.overrides())
-        self.add_results("Results folder, in place of the config's", is_optional=True)
+        self.add_results(
+            "Results folder (if skipped, the one that the config names)", is_optional=True
+        )
 
     def read(self, values: Values, context: QgsProcessingContext) -> None:
         self.config, self.overrides = whole_path(values["CONFIG"]), lines(values["SET"])

@@ -57,6 +57,9 @@ def close(project: QgsProject, files: set[Path]) -> list[Closed]:
     for layer in layers:
         # A project that is saved during the run gets this for the layer.
         layer.setOriginalXmlProperties(_as_xml(layer, project))
+        if isinstance(layer, QgsVectorLayer):
+            # The same numbers may be other features afterwards.
+            layer.removeSelection()
         _point(layer, "")
     return closed
 
@@ -68,6 +71,8 @@ def reopen(project: QgsProject, closed: list[Closed]) -> list[QgsMapLayer]:
         if (layer := project.mapLayer(own.layer_id)) is not None:
             _point(layer, own.source)
             layer.setCrs(own.crs)
+            # An open attribute table would stay empty.
+            layer.reload()
             if layer.isValid():
                 layer.setOriginalXmlProperties("")
             layers.append(layer)

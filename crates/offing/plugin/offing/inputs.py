@@ -30,7 +30,7 @@ from .rasters import Raster
 from .refusal import Refusal
 from .saved import SavedStudy
 from .schema import TURBINES
-from .values import file_of, is_temporary, listed, whole_path
+from .values import file_of, is_temporary, listed, plain, whole_path
 from .vectors import Vector
 
 # The key of each parameter.
@@ -44,6 +44,12 @@ PLACES = {"BOUNDARY": "boundary", "SHORE": "shore", "POWER_GRID": "power_grid", 
 BUFFER = Field("BUFFER_KM", "exclusion.buffer_km", "Buffer around them")
 
 
+class _Names(QgsProcessingParameterEnum):
+    def valueAsPythonString(self, value: Any, context: QgsProcessingContext) -> str:
+        """QGIS 3.22 writes several as '', so a run from its history would have no turbines."""
+        return repr(listed(plain(value, context)))
+
+
 def data_parameters() -> list[Parameter]:
     def raster(name: str, label: str, is_advanced: bool = False) -> Parameter:
         parameter = QgsProcessingParameterRasterLayer(name, label, optional=True)
@@ -54,7 +60,7 @@ def data_parameters() -> list[Parameter]:
         parameter = QgsProcessingParameterFile(name, label, folder, optional=True)
         return explained(parameter, SERIES[name])
 
-    turbines = QgsProcessingParameterEnum("TURBINES", "Turbines", TURBINES, True, None, True, True)
+    turbines = _Names("TURBINES", "Turbines", TURBINES, True, None, True, True)
     curve = QgsProcessingParameterFile("CURVE", "Power curve of another turbine", optional=True)
     return [
         raster("ATLAS", "Wind atlas: mean speed"),
@@ -167,6 +173,7 @@ def _turbines(value: Any) -> list[Table]:
 def _exclusions(values: dict[str, Any], context: QgsProcessingContext) -> list[Exclusion]:
     layers: dict[str, Vector | Raster] = {}
     for value in listed(values["EXCLUSIONS"]):
+        _refuse_twins(value, context)
         found = (
             QgsProcessingUtils.mapLayerFromString(value, context)
             if isinstance(value, str)
@@ -185,6 +192,18 @@ def _exclusions(values: dict[str, Any], context: QgsProcessingContext) -> list[E
         )
     common_km = BUFFER.changed(values[BUFFER.name])
     return [Exclusion(name, own, buffers_km.get(name, common_km)) for name, own in layers.items()]
+
+
+def _refuse_twins(value: Any, context: QgsProcessingContext) -> None:
+    """The dialog names a layer by its source, which a duplicate shares."""
+    layers = context.project().mapLayers().values() if context.project() else []
+    twins = [own for own in layers if own.source() == value]
+    if len(twins) > 1 and any(own.isModified() or own.crs() != twins[0].crs() for own in twins):
+        names = " and ".join(sorted(f"“{own.name()}”" for own in twins))
+        raise Refusal(
+            f"{names} show one file differently, and it is not clear which is the exclusion",
+            "Save their edits and give them one coordinate system, or remove all but one.",
+        )
 
 
 def _buffers_km(table: Any) -> dict[str, float]:

@@ -44,7 +44,7 @@ MOST_FAULTS_NAMED = 10
 
 
 class Vector:
-    """A snapshot, with unsaved edits, which any thread may read."""
+    """A snapshot, with unsaved edits, which any thread may read once."""
 
     def __init__(self, value: Any, context: QgsProcessingContext) -> None:
         is_part = isinstance(value, QgsProcessingFeatureSourceDefinition)
@@ -67,8 +67,7 @@ class Vector:
         self._warn_of_datum(feedback)
         if self._file:
             return dict(self._file)
-        request = QgsFeatureRequest(self._request).setNoAttributes()
-        rows = self._outlines(self._features.getFeatures(request), feedback)
+        rows = self._outlines(self._take(), feedback)
         path = saved.export(f"{stem}.fgb", lambda path: self._write(path, QgsFields(), rows))
         feedback.pushInfo(f"“{self.name}” is saved as it is now, in {path.as_posix()}.")
         return {"path": path}
@@ -78,7 +77,7 @@ class Vector:
     ) -> Table:
         """Zones are always exported, so that the config keeps those that were assessed."""
         self._warn_of_datum(feedback)
-        features = list(self._features.getFeatures(self._request))
+        features = list(self._take())
         # Unsaved features count down from -1.
         features.sort(key=lambda own: (own.id() < 0, abs(own.id())))
         ids = self._ids(features, id_field, feedback)
@@ -100,6 +99,11 @@ class Vector:
             feature["zone"] = name
         path = saved.export("zones.fgb", lambda path: self._write(path, fields, features))
         return {"path": path, "id_field": "zone"}
+
+    def _take(self) -> Iterator[QgsFeature]:
+        """Lets go of the snapshot, whose file may be a result that the run replaces."""
+        source, self._features = self._features, None
+        yield from source.getFeatures(self._request)
 
     def _ids(
         self, features: list[QgsFeature], field: str | None, feedback: QgsProcessingFeedback
@@ -204,12 +208,13 @@ def _layer(value: Any, context: QgsProcessingContext) -> QgsVectorLayer:
             "QGIS can read",
             "Choose a layer or a file that has geometry.",
         )
-    if layer.providerType() == "ogr" and not source_parts(layer).keys() & {"layerName", "layerId"}:
+    is_path = isinstance(value, str) and layer.project() is None and layer.providerType() == "ogr"
+    if is_path and not source_parts(layer).keys() & {"layerName", "layerId"}:
         provider = layer.dataProvider()
         rows = (own.split(provider.sublayerSeparator()) for own in provider.subLayers())
         names = sorted({row[1] for row in rows} - {"layer_styles"})
         # QGIS takes the first without a word.
-        if len(names) > 1 and isinstance(value, str):
+        if len(names) > 1:
             raise Refusal(
                 f"{value} holds several layers: {', '.join(names)}",
                 f"Name one, as in {value}|layername={names[0]}.",
