@@ -109,11 +109,6 @@ def forms():
     }
 
 
-def in_history(name, parameters):
-    algorithm = QgsApplication.processingRegistry().algorithmById(f"offing:{name}")
-    return algorithm.asPythonCommand(parameters, QgsProcessingContext())
-
-
 def given(value):
     """A dictionary stands for a layer of the project, or for its selection."""
     if isinstance(value, list):

@@ -72,8 +72,12 @@ def test_the_forms_have_the_public_names_and_the_schemas_facts(qgis, study):
     assert fields["COUNT"]["default"] == count["default"]
     assert fields["COUNT"]["help"].startswith(count["description"])
     assert (fields["WAKE"]["limits"], fields["WAKE"]["default"]) == (wake["enum"], wake["default"])
-    assert "IEA-15-240" in fields["TURBINES"]["limits"]
-    assert "['V90', 'N131']" in qgis.in_history("find", {"TURBINES": ["V90", "N131"]})
+    # Saved models hold indexes, so new turbines must go last.
+    released = (
+        "E-101 E-115 V90 V112 N131 SWT-3.6-120 IEA-3.4-130 NREL-5-126 LEANWIND-8-164 DTU-10-178 "
+        "IEA-10-198 IEA-15-240 IEA-22-284 "
+    )
+    assert " ".join([*fields["TURBINES"]["limits"], ""]).startswith(released)
 
 
 def test_the_demo_shows_its_own_project_with_progress_and_warnings(qgis, tmp_path):
@@ -201,7 +205,7 @@ def test_qgis_process_assesses_a_file(qgis, study, data, config, wind):
 
     qgis_process("plugins", "enable", "offing")
     given = [f"{name}={data[name]}" for name in ("ATLAS", "ERA5")]
-    given += ["ZONES=results/zones.geojson", "TURBINES=V112", "TURBINES=N131", "FOLDER=out"]
+    given += ["ZONES=results/zones.geojson", "TURBINES=V112", "TURBINES=4", "FOLDER=out"]
     answer = json.loads(qgis_process("--json", "run", "offing:assess", "--", *given))
     assert answer["results"]["CONFIG"] == str(study / "out/study.toml")
     columns = ["net_cf", "area_km2", "atlas_speed_ms"]

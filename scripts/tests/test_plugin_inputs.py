@@ -227,4 +227,5 @@ def test_find_keeps_to_an_extent_or_a_selected_boundary(qgis, study, data):
     qgis.select(seas, "name = 'A'")
     qgis.done("find", BOUNDARY={"selected": seas}, **given)
     assert [west.covers(own) for own in zones_of(study).values()] == [True, True]
+    assert qgis.run("find", {})["error"].startswith("A map has nothing to show")
     qgis.refuses("find", "not an area", EXTENT="somewhere", **given)

@@ -64,10 +64,9 @@ fn progress(format: Format, is_shown: bool) -> Box<dyn Progress> {
 fn demo(folder: &Path, format: Format, notices: &mut Notices) -> Result<Done> {
     let config = offing_demo::write(folder)?;
     let study = Study { config: config.clone(), ..Study::default() };
-    let mut done = run(&Run { study, output: Output { format }, ..Run::default() }, notices)?;
-    match &mut done {
-        Some(fields) => fields["config"] = json!(events::whole_path(&config)),
-        None => print(&format!("Config:  {} (edit it, then `offing run` it)\n", config.display()))?,
+    let done = run(&Run { study, output: Output { format }, ..Run::default() }, notices)?;
+    if format == Format::Text {
+        print(&format!("Config:  {} (edit it, then `offing run` it)\n", config.display()))?;
     }
     Ok(done)
 }

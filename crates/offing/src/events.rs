@@ -102,7 +102,7 @@ impl Stage {
 }
 
 /// The reader may have another working folder.
-pub(crate) fn whole_path(path: &Path) -> String {
+fn whole_path(path: &Path) -> String {
     std::path::absolute(path).as_deref().unwrap_or(path).to_string_lossy().into_owned()
 }
 

@@ -85,7 +85,7 @@ class Algorithm(QgsProcessingAlgorithm):
             if is_in_order:
                 self.program = program.find()
                 self.read(self._values(parameters, context), context)
-        except Refusal as refusal:
+        except (Refusal, OSError) as refusal:
             complaint = str(refusal)
         # Raised here, it would not reach a script.
         self._complaint = complaint
@@ -165,17 +165,17 @@ class Publishing(Algorithm):
                 done, published = {}, folder
             when_published()
         finally:
-            main_thread.call(lambda: view.reopen(published and published.resolve()))
+            if not main_thread.call(lambda: view.reopen(published and published.resolve())):
+                feedback.pushWarning("QGIS is busy, so the project's layers are not refreshed yet.")
         if done:
             events.log_ranking(done, feedback)
         if feedback.isCanceled():
             feedback.pushWarning("Cancel came too late: the results are those of this run.")
         for warning in view.warnings:
             feedback.pushWarning(warning)
-        zones = published / "zones.geojson"
         return {
             "FOLDER": str(published),
-            "ZONES": str(zones) if zones.exists() else None,
+            "ZONES": str(published / "zones.geojson"),
             "REPORT": str(published / "report.html"),
         }
 

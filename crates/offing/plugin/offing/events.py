@@ -135,6 +135,7 @@ def _refusal(error: Event, draft: Path | None) -> Refusal:
     where = [error["file"], error["place"]]
     if draft and error["file"] == str(draft):
         line = error["line"]
-        where = [draft.read_text("utf-8").split("\n")[line - 1] if line else error["place"]]
+        # Line 1 stands for the whole config.
+        where = [draft.read_text("utf-8").split("\n")[line - 1]] if line and line > 1 else []
     place, cause = ", ".join(filter(None, where)), error["cause"]
     return Refusal(f"{place}: {cause}" if place else cause[:1].upper() + cause[1:], error["remedy"])

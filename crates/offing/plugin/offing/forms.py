@@ -59,9 +59,9 @@ class Field:
 
 
 def named(value: Any, choices: list[str]) -> str:
-    """Scripts give Processing's choices by their index too."""
-    is_index = isinstance(value, int) and 0 <= value < len(choices)
-    return choices[value] if is_index else str(value)
+    """Processing gives a choice by its index too."""
+    text = str(value)
+    return choices[int(text)] if text.isdecimal() and int(text) < len(choices) else text
 
 
 def explained(

@@ -60,7 +60,10 @@ def close(project: QgsProject, files: set[Path]) -> list[Closed]:
         if isinstance(layer, QgsVectorLayer):
             # The same numbers may be other features afterwards.
             layer.removeSelection()
+        # An attribute table that hears of this empties itself, and in QGIS 3.44 stays empty.
+        layer.blockSignals(True)
         _point(layer, "")
+        layer.blockSignals(False)
     return closed
 
 
@@ -71,8 +74,6 @@ def reopen(project: QgsProject, closed: list[Closed]) -> list[QgsMapLayer]:
         if (layer := project.mapLayer(own.layer_id)) is not None:
             _point(layer, own.source)
             layer.setCrs(own.crs)
-            # An open attribute table would stay empty.
-            layer.reload()
             if layer.isValid():
                 layer.setOriginalXmlProperties("")
             layers.append(layer)

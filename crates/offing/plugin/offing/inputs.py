@@ -30,7 +30,7 @@ from .rasters import Raster
 from .refusal import Refusal
 from .saved import SavedStudy
 from .schema import TURBINES
-from .values import file_of, is_temporary, listed, plain, whole_path
+from .values import file_of, is_temporary, listed, whole_path
 from .vectors import Vector
 
 # The key of each parameter.
@@ -44,12 +44,6 @@ PLACES = {"BOUNDARY": "boundary", "SHORE": "shore", "POWER_GRID": "power_grid", 
 BUFFER = Field("BUFFER_KM", "exclusion.buffer_km", "Buffer around them")
 
 
-class _Names(QgsProcessingParameterEnum):
-    def valueAsPythonString(self, value: Any, context: QgsProcessingContext) -> str:
-        """QGIS 3.22 writes several as '', so a run from its history would have no turbines."""
-        return repr(listed(plain(value, context)))
-
-
 def data_parameters() -> list[Parameter]:
     def raster(name: str, label: str, is_advanced: bool = False) -> Parameter:
         parameter = QgsProcessingParameterRasterLayer(name, label, optional=True)
@@ -60,7 +54,8 @@ def data_parameters() -> list[Parameter]:
         parameter = QgsProcessingParameterFile(name, label, folder, optional=True)
         return explained(parameter, SERIES[name])
 
-    turbines = _Names("TURBINES", "Turbines", TURBINES, True, None, True, True)
+    # The dialog gives indexes: with `usesStaticStrings`, QGIS 3.22 shows a list of blanks.
+    turbines = QgsProcessingParameterEnum("TURBINES", "Turbines", TURBINES, True, optional=True)
     curve = QgsProcessingParameterFile("CURVE", "Power curve of another turbine", optional=True)
     return [
         raster("ATLAS", "Wind atlas: mean speed"),
@@ -161,8 +156,9 @@ def _turbines(value: Any) -> list[Table]:
     """Built-in models or files of curves, in a list or with commas between."""
     turbines: list[Table] = []
     for item in listed(value):
-        text = named(item, TURBINES)
-        for name in [text] if Path(text).is_file() else map(str.strip, re.split("[,;\n]", text)):
+        text = str(item)
+        for word in [text] if Path(text).is_file() else re.split("[,;\n]", text):
+            name = named(word.strip(), TURBINES)
             if name not in TURBINES and Path(name).is_file():
                 turbines.append({"curve": whole_path(name)})
             elif name:

@@ -27,8 +27,8 @@ class _Courier(QObject):
 _COURIER = _Courier()
 
 
-def call(function: Callable[[], None]) -> None:
-    """Waits for it and passes on its error. If the main thread is blocked, it is done later."""
+def call(function: Callable[[], None]) -> bool:
+    """Waits for it and passes on its error. `False` means that it is left for later."""
     outcome: Future[None] = Future()
 
     def job() -> None:
@@ -41,5 +41,7 @@ def call(function: Callable[[], None]) -> None:
 
     _COURIER.posted.emit(job)
     wait([outcome], PATIENCE_S)
-    if outcome.running() or outcome.done():
+    has_started = outcome.running() or outcome.done()
+    if has_started:
         outcome.result()
+    return has_started
