@@ -61,7 +61,7 @@ pub(crate) fn with_member<T>(
 ) -> Result<T> {
     let no_room = |error: io::Error| {
         Error::writing(&std::env::temp_dir(), &error)
-            .and_remedy("Archives are unpacked under TMPDIR.")
+            .and_remedy("Archives are unpacked under TMPDIR, or on Windows TMP.")
     };
     let (mut copy, _on_interruption) = uninterrupted(|| {
         let copy = tempfile::Builder::new().prefix("offing-").tempfile().map_err(no_room)?;

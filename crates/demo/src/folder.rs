@@ -35,6 +35,8 @@ pub(crate) fn fill(
     let lines: String = manifest.iter().map(|line| format!("{line}\n")).collect();
     fs::write(staging.join(MANIFEST), format!("{HEADING}{lines}")).map_err(cannot_write)?;
 
+    let replaced: Vec<_> = names.iter().map(|name| folder.join(name)).collect();
+    offing_platform::require_replaceable(&replaced)?;
     // The manifest goes first and keeps its old lines, so an interrupted demo can be run again.
     std::iter::once(MANIFEST)
         .chain(names.iter().map(String::as_str))
@@ -174,11 +176,12 @@ mod tests {
         }
     }
 
-    #[cfg(unix)]
     #[test]
+    #[cfg_attr(windows, ignore = "making a link needs a privilege")]
+    #[expect(deprecated, reason = "no other call makes a link on every system")]
     fn a_broken_link_is_the_users_too() {
         let folder = tempfile::tempdir().unwrap();
-        std::os::unix::fs::symlink("unmounted/study.toml", folder.path().join(CONFIG)).unwrap();
+        fs::soft_link("unmounted/study.toml", folder.path().join(CONFIG)).unwrap();
         assert_eq!(fill_with(folder.path(), "new").unwrap_err().kind(), ErrorKind::Input);
     }
 }

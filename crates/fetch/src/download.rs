@@ -1,7 +1,7 @@
 //! A resumable download. It knows no key, so it can send none.
 
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use offing_core::{Error, Result};
@@ -68,8 +68,10 @@ fn attempt(http: &Http, url: &Url, part: &Path, promised: Option<u64>) -> Result
     }
     let total = promised.or(stated);
     let unwritable = |error| Error::writing(part, &error);
-    let mut file = File::options().create(true).append(true).open(part).map_err(unwritable)?;
-    file.set_len(start).map_err(unwritable)?;
+    // Windows cannot shorten a file that is open for appending.
+    let mut file =
+        File::options().create(true).write(true).truncate(false).open(part).map_err(unwritable)?;
+    file.set_len(start).and_then(|()| file.seek(SeekFrom::Start(start))).map_err(unwritable)?;
     let (mut body, mut buffer) = (response.body_mut().as_reader(), vec![0; 1 << 16]);
     let mut written = start;
     loop {
@@ -87,7 +89,7 @@ fn attempt(http: &Http, url: &Url, part: &Path, promised: Option<u64>) -> Result
             _ => file.write_all(&buffer[..count]).map_err(unwritable)?,
         }
     }
-    file.sync_all().map_err(unwritable)?;
+    offing_platform::send_to_disk(&file).map_err(unwritable)?;
     Ok(Download::Whole)
 }
 

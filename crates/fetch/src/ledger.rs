@@ -106,7 +106,8 @@ impl Ledger {
         let write = || -> io::Result<()> {
             let mut file = File::create(&draft)?;
             file.write_all(&serde_json::to_vec_pretty(self)?)?;
-            file.sync_all()?;
+            offing_platform::send_to_disk(&file)?;
+            drop(file);
             fs::rename(&draft, &self.path)
         };
         write().map_err(|error| Error::writing(&self.path, &error))
@@ -162,7 +163,8 @@ impl FolderLock {
         let fail = |error: io::Error| Error::writing(folder, &error);
         fs::create_dir_all(folder).map_err(fail)?;
         let path = folder.join(".offing-fetch.lock");
-        let file = File::options().create(true).append(true).open(path).map_err(fail)?;
+        // Windows locks no file that is open for appending alone.
+        let file = File::options().create(true).read(true).append(true).open(path).map_err(fail)?;
         match file.try_lock() {
             Ok(()) => Ok(FolderLock { _file: file }),
             Err(TryLockError::WouldBlock) => Err(Error::try_later(

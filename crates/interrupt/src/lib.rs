@@ -1,4 +1,4 @@
-//! A clean end on Ctrl-C or SIGTERM.
+//! A clean end on Ctrl-C or SIGTERM, which on Windows is Ctrl-Break.
 //!
 //! The work is never asked to stop, since one call into GDAL or HDF5 can outlast anyone's patience.
 //! A thread of its own undoes what is half done, and then ends the process as the signal would have.
@@ -9,8 +9,6 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
 use std::time::Duration;
 use std::{io, thread};
-
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 /// Something to undo if the process is interrupted before this is dropped.
 #[derive(Debug)]
@@ -35,7 +33,7 @@ pub fn watch(last_words: impl FnOnce(i32) + Send + 'static) -> io::Result<()> {
             thread::sleep(Duration::from_millis(25));
         }
         let signal = SIGNAL.load(Ordering::SeqCst) as i32;
-        let end = move || drop(signal_hook::low_level::emulate_default_handler(signal));
+        let end = move || offing_platform::end_by_signal(signal);
         let in_any_case = move || {
             thread::sleep(PATIENCE);
             end();
@@ -47,10 +45,7 @@ pub fn watch(last_words: impl FnOnce(i32) + Send + 'static) -> io::Result<()> {
         last_words(signal);
         end();
     })?;
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize)?;
-    }
-    Ok(())
+    offing_platform::note_signals_in(&SIGNAL)
 }
 
 /// Does a short step whole, or after a signal never starts it. Steps must not nest.

@@ -33,8 +33,12 @@ pub enum Format {
 pub fn probe(path: &Path) -> Result<Format> {
     let unreadable = |error| Error::reading(path, &error);
     let metadata = std::fs::metadata(path).map_err(unreadable)?;
+    // Windows would only say that access is denied.
+    if metadata.is_dir() {
+        return Err(unreadable(std::io::ErrorKind::IsADirectory.into()));
+    }
     // Opening a pipe would wait for ever.
-    if !metadata.is_file() && !metadata.is_dir() {
+    if !metadata.is_file() {
         return Err(Error::input("this is not a regular file", "Save the data to a file first.")
             .in_file(path));
     }

@@ -166,6 +166,7 @@ mod tests {
     use super::*;
 
     #[test]
+    #[cfg_attr(windows, ignore = "needs a POSIX shell")]
     fn a_shell_reads_back_the_same_words() {
         let words = [
             "a b", "it's", "\"q\"", "$HOME", "$(id)", "`id`", "a\nb", "a\\b", "*", "", "--x=1%2",

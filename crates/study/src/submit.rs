@@ -174,7 +174,7 @@ fn absolute(path: &Path) -> Result<PathBuf> {
     let whole = std::path::absolute(path).map_err(|error| Error::reading(path, &error))?;
     let mut resolved = PathBuf::new();
     for part in whole.components() {
-        resolved = resolved.canonicalize().unwrap_or(resolved);
+        resolved = dunce::canonicalize(&resolved).unwrap_or(resolved);
         match part {
             Component::ParentDir => drop(resolved.pop()),
             _ => resolved.push(part),

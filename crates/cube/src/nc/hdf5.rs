@@ -106,7 +106,8 @@ impl File {
                 (*h5t::H5T_IEEE_F32LE, (Element::F32, 4)),
                 (*h5t::H5T_IEEE_F64LE, (Element::F64, 8)),
             ];
-            let found = known.into_iter().find(|(id, _)| h5t::H5Tequal(datatype.0, *id) > 0)?;
+            let found =
+                known.into_iter().find(|(id, _)| h5t::H5Tequal(datatype.0, id.get()) > 0)?;
             (handle, chunk, filters, found.1)
         };
         let (shuffled, deflated) = match filters[..] {
@@ -163,6 +164,26 @@ fn filter(storage: &Handle, index: c_uint) -> h5z::H5Z_filter_t {
     unsafe {
         let (values, name, config) = (null_mut(), null_mut(), null_mut());
         h5p::H5Pget_filter2(storage.0, index, &mut flags, &mut parameters, values, 0, name, config)
+    }
+}
+
+/// One of HDF5's own types, as hdf5-metno-sys gives it: an id, or from a DLL the id's address.
+trait Predefined {
+    /// # Safety
+    /// This must be the value of one of the crate's `H5T_` statics, read after `H5open`.
+    unsafe fn get(self) -> hid_t;
+}
+
+impl Predefined for hid_t {
+    unsafe fn get(self) -> hid_t {
+        self
+    }
+}
+
+impl Predefined for usize {
+    unsafe fn get(self) -> hid_t {
+        // SAFETY: the loader put there the address of a variable of the DLL, which stays loaded.
+        unsafe { *std::ptr::with_exposed_provenance(self) }
     }
 }
 

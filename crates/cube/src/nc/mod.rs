@@ -42,8 +42,12 @@ pub(crate) fn read_blocks(path: &Path, requests: &[Request<Slab>]) -> Result<Vec
 
 fn open(path: &Path) -> Result<netcdf::File> {
     hdf5::silence();
-    // The library would fetch a relative path that looks like a URL.
-    let path = path.canonicalize().map_err(|error| Error::reading(path, &error))?;
+    // The library would fetch a relative path that looks like a URL. Nor does it take the form that
+    // `canonicalize` gives on Windows.
+    let path = path
+        .metadata()
+        .and_then(|_| std::path::absolute(path))
+        .map_err(|error| Error::reading(path, &error))?;
     netcdf::open(path).map_err(damaged)
 }
 

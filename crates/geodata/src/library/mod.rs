@@ -1,5 +1,6 @@
 //! The one way into GDAL: set up once, silent, offline, and never beside another user of HDF5.
 
+mod conda;
 mod copy;
 mod field;
 mod limits;

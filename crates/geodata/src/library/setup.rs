@@ -2,10 +2,12 @@
 #![allow(unsafe_code, reason = "the gdal crate does not wrap these calls")]
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
-use std::ptr::null_mut;
+use std::ptr::{null, null_mut};
 
 use gdal::errors::CplErrType;
 use gdal::{DriverManager, Metadata};
+
+use super::conda;
 
 /// Sends GDAL's messages to `record`, caps its memory and cuts it off from the network.
 pub(super) fn configure(record: fn(is_failure: bool, message: &str)) {
@@ -18,6 +20,7 @@ pub(super) fn configure(record: fn(is_failure: bool, message: &str)) {
         // This fails only for text with a NUL in it.
         let _ = gdal::config::set_config_option(key, value);
     }
+    use_conda_files();
     DriverManager::register_all();
     remove_remote_drivers();
     block_remote_file_systems();
@@ -63,6 +66,17 @@ const REMOTE_DRIVERS: &str = "HTTP WMS WMTS WCS WFS OAPIF OGCAPI CSW STACIT STAC
 
 const LOCAL_FILE_SYSTEMS: [&CStr; 5] =
     [c"/vsimem/", c"/vsizip/", c"/vsigzip/", c"/vsitar/", c"/vsisubfile/"];
+
+/// These outrank the variables, which under QGIS name the files of another GDAL and PROJ.
+fn use_conda_files() {
+    let Some(files) = conda::Files::of_this_program() else { return };
+    for (key, value) in &files.gdal_options {
+        let _ = gdal::config::set_config_option(key, value);
+    }
+    let Ok(proj_data) = CString::new(files.proj_data) else { return };
+    // SAFETY: the list ends in a null pointer, and GDAL copies it.
+    unsafe { gdal_sys::OSRSetPROJSearchPaths([proj_data.as_ptr(), null()].as_ptr()) };
+}
 
 fn remove_remote_drivers() {
     let remote: Vec<_> = DriverManager::all()

@@ -48,17 +48,23 @@ fn a_hundred_kills_at_random_moments() {
         if round % 3 == 0 {
             std::fs::remove_dir_all(study.path(".offing-cache")).ok();
         }
-        let mut run =
-            study.command(&["run", "study.toml", "--quiet"]).stderr(Stdio::null()).spawn().unwrap();
+        let mut run = study
+            .command(&["run", "study.toml", "--quiet"])
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         std::thread::sleep(whole_run.mul_f64(random.random_range(0.3..1.0)));
         run.kill().unwrap();
         // The span follows the machine's speed, so that the kills keep reaching a run's last moments.
-        match run.wait().unwrap().code() {
-            None => (kills, whole_run) = (kills + 1, whole_run.mul_f64(1.03)),
-            Some(status) => {
-                assert_eq!(status, 0);
-                whole_run = whole_run.mul_f64(0.85);
+        let ended = run.wait_with_output().unwrap();
+        // A kill gives no status on Unix. On Windows it gives 1, as does a failure, which says why.
+        let said = String::from_utf8_lossy(&ended.stderr);
+        match ended.status.code() {
+            Some(0) => whole_run = whole_run.mul_f64(0.85),
+            None | Some(1) if !said.contains("error") => {
+                (kills, whole_run) = (kills + 1, whole_run.mul_f64(1.03));
             }
+            status => panic!("{status:?}: {said}"),
         }
         for (name, bytes) in tables(&study.path("results")) {
             assert!(answers.iter().any(|answer| answer[&name] == bytes), "{name} is torn");
@@ -75,6 +81,7 @@ fn a_hundred_kills_at_random_moments() {
 
 /// A limit on the size of files fails a write as a full disk does, and needs no privileges.
 #[test]
+#[cfg_attr(windows, ignore = "needs ulimit")]
 fn a_disk_that_fills_up() {
     let (study, answers) = two_answers();
     let before = contents(&study.path("results"), |_| true);

@@ -2,14 +2,14 @@
 
 use std::fs;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::time::SystemTime;
 
 use offing_core::text::list;
+use offing_platform::is_database_open;
 use rayon::prelude::*;
 
 use super::earlier::{Earlier, beside, digest, has_log_entries, is_inside};
-use super::platform::is_in_use;
 use super::relink::{RELINKED, write_relinked};
 use super::{ignore_absent, make_parent};
 
@@ -68,7 +68,7 @@ impl Keeping {
             if is_edited {
                 keeping.moves.push(Move { to: edited.join(&name), name, from, why: Why::Edited });
             } else if beside(&from, "-wal").exists()
-                && is_in_use(&from)
+                && is_database_open(&from)
                 && let Ok(digest) = digest(&from)
             {
                 let (to, why) = (open.join(OPEN_FILE), Why::Open { digest });
@@ -81,9 +81,11 @@ impl Keeping {
         keeping
     }
 
-    /// Where the edited results will be, within the results folder.
+    /// Where the edited results will be, within the results folder, with `/` on every system.
     pub(super) fn edited(&self) -> Vec<String> {
-        self.moves_of_edits().map(|own| own.to.to_string_lossy().into_owned()).collect()
+        self.moves_of_edits()
+            .map(|own| own.to.to_string_lossy().replace(MAIN_SEPARATOR, "/"))
+            .collect()
     }
 
     pub(super) fn notes(&self) -> Vec<String> {
@@ -182,7 +184,7 @@ impl Keeping {
                 continue;
             };
             // Asked first, so that a last save cannot slip in between the two questions.
-            let is_open = is_in_use(&from);
+            let is_open = is_database_open(&from);
             let is_edited = has_log_entries(&from) || !digest(&from).is_ok_and(|own| own == known);
             if from.exists() && is_edited {
                 let to = self.unused(EDITED).join(name);
@@ -218,6 +220,12 @@ impl Move {
     fn is_project(&self) -> bool {
         self.name.ends_with(".qgz")
     }
+}
+
+/// A result, and all beside it that a rerun would move or remove.
+pub(super) fn with_companions(path: PathBuf) -> impl Iterator<Item = PathBuf> {
+    let companions = COMPANIONS.map(|ending| beside(&path, ending));
+    std::iter::once(path).chain(companions)
 }
 
 fn is_for_a_gis(path: &Path) -> bool {

@@ -2,23 +2,23 @@
 
 mod earlier;
 mod keep;
-mod platform;
 mod relink;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufWriter, Read, Seek, Write};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use offing_core::{Error, Notices, Result};
 use offing_interrupt::{Undo, uninterrupted};
+use offing_platform::send_to_disk;
 use rayon::prelude::*;
-use same_file::Handle;
+use same_file::{Handle, is_same_file};
 use serde_json::{Value, json};
 
 use self::earlier::{DIGESTS, Earlier, MANIFEST, digest, ledger_lines};
-use self::keep::Keeping;
+use self::keep::{Keeping, with_companions};
 
 /// The lock, and the list of the files that Offing wrote, with their digests. A name goes in before
 /// its file does, so that what a killed run left is still known to be Offing's.
@@ -35,6 +35,8 @@ pub struct ResultsFolder {
     ledger: File,
     created: bool,
     staged: Mutex<BTreeSet<String>>,
+    /// A field, so that tests on any system can answer as Windows does.
+    require_replaceable: fn(&[PathBuf]) -> Result<()>,
 }
 
 impl ResultsFolder {
@@ -59,9 +61,12 @@ impl ResultsFolder {
         let created = !path.exists();
         fs::create_dir_all(path).map_err(failed)?;
         let ledger_path = path.join(LEDGER);
+        // Windows cannot empty a file that is open for appending, nor read a locked one through a
+        // second handle.
         let ledger = File::options()
             .read(true)
-            .append(true)
+            .write(true)
+            .truncate(false)
             .create(true)
             .open(&ledger_path)
             .map_err(failed)?;
@@ -86,7 +91,14 @@ impl ResultsFolder {
         }
         let (path, to_tidy) = (path.to_owned(), path.to_owned());
         let _on_interruption = Undo::by(move || tidy(&to_tidy, created));
-        Ok(ResultsFolder { path, _on_interruption, ledger, created, staged: Mutex::default() })
+        Ok(ResultsFolder {
+            path,
+            _on_interruption,
+            ledger,
+            created,
+            staged: Mutex::default(),
+            require_replaceable: offing_platform::require_replaceable,
+        })
     }
 
     /// The last run's `run.json`, if it is there and is Offing's.
@@ -101,8 +113,8 @@ impl ResultsFolder {
         self.staged.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
     }
 
-    /// Before a study's work: refuses an input that it would replace, and a file in the way of those
-    /// that every study writes.
+    /// Before a study's work: refuses an input that it would replace, a file in the way of those
+    /// that every study writes, and a result that cannot be replaced while it is open.
     pub fn vet(&self, inputs: &[&Path]) -> Result<()> {
         let ours = self.earlier()?.names;
         let results: BTreeSet<PathBuf> =
@@ -116,12 +128,13 @@ impl ResultsFolder {
             )
             .in_file(input));
         }
-        self.refuse_foreign(["zones.csv", "report.html", MANIFEST], &ours)
+        self.refuse_foreign(["zones.csv", "report.html", MANIFEST], &ours)?;
+        self.refuse_held(&ours)
     }
 
     /// The bytes that may still be written here, if the system says.
     pub fn free_bytes(&self) -> Option<u64> {
-        platform::free_bytes(&self.path)
+        offing_platform::free_bytes(&self.path)
     }
 
     /// Renames the staged files into place, `run.json` last, and removes outdated results. Any that
@@ -136,6 +149,8 @@ impl ResultsFolder {
         self.refuse_foreign(names.iter().map(String::as_str).chain([MANIFEST]), &earlier.names)?;
         let digests: Vec<_> = names.par_iter().map(|name| self.settle(name)).collect();
         let mut digests: BTreeMap<String, String> = digests.into_iter().collect::<Result<_>>()?;
+        // Waiting for a file comes before looking for edits, since its holder may save on closing.
+        self.refuse_held(&earlier.names)?;
         // As late as may be, since the user can save at any time.
         let keeping = Keeping::plan(&self.path, &earlier);
         if let Some(fields) = manifest.as_object_mut() {
@@ -150,8 +165,9 @@ impl ResultsFolder {
         names.push(MANIFEST.to_owned());
         let outdated: Vec<&String> =
             earlier.names.iter().filter(|name| !digests.contains_key(*name)).collect();
-        uninterrupted(|| self.swap(&names, &ledger_lines(&digests), &outdated, &keeping))
-            .map_err(|error| Error::writing(&self.path, &error))?;
+        // Looking for edits takes long enough for a file to be opened meanwhile.
+        self.refuse_held(&earlier.names)?;
+        uninterrupted(|| self.swap(&names, &ledger_lines(&digests), &outdated, &keeping))?;
         keeping.notes().into_iter().for_each(|note| notices.note(note));
         Ok(())
     }
@@ -161,8 +177,14 @@ impl ResultsFolder {
         names: impl IntoIterator<Item = &'a str>,
         ours: &BTreeSet<String>,
     ) -> Result<()> {
+        // On a disk that ignores case, a result may be there under its earlier spelling.
+        let is_respelt = |name: &str| {
+            let mut alike = ours.iter().filter(|own| own.to_lowercase() == name.to_lowercase());
+            alike
+                .any(|own| is_same_file(self.path.join(own), self.path.join(name)).unwrap_or(false))
+        };
         let is_foreign = |name: &&str| match self.path.join(name).symlink_metadata() {
-            Ok(existing) => existing.is_dir() || !ours.contains(*name),
+            Ok(existing) => existing.is_dir() || !(ours.contains(*name) || is_respelt(name)),
             Err(_) => false,
         };
         names.into_iter().find(is_foreign).map_or(Ok(()), |name| {
@@ -171,6 +193,16 @@ impl ResultsFolder {
                 "Move it away, or name another results folder with `out` or --out.",
             )
             .in_file(self.path.join(name)))
+        })
+    }
+
+    /// Windows would stop the swap at the first file that is open, and leave results of two runs.
+    fn refuse_held(&self, ours: &BTreeSet<String>) -> Result<()> {
+        let paths: Vec<_> =
+            ours.iter().flat_map(|name| with_companions(self.path.join(name))).collect();
+        (self.require_replaceable)(&paths).map_err(|error| {
+            error
+                .and_remedy("Or name another folder with --out. The earlier results are untouched.")
         })
     }
 
@@ -203,7 +235,15 @@ impl ResultsFolder {
         let path = self.staging().join(name);
         uninterrupted(|| make_parent(&path))
             .map_err(|error| Error::writing(&self.path.join(name), &error))?;
-        self.staged.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());
+        let is_new =
+            self.staged.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());
+        if is_new && path.exists() {
+            return Err(Error::input(
+                "this disk takes this name for that of another result",
+                "Rename the zones, turbines or stations whose names differ only in case or accents.",
+            )
+            .in_file(self.path.join(name)));
+        }
         Ok(path)
     }
 
@@ -211,8 +251,8 @@ impl ResultsFolder {
     /// comes before the swap, which nothing may interrupt.
     fn settle(&self, name: &str) -> Result<(String, String)> {
         let path = self.staging().join(name);
-        let digest =
-            File::open(&path).and_then(|file| file.sync_data()).and_then(|()| digest(&path));
+        let file = File::options().write(true).open(&path);
+        let digest = file.and_then(|file| send_to_disk(&file)).and_then(|()| digest(&path));
         Ok((
             name.to_owned(),
             digest.map_err(|error| Error::writing(&self.path.join(name), &error))?,
@@ -226,26 +266,36 @@ impl ResultsFolder {
         lines: &str,
         outdated: &[&String],
         keeping: &Keeping,
-    ) -> io::Result<()> {
-        (&self.ledger).write_all(format!("\n{lines}").as_bytes())?;
-        self.ledger.sync_data()?;
-        names.iter().try_for_each(|name| make_parent(&self.path.join(name)))?;
-        keeping.prepare()?;
-        keeping.carry_out()?;
-        let rename = |name: &String| fs::rename(self.staging().join(name), self.path.join(name));
-        let (files, manifest) = names.split_at(names.len() - 1);
-        files.iter().try_for_each(rename)?;
-        for path in outdated.iter().map(|name| self.path.join(name)).filter(|path| !path.is_dir()) {
-            ignore_absent(fs::remove_file(&path))?;
-            if let Some(parent) = path.parent().filter(|parent| *parent != self.path) {
+    ) -> Result<()> {
+        let mut ledger = &self.ledger;
+        let mut prepare = || {
+            ledger.seek(SeekFrom::End(0))?;
+            ledger.write_all(format!("\n{lines}").as_bytes())?;
+            send_to_disk(ledger)?;
+            names.iter().try_for_each(|name| make_parent(&self.path.join(name)))?;
+            keeping.prepare()
+        };
+        prepare().map_err(|error| Error::writing(&self.path, &error))?;
+        keeping.carry_out().map_err(|error| half_done(&self.path, &error))?;
+        let outdated: Vec<PathBuf> = outdated.iter().map(|name| self.path.join(name)).collect();
+        // These go first: on a disk that ignores case, one may also name a new result.
+        for path in outdated.iter().filter(|path| !path.is_dir()) {
+            ignore_absent(fs::remove_file(path)).map_err(|error| half_done(path, &error))?;
+        }
+        for name in names {
+            let path = self.path.join(name);
+            fs::rename(self.staging().join(name), &path)
+                .map_err(|error| half_done(&path, &error))?;
+        }
+        for parent in outdated.iter().filter_map(|path| path.parent()) {
+            if parent != self.path {
                 // Only an empty folder goes.
                 fs::remove_dir(parent).ok();
             }
         }
-        manifest.iter().try_for_each(rename)?;
         // run.json now lists every file, so the ledger can start again.
-        self.ledger.set_len(0)?;
-        (&self.ledger).write_all(lines.as_bytes()).ok();
+        ledger.set_len(0).map_err(|error| Error::writing(&self.path, &error))?;
+        ledger.rewind().and_then(|()| ledger.write_all(lines.as_bytes())).ok();
         keeping.finish();
         Ok(())
     }
@@ -284,6 +334,11 @@ fn tidy(folder: &Path, was_created: bool) {
     }
 }
 
+fn half_done(path: &Path, error: &io::Error) -> Error {
+    Error::writing(path, error)
+        .and_remedy("The folder may now hold results of two runs: run again before you use them.")
+}
+
 fn make_parent(path: &Path) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)
 }
@@ -294,64 +349,4 @@ fn ignore_absent(outcome: io::Result<()>) -> io::Result<()> {
 }
 
 #[cfg(test)]
-mod tests {
-    use offing_core::ErrorKind;
-
-    use super::*;
-
-    fn publish(path: &Path, names: &[&str], listed: &[&str]) -> Result<()> {
-        let folder = ResultsFolder::claim(path)?;
-        for name in names {
-            folder.write(name, |file| write!(file, "ours"))?;
-        }
-        folder.publish(&json!({"schema_version": 1, "outputs": listed}))
-    }
-
-    #[test]
-    fn outdated_results_go_and_everything_else_stays() {
-        let top = tempfile::tempdir().unwrap();
-        let out = top.path().join("out");
-        publish(&out, &["a.csv", "map/b.tif"], &["a.csv", "map/b.tif", "../outside"]).unwrap();
-        for mine in [out.join("notes.txt"), top.path().join("outside")] {
-            fs::write(mine, "mine").unwrap();
-        }
-        publish(&out, &["a.csv"], &["a.csv"]).unwrap();
-        let left: BTreeSet<_> =
-            fs::read_dir(&out).unwrap().map(|e| e.unwrap().file_name()).collect();
-        assert_eq!(left, [LEDGER, "a.csv", "notes.txt", MANIFEST].map(Into::into).into());
-        assert!(top.path().join("outside").exists());
-    }
-
-    #[test]
-    fn a_file_of_the_users_is_never_replaced_but_ours_is_known_without_run_json() {
-        let out = tempfile::tempdir().unwrap();
-        publish(out.path(), &["a.csv"], &["a.csv"]).unwrap();
-        fs::write(out.path().join(MANIFEST), "{").unwrap();
-        publish(out.path(), &["a.csv"], &["a.csv"]).unwrap();
-
-        fs::write(out.path().join("b.csv"), "mine").unwrap();
-        let error = publish(out.path(), &["a.csv", "b.csv"], &[]).unwrap_err();
-        assert_eq!(error.kind(), ErrorKind::Input);
-        assert_eq!(fs::read_to_string(out.path().join("b.csv")).unwrap(), "mine");
-    }
-
-    #[test]
-    fn a_result_cannot_be_an_input_of_the_run_that_replaces_it() {
-        let out = tempfile::tempdir().unwrap();
-        publish(out.path(), &["a.csv"], &["a.csv"]).unwrap();
-        fs::write(out.path().join("b.csv"), "mine").unwrap();
-        let vet = |name| ResultsFolder::claim(out.path())?.vet(&[&out.path().join(name)]);
-        assert!(vet("b.csv").is_ok());
-        assert!(vet("./a.csv").unwrap_err().summary().contains("result of an earlier run"));
-    }
-
-    #[test]
-    fn a_second_writer_is_told_to_wait_and_a_failed_run_leaves_nothing() {
-        let top = tempfile::tempdir().unwrap();
-        let out = top.path().join("out");
-        let first = ResultsFolder::claim(&out).unwrap();
-        assert_eq!(ResultsFolder::claim(&out).err().unwrap().kind(), ErrorKind::TryLater);
-        drop(first);
-        assert!(!out.exists());
-    }
-}
+mod tests;

@@ -111,6 +111,8 @@ impl Source {
         let typed = typed.replace('\\', "/");
         match (typed.as_bytes(), std::env::home_dir()) {
             ([b'~', b'/', ..], Some(home)) => Some(home.join(&typed[2..])),
+            // On Windows itself, a drive needs no mounting.
+            _ if Path::new(&typed).is_absolute() => Some(typed.into()),
             ([drive, b':', b'/', ..], _) if drive.is_ascii_alphabetic() => {
                 // Where the Windows Subsystem for Linux mounts it.
                 let mount = PathBuf::from(format!("/mnt/{}", drive.to_ascii_lowercase() as char));

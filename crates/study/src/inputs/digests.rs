@@ -6,10 +6,11 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use offing_core::{Error, Headway, Result};
+use offing_platform::Stamp;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::cache::{Cache, Stamp};
+use super::cache::Cache;
 use super::locate::Files;
 use super::watch::changed;
 
@@ -54,7 +55,7 @@ impl Digests {
         then: impl Fn(&Path) + Sync,
     ) -> Result<()> {
         // The last step of each file stands for what follows its reading.
-        let steps = |input: &Input| input.stamp.bytes as usize + (1 << 20);
+        let steps = |input: &Input| input.stamp.bytes() as usize + (1 << 20);
         let all: usize = paths.iter().filter_map(|path| self.input(path)).map(steps).sum();
         let learn = |path: &&Path| {
             let Some(input) = self.input(path) else { return Ok(()) };
@@ -92,7 +93,7 @@ impl Digests {
         let describe = |input @ Input { absolute, stamp, read, .. }: &Input| {
             json!({
                 "path": absolute.to_string_lossy(),
-                "bytes": stamp.bytes,
+                "bytes": stamp.bytes(),
                 "digest": input.digest(),
                 "read": read.load(Ordering::Relaxed),
             })

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use offing_core::{Error, Result};
+use offing_platform::Stamp;
 
-use super::cache::Stamp;
 use super::locate::Files;
 
 /// The inputs other than series, as they were when the run began. A raster is read window by

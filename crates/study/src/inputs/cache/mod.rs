@@ -4,23 +4,22 @@
 //! a curve, a loss, a limit or the atlas's values. `docs/cache.md` gives the layout.
 
 mod key;
-mod platform;
 mod prune;
+mod remembered;
 mod shelf;
-mod stamp;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use offing_core::{Notices, Result};
+use offing_platform::Stamp;
 
 pub(crate) use self::key::Key;
 use self::key::{FILES, SOURCES, Sources};
+use self::remembered::Remembered;
 use self::shelf::Shelf;
 pub(crate) use self::shelf::locked;
-use self::stamp::Remembered;
-pub(crate) use self::stamp::Stamp;
 
 /// A cache, or none: a run without one takes the same path and finds only what it holds.
 #[derive(Default)]

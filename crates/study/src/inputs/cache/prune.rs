@@ -6,8 +6,8 @@ use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 use super::key::{FILES, SETS, SOURCES, Sources};
+use super::remembered::Remembered;
 use super::shelf::{Shelf, TEMPORARY_PREFIX};
-use super::stamp::Remembered;
 
 /// Longer than the pause between yearly runs.
 const UNUSED_FOR: Duration = Duration::from_secs(400 * 24 * 3600);
@@ -20,7 +20,10 @@ pub(super) fn prune(
 ) {
     let root = shelf.root();
     for set in used.keys() {
-        File::open(root.join(set).join(SOURCES))
+        // Windows sets no time through a handle that only reads.
+        File::options()
+            .write(true)
+            .open(root.join(set).join(SOURCES))
             .and_then(|file| file.set_modified(SystemTime::now()))
             .ok();
     }

@@ -10,7 +10,6 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use offing_core::text::count;
 use offing_core::{Error, Notices};
 
-use super::platform::usual_permissions;
 use crate::warnings::CACHE;
 
 /// Everything is kept under this name, so that the folder named in a config may hold other things.
@@ -91,15 +90,22 @@ impl Shelf {
     pub(super) fn put(&self, name: &str, content: &[u8]) -> bool {
         let path = self.root.join(name);
         let write = || {
+            let sum = checksum(name, content);
             let folder = path.parent().unwrap_or(&self.root);
             fs::create_dir_all(folder)?;
             // As any file is made, so that a team can share the folder.
-            let mut builder = tempfile::Builder::new();
-            usual_permissions().map(|permissions| builder.permissions(permissions));
-            let mut file = builder.prefix(TEMPORARY_PREFIX).tempfile_in(folder)?;
+            let mut file = tempfile::Builder::new()
+                .prefix(TEMPORARY_PREFIX)
+                .make_in(folder, |draft| File::create_new(draft))?;
             file.as_file_mut().write_all(content)?;
-            file.as_file_mut().write_all(&checksum(name, content))?;
-            file.persist(&path).map(drop).map_err(|error| error.error)
+            file.as_file_mut().write_all(&sum)?;
+            // Unlike `persist`, this takes a path over Windows's 260 characters.
+            let mut draft = file.into_temp_path();
+            let renamed = fs::rename(&draft, &path);
+            draft.disable_cleanup(renamed.is_ok());
+            // Windows may refuse while another run reads the same entry, which it has just stored.
+            let is_stored = || fs::read(&path).is_ok_and(|own| own == [content, &sum].concat());
+            renamed.or_else(|error| if is_stored() { Ok(()) } else { Err(error) })
         };
         self.writable.load(Ordering::Relaxed)
             && offing_interrupt::uninterrupted(write)

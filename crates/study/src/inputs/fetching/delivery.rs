@@ -57,6 +57,7 @@ impl<'a> Depot<'a> {
                         later.filter_map(|r| Some(folder.join(r.file.as_ref()?))).collect();
                     let outdated = is_outdated(&old.order, &path, &later);
                     if outdated {
+                        offing_platform::require_replaceable(std::slice::from_ref(&path))?;
                         fs::remove_file(&path).map_err(|error| Error::writing(&path, &error))?;
                         self.say(&format!("Removed {}, which this replaces.", path.display()));
                     }
