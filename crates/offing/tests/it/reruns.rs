@@ -16,7 +16,7 @@ fn rerun(study: &Study) -> Vec<String> {
     assert!(tables(&study.path("results")) == tables(&study.path("fresh")));
     let manifest = study.manifest();
     let read = manifest["inputs"].as_array().unwrap().iter().filter(|input| input["read"] == true);
-    read.map(|input| input["path"].as_str().unwrap().rsplit('/').next().unwrap().to_owned())
+    read.map(|input| input["path"].as_str().unwrap().rsplit(['/', '\\']).next().unwrap().to_owned())
         .collect()
 }
 
@@ -80,7 +80,7 @@ fn a_file_replaced_under_its_old_date_redoes_its_year_and_the_old_entry_goes() {
     study.write_era5("era5/2020.nc", &hours(2020), &WINDS, |name, time, cell| {
         wind(name, time, cell) / (1 + cell) as f32
     });
-    fs::File::open(&path).unwrap().set_modified(date).unwrap();
+    fs::File::options().write(true).open(&path).unwrap().set_modified(date).unwrap();
     let printed = study.run().stdout;
     assert!(
         printed.contains("years revised: 2020.") && printed.contains("rank from 1 to 2"),
