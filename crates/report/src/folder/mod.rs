@@ -33,7 +33,8 @@ pub struct ResultsFolder {
     /// Dropped before the ledger, whose lock makes the staging folder ours to remove.
     _on_interruption: Undo,
     ledger: File,
-    created: bool,
+    /// Dropped after the ledger: on a Windows share, a removed file stays until it is closed.
+    _if_created: Option<RemovedIfEmpty>,
     staged: Mutex<BTreeSet<String>>,
     /// A field, so that tests on any system can answer as Windows does.
     require_replaceable: fn(&[PathBuf]) -> Result<()>,
@@ -90,12 +91,16 @@ impl ResultsFolder {
             .in_file(path));
         }
         let (path, to_tidy) = (path.to_owned(), path.to_owned());
-        let _on_interruption = Undo::by(move || tidy(&to_tidy, created));
+        let _on_interruption = Undo::by(move || {
+            tidy(&to_tidy);
+            drop(created.then(|| RemovedIfEmpty(to_tidy)));
+        });
+        let _if_created = created.then(|| RemovedIfEmpty(path.clone()));
         Ok(ResultsFolder {
             path,
             _on_interruption,
             ledger,
-            created,
+            _if_created,
             staged: Mutex::default(),
             require_replaceable: offing_platform::require_replaceable,
         })
@@ -317,20 +322,26 @@ impl ResultsFolder {
 
 impl Drop for ResultsFolder {
     fn drop(&mut self) {
-        tidy(&self.path, self.created);
+        tidy(&self.path);
+    }
+}
+
+/// A folder that this run made.
+struct RemovedIfEmpty(PathBuf);
+
+impl Drop for RemovedIfEmpty {
+    fn drop(&mut self) {
+        fs::remove_dir(&self.0).ok();
     }
 }
 
 /// Removes what is staged, and every trace of a run that published nothing. What cannot be tidied
 /// now is tidied by the next run.
-fn tidy(folder: &Path, was_created: bool) {
+fn tidy(folder: &Path) {
     // After an interruption, a thread that is still at work may add a file meanwhile.
     (0..5).find(|_| ignore_absent(fs::remove_dir_all(folder.join(STAGING))).is_ok());
     if folder.join(LEDGER).metadata().is_ok_and(|ledger| ledger.len() == 0) {
         fs::remove_file(folder.join(LEDGER)).ok();
-        if was_created {
-            fs::remove_dir(folder).ok();
-        }
     }
 }
 
