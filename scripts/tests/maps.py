@@ -1,6 +1,8 @@
 """What the tests of rasters and vectors share: a synthetic site, and independent geometry."""
 
 import json
+import sqlite3
+from contextlib import closing
 
 import numpy as np
 import rasterio
@@ -82,3 +84,15 @@ def zones_of(study):
 def read(study, name):
     with rasterio.open(study / f"results/map/{name}.tif") as file:
         return file.read(1)
+
+
+def features(study, layer):
+    """The rows of a layer of the GeoPackage, with shapely's geometry under `geom`."""
+    with closing(sqlite3.connect(study / "results/offing.gpkg")) as package:
+        package.row_factory = sqlite3.Row
+        rows = package.execute(f"SELECT * FROM {layer}").fetchall()
+    # A geometry's header takes 8 bytes, and its envelope 32 if it has one.
+    return [
+        {**row, "geom": shapely.from_wkb(row["geom"][40 if row["geom"][3] & 0b1110 else 8 :])}
+        for row in map(dict, rows)
+    ]

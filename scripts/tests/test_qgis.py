@@ -2,13 +2,11 @@
 
 import json
 import shutil
-import sqlite3
 
 import numpy as np
 import pytest
 import rasterio.warp
-import shapely
-from maps import NORTH, STEP, WEST, elevation, section, write_geojson, write_tif, zone
+from maps import NORTH, STEP, WEST, elevation, section, write_tif, zone
 from PIL import Image, ImageColor
 from rasterio.transform import from_origin
 from viewers.gis import qgis
@@ -26,30 +24,27 @@ def open_moved(results, tmp_path):
     return project, Image.open(tmp_path / "map.png").convert("RGB")
 
 
-def colours_near(picture, x, y, reach=4):
-    return {
-        colour
-        for _, colour in picture.crop((x - reach, y - reach, x + reach, y + reach)).getcolors()
-    }
-
-
-def test_the_moved_project_draws_each_zone_in_its_class(demo, tmp_path):
+def test_the_moved_project_draws_the_best_zone_strongest(demo, tmp_path):
     project, picture = open_moved(demo / "results", tmp_path)
-    assert project["crs"] == "EPSG:4326"
+    assert project["crs"] == "EPSG:32625"
     assert project["groups"] == ["Results", "Context", "Rasters", "Tables"]
     names = {layer["name"].removesuffix(" (synthetic)") for layer in project["layers"]}
-    assert {"Shore", "Boundary", "ERA5 cells used", "Wave cells used", "Depth classes"} <= names
+    assert {"Shore", "Boundary", "ERA5 cells used", "Wave cells used", "Land", "Depth"} <= names
 
     classes = {k: v for k, v in project["legend"].items() if " to " in k}
+    lightness = []
     for row in demo.table("zones"):
-        percent = float(row["farm_net_cf"]) * 100
-        [colour] = [
-            v for k, v in classes.items() if float(k.split()[0]) < percent <= float(k.split()[2])
-        ]
-        around = colours_near(picture, *project["pixels"][row["zone"]])
-        assert ImageColor.getrgb(colour) in around
-        assert any(max(colour) < 120 for colour in around) == (row["passes"] == "false")
-        assert f"{row['rank']}. {row['zone']}" in project["labels"]
+        assert any(own.startswith(f"{row['rank']}. {row['zone']}") for own in project["labels"])
+        if row["passes"] == "true":
+            cost = float(row["lcoe_per_mwh"])
+            [colour] = [
+                v for k, v in classes.items() if float(k.split()[0]) < cost <= float(k.split()[2])
+            ]
+            drawn = picture.getpixel(tuple(project["pixels"][row["zone"]]))
+            # The sea shows through.
+            assert 0 < np.abs(np.subtract(drawn, ImageColor.getrgb(colour))).max() < 80
+            lightness.append(sum(drawn))
+    assert len(lightness) == 3 and lightness == sorted(lightness)
 
 
 def test_each_file_loads_alone_with_its_types_and_style(demo, tmp_path):
@@ -84,8 +79,10 @@ def test_awkward_names_stay_text(awkward, tmp_path):
     for layer in project["layers"]:
         assert set(layer.get("zones", [])) <= {*names, "Mast"}, layer["name"]
     assert set(project["pixels"]) == set(names)
-    of_zones = set(project["labels"]) - {"Mast", "Reserve", "Shipping lane"}
-    assert {label.split(". ", 1)[1] for label in of_zones} == set(names)
+    labels = {label.split("\n")[0] for label in project["labels"]}
+    assert {
+        f"{row['rank']}. {row['zone'].lstrip(chr(39))}" for row in study.table("zones")
+    } <= labels
 
 
 def test_a_study_across_180_opens_on_its_zones(study, tmp_path):
@@ -96,8 +93,7 @@ def test_a_study_across_180_opens_on_its_zones(study, tmp_path):
     (west, _), (east, _) = project["pixels"]["W"], project["pixels"]["E"]
     assert 200 < west < east < picture.width - 200
     for x, y in project["pixels"].values():
-        assert picture.getpixel((x, y)) == ImageColor.getrgb(project["legend"]["Zone"])
-        assert picture.getpixel((x, y + 50)) != (255, 255, 255)
+        assert picture.getpixel((x, y + 50)) not in [(255, 255, 255), picture.getpixel((x, y))]
 
 
 @pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:32630"])
@@ -118,13 +114,3 @@ def test_a_clipped_raster_holds_the_value_under_each_pixel(study, crs):
         assert np.mean(clip.read(1).ravel() == expected) > 0.99
         assert clip.width * clip.height < values.size / 4
     assert "rasters/wind_speed_ms.tif" in json.dumps(study.manifest()["outputs"])
-
-
-def test_a_boundary_is_drawn_without_the_edges_that_clipping_makes(study):
-    path = write_geojson(study / "sea.geojson", shapely.box(-3.55, 40, 10, 60))
-    study.run(section("boundary", path) + zone())
-    with sqlite3.connect(study / "results/offing.gpkg") as package:
-        [(blob,)] = package.execute("SELECT geom FROM boundary")
-    # A GeoPackage's header takes 8 bytes, and its envelope 32.
-    west, _, east, _ = shapely.from_wkb(blob[40:]).bounds
-    assert (west, east) == pytest.approx((-3.55, -3.55))

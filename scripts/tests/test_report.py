@@ -1,27 +1,83 @@
 """report.html, as Chromium shows it."""
 
+import re
+import subprocess
+
 import numpy as np
 import pytest
 from maps import SIZE, elevation, section, write_tif, zone
-from viewers.browser import DESKTOP_PX, PHONE_PX, visit
+from viewers.browser import DESKTOP_PX, PHONE_PX, browsing, printed, visit
 
 
 def read(report):
     for width_px in (PHONE_PX, DESKTOP_PX):
         seen = visit(report, width_px)
         assert (seen.complaints, seen.requests, seen.layout_faults) == ([], [], [])
+    assert_is_plain(seen.first_page)
     return seen
+
+
+def assert_is_plain(text):
+    """Keys and columns have underscores or brackets, but for a few that are jargon."""
+    words = re.sub(r"https?://\S+|doi:\S+", "", text)
+    assert not re.findall(r"\w+_\w+|\[\w+\]|`|\blsm\b|\blcoe\b", words)
+
+
+def sheets(report, pdf):
+    """The words on each sheet, when the page is printed without scripts."""
+    printed(report, pdf)
+    text = subprocess.check_output(["pdftotext", "-l", "2", pdf, "-"], text=True)
+    return [" ".join(sheet.split()) for sheet in text.split("\f")]
 
 
 def test_the_demo_leads_with_its_answer(demo):
     seen = read(demo / "results/report.html")
     best = demo.table("zones")[0]
-    lead = seen.text[: seen.text.index("What to distrust")]
+    lead = " ".join(seen.first_page.split())
     assert f"Best zone: {best['zone']}, with {best['best_turbine']}" in lead
     assert f"{float(best['farm_net_cf']) * 100:.1f}" in lead and "Synthetic data" in lead
+    assert f"{float(best['net_cf']) * 100:.1f}" not in lead
+    costs = demo.manifest()["config"]["costs"]
+    [farm] = [
+        own
+        for own in demo.table("farm")
+        if own["zone"] == best["zone"] and own["turbine"] == best["best_turbine"]
+    ]
+    assert f"Discount rate {costs['discount_rate'] * 100:g} %" in lead
+    assert f"Prices USD of {costs['price_year']}" in lead
+    assert f"Turbine {farm['turbines']} × {farm['turbine']}" in lead
+    assert f"Losses {round(float(farm['total_loss']) * 100, 1):g} %" in lead
     for title, count in {"Wind rose": 5, "Speeds": 5, "By month": 5, "By year": 4}.items():
         assert seen.figures.count(title) == count
     assert str(demo.folder) not in seen.text
+
+
+def test_a_rerun_prints_its_changes_and_all_else_on_one_sheet(demo, study):
+    config = (demo / "study.toml").read_text().replace('"data/', f'"{demo.folder}/data/')
+    study.run(config.replace("last_year = 2021", "last_year = 2020"))
+    study.run(config.replace("max_depth_m = 250", "max_depth_m = 50"))
+    assert_is_plain(visit(study / "results/report.html", DESKTOP_PX).first_page)
+    first, second, *_ = sheets(study / "results/report.html", study / "report.pdf")
+    changes = first[first.index("Since the last run") :]
+    assert "2021" in changes and "Cape" in changes
+    assert study.manifest()["credits"][0][:40] in first
+    assert second.startswith(("Changes", "Warnings"))
+
+
+def test_tables_sort_and_need_no_script(demo):
+    zones = demo.table("zones")
+    by_depth = [row["zone"] for row in sorted(zones, key=lambda row: float(row["depth_mean_m"]))]
+    for scripts in (True, False):
+        with browsing(DESKTOP_PX, scripts=scripts) as page:
+            page.goto((demo / "results/report.html").as_uri())
+            table = page.locator("#ranking table").first
+            names = table.locator("tbody tr > :nth-child(2)")
+            assert names.all_inner_texts() == [row["zone"] for row in zones] != by_depth
+            depth = table.get_by_role("button", name=re.compile("^Depth"))
+            assert depth.count() == scripts
+            for order in [by_depth, by_depth[::-1]] * scripts:
+                depth.click()
+                assert names.all_inner_texts() == order
 
 
 @pytest.mark.parametrize("case", ["horns-rev", "galicia", "berlin"])
@@ -32,7 +88,8 @@ def test_real_cases_show_only_what_they_have(study, reference, case):
     assert done.returncode == 0, done.stderr
     seen = read(study / "results/report.html")
     assert ("Wind rose" in seen.figures) == (case != "galicia")
-    assert all(row["zone"] in seen.text for row in study.table("zones"))
+    assert all(row["zone"] in seen.first_page for row in study.table("zones"))
+    assert "Since the last run" in sheets(study / "results/report.html", study / "report.pdf")[0]
 
 
 def test_awkward_names_stay_text(awkward):
@@ -59,8 +116,8 @@ def test_the_best_zone_is_not_given_the_warning_of_one_with_a_like_name(study, b
     inputs = section("bathymetry", "bed.tif") + section("atlas", "atlas.tif")
     study.run(inputs + zone(-3.4, name=best) + zone(-3.78, name=other))
     said = {(own["zone"], own["code"]): own["message"] for own in study.manifest()["warnings"]}
-    its_own, the_others = said[best, "atlas-coverage"], said[other, "land-in-zone"]
-    text = read(study / "results/report.html").text
-    lead = text[text.index("What to distrust") : text.index("This is a screening study")]
-    assert its_own in lead and the_others not in lead
-    assert f"which may change the order: {other}." in lead and the_others in text
+    seen = read(study / "results/report.html")
+    assert said[best, "atlas-coverage"] in seen.text and said[other, "land-in-zone"] in seen.text
+    lead = seen.first_page
+    assert "atlas does not cover the whole zone" in lead and "the zone is land" not in lead
+    assert f"which may change the order: {other}." in lead

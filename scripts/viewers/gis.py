@@ -11,7 +11,16 @@ from typing import Any
 
 def qgis(*arguments: str | Path) -> Any:
     """What in_qgis.py says of a project or some layers."""
-    with started("in_qgis.py", *arguments) as process:
+    return answer_of("in_qgis.py", *arguments)
+
+
+def exported_layouts(project: Path, folder: Path) -> Any:
+    """Has printing_in_qgis.py export a project's pages into a folder. Gives what is on them."""
+    return answer_of("printing_in_qgis.py", project, folder)
+
+
+def answer_of(script: str, *arguments: str | Path) -> Any:
+    with started(script, *arguments) as process:
         answer, errors = process.communicate()
     if process.returncode:
         raise RuntimeError(errors)

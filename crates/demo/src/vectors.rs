@@ -14,17 +14,18 @@ pub(crate) fn boundary() -> String {
     collection([("Synthetic waters", json!({"type": "Polygon", "coordinates": [ring]}))])
 }
 
-/// A line along the coast, with a spur to the cape.
+/// A line along the coast, with a spur to a substation on the cape.
 pub(crate) fn power_grid() -> String {
     let line = |points_km: &[(f64, f64)]| {
         let positions: Vec<_> = points_km.iter().map(|&km| position(place(km))).collect();
         json!({"type": "LineString", "coordinates": positions})
     };
-    let junction = (49.0, 14.0);
+    let (junction, cape) = ((49.0, 14.0), (50.0, 35.0));
     let coastal = [(1.0, 16.0), (14.0, 16.0), (30.0, 8.0), junction, (82.0, 6.0), (116.0, 15.0)];
     collection([
         ("Synthetic 400 kV line", line(&coastal)),
-        ("Synthetic 220 kV spur", line(&[junction, (50.0, 35.0)])),
+        ("Synthetic 220 kV spur", line(&[junction, cape])),
+        ("Synthetic substation", json!({"type": "Point", "coordinates": position(place(cape))})),
     ])
 }
 

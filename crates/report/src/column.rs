@@ -30,23 +30,23 @@ macro_rules! columns {
 
 columns! {
     ad_p air_gap_m area_km2 array_per_kw atlas_ratio atlas_scale atlas_speed_ms attack_deg
-    axial_induction best_turbine blade built_out_twh calm_share capacity_gw capacity_mw
+    axial_induction best_turbine blade buffer_km built_out_twh calm_share capacity_gw capacity_mw
     capex_per_kw chord_m clears complete cost_per_kg cp crest_gap_m ct currency deep_share
     density_source depth_m depth_max_m depth_mean_m depth_min_m diameter_m direction_deg
     electrolyser_cost_per_kg electrolyser_kw energy_cost_per_kg energy_twh error export_per_kw
     external_wake_loss fails farm farm_net_cf farm_p50_gwh farm_p75_gwh farm_p90_gwh
     fit_mean_speed_ms fit_power_density_wm2 flow_m3_per_day foundation foundation_per_kw
     free_speed_ms grid_km gross_aep_gwh head_m height_m hs50_m hs99_m hub_height_m hub_speed_ms
-    iec_class intermediate_share is_best ks_p lat lcoe_per_mwh limit lon loss lost_gwh
-    lost_net_gwh lower mean_speed_ms mean_wait_h metered_cf method model modelled_cf name neighbour buffer_km inferred untested record_years station_scale
+    iec_class inferred intermediate_share is_best ks_p lat lcoe_per_mwh limit lon loss lost_gwh
+    lost_net_gwh lower mean_speed_ms mean_wait_h metered_cf method model modelled_cf name neighbour
     net_aep_gwh net_aep_weibull_gwh net_cf normal_n_per_m only_km2 operation_cost_per_kg
     opex_per_kw_year other_per_kw passes period pitch_deg port_km power_density_wm2 power_kw
-    price_year priced_depth_m priced_foundation r2 radius_m rank rank_basis rated_kw
-    rejected_rows remaining_gwh replacement_cost_per_kg return_years scale shallow_share share
-    shear shore_edge_km shore_km sigma source source_kind speed_from_ms speed_to_ms
-    spilled_share station steps taken_alone tangential_n_per_m target target_kind
-    tip_speed_ratio tonnes_per_year total_loss turbine turbine_per_kw turbines twist_deg upper
+    price_year priced_depth_m priced_foundation r2 radius_m rank rank_basis rated_kw record_years
+    rejected_rows remaining_gwh replacement_cost_per_kg return_years scale shallow_share share shear
+    shore_edge_km shore_km sigma source source_kind speed_from_ms speed_to_ms spilled_share station
+    station_scale steps taken_alone tangential_n_per_m target target_kind tip_speed_ratio
+    tonnes_per_year total_loss turbine turbine_per_kw turbines twist_deg untested upper
     usable_area_km2 used_rows value variable wake_loss wake_model wave_cell_km weibull3_share
-    weibull_a_ms weibull_k weibull_location_ms weibull_share wind50_10min_ms wind50_ms
-    wind_class wind_speed_ms window_h zone
+    weibull_a_ms weibull_k weibull_location_ms weibull_share wind50_10min_ms wind50_ms wind_class
+    wind_speed_ms window_h zone
 }

@@ -16,6 +16,8 @@ use crate::geometry::longitude::{turns_towards, unwrap_polygon};
 use crate::geometry::planar::{densify, map_rings, rings};
 use crate::{MapProjection, Mosaic, zero_contour};
 
+/// The overlay of more buffers than this would take seconds.
+const MOST_BUFFERED_VERTICES: usize = 20_000;
 /// Every two vertices whose buffers meet add to the overlay. It takes about a second for this many.
 const MOST_PAIRS: usize = 300_000;
 /// Of the buffer: bends smaller than this change its edge by no more.
@@ -139,7 +141,9 @@ fn buffered(
     let lines = sketch.lines.iter().map(|own| in_metres(&line(own).0).map(LineString));
     let lines = lines.collect::<Option<MultiLineString>>()?.simplify(SMALLEST_BEND * buffer_m);
     let points = projection.to_metres(sketch.points.iter().copied().map(coord).collect())?;
-    if near_pairs(lines.coords_iter().chain(points.iter().copied()), 2.0 * buffer_m) > MOST_PAIRS {
+    let vertices: Vec<Coord> = lines.coords_iter().chain(points.iter().copied()).collect();
+    if vertices.len() > MOST_BUFFERED_VERTICES || near_pairs(&vertices, 2.0 * buffer_m) > MOST_PAIRS
+    {
         return None;
     }
     let areas: MultiPolygon =
@@ -155,7 +159,7 @@ fn buffered(
 }
 
 /// About how many pairs of points lie within a distance of each other, each point with itself too.
-fn near_pairs(points: impl Iterator<Item = Coord>, reach_m: f64) -> usize {
+fn near_pairs(points: &[Coord], reach_m: f64) -> usize {
     let mut in_squares: HashMap<[i64; 2], usize> = HashMap::new();
     for Coord { x, y } in points {
         *in_squares.entry([x, y].map(|own| (own / reach_m).floor() as i64)).or_default() += 1;

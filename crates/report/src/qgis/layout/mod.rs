@@ -13,6 +13,7 @@ use crate::column::Column;
 use crate::draw::round_step;
 use crate::layers::Subject;
 use crate::ranking::Ranking;
+use crate::rows::Row;
 use crate::view::shaped;
 use crate::{Results, column};
 
@@ -30,13 +31,15 @@ const TABLE_ROW_MM: f64 = 4.6;
 struct Sheet<'a> {
     canvas: &'a Canvas,
     credits: String,
+    /// Says so, once the layers hold the results of another run.
+    staleness: String,
     /// All the room for the map and a table under it.
     field: Place,
     legend_columns: usize,
 }
 
 pub(super) fn layouts(results: &Results, canvas: &Canvas, entries: &[Entry]) -> Markup {
-    let (sheet, ranking) = (Sheet::new(results, canvas), Ranking::of(results));
+    let (sheet, ranking) = (Sheet::new(results, canvas, entries), Ranking::of(results));
     let zones =
         entries.iter().find(|entry| entry.is(Subject::Zones)).filter(|_| !ranking.zones.is_empty());
     html! {
@@ -123,6 +126,30 @@ fn atlas(
     }
 }
 
+/// A saved copy of the project outlives its results. Its table then has the new figures, but its words and
+/// its classes of colour are the old ones. A weighted sum of the leading figures tells when.
+fn staleness(results: &Results, entries: &[Entry]) -> String {
+    let (table, columns) = match results.rows("zones").is_empty() {
+        true => ("potential", [column::area_km2, column::capacity_gw, column::energy_twh]),
+        false => ("zones", [column::lon, column::lat, Ranking::of(results).figure().column]),
+    };
+    let Some(entry) = entries.iter().find(|own| own.source.ends_with(&format!("={table}"))) else {
+        return String::new();
+    };
+    let weighted = |row: Row| {
+        (row.index + 1) as f64
+            * columns.iter().filter_map(|own| row.number(*own)).map(f64::abs).sum::<f64>()
+    };
+    let sum: f64 = results.rows(table).iter().map(weighted).sum();
+    let terms = columns.map(|own| format!("abs(coalesce({own}, 0))")).join(" + ");
+    format!(
+        "[% if(abs(aggregate('{}', 'sum', $id * ({terms})) - {sum}) <= {}, '', \
+         'OUT OF DATE: the results have changed, so open the new study.qgz. ') %]",
+        entry.id,
+        format_args!("{:.9}", sum * 1e-7)
+    )
+}
+
 /// They lie on the map.
 fn scale_and_arrow(map: Place) -> Markup {
     let (right, bottom) = (map.x + map.width, map.y + map.height);
@@ -157,7 +184,7 @@ fn columns(ranking: &Ranking, names: &[(&str, Column)]) -> Vec<TableColumn> {
 }
 
 impl<'a> Sheet<'a> {
-    fn new(results: &Results, canvas: &'a Canvas) -> Sheet<'a> {
+    fn new(results: &Results, canvas: &'a Canvas, entries: &[Entry]) -> Sheet<'a> {
         /// Of the credits' small print.
         const LETTERS_IN_A_LINE: usize = 230;
         const LINE_MM: f64 = 2.5;
@@ -179,7 +206,7 @@ impl<'a> Sheet<'a> {
             width: PAGE.width - MARGIN_MM - x - LEGEND_COLUMN_MM * legend_columns as f64,
             height: PAGE.height - MARGIN_MM - credits_mm - GRATICULE_MM - y,
         };
-        Sheet { canvas, credits, field, legend_columns }
+        Sheet { canvas, credits, staleness: staleness(results, entries), field, legend_columns }
     }
 
     /// The page, its texts, and the map's legend.
@@ -197,7 +224,7 @@ impl<'a> Sheet<'a> {
         html! {
             (items::page(PAGE))
             (items::label("Title", line(MARGIN_MM - 1.0, 8.0), title, Lettering::bold(15.0)))
-            (items::label("Subtitle", line(17.5, 6.0), subtitle, Lettering::plain(9.5)))
+            (items::label("Subtitle", line(17.5, 6.0), &format!("{}{subtitle}", self.staleness), Lettering::plain(9.5)))
             (items::legend(legend, self.legend_columns))
             (items::label("Credits", line(credits_y, PAGE.height - credits_y - 4.0), &inert(&self.credits), Lettering::plain(5.5)))
         }
