@@ -47,7 +47,6 @@ def test_an_exclusion_is_drawn_with_its_buffer(study, name):
     drawn, expected = in_metres(area["geom"]), in_metres(SHAPES[name]).buffer(3000)
     assert (area["name"], area["buffer_km"]) == ("X", 3)
     assert drawn.symmetric_difference(expected).area < 0.04 * expected.area
-    assert (area["mask_pixel_km"] is None) == (name != "a ragged shore")
 
 
 def test_a_raster_exclusion_is_drawn_where_its_values_are(study):

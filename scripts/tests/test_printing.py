@@ -38,7 +38,7 @@ def test_the_overview_has_its_furniture_and_nothing_covers_another(demo, pages):
     folder, facts = pages
     page, best = facts["overview"], demo.table("zones")[0]
     assert_is_true_to_scale(page)
-    boxes = {name: box for name, box in page["boxes_mm"].items() if name}
+    boxes = {name: box for name, box in page["boxes_mm"].items() if name != "Page"}
     assert {"Title", "Map", "Legend", "Scale", "North", "Credits"} <= boxes.keys()
     for left, top, right, bottom in boxes.values():
         assert 0 <= left < right <= A4_MM[0] and 0 <= top < bottom <= A4_MM[1]
@@ -46,7 +46,7 @@ def test_the_overview_has_its_furniture_and_nothing_covers_another(demo, pages):
     for one, other in itertools.combinations(apart, 2):
         assert any(a[2] <= b[0] or a[3] <= b[1] for a, b in [(one, other), (other, one)])
 
-    cost = f"{float(best['lcoe_per_mwh']):.1f} USD/MWh"
+    cost = f"{float(best['lcoe_per_mwh']):.1f}\u00a0USD/MWh"
     assert page["texts"]["Subtitle"] == f"Best zone: {best['zone']}. Cost of energy {cost}."
     assert "synthetic" in page["texts"]["Title"]
     assert all(credit in page["texts"]["Credits"] for credit in demo.manifest()["credits"])

@@ -25,7 +25,7 @@ def assert_is_plain(text):
 
 def sheets(report, pdf):
     """The words on each sheet, when the page is printed without scripts."""
-    printed(report, pdf)
+    assert printed(report, pdf) == []
     text = subprocess.check_output(["pdftotext", "-l", "2", pdf, "-"], text=True)
     return [" ".join(sheet.split()) for sheet in text.split("\f")]
 
@@ -43,7 +43,7 @@ def test_the_demo_leads_with_its_answer(demo):
         for own in demo.table("farm")
         if own["zone"] == best["zone"] and own["turbine"] == best["best_turbine"]
     ]
-    assert f"Discount rate {costs['discount_rate'] * 100:g} %" in lead
+    assert f"Discount rate {costs['discount_rate'] * 100:.2f} %" in lead
     assert f"Prices USD of {costs['price_year']}" in lead
     assert f"Turbine {farm['turbines']} × {farm['turbine']}" in lead
     assert f"Losses {round(float(farm['total_loss']) * 100, 1):g} %" in lead
@@ -59,7 +59,8 @@ def test_a_rerun_prints_its_changes_and_all_else_on_one_sheet(demo, study):
     assert_is_plain(visit(study / "results/report.html", DESKTOP_PX).first_page)
     first, second, *_ = sheets(study / "results/report.html", study / "report.pdf")
     changes = first[first.index("Since the last run") :]
-    assert "2021" in changes and "Cape" in changes
+    assert "West Bank is still first: farm yield" in changes and "added: 2021" in changes
+    assert "Now failing: Cape. Changed in rank: Gulf." in changes
     assert study.manifest()["credits"][0][:40] in first
     assert second.startswith(("Changes", "Warnings"))
 
@@ -73,7 +74,7 @@ def test_tables_sort_and_need_no_script(demo):
             table = page.locator("#ranking table").first
             names = table.locator("tbody tr > :nth-child(2)")
             assert names.all_inner_texts() == [row["zone"] for row in zones] != by_depth
-            depth = table.get_by_role("button", name=re.compile("^Depth"))
+            depth = table.get_by_role("button", name="Depth")
             assert depth.count() == scripts
             for order in [by_depth, by_depth[::-1]] * scripts:
                 depth.click()

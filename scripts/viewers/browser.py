@@ -8,6 +8,8 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 DESKTOP_PX, PHONE_PX = 1200, 375
+# A4 within its margins.
+PRINTED_PX = (703, 1032)
 
 FIND_FAULTS = Path(__file__).with_name("layout_faults.js").read_text()
 
@@ -38,11 +40,18 @@ def browsing(width_px: int, height_px: int = 800, *, scripts: bool = True) -> It
         browser.close()
 
 
-def printed(report: Path, pdf: Path, paper: str = "A4") -> None:
-    """Prints a page as a reader who has turned scripts off would."""
-    with browsing(DESKTOP_PX, scripts=False) as page:
+def printed(report: Path, pdf: Path, paper: str = "A4") -> list[str]:
+    """Prints a page as a reader who has turned scripts off would. Gives the faults of its lead map."""
+    with browsing(*PRINTED_PX, scripts=False) as page:
         page.goto(report.resolve().as_uri())
         page.pdf(path=pdf, format=paper)
+        page.emulate_media(media="print")
+        boxes = [own.bounding_box() for own in page.locator(".lead .map, .lead .keys").all()]
+    if len(boxes) == 2 and boxes[0] and boxes[1]:
+        left, right = sorted(filter(None, boxes), key=lambda box: box["x"])
+        if left["x"] + left["width"] > right["x"]:
+            return ["the map and its legend overlap"]
+    return []
 
 
 def visit(report: Path, width_px: int, picture: Path | None = None, height_px: int = 0) -> Visit:

@@ -51,10 +51,10 @@ pub(super) fn first_page(results: &Results) -> Markup {
     }
 }
 
-/// All of them, where the first page has no room for that.
+/// All of them, where the first page does not give that.
 pub(super) fn all_changes(results: &Results) -> Option<Markup> {
     let lines = items(&results.manifest["changes_in_words"]);
-    (lines.len() > MOST_CHANGES)
+    (lines.len() > MOST_CHANGES || lines != items(&results.manifest["changes_in_brief"]))
         .then(|| html! { ul { @for line in lines { li { (text(line)) } } } })
 }
 
@@ -95,7 +95,7 @@ fn leaders(ranking: &Ranking) -> Markup {
 }
 
 fn changes(results: &Results) -> Markup {
-    let lines = items(&results.manifest["changes_in_words"]);
+    let lines = items(&results.manifest["changes_in_brief"]);
     html! {
         section.changes {
             h3 { "Since the last run" }

@@ -13,6 +13,8 @@ use crate::inputs::Zone;
 use crate::survey::Fingerprints;
 use crate::survey::map::MapYears;
 
+const MOST_ZONES: usize = 20;
+
 /// A run's answer in brief.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Summary {
@@ -183,7 +185,43 @@ impl Summary {
 impl Changes {
     /// In sentences, at least one.
     pub(crate) fn describe(&self) -> Vec<String> {
-        const MOST_ZONES: usize = 20;
+        let mut lines = self.of_the_study();
+        lines.extend(self.zones.iter().take(MOST_ZONES).map(ZoneChange::describe));
+        match self.zones.len() {
+            0 if lines.is_empty() => {
+                lines.push("No change in the years, the yields or the ranks.".to_owned())
+            }
+            0 if !self.has_common_zones => {}
+            0 => lines.push("No zone that is in both runs changed its yield or rank.".to_owned()),
+            1..=MOST_ZONES => {}
+            all => lines.push(format!(
+                "run.json lists {} that changed.",
+                count(all - MOST_ZONES, "more zone")
+            )),
+        }
+        lines
+    }
+
+    /// For the report's first page: what bears on the decision first, and the lesser changes by name alone.
+    pub(crate) fn in_brief(&self) -> Vec<String> {
+        if self.zones.is_empty() {
+            return self.describe();
+        }
+        let (first, others): (Vec<_>, Vec<_>) =
+            self.zones.iter().partition(|own| own.now.rank == 1);
+        let mut lines: Vec<String> = first.iter().map(|own| own.in_brief()).collect();
+        let mut groups: BTreeMap<(usize, &str), Vec<&str>> = BTreeMap::new();
+        for change in others {
+            groups.entry(change.gravest()).or_default().push(&change.now.zone);
+        }
+        let named = groups.iter().map(|((_, kind), zones)| format!("{kind}: {}.", list(zones, 5)));
+        lines.extend((!groups.is_empty()).then(|| named.collect::<Vec<_>>().join(" ")));
+        lines.extend(self.of_the_study());
+        lines
+    }
+
+    /// All but the changes of single zones.
+    fn of_the_study(&self) -> Vec<String> {
         let mut lines = Vec::new();
         for (verb, which) in [
             ("added", &self.years_added),
@@ -208,27 +246,40 @@ impl Changes {
                 .iter()
                 .map(|then| format!("The map has changed. Before: {then}")),
         );
-        lines.extend(self.zones.iter().take(MOST_ZONES).map(ZoneChange::describe));
-        match self.zones.len() {
-            0 if lines.is_empty() => {
-                lines.push("No change in the years, the yields or the ranks.".to_owned())
-            }
-            0 if !self.has_common_zones => {}
-            0 => lines.push("No zone that is in both runs changed its yield or rank.".to_owned()),
-            1..=MOST_ZONES => {}
-            all => lines.push(format!(
-                "run.json lists {} that changed.",
-                count(all - MOST_ZONES, "more zone")
-            )),
-        }
         lines
     }
 }
 
 impl ZoneChange {
+    /// The order of its gravest change, and a heading for the zones that share that.
+    fn gravest(&self) -> (usize, &'static str) {
+        match self.now.passes {
+            _ if self.now.passes == self.previous_passes && self.now.rank == self.previous_rank => {
+                (4, "Changed, at the same rank")
+            }
+            same if same == self.previous_passes => (3, "Changed in rank"),
+            Some(false) => (0, "Now failing"),
+            Some(true) => (1, "Now passing"),
+            None => (2, "Now untested"),
+        }
+    }
+
     fn describe(&self) -> String {
-        let Standing { zone, rank, passes, best_turbine, net_aep_gwh, farm_p50_gwh, lcoe_per_mwh } =
-            &self.now;
+        format!("{}: {}.", self.now.zone, self.parts(true).join(", "))
+    }
+
+    /// Of the first zone. Beside a farm's yield, one turbine's would only confuse.
+    fn in_brief(&self) -> String {
+        let standing = if self.previous_rank == 1 { "still" } else { "now" };
+        let parts = self.parts(self.now.farm_p50_gwh.is_none());
+        let colon = if parts.is_empty() { "" } else { ": " };
+        format!("{} is {standing} first{colon}{}.", self.now.zone, parts.join(", "))
+    }
+
+    fn parts(&self, with_one_turbine: bool) -> Vec<String> {
+        let Standing {
+            rank, passes, best_turbine, net_aep_gwh, farm_p50_gwh, lcoe_per_mwh, ..
+        } = &self.now;
         let figures = [
             ("net yield", self.previous_net_aep_gwh, *net_aep_gwh, "GWh/yr"),
             ("farm yield", self.previous_farm_p50_gwh, *farm_p50_gwh, "GWh/yr"),
@@ -237,7 +288,8 @@ impl ZoneChange {
         let mut parts: Vec<String> =
             self.previous_zone.iter().map(|id| format!("was {id}")).collect();
         parts.extend(self.redrawn.then(|| "outline changed".to_owned()));
-        for (noun, then, now, unit) in figures.into_iter().filter(|figure| figure.1 != figure.2) {
+        let figures = figures.into_iter().skip(usize::from(!with_one_turbine));
+        for (noun, then, now, unit) in figures.filter(|figure| figure.1 != figure.2) {
             parts.push(match (then, now) {
                 (Some(then), Some(now)) => {
                     let change = (now / then - 1.0) * 100.0;
@@ -260,6 +312,6 @@ impl ZoneChange {
         if *best_turbine != self.previous_best_turbine {
             parts.push(format!("best turbine now {}", best_turbine.as_deref().unwrap_or("none")));
         }
-        format!("{zone}: {}.", parts.join(", "))
+        parts
     }
 }

@@ -86,6 +86,8 @@ impl Publisher<'_> {
         let changes_in_words = changes.as_ref().map(Changes::describe).unwrap_or_default();
         let mut manifest = manifest.clone();
         manifest["changes_in_words"] = json!(changes_in_words);
+        manifest["changes_in_brief"] =
+            json!(changes.as_ref().map(Changes::in_brief).unwrap_or_default());
         Results { manifest: &manifest, ..results }.write_with(&folder, headway.part(0.95))?;
         stopwatch.lap("writing");
 
