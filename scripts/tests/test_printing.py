@@ -42,8 +42,7 @@ def test_the_overview_has_its_furniture_and_nothing_covers_another(demo, pages):
     assert {"Title", "Map", "Legend", "Scale", "North", "Credits"} <= boxes.keys()
     for left, top, right, bottom in boxes.values():
         assert 0 <= left < right <= A4_MM[0] and 0 <= top < bottom <= A4_MM[1]
-    apart = [box for name, box in boxes.items() if name not in ("Scale", "North")]
-    for one, other in itertools.combinations(apart, 2):
+    for one, other in itertools.combinations(boxes.values(), 2):
         assert any(a[2] <= b[0] or a[3] <= b[1] for a, b in [(one, other), (other, one)])
 
     cost = f"{float(best['lcoe_per_mwh']):.1f}\u00a0USD/MWh"

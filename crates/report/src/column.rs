@@ -33,8 +33,8 @@ columns! {
     axial_induction best_turbine blade buffer_km built_out_twh calm_share capacity_gw capacity_mw
     capex_per_kw chord_m clears complete cost_per_kg cp crest_gap_m ct currency deep_share
     density_source depth_m depth_max_m depth_mean_m depth_min_m diameter_m direction_deg
-    electrolyser_cost_per_kg electrolyser_kw energy_cost_per_kg energy_twh error export_per_kw
-    external_wake_loss fails farm farm_net_cf farm_p50_gwh farm_p75_gwh farm_p90_gwh
+    electrolyser_cost_per_kg electrolyser_kw energy_cost_per_kg energy_twh era5_speed_ms error
+    export_per_kw external_wake_loss fails farm farm_net_cf farm_p50_gwh farm_p75_gwh farm_p90_gwh
     fit_mean_speed_ms fit_power_density_wm2 flow_m3_per_day foundation foundation_per_kw
     free_speed_ms grid_km gross_aep_gwh head_m height_m hs50_m hs99_m hub_height_m hub_speed_ms
     iec_class inferred intermediate_share is_best ks_p lat lcoe_per_mwh limit lon loss lost_gwh

@@ -160,8 +160,7 @@ fn limits(config: &Value) -> Option<String> {
     let mut demands: Vec<String> = LIMITS.iter().filter_map(demand).collect();
     demands.extend(config["boundary"].is_object().then(|| "inside the boundary".to_owned()));
     let exclusions = items(&config["exclusion"]).len();
-    demands
-        .extend((exclusions > 0).then(|| format!("clear of {}", count(exclusions, "exclusion"))));
+    demands.extend((exclusions > 0).then(|| count(exclusions, "exclusion")));
     let mut words = if demands.is_empty() { "None was set".to_owned() } else { demands.join("; ") };
     words[..1].make_ascii_uppercase();
     Some(words)

@@ -6,11 +6,12 @@ use offing_core::Geometry;
 use super::aliases::aliases;
 use super::rules::{Label, Placement, Rule, labels, renderer};
 use super::symbols::{Lettering, Stroke, WHITE, fill, hatch, line, marker, symbol};
-use super::text::{quoted, shortened};
+use super::text::{figure_with_unit, quoted, shortened};
 use super::zones;
 use crate::draw::{Classes, EXCLUSION_OPACITY};
 use crate::layers::{Subject, exclusion_colour, exclusion_key};
 use crate::rows::{Row, Rows};
+use crate::shown::shown;
 use crate::{RasterLayer, Results, VectorLayer, column};
 
 pub(super) fn vector(results: &Results, layer: &VectorLayer) -> Markup {
@@ -108,6 +109,13 @@ fn label(layer: &VectorLayer, rows: &Rows) -> Option<Label> {
     Some(match layer.subject() {
         Subject::Stations => of(column::station),
         Subject::Ports | Subject::Substations if rows.has(column::name) => of(column::name),
+        Subject::Era5Cells => Label {
+            expression: format!(
+                "'ERA5 at 100 m\\n' || {}",
+                figure_with_unit(shown(column::era5_speed_ms, "", "m/s", 2))
+            ),
+            ..of(column::era5_speed_ms)
+        },
         Subject::Neighbours => {
             // A farm's northernmost turbine bears its name.
             let tips = layer

@@ -211,7 +211,10 @@ pub(super) fn cells(zones: &[ZoneRow], synthetic: bool) -> Vec<VectorLayer> {
             };
             match cells.iter_mut().find(|cell| cell.centre == centre) {
                 Some(cell) => cell.zone_ids.push(zone.id()),
-                None => cells.push(context::Cell { centre, zone_ids: vec![zone.id()] }),
+                None => {
+                    let speed_ms = zone.wind.as_ref().and_then(|wind| wind.era5_speed_ms);
+                    cells.push(context::Cell { centre, zone_ids: vec![zone.id()], speed_ms });
+                }
             }
         }
         let mut table = context::cells(name, &cells);

@@ -189,11 +189,9 @@ pub(super) fn scale_bar(place: Place) -> Markup {
         ("height", "1.4"),
         ("labelBarSpace", "0.8"),
         ("boxContentSpace", "1.2"),
-        ("background", "true"),
     ];
     let stroke = symbol("line", "", &line(Stroke::solid(INK, 0.3)));
     let inner = html! {
-        BackgroundColor red="255" green="255" blue="255" alpha="215" {}
         (Lettering::plain(7.0).style(None))
         lineSymbol { (stroke) }
         divisionLineSymbol { (stroke) }

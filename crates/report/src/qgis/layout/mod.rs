@@ -75,7 +75,7 @@ fn overview(results: &Results, sheet: &Sheet, ranking: &Ranking, zones: Option<&
             (sheet.furniture(&inert(&results.title()), &inert(&answer), map))
             (items::main_map(map, sheet.extent_for(map), None, &items::graticule(sheet.canvas, Some(steps_deg))))
             // A map of half the world has neither one scale nor one north.
-            @if sheet.canvas.is_true_to_scale { (scale_and_arrow(map)) }
+            @if sheet.canvas.is_true_to_scale { (scale_and_arrow()) }
             @if let Some(zones) = zones { (items::table(room, zones, Some(rows), &columns(ranking, &[("Rank", column::rank), ("Zone", column::zone)]))) }
         }
     }
@@ -117,7 +117,7 @@ fn atlas(
         Layout name="Zone atlas" units="mm" printResolution="300" {
             (sheet.furniture(&format!("[% {name} %]"), &study, map))
             (items::main_map(map, sheet.extent_for(map), theme, &html! { (items::graticule(sheet.canvas, None)) @if !sheet.canvas.is_true_to_scale { (items::in_the_zones_utm()) } AtlasMap atlasDriven="1" scalingMode="2" margin="0.8" {} }))
-            (scale_and_arrow(map))
+            (scale_and_arrow())
             (items::locator(inset, sheet.extent_for(inset), &ground))
             (items::table(sheet.under(map), zones, None, &columns(ranking, &[("Turbine", column::best_turbine)])))
             Atlas enabled="1" coverageLayer=(zones.id) hideCoverage="0" sortFeatures="1" sortKey=(rank.name()) sortAscending="1"
@@ -144,18 +144,18 @@ fn staleness(results: &Results, entries: &[Entry]) -> String {
     let terms = columns.map(|own| format!("abs(coalesce({own}, 0))")).join(" + ");
     format!(
         "[% if(abs(aggregate('{}', 'sum', $id * ({terms})) - {sum}) <= {}, '', \
-         'OUT OF DATE: the results have changed, so open the new study.qgz. ') %]",
+         'OUT OF DATE: open the new study.qgz. ') %]",
         entry.id,
         format_args!("{:.9}", sum * 1e-7)
     )
 }
 
-/// They lie on the map.
-fn scale_and_arrow(map: Place) -> Markup {
-    let (right, bottom) = (map.x + map.width, map.y + map.height);
+/// Over the legend, where they hide nothing of the map.
+fn scale_and_arrow() -> Markup {
+    let right = PAGE.width - MARGIN_MM;
     html! {
-        (items::scale_bar(Place { x: map.x + 2.0, y: bottom - 9.5, width: 45.0, height: 7.0 }))
-        (items::north_arrow(Place { x: right - 10.0, y: map.y + 2.0, width: 8.0, height: 11.0 }))
+        (items::scale_bar(Place { x: right - LEGEND_COLUMN_MM + 3.0, y: 16.5, width: 45.0, height: 7.0 }))
+        (items::north_arrow(Place { x: right - 7.0, y: 16.0, width: 6.5, height: 9.0 }))
     }
 }
 
@@ -223,8 +223,8 @@ impl<'a> Sheet<'a> {
             Place { x: right + 4.0, width: PAGE.width - MARGIN_MM - right - 4.0, ..self.field };
         html! {
             (items::page(PAGE))
-            (items::label("Title", line(MARGIN_MM - 1.0, 8.0), title, Lettering::bold(15.0)))
-            (items::label("Subtitle", line(17.5, 6.0), &format!("{}{subtitle}", self.staleness), Lettering::plain(9.5)))
+            (items::label("Title", line(MARGIN_MM - 1.0, 7.0), title, Lettering::bold(15.0)))
+            (items::label("Subtitle", Place { width: PAGE.width - MARGIN_MM - LEGEND_COLUMN_MM - map.x, ..line(17.0, 8.0) }, &format!("{}{subtitle}", self.staleness), Lettering::plain(9.5)))
             (items::legend(legend, self.legend_columns))
             (items::label("Credits", line(credits_y, PAGE.height - credits_y - 4.0), &inert(&self.credits), Lettering::plain(5.5)))
         }

@@ -11,14 +11,21 @@ use crate::inputs::{Candidate, Neighbour};
 pub(crate) struct Cell<'a> {
     pub(crate) centre: LonLat,
     pub(crate) zone_ids: Vec<&'a str>,
+    /// The wind of its first zone, which only a cell of ERA5 shows.
+    pub(crate) speed_ms: Option<f64>,
 }
 
 pub(crate) fn cells(name: &'static str, cells: &[Cell]) -> Table {
-    let columns = columns! { &Cell;
+    let mut columns = columns! { &Cell;
         lon Real "°E" "The cell's centre" => |r| r.centre.lon;
         lat Real "°N" "The cell's centre" => |r| r.centre.lat;
         zones Text "" "The zones that it serves, joined by `;`" => |r| r.zone_ids.join(";");
     };
+    if name == "era5_cells" {
+        columns.extend(columns! { &Cell;
+            era5_speed_ms Real "m/s" "ERA5's own mean at 100 m over `all`" => |r| r.speed_ms;
+        });
+    }
     Table::new(name, &columns, cells)
 }
 
