@@ -4,6 +4,7 @@ import itertools
 import json
 import shutil
 import subprocess
+import unicodedata
 
 import pytest
 from maps import GEOD, elevation, section, write_tif, zone
@@ -50,7 +51,9 @@ def test_the_overview_has_its_furniture_and_nothing_covers_another(demo, pages):
     assert "synthetic" in page["texts"]["Title"]
     assert all(credit in page["texts"]["Credits"] for credit in demo.manifest()["credits"])
     command = ["pdftotext", folder / "overview.pdf", "-"]
-    words = " ".join(subprocess.check_output(command, text=True).replace("\u200b", "").split())
+    # This undoes ligatures.
+    text = unicodedata.normalize("NFKC", subprocess.check_output(command, text=True))
+    words = " ".join(text.replace("\u200b", "").split())
     for label in ("Synthetic harbour", "Synthetic substation", "Shipping lane", "1.5 km buffer"):
         assert label in words
     assert all(f"{row['rank']}. {row['zone']}" in words for row in demo.table("zones"))
