@@ -285,6 +285,10 @@ def save(path):
     return PROJECT.write(path)
 
 
+def project_crs():
+    return PROJECT.crs().authid()
+
+
 def start(path=None):
     OUTSIDE.clear()
     PROJECT.clear()

@@ -93,6 +93,7 @@ def test_the_demo_shows_its_own_project_with_progress_and_warnings(qgis, tmp_pat
     assert title.startswith("Synthetic demo coast") and len(own) > 20
     assert [layer | {"id": 0} for layer in shown] == [layer | {"id": 0} for layer in own]
     assert all(layer["valid"] for layer in shown)
+    assert qgis.project_crs() == "EPSG:32625"
 
 
 def test_run_takes_overrides_a_line_each_and_either_folder(qgis, study, config):

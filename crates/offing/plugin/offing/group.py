@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from pathlib import Path
 
+from qgis import utils
 from qgis.core import (
     QgsLayerTree,
     QgsLayerTreeGroup,
@@ -58,9 +59,26 @@ def show(project: QgsProject, folder: Path) -> None:
         group.setName(f"{study.title()} ({folder.name})")
     for key in earlier.keys() - fresh.keys():
         _remove(earlier.pop(key), group, project)
+    was_empty = not project.count()
     _merge(study.layerTreeRoot(), group, earlier, project)
+    if was_empty:
+        _take_view(study, project)
     project.setDirty(True)
     study.clear()
+
+
+def _take_view(study: QgsProject, project: QgsProject) -> None:
+    """QGIS would give a new project the degrees of its first layer, which stretch the map."""
+    is_on_screen = utils.iface is not None and project is QgsProject.instance()
+    if is_on_screen:
+        # Otherwise it does that later.
+        utils.iface.layerTreeCanvasBridge().setCanvasLayers()
+    project.setCrs(study.crs())
+    if is_on_screen:
+        canvas = utils.iface.mapCanvas()
+        canvas.setDestinationCrs(study.crs())
+        canvas.setExtent(study.viewSettings().defaultViewExtent())
+        canvas.refresh()
 
 
 def _is_the_study(project: QgsProject, folder: Path) -> bool:
