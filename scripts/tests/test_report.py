@@ -45,7 +45,7 @@ def test_the_demo_leads_with_its_answer(demo):
     ]
     assert f"Discount rate {costs['discount_rate'] * 100:.2f} %" in lead
     assert f"Prices USD of {costs['price_year']}" in lead
-    assert f"Turbine {farm['turbines']} × {farm['turbine']}" in lead
+    assert f"Turbine {farm['turbines']} \u00d7 {farm['turbine']}" in lead
     assert f"Losses {round(float(farm['total_loss']) * 100, 1):g} %" in lead
     for title, count in {"Wind rose": 5, "Speeds": 5, "By month": 5, "By year": 4}.items():
         assert seen.figures.count(title) == count

@@ -41,7 +41,7 @@ def browsing(width_px: int, height_px: int = 800, *, scripts: bool = True) -> It
 
 
 def printed(report: Path, pdf: Path, paper: str = "A4") -> list[str]:
-    """Prints a page as a reader who has turned scripts off would. Gives the faults of its lead map."""
+    """Prints a page without scripts. Gives the faults of its first map."""
     with browsing(*PRINTED_PX, scripts=False) as page:
         page.goto(report.resolve().as_uri())
         page.pdf(path=pdf, format=paper)
