@@ -103,3 +103,12 @@ def test_a_boundary_is_drawn_without_the_edges_that_clipping_makes(study):
     [boundary] = features(study, "boundary")
     west, _, east, _ = boundary["geom"].bounds
     assert (west, east) == pytest.approx((-3.55, -3.55))
+
+
+def test_a_high_coast_on_coarse_pixels_is_not_drawn_over_the_sea(study):
+    bed = np.tile(np.where(np.arange(20) < 4, 600, -30).astype("f4"), (20, 1))
+    write_tif(study / "bed.tif", bed, step=0.1)
+    study.run(section("bathymetry", "bed.tif") + zone(-3.54))
+    [land] = features(study, "land")
+    assert float(study.table("zones")[0]["land_share"]) == 0
+    assert land["geom"].bounds[2] == pytest.approx(-3.6, abs=0.002)

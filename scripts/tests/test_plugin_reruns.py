@@ -39,6 +39,8 @@ def test_a_rerun_refreshes_adds_and_removes_layers_in_place(qgis, given, tmp_pat
     shows_the_results(qgis, folder)
     assert qgis.sample(depths, -3.45, 51.51) == 2 * depth_m
     assert list(qgis.zones(mine)) == ["B"] and not qgis.layer()["ticked"]
+    [stale] = [own for own in outcome["warnings"] if "old style" in own]
+    assert "Mine" in stale
     shown = [own for own in qgis.tree() if own["groups"]]
     assert [own["source"] for own in shown] == [
         own["source"] for own in qgis.tree(folder / "study.qgz")

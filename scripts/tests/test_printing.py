@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import unicodedata
 
+import numpy as np
 import pytest
 from maps import GEOD, elevation, section, write_tif, zone
 from PIL import Image
@@ -47,7 +48,10 @@ def test_the_overview_has_its_furniture_and_nothing_covers_another(demo, pages):
         assert any(a[2] <= b[0] or a[3] <= b[1] for a, b in [(one, other), (other, one)])
 
     cost = f"{float(best['lcoe_per_mwh']):.1f}\u00a0USD/MWh"
-    assert page["texts"]["Subtitle"] == f"Best zone: {best['zone']}. Cost of energy {cost}."
+    caution = f"Read it with the report's {len(demo.manifest()['warnings'])} warnings."
+    assert (
+        page["texts"]["Subtitle"] == f"Best zone: {best['zone']}. Cost of energy {cost}. {caution}"
+    )
     assert "synthetic" in page["texts"]["Title"]
     assert all(credit in page["texts"]["Credits"] for credit in demo.manifest()["credits"])
     command = ["pdftotext", folder / "overview.pdf", "-"]
@@ -106,3 +110,15 @@ def test_a_saved_project_says_when_its_results_have_changed(study):
     assert "OUT OF DATE" not in subtitle()
     study.run(config + "[screening]\nmax_depth_m = 55\n")
     assert study.table("zones")[0]["zone"] == "B" and subtitle().startswith("OUT OF DATE")
+
+
+def test_a_map_of_the_globe_with_one_small_sea_shows_that_sea(study, wind):
+    write_tif(study / "globe.tif", np.full((720, 1440), 9, "f4"), west=-180, north=90, step=0.25)
+    write_tif(study / "bed.tif", np.full((30, 60), -30, "f4"), west=-6, north=53, step=0.1)
+    inputs = section("atlas", "globe.tif") + section("bathymetry", "bed.tif", 'positive = "up"')
+    study.run(inputs + wind + '[map]\n[[turbine]]\nmodel = "V112"\n' + zone())
+    page = exported_layouts(study / "results/study.qgz", study / "pages")["overview"]
+    assert page["crs"] == "EPSG:32630" and page["scale"] < 5e6
+    potential = study.frame("potential")
+    known_km2 = potential.area_km2[potential.energy_twh.notna()].sum()
+    assert f"known on only {known_km2:.0f} km²" in study.manifest()["summary"]["potential"]

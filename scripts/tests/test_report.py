@@ -122,3 +122,11 @@ def test_the_best_zone_is_not_given_the_warning_of_one_with_a_like_name(study, b
     lead = seen.first_page
     assert "atlas does not cover the whole zone" in lead and "the zone is land" not in lead
     assert f"which may change the order: {other}." in lead
+
+
+def test_a_winner_that_is_far_smaller_than_the_next_is_said_to_be_flattered(study, wind):
+    zones = zone(name="Small") + zone(-3.2, name="Large") + "length_km = 15\nwidth_km = 10\n"
+    study.run(wind + '[farm]\n[[turbine]]\nmodel = "IEA-15-240"\n' + zones)
+    small, large = (round(float(row["capacity_mw"])) for row in study.table("zones"))
+    lead = " ".join(read(study / "results/report.html").first_page.split())
+    assert "Best zone: Small" in lead and f"only {small} MW against {large}, which flatters" in lead

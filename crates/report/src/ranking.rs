@@ -78,6 +78,19 @@ impl<'a> Ranking<'a> {
             .filter(|zone| self.merit(*zone).is_some() && !zone.denies(column::passes))
     }
 
+    /// The second zone, if only its figure puts it behind the first.
+    pub(crate) fn runner_up(&self) -> Option<Row<'a>> {
+        let standing = self.zones.first()?.value(column::passes);
+        let next = self.zones.iter().nth(1)?;
+        (next.value(column::passes) == standing && self.merit(next).is_some()).then_some(next)
+    }
+
+    /// Whether the first zone leads by under 1 %, which is less than the data can tell.
+    pub(crate) fn is_close(&self) -> bool {
+        let [first, next] = [self.zones.first(), self.runner_up()].map(|own| self.merit(own?));
+        first.zip(next).is_some_and(|(first, next)| (next / first - 1.0).abs() < 0.01)
+    }
+
     /// Whether a zone's one capacity factor is its farm's, and not that of a turbine alone.
     pub(crate) fn is_by_farm(&self) -> bool {
         self.zones.has(FARM_CF.column)

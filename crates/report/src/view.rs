@@ -27,13 +27,13 @@ impl Results<'_> {
     }
 
     /// The raster of the figure that ranks the zones, or the nearest to it that shows a pattern.
+    /// Without zones, the answer is the eligible sea.
     pub(crate) fn backdrop(&self) -> Option<&RasterLayer> {
         let ranking = Ranking::of(self);
-        let is_by = |basis| ranking.zones.is_empty() || ranking.basis == basis;
-        let is_by_yield = ranking.zones.is_empty() || ranking.basis != Basis::AtlasWind;
         let choices = [
-            self.raster(Theme::Cost).filter(|_| is_by(Basis::Cost)),
-            self.raster(Theme::CapacityFactor).filter(|_| is_by_yield),
+            self.raster(Theme::Eligible).filter(|_| ranking.zones.is_empty()),
+            self.raster(Theme::Cost).filter(|_| ranking.basis == Basis::Cost),
+            self.raster(Theme::CapacityFactor).filter(|_| ranking.basis != Basis::AtlasWind),
             self.wind_raster(),
             self.depth_raster(),
         ];
@@ -44,7 +44,9 @@ impl Results<'_> {
     pub(crate) fn mapped(&self) -> Bounds {
         let covered =
             [self.backdrop(), self.wind_raster(), self.depth_raster()].into_iter().flatten();
-        let covered = covered.filter_map(|raster| Some(self.near_view(valued(&raster.preview)?)));
+        let covered = covered.filter_map(|raster| {
+            Some(self.near_view(box_of(&raster.preview, |own| !own.is_nan())?))
+        });
         let [west, south, east, north] = covered.reduce(joined).unwrap_or(self.view);
         let view = self.view;
         [west.max(view[0]), south.max(view[1]), east.min(view[2]), north.min(view[3])]
@@ -62,7 +64,7 @@ impl Results<'_> {
         let sites = places.map(|LonLat { lon, lat }| self.near_view([lon, lat, lon, lat]));
         let margin_km = (self.view[3] - self.view[1]) * KM_PER_DEG / 20.0;
         let sites = sites.reduce(joined).map(|sites| widened(sites, margin_km));
-        let sea = self.raster(Theme::Eligible).map(|map| self.near_view(map.grid.bounds()));
+        let sea = self.raster(Theme::Eligible).map(|map| self.near_view(map.worth_showing()));
         sites.into_iter().chain(sea).reduce(joined)
     }
 
@@ -83,11 +85,22 @@ impl Results<'_> {
     }
 }
 
-/// The box round the pixels that have values.
-fn valued(field: &Field) -> Option<Bounds> {
+impl RasterLayer {
+    /// Of the eligible sea: its whole map, unless that sea is a speck on it, as under a global atlas.
+    pub fn worth_showing(&self) -> Bounds {
+        let extent_deg = |[west, south, east, north]: Bounds| (east - west).max(north - south);
+        let whole = self.grid.bounds();
+        let sea = box_of(&self.preview, |own| own > 0.5)
+            .filter(|sea| extent_deg(*sea) < extent_deg(whole) / 20.0);
+        sea.map_or(whole, |sea| widened(sea, extent_deg(sea) * KM_PER_DEG / 8.0))
+    }
+}
+
+/// The box round some of a field's pixels.
+fn box_of(field: &Field, counts: impl Fn(f32) -> bool) -> Option<Bounds> {
     let of_row = |(row, values): (usize, &[f32])| {
-        let first = values.iter().position(|value| !value.is_nan())?;
-        let last = values.iter().rposition(|value| !value.is_nan())?;
+        let first = values.iter().position(|value| counts(*value))?;
+        let last = values.iter().rposition(|value| counts(*value))?;
         Some(field.grid.block([first, row], [last + 1 - first, 1]).bounds())
     };
     field.values.chunks(field.grid.columns).enumerate().filter_map(of_row).reduce(joined)

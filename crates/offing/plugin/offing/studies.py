@@ -32,6 +32,10 @@ from .saved import CONFIG, SavedStudy
 from .values import is_temporary, lines
 from .vectors import WGS84, Vector
 
+PRICING = (
+    Field("DISCOUNT_RATE", "costs.discount_rate", "Discount rate, as a share"),
+    Field("HS_MEAN_M", "costs.hs_mean_m", "Mean wave height, for costs without a series of waves"),
+)
 LIMITS = (
     Field("MIN_SPEED_MS", "screening.min_speed_ms", "Least wind speed"),
     Field("MAX_DEPTH_M", "screening.max_depth_m", "Greatest depth"),
@@ -50,8 +54,7 @@ DETAILS = (
     Field("CAPACITY_MW", "farm.capacity_mw", "Capacity of a farm, in place of that", True),
     Field("WAKE", "farm.wake", "Wake model", True),
     Field("COST_MODEL", "costs.model", "Cost model", True),
-    Field("DISCOUNT_RATE", "costs.discount_rate", "Discount rate, as a share", True),
-    Field("HS_MEAN_M", "costs.hs_mean_m", "Mean wave height, without a series", True),
+    Field("RESOLUTION_M", "map.resolution_m", "Largest pixel of the map", True),
     Field("RANK_BY", "rank_by", "Rank by", True),
 )
 SEARCH = (
@@ -66,6 +69,7 @@ NEEDS = {
     "bathymetry": "a depth grid",
     "era5": "ERA5",
     "farm": "“Lay out farms”",
+    "map": "“Map the whole sea too”",
     "costs": "“Work out the cost of energy”",
 }
 SHARED_HELP = (
@@ -78,7 +82,7 @@ SHARED_HELP = (
 
 
 class Study(Publishing):
-    FIELDS: tuple[Field, ...] = LIMITS + DETAILS
+    FIELDS: tuple[Field, ...] = PRICING + LIMITS + DETAILS
     # Each adds the section of its name.
     SWITCHES: tuple[tuple[str, str], ...] = (
         ("FARM", "Lay out farms, with wakes and losses"),
@@ -93,7 +97,7 @@ class Study(Publishing):
         for parameter in (
             *data_parameters(),
             *switches,
-            *(field.parameter() for field in LIMITS),
+            *(field.parameter() for field in PRICING + LIMITS),
             *exclusion_parameters(),
             *place_parameters(),
             *(field.parameter() for field in DETAILS),
@@ -210,9 +214,9 @@ class Find(Study):
         super().read(values, context)
 
     def where(self, _saved: SavedStudy, feedback: QgsProcessingFeedback) -> Table:
-        config: Table = {"name": "Found zones", "discover": {}}
+        config: Table = {"name": "Found zones", "discover": {}, "map": {}}
         if self.bounds_deg:
-            config["map"] = {"bounds": self.bounds_deg}
+            config["map"]["bounds"] = self.bounds_deg
             feedback.pushInfo(
                 "The search covers the box of longitude and latitude around the extent: "
                 "west {}, south {}, east {}, north {}.".format(*self.bounds_deg)

@@ -42,7 +42,7 @@ pub(super) fn first_page(results: &Results) -> Markup {
                     (doubts::on_the_answer(results, &ranking.zones))
                     (wakes::taken_alone(&ranking.zones))
                     @if !ranking.zones.is_empty() { li { (caveat(ranking.basis)) } }
-                    li { "This is a screening study. It does not replace measurement at the site." }
+                    li { "This is a screening study. It does not replace measurement at the site and at the hub's height." }
                 }
             }
         }
@@ -127,21 +127,31 @@ fn caveat(basis: Basis) -> &'static str {
     }
 }
 
+/// Excluding most of a zone can make it the best.
+fn favoured_by_size(basis: Basis, best: Row, next: Row) -> Markup {
+    let sizes_mw = best.number(column::capacity_mw).zip(next.number(column::capacity_mw));
+    let is_by_farm = matches!(basis, Basis::Cost | Basis::FarmCapacityFactor);
+    html! {
+        @if let Some((own_mw, next_mw)) = sizes_mw.filter(|(own, next)| is_by_farm && *own < next / 2.0) {
+            strong { (format!("Its farm has only {own_mw:.0}\u{a0}MW against {next_mw:.0}, which flatters it.")) }
+            " A small farm loses less to wakes"
+            @if basis == Basis::Cost { ", and its higher price for each MW is not counted" }
+            ". "
+        }
+    }
+}
+
 fn reason(ranking: &Ranking, best: Row) -> Markup {
     let (zones, basis, merit) = (&ranking.zones, ranking.figure(), |zone| ranking.merit(zone));
-    let next = zones.iter().nth(1).filter(|next| {
-        next.value(column::passes) == best.value(column::passes) && merit(*next).is_some()
-    });
     let better = zones.iter().find(|zone| merit(*zone) > merit(best));
     let fails = shown(column::fails, "", "", 0);
     html! {
         @if zones.0.len() > 1 { "The zones are ranked by " (basis.title.to_lowercase()) ". " }
-        @if let Some(next) = next {
+        @if let Some(next) = ranking.runner_up() {
             bdi { (best.text(column::zone)) } " has " (basis.with_unit(best)) " against " (basis.with_unit(next))
             " for the next, " bdi { (next.text(column::zone)) } ". "
-            @if merit(next).zip(merit(best)).is_some_and(|(next, best)| (next / best - 1.0).abs() < 0.01) {
-                "That is within 1 %, closer than the data can tell apart. "
-            }
+            @if ranking.is_close() { "That is within 1 %, closer than the data can tell apart. " }
+            (favoured_by_size(ranking.basis, best, next))
         }
         @if let Some(better) = better {
             bdi { (better.text(column::zone)) } " has " (basis.with_unit(better)) ", but "

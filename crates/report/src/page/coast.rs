@@ -60,15 +60,21 @@ pub(crate) fn summary(results: &Results) -> String {
     let sum = |column| potential.numbers(column).iter().fold(0.0, |sum, value| sum + value);
     let total = |column| potential.has(column).then(|| sum(column));
     let energy = match (total(column::built_out_twh), total(column::energy_twh)) {
-        (Some(twh), _) => format!(" and at most {twh:.1} TWh a year if all of it is built"),
-        (None, Some(twh)) => format!(" and {twh:.1} TWh a year"),
-        (None, None) => String::new(),
+        (Some(twh), _) => Some(format!("at most {twh:.1} TWh a year if all of it is built")),
+        (None, Some(twh)) => Some(format!("{twh:.1} TWh a year")),
+        (None, None) => None,
     };
-    format!(
-        "{:.0} km² of sea are eligible, with room for {:.1} GW{energy}.",
-        sum(column::area_km2),
-        sum(column::capacity_gw),
-    )
+    let (all_km2, capacity_gw) = (sum(column::area_km2), sum(column::capacity_gw));
+    let room = format!("{all_km2:.0} km² of sea are eligible, with room for {capacity_gw:.1} GW");
+    let with_yield = potential.keep(|row| !row.is_empty(column::energy_twh));
+    let known_km2: f64 = with_yield.numbers(column::area_km2).iter().sum();
+    match energy {
+        None => format!("{room}."),
+        Some(energy) if known_km2 > 0.99 * all_km2 => format!("{room} and {energy}."),
+        Some(energy) => {
+            format!("{room}. The yield is known on only {known_km2:.0} km², which give {energy}.")
+        }
+    }
 }
 
 fn supply_curve(results: &Results) -> Option<Markup> {

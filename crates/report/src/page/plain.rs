@@ -30,6 +30,10 @@ const MEANINGS: &[(&[&str], &str)] = &[
         &["uncorrected", "uncorrected-map"],
         "The hourly wind could not be corrected everywhere as was asked.",
     ),
+    (
+        &["coarse-map", "coarse-shore"],
+        "The map is coarse, so the eligible sea, and the room in it, may be far off.",
+    ),
     (&["shared-cell"], "Zones share one record of wind, so their wind cannot be told apart."),
     (
         &["short-record"],
@@ -97,10 +101,6 @@ const MEANINGS: &[(&[&str], &str)] = &[
         "Some of the weather that adjusts the wind is missing, and usual values stand in.",
     ),
     (&["map-coverage"], "The map of the sea has gaps."),
-    (
-        &["coarse-map", "coarse-shore"],
-        "The map is too coarse to follow the limits and exclusions closely.",
-    ),
     (&["shore-uncertain"], "The shore may be nearer than stated."),
     (&["few-zones"], "Fewer zones were found than were asked for."),
     (

@@ -4,6 +4,7 @@ use offing_core::text::{count, list, years};
 use serde_json::Value;
 
 use super::appendix::{items, text};
+use crate::draw::extent;
 use crate::ranking::Ranking;
 use crate::rows::Row;
 use crate::shown::LIMITS;
@@ -37,7 +38,7 @@ pub(super) fn premises(results: &Results, ranking: &Ranking) -> Vec<Premise> {
                 .is_by_farm()
                 .then(|| "The yields with a 50 and a 90\u{a0}% chance of being reached".to_owned()),
         ),
-        ("Wind", wind(results, best)),
+        ("Wind", wind(results, best).or_else(|| of_the_stations(results))),
         ("Limits", limits(config).filter(|_| best.is_some() || results.potential().is_some())),
     ];
     all.into_iter().filter_map(|(topic, words)| Some(Premise { topic, words: words? })).collect()
@@ -151,6 +152,16 @@ fn wind(results: &Results, best: Option<Row>) -> Option<String> {
         _ => "uncorrected",
     };
     Some(format!("Hourly ERA5{}, {correction}", record.unwrap_or_default()))
+}
+
+fn of_the_stations(results: &Results) -> Option<String> {
+    let hubs_m = extent(results.rows("yield").numbers(column::hub_height_m))?;
+    let mut hubs_m = hubs_m.map(|own| trimmed(own, 1)).to_vec();
+    hubs_m.dedup();
+    Some(format!(
+        "Each station's own, carried by a formula to a hub at {}\u{a0}m",
+        hubs_m.join(" to ")
+    ))
 }
 
 fn limits(config: &Value) -> Option<String> {

@@ -1,7 +1,7 @@
 //! The layers that show a study on a map.
 
 use offing_core::{Column, Field, Geometry, Headway, LonLat, Notices, Result, Table, wrap_lon_deg};
-use offing_geodata::{Features, Mosaic, zero_contour};
+use offing_geodata::{Features, Mosaic};
 use offing_report::{RasterLayer, ResultsFolder, Role, Theme, VectorLayer};
 
 use super::exclusions::exclusions;
@@ -30,7 +30,11 @@ impl Scene {
         let shores_km = zones.iter().filter_map(|zone| Some(zone.site.shore?.nearest_km));
         let margin_km =
             (shores_km.reduce(f64::min).unwrap_or(0.0) + 3.0).clamp(13.0, WIDEST_MARGIN_KM);
-        let surroundings = Surroundings::of(plan, map.as_ref().map(|map| map.bounds), margin_km);
+        let sea = map.as_ref().map(|map| {
+            let eligible = map.rasters.iter().find(|own| own.theme == Theme::Eligible);
+            eligible.map_or(map.bounds, RasterLayer::worth_showing)
+        });
+        let surroundings = Surroundings::of(plan, sea, margin_km);
         let rasters = map.map(|map| map.rasters).unwrap_or_default();
         Scene { surroundings, vectors: Vec::new(), rasters }
     }
@@ -156,7 +160,7 @@ impl Scene {
         };
         let land = layers.shore.as_ref().and_then(of_shore).or_else(of_depths);
         let shore =
-            depth_m.filter(|_| layers.shore.is_none()).map(zero_contour).unwrap_or_default();
+            depth_m.filter(|_| layers.shore.is_none()).map(seabed::shore).unwrap_or_default();
         let contours =
             depth.map(|own| seabed::contours(&own.preview, &own.contours_m())).unwrap_or_default();
 

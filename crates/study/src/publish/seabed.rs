@@ -1,10 +1,11 @@
 //! Land and depth contours, to draw.
 
-use offing_core::{Bounds, Field, LonLat, Rings};
+use offing_core::{Bounds, Field, KM_PER_DEG, LonLat, Rings};
 use offing_geodata::{Features, Ground, zero_contour};
 
 /// About 5 MB of the GeoPackage.
 const MOST_LAND_VERTICES: usize = 300_000;
+const LARGEST_SMOOTH_PIXEL_KM: f64 = 1.5;
 /// Finer contours would only show the grid's noise.
 const MOST_CONTOUR_PIXELS: usize = 200_000;
 /// A shorter line rings a few pixels, and would be a speck.
@@ -35,12 +36,24 @@ pub(super) fn land_of_shore(
 
 /// `reach` is the box of the grid's files, beyond which a gap says nothing.
 pub(super) fn land_of_depths(depth_m: &Field, reach: Bounds) -> Land {
-    // A depth of exactly 0 is land.
-    let mut values: Vec<f32> = depth_m.values.iter().map(|own| f32::MIN_POSITIVE - own).collect();
+    let mut values = dryness(depth_m);
     let gaps = dry_gaps(depth_m, reach);
     gaps.iter().for_each(|pixel| values[*pixel] = 1.0);
     let polygons = Ground::above_zero(&Field { values, ..*depth_m }, MOST_LAND_VERTICES).polygons;
     Land { polygons, has_gaps: !gaps.is_empty() }
+}
+
+pub(super) fn shore(depth_m: &Field) -> Vec<Vec<LonLat>> {
+    zero_contour(&Field { values: dryness(depth_m), ..*depth_m })
+}
+
+/// Above 0 on land. Between large pixels a high coast would draw the line far out, over sea that the
+/// figures count. So there it runs midway.
+fn dryness(depth_m: &Field) -> Vec<f32> {
+    let is_coarse = depth_m.grid.lat_step_deg * KM_PER_DEG > LARGEST_SMOOTH_PIXEL_KM;
+    // A depth of exactly 0 is land.
+    let heights_m = depth_m.values.iter().map(|own| f32::MIN_POSITIVE - own);
+    heights_m.map(|own| if is_coarse { own.signum() } else { own }).collect()
 }
 
 pub(super) fn contours(depth_m: &Field, levels_m: &[f64]) -> Vec<Contour> {

@@ -237,7 +237,8 @@ impl Map {
         for lon in multiples(west, east, step) {
             let x = px((lon - west) / self.frame.lon_step_deg);
             data += &format!("M{x} 0V{}", self.frame.rows);
-            self.labels.at([x, 13.0], &name(wrap_lon_deg(lon), step, ['W', 'E']), "");
+            // Past 180, a name is no multiple of a long step.
+            self.labels.at([x, 13.0], &name(wrap_lon_deg(lon), step.min(10.0), ['W', 'E']), "");
         }
         for lat in multiples(south, north, lat_step) {
             let (y, text) =

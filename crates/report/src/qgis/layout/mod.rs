@@ -3,6 +3,7 @@
 mod items;
 
 use maud::{Markup, html};
+use offing_core::text::count;
 
 use self::items::{Place, TableColumn};
 use super::canvas::Canvas;
@@ -33,6 +34,8 @@ struct Sheet<'a> {
     credits: String,
     /// Says so, once the layers hold the results of another run.
     staleness: String,
+    /// A page that is handed round alone must show that its figures have doubts.
+    caution: String,
     /// All the room for the map and a table under it.
     field: Place,
     legend_columns: usize,
@@ -62,10 +65,11 @@ fn overview(results: &Results, sheet: &Sheet, ranking: &Ranking, zones: Option<&
             let figure = ranking.merit(first).map(|_| ranking.figure());
             let figure = figure.map(|own| format!(". {} {}", own.title, own.with_unit(first)));
             format!(
-                "{}: {}{}.",
+                "{}: {}{}.{}",
                 ranking.verdict(first),
                 first.text(column::zone),
-                figure.unwrap_or_default()
+                figure.unwrap_or_default(),
+                if ranking.is_close() { " The next is within 1 %." } else { "" }
             )
         }
         None => results.potential().unwrap_or_default(),
@@ -206,7 +210,18 @@ impl<'a> Sheet<'a> {
             width: PAGE.width - MARGIN_MM - x - LEGEND_COLUMN_MM * legend_columns as f64,
             height: PAGE.height - MARGIN_MM - credits_mm - GRATICULE_MM - y,
         };
-        Sheet { canvas, credits, staleness: staleness(results, entries), field, legend_columns }
+        let caution = match results.manifest["warnings"].as_array().map_or(0, Vec::len) {
+            0 => String::new(),
+            all => format!(" Read it with the report's {}.", count(all, "warning")),
+        };
+        Sheet {
+            canvas,
+            credits,
+            staleness: staleness(results, entries),
+            caution,
+            field,
+            legend_columns,
+        }
     }
 
     /// The page, its texts, and the map's legend.
@@ -224,7 +239,7 @@ impl<'a> Sheet<'a> {
         html! {
             (items::page(PAGE))
             (items::label("Title", line(MARGIN_MM - 1.0, 7.0), title, Lettering::bold(15.0)))
-            (items::label("Subtitle", Place { width: PAGE.width - MARGIN_MM - LEGEND_COLUMN_MM - map.x, ..line(17.0, 8.0) }, &format!("{}{subtitle}", self.staleness), Lettering::plain(9.5)))
+            (items::label("Subtitle", Place { width: PAGE.width - MARGIN_MM - LEGEND_COLUMN_MM - map.x, ..line(17.0, 8.0) }, &format!("{}{subtitle}{}", self.staleness, self.caution), Lettering::plain(9.5)))
             (items::legend(legend, self.legend_columns))
             (items::label("Credits", line(credits_y, PAGE.height - credits_y - 4.0), &inert(&self.credits), Lettering::plain(5.5)))
         }
