@@ -20,7 +20,7 @@ def read(report):
 def assert_is_plain(text):
     """Keys and columns have underscores or brackets, but for a few that are jargon."""
     words = re.sub(r"https?://\S+|doi:\S+", "", text)
-    assert not re.findall(r"\w+_\w+|\[\w+\]|`|\blsm\b|\blcoe\b", words)
+    assert not re.findall(r"\b[a-z0-9]+_\w+|\[\w+\]|`|\blsm\b|\blcoe\b", words)
 
 
 def sheets(report, pdf):

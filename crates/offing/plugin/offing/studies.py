@@ -153,7 +153,8 @@ class Study(Publishing):
         for field, value in changes.items():
             section = field.key.partition(".")[0]
             is_set = any(line.startswith(f"{section}.") for line in self.overrides)
-            if section in NEEDS and section not in config and not is_set:
+            is_implied = section == "map" and "discover" in config
+            if section in NEEDS and not (section in config or is_set or is_implied):
                 feedback.pushWarning(f"“{field.label}” has no effect without {NEEDS[section]}.")
             else:
                 put(config, field.key, value)
@@ -214,9 +215,9 @@ class Find(Study):
         super().read(values, context)
 
     def where(self, _saved: SavedStudy, feedback: QgsProcessingFeedback) -> Table:
-        config: Table = {"name": "Found zones", "discover": {}, "map": {}}
+        config: Table = {"name": "Found zones", "discover": {}}
         if self.bounds_deg:
-            config["map"]["bounds"] = self.bounds_deg
+            config["map"] = {"bounds": self.bounds_deg}
             feedback.pushInfo(
                 "The search covers the box of longitude and latitude around the extent: "
                 "west {}, south {}, east {}, north {}.".format(*self.bounds_deg)
