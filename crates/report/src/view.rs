@@ -37,7 +37,11 @@ impl Results<'_> {
             self.wind_raster(),
             self.depth_raster(),
         ];
-        choices.into_iter().flatten().min_by_key(|raster| raster.preview.grid.columns < 20)
+        let is_few_pixels = |RasterLayer { preview, .. }: &&RasterLayer| {
+            let valued = box_of(preview, |own| !own.is_nan());
+            valued.is_none_or(|[west, _, east, _]| east - west < 20.0 * preview.grid.lon_step_deg)
+        };
+        choices.into_iter().flatten().min_by_key(is_few_pixels)
     }
 
     /// The study area, less any margin that no raster reaches.
