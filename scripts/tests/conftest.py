@@ -47,6 +47,10 @@ class Study:
         error = process.stderr[process.stderr.index("error: ") :]
         assert all(word in error for word in words), error
 
+    def config_for_elsewhere(self):
+        """Its config, with whole paths to what is in data/."""
+        return (self / "study.toml").read_text().replace('"data/', f'"{self.folder}/data/')
+
     def table(self, name):
         with (self / f"results/{name}.csv").open(newline="", encoding="utf-8") as file:
             return list(csv.DictReader(file))
@@ -116,7 +120,7 @@ def demo(tmp_path_factory):
 def awkward(demo, tmp_path_factory):
     """The demo under names that formats give a meaning to, with the names of its zones."""
     names = ['<b>A & "B"</b> <img src=x>', "=1+1", "../Île d'Yeu\\Nord/Süd", "خليج وهران"]
-    config = (demo / "study.toml").read_text().replace('"data/', f'"{demo.folder}/data/')
+    config = demo.config_for_elsewhere()
     for plain, name in zip(("West Bank", "Cape", "Gulf", "Outer Deep"), names, strict=True):
         config = config.replace(f'"{plain}"', json.dumps(name))
     config = config.replace('"Synthetic demo coast"', json.dumps(names[0]))

@@ -25,6 +25,10 @@ def section(name, path, more=""):
     return f"{heading}\n{key} = {json.dumps(str(path))}\n{more}\n"
 
 
+def exclusion(path, more=""):
+    return f'[[exclusion]]\nname = "X"\npath = "{path}"\n{more}\n'
+
+
 def write_tif(path, values, west=WEST, north=NORTH, step=STEP, scale=1.0, offset=0.0, **profile):
     bands = values.reshape(-1, *values.shape[-2:])
     count, height, width = bands.shape

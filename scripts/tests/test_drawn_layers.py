@@ -10,6 +10,7 @@ from maps import (
     WEST,
     area_km2,
     elevation,
+    exclusion,
     features,
     in_metres,
     section,
@@ -32,10 +33,6 @@ SHAPES = {
         )
     ),
 }
-
-
-def exclusion(path, more=""):
-    return f'[[exclusion]]\nname = "X"\npath = "{path}"\n{more}\n'
 
 
 @pytest.mark.parametrize("name", SHAPES)

@@ -8,7 +8,18 @@ import numpy as np
 import pytest
 import rasterio
 import shapely
-from maps import NORTH, SIZE, WEST, area_km2, read, section, write_geojson, write_tif, zone
+from maps import (
+    NORTH,
+    SIZE,
+    WEST,
+    area_km2,
+    exclusion,
+    read,
+    section,
+    write_geojson,
+    write_tif,
+    zone,
+)
 from pyproj import Transformer
 from pytest import approx
 
@@ -17,10 +28,6 @@ SEA = section("bathymetry", "bed.tif", 'positive = "up"')
 
 def write_sea(study, west=WEST):
     write_tif(study / "bed.tif", np.full((SIZE, SIZE), -30, "float32"), west)
-
-
-def exclusion(path, more=""):
-    return f'[[exclusion]]\nname = "X"\npath = "{path}"\n{more}\n'
 
 
 def write_layer(path, shapes, crs="EPSG:4326"):

@@ -27,7 +27,7 @@ def assert_agrees(study, name):
 @pytest.mark.parametrize(("length_km", "width_km"), [(10, 2), (5, 4), (10, 8)])
 def test_the_demos_zones_agree_with_the_map_under_them(study, demo, length_km, width_km):
     """All run east to west here. One that is turned across the wind beats the map's square."""
-    config = (demo / "study.toml").read_text().replace('"data/', f'"{demo.folder}/data/')
+    config = demo.config_for_elsewhere()
     config = config.replace("bearing_deg", "# bearing_deg")
     config = config.replace("[[zone]]", f"[[zone]]\nlength_km = {length_km}\nwidth_km = {width_km}")
     study.run(config.replace("farm_mw = 100", f"farm_mw = {length_km * width_km * 5}"))

@@ -53,7 +53,7 @@ def test_the_demo_leads_with_its_answer(demo):
 
 
 def test_a_rerun_prints_its_changes_and_all_else_on_one_sheet(demo, study):
-    config = (demo / "study.toml").read_text().replace('"data/', f'"{demo.folder}/data/')
+    config = demo.config_for_elsewhere()
     study.run(config.replace("last_year = 2021", "last_year = 2020"))
     study.run(config.replace("max_depth_m = 250", "max_depth_m = 50"))
     assert_is_plain(visit(study / "results/report.html", DESKTOP_PX).first_page)
@@ -100,7 +100,7 @@ def test_awkward_names_stay_text(awkward):
 
 
 def test_two_hundred_zones_make_a_small_page(demo, study):
-    config = (demo / "study.toml").read_text().replace('"data/', f'"{demo.folder}/data/')
+    config = demo.config_for_elsewhere()
     config = config[: config.index("[[zone]]")] + '[[turbine]]\nmodel = "N131"\n'
     zones = (zone(-31 + n % 20 * 0.05, 45.3 + n // 20 * 0.025, f"Block {n}") for n in range(200))
     study.run(config + "".join(zones))

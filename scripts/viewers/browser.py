@@ -20,7 +20,6 @@ class Visit:
 
     text: str = ""
     first_page: str = ""
-    unfolded_text: str = ""
     figures: list[str] = field(default_factory=list)
     complaints: list[str] = field(default_factory=list)
     requests: list[str] = field(default_factory=list)
@@ -40,11 +39,11 @@ def browsing(width_px: int, height_px: int = 800, *, scripts: bool = True) -> It
         browser.close()
 
 
-def printed(report: Path, pdf: Path, paper: str = "A4") -> list[str]:
+def printed(report: Path, pdf: Path) -> list[str]:
     """Prints a page without scripts. Gives the faults of its first map."""
     with browsing(*PRINTED_PX, scripts=False) as page:
         page.goto(report.resolve().as_uri())
-        page.pdf(path=pdf, format=paper)
+        page.pdf(path=pdf, format="A4")
         page.emulate_media(media="print")
         boxes = [own.bounding_box() for own in page.locator(".lead .map, .lead .keys").all()]
     if len(boxes) == 2 and boxes[0] and boxes[1]:
@@ -67,7 +66,6 @@ def visit(report: Path, width_px: int, picture: Path | None = None, height_px: i
         if picture:
             page.screenshot(path=picture, full_page=not height_px)
         page.evaluate("document.querySelectorAll('details').forEach(own => own.open = true)")
-        seen.unfolded_text = page.inner_text("body")
         seen.figures = page.locator("figcaption").all_inner_texts()
         seen.layout_faults = page.evaluate(FIND_FAULTS)
     seen.requests = [url for url in seen.requests[1:] if not url.startswith("data:")]

@@ -38,8 +38,8 @@ impl Results<'_> {
             self.depth_raster(),
         ];
         let is_few_pixels = |RasterLayer { preview, .. }: &&RasterLayer| {
-            let valued = box_of(preview, |own| !own.is_nan());
-            valued.is_none_or(|[west, _, east, _]| east - west < 20.0 * preview.grid.lon_step_deg)
+            valued(preview)
+                .is_none_or(|[west, _, east, _]| east - west < 20.0 * preview.grid.lon_step_deg)
         };
         choices.into_iter().flatten().min_by_key(is_few_pixels)
     }
@@ -48,9 +48,7 @@ impl Results<'_> {
     pub(crate) fn mapped(&self) -> Bounds {
         let covered =
             [self.backdrop(), self.wind_raster(), self.depth_raster()].into_iter().flatten();
-        let covered = covered.filter_map(|raster| {
-            Some(self.near_view(box_of(&raster.preview, |own| !own.is_nan())?))
-        });
+        let covered = covered.filter_map(|raster| Some(self.near_view(valued(&raster.preview)?)));
         let [west, south, east, north] = covered.reduce(joined).unwrap_or(self.view);
         let view = self.view;
         [west.max(view[0]), south.max(view[1]), east.min(view[2]), north.min(view[3])]
@@ -98,6 +96,11 @@ impl RasterLayer {
             .filter(|sea| extent_deg(*sea) < extent_deg(whole) / 20.0);
         sea.map_or(whole, |sea| widened(sea, extent_deg(sea) * KM_PER_DEG / 8.0))
     }
+}
+
+/// The box round the pixels that have values.
+fn valued(field: &Field) -> Option<Bounds> {
+    box_of(field, |own| !own.is_nan())
 }
 
 /// The box round some of a field's pixels.

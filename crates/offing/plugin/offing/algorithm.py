@@ -207,16 +207,15 @@ class _View:
         names = {own.id(): own.name() for own in holding.reopen(self.project, self.closed)}
         if published and (self.is_loaded or group.own_nodes(self.project, published)):
             group.show(self.project, published)
-        styled = (
-            {own.layerId() for own in group.own_nodes(self.project, published).values()}
-            if published
-            else names.keys()
-        )
+        ours = group.own_nodes(self.project, published).values() if published else ()
+        restyled = {own.layerId() for own in ours}
         for layer_id, name in names.items():
             layer = self.project.mapLayer(layer_id)
-            if layer is not None and not layer.isValid():
+            if layer is None:
+                continue
+            if not layer.isValid():
                 self.warnings.append(f"The layer “{name}” is not among the results any more.")
-            elif layer is not None and layer.isSpatial() and layer_id not in styled:
+            elif published and layer.isSpatial() and layer_id not in restyled:
                 self.warnings.append(
                     f"Your layer “{name}” has the new figures, but its old style. "
                     "Check that its classes still fit."

@@ -30,12 +30,10 @@ impl Scene {
         let shores_km = zones.iter().filter_map(|zone| Some(zone.site.shore?.nearest_km));
         let margin_km =
             (shores_km.reduce(f64::min).unwrap_or(0.0) + 3.0).clamp(13.0, WIDEST_MARGIN_KM);
-        let sea = map.as_ref().map(|map| {
-            let eligible = map.rasters.iter().find(|own| own.theme == Theme::Eligible);
-            eligible.map_or(map.bounds, RasterLayer::worth_showing)
-        });
-        let surroundings = Surroundings::of(plan, sea, margin_km);
         let rasters = map.map(|map| map.rasters).unwrap_or_default();
+        let eligible = rasters.iter().find(|own| own.theme == Theme::Eligible);
+        let surroundings =
+            Surroundings::of(plan, eligible.map(RasterLayer::worth_showing), margin_km);
         Scene { surroundings, vectors: Vec::new(), rasters }
     }
 

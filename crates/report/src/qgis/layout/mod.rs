@@ -147,10 +147,10 @@ fn staleness(results: &Results, entries: &[Entry]) -> String {
     let sum: f64 = results.rows(table).iter().map(weighted).sum();
     let terms = columns.map(|own| format!("abs(coalesce({own}, 0))")).join(" + ");
     format!(
-        "[% if(abs(aggregate('{}', 'sum', $id * ({terms})) - {sum}) <= {}, '', \
+        "[% if(abs(aggregate('{}', 'sum', $id * ({terms})) - {sum}) <= {:.9}, '', \
          'OUT OF DATE: open the new study.qgz. ') %]",
         entry.id,
-        format_args!("{:.9}", sum * 1e-7)
+        sum * 1e-7
     )
 }
 
