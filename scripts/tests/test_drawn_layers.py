@@ -109,3 +109,14 @@ def test_a_high_coast_on_coarse_pixels_is_not_drawn_over_the_sea(study):
     [land] = features(study, "land")
     assert float(study.table("zones")[0]["land_share"]) == 0
     assert land["geom"].bounds[2] == pytest.approx(-3.6, abs=0.002)
+
+
+def test_buffers_that_nearly_all_meet_are_drawn_from_a_mask(study):
+    wrecks = shapely.MultiPoint(np.random.default_rng(4).normal((-3.5, 51.5), 0.005, (1500, 2)))
+    write_tif(study / "bed.tif", elevation())
+    path = write_geojson(study / "x.geojson", wrecks)
+    study.run(section("bathymetry", "bed.tif") + exclusion(path, "buffer_km = 10") + ZONES)
+    [area] = features(study, "exclusion_areas")
+    expected = in_metres(wrecks).convex_hull.buffer(10_000)
+    assert area["mask_pixel_km"] < 0.5
+    assert in_metres(area["geom"]).symmetric_difference(expected).area < 0.04 * expected.area

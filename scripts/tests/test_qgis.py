@@ -1,6 +1,7 @@
 """The project and the layers, as QGIS reads and draws them."""
 
 import json
+import re
 import shutil
 
 import numpy as np
@@ -35,12 +36,16 @@ def test_the_moved_project_draws_the_best_zone_strongest(demo, tmp_path):
     lightness = []
     for row in demo.table("zones"):
         assert any(own.startswith(f"{row['rank']}. {row['zone']}") for own in project["labels"])
+        x, y = project["pixels"][row["zone"]]
+        around = np.asarray(picture.crop((x - 4, y - 4, x + 4, y + 4)))
+        is_hatched = np.ptp(around.max(axis=2)) > 50
+        assert is_hatched == (row["passes"] == "false")
         if row["passes"] == "true":
             cost = float(row["lcoe_per_mwh"])
             [colour] = [
                 v for k, v in classes.items() if float(k.split()[0]) < cost <= float(k.split()[2])
             ]
-            drawn = picture.getpixel(tuple(project["pixels"][row["zone"]]))
+            drawn = picture.getpixel((x, y))
             # The sea shows through.
             assert 0 < np.abs(np.subtract(drawn, ImageColor.getrgb(colour))).max() < 80
             lightness.append(sum(drawn))
@@ -79,10 +84,8 @@ def test_awkward_names_stay_text(awkward, tmp_path):
     for layer in project["layers"]:
         assert set(layer.get("zones", [])) <= {*names, "Mast"}, layer["name"]
     assert set(project["pixels"]) == set(names)
-    labels = {label.split("\n")[0] for label in project["labels"]}
-    assert {
-        f"{row['rank']}. {row['zone'].lstrip(chr(39))}" for row in study.table("zones")
-    } <= labels
+    ranked = (re.match(r"\d\. (.*)", label) for label in project["labels"])
+    assert {own[1] for own in ranked if own} == set(names)
 
 
 def test_a_study_across_180_opens_on_its_zones(study, tmp_path):

@@ -45,12 +45,11 @@ def printed(report: Path, pdf: Path) -> list[str]:
         page.goto(report.resolve().as_uri())
         page.pdf(path=pdf, format="A4")
         page.emulate_media(media="print")
-        boxes = [own.bounding_box() for own in page.locator(".lead .map, .lead .keys").all()]
-    if len(boxes) == 2 and boxes[0] and boxes[1]:
-        left, right = sorted(filter(None, boxes), key=lambda box: box["x"])
-        if left["x"] + left["width"] > right["x"]:
-            return ["the map and its legend overlap"]
-    return []
+        if not page.locator(".lead").count():
+            return []
+        view, keys = (page.locator(f".lead {own}").bounding_box() for own in (".map", ".keys"))
+    is_apart = view and keys and view["x"] + view["width"] <= keys["x"]
+    return [] if is_apart else ["the map and its legend are not side by side"]
 
 
 def visit(report: Path, width_px: int, picture: Path | None = None, height_px: int = 0) -> Visit:
