@@ -36,6 +36,25 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// The ISO code of the currency that a label or a heading names, if it is a usual one.
+///
+/// ```
+/// use offing_core::text::currency_in;
+///
+/// assert_eq!(["Price [€/MWh]", "us$", "DKK 2020"].map(currency_in), ["EUR", "USD", "DKK"].map(Some));
+/// assert_eq!(["Europe", "A$"].map(currency_in), [None; 2]);
+/// ```
+pub fn currency_in(text: &str) -> Option<&'static str> {
+    const CODES: &str = "EUR USD GBP DKK NOK SEK PLN CHF CZK HUF RON BGN UAH TRY ISK AUD CAD NZD \
+                         JPY KRW CNY TWD INR VND BRL ZAR DZD MAD";
+    let text = text.to_uppercase().replace('€', " EUR ").replace('£', " GBP ");
+    text.split(|letter: char| !letter.is_alphabetic() && letter != '$').find_map(|word| match word {
+        "$" | "US$" | "DOLLAR" | "DOLLARS" => Some("USD"),
+        "EURO" | "EUROS" => Some("EUR"),
+        _ => CODES.split(' ').find(|code| *code == word),
+    })
+}
+
 /// The first of some cells, and how many more there are.
 ///
 /// ```

@@ -50,6 +50,19 @@ pub struct Coefficient {
     pub is_money: bool,
 }
 
+impl Coefficient {
+    /// Its default in other money, of which `factor` make one of the model's.
+    pub fn converted_default(&self, factor: f64) -> Vec<f64> {
+        // The last of these terms is an exponent.
+        let amounts = if self.key == INSTALLATION_TERMS { 3 } else { self.default.len() };
+        let convert = |(index, number): (usize, &f64)| match self.is_money && index < amounts {
+            true => number * factor,
+            false => *number,
+        };
+        self.default.iter().enumerate().map(convert).collect()
+    }
+}
+
 impl CostModel {
     /// The default first.
     pub const ALL: &[CostModel] =
@@ -139,7 +152,7 @@ const DEA_COEFFICIENTS: [Coefficient; 13] = [
     number("turbine_factor", &[1.1], "Multiplies the turbine's formula, for use at sea"),
     money("foundation_per_kw", &[30.0, 8.0], "The foundation, by the depth in m"),
     number("foundation_rotor_terms", &[0.003, 350.0, 400.0], "a (b - min(c, specific power)) is added to the foundation as a share"),
-    money("installation_terms", &[2.5, 300.0, 600.0, -0.6], "a depth + (b + c) MW^d, where b is for the turbine and c for its foundation"),
+    money(INSTALLATION_TERMS, &[2.5, 300.0, 600.0, -0.6], "a depth + (b + c) MW^d, where b is for the turbine and c for its foundation"),
     money("cable_per_m", &[500.0], "An array cable"),
     number("cable_length_d", &[8.0], "The array cable of one turbine, in rotor diameters"),
     money("other_per_kw", &[300.0], "Development and all else"),
@@ -157,6 +170,7 @@ const DOUAK_COEFFICIENTS: [Coefficient; 4] = [
     number("scrap_share", &[0.1], "The share of the investment that comes back as scrap"),
 ];
 
+const INSTALLATION_TERMS: &str = "installation_terms";
 const TURBINE_FORMULA: Coefficient = money(
     "turbine_terms",
     &[750.0, 0.6, 0.53, 5500.0],

@@ -94,6 +94,14 @@ impl Costing {
         }
     }
 
+    /// The share of the capital that comes back as scrap in the last year.
+    pub fn scrap_share(&self) -> f64 {
+        match self.kind() {
+            CostModel::Douak2015 => self.coefficients.one("scrap_share"),
+            CostModel::Nrel2023 | CostModel::Dea2022 | CostModel::Components => 0.0,
+        }
+    }
+
     /// `turbine_per_kw`, scaled to this turbine by the Danish formula.
     pub(crate) fn scaled_turbine_per_kw(&self, Plant { turbine, hub_height_m, .. }: &Plant) -> f64 {
         let scale = self.turbine_formula(turbine.rated_kw(), turbine.diameter_m(), *hub_height_m)
@@ -157,7 +165,7 @@ impl Costing {
                 0.0,
                 0.0,
             ],
-            discounted_scrap_share: of.one("scrap_share") * self.finance.worth(years),
+            discounted_scrap_share: self.scrap_share() * self.finance.worth(years),
             ..Design::default()
         }
     }

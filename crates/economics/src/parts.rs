@@ -17,6 +17,11 @@ pub struct Part {
 }
 
 impl Part {
+    /// The name of the line for interest during construction.
+    pub const FINANCING: &str = "construction_financing";
+    /// The name of the line that provides for taking the farm down.
+    pub const DECOMMISSIONING: &str = "decommissioning";
+
     #[inline]
     pub(crate) fn new(name: &'static str, quantity: f64, unit: &'static str, cost: f64) -> Part {
         Part { name, quantity, unit, cost }

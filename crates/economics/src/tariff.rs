@@ -259,6 +259,11 @@ impl Cost {
         self.present_value_per_kw / (self.annuity * net_cf * YEAR_H / 1000.0)
     }
 
+    /// The part of that which pays for operation. The rest pays for the capital.
+    pub fn operation_per_mwh(&self, net_cf: f64) -> f64 {
+        self.opex_per_kw_year / (net_cf * YEAR_H / 1000.0)
+    }
+
     /// The present value over the lifetime's energy, undiscounted.
     pub fn simple_cost_per_mwh(&self, net_cf: f64) -> f64 {
         self.lcoe_per_mwh(net_cf) * self.annuity / self.lifetime_years

@@ -47,6 +47,9 @@ pub struct Production {
     pub taken: Vec<f64>,
     /// The mean square of its hourly power over the square of the mean. A cable's losses grow with it.
     pub peakiness: f64,
+    curve: FarmCurve,
+    /// The index of the kind whose wind that curve is by.
+    leading: usize,
 }
 
 /// A farm's energy in one year or month.
@@ -127,7 +130,16 @@ impl Production {
             periods,
             taken,
             peakiness: curve.peakiness(wind.pooled_steps()),
+            curve,
+            leading,
         }
+    }
+
+    /// The farm's power in each step that its record samples, in order. `kinds` are those that it
+    /// was made of.
+    pub fn powers_kw(&self, kinds: &[Kind]) -> Vec<f64> {
+        let steps = kinds[self.leading].wind.years.iter().flat_map(|year| year.steps());
+        self.curve.powers_kw(steps).map(|(power_kw, _)| power_kw).collect()
     }
 }
 

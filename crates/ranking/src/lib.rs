@@ -1,9 +1,15 @@
-//! Which zones meet the limits, which turbine is best in each, and in what order they stand.
+//! Which zones meet the limits, which turbine is best in each, in what order they stand, and how
+//! sure that order is.
 
+mod confidence;
+mod contender;
+mod draws;
 mod offer;
 mod order;
 mod verdict;
 
+pub use confidence::Confidence;
+pub use contender::{Contender, Doubt, Lever, Response};
 pub use offer::Offer;
 pub use order::Entrant;
 pub use verdict::Verdict;

@@ -100,6 +100,17 @@ impl Sheet {
         turned
     }
 
+    /// The same with a part of each cell in place of the whole.
+    #[must_use]
+    pub fn with_cells(mut self, part: impl Fn(&str) -> &str) -> Self {
+        let (mut text, mut start) = (String::with_capacity(self.text.len()), 0);
+        for end in &mut self.cell_ends {
+            text.push_str(part(&self.text[start..*end as usize]));
+            (start, *end) = (*end as usize, text.len() as u32);
+        }
+        Self { text, ..self }
+    }
+
     /// Whether the last row lacks a line break, so that its last cell may be cut short.
     pub fn ends_mid_line(&self) -> bool {
         self.ends_mid_line

@@ -59,6 +59,17 @@ impl GrossYield {
         (0..turbines.len()).map(|index| by_period.iter().map(|own| own[index]).collect()).collect()
     }
 
+    /// By how many per cent it grows when each speed grows by 1 %, from the Weibull fit of its
+    /// period's `climate`.
+    pub fn sensitivity(&self, turbine: &Turbine, climate: &PeriodClimate) -> Option<f64> {
+        let (fit, to_rotor) =
+            (climate.fit?, self.operation.rews_corrected_ms / climate.climate.mean_speed_ms?);
+        let [slower_kw, faster_kw] = [0.98, 1.02].map(|factor| {
+            weibull_power_kw(turbine, fit.three.scaled(to_rotor * factor), climate.calm_share)
+        });
+        Some((faster_kw - slower_kw) / (faster_kw + slower_kw) / 0.02).filter(|own| own.is_finite())
+    }
+
     /// Takes the share `loss` from it.
     pub fn net(&self, turbine: &Turbine, loss: f64) -> NetYield {
         NetYield {

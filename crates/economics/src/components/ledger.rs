@@ -133,10 +133,10 @@ fn soft_costs(rates: &Rates, equipment: f64, installation: f64, project: f64) ->
         share("commissioning", rates.commissioning_share, all),
         share("procurement_contingency", rates.procurement_contingency_share, bought),
         share("installation_contingency", rates.installation_contingency_share, installation),
-        share("decommissioning", rates.decommissioning_share, installation),
+        share(Part::DECOMMISSIONING, rates.decommissioning_share, installation),
     ];
     let financed = equipment + installation + sum(&before);
-    let financing = share("construction_financing", rates.financing_share, financed);
+    let financing = share(Part::FINANCING, rates.financing_share, financed);
     [insurance, commissioning, procurement, contingency, decommissioning, financing]
 }
 

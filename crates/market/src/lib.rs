@@ -1,0 +1,15 @@
+//! Hourly prices of power, and what a farm captures of them.
+
+mod capture;
+mod clock;
+mod prices;
+mod table;
+
+pub use capture::{Capture, Sales};
+pub use clock::TimeZone;
+pub use prices::{PriceKeys, Prices};
+
+offing_core::warning_codes! {
+    PRICE_CURRENCY = "price-currency": "The hourly prices are in another currency than the costs.";
+    PRICE_SEASONS = "price-seasons": "The hours that prices and wind share favour some seasons.";
+}
