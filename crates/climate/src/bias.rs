@@ -20,6 +20,9 @@ pub(crate) const UNSCALED_SPEED_DOUBT: f64 = 0.08;
 const NOTABLE_BIAS: f64 = 0.02;
 
 impl Bias {
+    /// The standard deviation of the atlas's mean speed, as a share of it.
+    pub const ATLAS_SPEED_DOUBT: f64 = 0.06;
+
     /// Compares a record with a zone's atlas speed, over the atlas's own years if it has five.
     pub fn against_atlas(
         zone_id: &str,
@@ -92,7 +95,7 @@ impl Bias {
 
     /// The standard deviation of the mean speed, as a share of it. These are our own choice.
     pub fn speed_doubt(&self) -> f64 {
-        if self.applied_scale.is_some() { 0.06 } else { UNSCALED_SPEED_DOUBT }
+        if self.applied_scale.is_some() { Self::ATLAS_SPEED_DOUBT } else { UNSCALED_SPEED_DOUBT }
     }
 }
 

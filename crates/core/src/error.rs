@@ -102,6 +102,13 @@ impl Error {
         self
     }
 
+    /// Puts what could not be done before the cause.
+    #[must_use]
+    pub fn within(mut self, undone: &str) -> Self {
+        self.0.cause = format!("{undone}: {}", self.0.cause);
+        self
+    }
+
     /// Whether it names a file.
     pub fn has_file(&self) -> bool {
         self.0.file.is_some()

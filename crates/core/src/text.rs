@@ -48,11 +48,13 @@ pub fn currency_in(text: &str) -> Option<&'static str> {
     const CODES: &str = "EUR USD GBP DKK NOK SEK PLN CHF CZK HUF RON BGN UAH TRY ISK AUD CAD NZD \
                          JPY KRW CNY TWD INR VND BRL ZAR DZD MAD";
     let text = text.to_uppercase().replace('€', " EUR ").replace('£', " GBP ");
-    text.split(|letter: char| !letter.is_alphabetic() && letter != '$').find_map(|word| match word {
-        "$" | "US$" | "DOLLAR" | "DOLLARS" => Some("USD"),
-        "EURO" | "EUROS" => Some("EUR"),
-        _ => CODES.split(' ').find(|code| *code == word),
-    })
+    text.split(|letter: char| !letter.is_alphabetic() && letter != '$').find_map(
+        |word| match word {
+            "$" | "US$" | "DOLLAR" | "DOLLARS" => Some("USD"),
+            "EURO" | "EUROS" => Some("EUR"),
+            _ => CODES.split(' ').find(|code| *code == word),
+        },
+    )
 }
 
 /// The first of some cells, and how many more there are.

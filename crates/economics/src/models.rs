@@ -94,6 +94,14 @@ impl Costing {
         }
     }
 
+    /// Whether its capital holds interest during construction, and a provision for decommissioning.
+    pub fn has_soft_costs(&self) -> bool {
+        match self.kind() {
+            CostModel::Nrel2023 | CostModel::Components => true,
+            CostModel::Dea2022 | CostModel::Douak2015 => false,
+        }
+    }
+
     /// The share of the capital that comes back as scrap in the last year.
     pub fn scrap_share(&self) -> f64 {
         match self.kind() {

@@ -29,11 +29,16 @@ impl Part {
 }
 
 impl Price {
+    /// Whether it has lines of its own, since `components` priced a designed plant.
+    pub fn is_itemised(&self) -> bool {
+        !self.bill.is_empty()
+    }
+
     /// The lines of the capital of the farm that was priced, whose size is `capacity_kw`. They sum
     /// to that times `cost.capital.total()`. A plant that `components` priced from its design has
     /// its own lines, and any other the five of its [`Breakdown`].
     pub fn parts(&self, capacity_kw: f64) -> Vec<Part> {
-        if !self.bill.is_empty() {
+        if self.is_itemised() {
             return self.bill.clone();
         }
         let Breakdown { turbine, foundation, array, export, other } = self.cost.capital;

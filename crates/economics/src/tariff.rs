@@ -259,9 +259,20 @@ impl Cost {
         self.present_value_per_kw / (self.annuity * net_cf * YEAR_H / 1000.0)
     }
 
-    /// The part of that which pays for operation. The rest pays for the capital.
-    pub fn operation_per_mwh(&self, net_cf: f64) -> f64 {
-        self.opex_per_kw_year / (net_cf * YEAR_H / 1000.0)
+    /// With its capital and its operation each multiplied by a factor.
+    #[must_use]
+    pub fn scaled(&self, capital: f64, operation: f64) -> Cost {
+        let Breakdown { turbine, foundation, array, export, other } = self.capital;
+        let [turbine, foundation, array, export, other] =
+            [turbine, foundation, array, export, other].map(|part| part * capital);
+        let of_operation = self.opex_per_kw_year * self.annuity;
+        Cost {
+            capital: Breakdown { turbine, foundation, array, export, other },
+            opex_per_kw_year: self.opex_per_kw_year * operation,
+            present_value_per_kw: (self.present_value_per_kw - of_operation) * capital
+                + of_operation * operation,
+            ..*self
+        }
     }
 
     /// The present value over the lifetime's energy, undiscounted.

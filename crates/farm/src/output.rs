@@ -121,7 +121,10 @@ impl FarmCurve {
     }
 
     /// In each step, with its hours.
-    pub(crate) fn powers_kw(&self, steps: impl Iterator<Item = Step>) -> impl Iterator<Item = (f64, f64)> {
+    pub(crate) fn powers_kw(
+        &self,
+        steps: impl Iterator<Item = Step>,
+    ) -> impl Iterator<Item = (f64, f64)> {
         let power_kw = |(row, above, beyond): (usize, usize, f64)| {
             between(&self.totals_kw[row], above, beyond)
         };

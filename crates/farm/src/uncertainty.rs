@@ -62,6 +62,16 @@ impl Uncertainty {
     /// The same for 90 %.
     pub const Z_90: f64 = 1.281_551_566;
 
+    /// The name of the part that comes of the mean speed.
+    pub const SPEED: &str = "speed";
+    /// The names of the parts that come of the spread between years.
+    pub const OF_YEARS: [&str; 2] = ["record_length", "future_years"];
+
+    /// The factors on a figure at the 10th and the 90th percentile of a relative error.
+    pub fn deciles(sigma: f64) -> [f64; 2] {
+        [-Self::Z_90, Self::Z_90].map(|z| (1.0 + z * sigma).max(0.0))
+    }
+
     /// Turns doubts about speed into doubts about energy, and adds those of the record's length
     /// and of the years to come.
     pub fn of(doubts: &Doubts, variation: &Variation, notices: &mut Notices) -> Uncertainty {
@@ -82,8 +92,8 @@ impl Uncertainty {
             }
         };
         let lasting = [
-            ("speed", doubts.speed * sensitivity),
-            ("record_length", yearly / variation.record_years.sqrt()),
+            (Self::SPEED, doubts.speed * sensitivity),
+            (Self::OF_YEARS[0], yearly / variation.record_years.sqrt()),
         ];
         let lasting = lasting.iter().chain(&doubts.energy).map(|&(name, sigma)| Part {
             name,
@@ -91,7 +101,7 @@ impl Uncertainty {
             sigma_1yr: sigma,
         });
         let future = Part {
-            name: "future_years",
+            name: Self::OF_YEARS[1],
             sigma: yearly / doubts.lifetime_years.sqrt(),
             sigma_1yr: yearly,
         };

@@ -55,6 +55,17 @@ impl Venture {
         Venture { decommissioning, ..self }
     }
 
+    /// With its energy, its capital and its operation each multiplied by a factor.
+    #[must_use]
+    pub fn scaled(self, energy: f64, capital: f64, operation: f64) -> Venture {
+        Venture {
+            sold_mwh: self.sold_mwh * energy,
+            capital: self.capital * capital,
+            operation_per_year: self.operation_per_year * operation,
+            ..self
+        }
+    }
+
     /// What it spends on building.
     pub fn capital(&self) -> f64 {
         self.capital

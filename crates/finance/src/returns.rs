@@ -57,15 +57,30 @@ impl Venture {
         }
     }
 
+    fn equity_flows(&self, terms: &Terms) -> Vec<f64> {
+        self.cash_flow(terms).iter().map(Year::equity_flow).collect()
+    }
+
     fn strike_per_mwh(&self, terms: &Terms) -> Option<f64> {
         let worth = |price_per_mwh: f64| {
-            let years = self.selling(self.sold_mwh, price_per_mwh).cash_flow(terms);
-            present_value(&years.iter().map(Year::equity_flow).collect::<Vec<_>>(), terms.target_irr)
+            present_value(
+                &self.selling(self.sold_mwh, price_per_mwh).equity_flows(terms),
+                terms.target_irr,
+            )
         };
-        // The first would repay the capital in one year.
-        let first = Some(self.capital / self.sold_mwh).filter(|own| own.is_normal())?;
-        let enough = (0..40).map(|times| first * 2f64.powi(times)).find(|own| worth(*own) > 0.0)?;
-        (worth(0.0) < 0.0).then(|| bisect(0.0, enough, worth))
+        // The value is straight in the price, but bends down wherever a year's tax begins. So secants
+        // from below never overshoot, and end on the root's own stretch.
+        let first = Some(1e-3 * self.capital / self.sold_mwh).filter(|own| own.is_normal())?;
+        let (mut last, mut price_per_mwh) = ([0.0, worth(0.0)], first);
+        for _ in 0..100 {
+            let value = worth(price_per_mwh);
+            let step = value * (last[0] - price_per_mwh) / (value - last[1]);
+            if !step.is_finite() || step.abs() < 1e-12 * price_per_mwh {
+                break;
+            }
+            (last, price_per_mwh) = ([price_per_mwh, value], price_per_mwh + step);
+        }
+        Some(price_per_mwh)
     }
 }
 

@@ -62,6 +62,11 @@ impl Terms {
         real_rate + inflation + real_rate * inflation
     }
 
+    /// The reverse of that.
+    pub fn real_rate(nominal_rate: f64, inflation: f64) -> f64 {
+        (nominal_rate - inflation) / (1.0 + inflation)
+    }
+
     /// The share of the capital that is spent in a year of construction. Spending is even, so each
     /// year's counts half at its start and half at its end.
     pub(crate) fn spent_share(&self, year: usize) -> f64 {

@@ -157,6 +157,16 @@ impl Sales {
         }
     }
 
+    /// With every price multiplied by a positive factor.
+    #[must_use]
+    pub fn times(self, factor: f64) -> Sales {
+        Sales {
+            capture_price_per_mwh: self.capture_price_per_mwh * factor,
+            mean_price_per_mwh: self.mean_price_per_mwh * factor,
+            ..self
+        }
+    }
+
     /// The capture price over the mean price, if that is positive.
     pub fn capture_rate(&self) -> Option<f64> {
         let mean = self.mean_price_per_mwh;

@@ -16,7 +16,10 @@ pub struct TimeZone(jiff::tz::TimeZone);
 pub(crate) enum Reading {
     Plain(i64),
     /// In the hour that is repeated: its second time round, if `is_again`.
-    Repeated { time_s: i64, is_again: bool },
+    Repeated {
+        time_s: i64,
+        is_again: bool,
+    },
     /// In the hour that is skipped.
     Skipped,
 }
@@ -57,13 +60,15 @@ impl TimeZone {
         let runs_back = clock_s.first() > clock_s.last();
         let mut seen: HashMap<i64, bool> = HashMap::new();
         let read = |&reading_s: &i64| {
-            let civil = Offset::UTC.to_datetime(Timestamp::from_second(reading_s).unwrap_or_default());
+            let civil =
+                Offset::UTC.to_datetime(Timestamp::from_second(reading_s).unwrap_or_default());
             let in_utc = |offset: Offset| reading_s - i64::from(offset.seconds());
             match self.0.to_ambiguous_timestamp(civil).offset() {
                 AmbiguousOffset::Unambiguous { offset } => Reading::Plain(in_utc(offset)),
                 AmbiguousOffset::Gap { .. } => Reading::Skipped,
                 AmbiguousOffset::Fold { before, after } => {
-                    let is_again = *seen.entry(reading_s).and_modify(|own| *own = !*own).or_default();
+                    let is_again =
+                        *seen.entry(reading_s).and_modify(|own| *own = !*own).or_default();
                     let time_s = in_utc(if is_again == runs_back { before } else { after });
                     Reading::Repeated { time_s, is_again }
                 }

@@ -21,8 +21,8 @@ pub struct PriceKeys {
     pub times: TimeKeys,
     /// `time_zone`.
     pub time_zone: Option<TimeZone>,
-    /// `price_factor`, which multiplies each price.
-    pub factor: Option<f64>,
+    /// Whether `price_factor` is given, which is taken to convert their unit and currency.
+    pub is_converted: bool,
     /// The ISO code of the costs' currency, if its label shows one.
     pub currency: Option<&'static str>,
 }
@@ -81,8 +81,7 @@ impl Prices {
             let remedy = "Give the files of one market and one bidding zone.";
             return Err(Error::input(cause, remedy).in_file(&paths[*second]));
         }
-        let factor = keys.factor.unwrap_or(1.0);
-        let quotes = quotes.iter().map(|(quote, _)| (quote.time_s, quote.price * factor));
+        let quotes = quotes.iter().map(|(quote, _)| (quote.time_s, quote.price));
         Ok(Prices { first_file: paths[0].clone(), ..Prices::of(quotes) })
     }
 
@@ -121,7 +120,6 @@ impl Prices {
     }
 }
 
-/// A given factor is taken to convert them.
 fn review_currencies(
     paths: &[PathBuf],
     tables: &[PriceTable],
@@ -134,7 +132,7 @@ fn review_currencies(
         let cause = format!("the files of prices are in {}", list([first, other], 2));
         return Err(Error::input(cause, "Give files of one currency.").in_file(path));
     }
-    if keys.factor.is_none() && keys.currency != Some(first) {
+    if !keys.is_converted && keys.currency != Some(first) {
         let message = format!(
             "The hourly prices are in {first}, but the costs are not, and nothing is converted. Under \
              [costs], set currency = \"{first}\" with price_factor_to_currency; or convert the prices \

@@ -40,7 +40,7 @@ impl PriceTable {
         })?;
         let column = price_column(&table, &times, keys)?;
         let (heading, rows) = (&table.headings()[column], one_auction(&table)?);
-        if keys.factor.is_none() && heading.mentions(&["kwh"]) {
+        if !keys.is_converted && heading.mentions(&["kwh"]) {
             let remedy = "Set price_factor under [finance]: 1000, or 10 for cents.";
             return Err(Error::input(format!("{heading} is for a kWh, and not a MWh"), remedy));
         }
@@ -105,7 +105,8 @@ fn one_auction(table: &Table) -> Result<Vec<usize>> {
     let distinct = |rows: &[usize], column: usize| -> BTreeSet<&str> {
         rows.iter().map(|row| sheet.cell(*row, column)).filter(|own| !is_missing(own)).collect()
     };
-    if let Some(areas) = column("area").map(|own| distinct(&rows, own)).filter(|own| own.len() > 1) {
+    if let Some(areas) = column("area").map(|own| distinct(&rows, own)).filter(|own| own.len() > 1)
+    {
         let cause = format!("it holds the prices of several areas: {}", list(areas, 5));
         return Err(Error::input(cause, "Keep the rows of one."));
     }

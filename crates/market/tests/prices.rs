@@ -56,7 +56,8 @@ fn the_clock_changes_in_spring_and_in_autumn() {
     for _forward_and_back in 0..2 {
         let prices = read(&format!("MTU (CET),Day-ahead Price [EUR/MWh]\n{}", lines.concat()));
         let times = ["03-31T00", "03-31T01", "10-27T00", "10-27T01", "10-27T02"];
-        let found = times.map(|time| price_at(prices.as_ref().unwrap(), &format!("2019-{time}:00")));
+        let found =
+            times.map(|time| price_at(prices.as_ref().unwrap(), &format!("2019-{time}:00")));
         assert_eq!(found, [Some(1.0), Some(2.0), Some(3.0), Some(4.0), None]);
         lines.reverse();
     }

@@ -45,6 +45,15 @@ pub(crate) enum Command {
     },
     /// Run a study and print its ranking
     Run(Run),
+    /// Compare two results folders: which inputs and keys differ, and what moved
+    Diff {
+        /// The earlier results
+        earlier: PathBuf,
+        /// The later results
+        later: PathBuf,
+        #[command(flatten)]
+        output: Output,
+    },
     /// Download the inputs that a config needs and the disk lacks
     Fetch {
         #[command(flatten)]
@@ -163,6 +172,7 @@ impl Command {
             Command::Run(Run { output, .. })
             | Command::Demo { output, .. }
             | Command::Check { output, .. }
+            | Command::Diff { output, .. }
             | Command::Fetch { output, .. } => output.format,
             _ => Format::Text,
         }

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::arguments::{Command, Format, Output, Run, Study, Submit};
 use crate::events::{self, ProgressEvents};
-use crate::layout::{one_line, paragraph, table};
+use crate::layout::{indented, one_line, paragraph, table};
 use crate::progress::Bars;
 use crate::ranking::ranking;
 use crate::terminal::{print, print_notes};
@@ -28,6 +28,7 @@ pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<Done> 
         Command::Fetch { study, output, dry_run } => {
             return fetch(study, *dry_run, output.format, notices);
         }
+        Command::Diff { earlier, later, output } => return diff(earlier, later, output.format),
         Command::Demo { dir, output } => return demo(dir, output.format, notices),
         Command::Init { file, bounds } => init(file, *bounds),
         Command::Submit(arguments) => submit(arguments, notices),
@@ -127,6 +128,15 @@ fn run(arguments: &Run, notices: &mut Notices) -> Result<Done> {
         }
         Format::Text => print(&ranking(&outcome)).map(|()| None),
     }
+}
+
+fn diff(earlier: &Path, later: &Path, format: Format) -> Result<Done> {
+    let diff = offing_study::diff(earlier, later)?;
+    if format == Format::Json {
+        return Ok(Some(events::of_diff(diff)));
+    }
+    let title = format!("From {} to {}:", earlier.display(), later.display());
+    print(&(paragraph(&title) + &indented(&diff.lines))).map(|()| None)
 }
 
 fn fetch(study: &Study, dry_run: bool, format: Format, notices: &mut Notices) -> Result<Done> {

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use offing_core::{Error, Notices};
-use offing_study::{Checked, Outcome, Progress};
+use offing_study::{Checked, Diff, Outcome, Progress};
 use serde_json::{Map, Value, json};
 
 /// Progress as events: at a stage's start and end, and at most ten times a second between.
@@ -58,10 +58,18 @@ pub(crate) fn of_run(outcome: &Outcome) -> Value {
         "cost_basis": outcome.cost_basis,
         "potential": outcome.potential,
         "stations": outcome.stations,
+        "confidence": outcome.confidence,
+        "scenarios": outcome.scenarios,
         "changes": outcome.changes,
         "edits": outcome.edits,
         "zones": zones,
     })
+}
+
+/// The fields of `done` for `diff`.
+pub(crate) fn of_diff(Diff { lines, mut changes, .. }: Diff) -> Value {
+    changes["lines"] = json!(lines);
+    changes
 }
 
 /// The fields of `done` for `check`.

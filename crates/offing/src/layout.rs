@@ -41,6 +41,11 @@ pub(crate) fn paragraph(text: &str) -> String {
     hanging(&one_line(text), "")
 }
 
+/// Sentences under a heading, each on lines of its own.
+pub(crate) fn indented(lines: &[String]) -> String {
+    lines.iter().map(|line| hanging(&one_line(&format!("  {line}")), "    ")).collect()
+}
+
 /// Wraps one line of text, indenting what runs over. Paths stay whole.
 pub(crate) fn hanging(text: &str, indent: &str) -> String {
     let options = textwrap::Options::new(WIDTH)

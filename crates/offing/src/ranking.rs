@@ -3,7 +3,7 @@
 use offing_core::{Table, Value};
 use offing_study::Outcome;
 
-use crate::layout::{hanging, one_line, paragraph, table};
+use crate::layout::{indented, paragraph, table};
 
 /// A column of `zones.csv` with its heading, its unit, its factor and its decimals.
 type Figure = (&'static str, &'static str, &'static str, f64, usize);
@@ -19,6 +19,8 @@ const FIGURES: &[Figure] = &[
     ("capacity_mw", "Farm", "MW", 1.0, 0),
     ("farm_net_cf", "Farm", "CF %", 100.0, 1),
     ("lcoe_per_mwh", "Cost", "/MWh", 1.0, 1),
+    ("npv", "NPV", "million", 1e-6, 1),
+    ("irr", "IRR", "%", 100.0, 1),
 ];
 
 pub(crate) fn ranking(outcome: &Outcome) -> String {
@@ -52,12 +54,19 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
             "Ranked by the farm's net capacity factor (CF), after wakes and losses. Capacity factor favours large rotors: it does not count their cost."
         }
         "lcoe" => "Ranked by cost of energy. Capacity factor (CF) alone favours large rotors.",
+        "npv" => {
+            "Ranked by net present value (NPV). Where farms pay, it favours the large; where they do not, the small."
+        }
+        "irr" => "Ranked by the owners' internal rate of return (IRR).",
         _ if is_filled(zones, "atlas_speed_ms") => "Ranked by the atlas's mean wind speed.",
         _ => "With no yield or atlas speed to rank by, the order is only by screening and id.",
     });
     text.extend(
         outcome.cost_basis.iter().map(|basis| paragraph(&format!("Costs are in {basis}."))),
     );
+    for lines in [&outcome.confidence, &outcome.scenarios] {
+        text.extend((!lines.is_empty()).then(|| format!("\n{}", paragraph(&lines.join(" ")))));
+    }
     text + &closing(outcome)
 }
 
@@ -65,9 +74,7 @@ fn closing(outcome: &Outcome) -> String {
     let mut text = String::new();
     if !outcome.changes.is_empty() {
         text += "\nSince the last run:\n";
-        text.extend(
-            outcome.changes.iter().map(|change| hanging(&one_line(&format!("  {change}")), "    ")),
-        );
+        text += &indented(&outcome.changes);
     }
     let folder = outcome.folder.display();
     text + &format!("\nResults: {folder} (open report.html, or study.qgz in QGIS)\n")
@@ -75,12 +82,14 @@ fn closing(outcome: &Outcome) -> String {
 
 fn rows(zones: &Table, basis: &str) -> Vec<Vec<String>> {
     let filled = |column| is_filled(zones, column);
-    // The corrected wind is the atlas's speed again, so one of the two is enough.
+    // The corrected wind is the atlas's speed again, so one of the two is enough. The returns take
+    // the site's room in a line.
     let shown = |figure: &&Figure| {
         filled(figure.0)
             && !(figure.0.starts_with("net_")
                 && !basis.starts_with("net_")
                 && filled("farm_net_cf"))
+            && !(["depth_mean_m", "shore_km"].contains(&figure.0) && filled("npv"))
             && (figure.0 != "atlas_speed_ms" || basis == "atlas_speed" || !filled("mean_speed_ms"))
     };
     let figures: Vec<&Figure> = FIGURES.iter().filter(shown).collect();

@@ -34,9 +34,15 @@ pub struct Response(pub(crate) Form);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Form {
-    Cost { of_capital: f64, of_operation: f64 },
+    Cost {
+        of_capital: f64,
+        of_operation: f64,
+    },
     /// The slopes are in the order of [`Lever::ALL`].
-    Line { figure: f64, slopes: [f64; 3] },
+    Line {
+        figure: f64,
+        slopes: [f64; 3],
+    },
 }
 
 /// A zone whose rank is in question.
@@ -70,7 +76,11 @@ impl Doubt {
     /// All zones share some of its variance, and those on one cell some of the rest.
     #[must_use]
     pub fn shared(self, by_all: f64, of_the_rest_by_cell: f64) -> Doubt {
-        Doubt { shared_by_all: by_all, shared_by_cell: (1.0 - by_all) * of_the_rest_by_cell, ..self }
+        Doubt {
+            shared_by_all: by_all,
+            shared_by_cell: (1.0 - by_all) * of_the_rest_by_cell,
+            ..self
+        }
     }
 
     /// The share of its variance that is each zone's own.
@@ -90,17 +100,16 @@ impl Response {
         Response(Form::Line { figure, slopes: [figure, 0.0, 0.0] })
     }
 
-    /// The tangent of a figure that is too slow to work out for each draw. `at` gives it with one
-    /// lever multiplied by a factor. Higher is better.
-    pub fn tangent(at: impl Fn(Lever, f64) -> Option<f64>) -> Option<Response> {
+    /// The tangent of a figure that is too slow to work out for each draw. `at` gives it for factors on
+    /// the energy, the capital and the operation. Higher is better.
+    pub fn tangent(at: impl Fn(f64, f64, f64) -> Option<f64>) -> Option<Response> {
         const STEP: f64 = 0.001;
-        let figure = at(Lever::Energy, 1.0)?;
+        let figure = at(1.0, 1.0, 1.0)?;
         // Towards the better side, where an IRR goes on existing.
-        let slope = |lever, step: f64| Some((at(lever, 1.0 + step)? - figure) / step);
         let slopes = [
-            slope(Lever::Energy, STEP)?,
-            slope(Lever::Capital, -STEP)?,
-            slope(Lever::Operation, -STEP)?,
+            (at(1.0 + STEP, 1.0, 1.0)? - figure) / STEP,
+            (figure - at(1.0, 1.0 - STEP, 1.0)?) / STEP,
+            (figure - at(1.0, 1.0, 1.0 - STEP)?) / STEP,
         ];
         Some(Response(Form::Line { figure, slopes }))
     }

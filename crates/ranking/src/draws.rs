@@ -41,7 +41,11 @@ impl Draws {
         let mut own_variance = 0.0;
         for doubt in zone.doubts.iter().filter(|own| own.lever == lever) {
             let sigma_of = |share: f64| doubt.sigma * share.sqrt();
-            add(&mut shared, sigma_of(doubt.shared_by_all), self.shared[doubt.name].iter().copied());
+            add(
+                &mut shared,
+                sigma_of(doubt.shared_by_all),
+                self.shared[doubt.name].iter().copied(),
+            );
             let of_cell = deviates(&["cell", &zone.cell, doubt.name]);
             add(&mut local, sigma_of(doubt.shared_by_cell), of_cell);
             own_variance += sigma_of(doubt.own_share()).powi(2);
@@ -58,7 +62,9 @@ fn add(sums: &mut [f64], sigma: f64, deviates: impl Iterator<Item = f64>) {
     }
 }
 
+/// Each is followed by its mirror image, which about halves the variance of a share.
 fn deviates(of: &[&str]) -> impl Iterator<Item = f64> + use<> {
     let seed = XxHash3_128::oneshot(of.join("\0").as_bytes());
-    Pcg64Mcg::from_seed(seed.to_le_bytes()).sample_iter(StandardNormal)
+    let deviates = Pcg64Mcg::from_seed(seed.to_le_bytes()).sample_iter(StandardNormal);
+    deviates.flat_map(|own: f64| [own, -own])
 }

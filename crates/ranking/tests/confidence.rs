@@ -32,7 +32,8 @@ fn independent_normal_errors_give_the_closed_form() {
     for (index, own) in Confidence::of(&zones, DRAWS).iter().enumerate() {
         let density = |z: f64| {
             let others = means.iter().enumerate().filter(|(other, _)| *other != index);
-            let below = |mean: f64| normal_cdf((means[index] * (1.0 + sigma * z) / mean - 1.0) / sigma);
+            let below =
+                |mean: f64| normal_cdf((means[index] * (1.0 + sigma * z) / mean - 1.0) / sigma);
             (-z * z / 2.0).exp() * others.map(|(_, mean)| below(*mean)).product::<f64>()
         };
         let sum: f64 = (-600..=600).map(|step| density(f64::from(step) / 100.0) / 100.0).sum();

@@ -1,6 +1,7 @@
 //! Writes results, and puts them in place so that a reader never sees half a file.
 
 mod column;
+mod confidence;
 mod draw;
 mod folder;
 mod geojson;

@@ -15,6 +15,7 @@ const P50: Shown = shown(column::farm_p50_gwh, "Yield, P50", "GWh/year", 0);
 const P90: Shown = shown(column::farm_p90_gwh, "Yield, P90", "GWh/year", 0);
 const WIND: Shown = shown(column::mean_speed_ms, "Wind at 100 m", "m/s", 2);
 const ATLAS: Shown = shown(column::atlas_speed_ms, "Atlas wind", "m/s", 2);
+const IRR: Shown = shown(column::irr, "Rate of return", "%", 1);
 const DEPTH: Shown = shown(column::depth_mean_m, "Depth", "m", 0);
 
 pub(crate) struct Ranking<'a> {
@@ -22,11 +23,14 @@ pub(crate) struct Ranking<'a> {
     pub(crate) zones: Rows<'a>,
     pub(crate) basis: Basis,
     pub(crate) per_mwh: String,
+    millions: String,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Basis {
     Cost,
+    Npv,
+    Irr,
     FarmCapacityFactor,
     CapacityFactor,
     Yield,
@@ -46,18 +50,27 @@ impl<'a> Ranking<'a> {
         let zones = results.rows("zones");
         let basis = match zones.first().map_or("", |zone| zone.text(column::rank_basis)) {
             "lcoe" => Basis::Cost,
+            "npv" => Basis::Npv,
+            "irr" => Basis::Irr,
             "farm_net_cf" => Basis::FarmCapacityFactor,
             "net_cf" => Basis::CapacityFactor,
             "net_aep" => Basis::Yield,
             _ => Basis::AtlasWind,
         };
-        let currency = results.manifest["config"]["costs"]["currency"].as_str();
-        Ranking { zones, basis, per_mwh: format!("{}/MWh", currency.unwrap_or_default()) }
+        let currency = results.manifest["config"]["costs"]["currency"].as_str().unwrap_or_default();
+        Ranking {
+            zones,
+            basis,
+            per_mwh: format!("{currency}/MWh"),
+            millions: format!("million {currency}"),
+        }
     }
 
     pub(crate) fn figure(&self) -> Shown<'_> {
         match self.basis {
             Basis::Cost => self.cost(),
+            Basis::Npv => self.npv(),
+            Basis::Irr => IRR,
             Basis::FarmCapacityFactor => FARM_CF,
             Basis::CapacityFactor => NET_CF,
             Basis::Yield => NET_AEP,
@@ -85,10 +98,9 @@ impl<'a> Ranking<'a> {
         (next.value(column::passes) == standing && self.merit(next).is_some()).then_some(next)
     }
 
-    /// Whether the first zone leads by under 1 %, which is less than the data can tell.
-    pub(crate) fn is_close(&self) -> bool {
-        let [first, next] = [self.zones.first(), self.runner_up()].map(|own| self.merit(own?));
-        first.zip(next).is_some_and(|(first, next)| (next / first - 1.0).abs() < 0.01)
+    /// Those that the data cannot tell from the first.
+    pub(crate) fn tied(&self) -> Rows<'a> {
+        self.zones.keep(|zone| *zone.value(column::tied_with_first) == Value::Boolean(true))
     }
 
     /// Whether a zone's one capacity factor is its farm's, and not that of a turbine alone.
@@ -106,7 +118,13 @@ impl<'a> Ranking<'a> {
         };
         let is_same_wind = |zone: Row| WIND.of(zone) == ATLAS.of(zone);
         let atlas = (!self.zones.iter().all(is_same_wind)).then_some(ATLAS);
-        let all = [self.cost()].into_iter().chain(yields).chain([WIND]).chain(atlas).chain([DEPTH]);
+        // A line has room for the returns or for the site.
+        let has_returns = self.zones.has(column::npv) && self.basis != Basis::AtlasWind;
+        let (returns, site) = match has_returns {
+            true => (vec![self.npv(), IRR], Vec::new()),
+            false => (Vec::new(), [WIND].into_iter().chain(atlas).chain([DEPTH]).collect()),
+        };
+        let all = [self.cost()].into_iter().chain(returns).chain(yields).chain(site);
         all.filter(|figure| self.zones.has(figure.column)).collect()
     }
 
@@ -135,8 +153,13 @@ impl<'a> Ranking<'a> {
             }
             Value::Empty => "First, but not tested against every limit",
             _ if self.zones.0.len() == 1 => "The one zone",
+            _ if !self.tied().is_empty() => "No zone is clearly best. First by a narrow lead",
             _ => "Best zone",
         }
+    }
+
+    pub(crate) fn npv(&self) -> Shown<'_> {
+        shown(column::npv, "Net present value", &self.millions, 1)
     }
 
     fn cost(&self) -> Shown<'_> {

@@ -5,7 +5,7 @@ use offing_core::{Bounds, Field, Geometry, Headway, LonLat, PixelGrid, Result, T
 use crate::draw::Classes;
 use crate::layers::Subject;
 use crate::rows::Rows;
-use crate::{ResultsFolder, geojson, page, qgis, spreadsheet};
+use crate::{ResultsFolder, confidence, geojson, page, qgis, spreadsheet};
 
 /// A finished study.
 pub struct Results<'a> {
@@ -214,6 +214,16 @@ impl Results<'_> {
     /// Each station in a sentence.
     pub fn station_lines(&self) -> Vec<String> {
         page::station_lines(self)
+    }
+
+    /// Whether the first zone is tied with another, and what would separate them, in sentences.
+    pub fn confidence_lines(&self) -> Vec<String> {
+        confidence::lines(self)
+    }
+
+    /// Which zone is first under the scenarios, in sentences.
+    pub fn scenario_lines(&self) -> Vec<String> {
+        confidence::scenario_lines(self)
     }
 
     /// The rows of a table; none if there is no such table.

@@ -10,7 +10,7 @@ use crate::rows::Row;
 pub(crate) struct Shown<'a> {
     pub(crate) column: Column,
     pub(crate) title: &'a str,
-    /// `%` shows a share as a percentage.
+    /// `%` shows a share as a percentage, and `million` an amount in millions.
     pub(crate) unit: &'a str,
     pub(crate) decimals: usize,
 }
@@ -83,6 +83,10 @@ impl Shown<'_> {
 
     /// From the column's values to those that are shown.
     pub(crate) fn factor(&self) -> f64 {
-        if self.unit == "%" { 100.0 } else { 1.0 }
+        match self.unit {
+            "%" => 100.0,
+            unit if unit.starts_with("million") => 1e-6,
+            _ => 1.0,
+        }
     }
 }

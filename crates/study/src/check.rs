@@ -9,7 +9,7 @@ use offing_core::{LonLat, Notices, Result, Sampling};
 use offing_cube::{Catalog, Holding, Span, Timing};
 use offing_era5::Archive;
 
-use crate::config::{Config, Purpose};
+use crate::config::{Config, Purpose, Reach, Variant};
 use crate::inputs::cache::Cache;
 use crate::inputs::store::{Dataset, Reader, Store};
 use crate::inputs::{Digests, Excluded, Files, Layers, Plan, StationInput, Zone};
@@ -51,10 +51,12 @@ pub fn check_with(
         }
     }
     config.review(Purpose::Any, notices);
+    let variants = config.variants(notices)?;
     let files = Files::locate(&config, notices)?;
     let reader = Reader { cache: &Cache::open(None), digests: &Digests::default(), progress };
     let plan = Plan::open(&config, &files, reader, notices)?;
     let layers = open_layers(&config, &files, &plan, progress, notices)?;
+    crate::scenarios::vet(&variants, &files, reader)?;
     Grids::open(&config, &plan, notices)?;
     let mut zones = zone_table(&plan.zones, &layers);
     for (entry, layer) in config.exclusions.iter().zip(&layers.exclusions) {
@@ -114,6 +116,7 @@ pub fn check_with(
         ("Zones, and the inputs that reach them".to_owned(), zones),
         ("Turbines".to_owned(), turbine_table(&plan)),
         ("Exclusions".to_owned(), exclusion_table(&config, &layers)),
+        ("Scenarios".to_owned(), scenario_table(&variants)),
     ];
     if let Some(grid) = map {
         let figures = [
@@ -180,6 +183,20 @@ fn exclusion_table(config: &Config, layers: &Layers) -> Rows {
     let rows = config.exclusions.iter().zip(&layers.exclusions).map(|(entry, layer)| {
         let kind = if matches!(layer, Excluded::Raster(_)) { "raster" } else { "vector" };
         vec![entry.name.clone(), kind.to_owned(), entry.buffer_km.to_string()]
+    });
+    std::iter::once(heading).chain(rows).collect()
+}
+
+fn scenario_table(variants: &[Variant]) -> Rows {
+    let heading = ["Scenario", "Repeats from"].map(str::to_owned).to_vec();
+    let rows = variants.iter().map(|own| {
+        let step = match own.reach {
+            Reach::Nothing | Reach::Appraise => "the appraisal",
+            Reach::Limits => "the limits",
+            Reach::Design => "the design",
+            Reach::Survey => "the survey",
+        };
+        vec![own.entry.name.clone(), step.to_owned()]
     });
     std::iter::once(heading).chain(rows).collect()
 }

@@ -13,12 +13,15 @@ mod publish;
 mod survey;
 
 mod check;
+mod diff;
 mod fetch;
 mod map;
 mod options;
 mod progress;
 mod rotor;
 mod run;
+mod scenarios;
+mod steps;
 mod stopwatch;
 mod submit;
 mod task;
@@ -27,6 +30,7 @@ mod warnings;
 
 pub use check::{Checked, check, check_with};
 pub use config::schema;
+pub use diff::{Diff, diff};
 pub use fetch::{fetch, fetch_with};
 pub use offing_slurm::given_cpus;
 pub use options::Options;

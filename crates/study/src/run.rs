@@ -4,14 +4,12 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use offing_core::text::list;
-use offing_core::{Error, Headway, Notices, Record, Result, WindYear};
+use offing_core::{Error, Notices, Result};
 use offing_report::ResultsFolder;
 use offing_siting::Tally;
 
-use crate::appraise::appraise;
-use crate::config::{Config, Purpose};
-use crate::decide::decide;
-use crate::design::{Choice, Design, Designer};
+use crate::config::{Config, Purpose, Variant};
+use crate::decide::assure;
 use crate::inputs::cache::Cache;
 use crate::inputs::fetching::provenance;
 use crate::inputs::store::Reader;
@@ -21,13 +19,12 @@ use crate::options::Options;
 use crate::progress::{Progress, under_bar};
 use crate::publish::manifest::manifest;
 use crate::publish::{Exporter, Findings, Grids, Outcome, Publisher, Scene, Steps};
+use crate::scenarios::{self, Base};
+use crate::steps::{Concluded, FromRasters};
 use crate::stopwatch::Stopwatch;
 use crate::survey::cluster::Frozen;
 use crate::survey::map::MapYears;
-use crate::survey::{
-    CellMaps, Router, Sampled, Sited, Survey, Surveyor, ZoneSurvey, atlas_at_neighbours,
-    open_layers,
-};
+use crate::survey::open_layers;
 
 /// Runs the study that a config describes and publishes its results. On an error the earlier
 /// results stay as they were, and `notices` holds what was noticed up to then.
@@ -40,6 +37,7 @@ pub fn run(
     let mut stopwatch = Stopwatch::start();
     let (config, files) = &locate(config, options, notices)?;
     config.review(if options.submission.is_some() { Purpose::Any } else { Purpose::Run }, notices);
+    let variants = config.variants(notices)?;
     let out = options.out.as_ref().unwrap_or(&config.out);
     let folder = ResultsFolder::claim(out)?;
     folder.vet(&files.all())?;
@@ -50,8 +48,9 @@ pub fn run(
     watch.confirm(reader.identify(config, files))?;
     provenance::review(config, files, &digests, notices)?;
     stopwatch.lap("digests");
-    let Grounded { plan, from_rasters, scene, tally, map_years } =
-        watch.confirm(Grounded::read(config, files, reader, &folder, &mut stopwatch, notices))?;
+    let grounded =
+        Grounded::read(config, &variants, files, reader, &folder, &mut stopwatch, notices);
+    let Grounded { plan, from_rasters, scene, tally, map_years } = watch.confirm(grounded)?;
     if let Some(hours) = Exporter::bulk(config, &plan) {
         hours
             .require_room(&folder, progress)
@@ -60,15 +59,34 @@ pub fn run(
     let grids = Grids::open(config, &plan, notices)?;
 
     let exporter = Exporter::new(config, &plan, &folder);
-    let steps = four_steps(
-        config,
-        &plan,
-        reader,
-        from_rasters,
-        (&exporter, &grids),
-        &mut stopwatch,
+    let export =
+        |index, zone: &_, design: &_, hours: &_| exporter.write(index, zone, design, hours);
+    let (surveyed, design) =
+        from_rasters.survey(config, &plan, reader, &export, &mut stopwatch, notices)?;
+    let is_together = config.farm.as_ref().is_some_and(|farm| farm.together);
+    let alone = (is_together && !variants.is_empty()).then(|| design.clone());
+    let concluded = surveyed.conclude(config, design, &mut stopwatch, notices)?;
+    let Concluded { design, appraisal, decision } = &concluded;
+    exporter.write_farms(
+        &surveyed.surveyor,
+        &surveyed.survey,
+        design,
+        decision,
+        &grids,
         notices,
     )?;
+    stopwatch.lap("appraisal");
+    let assurance =
+        assure(&surveyed.survey, design, appraisal, decision, &config.assumptions, notices);
+    stopwatch.lap("confidence");
+    let mut scenarios = Vec::new();
+    if !variants.is_empty() {
+        let base = Base { config, files, surveyed: &surveyed, concluded: &concluded, alone };
+        scenarios = watch.confirm(base.vary(&variants, notices))?;
+        stopwatch.lap("scenarios");
+    }
+    let (survey, Concluded { design, appraisal, decision }) = (surveyed.into_survey(), concluded);
+    let steps = Steps { survey, design, appraisal, decision, assurance, scenarios };
     cache.report(notices);
     if options.strict {
         refuse_warnings(config, notices)?;
@@ -93,16 +111,10 @@ struct Grounded {
     map_years: Option<MapYears>,
 }
 
-/// What the survey and the design need of them.
-struct FromRasters {
-    sited: Vec<Sited>,
-    cell_maps: CellMaps,
-    atlas_at_neighbours: Vec<Sampled>,
-}
-
 impl Grounded {
     fn read(
         config: &Config,
+        variants: &[Variant],
         files: &Files,
         reader: Reader,
         folder: &ResultsFolder,
@@ -111,6 +123,7 @@ impl Grounded {
     ) -> Result<Grounded> {
         let mut plan = Plan::open(config, files, reader, notices)?;
         let layers = open_layers(config, files, &plan, reader.progress, notices)?;
+        scenarios::vet(variants, files, reader)?;
         stopwatch.lap("headers");
 
         let mapper = |settings| Mapper { config, settings, plan: &plan, layers: &layers, reader };
@@ -127,86 +140,17 @@ impl Grounded {
             layer.review_found(entry, &plan.zones[given..], notices);
         }
         plan.review_neighbours(config, map_layers.as_ref().map(|map| map.bounds), notices)?;
-        let mut sited = Sited::all(config, &plan, &layers, reader.progress, notices)?;
-        let cell_maps = CellMaps::near_zones(config, &plan, &layers, notices)?;
-        let atlas_at_neighbours = atlas_at_neighbours(config, &plan, &layers)?;
-        stopwatch.lap("screening");
-        let mut courses = Vec::new();
-        if let Some(router) =
-            Router::new(config, &layers, reader.cache).filter(|_| !sited.is_empty())
-        {
-            let map = map_layers.as_ref().map(|map| map.bounds).zip(exports);
-            let routed = under_bar(reader.progress, "Routing", |headway| {
-                router.for_zones(&plan.zones, map, headway, notices)
-            })?;
-            courses.extend(routed.iter().flat_map(|own| &own.courses));
-            sited = sited.into_iter().zip(routed).map(|(own, routed)| own.with(routed)).collect();
-            stopwatch.lap("routes");
-        }
+        let map = map_layers.as_ref().map(|map| map.bounds).zip(exports);
+        let from_rasters =
+            FromRasters::read(config, &plan, &layers, map, reader, stopwatch, notices)?;
         let scene = under_bar(reader.progress, "Clipping", |headway| {
-            let scene = Scene::around(&plan, &sited, &courses, map_layers);
+            let scene =
+                Scene::around(&plan, &from_rasters.sited, &from_rasters.courses, map_layers);
             scene.clip(config, &plan, &layers, folder, headway, notices)
         })?;
         stopwatch.lap("clipping");
-        let from_rasters = FromRasters { sited, cell_maps, atlas_at_neighbours };
         Ok(Grounded { plan, from_rasters, scene, tally, map_years })
     }
-}
-
-/// Survey, design, appraise and decide.
-fn four_steps(
-    config: &Config,
-    plan: &Plan,
-    reader: Reader,
-    FromRasters { sited, cell_maps, atlas_at_neighbours }: FromRasters,
-    (exporter, grids): (&Exporter, &Grids),
-    stopwatch: &mut Stopwatch,
-    notices: &mut Notices,
-) -> Result<Steps> {
-    let surveyor = Surveyor::new(config, plan, reader, cell_maps);
-    let designer = Designer::new(
-        config,
-        plan,
-        &atlas_at_neighbours,
-        &config.assumptions,
-        reader.cache,
-        notices,
-    );
-    // A zone is designed, and its hours exported, while the survey has those in memory.
-    let with_hours = |index,
-                      zone: &ZoneSurvey,
-                      hours: &Record<WindYear>,
-                      headway: Headway,
-                      notices: &mut Notices| {
-        let design = designer.zone(zone, hours, headway.part(0.9), notices)?;
-        exporter.write(index, zone, &design, hours).map(|()| design)
-    };
-    let (survey, zones) =
-        surveyor.survey(sited, &with_hours, designer.is_slow(), stopwatch, notices)?;
-    let design = designer.complete(&survey, zones, notices)?;
-    stopwatch.lap("stations");
-    let (design, settled) = match config.farm.is_some() {
-        true => {
-            let choices = choose_alone(config, &survey, &design);
-            let design = designer.as_a_whole(&surveyor, &survey, design, &choices, notices)?;
-            stopwatch.lap("wakes_between");
-            (design, Some(choices))
-        }
-        false => (design, None),
-    };
-    let appraisal = appraise(&survey, &design, &config.assumptions, notices);
-    let decision =
-        decide(&survey, &design, &appraisal, &config.criteria, settled.as_deref(), notices);
-    let steps = Steps { survey, design, appraisal, decision };
-    exporter.write_farms(&surveyor, &steps, grids, notices)?;
-    Ok(steps)
-}
-
-/// Each zone's turbine, by its farms taken alone. What there is to say is said of the whole design.
-fn choose_alone(config: &Config, survey: &Survey, design: &Design) -> Vec<Choice> {
-    let unheard = &mut Notices::default();
-    let appraisal = appraise(survey, design, &config.assumptions, unheard);
-    decide(survey, design, &appraisal, &config.criteria, None, unheard).choices()
 }
 
 fn locate(config: &Path, options: &Options, notices: &mut Notices) -> Result<(Config, Files)> {

@@ -119,6 +119,7 @@ fn turbine(index: usize, gross_cf: f64, depth_m: f64) -> TurbineDesign {
         made: Made {
             periods: Vec::new(),
             peakiness: 1.0 / gross_cf,
+            capture: None,
             waked: Output {
                 capacity_mw: TURBINES as f64 * RATED_KW / 1000.0,
                 losses: waked(TURBINES),
@@ -135,6 +136,7 @@ fn turbine(index: usize, gross_cf: f64, depth_m: f64) -> TurbineDesign {
         yields: vec![all],
         crest_gap_m: None,
         farm: Some(farm),
+        capture_alone: None,
         power_duration: Some(PowerDuration::of(hours.into_iter(), 0.0)),
     }
 }

@@ -35,6 +35,7 @@ pub fn submit(
 ) -> Result<Option<Submitted>> {
     let config = Config::load(&absolute(config)?, &options.set)?;
     config.review(Purpose::Any, notices);
+    let variants = config.variants(notices)?;
     let files = Files::locate(&config, notices)?;
     let out = absolute(options.out.as_ref().unwrap_or(&config.out))?;
     let name = job_name(&config.path, &out);
@@ -56,6 +57,7 @@ pub fn submit(
     let reader = Reader { cache: &cache, digests: &digests, progress };
     let plan = Plan::open(&config, &files, reader, notices)?;
     let layers = open_layers(&config, &files, &plan, progress, notices)?;
+    crate::scenarios::vet(&variants, &files, reader)?;
     let turbines = map_turbines(&config, &plan)?;
     let mut work = Work::list(&config, &plan, &layers, &turbines, reader, notices)?;
     let all = work.units.len();

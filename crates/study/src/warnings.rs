@@ -22,6 +22,7 @@ offing_core::warning_codes! {
     UNCORRECTED_MAP = "uncorrected-map": "A station corrects the zones, but not the map.";
     NO_ROUTE = "no-route": "No export cable can reach the grid from a zone, or from part of the map.";
     DOUBTFUL_ROUTE = "doubtful-route": "A route crosses ground that no input shows as land or sea, or wide water after its landfall; or its pixels are coarse; or a landfall or port lies far from the coast.";
+    SCENARIO = "scenario": "A scenario has a warning that the study itself has not. Allowing that warning's own code lets it through too.";
     UNRANKED = "unranked": "The figure that `rank_by` names could not be computed.";
     WEIBULL_FALLBACK = "weibull-fallback": "The three-parameter likelihood has no interior maximum, so the location is 0.";
 }
@@ -39,6 +40,7 @@ pub(crate) fn all_warnings() -> Vec<Code> {
         offing_extremes::WARNINGS,
         offing_farm::WARNINGS,
         offing_geodata::WARNINGS,
+        offing_market::WARNINGS,
         offing_rotor::WARNINGS,
         offing_sheet::WARNINGS,
         offing_station::WARNINGS,

@@ -5,6 +5,7 @@ mod colour;
 mod map;
 mod plot;
 mod rose;
+mod tornado;
 
 pub(crate) use classes::{Classes, extent};
 pub(crate) use colour::{
@@ -14,6 +15,7 @@ pub(crate) use colour::{
 pub(crate) use map::Map;
 pub(crate) use plot::{Axis, Plot};
 pub(crate) use rose::rose;
+pub(crate) use tornado::{Swing, tornado};
 
 use maud::{Markup, html};
 

@@ -77,6 +77,12 @@ fn answer(results: &Results, ranking: &Ranking, best: Row) -> Markup {
             }
             @if let Some(potential) = results.potential() { " " (potential) }
         }
+        @let (confidence, scenarios) = (results.confidence_lines(), results.scenario_lines());
+        @if !confidence.is_empty() || !scenarios.is_empty() {
+            p { @for (index, line) in confidence.iter().chain(&scenarios).enumerate() {
+                @if index == 0 && !ranking.tied().is_empty() { strong { bdi { (line) } } } @else { bdi { (line) } } " "
+            } }
+        }
     }
 }
 
@@ -114,6 +120,12 @@ fn caveat(basis: Basis) -> &'static str {
         Basis::Cost => {
             "Costs are a generic model's. They compare zones, and are no estimate for a bid."
         }
+        Basis::Npv => {
+            "Present value favours large farms where they pay, and small ones where they do not. Costs are a generic model's, and no estimate for a bid."
+        }
+        Basis::Irr => {
+            "Costs are a generic model's. The returns compare zones, and are no estimate for a bid."
+        }
         Basis::FarmCapacityFactor => {
             "Capacity factor favours large rotors and thinly spread farms, since it does not count their cost."
         }
@@ -129,10 +141,11 @@ fn caveat(basis: Basis) -> &'static str {
 
 /// Excluding most of a zone can make it the best.
 fn favoured_by_size(results: &Results, basis: Basis, best: Row, next: Row) -> Markup {
+    let is_by_money = matches!(basis, Basis::Cost | Basis::Npv | Basis::Irr);
     let counts_size =
-        basis == Basis::Cost && text(&results.manifest["config"]["costs"]["model"]) == "components";
+        is_by_money && text(&results.manifest["config"]["costs"]["model"]) == "components";
     let sizes_mw = best.number(column::capacity_mw).zip(next.number(column::capacity_mw));
-    let is_by_farm = matches!(basis, Basis::Cost | Basis::FarmCapacityFactor);
+    let is_by_farm = is_by_money || basis == Basis::FarmCapacityFactor;
     html! {
         @if let Some((own_mw, next_mw)) = sizes_mw.filter(|(own, next)| is_by_farm && *own < next / 2.0) {
             @let sizes = format!("Its farm has only {own_mw:.0}\u{a0}MW against {next_mw:.0}");
@@ -140,7 +153,7 @@ fn favoured_by_size(results: &Results, basis: Basis, best: Row, next: Row) -> Ma
                 strong { (sizes) "." } " The cost counts what size does to wakes and to prices. "
             } @else {
                 strong { (sizes) ", which flatters it." } " A small farm loses less to wakes"
-                @if basis == Basis::Cost { ", and its higher price for each MW is not counted" }
+                @if is_by_money { ", and its higher price for each MW is not counted" }
                 ". "
             }
         }
@@ -156,7 +169,6 @@ fn reason(results: &Results, ranking: &Ranking, best: Row) -> Markup {
         @if let Some(next) = ranking.runner_up() {
             bdi { (best.text(column::zone)) } " has " (basis.with_unit(best)) " against " (basis.with_unit(next))
             " for the next, " bdi { (next.text(column::zone)) } ". "
-            @if ranking.is_close() { "That is within 1 %, closer than the data can tell apart. " }
             (favoured_by_size(results, ranking.basis, best, next))
         }
         @if let Some(better) = better {

@@ -2,10 +2,12 @@
 
 mod answer;
 mod appendix;
+mod assurance;
 mod climate;
 mod coast;
 mod doubts;
 mod farms;
+mod finance;
 mod maps;
 mod meters;
 mod plain;
@@ -44,11 +46,15 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
         ("Changes", answer::all_changes(results)),
         ("Warnings", doubts::warnings(results)),
         ("Ranking", zones::ranking(results)),
+        ("Confidence", assurance::confidence(results)),
+        ("Scenarios", assurance::scenarios(results)),
         ("Maps", maps::maps(results)),
         ("Stations", stations::stations(results)),
         ("The whole coast", coast::coast(results)),
         ("Depth", maps::depth_classes(results)),
         ("Cost", farms::costs(results)),
+        ("Sensitivity", assurance::sensitivity(results)),
+        ("Finance", finance::finance(results)),
         ("Farms", farms::farms(results)),
         ("Plant", plant::plant(results)),
         ("Wakes between farms", wakes::between(results)),

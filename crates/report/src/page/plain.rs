@@ -50,6 +50,11 @@ const MEANINGS: &[(&[&str], &str)] = &[
         &["cost-currency"],
         "Prices are labelled with another currency than their own, and were not converted.",
     ),
+    (
+        &["price-currency"],
+        "The price of power is in another currency than the costs, so the returns are wrong.",
+    ),
+    (&["price-seasons"], "The hourly prices favour some seasons, which sways the returns."),
     (&["coarse-depth"], "The depth chart is coarse, so the cost rests on a doubtful depth."),
     (&["atlas-coverage"], "The wind atlas does not cover the whole zone."),
     (&["depth-coverage"], "The depth chart does not cover the whole zone."),
@@ -154,6 +159,7 @@ const MEANINGS: &[(&[&str], &str)] = &[
     (&["export-wind"], "Another program would find a different wake loss from the exported wind."),
     (&["polar-range"], "A blade works beyond the range of its aerofoil data."),
     (&["cache"], "Stored work could not be reused, which changes no figure."),
+    (&["scenario"], "A scenario has a warning of its own."),
 ];
 
 /// A warning's sentence, after its place in the order of gravity.

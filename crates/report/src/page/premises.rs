@@ -25,6 +25,7 @@ pub(super) fn premises(results: &Results, ranking: &Ranking) -> Vec<Premise> {
     let all = [
         ("Discount rate", costs.and_then(discount_rate)),
         ("Prices", costs.map(prices)),
+        ("Finance", best.and_then(|best| finance(results, ranking, best))),
         (
             "Turbine",
             best.and_then(|best| turbine(results, ranking, best)).or_else(|| of_the_map(results)),
@@ -61,6 +62,29 @@ fn discount_rate(costs: &Value) -> Option<String> {
 fn prices(costs: &Value) -> String {
     let [currency, model] = ["currency", "model"].map(|key| text(&costs[key]));
     format!("{currency} of {}, by the cost model {model}", costs["price_year"])
+}
+
+fn finance(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
+    let (terms, own) = (&results.manifest["config"]["finance"], of_best(results, "finance", best)?);
+    let price = format!(
+        "{}\u{a0}{}",
+        trimmed(own.number(column::capture_price_per_mwh)?, 1),
+        ranking.per_mwh
+    );
+    let source = if terms["price_per_mwh"].is_null() { ", from past hourly prices" } else { "" };
+    let share = |key: &str, noun: &str| match terms[key].as_f64()? {
+        0.0 => Some(format!("no {noun}")),
+        share => Some(format!("{noun} {}", percent(share, 1))),
+    };
+    let rising = terms["price_escalation"].as_f64().filter(|own| *own != 0.0);
+    Some(format!(
+        "Power sells at {price}{source}{}; {}, {}, {}; discounted at {}",
+        rising.map(|own| format!(", changing by {} a year", percent(own, 1))).unwrap_or_default(),
+        share("tax_rate", "tax")?,
+        share("debt_share", "debt")?,
+        share("inflation", "inflation")?,
+        percent(terms["discount_rate"].as_f64()?, 2)
+    ))
 }
 
 fn turbine(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {

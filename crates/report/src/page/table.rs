@@ -55,6 +55,23 @@ pub(super) fn table_with(rows: &Rows, columns: &[Shown], extra: Option<Extra>) -
     }
 }
 
+/// A table of texts whose columns are no result's. A column of numbers goes right.
+pub(super) fn grid(headings: &[String], rows: &[Vec<String>]) -> Markup {
+    let class = |index: usize| {
+        let is_text = |row: &Vec<String>| index == 0 || !row[index].starts_with(char::is_numeric);
+        rows.iter().any(is_text).then_some("text")
+    };
+    let classes: Vec<Option<&str>> = (0..headings.len()).map(class).collect();
+    html! {
+        div.scroll { table.cards style=(card_headings(headings.iter().cloned())) {
+            thead { tr { @for (heading, class) in headings.iter().zip(&classes) { th class=[class] { bdi class=[fit(heading)] { (heading) } } } } }
+            tbody { @for row in rows {
+                tr { @for (cell, class) in row.iter().zip(&classes) { td class=[class] { bdi class=[fit(cell)] { (cell) } } } }
+            } }
+        } }
+    }
+}
+
 /// On a phone each cell shows its heading. The table holds them once, which keeps a long one small.
 fn card_headings(titles: impl Iterator<Item = String>) -> String {
     let escaped = |letter: char| match letter.is_control() || "'\\".contains(letter) {

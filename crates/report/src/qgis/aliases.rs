@@ -14,9 +14,9 @@ pub(super) fn aliases(table: &Table) -> Markup {
 /// A column's name in words, with its unit as people write it.
 fn alias(column: &ColumnSpec) -> String {
     const UNITS: &str = "m km km2 ms wm2 gwh twh kw mw gw deg c hpa kgm3 h kv mm2";
-    const SPELLINGS: [&str; 12] = [
+    const SPELLINGS: [&str; 15] = [
         "AEP", "CF", "ERA5", "REWS", "RMSE", "LCOE", "IEC", "Hs", "Hs50", "Hs99", "Weibull",
-        "Weibull3",
+        "Weibull3", "NPV", "IRR", "DSCR",
     ];
     let name = column
         .name

@@ -69,6 +69,13 @@ pub(super) fn zones(results: &Results) -> Markup {
             symbol: fill(WHITE, 0.0, Stroke::solid(INK, 0.7)),
         });
     }
+    if !ranking.tied().is_empty() {
+        rules.push(Rule {
+            filter: format!("{} IS TRUE", column::tied_with_first),
+            label: "Tied with the first".to_owned(),
+            symbol: fill(WHITE, 0.0, Stroke { colour: INK, width_mm: 0.6, pen: "dot" }),
+        });
+    }
     html! { (renderer("fill", &rules, None)) (names(&ranking)) }
 }
 

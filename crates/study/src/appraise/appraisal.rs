@@ -2,10 +2,12 @@
 
 use offing_core::{Notices, Subject};
 use offing_economics::{Cost, Hydrogen, Price};
-use offing_farm::{Compared, Doubts, Output, PeriodYield, Uncertainty, compare_with_meter};
+use offing_farm::{Compared, Output, PeriodYield, Uncertainty, compare_with_meter};
+use offing_finance::Returns;
 use offing_turbine::Energy;
 use offing_yield::NetYield;
 
+use super::business::{Books, Business};
 use super::electrical::{Electrical, other_losses, review_electrical};
 use super::pricing::Pricing;
 use crate::config::{Assumptions, FarmAssumptions};
@@ -29,6 +31,8 @@ pub(crate) struct TurbineAppraisal {
     pub(crate) delivered_cf: Option<f64>,
     pub(crate) price: Option<Price>,
     pub(crate) hydrogen: Option<Hydrogen>,
+    /// With `[finance]`, in a zone.
+    pub(crate) business: Option<Business>,
 }
 
 pub(crate) struct FarmAppraisal {
@@ -91,7 +95,17 @@ fn at_zone(
         });
         let price = Pricing::of(assumptions).filter(|_| design.make != Make::Part);
         let price = price.and_then(|by| by.zone(zone, turbines, design, notices));
-        TurbineAppraisal::of(design, seller, price, assumptions)
+        let own = TurbineAppraisal::of(design, seller, price, assumptions);
+        let books = assumptions.financing.as_ref().zip(assumptions.costs.as_ref());
+        let business = books.and_then(|(financing, costs)| {
+            Books { financing, costs }.business(
+                design,
+                own.price.as_ref()?,
+                own.delivered_cf?,
+                notices,
+            )
+        });
+        TurbineAppraisal { business, ..own }
     };
     turbines.iter().map(appraise).collect()
 }
@@ -133,7 +147,7 @@ impl TurbineAppraisal {
                 price.as_ref().map(|price| &price.cost).zip(finance),
             ))
         });
-        TurbineAppraisal { yields, farm, delivered_cf, price, hydrogen }
+        TurbineAppraisal { yields, farm, delivered_cf, price, hydrogen, business: None }
     }
 
     /// Of one turbine over `all`.
@@ -143,6 +157,10 @@ impl TurbineAppraisal {
 
     pub(crate) fn cost(&self) -> Option<&Cost> {
         Some(&self.price.as_ref()?.cost)
+    }
+
+    pub(crate) fn returns(&self) -> Option<&Returns> {
+        Some(&self.business.as_ref()?.returns)
     }
 
     pub(crate) fn lcoe_per_mwh(&self) -> Option<f64> {
@@ -158,12 +176,7 @@ impl FarmAppraisal {
         surveyed_speed_sigma: f64,
         notices: &mut Notices,
     ) -> FarmAppraisal {
-        let sigmas = Doubts {
-            speed: assumed.speed_sigma.unwrap_or(surveyed_speed_sigma),
-            interannual: assumed.interannual_sigma,
-            energy: assumed.energy_sigmas.clone(),
-            lifetime_years: assumed.lifetime_years,
-        };
+        let sigmas = assumed.doubts(surveyed_speed_sigma);
         let (made, electrical) = (&farm.made, Electrical::of(farm));
         review_electrical(&zone.id, farm, electrical, assumed, notices);
         let losses = other_losses(assumed, electrical);

@@ -29,7 +29,12 @@ pub(crate) struct MapSources<'a> {
 
 impl<'a> Pricing<'a> {
     pub(crate) fn of(assumptions: &'a Assumptions) -> Option<Pricing<'a>> {
-        Some(Pricing { assumptions, costs: assumptions.costs.as_ref()? })
+        Some(Pricing::with(assumptions, assumptions.costs.as_ref()?))
+    }
+
+    /// With other costs than those of the assumptions.
+    pub(super) fn with(assumptions: &'a Assumptions, costs: &'a Costs) -> Pricing<'a> {
+        Pricing { assumptions, costs }
     }
 
     /// Each turbine of a farm is priced at its own depth, and one alone at the usable area's.

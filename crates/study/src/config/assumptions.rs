@@ -1,12 +1,14 @@
-//! `[losses]`, `[uncertainty]`, `[hydrogen]` and `[pumping]`, with `[costs]`.
+//! `[losses]`, `[uncertainty]`, `[hydrogen]` and `[pumping]`, with `[costs]` and `[finance]`.
 
 use offing_core::Result;
 use offing_economics::Electrolyser;
+use offing_farm::{Doubts, ENERGY_DOUBTS};
 
 use super::costs::Costs;
 use super::declare::KeySpec;
+use super::finance::Financing;
 use super::items::TurbineEntry;
-use super::keys::{hydrogen, losses, pumping, uncertainty};
+use super::keys::{finance, hydrogen, losses, pumping, uncertainty};
 use super::section::Section;
 use super::siting::ImaginedFarm;
 
@@ -17,6 +19,8 @@ pub(crate) struct Assumptions {
     pub(crate) flat_loss_has_wakes: bool,
     pub(crate) farm: Option<FarmAssumptions>,
     pub(crate) costs: Option<Costs>,
+    pub(crate) financing: Option<Financing>,
+    pub(crate) rank_errors: RankErrors,
     /// With `[cables]`.
     pub(crate) imagined: Option<ImaginedFarm>,
     /// Of one of each `[[turbine]]`, where it is given.
@@ -38,12 +42,26 @@ pub(crate) struct FarmAssumptions {
     pub(crate) lifetime_years: f64,
 }
 
+/// What the draws of the ranking need besides a farm's own uncertainty.
+#[derive(Clone, Copy)]
+pub(crate) struct RankErrors {
+    pub(crate) capex_sigma: f64,
+    pub(crate) opex_sigma: f64,
+    pub(crate) speed_shared: f64,
+    pub(crate) cell_shared: f64,
+    pub(crate) years_shared: f64,
+    pub(crate) energy_shared: f64,
+    pub(crate) capex_shared: f64,
+    pub(crate) opex_shared: f64,
+    pub(crate) draws: usize,
+}
+
 pub(crate) struct Pumping {
     pub(crate) heads_m: Vec<f64>,
     pub(crate) efficiency: f64,
 }
 
-const USUAL_LIFETIME_YEARS: i32 = 25;
+pub(crate) const USUAL_LIFETIME_YEARS: i32 = 25;
 
 impl Assumptions {
     pub(super) fn read(
@@ -65,7 +83,15 @@ impl Assumptions {
             // The parts on record are now the farm's, so one turbine's loss is on record as the total.
             section.note(losses::TOTAL.name, offing_core::Value::from(flat_loss));
         }
+        let rank_errors = RankErrors::read(&top.child(&uncertainty::SECTION)?)?;
+        if !has_farm {
+            // On record, that section would imply a farm.
+            top.forget(uncertainty::SECTION.name);
+        }
+        let financing = |costs| top.if_given(&finance::SECTION, |own| Financing::read(own, costs));
         Ok(Assumptions {
+            financing: costs.as_ref().map_or(Ok(None), financing)?,
+            rank_errors,
             flat_loss,
             flat_loss_has_wakes: wake_loss > 0.0,
             farm,
@@ -92,6 +118,16 @@ impl FarmAssumptions {
         offing_turbine::combined_loss(self.losses.iter().map(|(_, share)| *share))
     }
 
+    /// The survey's error of the speed stands unless one is given.
+    pub(crate) fn doubts(&self, surveyed_speed_sigma: f64) -> Doubts {
+        Doubts {
+            speed: self.speed_sigma.unwrap_or(surveyed_speed_sigma),
+            interannual: self.interannual_sigma,
+            energy: self.energy_sigmas.clone(),
+            lifetime_years: self.lifetime_years,
+        }
+    }
+
     /// `None` if the user gave it.
     pub(crate) fn default_electrical_loss(&self) -> Option<f64> {
         let own = self.losses.iter().find(|(name, _)| *name == Self::ELECTRICAL);
@@ -101,13 +137,30 @@ impl FarmAssumptions {
     fn read(top: &Section, lifetime_years: i32) -> Result<FarmAssumptions> {
         let sigmas = top.child(&uncertainty::SECTION)?;
         let losses = top.child(&losses::SECTION)?;
+        let is_of_energy = |key: &&KeySpec| ENERGY_DOUBTS.iter().any(|(name, _)| *name == key.name);
         Ok(FarmAssumptions {
             losses: shares(&losses, loss_parts())?,
             has_given_electrical: losses.has(Self::ELECTRICAL),
             speed_sigma: sigmas.get(uncertainty::SPEED)?,
             interannual_sigma: sigmas.get(uncertainty::INTERANNUAL)?,
-            energy_sigmas: shares(&sigmas, uncertainty::SECTION.keys.iter())?,
+            energy_sigmas: shares(&sigmas, uncertainty::SECTION.keys.iter().filter(is_of_energy))?,
             lifetime_years: sigmas.or(uncertainty::LIFETIME_YEARS, lifetime_years.into())?,
+        })
+    }
+}
+
+impl RankErrors {
+    fn read(section: &Section) -> Result<RankErrors> {
+        Ok(RankErrors {
+            capex_sigma: section.get(uncertainty::CAPEX)?,
+            opex_sigma: section.get(uncertainty::OPEX)?,
+            speed_shared: section.get(uncertainty::SPEED_SHARED)?,
+            cell_shared: section.get(uncertainty::CELL_SHARED)?,
+            years_shared: section.get(uncertainty::YEARS_SHARED)?,
+            energy_shared: section.get(uncertainty::ENERGY_SHARED)?,
+            capex_shared: section.get(uncertainty::CAPEX_SHARED)?,
+            opex_shared: section.get(uncertainty::OPEX_SHARED)?,
+            draws: section.get(uncertainty::DRAWS)?,
         })
     }
 }

@@ -1,6 +1,6 @@
 //! `[cables]`.
 
-use offing_array::{Cable, Catalogue};
+use offing_array::{CABLES_66_KV, Cable, Catalogue};
 use offing_core::Result;
 use offing_geodata::VectorSource;
 use offing_transmission::{System, Transmission};
@@ -32,8 +32,13 @@ const LANDFALLS: PointKeys = PointKeys {
 };
 
 impl Cables {
-    /// `None` unless the section is given, or something implies it.
-    pub(super) fn read(top: &Section, is_implied: bool) -> Result<Option<Cables>> {
+    /// `None` unless the section is given, or something implies it. `price_factor` converts its
+    /// default prices.
+    pub(super) fn read(
+        top: &Section,
+        is_implied: bool,
+        price_factor: f64,
+    ) -> Result<Option<Cables>> {
         if !is_implied && !top.has(cables::SECTION.name) {
             return Ok(None);
         }
@@ -44,6 +49,7 @@ impl Cables {
             DIRECT_KV => {
                 section.get_as::<Option<f64>>(&figure(own)).map(|kv| kv.unwrap_or(array_kv))
             }
+            _ if own.is_money => section.converted(&figure(own), own.default * price_factor),
             _ => section.get_as(&figure(own)),
         })?
         .with_land_factor(land_factor);
@@ -51,7 +57,7 @@ impl Cables {
         Ok(Some(Cables {
             export_cables,
             array_kv,
-            catalogue: catalogue(&section, array_kv)?,
+            catalogue: catalogue(&section, array_kv, price_factor)?,
             turbines_per_string: section.get(cables::TURBINES_PER_STRING)?,
             system: match section.get(cables::EXPORT)? {
                 ExportChoice::Auto => None,
@@ -74,11 +80,14 @@ impl Cables {
     }
 }
 
-fn catalogue(section: &Section, kv: f64) -> Result<Catalogue> {
+fn catalogue(section: &Section, kv: f64, price_factor: f64) -> Result<Catalogue> {
     use cables::{ARRAY_AMPS, ARRAY_MM2, ARRAY_OHM_PER_KM, ARRAY_PER_M};
     const MOST_CABLES: usize = 20;
     let keys = [ARRAY_MM2.spec, ARRAY_AMPS.spec, ARRAY_OHM_PER_KM.spec, ARRAY_PER_M.spec];
-    let lists: Vec<Vec<f64>> = keys.iter().map(|key| section.get_as(key)).collect::<Result<_>>()?;
+    let ratings = keys[..3].iter().map(|key| section.get_as(key));
+    let mut lists: Vec<Vec<f64>> = ratings.collect::<Result<_>>()?;
+    let prices = CABLES_66_KV.iter().map(|own| own.price_per_m * price_factor);
+    lists.push(section.converted(&ARRAY_PER_M, prices.collect())?);
     let given = keys.iter().find(|key| section.has(key.name)).unwrap_or(&keys[0]).name;
     let count = lists[0].len();
     if count > MOST_CABLES || lists.iter().any(|list| list.len() != count) {

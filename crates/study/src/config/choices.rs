@@ -3,6 +3,7 @@
 use offing_bathymetry::Positive;
 use offing_core::Period;
 use offing_economics::CostModel;
+use offing_finance::TaxLosses;
 use offing_station::{DateOrder, SPEED_UNITS};
 
 use super::declare::Choice;
@@ -15,6 +16,8 @@ pub(crate) enum Basis {
     FarmNetCf,
     Lcoe,
     AtlasSpeed,
+    Npv,
+    Irr,
 }
 
 /// What ERA5's speeds are made to meet.
@@ -65,6 +68,10 @@ impl Correction {
 }
 
 impl Basis {
+    pub(crate) fn is_of_finance(self) -> bool {
+        matches!(self, Basis::Npv | Basis::Irr)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Basis::NetCf => "net_cf",
@@ -72,6 +79,8 @@ impl Basis {
             Basis::FarmNetCf => "farm_net_cf",
             Basis::Lcoe => "lcoe",
             Basis::AtlasSpeed => "atlas_speed",
+            Basis::Npv => "npv",
+            Basis::Irr => "irr",
         }
     }
 }
@@ -87,7 +96,7 @@ macro_rules! choices {
 }
 
 choices! {
-    Basis = [Basis::NetCf, Basis::NetAep, Basis::FarmNetCf, Basis::Lcoe, Basis::AtlasSpeed]
+    Basis = [Basis::NetCf, Basis::NetAep, Basis::FarmNetCf, Basis::Lcoe, Basis::AtlasSpeed, Basis::Npv, Basis::Irr]
         .map(|basis| (basis.name(), basis));
     Correction = [
         ("atlas", Correction::Atlas),
@@ -103,6 +112,7 @@ choices! {
     ];
     LayoutKind = [("grid", LayoutKind::Grid), ("optimised", LayoutKind::Optimised)];
     ExportChoice = [("auto", ExportChoice::Auto), ("ac", ExportChoice::Ac), ("dc", ExportChoice::Dc)];
+    TaxLosses = [("carried", TaxLosses::Carried), ("refunded", TaxLosses::Refunded)];
     Rise = [("cubic", Rise::Cubic), ("weibull", Rise::Weibull)];
     SpeedUnit = SPEED_UNITS.map(|(name, size_ms)| (name, SpeedUnit(size_ms)));
     Positive = [("auto", Positive::Auto), ("up", Positive::Up), ("down", Positive::Down)];

@@ -3,13 +3,22 @@
 use offing_core::Result;
 use offing_economics::{Coefficient, Coefficients, CostModel, Costing, Finance, Setting};
 
+use offing_finance::Terms;
+
 use super::keys::{INFLATION_RATE, coefficient, costs};
 use super::section::Section;
 
+#[derive(Clone)]
 pub(crate) struct Costs {
     pub(crate) costing: Costing,
     pub(crate) currency: String,
     pub(crate) price_year: i32,
+    /// From the model's money into that currency and year.
+    pub(super) price_factor: Option<f64>,
+    /// As given, or as the fixed charge rate implies.
+    pub(crate) discount_rate: f64,
+    /// Only `douak-2015` has one.
+    inflation_rate: f64,
     /// What stands in where the inputs give no figure.
     pub(crate) fallback: Setting,
 }
@@ -20,11 +29,27 @@ impl Costs {
         self.costing.kind() == CostModel::Components
     }
 
+    /// The same costs, discounted otherwise.
+    pub(crate) fn discounted(&self, discount_rate: f64, lifetime_years: i32) -> Costs {
+        let finance = Finance::new(discount_rate, self.inflation_rate, lifetime_years);
+        Costs {
+            costing: Costing { finance, ..self.costing.clone() },
+            discount_rate,
+            ..self.clone()
+        }
+    }
+
+    pub(super) fn real_discount_rate(&self) -> f64 {
+        Terms::real_rate(self.discount_rate, self.inflation_rate)
+    }
+
     pub(super) fn read(section: &Section) -> Result<Costs> {
         let kind = section.get(costs::MODEL)?;
         let model = kind.defaults();
         refuse_other_models_keys(section, kind)?;
-        let chosen = kind.coefficients().iter().map(|own| Ok((own.key, numbers(section, own)?)));
+        let price_factor = section.get(costs::PRICE_FACTOR_TO_CURRENCY)?;
+        let chosen = (kind.coefficients().iter())
+            .map(|own| Ok((own.key, numbers(section, own, price_factor.unwrap_or(1.0))?)));
         let chosen: Vec<(&str, Vec<f64>)> = chosen.collect::<Result<_>>()?;
         let chosen = |key: &str| chosen.iter().find(|own| own.0 == key).map(|own| &own.1[..]);
         let coefficients = Coefficients::of(model, |key, default| {
@@ -36,19 +61,22 @@ impl Costs {
             &[costs::DISCOUNT_RATE.name],
             "Each follows from the other: give one.",
         )?;
-        let finance = match section.get(costs::FIXED_CHARGE_RATE)? {
+        let (discount_rate, inflation_rate) = match section.get(costs::FIXED_CHARGE_RATE)? {
             Some(rate) => {
                 chosen(INFLATION_RATE).iter().for_each(|_| section.note(INFLATION_RATE, 0.0));
-                Finance::new(Finance::discount_rate_of(rate, lifetime_years), 0.0, lifetime_years)
+                (Finance::discount_rate_of(rate, lifetime_years), 0.0)
             }
-            None => Finance::new(
+            None => (
                 section.or(costs::DISCOUNT_RATE, model.discount_rate)?,
                 chosen(INFLATION_RATE).map_or(0.0, |rate| rate[0]),
-                lifetime_years,
             ),
         };
+        let finance = Finance::new(discount_rate, inflation_rate, lifetime_years);
         Ok(Costs {
             costing: Costing { model, coefficients, finance },
+            price_factor,
+            discount_rate,
+            inflation_rate,
             currency: section.or(costs::CURRENCY, model.currency.to_owned())?,
             price_year: section.or(costs::PRICE_YEAR, model.price_year)?,
             fallback: Setting {
@@ -61,12 +89,13 @@ impl Costs {
     }
 }
 
-fn numbers(section: &Section, own: &Coefficient) -> Result<Vec<f64>> {
+fn numbers(section: &Section, own: &Coefficient, price_factor: f64) -> Result<Vec<f64>> {
     let (key, Coefficient { key: name, default, .. }) = (coefficient(own), *own);
+    let converted = own.converted_default(price_factor);
     if !key.is_list {
-        return Ok(vec![section.get_as(&key)?]);
+        return Ok(vec![section.converted(&key, converted[0])?]);
     }
-    let chosen: Vec<f64> = section.get_as(&key)?;
+    let chosen: Vec<f64> = section.converted(&key, converted)?;
     match (name.ends_with("_terms"), chosen.len()) {
         (true, count) if count != default.len() => Err(section.error(
             name,

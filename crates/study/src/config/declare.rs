@@ -43,6 +43,8 @@ pub(crate) enum Kind {
     Path,
     /// One of some names.
     Choice(fn() -> Vec<String>),
+    /// A table of other keys.
+    Keys,
 }
 
 #[derive(Clone, Copy)]
@@ -90,6 +92,7 @@ pub(crate) enum Checked {
     Text(String),
     Path { typed: String, resolved: PathBuf },
     List(Vec<Checked>),
+    Keys(serde_json::Value),
 }
 
 /// A type that a key can be read as.
@@ -264,6 +267,7 @@ typed! {
     bool, Flag, Checked::Flag(flag) => flag;
     String, Text, Checked::Text(text) => text;
     PathBuf, Path, Checked::Path { resolved, .. } => resolved;
+    serde_json::Value, Keys, Checked::Keys(keys) => keys;
 }
 
 impl<T: Choice> Typed for T {

@@ -1,6 +1,7 @@
 //! Says which keys and sections were given, but do nothing or less than they seem to.
 
 use offing_core::Notices;
+use offing_core::text::currency_in;
 use offing_farm::Wake;
 
 use super::cables::Cables;
@@ -8,8 +9,9 @@ use super::choices::Basis;
 use super::costs::Costs;
 use super::data::WaveSource;
 use super::declare::{Literal, SectionSpec};
+use super::finance::Financing;
 use super::items::ZoneEntry;
-use super::keys::{cables, coefficient, costs, fetch, hydrogen, top};
+use super::keys::{cables, coefficient, costs, fetch, finance, hydrogen, top};
 use super::needs::Need;
 use super::study::Config;
 use super::tree::{Node, Value};
@@ -34,6 +36,7 @@ impl Config {
         let review = Review { config: self, purpose };
         review.section(&top::SECTION, &self.typed, notices);
         self.assumptions.costs.iter().for_each(|costs| review.currency(costs, notices));
+        self.assumptions.financing.iter().for_each(|own| review.financing(own, notices));
         self.cables.iter().for_each(|cables| review.cables(cables, notices));
     }
 
@@ -81,6 +84,7 @@ impl Review<'_> {
     fn unmet(&self, need: Need) -> Option<String> {
         let config = self.config;
         let costs = config.assumptions.costs.as_ref();
+        let financing = config.assumptions.financing.as_ref();
         let (has_zones, has_map) = (config.has_zones(), config.map.is_some());
         let has_sea_yields = config.era5.is_some() && !config.turbines.is_empty();
         let names_turbines = config.zones.iter().any(ZoneEntry::names_turbines);
@@ -178,17 +182,26 @@ impl Review<'_> {
             Need::UnpricedTurbine => (!config.assumptions.turbine_prices.contains(&None) && !names_turbines)
                 .then(|| "no effect, since every [[turbine]] has its own price".to_owned()),
             Need::OwnPrices => {
-                let costs = costs.filter(|costs| !self.default_money(costs).is_empty())?;
+                let costs = costs.filter(|costs| !self.unconverted_money(costs).is_empty())?;
                 let year = costs.costing.model.price_year;
                 (costs.price_year != year).then(|| {
                     format!("only a label. Nothing is converted, and the defaults of {model} are prices of {year}")
                 })
+            }
+            Need::DefaultMoney => costs
+                .filter(|costs| self.default_money(costs).is_empty())
+                .map(|_| format!("no effect, since no default price of {model} is in use")),
+            Need::HourlyPrices => without(financing.and_then(Financing::tables).is_some(), "prices"),
+            Need::Tax => without(financing.is_some_and(|own| own.terms.tax_rate > 0.0), "tax_rate"),
+            Need::Debt => {
+                without(financing.is_some_and(|own| own.terms.debt_share > 0.0), "debt_share")
             }
             Need::FigureOnTheMap => {
                 let has_figure = match config.criteria.rank_by? {
                     Basis::AtlasSpeed => config.atlas.speed.is_some() || config.era5.is_some(),
                     Basis::NetCf | Basis::NetAep => has_sea_yields,
                     Basis::Lcoe => has_sea_yields && costs.is_some(),
+                    Basis::Npv | Basis::Irr => false,
                     Basis::FarmNetCf => has_sea_yields && config.farm.is_some(),
                 };
                 without(has_zones || has_figure, "zones, since the map does not have that figure")
@@ -208,6 +221,16 @@ impl Review<'_> {
             ),
             Need::Command(name) => (self.purpose == Purpose::Run)
                 .then(|| format!("no effect here: it is for `offing {name}`")),
+        }
+    }
+
+    fn financing(&self, Financing { terms, .. }: &Financing, notices: &mut Notices) {
+        if terms.debt_share > 0.0 && !self.has(&finance::SECTION, finance::DISCOUNT_RATE.name) {
+            notices.note(format!(
+                "[finance] debt_share: the NPV is at {:.1} %, from [costs]. That rate is for all the \
+                 capital, and owners who borrow ask more of their own. Give discount_rate.",
+                terms.discount_rate * 100.0
+            ));
         }
     }
 
@@ -243,11 +266,13 @@ impl Review<'_> {
     /// Money in one currency under the label of another is a wrong figure.
     fn currency(&self, costs: &Costs, notices: &mut Notices) {
         let (label, model) = (&costs.currency, costs.costing.model);
-        let (keys, own) = (self.default_money(costs).join(", "), model.currency);
-        if self.unmet(Need::Yields).is_none() && !keys.is_empty() && !is_currency(label, own) {
+        let (keys, own) = (self.unconverted_money(costs).join(", "), model.currency);
+        if self.unmet(Need::Yields).is_none() && !keys.is_empty() && currency_in(label) != Some(own)
+        {
             let message = format!(
                 "Costs are labelled {label}, but nothing is converted, and the defaults of {} are in \
-                 {own}. Give your own figures for {keys} under {}, or use {own} as the currency.",
+                 {own}. Set price_factor_to_currency, or give your own figures for {keys} under {}, or use {own} as \
+                 the currency.",
                 model.name,
                 if costs.is_of_components() { "[costs] and [cables]" } else { "[costs]" }
             );
@@ -257,7 +282,7 @@ impl Review<'_> {
         if self.config.assumptions.hydrogen.is_some()
             && self.unmet(Need::YieldsOffTheMap).is_none()
             && !prices.iter().any(|name| self.has(&hydrogen::SECTION, name))
-            && !is_currency(label, "USD")
+            && currency_in(label) != Some("USD")
         {
             let message = format!(
                 "The cost of hydrogen is labelled {label}, but the electrolyser's default price is in \
@@ -265,6 +290,10 @@ impl Review<'_> {
             );
             notices.warn(COST_CURRENCY, message);
         }
+    }
+
+    fn unconverted_money(&self, costs: &Costs) -> Vec<&'static str> {
+        if costs.price_factor.is_some() { Vec::new() } else { self.default_money(costs) }
     }
 
     /// The model's amounts of money that are in use and were not given.
@@ -285,14 +314,4 @@ impl Review<'_> {
     fn has(&self, section: &SectionSpec, key: &str) -> bool {
         self.config.typed.get(section.name).is_some_and(|section| section.get(key).is_some())
     }
-}
-
-/// Whether a label, such as "US$" or "EUR 2020", names the currency of an ISO code.
-fn is_currency(label: &str, code: &str) -> bool {
-    let signs: &[&str] = match code {
-        "USD" => &["$", "US$", "US $", "DOLLAR", "US DOLLAR"],
-        "EUR" => &["€"],
-        _ => &[],
-    };
-    signs.iter().chain([&code]).any(|start| label.trim().to_uppercase().starts_with(start))
 }

@@ -65,6 +65,7 @@ fn takes(key: &KeySpec) -> String {
         Kind::Flag => "`true`, `false`".to_owned(),
         Kind::Text => "Text".to_owned(),
         Kind::Path => "A path".to_owned(),
+        Kind::Keys => "A table".to_owned(),
         Kind::Choice(names) => format!("`{}`", names().join("`, `")),
     };
     if key.is_list { format!("{one}; or a list") } else { one }

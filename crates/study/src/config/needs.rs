@@ -47,6 +47,11 @@ pub(crate) enum Need {
     UnpricedTurbine,
     /// A year other than the model's needs coefficients other than the model's.
     OwnPrices,
+    /// Some of the model's own amounts of money are in use.
+    DefaultMoney,
+    HourlyPrices,
+    Tax,
+    Debt,
     /// Zones say for themselves if they cannot be ranked so.
     FigureOnTheMap,
     SeveralZones,

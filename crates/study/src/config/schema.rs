@@ -45,6 +45,7 @@ fn key(spec: &KeySpec) -> Value {
         Kind::Flag => json!({ "type": "boolean" }),
         Kind::Text => json!({ "type": ["string", "integer"], "pattern": "\\S" }),
         Kind::Path => json!({ "type": "string", "pattern": "\\S", "x-path": true }),
+        Kind::Keys => json!({ "type": "object" }),
         Kind::Choice(names) => json!({ "type": "string", "enum": names() }),
     };
     let number = |number: f64| match spec.kind {

@@ -103,12 +103,30 @@ impl<'a> Section<'a> {
         Ok(value)
     }
 
+    /// The value given, or else the default converted into other money.
+    pub(super) fn converted<T: Typed + Serialize>(&self, key: &KeySpec, default: T) -> Result<T> {
+        if self.has(key.name) {
+            return self.get_as(key);
+        }
+        self.note(key.name, &default);
+        Ok(default)
+    }
+
     /// Refuses any of `others` beside `name`.
     pub(super) fn exclude(&self, name: &str, others: &[&str], remedy: &str) -> Result<()> {
         let Some(other) = others.iter().find(|other| self.has(name) && self.has(other)) else {
             return Ok(());
         };
         let cause = format!("{name} and {other} cannot both be given");
+        let is_of_scenario = |key: &&str| matches!(self.origin(key).place, Place::Scenario(_));
+        if let Some(set) = [name, other].into_iter().find(is_of_scenario) {
+            let of_study = if set == name { other } else { name };
+            let which = if self.spec.most_items.is_some() { ".WHICH" } else { "" };
+            return Err(self.error(set, cause, remedy).and_remedy(&format!(
+                "To drop the study's, add unset = [\"{}{which}.{of_study}\"] to the scenario.",
+                self.spec.name
+            )));
+        }
         let is_set = |key: &&str| matches!(self.origin(key).place, Place::Set(_));
         Err(match [name, other].into_iter().find(is_set) {
             // An item has keys that it cannot do without, so it is not dropped whole.
@@ -159,7 +177,7 @@ impl<'a> Section<'a> {
         }
     }
 
-    fn node(&self, name: &str) -> Option<&'a Node> {
+    pub(super) fn node(&self, name: &str) -> Option<&'a Node> {
         self.table?.get(name)
     }
 

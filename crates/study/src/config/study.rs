@@ -17,12 +17,13 @@ use super::farm::{Access, Farm};
 use super::fetch::Fetch;
 use super::items::{TurbineEntry, ZoneEntry};
 use super::keys::{self, export, top};
+use super::scenario::ScenarioEntry;
 use super::section::Section;
 use super::siting::{Exclusion, ImaginedFarm, Map};
 use super::slurm;
 use super::source::Source;
 use super::stations::StationEntry;
-use super::tree::Node;
+use super::tree::{Node, Value};
 use crate::warnings::all_warnings;
 
 pub(crate) struct Config {
@@ -55,6 +56,7 @@ pub(crate) struct Config {
     pub(crate) assumptions: Assumptions,
     /// All that `decide` takes of it.
     pub(crate) criteria: Criteria,
+    pub(crate) scenarios: Vec<ScenarioEntry>,
     pub(crate) export: Export,
     pub(crate) fetch: Fetch,
     pub(crate) slurm: offing_slurm::Settings,
@@ -109,7 +111,25 @@ impl Config {
     }
 
     fn parse(source: &Source, overrides: &[String]) -> Result<Config> {
-        let (table, resolved) = (source.parse(overrides)?, RefCell::new(serde_json::json!({})));
+        Config::of(source, source.parse(overrides)?, overrides)
+    }
+
+    /// The study as a scenario has it.
+    pub(super) fn under(&self, scenario: &ScenarioEntry) -> Result<Config> {
+        let is_kept = |entry: &&(String, Node)| entry.0 != keys::scenario::SECTION.name;
+        let value = Value::Table(self.typed.entries().iter().filter(is_kept).cloned().collect());
+        let mut table = Node { value, place: self.typed.place.clone(), typed: String::new() };
+        scenario.apply(&mut table)?;
+        Config::of(&Source::new(&self.path, ""), table, &[])
+    }
+
+    /// The values that were typed, for `run.json`.
+    pub(crate) fn given(&self) -> serde_json::Value {
+        self.typed.to_json()
+    }
+
+    fn of(source: &Source, table: Node, overrides: &[String]) -> Result<Config> {
+        let resolved = RefCell::new(serde_json::json!({}));
         let top = Section::top(source, &table, &resolved)?;
         let (name, out) = (top.or(top::NAME, source.stem())?, top.get(top::OUT)?);
         let atlas = top.if_given(&keys::atlas::SECTION, Atlas::read)?.unwrap_or_default();
@@ -123,10 +143,13 @@ impl Config {
         let waves = Waves::read(&top.child(&keys::waves::SECTION)?, fetched_waves)?;
         let zones = top.each(&keys::zone::SECTION, ZoneEntry::read)?;
         let turbines = top.each(&keys::turbine::SECTION, |_, own| TurbineEntry::read(own))?;
-        let costs = top.if_given(&keys::costs::SECTION, Costs::read)?;
+        let costs = (top.has(keys::costs::SECTION.name) || top.has(keys::finance::SECTION.name))
+            .then(|| Costs::read(&top.child(&keys::costs::SECTION)?))
+            .transpose()?;
         let has_substations = zones.iter().any(|zone| zone.substations.is_some());
-        let cables =
-            Cables::read(&top, has_substations || costs.iter().any(Costs::is_of_components))?;
+        let by_part = costs.as_ref().filter(|own| own.is_of_components());
+        let price_factor = by_part.and_then(|own| own.price_factor).unwrap_or(1.0);
+        let cables = Cables::read(&top, has_substations || by_part.is_some(), price_factor)?;
         let farm = Farm::read(&top, cables.is_some() || zones.iter().any(ZoneEntry::implies_farm))?;
         let map = Map::read(&top, farm.as_ref())?;
         let has_sea = !zones.is_empty() || map.is_some();
@@ -158,6 +181,7 @@ impl Config {
             export: Export::read(&top.child(&export::SECTION)?, era5.is_some())?,
             cache_dir: top.child(&keys::cache::SECTION)?.get(keys::cache::DIR)?,
             slurm: slurm::read(&top.child(&keys::slurm::SECTION)?)?,
+            scenarios: ScenarioEntry::read_all(&top)?,
             has_rotor: top.has(keys::rotor::SECTION.name),
             atlas,
             bathymetry,

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use offing_core::Error;
+use serde_json::{Value as Json, json};
 use toml::Spanned;
 use toml::de::DeValue;
 
@@ -31,6 +32,8 @@ pub(super) enum Place {
     Line(usize),
     /// The argument of a `--set`.
     Set(String),
+    /// A line of a scenario.
+    Scenario(usize),
 }
 
 /// Where in the config something was written, for an error that is found later.
@@ -64,6 +67,25 @@ impl Node {
         Node { value, place: place_at(parsed.span().start), typed }
     }
 
+    /// As a value that a scenario sets.
+    pub(super) fn of_a_scenario(self) -> Node {
+        Node { place: self.place.of_a_scenario(), ..self }
+    }
+
+    pub(super) fn to_json(&self) -> Json {
+        match &self.value {
+            Value::Integer(whole) => json!(*whole as i64),
+            Value::Float(number) if number.is_finite() => json!(number),
+            Value::Flag(flag) => json!(flag),
+            Value::Text(text) => json!(text),
+            Value::List(items) => items.iter().map(Node::to_json).collect(),
+            Value::Table(all) => {
+                all.iter().map(|(key, own)| (key.clone(), own.to_json())).collect()
+            }
+            Value::Float(_) | Value::Other => json!(self.typed),
+        }
+    }
+
     /// Its keys and their values; none unless it is a table.
     pub(super) fn entries(&self) -> &[(String, Node)] {
         if let Value::Table(entries) = &self.value { entries } else { &[] }
@@ -86,11 +108,17 @@ impl Node {
     }
 }
 
+impl Place {
+    pub(super) fn of_a_scenario(self) -> Place {
+        if let Place::Line(line) = self { Place::Scenario(line) } else { self }
+    }
+}
+
 impl Origin {
     /// Points an error here, unless it already names a file.
     pub(crate) fn blame(&self, error: Error) -> Error {
         let place = match &self.place {
-            Place::Line(line) => format!("line {line}"),
+            Place::Line(line) | Place::Scenario(line) => format!("line {line}"),
             Place::Set(typed) => format!("--set {}", typed.chars().take(80).collect::<String>()),
         };
         if error.has_file() { error } else { error.at(place).in_file(&self.file) }

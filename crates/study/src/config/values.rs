@@ -40,6 +40,7 @@ pub(super) fn to_json(key: &KeySpec, value: &Checked) -> Option<Json> {
         Checked::Number(number) => json!(number),
         Checked::Flag(flag) => json!(flag),
         Checked::Text(text) | Checked::Path { typed: text, .. } => json!(text),
+        Checked::Keys(keys) => keys.clone(),
         Checked::List(items) => items.iter().filter_map(|item| to_json(key, item)).collect(),
     })
 }
@@ -52,6 +53,8 @@ fn one(key: &KeySpec, node: &Node, source: &Source) -> Result<Checked> {
         (Kind::Number | Kind::Integer, _) => "a number, without quotes or a unit",
         (Kind::Flag, Value::Flag(flag)) => return Ok(Checked::Flag(*flag)),
         (Kind::Flag, _) => "true or false, without quotes",
+        (Kind::Keys, Value::Table(_)) => return Ok(Checked::Keys(node.to_json())),
+        (Kind::Keys, _) => &format!("keys in braces, such as {}", key.example),
         (_, Value::Text(text)) => return from_text(key, text, source),
         // A whole number is taken as its digits, as in `id = 7`.
         (_, Value::Integer(_)) => return from_text(key, &node.typed, source),
@@ -109,7 +112,7 @@ fn from_text(key: &KeySpec, typed: &str, source: &Source) -> Result<Checked> {
                 )
             })
         }
-        Kind::Text | Kind::Number | Kind::Integer | Kind::Flag => {
+        Kind::Text | Kind::Number | Kind::Integer | Kind::Flag | Kind::Keys => {
             Ok(Checked::Text(typed.to_owned()))
         }
     }

@@ -1,9 +1,10 @@
 //! The figure that each basis ranks by. Higher is better.
 
 use offing_core::Notices;
+use offing_ranking::Response;
 use offing_siting::{Merit, Model};
 
-use crate::appraise::{Appraisal, TurbineAppraisal};
+use crate::appraise::{Appraisal, Business, TurbineAppraisal};
 use crate::config::{Basis, Criteria};
 use crate::survey::Survey;
 use crate::warnings::UNRANKED;
@@ -15,6 +16,30 @@ pub(super) fn of_turbine(basis: Basis, turbine: &TurbineAppraisal) -> Option<f64
         Basis::NetCf | Basis::AtlasSpeed => Some(turbine.energy().net_cf),
         Basis::FarmNetCf => Some(turbine.farm.as_ref()?.output.net_cf()),
         Basis::Lcoe => Some(-turbine.lcoe_per_mwh()?),
+        Basis::Npv => Some(turbine.returns()?.npv),
+        Basis::Irr => turbine.returns()?.irr.ok(),
+    }
+}
+
+/// How that figure follows the errors in the turbine's yield and cost.
+pub(super) fn response(basis: Basis, turbine: &TurbineAppraisal) -> Option<Response> {
+    let figure = of_turbine(basis, turbine)?;
+    match basis {
+        Basis::NetAep | Basis::NetCf | Basis::FarmNetCf => Some(Response::of_energy(figure)),
+        Basis::AtlasSpeed => None,
+        Basis::Lcoe => {
+            let (cost, net_cf) = (turbine.cost()?, turbine.delivered_cf?);
+            let [of_capital, of_operation] =
+                [cost.scaled(1.0, 0.0), cost.scaled(0.0, 1.0)].map(|own| own.lcoe_per_mwh(net_cf));
+            Some(Response::of_cost(of_capital, of_operation))
+        }
+        Basis::Npv | Basis::Irr => {
+            let Business { venture, terms, .. } = turbine.business.as_ref()?;
+            Response::tangent(|energy, capital, operation| {
+                let returns = venture.scaled(energy, capital, operation).returns(terms);
+                if basis == Basis::Npv { Some(returns.npv) } else { returns.irr.ok() }
+            })
+        }
     }
 }
 
@@ -29,7 +54,9 @@ pub(super) fn basis(
         Basis::AtlasSpeed => survey.zones.iter().any(|zone| zone.site.atlas_speed_ms().is_some()),
         _ => appraisal.zones.iter().flatten().any(|turbine| of_turbine(*basis, turbine).is_some()),
     };
-    let mut bases = criteria.rank_by.into_iter().chain([Basis::FarmNetCf, Basis::NetCf]);
+    let by_cost = criteria.rank_by.filter(|asked| asked.is_of_finance()).map(|_| Basis::Lcoe);
+    let mut bases =
+        criteria.rank_by.into_iter().chain(by_cost).chain([Basis::FarmNetCf, Basis::NetCf]);
     let basis = bases.find(is_known).unwrap_or(Basis::AtlasSpeed);
     if let Some(asked) =
         criteria.rank_by.filter(|asked| !is_known(asked) && !appraisal.zones.is_empty())
@@ -48,8 +75,10 @@ pub(crate) fn map_merit(criteria: &Criteria, model: &Model) -> Merit {
         _ if model.ratings_kw.is_empty() => Merit::Speed,
         Some(Basis::AtlasSpeed) => Merit::Speed,
         Some(Basis::NetAep) => Merit::Energy,
-        Some(Basis::Lcoe) if model.costs.is_some() => Merit::Cost,
-        Some(Basis::Lcoe | Basis::NetCf | Basis::FarmNetCf) | None => Merit::CapacityFactor,
+        Some(Basis::Lcoe | Basis::Npv | Basis::Irr) if model.costs.is_some() => Merit::Cost,
+        Some(Basis::Lcoe | Basis::Npv | Basis::Irr | Basis::NetCf | Basis::FarmNetCf) | None => {
+            Merit::CapacityFactor
+        }
     }
 }
 
@@ -58,6 +87,8 @@ fn needs(basis: Basis) -> &'static str {
         Basis::FarmNetCf => "[era5], a [[turbine]] and a [farm] that fits",
         Basis::Lcoe => "[era5], a [[turbine]] and [costs] that give some zone a cost",
         Basis::NetCf | Basis::NetAep => "[era5] and a [[turbine]]",
+        Basis::Npv => "[finance], and a zone that has a cost",
+        Basis::Irr => "[finance], and a zone whose cash flow has an IRR",
         Basis::AtlasSpeed => "[atlas] speed",
     }
 }

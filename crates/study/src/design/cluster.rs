@@ -7,14 +7,15 @@ use offing_farm::{Machine, Placed};
 use offing_yield::Installed;
 
 use super::designer::Designer;
-use super::plant::{Design, FarmDesign, FarmId, NeighbourDesign, TurbineDesign, ZoneDesign};
+use super::plant::{Design, FarmDesign, FarmId, Made, NeighbourDesign, TurbineDesign, ZoneDesign};
+use super::selling::Market;
 use super::wakes::{Built, Frame, Upwind, kind};
 use crate::config;
 use crate::inputs::NEIGHBOUR_REACH_KM;
 use crate::survey::{Survey, Surveyor};
 
 /// What was decided of a zone taken alone.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Choice {
     pub(crate) best_turbine: Option<usize>,
     pub(crate) fails: bool,
@@ -165,7 +166,12 @@ impl<'a> Cluster<'a> {
                 .collect();
             let (production, waked_by) =
                 frame.run(farm.wake, &kinds, &farm.towers, others.as_ref()?, each);
-            Some(FarmDesign { made: production.into(), waked_by, ..farm.clone() })
+            let market = Market::of(self.designer.plan.prices.as_ref(), hours);
+            Some(FarmDesign {
+                made: Made::of(production, &kinds, market),
+                waked_by,
+                ..farm.clone()
+            })
         };
         let neighbour = |farm: &Built| {
             let FarmId::Neighbour(index) = farm.id else { return None };

@@ -8,17 +8,19 @@ use rayon::prelude::*;
 use super::farm::{Brief, FarmSite, refuse_if_none_fits, review_depth_limit};
 use super::layout::Prices;
 use super::plant::{Design, FarmId, Make, TurbineDesign, ZoneDesign};
+use super::selling::Market;
 use super::wakes::Built;
 use super::{extremes, hubs};
 use crate::config::Config;
 use crate::inputs::cache::Cache;
-use crate::inputs::{MIXED, Plan, StationInput, Zone};
-use crate::survey::{Sampled, StationSurvey, Survey, ZoneSurvey};
+use crate::inputs::{Candidate, MIXED, Plan, StationInput, Zone};
+use crate::survey::{Sampled, StationSurvey, ZoneSurvey};
 
 pub(crate) struct Designer<'a> {
     pub(super) config: &'a Config,
     pub(super) plan: &'a Plan,
     pub(super) neighbours: Vec<Built>,
+    candidates: &'a [Candidate],
     prices: &'a dyn Prices,
     cache: &'a Cache,
 }
@@ -39,7 +41,13 @@ impl<'a> Designer<'a> {
         let built = neighbours.filter_map(|(index, (own, atlas_ms))| {
             Built::of_neighbour(index, own, atlas_ms, notices)
         });
-        Designer { config, plan, neighbours: built.collect(), prices, cache }
+        let (neighbours, candidates) = (built.collect(), &plan.candidates);
+        Designer { config, plan, neighbours, candidates, prices, cache }
+    }
+
+    /// With other turbines than the plan's, in the zones that name none.
+    pub(crate) fn trying(self, candidates: &'a [Candidate]) -> Self {
+        Designer { candidates, ..self }
     }
 
     /// Whether a farm is a neighbour that has the zone's own layout.
@@ -58,7 +66,7 @@ impl<'a> Designer<'a> {
         let neighbours: usize = plan.neighbours.iter().map(|other| other.places.len()).sum();
         plan.zones.iter().any(|zone| {
             let turbines =
-                zone.turbines_or(&plan.candidates).iter().map(|candidate| match &zone.layout {
+                zone.turbines_or(self.candidates).iter().map(|candidate| match &zone.layout {
                     Some(layout) => layout.places.len(),
                     None => {
                         farm.arrangement.size.turbines(&candidate.turbine, zone.shape.area_km2())
@@ -78,7 +86,9 @@ impl<'a> Designer<'a> {
         notices: &mut Notices,
     ) -> Result<ZoneDesign> {
         let Designer { config, plan, .. } = *self;
-        let candidates = zone.zone.turbines_or(&plan.candidates);
+        let market = Market::of(plan.prices.as_ref(), hours);
+        market.map_or(Ok(()), |own| own.review(notices))?;
+        let candidates = zone.zone.turbines_or(self.candidates);
         let installed = hubs::at_zone(config, candidates, zone, notices)?;
         let mut yields = GrossYield::of(hours, zone.climates(), &installed).into_iter();
         let (extreme_winds, ten_minute_factor) = extremes::winds(zone, hours, &installed, notices);
@@ -91,6 +101,11 @@ impl<'a> Designer<'a> {
             farm: None,
             power_duration: self
                 .power_duration(&installed, || powers_kw(&[(&installed, 1)], hours)),
+            capture_alone: market.filter(|_| config.farm.is_none()).map(|own| {
+                own.capture_by_year(|wind| {
+                    installed.operate(wind).iter().map(|step| step.power_kw).collect()
+                })
+            }),
             installed,
         };
         let mut turbines: Vec<TurbineDesign> =
@@ -115,7 +130,9 @@ impl<'a> Designer<'a> {
         offing_era5::require_directions(hours, "[farm]")?;
         let neighbours: Vec<&Built> =
             self.neighbours.iter().filter(|own| !self.is_twin(own, &zone.zone)).collect();
-        let brief = Brief { config: self.config, settings, prices: self.prices, cache: self.cache };
+        let Designer { config, plan, prices, cache, .. } = *self;
+        let market = Market::of(plan.prices.as_ref(), hours);
+        let brief = Brief { config, settings, prices, cache, market };
         let site = FarmSite::new(brief, &neighbours, zone, hours, notices);
         let each = headway.each_of(turbines.iter().filter(|own| own.make != Make::Part).count());
         for index in 0..turbines.len() {
@@ -154,6 +171,7 @@ impl<'a> Designer<'a> {
             crest_gap_m: parts.iter().filter_map(|own| own.crest_gap_m).reduce(f64::min),
             farm: None,
             power_duration: self.power_duration(&installed, || powers_kw(&kinds, hours)),
+            capture_alone: None,
             installed,
         })
     }
@@ -161,11 +179,11 @@ impl<'a> Designer<'a> {
     /// The whole design, from that of each zone that has wind.
     pub(crate) fn complete(
         &self,
-        survey: &Survey,
+        stations: &[StationSurvey],
         zones: Vec<Option<ZoneDesign>>,
         notices: &mut Notices,
     ) -> Result<Design> {
-        let stations = survey.stations.par_iter().map(|station| self.station(station));
+        let stations = stations.par_iter().map(|station| self.station(station));
         let stations = notices.gather(stations.collect())?;
         let zones: Vec<ZoneDesign> = zones.into_iter().map(Option::unwrap_or_default).collect();
         refuse_if_none_fits(self.config, &zones, notices)?;
@@ -188,10 +206,11 @@ impl<'a> Designer<'a> {
                 crest_gap_m: None,
                 farm: None,
                 power_duration: self.power_duration(&installed, powers_kw),
+                capture_alone: None,
                 installed,
             })
         };
-        let installed = hubs::install(self.config, &self.plan.candidates, None)?;
+        let installed = hubs::install(self.config, self.candidates, None)?;
         let turbines = installed.into_iter().enumerate().map(design).collect::<Result<_>>()?;
         notices.append_about(&Subject::station(id), of_heights);
         Ok((turbines, notices))

@@ -7,7 +7,8 @@ use offing_core::{Error, Headway, LonLat, Notices, Record, Result, Subject, Wind
 use offing_farm::{Kind, Placed, Stand};
 
 use super::layout::{Plot, Prices, Usable};
-use super::plant::{FarmDesign, Tower, TurbineDesign, ZoneDesign};
+use super::plant::{FarmDesign, Made, Tower, TurbineDesign, ZoneDesign};
+use super::selling::Market;
 use super::wakes::{Built, Frame, Upwind, kind};
 use super::wiring::{Unwired, Wiring};
 use crate::config::{self, Config, Limit};
@@ -16,13 +17,14 @@ use crate::inputs::cache::Cache;
 use crate::survey::{ZoneSurvey, screen};
 use crate::warnings::TOO_DEEP;
 
-/// What every farm of a study is designed with.
+/// What every farm of a zone is designed with.
 #[derive(Clone, Copy)]
 pub(super) struct Brief<'a> {
     pub(super) config: &'a Config,
     pub(super) settings: &'a config::Farm,
     pub(super) prices: &'a dyn Prices,
     pub(super) cache: &'a Cache,
+    pub(super) market: Option<Market<'a>>,
 }
 
 /// What the farms of one zone share. Points are in metres from its centre.
@@ -195,7 +197,7 @@ impl<'a> FarmSite<'a> {
             depths_m: self.survey.ground.depths_m.under(places),
             free_speeds_ms: towers.iter().map(free_speed_ms).collect(),
             towers,
-            made: production.into(),
+            made: Made::of(production, kinds, self.brief.market),
             waked_by,
             layout_gain: None,
             cabling,

@@ -12,6 +12,7 @@ mod hubs;
 mod layout;
 mod map_farms;
 mod plant;
+mod selling;
 mod wakes;
 mod wiring;
 

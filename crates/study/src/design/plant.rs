@@ -5,13 +5,16 @@ use std::ops::Range;
 
 use offing_core::LonLat;
 use offing_extremes::Extremes;
-use offing_farm::{Losses, Output, PeriodYield, Production, Variation, Wake};
+use offing_farm::{Kind, Losses, Output, PeriodYield, Production, Variation, Wake};
+use offing_market::Capture;
 use offing_turbine::{Operation, Turbine};
 use offing_yield::{GrossYield, Installed, PowerDuration};
 
 use super::cabling::Cabling;
+use super::selling::Market;
 
 /// Turbines are in the order of the config.
+#[derive(Clone)]
 pub(crate) struct Design {
     pub(crate) zones: Vec<ZoneDesign>,
     pub(crate) stations: Vec<Vec<TurbineDesign>>,
@@ -20,7 +23,7 @@ pub(crate) struct Design {
 }
 
 /// It is empty for a zone without wind.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct ZoneDesign {
     pub(crate) turbines: Vec<TurbineDesign>,
     /// At 100 m, then at each other hub height.
@@ -32,6 +35,7 @@ pub(crate) struct ZoneDesign {
 }
 
 /// One kind of turbine at a zone or a station.
+#[derive(Clone)]
 pub(crate) struct TurbineDesign {
     pub(crate) installed: Installed,
     pub(crate) make: Make,
@@ -44,6 +48,8 @@ pub(crate) struct TurbineDesign {
     pub(crate) farm: Option<FarmDesign>,
     /// With `[hydrogen]`.
     pub(crate) power_duration: Option<PowerDuration>,
+    /// With hourly prices, and without `[farm]`.
+    pub(crate) capture_alone: Option<Capture>,
 }
 
 /// How a turbine stands to its zone's farms.
@@ -93,6 +99,8 @@ pub(crate) struct Made {
     pub(crate) periods: Vec<PeriodYield>,
     /// See [`Production::peakiness`].
     pub(crate) peakiness: f64,
+    /// With hourly prices.
+    pub(crate) capture: Option<Capture>,
 }
 
 /// A zone's best farm or a neighbour, by its index in the config.
@@ -110,17 +118,22 @@ pub(crate) struct Waking {
     pub(crate) loss: f64,
 }
 
+#[derive(Clone)]
 pub(crate) struct NeighbourDesign {
     pub(crate) waked: Losses,
     pub(crate) waked_by: Vec<Waking>,
 }
 
-impl From<Production> for Made {
-    fn from(Production { output, variation, periods, peakiness, .. }: Production) -> Made {
-        Made { waked: output, variation, periods, peakiness }
+impl Made {
+    /// Of a farm of those `kinds`.
+    pub(super) fn of(production: Production, kinds: &[Kind], market: Option<Market>) -> Made {
+        let capture = market.map(|own| own.capture(production.powers_kw(kinds)));
+        let Production { output, variation, periods, peakiness, .. } = production;
+        Made { waked: output, variation, periods, peakiness, capture }
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct ExtremeWinds {
     pub(crate) height_m: f64,
     pub(crate) levels: Extremes,
@@ -139,6 +152,17 @@ impl ZoneDesign {
 impl TurbineDesign {
     pub(crate) fn turbine(&self) -> &Turbine {
         &self.installed.turbine
+    }
+
+    /// The capacity of its farm, or without one its own.
+    pub(crate) fn priced_kw(&self) -> f64 {
+        let of_farm = self.farm.as_ref().map(|farm| farm.made.waked.capacity_mw * 1000.0);
+        of_farm.unwrap_or(self.turbine().rated_kw())
+    }
+
+    /// Of the hourly prices, likewise.
+    pub(crate) fn capture(&self) -> Option<Capture> {
+        self.farm.as_ref().map_or(self.capture_alone, |farm| farm.made.capture)
     }
 
     /// Over `all`.

@@ -10,7 +10,7 @@ use offing_probe::{Format, probe};
 
 use super::advice;
 use crate::config::{
-    Config, FileSet, Folder, NeighbourTurbine, TurbineSource, WaveSource, ZoneSource,
+    Config, FileSet, Financing, Folder, NeighbourTurbine, TurbineSource, WaveSource, ZoneSource,
 };
 
 /// The input files, all of which exist.
@@ -19,6 +19,7 @@ pub(crate) struct Files {
     pub(crate) bathymetry: Vec<PathBuf>,
     pub(crate) era5: Vec<PathBuf>,
     pub(crate) waves: Vec<PathBuf>,
+    pub(super) prices: Vec<PathBuf>,
     /// The atlas, the vector files with their sidecars, and the power curves.
     others: Vec<PathBuf>,
 }
@@ -28,6 +29,8 @@ const BATHYMETRY: &str = "Download the GEBCO grid from download.gebco.net; `offi
 const BOUNDARY: &str = "Download the territorial sea or EEZ from marineregions.org.";
 const STATION: &str = "Put the file there. Download airports' series from \
                        ncei.noaa.gov/pub/data/noaa/isd-lite, and buoys' from ndbc.noaa.gov.";
+const PRICES: &str =
+    "Export the day-ahead prices of your bidding zone from transparency.entsoe.eu, as CSV.";
 const OWN: &str = "Put the file there.";
 
 /// In a folder or a glob, a file with one of these endings is data even if it is broken.
@@ -35,6 +38,7 @@ const SERIES_ENDINGS: &[&str] =
     &["nc", "nc4", "netcdf", "grib", "grb", "grib1", "grib2", "grb2", "zip", "gz", "csv"];
 const RASTER_ENDINGS: &[&str] =
     &["nc", "nc4", "tif", "tiff", "asc", "grd", "img", "xyz", "bag", "zip"];
+const TABLE_ENDINGS: &[&str] = &["csv", "tsv", "xlsx", "gz"];
 const UNFINISHED_ENDINGS: &[&str] = &["part", "partial", "crdownload", "tmp", "bak"];
 
 impl Files {
@@ -117,6 +121,10 @@ impl Files {
             if let crate::config::StationSource::File(file, _) = &station.source {
                 files.others.extend(search.file(&file.path, "[[station]]", STATION));
             }
+        }
+        if let Some((set, _)) = config.assumptions.financing.as_ref().and_then(Financing::tables) {
+            files.prices = search.set(set, Vec::new(), TABLE_ENDINGS, "[finance]", PRICES)?;
+            files.others.extend(files.prices.clone());
         }
         search.finish(&config.path)?;
         Ok(files)

@@ -3,9 +3,11 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use offing_core::time::{HOUR_S, year_range};
 use offing_core::{Bounds, Error, Headway, LonLat, Notices, Result};
 use offing_cube::Logged;
 use offing_geodata::Shape;
+use offing_market::Prices;
 use offing_siting::Rectangle;
 
 use super::ids::claim_id;
@@ -15,7 +17,7 @@ use super::stations::{StationInput, able_to_correct};
 use super::store::{Dataset, Reader, Store};
 use super::turbines::Candidate;
 use super::zones::{self, Zone};
-use crate::config::{Config, Correction, StationEntry, WaveSource};
+use crate::config::{Config, Correction, Financing, StationEntry, WaveSource};
 use crate::progress::under_bar;
 use crate::warnings::FAR_NEIGHBOUR;
 
@@ -26,6 +28,7 @@ pub(crate) struct Plan {
     pub(crate) stations: Vec<Arc<StationInput>>,
     pub(crate) era5: Option<offing_era5::Archive>,
     pub(crate) waves: Option<WaveFiles>,
+    pub(crate) prices: Option<Prices>,
 }
 
 pub(crate) struct WaveFiles {
@@ -97,7 +100,16 @@ impl Plan {
             }
             _ => None,
         };
-        Ok(Plan { zones, candidates, neighbours, stations, era5, waves })
+        let tables = config.assumptions.financing.as_ref().and_then(Financing::tables);
+        let prices =
+            tables.map(|(_, keys)| Prices::read(&files.prices, keys, notices)).transpose()?;
+        if let Some((prices, era5)) = prices.as_ref().zip(era5.as_ref()) {
+            // As if no hour were missing. Each zone's own are counted when they have been read.
+            let hours =
+                era5.years().iter().flat_map(|year| year_range(*year).step_by(HOUR_S as usize));
+            prices.require_overlap(hours.map(|time_s| (time_s, 1.0)))?;
+        }
+        Ok(Plan { zones, candidates, neighbours, stations, era5, waves, prices })
     }
 
     /// The `[[turbine]]`s, then the built-in models that zones name.

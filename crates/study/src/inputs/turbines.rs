@@ -20,7 +20,7 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
-    pub(super) fn read_all(
+    pub(crate) fn read_all(
         entries: &[TurbineEntry],
         notices: &mut Notices,
     ) -> Result<Vec<Candidate>> {

@@ -1,43 +1,16 @@
-//! What a rerun changed, from a summary that each run leaves in `run.json` for the next.
+//! What moved between two runs, and why.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use offing_core::Value;
 use offing_core::text::{count, list, years};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use super::findings::ZoneRow;
-use super::matching::{Match, earlier_shapes, matches};
-use crate::inputs::Zone;
-use crate::survey::Fingerprints;
-use crate::survey::map::MapYears;
+use super::causes::Causes;
+use super::matching::{Match, matches};
+use super::summary::{Run, Standing};
 
 const MOST_ZONES: usize = 20;
-
-/// A run's answer in brief.
-#[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Summary {
-    zones: Vec<Standing>,
-    /// The map's, in a sentence.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    potential: Option<String>,
-    /// For each ERA5 cell, a fingerprint of each year's values.
-    era5: BTreeMap<String, Fingerprints>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Standing {
-    zone: String,
-    rank: usize,
-    passes: Option<bool>,
-    best_turbine: Option<String>,
-    net_aep_gwh: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    farm_p50_gwh: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lcoe_per_mwh: Option<f64>,
-}
 
 /// The differences between two runs.
 #[derive(Debug, Serialize)]
@@ -56,6 +29,8 @@ pub(crate) struct Changes {
     previous_potential: Option<String>,
     #[serde(skip)]
     has_common_zones: bool,
+    #[serde(flatten)]
+    causes: Causes,
 }
 
 #[derive(Debug)]
@@ -82,55 +57,26 @@ struct ZoneChange {
     previous_farm_p50_gwh: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     previous_lcoe_per_mwh: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous_npv: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous_irr: Option<f64>,
     /// As a share of the previous yield.
     net_aep_change: Option<f64>,
 }
 
-impl Summary {
-    pub(super) fn of(
-        ranked: &[&ZoneRow],
-        potential: Option<String>,
-        map: Option<MapYears>,
-    ) -> Summary {
-        let printed = |figure: Option<f64>| Value::from(figure).as_f64();
-        let standing = |zone: &&ZoneRow| Standing {
-            zone: zone.survey.id().to_owned(),
-            rank: zone.standing.rank,
-            passes: zone.standing.verdict.passes(),
-            best_turbine: zone.best().map(|best| best.turbine_id().to_owned()),
-            net_aep_gwh: printed(zone.best().map(|best| best.appraisal.energy().net_aep_gwh)),
-            farm_p50_gwh: printed(zone.best_farm().map(|farm| farm.p50_gwh())),
-            lcoe_per_mwh: printed(zone.best().and_then(|best| best.appraisal.lcoe_per_mwh())),
-        };
-        let winds = ranked.iter().filter_map(|zone| zone.survey.wind.as_ref());
-        Summary {
-            potential,
-            zones: ranked.iter().map(standing).collect(),
-            era5: winds
-                .map(|wind| (wind.cell.near.centre.to_string(), wind.fingerprints.clone()))
-                .chain(map.map(|map| (map.name, map.fingerprints)))
-                .collect(),
-        }
-    }
-
-    /// `zones` are this run's in the order of their ranks, and `folder` still holds the earlier results.
-    pub(super) fn changes_since(
-        &self,
-        earlier: &Summary,
-        zones: &[&Zone],
-        folder: &Path,
-    ) -> Changes {
-        let (now, then) = (self.years(), earlier.years());
+impl Changes {
+    pub(crate) fn between(earlier_run: &Run, later_run: &Run) -> Changes {
+        let (earlier, later) = (&earlier_run.summary, &later_run.summary);
+        let (now, then) = (later.years(), earlier.years());
         let is_revised = |year: &&i32| {
             let mut common =
-                self.era5.iter().filter_map(|(cell, own)| Some((own, earlier.era5.get(cell)?)));
+                later.era5.iter().filter_map(|(cell, own)| Some((own, earlier.era5.get(cell)?)));
             common.any(|(own, before)| own.get(year) != before.get(year))
         };
         let earlier_ids: Vec<&str> = earlier.zones.iter().map(|zone| zone.zone.as_str()).collect();
-        let shapes =
-            (!zones.is_empty()).then(|| earlier_shapes(folder, earlier_ids.len())).flatten();
-        let matches = matches(zones, &earlier_ids, shapes.as_deref());
-        let paired = || self.zones.iter().zip(matches.iter().copied());
+        let matches = matches(&later_run.outlines(), &earlier_ids, earlier_run.shapes.as_deref());
+        let paired = || later.zones.iter().zip(matches.iter().copied());
         let kept: BTreeSet<usize> = matches.iter().filter_map(|own| own.earlier()).collect();
         let gone = earlier_ids.iter().enumerate().filter(|(index, _)| !kept.contains(index));
         let zones_removed: Vec<String> = gone.map(|(_, id)| (*id).to_owned()).collect();
@@ -152,6 +98,8 @@ impl Summary {
                 previous_net_aep_gwh: then.net_aep_gwh,
                 previous_farm_p50_gwh: then.farm_p50_gwh,
                 previous_lcoe_per_mwh: then.lcoe_per_mwh,
+                previous_npv: then.npv,
+                previous_irr: then.irr,
                 net_aep_change: Value::from(ratio).as_f64(),
             })
         };
@@ -162,7 +110,7 @@ impl Summary {
             previous_potential: earlier
                 .potential
                 .clone()
-                .filter(|_| earlier.potential != self.potential),
+                .filter(|_| earlier.potential != later.potential),
             has_common_zones: !kept.is_empty(),
             zones_added: paired()
                 .filter(|pair| pair.1.earlier().is_none())
@@ -174,17 +122,24 @@ impl Summary {
                 .collect(),
             zones_removed,
             zones: paired().filter_map(change).collect(),
+            causes: Causes::between(earlier_run.manifest, later_run.manifest),
         }
     }
 
-    fn years(&self) -> BTreeSet<i32> {
-        self.era5.values().flat_map(BTreeMap::keys).copied().collect()
-    }
-}
-
-impl Changes {
-    /// In sentences, at least one.
+    /// In sentences, at least one: the causes, and then what moved.
     pub(crate) fn describe(&self) -> Vec<String> {
+        let mut lines = self.causes.describe();
+        if self.causes.is_empty() && !self.zones.is_empty() {
+            lines.push(
+                "No input or key differs. So Offing itself does, or a file that an input refers to."
+                    .to_owned(),
+            );
+        }
+        lines.extend(self.what_moved());
+        lines
+    }
+
+    fn what_moved(&self) -> Vec<String> {
         let mut lines = self.of_the_study();
         lines.extend(self.zones.iter().take(MOST_ZONES).map(ZoneChange::describe));
         match self.zones.len() {
@@ -204,12 +159,14 @@ impl Changes {
 
     /// For the report's first page: what bears on the decision first, and the lesser changes by name alone.
     pub(crate) fn in_brief(&self) -> Vec<String> {
+        let cause = self.causes.in_brief();
         if self.zones.is_empty() {
-            return self.describe();
+            return cause.into_iter().chain(self.what_moved()).collect();
         }
         let (first, others): (Vec<_>, Vec<_>) =
             self.zones.iter().partition(|own| own.now.rank == 1);
         let mut lines: Vec<String> = first.iter().map(|own| own.in_brief()).collect();
+        lines.extend(cause);
         let mut groups: BTreeMap<(usize, &str), Vec<&str>> = BTreeMap::new();
         for change in others {
             groups.entry(change.gravest()).or_default().push(&change.now.zone);
@@ -276,6 +233,22 @@ impl ZoneChange {
         format!("{} is {standing} first{colon}{}.", self.now.zone, parts.join(", "))
     }
 
+    /// Either may be negative, so a change in per cent would mislead.
+    fn of_returns(&self) -> impl Iterator<Item = String> {
+        let figures = [
+            ("NPV", self.previous_npv, self.now.npv, 1e-6, "million"),
+            ("IRR", self.previous_irr, self.now.irr, 100.0, "%"),
+        ];
+        let changed = figures.into_iter().filter(|figure| figure.1 != figure.2);
+        changed.map(|(noun, then, now, factor, unit)| {
+            match [then, now].map(|own| own.map(|own| own * factor)) {
+                [Some(then), Some(now)] => format!("{noun} from {then:.2} to {now:.2} {unit}"),
+                [None, Some(now)] => format!("{noun} now {now:.2} {unit}"),
+                _ => format!("no {noun} now"),
+            }
+        })
+    }
+
     fn parts(&self, with_one_turbine: bool) -> Vec<String> {
         let Standing {
             rank, passes, best_turbine, net_aep_gwh, farm_p50_gwh, lcoe_per_mwh, ..
@@ -299,6 +272,7 @@ impl ZoneChange {
                 _ => format!("no {noun} now"),
             });
         }
+        parts.extend(self.of_returns());
         if *passes != self.previous_passes {
             parts.push(String::from(match passes {
                 Some(true) => "now meets every limit",

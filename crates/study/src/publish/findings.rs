@@ -6,7 +6,7 @@ use offing_siting::Tally;
 use super::grids::Grids;
 use crate::appraise::{Appraisal, FarmAppraisal, TurbineAppraisal};
 use crate::config::{Basis, Config, Costs, Exclusion, Pumping};
-use crate::decide::{Decision, Standing};
+use crate::decide::{Assurance, Decision, Placings, RankError, Standing, ZoneAssurance};
 use crate::design::{Design, Make, NeighbourDesign, TurbineDesign, ZoneDesign};
 use crate::inputs::{Candidate, Neighbour, Plan};
 use crate::survey::{Reference, StationSurvey, Survey, ZoneSurvey};
@@ -17,6 +17,8 @@ pub(crate) struct Steps {
     pub(crate) design: Design,
     pub(crate) appraisal: Appraisal,
     pub(crate) decision: Decision,
+    pub(crate) assurance: Assurance,
+    pub(crate) scenarios: Vec<Placings>,
 }
 
 #[derive(Default)]
@@ -31,6 +33,8 @@ pub(crate) struct Findings<'a> {
     pub(super) other_farm_loss: f64,
     pub(super) costs: Option<&'a Costs>,
     pub(super) pumping: Option<&'a Pumping>,
+    pub(super) rank_errors: &'a [RankError],
+    pub(super) scenarios: &'a [Placings],
     pub(super) tally: Option<&'a Tally>,
     pub(super) grids: Option<&'a Grids>,
     pub(super) synthetic: bool,
@@ -40,6 +44,7 @@ pub(super) struct ZoneRow<'a> {
     pub(super) survey: &'a ZoneSurvey,
     pub(super) design: &'a ZoneDesign,
     pub(super) standing: &'a Standing,
+    pub(super) assurance: &'a ZoneAssurance,
     pub(super) basis: Basis,
     pub(super) turbines: Vec<TurbineRow<'a>>,
 }
@@ -77,7 +82,7 @@ impl<'a> Findings<'a> {
     pub(crate) fn new(
         config: &'a Config,
         plan: &'a Plan,
-        Steps { survey, design, appraisal, decision }: &'a Steps,
+        Steps { survey, design, appraisal, decision, assurance, scenarios }: &'a Steps,
         tally: Option<&'a Tally>,
         grids: &'a Grids,
     ) -> Findings<'a> {
@@ -85,7 +90,8 @@ impl<'a> Findings<'a> {
             let (design, standing) = (&design.zones[index], &decision.zones[index]);
             let (appraisals, best) = (&appraisal.zones[index], standing.best_turbine);
             let turbines = turbine_rows(survey.id(), &design.turbines, appraisals, best);
-            ZoneRow { survey, design, standing, basis: decision.basis, turbines }
+            let assurance = &assurance.zones[index];
+            ZoneRow { survey, design, standing, assurance, basis: decision.basis, turbines }
         };
         let station = |(index, survey): (usize, &'a StationSurvey)| {
             let (designs, appraisals) = (&design.stations[index], &appraisal.stations[index]);
@@ -106,6 +112,8 @@ impl<'a> Findings<'a> {
             other_farm_loss: appraisal.other_farm_loss,
             costs: config.assumptions.costs.as_ref(),
             pumping: config.assumptions.pumping.as_ref(),
+            rank_errors: &assurance.errors,
+            scenarios,
             tally,
             grids: Some(grids),
             synthetic: config.synthetic,

@@ -10,7 +10,7 @@ use crate::config::{Config, WaveSource};
 use crate::inputs::{Digests, Plan};
 
 /// Raised only when a reader of the results would have to change.
-const SCHEMA_VERSION: u32 = 1;
+pub(crate) const SCHEMA_VERSION: u32 = 1;
 
 /// All but `outputs` and `seconds`, which are known only once the results are written.
 pub(crate) fn manifest(
@@ -21,6 +21,7 @@ pub(crate) fn manifest(
 ) -> Value {
     let mut manifest = bare(&config.resolved, notices);
     manifest["set"] = json!(config.overrides);
+    manifest["given"] = config.given();
     manifest["inputs"] = digests.to_json();
     manifest["credits"] = json!(credits(config, plan));
     manifest

@@ -7,7 +7,13 @@ use std::path::Path;
 use offing_core::Notices;
 use offing_geodata::{Shape, VectorSource, read_zones};
 
-use crate::inputs::Zone;
+/// A zone of the later run.
+pub(super) struct Outline<'a> {
+    pub(super) id: &'a str,
+    pub(super) shape: Option<&'a Shape>,
+    /// Whether `[discover]` proposed it.
+    pub(super) is_found: bool,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Match {
@@ -26,25 +32,25 @@ pub(super) enum Match {
 /// The share of two zones' ground that must be common to them.
 const LEAST_SHARE: f64 = 0.5;
 
-/// The last run's zones in the order of their ranks, if its layer is still there and has `count`.
-pub(super) fn earlier_shapes(folder: &Path, count: usize) -> Option<Vec<Shape>> {
+/// A run's zones in the order of their ranks, if its layer is still there and has `count`.
+pub(super) fn stored_shapes(folder: &Path, count: usize) -> Option<Vec<Shape>> {
     let source = VectorSource { path: folder.join("zones.geojson"), ..VectorSource::default() };
     let zones = read_zones(&source, Some("rank"), &mut Notices::default()).ok()?;
     let is_ranked = zones.iter().map(|(rank, _)| rank.parse().ok()).eq((1..=count).map(Some));
     is_ranked.then(|| zones.into_iter().map(|(_, shape)| shape).collect())
 }
 
-/// Without the earlier shapes, only a given zone's id can be trusted.
+/// Without the shapes of both, only a given zone's id can be trusted.
 pub(super) fn matches(
-    zones: &[&Zone],
+    zones: &[Outline],
     earlier_ids: &[&str],
     shapes: Option<&[Shape]>,
 ) -> Vec<Match> {
     let index_of: HashMap<&str, usize> = earlier_ids.iter().copied().zip(0..).collect();
-    let by_id = |zone: &&Zone| match (index_of.get(zone.id.as_str()), shapes) {
+    let by_id = |zone: &Outline| match (index_of.get(zone.id), zone.shape.zip(shapes)) {
         (Some(&earlier), None) if !zone.is_found => Match::Same { earlier, is_redrawn: false },
-        (Some(&earlier), Some(shapes)) => {
-            let (now, then) = (&zone.shape, &shapes[earlier]);
+        (Some(&earlier), Some((now, shapes))) => {
+            let then = &shapes[earlier];
             // A zone that keeps its id may grow or shrink.
             match is_unchanged(now, then)
                 || now.shared_km2(then) > LEAST_SHARE * now.area_km2().min(then.area_km2())
@@ -61,12 +67,12 @@ pub(super) fn matches(
         left[index] = None;
     }
     for (zone, own) in zones.iter().zip(&mut matches).filter(|pair| pair.1.earlier().is_none()) {
+        let Some(shape) = zone.shape else { continue };
         let shares = (left.iter().enumerate())
-            .filter_map(|(index, then)| Some((index, common_share(&zone.shape, (*then)?))));
+            .filter_map(|(index, then)| Some((index, common_share(shape, (*then)?))));
         let best = shares.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|best| best.1 > LEAST_SHARE);
         if let Some((earlier, _)) = best {
-            let is_redrawn =
-                left[earlier].take().is_some_and(|then| !is_unchanged(&zone.shape, then));
+            let is_redrawn = left[earlier].take().is_some_and(|then| !is_unchanged(shape, then));
             *own = Match::Same { earlier, is_redrawn };
         }
     }

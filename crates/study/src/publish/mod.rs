@@ -1,5 +1,6 @@
 //! The last step: the tables, layers, report, exports and `run.json`.
 
+mod causes;
 mod changes;
 mod exclusions;
 mod export;
@@ -12,8 +13,10 @@ mod room;
 mod scene;
 mod seabed;
 mod sheets;
+mod summary;
 pub(crate) mod tables;
 
+pub(crate) use self::changes::Changes;
 pub(crate) use self::export::Exporter;
 pub(crate) use self::findings::{Findings, Steps};
 pub(crate) use self::grids::Grids;
@@ -21,3 +24,4 @@ pub use self::publisher::Outcome;
 pub(crate) use self::publisher::Publisher;
 pub(crate) use self::scene::Scene;
 pub(crate) use self::sheets::{MapLayers, PREVIEW_PIXELS, Sheets};
+pub(crate) use self::summary::Run;

@@ -6,10 +6,11 @@ use offing_core::{Headway, Notices, Result, Table};
 use offing_report::{Results, ResultsFolder, Role, VectorLayer};
 use serde_json::{Value, json};
 
-use super::changes::{Changes, Summary};
+use super::changes::Changes;
 use super::findings::{Findings, ZoneRow};
 use super::manifest::record_applied;
 use super::scene::{self, Scene};
+use super::summary::{Run, Summary};
 use super::tables::Tables;
 use crate::config::{Config, Costs};
 use crate::stopwatch::Stopwatch;
@@ -31,6 +32,10 @@ pub struct Outcome {
     pub potential: Option<String>,
     /// Each station, in a sentence.
     pub stations: Vec<String>,
+    /// Whether the first zone is tied, and what would separate it, in sentences.
+    pub confidence: Vec<String>,
+    /// Which zone is first under the scenarios, in sentences.
+    pub scenarios: Vec<String>,
     /// Where the results are.
     pub folder: PathBuf,
     /// What changed since the last run into that folder, in sentences; none after a first run.
@@ -76,13 +81,15 @@ impl Publisher<'_> {
         };
         let (potential, stations) = (results.potential(), results.station_lines());
 
+        let (confidence, scenarios) = (results.confidence_lines(), results.scenario_lines());
+
         let ranked = findings.ranked();
-        let zones: Vec<_> = ranked.iter().map(|zone| &*zone.survey.zone).collect();
+        let shapes = Some(ranked.iter().map(|zone| zone.survey.zone.shape.clone()).collect());
         let summary = Summary::of(&ranked, potential.clone(), map_years);
-        let earlier = folder
-            .earlier_manifest()
-            .and_then(|mut run| serde_json::from_value(run["summary"].take()).ok());
-        let changes = earlier.map(|earlier| summary.changes_since(&earlier, &zones, out));
+        let now = Run { manifest: &manifest, summary, shapes };
+        let earlier = folder.earlier_manifest();
+        let earlier = earlier.as_ref().and_then(|manifest| Run::stored(out, manifest));
+        let changes = earlier.map(|earlier| Changes::between(&earlier, &now));
         let changes_in_words = changes.as_ref().map(Changes::describe).unwrap_or_default();
         let mut manifest = manifest.clone();
         manifest["changes_in_words"] = json!(changes_in_words);
@@ -94,7 +101,7 @@ impl Publisher<'_> {
         manifest["outputs"] = json!(folder.staged());
         manifest["seconds"] = stopwatch.seconds();
         manifest["changes"] = json!(changes);
-        manifest["summary"] = json!(summary);
+        manifest["summary"] = json!(now.summary);
         let mut of_edits = Notices::default();
         folder.publish_with(manifest, &mut of_edits)?;
         let edits = of_edits.notes().to_vec();
@@ -111,6 +118,8 @@ impl Publisher<'_> {
             zones: tables.zones().clone(),
             potential,
             stations,
+            confidence,
+            scenarios,
             cost_basis: findings.costs.filter(|_| has_costs).map(basis),
             folder: out.to_owned(),
             changes: changes_in_words,

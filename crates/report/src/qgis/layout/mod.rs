@@ -66,12 +66,13 @@ fn overview(results: &Results, sheet: &Sheet, ranking: &Ranking, zones: Option<&
         Some(first) => {
             let figure = ranking.merit(first).map(|_| ranking.figure());
             let figure = figure.map(|own| format!(". {} {}", own.title, own.with_unit(first)));
+            let tied = offing_core::text::list(ranking.tied().distinct(column::zone), 2);
             format!(
                 "{}: {}{}.{}",
                 ranking.verdict(first),
                 first.text(column::zone),
                 figure.unwrap_or_default(),
-                if ranking.is_close() { " The next is within 1 %." } else { "" }
+                if tied.is_empty() { tied } else { format!(" Tied with {tied}.") }
             )
         }
         None => results.potential().unwrap_or_default(),

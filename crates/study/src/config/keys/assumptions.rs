@@ -18,6 +18,10 @@ const fn usual(share: (&'static str, f64), help: &'static str) -> KeySpec {
     small_share(share.0, help).or(share.1)
 }
 
+const fn shared(name: &'static str, default: f64, help: &'static str) -> KeySpec {
+    key(name, help).range(0.0, 1.0).or(default)
+}
+
 section! {
     losses = once("losses", "Give `total`, or parts, each of which takes its share of what the others leave. \
         One turbine's yield, and the map, lose `total` or just the parts that are given. \
@@ -35,7 +39,8 @@ section! {
 }
 
 section! {
-    uncertainty = once("uncertainty", "What P75 and P90 rest on. Each but the last is a standard deviation, as a share.")
+    uncertainty = once("uncertainty", "What P75, P90 and the confidence in the ranks rest on. Each key up to `opex` is a standard deviation, as a share. \
+        Those that end in `_shared` are shares of a variance. [Rank confidence](confidence.md#the-errors) gives the source of each default.")
         .needs(&[Need::ZoneYields]).switch();
     SPEED: Option<f64> = key("speed", "Of the long-term mean speed")
         .range(0.0, 0.5).otherwise("0.06 with atlas scaling, 0.08 uncorrected, or a station's own");
@@ -45,6 +50,15 @@ section! {
     ELECTRICAL: f64 = usual(ENERGY_DOUBTS[2], "Of the energy, from electrical losses");
     TURBINE: f64 = usual(ENERGY_DOUBTS[3], "Of the energy, from the power curve");
     ENVIRONMENTAL: f64 = usual(ENERGY_DOUBTS[4], "Of the energy, from ice, dirt and wear");
+    CAPEX: f64 = small_share("capex", "Of the capital cost").or(0.15).needs(&[Need::Costs]);
+    OPEX: f64 = small_share("opex", "Of the cost of operation").or(0.2).needs(&[Need::Costs]);
+    SPEED_SHARED: f64 = shared("speed_shared", 0.8, "How much of the speed's error moves all zones together");
+    CELL_SHARED: f64 = shared("cell_shared", 0.8, "How much of the rest moves the zones on one ERA5 cell together");
+    YEARS_SHARED: f64 = shared("years_shared", 1.0, "How much of the spread between years moves all zones together");
+    ENERGY_SHARED: f64 = shared("energy_shared", 0.95, "The same for the five errors of the energy");
+    CAPEX_SHARED: f64 = shared("capex_shared", 0.95, "The same for the capital cost").needs(&[Need::Costs]);
+    OPEX_SHARED: f64 = shared("opex_shared", 0.95, "The same for the cost of operation").needs(&[Need::Costs]);
+    DRAWS: usize = key("draws", "How often the errors are drawn").range(1000.0, 100_000.0).or(20_000.0);
     LIFETIME_YEARS: Option<f64> = key("lifetime_years", "The years over which P75 and P90 are means")
         .range(1.0, 100.0).unit("years").otherwise("That of `[costs]`, or 25");
 }
@@ -59,9 +73,11 @@ section! {
     DISCOUNT_RATE: Option<f64> = key("discount_rate", "Real, except in `douak-2015`").range(0.0, 0.5).otherwise("The model's");
     FIXED_CHARGE_RATE: Option<f64> = key("fixed_charge_rate", "In place of that. NREL's default amounts to 0.0648").range(0.01, 1.0);
     LIFETIME_YEARS: Option<i32> = key("lifetime_years", "Of operation").range(1.0, 100.0).unit("years").otherwise("The model's");
-    CURRENCY: Option<String> = key("currency", "A label for your own coefficients. Nothing is converted").otherwise("The model's");
+    CURRENCY: Option<String> = key("currency", "That of your own coefficients, and of the results. It converts nothing").otherwise("The model's");
     PRICE_YEAR: Option<i32> = key("price_year", "A label likewise").range(1950.0, 2200.0).otherwise("The model's")
         .needs(&[Need::OwnPrices]);
+    PRICE_FACTOR_TO_CURRENCY: Option<f64> = key("price_factor_to_currency", "Converts the model's default prices into that currency and year. Prices that you give are left as they are")
+        .range(1e-6, 1e6).needs(&[Need::DefaultMoney]);
     DEPTH_M: Option<f64> = key("depth_m", "Where `[bathymetry]` gives no depth").range(0.0, 11_000.0).unit("m")
         .needs(&[Need::SiteCosts, Need::NoBathymetry]);
     GRID_KM: Option<f64> = key("grid_km", "For a study without `[power_grid]`")

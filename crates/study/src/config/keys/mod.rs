@@ -1,5 +1,6 @@
 //! Every key that a config may hold, each declared once.
 
+mod appraisal;
 mod assumptions;
 mod commands;
 mod connection;
@@ -13,6 +14,7 @@ use std::path::PathBuf;
 use offing_core::Error;
 use offing_core::text::{list, nearest};
 
+pub(crate) use self::appraisal::*;
 pub(crate) use self::assumptions::*;
 pub(crate) use self::commands::*;
 pub(crate) use self::connection::*;
@@ -56,6 +58,8 @@ const SECTIONS: &[&SectionSpec] = &[
     &uncertainty::SECTION,
     &access::SECTION,
     &costs::SECTION,
+    &finance::SECTION,
+    &scenario::SECTION,
     &map::SECTION,
     &exclusion::SECTION,
     &discover::SECTION,
@@ -75,7 +79,7 @@ pub(super) fn unknown_key(name: &str, section: &SectionSpec, place: &Place) -> E
     homes.retain(|home| home.keys.iter().any(|key| key.name == name));
     let own_keys = list(section.names(), usize::MAX);
     let remedy = match (nearest(name, section.names()), &homes[..]) {
-        (_, [_, ..]) if matches!(place, Place::Set(_)) => {
+        (_, [_, ..]) if matches!(place, Place::Set(_) | Place::Scenario(_)) => {
             let whole =
                 |home: &&SectionSpec| [home.name, name].join(".").trim_matches('.').to_owned();
             format!("Did you mean {}?", homes.iter().map(whole).collect::<Vec<_>>().join(" or "))

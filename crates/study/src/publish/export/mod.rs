@@ -14,13 +14,13 @@ use offing_report::{ResultsFolder, write_rows, write_tab, write_yaml};
 
 use self::rounding::round;
 use self::windio::{OnGrid, System};
-use super::findings::Steps;
 use super::grids::Grids;
 use super::room::Bulk;
 use crate::config::Config;
-use crate::design::{Make, TurbineDesign, ZoneDesign, kind};
+use crate::decide::Decision;
+use crate::design::{Design, Make, TurbineDesign, ZoneDesign, kind};
 use crate::inputs::Plan;
-use crate::survey::{Surveyor, Wind, ZoneSurvey};
+use crate::survey::{Survey, Surveyor, Wind, ZoneSurvey};
 use crate::warnings::EXPORT_WIND;
 
 /// WAsP's custom.
@@ -93,7 +93,9 @@ impl<'a> Exporter<'a> {
     pub(crate) fn write_farms(
         &self,
         surveyor: &Surveyor,
-        Steps { survey, design, decision, .. }: &Steps,
+        survey: &Survey,
+        design: &Design,
+        decision: &Decision,
         grids: &Grids,
         notices: &mut Notices,
     ) -> Result<()> {

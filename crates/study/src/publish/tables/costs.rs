@@ -37,7 +37,7 @@ pub(super) fn table(findings: &Findings) -> Table {
         lcoe_per_mwh Real "per MWh" "Levelised cost of energy" => |r| r.turbine.appraisal.lcoe_per_mwh();
         simple_cost_per_mwh Real "per MWh" "Present value over the lifetime's undiscounted energy, as some papers give" => |r| r.cost()?.simple_cost_per_mwh(r.turbine.appraisal.delivered_cf?);
         priced_depth_m Real "m" "The mean depth at a farm's turbines; without a farm, that of the usable area" => |r| r.turbine.appraisal.price.as_ref()?.depth_m;
-        capex_total Real "" "Capital cost of the whole farm; without a farm, of one turbine" => |r| r.cost()?.capital.total() * priced_kw(&r.turbine);
+        capex_total Real "" "Capital cost of the whole farm; without a farm, of one turbine" => |r| r.cost()?.capital.total() * r.turbine.design.priced_kw();
     };
     let of_stations = findings.station_turbines().filter(|row| row.appraisal.price.is_some());
     let rows =
@@ -56,13 +56,8 @@ pub(super) fn capex(findings: &Findings) -> Table {
         cost Real "" "Of it all. A farm's rows add up to its `capex_total`" => |r| r.1.cost;
     };
     let rows = findings.zone_turbines().filter(|row| row.design.farm.is_some()).flat_map(|row| {
-        let parts = row.appraisal.price.as_ref().map(|price| price.parts(priced_kw(&row)));
+        let parts = row.appraisal.price.as_ref().map(|price| price.parts(row.design.priced_kw()));
         parts.into_iter().flatten().map(move |part| (row, part))
     });
     Table::new("capex", &columns, rows)
-}
-
-fn priced_kw(row: &TurbineRow) -> f64 {
-    let of_farm = row.design.farm.as_ref().map(|farm| farm.made.waked.capacity_mw * 1000.0);
-    of_farm.unwrap_or(row.design.turbine().rated_kw())
 }

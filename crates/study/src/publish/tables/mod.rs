@@ -16,10 +16,12 @@ macro_rules! columns {
     };
 }
 
+mod assurance;
 mod climate;
 pub(crate) mod context;
 mod costs;
 mod farms;
+mod finance;
 mod map;
 mod plant;
 pub(crate) mod rotor;
@@ -79,6 +81,11 @@ impl Tables {
             plant::crossings(findings),
             costs::table(findings),
             costs::capex(findings),
+            finance::table(findings),
+            finance::cashflow(findings),
+            assurance::sensitivity(&ranked),
+            assurance::rank_errors(findings),
+            assurance::scenarios(findings),
             map::potential(tally),
             map::supply(tally),
             map::exclusions(tally),

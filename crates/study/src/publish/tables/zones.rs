@@ -66,6 +66,15 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         taken_alone Boolean "" "Whether its farm's figures leave out the wakes of another zone within 20 km that could be built" => |r| r.best_farm().map(|_| r.design.is_taken_alone);
         untested Text "" "The limits that could not be tested, joined by `;`" => |r| r.standing.verdict.untested().join(";");
         port_sea_km Real "km" "With `[cables]`: from the centre to the nearest `[port]` by sea, round land" => |r| r.survey.site.port_sea_km;
+        first_share Real "" "Share of the draws of the errors in which it is first. It needs two zones with the figure that ranks" => |r| r.assurance.confidence.first_share;
+        tied_with Text "" "The zones with which neither is ahead in 90 % of the draws, joined by `;`" => |r| r.assurance.tied_with.join(";");
+        lcoe_low_per_mwh Real "per MWh" "The 10th percentile of its cost of energy in those draws" => |r| r.assurance.confidence.cost_range?[0];
+        lcoe_high_per_mwh Real "per MWh" "The 90th percentile" => |r| r.assurance.confidence.cost_range?[1];
+        behind_first_share Real "" "Share of the draws in which the first zone is ahead of it; empty where screening settles that" => |r| r.assurance.confidence.behind_first_share;
+        tied_with_first Boolean "" "Whether the first zone is among those that it is tied with" => |r| r.assurance.confidence.first_share.map(|_| r.assurance.confidence.tied_with.contains(&0));
+        npv Real "" "With `[finance]`: the net present value with its best turbine" => |r| r.best()?.appraisal.returns()?.npv;
+        irr Real "" "The internal rate of return likewise. `finance.csv` says why, if there is none" => |r| r.best()?.appraisal.returns()?.irr.ok();
+        strike_per_mwh Real "per MWh" "The flat price that gives `target_irr`" => |r| r.best()?.appraisal.returns()?.strike_per_mwh;
     };
     Table::new("zones", &columns, ranked.iter().copied())
 }

@@ -1,0 +1,53 @@
+//! The sections that ask whether a farm pays, and what other assumptions would change.
+
+use std::path::PathBuf;
+
+use offing_finance::TaxLosses;
+use offing_sheet::DateOrder;
+
+use super::data::{CLOCK_OFFSET_H, ORDER_OF_DATES, TIME_COLUMNS};
+use crate::config::declare::{Key, KeySpec, SectionSpec, key, once, repeated, section};
+use crate::config::needs::Need;
+
+const OF_PRICES: &[Need] = &[Need::HourlyPrices];
+
+const fn years(name: &'static str, least: f64, most: f64, help: &'static str) -> KeySpec {
+    key(name, help).range(least, most).unit("years")
+}
+
+section! {
+    finance = once("finance", "Each farm's cash flow to its owners, in nominal money of `[costs]`, which it implies. Give `price_per_mwh` or `prices`.")
+        .needs(&[Need::ZoneYields]).switch();
+    PRICE_PER_MWH: Option<f64> = key("price_per_mwh", "A flat price, in year 1").range(0.0, 1e9).example("100, or give hourly prices");
+    PRICES: Vec<PathBuf> = key("prices", "Tables of prices by the hour or finer, such as ENTSO-E's exports: files, folders or globs");
+    PRICE_COLUMN: Option<String> = key("price_column", "Their heading of the price, or its column's number from 1").otherwise("Found").needs(OF_PRICES);
+    TIME_COLUMN: Vec<String> = TIME_COLUMNS.needs(OF_PRICES);
+    DATE_ORDER: Option<DateOrder> = ORDER_OF_DATES.needs(OF_PRICES);
+    TIME_ZONE: Option<String> = key("time_zone", "Their clock with its summer time, such as `\"Europe/Copenhagen\"`")
+        .otherwise("As the heading states").needs(OF_PRICES);
+    UTC_OFFSET_H: Option<f64> = CLOCK_OFFSET_H.needs(OF_PRICES);
+    PRICE_FACTOR: Option<f64> = key("price_factor", "Multiplies the prices. With it, their currency and unit are not checked").range(1e-6, 1e6);
+    STOP_AT_NEGATIVE_PRICES: bool = key("stop_at_negative_prices", "Sells nothing while the price is below 0").or_flag(false).needs(OF_PRICES);
+    PRICE_ESCALATION: f64 = key("price_escalation", "Raises the price each year").range(-0.2, 0.5).or(0.0);
+    INFLATION: f64 = key("inflation", "Raises the cost of operation each year, and nothing else").range(0.0, 0.5).or(0.0);
+    DISCOUNT_RATE: Option<f64> = key("discount_rate", "Of the NPV: what the owners ask of their own money").range(0.0, 0.5)
+        .otherwise("The real rate of `[costs]`, with `inflation` added");
+    TARGET_IRR: Option<f64> = key("target_irr", "The return that the strike price gives").range(0.0, 0.5).otherwise("`discount_rate`");
+    TAX_RATE: f64 = key("tax_rate", "On profit").range(0.0, 0.9).or(0.0);
+    TAX_LOSSES: TaxLosses = key("tax_losses", "A year's loss is set against later profits, or saves tax at once").or_text("carried").needs(&[Need::Tax]);
+    DEPRECIATION_YEARS: usize = years("depreciation_years", 1.0, 100.0, "Of a straight line, with half shares at both ends").or(15.0).needs(&[Need::Tax]);
+    DEBT_SHARE: f64 = key("debt_share", "Of the capital").range(0.0, 0.95).or(0.0);
+    DEBT_RATE: f64 = key("debt_rate", "The loan's interest").range(0.0, 0.5).or(0.05).needs(&[Need::Debt]);
+    DEBT_YEARS: Option<usize> = years("debt_years", 1.0, 100.0, "Of its equal payments").otherwise("15, or the lifetime if that is less").needs(&[Need::Debt]);
+    CONSTRUCTION_YEARS: usize = years("construction_years", 0.0, 15.0, "Through which the capital is spent. 0 spends it all in year 0").or(0.0);
+    DECOMMISSIONING_PER_KW: f64 = key("decommissioning_per_kw", "Paid in the last year, in that year's money").range(0.0, 1e9).or(0.0);
+}
+
+section! {
+    scenario = repeated("scenario", 200, "The zones ranked again with some keys changed. It may not name another file, or change the zones, the stations or the map.")
+        .needs(&[Need::Zones]);
+    NAME: String = key("name", "Unique in the study, and not `base`").example("\"Rate of 7 %\"");
+    SET: Option<serde_json::Value> = key("set", "Keys as `--set` names them, with their values, such as `{ \"costs.discount_rate\" = 0.07 }`")
+        .example("{ \"costs.discount_rate\" = 0.07 }");
+    UNSET: Vec<String> = key("unset", "Keys, sections or items of the study to leave out first, such as `[\"farm.turbines\", \"exclusion.Reserve\"]`");
+}
