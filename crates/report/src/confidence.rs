@@ -44,8 +44,8 @@ pub(crate) fn lines(results: &Results) -> Vec<String> {
         } else {
             let others = list(tied.iter().map(|own| own.text(column::zone)), MOST_NAMED);
             lines.push(format!(
-                "{id} is tied with {others}: the data cannot tell them apart. It is first in {} of the \
-                 draws of the errors, and {rival_id} in {}.",
+                "{id} is tied with {others}: the errors are too large to be sure of the order. It is \
+                 first in {} of the draws of those errors, and {rival_id} in {}.",
                 percent(first, column::first_share),
                 percent(rival, column::first_share)
             ));
@@ -57,14 +57,12 @@ pub(crate) fn lines(results: &Results) -> Vec<String> {
             && zone.denies(column::tied_with_first)
             && !zone.text(column::tied_with).is_empty()
     };
-    let below = list(
-        ranking.zones.iter().filter(is_tied_below).map(|own| own.text(column::zone)),
-        MOST_NAMED,
-    );
-    lines.extend(
-        (!below.is_empty())
-            .then(|| format!("Further down, these are tied with another zone: {below}.")),
-    );
+    if let [next, others @ ..] = &ranking.zones.keep(is_tied_below).0[..] {
+        let (id, with) =
+            (next.text(column::zone), list(next.text(column::tied_with).split(';'), 2));
+        let more = if others.len() > 1 { ", and there are more ties" } else { "" };
+        lines.push(format!("Further down, {id} is tied with {with}{more}."));
+    }
     lines
 }
 

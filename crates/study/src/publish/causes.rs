@@ -163,7 +163,13 @@ fn changed_keys(earlier: &Value, later: &Value) -> Vec<KeyChange> {
     for difference in Difference::between(sides) {
         let is_covered = whole.as_ref().is_some_and(|own| difference.path.starts_with(own));
         let is_noise = !difference.is_given && difference.values.iter().any(Value::is_null);
-        if is_covered || is_noise || OF_PLACES.contains(&difference.ends()[0]) {
+        // Release 0.1 recorded each part of the losses that was not given as 0.
+        let [section, key] = difference.ends();
+        let is_misrecorded = section == "losses"
+            && earlier.get("given").is_none()
+            && difference.values[0].as_f64() == Some(0.0)
+            && later["given"][section][key].is_null();
+        if is_misrecorded || is_covered || is_noise || OF_PLACES.contains(&section) {
             continue;
         }
         // A new zone's keys say nothing more, but a new section's say what it asks for.

@@ -52,10 +52,10 @@ section! {
     ENVIRONMENTAL: f64 = usual(ENERGY_DOUBTS[4], "Of the energy, from ice, dirt and wear");
     CAPEX: f64 = small_share("capex", "Of the capital cost").or(0.15).needs(&[Need::Costs]);
     OPEX: f64 = small_share("opex", "Of the cost of operation").or(0.2).needs(&[Need::Costs]);
-    SPEED_SHARED: f64 = shared("speed_shared", 0.8, "How much of the speed's error moves all zones together");
+    SPEED_SHARED: f64 = shared("speed_shared", 0.5, "How much of the speed's error moves all zones together");
     CELL_SHARED: f64 = shared("cell_shared", 0.8, "How much of the rest moves the zones on one ERA5 cell together");
     YEARS_SHARED: f64 = shared("years_shared", 1.0, "How much of the spread between years moves all zones together");
-    ENERGY_SHARED: f64 = shared("energy_shared", 0.95, "The same for the five errors of the energy");
+    ENERGY_SHARED: f64 = shared("energy_shared", 0.9, "The same for the five errors of the energy");
     CAPEX_SHARED: f64 = shared("capex_shared", 0.95, "The same for the capital cost").needs(&[Need::Costs]);
     OPEX_SHARED: f64 = shared("opex_shared", 0.95, "The same for the cost of operation").needs(&[Need::Costs]);
     DRAWS: usize = key("draws", "How often the errors are drawn").range(1000.0, 100_000.0).or(20_000.0);
