@@ -11,6 +11,7 @@ from benchmark import (
     arrays,
     cell_years,
     coast,
+    confidence,
     farms,
     layouts,
     national,
@@ -40,6 +41,8 @@ SCENARIOS: dict[str, Callable[[Bench], list[Target]]] = {
     "exclusions": national.exclusions,
     "discovery": national.discovery,
     "routes": routes.run,
+    "what-ifs": confidence.scenarios,
+    "draws": confidence.draws,
     "cell-years": cell_years.run,
 }
 

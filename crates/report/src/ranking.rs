@@ -153,7 +153,7 @@ impl<'a> Ranking<'a> {
             }
             Value::Empty => "First, but not tested against every limit",
             _ if self.zones.0.len() == 1 => "The one zone",
-            _ if !self.tied().is_empty() => "No zone is clearly best. First by its figures",
+            _ if !self.tied().is_empty() => "First, but not clearly",
             _ => "Best zone",
         }
     }

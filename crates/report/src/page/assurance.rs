@@ -14,6 +14,8 @@ use crate::{Results, column};
 
 const MOST_ZONES_BY_SCENARIO: usize = 8;
 const MOST_TORNADOES_OPEN: usize = 2;
+/// A shorter record does not show the spread between years.
+const FEWEST_YEARS: f64 = 5.0;
 
 pub(super) fn confidence(results: &Results) -> Option<Markup> {
     let ranking = Ranking::of(results);
@@ -27,7 +29,8 @@ pub(super) fn confidence(results: &Results) -> Option<Markup> {
         shown(column::lcoe_low_per_mwh, "Cost, low", &ranking.per_mwh, 1),
         shown(column::lcoe_high_per_mwh, "Cost, high", &ranking.per_mwh, 1),
     ];
-    let ties = |zone: Row| html! { bdi { (list(zone.text(column::tied_with).split(';'), 5)) } };
+    let ties =
+        |zone: Row| html! { bdi.ties { (list(zone.text(column::tied_with).split(';'), 5)) } };
     let has_ties = zones.iter().any(|zone| !zone.text(column::tied_with).is_empty());
     (zones.has(column::first_share) || zones.has(column::lcoe_low_per_mwh)).then(|| html! {
         p.note {
@@ -73,8 +76,8 @@ fn errors(results: &Results, ranking: &Ranking) -> Markup {
     html! {
         h3 { "The errors" }
         p.note {
-            "These are the first zone's, and the lead is that over " bdi { (rival) } ". The three shares are of each error's variance. "
-            "No measurement sets them: unless the study gives its own, they are Offing's choice."
+            "These are the first zone's, and the lead is that over " bdi { (rival) } ". A deviation is a share of the yield or of that cost, and the three shares are of its variance. "
+            "No measurement sets those: unless the study gives its own, they are Offing's choice."
         }
         (grid(&headings.collect::<Vec<_>>(), &errors.iter().map(row).collect::<Vec<_>>()))
     }
@@ -84,14 +87,16 @@ fn errors(results: &Results, ranking: &Ranking) -> Markup {
 fn origin(results: &Results, source: &str) -> &'static str {
     let is_of_years = ["record_length", "future_years"].contains(&source);
     let key = if is_of_years { "interannual" } else { source };
-    let by_station =
-        results.rows("zones").first().is_some_and(|own| !own.is_empty(column::station_scale));
+    let first = results.rows("zones").first();
+    let by_station = first.is_some_and(|own| !own.is_empty(column::station_scale));
+    let is_short = first.and_then(|own| own.number(column::record_years)) < Some(FEWEST_YEARS);
     match source {
         _ if !results.manifest["given"]["uncertainty"][key].is_null() => "The study",
-        _ if is_of_years => "The record, or if it is short Offing's choice",
+        _ if is_of_years && is_short => "Offing's choice",
+        _ if is_of_years => "The wind record",
         "speed" if by_station => "The station",
         "speed" | "capex" | "opex" => "Offing's choice",
-        _ => "NREL's System Advisor Model",
+        _ => "NREL's SAM",
     }
 }
 
