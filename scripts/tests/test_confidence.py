@@ -104,6 +104,16 @@ def test_the_lead_that_would_be_clear_is_about_so(study, wind):
     assert "Measuring the wind at both sites would do most" in first_page(study)
 
 
+@pytest.mark.parametrize("price", [28, 120])
+def test_the_draws_of_an_irr_order_equal_plants_as_their_yields_do(study, wind, price):
+    more = f"{COSTS}[finance]\nprice_per_mwh = {price}\n{errors(wake=0.04, energy_shared=0)}"
+    config, shares = with_atlas(study, wind, [9.0, 8.8, 8.6], more), []
+    for basis in ("irr", "npv", "farm_net_cf"):
+        study.run(f'rank_by = "{basis}"\n{config}')
+        shares.append(list(study.frame("zones").first_share))
+    assert shares[0] == pytest.approx(shares[2], abs=0.002) == shares[1]
+
+
 def test_the_atlas_alone_ties_zones_by_its_own_error(study, wind):
     study.run(with_atlas(study, wind, [9.0, 8.9, 7.0]).removeprefix(wind).replace(TURBINE, ""))
     zones = study.frame("zones")

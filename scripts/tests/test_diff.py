@@ -71,6 +71,15 @@ def test_the_key_that_changed_is_named_before_those_that_follow(study):
     assert {"costs was removed.", "screening.max_depth_m is now set, to 5."} <= set(found["lines"])
 
 
+def test_a_p90_or_a_strike_price_that_moves_alone_is_told(study):
+    add_year(study, 2020)
+    config = f"{STUDY}{COSTS}[finance]\nprice_per_mwh = 150\n[uncertainty]\n"
+    study.run(config)
+    config = config.replace("150", "150\ntarget_irr = 0.1")
+    said = rerun(study, f"{config}speed = 0.2\n")["lines"][-1]
+    assert said.startswith("A: P90 from ") and "strike price from " in said
+
+
 def test_results_of_the_first_release_are_read_without_their_inputs(study):
     shutil.copytree(ROOT / "fixtures/release-0.1-map", study.folder, dirs_exist_ok=True)
     assert study.offing("run", "study.toml", "--out=new", "--set=farm.wake=jensen").returncode == 0

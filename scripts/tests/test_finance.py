@@ -1,5 +1,7 @@
 """Cash flows against reference cases and identities, and hourly prices against pandas."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -122,6 +124,18 @@ def new_export(prices):
     return "\n".join(lines) + "\n"
 
 
+def with_currencies(prices):
+    return re.sub(r'(\d)","EUR"', r'\1 EUR",""', old_export(prices)).replace("[EUR", "[Currency")
+
+
+def in_one_column(prices):
+    """As a spreadsheet that expects semicolons saves it."""
+    lines = (
+        line.replace('"', "", 2).replace('"', '""') for line in old_export(prices).splitlines()
+    )
+    return "".join(f'"{line}"\r\n' for line in lines)
+
+
 def plain(prices):
     return prices.rename("price").tz_convert("America/New_York").to_csv(index_label="time")
 
@@ -147,6 +161,8 @@ def power_and_price(study):
         (lambda prices: old_export(prices, "CET", "Etc/GMT-1"), "utc_offset_h = 1"),
         (new_export, ""),
         (plain, ""),
+        (with_currencies, ""),
+        (in_one_column, ""),
     ],
 )
 def test_prices_meet_the_power_of_their_own_hour(study, wind, export, more):
@@ -194,9 +210,14 @@ def test_files_are_joined_and_a_factor_converts_them(study, wind):
     study.run(by_the_hour(study, wind, old_export(PRICES)))
     whole = study.frame("finance").capture_price_per_mwh[0]
     (study / "prices later.csv").write_text(old_export(PRICES[3000:]))
-    config = by_the_hour(study, wind, old_export(PRICES[:5000]), "price_factor = 1.1", SITE)
+    config = by_the_hour(
+        study, wind, old_export(PRICES[:5000]), "price_factor_to_currency = 1.1", SITE
+    )
     study.run(config.replace("prices.csv", "prices*.csv"))
     assert study.frame("finance").capture_price_per_mwh[0] == pytest.approx(1.1 * whole)
     assert "price-currency" not in study.warnings()
+    (study / "prices later.csv").write_text(old_export(PRICES[5000:]).replace("DE-LU", "NO2"))
+    study.run(config.replace("prices.csv", "prices*.csv").replace("factor_to_currency", "level"))
+    assert {"price-areas", "price-currency"} <= study.warnings()
     (study / "prices later.csv").write_text(old_export(PRICES[3000:] + 1))
     study.refuses(config.replace("prices.csv", "prices*.csv"), "one bidding zone")

@@ -120,17 +120,17 @@ def test_a_table_adds_to_its_section_and_unset_takes_away(study, site):
     ("keys", "words"),
     [
         ({"costs.discount_rat": 0.07}, "Did you mean discount_rate?"),
-        ({"discount_rate": 0.07}, "Did you mean costs.discount_rate?"),
+        ({"discount_rate": 0.07}, "Did you mean costs.discount_rate or"),
         ({"costs.discount_rate": 7}, "write 0.07 for 7 %"),
         ({"farm.capacity_mw": 90}, 'unset = ["farm.turbines"]'),
         ({"era5.paths": "other.nc"}, "changes the inputs"),
         ({"finance.prices": "prices.csv"}, "changes the inputs"),
-        ({"zone.A.lon": -3.4}, "would change the inputs"),
+        ({"zone.A.lon": -3.4}, "one of the inputs"),
         ({"discover.count": 2}, "own zones"),
         ({"out": "elsewhere"}, "whole run"),
         ({"turbine.N131.model": "N1310"}, "N1310"),
         ({"turbine.N131.hub_height_m": 20}, "hub"),
-        ({"era5.first_year": 2030}, "2030"),
+        ({"era5.first_year": 2030}, "the files hold 2019-2020"),
         ({}, "has no set"),
     ],
 )
@@ -173,3 +173,21 @@ def test_found_zones_stay_and_an_upset_is_told(site, tmp_path):
     )
     rows = study.frame("scenarios").set_index(["scenario", "zone"]).net_aep_gwh
     assert rows["Shallow"].sort_index().equals(rows["base"].sort_index())
+
+
+def test_only_a_scenario_that_could_move_the_ranks_is_a_win(study, site):
+    config = f'rank_by = "npv"\n{site[1]}{MONEY}discount_rate = 0.08\nprice_level = 0.1\n'
+    config += scenario("Rate", {"costs.discount_rate": 0.07})
+    config += scenario("Dry", {"screening.max_depth_m": 2})
+    config += scenario("Dearer", {"finance.price_level": 0.11})
+    said = " ".join(study.run(config).stdout.split())
+    assert 'stays first in 1 of 2 scenarios. No zone passes in "Dry".' in said
+    assert 'unchanged in "Rate"' in said and "The NPV keeps finance.discount_rate" in study.notes()
+    assert "No zone pays what the owners ask" in said
+
+
+def test_another_model_cannot_inherit_a_rate_of_exchange(study, site):
+    config = f'{site[1]}[costs]\nhs_mean_m = 1\ncurrency = "DKK"\nprice_factor_to_currency = 7.1\n'
+    danish = {"costs.model": "dea-2022"}
+    study.refuses(config + scenario("Danish", danish), "EUR of 2020", "converts USD of 2022")
+    study.run(config + scenario("Danish", danish | {"costs.price_factor_to_currency": 7.1}))

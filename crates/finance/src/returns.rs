@@ -57,6 +57,12 @@ impl Venture {
         }
     }
 
+    /// The NPV at each of some rates.
+    pub fn npvs(&self, terms: &Terms, rates: &[f64]) -> Vec<f64> {
+        let flows = self.equity_flows(terms);
+        rates.iter().map(|rate| present_value(&flows, *rate)).collect()
+    }
+
     fn equity_flows(&self, terms: &Terms) -> Vec<f64> {
         self.cash_flow(terms).iter().map(Year::equity_flow).collect()
     }

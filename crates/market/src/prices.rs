@@ -1,5 +1,6 @@
 //! The prices of some files, as one series by the hour.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use offing_core::text::list;
@@ -7,9 +8,9 @@ use offing_core::time::{HOUR_S, iso};
 use offing_core::{Error, Notices, Result};
 use offing_sheet::TimeKeys;
 
-use crate::PRICE_CURRENCY;
 use crate::clock::TimeZone;
 use crate::table::{PriceTable, Quote};
+use crate::{PRICE_AREAS, PRICE_CURRENCY};
 
 /// What a config says of its tables of prices. What it leaves out is found in the files.
 #[derive(Clone, Debug, Default)]
@@ -21,7 +22,7 @@ pub struct PriceKeys {
     pub times: TimeKeys,
     /// `time_zone`.
     pub time_zone: Option<TimeZone>,
-    /// Whether `price_factor` is given, which is taken to convert their unit and currency.
+    /// Whether `price_factor_to_currency` is given, which is taken to convert their unit and currency.
     pub is_converted: bool,
     /// The ISO code of the costs' currency, if its label shows one.
     pub currency: Option<&'static str>,
@@ -60,6 +61,7 @@ impl Prices {
             PriceTable::read(path, keys, notices).map_err(|error| error.in_file(path))
         };
         let tables: Vec<PriceTable> = paths.iter().map(read).collect::<Result<_>>()?;
+        review_areas(&tables, notices);
         review_currencies(paths, &tables, keys, notices)?;
         let of_file = |(file, table): (usize, PriceTable)| {
             table.quotes.into_iter().map(move |quote| (quote, file))
@@ -120,6 +122,18 @@ impl Prices {
     }
 }
 
+/// A zone may have been renamed, as Germany's was in 2018, so this is no error.
+fn review_areas(tables: &[PriceTable], notices: &mut Notices) {
+    let areas: BTreeSet<&str> = tables.iter().filter_map(|own| own.area.as_deref()).collect();
+    if areas.len() > 1 {
+        let message = format!(
+            "The files of prices are of several bidding zones, and are pooled: {}. Give those of one.",
+            list(areas, 5)
+        );
+        notices.warn(PRICE_AREAS, message);
+    }
+}
+
 fn review_currencies(
     paths: &[PathBuf],
     tables: &[PriceTable],
@@ -136,7 +150,7 @@ fn review_currencies(
         let message = format!(
             "The hourly prices are in {first}, but the costs are not, and nothing is converted. Under \
              [costs], set currency = \"{first}\" with price_factor_to_currency; or convert the prices \
-             with price_factor under [finance]."
+             with the same key under [finance]."
         );
         notices.warn(PRICE_CURRENCY, message);
     }

@@ -19,6 +19,8 @@ const MARKS: [f64; 2] = [9999.0, 99_999.0];
 pub(crate) struct PriceTable {
     pub(crate) quotes: Vec<Quote>,
     pub(crate) currency: Option<&'static str>,
+    /// The bidding zone, as ENTSO-E names it.
+    pub(crate) area: Option<String>,
 }
 
 /// The price from an instant on.
@@ -32,7 +34,11 @@ impl PriceTable {
     pub(crate) fn read(path: &Path, keys: &PriceKeys, notices: &mut Notices) -> Result<PriceTable> {
         let names: Vec<String> = keys.column.iter().cloned().collect();
         let holds_prices = |sheet: &Sheet| Table::is_in(sheet, &names, is_price);
-        let sheet = Sheet::read_where(path, MOST_BYTES, holds_prices)?.with_cells(plain_cell);
+        let sheet = unwrapped(Sheet::read_where(path, MOST_BYTES, holds_prices)?, path)?;
+        let cells = || (0..sheet.len()).flat_map(|row| sheet.row(row));
+        let in_cells = cells().find_map(|cell| Some(amount(cell)?.1));
+        let area = cells().find(|cell| cell.starts_with("BZN|")).map(str::to_owned);
+        let sheet = sheet.with_cells(plain_cell);
         let table = Table::find(&sheet, &names, is_price)?;
         table.check_widths()?;
         let times = table.times(&keys.times)?.ok_or_else(|| {
@@ -41,7 +47,7 @@ impl PriceTable {
         let column = price_column(&table, &times, keys)?;
         let (heading, rows) = (&table.headings()[column], one_auction(&table)?);
         if !keys.is_converted && heading.mentions(&["kwh"]) {
-            let remedy = "Set price_factor under [finance]: 1000, or 10 for cents.";
+            let remedy = "Set price_factor_to_currency under [finance]: 1000, or 10 for cents.";
             return Err(Error::input(format!("{heading} is for a kWh, and not a MWh"), remedy));
         }
         let prices = sheet.numbers(column, &rows)?;
@@ -59,19 +65,42 @@ impl PriceTable {
                 times.to_string()
             }
         };
-        notices.note(format!("The prices are {heading}. Their times are {clock}."));
-        table.left_out().iter().for_each(|rows| notices.note(format!("{file}: {rows}")));
-        let currency = currency_of(heading).or_else(|| {
+        let currency = currency_of(heading).or(in_cells).or_else(|| {
             let column = table.headings().iter().position(|own| own.is("currency"))?;
             rows.iter().find_map(|row| currency_in(sheet.cell(*row, column)))
         });
-        Ok(PriceTable { quotes, currency })
+        let of_area = area.as_ref().map(|own| format!(" of {own}")).unwrap_or_default();
+        notices.note(format!("The prices are {heading}{of_area}. Their times are {clock}."));
+        if currency.is_none() && !keys.is_converted {
+            notices.note("The prices state no currency, so they are taken to be in that of [costs], for a MWh.");
+        }
+        table.left_out().iter().for_each(|rows| notices.note(format!("{file}: {rows}")));
+        Ok(PriceTable { quotes, currency, area })
     }
+}
+
+/// A spreadsheet that expects semicolons puts each line of an export into one cell, and saves it so.
+fn unwrapped(sheet: Sheet, path: &Path) -> Result<Sheet> {
+    if sheet.row(0).len() > 1 || !sheet.cell(0, 0).contains(",\"") {
+        return Ok(sheet);
+    }
+    let lines: Vec<&str> = (0..sheet.len()).map(|row| sheet.cell(row, 0)).collect();
+    Sheet::parse(&lines.join("\n"), path)
 }
 
 /// ENTSO-E gives each time as an interval, and marks a price that is "not expected".
 fn plain_cell(cell: &str) -> &str {
-    if cell.eq_ignore_ascii_case("n/e") { "" } else { start_of_interval(cell).unwrap_or(cell) }
+    match amount(cell) {
+        Some((number, _)) => number,
+        None if cell.eq_ignore_ascii_case("n/e") => "",
+        None => start_of_interval(cell).unwrap_or(cell),
+    }
+}
+
+/// The number and the currency of a cell such as `56.56 EUR`, as ENTSO-E's oldest exports have.
+fn amount(cell: &str) -> Option<(&str, &'static str)> {
+    let (number, unit) = cell.rsplit_once(' ').filter(|(_, unit)| unit.len() == 3)?;
+    Some((number, currency_in(unit).filter(|_| is_number(number))?))
 }
 
 fn is_price(heading: &Heading) -> bool {

@@ -59,6 +59,7 @@ pub(crate) fn of_run(outcome: &Outcome) -> Value {
         "potential": outcome.potential,
         "stations": outcome.stations,
         "confidence": outcome.confidence,
+        "finance": outcome.finance,
         "scenarios": outcome.scenarios,
         "changes": outcome.changes,
         "edits": outcome.edits,

@@ -64,7 +64,7 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
     text.extend(
         outcome.cost_basis.iter().map(|basis| paragraph(&format!("Costs are in {basis}."))),
     );
-    for lines in [&outcome.confidence, &outcome.scenarios] {
+    for lines in [&outcome.confidence, &outcome.finance, &outcome.scenarios] {
         text.extend((!lines.is_empty()).then(|| format!("\n{}", paragraph(&lines.join(" ")))));
     }
     text + &closing(outcome)

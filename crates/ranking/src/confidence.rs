@@ -54,14 +54,14 @@ impl Confidence {
     pub fn of(zones: &[Contender], draws: usize) -> Vec<Confidence> {
         let draws = Draws::new(draws, zones);
         let draw = |(index, zone): (usize, &Contender)| {
-            let merit = zone.merit.filter(|_| index < Self::MOST_COMPARED);
+            let merit = zone.merit.as_ref().filter(|_| index < Self::MOST_COMPARED);
             if merit.is_none() && zone.cost.is_none() {
                 return (Confidence::default(), None);
             }
             let (mut merits, mut costs) = (Vec::new(), Vec::new());
             for factors in draws.factors(zone) {
                 merits.extend(merit.map(|own| own.merit(factors) as f32));
-                costs.extend(zone.cost.map(|own| -own.merit(factors)));
+                costs.extend(zone.cost.as_ref().map(|own| -own.merit(factors)));
             }
             let cost_range = quantile(&mut costs, 0.1).zip(quantile(&mut costs, 0.9));
             let drawn = merit.map(|_| Drawn { index, passes: zone.passes, merits });

@@ -1,16 +1,6 @@
 //! A zone's figure, the errors that it may hold, and who else holds them.
 
-/// What an error multiplies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Lever {
-    /// The yield, or the wind where that is what ranks.
-    Energy,
-    /// The capital cost.
-    Capital,
-    /// The cost of operation.
-    Operation,
-}
+use crate::response::{Lever, Response};
 
 /// One source of error, which is normal.
 #[derive(Clone, Copy, Debug)]
@@ -26,23 +16,6 @@ pub struct Doubt {
     pub shared_by_all: f64,
     /// The further share that moves those on one cell together.
     pub shared_by_cell: f64,
-}
-
-/// How a figure follows the errors.
-#[derive(Clone, Copy, Debug)]
-pub struct Response(pub(crate) Form);
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Form {
-    Cost {
-        of_capital: f64,
-        of_operation: f64,
-    },
-    /// The slopes are in the order of [`Lever::ALL`].
-    Line {
-        figure: f64,
-        slopes: [f64; 3],
-    },
 }
 
 /// A zone whose rank is in question.
@@ -61,10 +34,6 @@ pub struct Contender<'a> {
     pub cost: Option<Response>,
     /// All that may be wrong with those.
     pub doubts: Vec<Doubt>,
-}
-
-impl Lever {
-    pub(crate) const ALL: [Lever; 3] = [Lever::Energy, Lever::Capital, Lever::Operation];
 }
 
 impl Doubt {
@@ -89,58 +58,6 @@ impl Doubt {
     }
 }
 
-impl Response {
-    /// A cost of energy, from its two parts. Lower is better.
-    pub fn of_cost(of_capital: f64, of_operation: f64) -> Response {
-        Response(Form::Cost { of_capital, of_operation })
-    }
-
-    /// A figure in proportion to the energy. Higher is better.
-    pub fn of_energy(figure: f64) -> Response {
-        Response(Form::Line { figure, slopes: [figure, 0.0, 0.0] })
-    }
-
-    /// The tangent of a figure that is too slow to work out for each draw. `at` gives it for factors on
-    /// the energy, the capital and the operation. Higher is better.
-    pub fn tangent(at: impl Fn(f64, f64, f64) -> Option<f64>) -> Option<Response> {
-        const STEP: f64 = 0.001;
-        let figure = at(1.0, 1.0, 1.0)?;
-        // Towards the better side, where an IRR goes on existing.
-        let slopes = [
-            (at(1.0 + STEP, 1.0, 1.0)? - figure) / STEP,
-            (figure - at(1.0, 1.0 - STEP, 1.0)?) / STEP,
-            (figure - at(1.0, 1.0, 1.0 - STEP)?) / STEP,
-        ];
-        Some(Response(Form::Line { figure, slopes }))
-    }
-
-    /// With a factor on each lever. Higher is better, so a cost is negative.
-    #[inline]
-    pub(crate) fn merit(&self, [energy, capital, operation]: [f64; 3]) -> f64 {
-        match self.0 {
-            Form::Cost { of_capital, of_operation } => {
-                -(of_capital * capital + of_operation * operation) / energy
-            }
-            Form::Line { figure, slopes } => {
-                figure
-                    + slopes[0] * (energy - 1.0)
-                    + slopes[1] * (capital - 1.0)
-                    + slopes[2] * (operation - 1.0)
-            }
-        }
-    }
-
-    fn slope(&self, lever: Lever) -> f64 {
-        let slopes = match self.0 {
-            Form::Cost { of_capital, of_operation } => {
-                [of_capital + of_operation, -of_capital, -of_operation]
-            }
-            Form::Line { slopes, .. } => slopes,
-        };
-        slopes[lever as usize]
-    }
-}
-
 impl<'a> Contender<'a> {
     /// With no figure and no doubt yet.
     pub fn new(id: &'a str, cell: String, passes: Option<bool>) -> Contender<'a> {
@@ -151,8 +68,8 @@ impl<'a> Contender<'a> {
     /// of the figure, to first order. What they share cancels, as far as it moves both alike.
     pub fn lead_sigma(&self, doubt: &Doubt, other: &Contender) -> Option<f64> {
         let others = other.doubts.iter().find(|own| own.name == doubt.name);
-        let own = self.merit?.slope(doubt.lever) * doubt.sigma;
-        let others = other.merit?.slope(doubt.lever) * others.map_or(0.0, |its| its.sigma);
+        let own = self.merit.as_ref()?.slope(doubt.lever) * doubt.sigma;
+        let others = other.merit.as_ref()?.slope(doubt.lever) * others.map_or(0.0, |its| its.sigma);
         let by_cell = if self.cell == other.cell { doubt.shared_by_cell } else { 0.0 };
         let correlation = doubt.shared_by_all + by_cell;
         Some((own * own + others * others - 2.0 * correlation * own * others).max(0.0).sqrt())

@@ -8,7 +8,8 @@ use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
 use twox_hash::XxHash3_128;
 
-use crate::contender::{Contender, Lever};
+use crate::contender::Contender;
+use crate::response::Lever;
 
 /// A normal error could make a yield or a cost negative.
 const LEAST_FACTOR: f64 = 0.05;

@@ -6,10 +6,12 @@ mod contender;
 mod draws;
 mod offer;
 mod order;
+mod response;
 mod verdict;
 
 pub use confidence::Confidence;
-pub use contender::{Contender, Doubt, Lever, Response};
+pub use contender::{Contender, Doubt};
 pub use offer::Offer;
 pub use order::Entrant;
+pub use response::{Lever, Response};
 pub use verdict::Verdict;

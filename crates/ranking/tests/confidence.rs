@@ -60,7 +60,7 @@ fn what_a_cell_shares_cancels_only_within_it() {
 #[test]
 fn the_range_of_a_cost_is_that_of_its_p10_and_p90() {
     let mut lone = zone("a", "", Response::of_cost(60.0, 20.0), &[energy(0.1)]);
-    lone.cost = lone.merit;
+    lone.cost = lone.merit.clone();
     let sure = &Confidence::of(&[lone], 100_000)[0];
     let [low, high] = sure.cost_range.unwrap();
     assert_close(low, 80.0 / 1.128_155, 2e-3);

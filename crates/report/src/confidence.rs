@@ -1,6 +1,6 @@
 //! How sure the ranking is, in words that the terminal, the report and the layouts share.
 
-use offing_core::text::{count, list};
+use offing_core::text::list;
 
 use crate::ranking::Ranking;
 use crate::rows::{Row, Rows};
@@ -21,7 +21,7 @@ struct Remedy {
 
 const REMEDIES: [Remedy; 4] = [
     Remedy { sources: &["speed"], work: "measuring the wind at both sites" },
-    Remedy { sources: &["capex", "opex"], work: "a survey and prices for each site" },
+    Remedy { sources: &["capex", "opex"], work: "pricing each site from a seabed survey" },
     Remedy { sources: &["record_length", "future_years"], work: "a longer record of wind" },
     Remedy { sources: &[], work: "a closer study of each farm's losses" },
 ];
@@ -86,11 +86,11 @@ fn what_would_separate(
         return Some("Their figures are equal, so choose on other grounds.".to_owned());
     }
     let unit = if figure.unit == "%" { "points" } else { figure.unit };
-    let leads = format!(
-        "Its lead is {}\u{a0}{unit}, and about {} would be clear.",
-        figure.format(lead),
-        figure.format(needed(0))
-    );
+    let (shown_lead, clear) = (figure.format(lead), figure.format(needed(0)));
+    let leads = match shown_lead == figure.format(0.0) {
+        true => format!("They are level, and a lead of about {clear}\u{a0}{unit} would be clear."),
+        false => format!("Its lead is {shown_lead}\u{a0}{unit}, and about {clear} would be clear."),
+    };
     let enough = (1..=variances.len()).find(|removed| lead >= needed(*removed));
     let rest = match enough.filter(|_| lead > HOPELESS_SHARE * needed(0)) {
         Some(1) => "and could be enough".to_owned(),
@@ -103,25 +103,6 @@ fn what_would_separate(
     let mut work = variances[0].0.to_owned();
     work[..1].make_ascii_uppercase();
     Some(format!("{leads} {work} would do most to separate them, {rest}."))
-}
-
-/// Which zone is first under the scenarios.
-pub(crate) fn scenario_lines(results: &Results) -> Vec<String> {
-    let firsts = results.rows("scenarios").keep(|row| row.number(column::rank) == Some(1.0));
-    let Some((base, others)) = firsts.0.split_first() else { return Vec::new() };
-    let (id, all) = (base.text(column::zone), count(others.len(), "scenario"));
-    let upsets = firsts.keep(|row| row.text(column::zone) != id);
-    if upsets.is_empty() {
-        return vec![format!("{id} stays first in every scenario.")];
-    }
-    let winners = upsets.distinct(column::zone);
-    let of_winner = |winner: &&str| {
-        let own = upsets.with(column::zone, winner);
-        let names = list(own.iter().map(|row| format!("\"{}\"", row.text(column::scenario))), 2);
-        format!("{winner} is first in {names}.")
-    };
-    let stays = format!("{id} stays first in {} of {all}.", others.len() - upsets.0.len());
-    [stays].into_iter().chain(winners.iter().take(2).map(of_winner)).collect()
 }
 
 /// Draws cannot show that something is certain.

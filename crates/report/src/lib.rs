@@ -3,6 +3,7 @@
 mod column;
 mod confidence;
 mod draw;
+mod findings;
 mod folder;
 mod geojson;
 mod layers;

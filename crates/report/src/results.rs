@@ -5,7 +5,7 @@ use offing_core::{Bounds, Field, Geometry, Headway, LonLat, PixelGrid, Result, T
 use crate::draw::Classes;
 use crate::layers::Subject;
 use crate::rows::Rows;
-use crate::{ResultsFolder, confidence, geojson, page, qgis, spreadsheet};
+use crate::{ResultsFolder, confidence, findings, geojson, page, qgis, spreadsheet};
 
 /// A finished study.
 pub struct Results<'a> {
@@ -223,7 +223,12 @@ impl Results<'_> {
 
     /// Which zone is first under the scenarios, in sentences.
     pub fn scenario_lines(&self) -> Vec<String> {
-        confidence::scenario_lines(self)
+        findings::scenario_lines(self)
+    }
+
+    /// What is amiss with the first zone's returns, in sentences.
+    pub fn finance_lines(&self) -> Vec<String> {
+        findings::finance_lines(self)
     }
 
     /// The rows of a table; none if there is no such table.

@@ -73,7 +73,7 @@ def log_ranking(done: Event, feedback: QgsProcessingFeedback) -> None:
     for zone in done["zones"][:MOST_ZONES_LOGGED]:
         verdict = {True: "passes", False: f"fails {zone['fails']}", None: "is not fully tested"}
         lines.append(f"{zone['rank']}. {zone['zone']} {verdict[zone['passes']]}.")
-    for name in ("potential", "stations", "confidence", "scenarios", "changes"):
+    for name in ("potential", "stations", "confidence", "finance", "scenarios", "changes"):
         said = done.get(name) or []
         lines += [said] if isinstance(said, str) else said
     for line in lines:

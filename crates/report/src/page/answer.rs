@@ -75,6 +75,7 @@ fn answer(results: &Results, ranking: &Ranking, best: Row) -> Markup {
             @if !best.text(column::untested).is_empty() {
                 " " strong { "The data cannot tell whether " bdi { (best.text(column::zone)) } " is " (shown(column::untested, "", "", 0).of(best)) "." }
             }
+            @for line in results.finance_lines() { " " strong { bdi { (line) } } }
             @if let Some(potential) = results.potential() { " " (potential) }
         }
         @let (confidence, scenarios) = (results.confidence_lines(), results.scenario_lines());

@@ -127,9 +127,10 @@ fn swing(row: Row) -> Option<Swing> {
         (_, unit) => (unit, 0),
     };
     let [low, high] = [column::low, column::high].map(|own| shown(own, "", unit, decimals));
+    let of = if input == "net_cf" { "capacity factor " } else { "" };
     Some(Swing {
         name: in_words(input),
-        range: format!("{} to {}", low.of(row), high.with_unit(row)),
+        range: format!("{of}{} to {}", low.of(row), high.with_unit(row)),
         ends: [row.number(column::lcoe_low_per_mwh)?, row.number(column::lcoe_high_per_mwh)?],
     })
 }
@@ -140,7 +141,7 @@ fn in_words(name: &str) -> String {
         "opex" => "cost of operation",
         "speed" | "wind_speed" => "mean wind speed",
         "lifetime_years" => "lifetime",
-        "net_cf" => "capacity factor, but for wind",
+        "net_cf" => "other errors of the yield",
         "turbine" => "power curve",
         other => other,
     })
@@ -178,8 +179,8 @@ pub(super) fn scenarios(results: &Results) -> Option<Markup> {
         shown(column::lcoe_per_mwh, "Cost of energy", "per MWh", 1),
         shown(column::npv, "NPV", "million", 0),
         shown(column::irr, "IRR", "%", 1),
-        shown(column::currency, "In", "", 0),
-        shown(column::price_year, "Of", "", 0),
+        shown(column::currency, "Currency", "", 0),
+        shown(column::price_year, "Price year", "", 0),
     ];
     Some(html! {
         p.note {

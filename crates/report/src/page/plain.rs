@@ -54,6 +54,7 @@ const MEANINGS: &[(&[&str], &str)] = &[
         &["price-currency"],
         "The price of power is in another currency than the costs, so the returns are wrong.",
     ),
+    (&["price-areas"], "The hourly prices mix several markets."),
     (&["price-seasons"], "The hourly prices favour some seasons, which sways the returns."),
     (&["coarse-depth"], "The depth chart is coarse, so the cost rests on a doubtful depth."),
     (&["atlas-coverage"], "The wind atlas does not cover the whole zone."),

@@ -23,7 +23,10 @@ pub(super) fn premises(results: &Results, ranking: &Ranking) -> Vec<Premise> {
         ranking.zones.has(column::lcoe_per_mwh) || results.raster(crate::Theme::Cost).is_some();
     let costs = Some(&config["costs"]).filter(|_| has_costs);
     let all = [
-        ("Discount rate", costs.and_then(discount_rate)),
+        (
+            "Discount rate",
+            costs.and_then(discount_rate).map(|rate| rate + &for_the_owners(results)),
+        ),
         ("Prices", costs.map(prices)),
         ("Finance", best.and_then(|best| finance(results, ranking, best))),
         (
@@ -59,6 +62,15 @@ fn discount_rate(costs: &Value) -> Option<String> {
     Some(format!("{}, {terms}, {over}", percent(costs["discount_rate"].as_f64()?, 2)))
 }
 
+/// Follows the rate of the costs, where a cash flow has one of its own.
+fn for_the_owners(results: &Results) -> String {
+    let rate = results.manifest["config"]["finance"]["discount_rate"].as_f64();
+    let rate = rate.filter(|_| !results.rows("finance").is_empty());
+    rate.map_or(String::new(), |own| {
+        format!(", for the cost; {} for the present value", percent(own, 2))
+    })
+}
+
 fn prices(costs: &Value) -> String {
     let [currency, model] = ["currency", "model"].map(|key| text(&costs[key]));
     format!("{currency} of {}, by the cost model {model}", costs["price_year"])
@@ -78,12 +90,11 @@ fn finance(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
     };
     let rising = terms["price_escalation"].as_f64().filter(|own| *own != 0.0);
     Some(format!(
-        "Power sells at {price}{source}{}; {}, {}, {}; discounted at {}",
+        "Power sells at {price}{source}{}; {}, {}, {}",
         rising.map(|own| format!(", changing by {} a year", percent(own, 1))).unwrap_or_default(),
         share("tax_rate", "tax")?,
         share("debt_share", "debt")?,
         share("inflation", "inflation")?,
-        percent(terms["discount_rate"].as_f64()?, 2)
     ))
 }
 

@@ -14,6 +14,7 @@ const USUAL_DEBT_YEARS: usize = 15;
 
 pub(crate) struct Financing {
     pub(crate) price: PowerPrice,
+    /// Its level, times what converts it.
     pub(crate) price_factor: f64,
     pub(crate) terms: Terms,
     pub(crate) decommissioning_per_kw: f64,
@@ -26,9 +27,12 @@ pub(crate) enum PowerPrice {
 
 impl Financing {
     pub(super) fn read(section: &Section, costs: &Costs) -> Result<Financing> {
+        let price = price(section, costs)?;
+        let to_currency = section.get(finance::PRICE_FACTOR_TO_CURRENCY)?;
+        let to_currency = to_currency.filter(|_| matches!(price, PowerPrice::Hourly { .. }));
         Ok(Financing {
-            price: price(section, costs)?,
-            price_factor: section.get(finance::PRICE_FACTOR)?.unwrap_or(1.0),
+            price,
+            price_factor: section.get(finance::PRICE_LEVEL)? * to_currency.unwrap_or(1.0),
             terms: terms(section, costs)?,
             decommissioning_per_kw: section.get(finance::DECOMMISSIONING_PER_KW)?,
         })
@@ -59,7 +63,7 @@ fn price(section: &Section, costs: &Costs) -> Result<PowerPrice> {
     keys.times.utc_offset_h = section.get(UTC_OFFSET_H)?;
     keys.time_zone = (section.get(TIME_ZONE)?.as_deref().map(TimeZone::named).transpose())
         .map_err(|error| section.origin(TIME_ZONE.name).blame(error))?;
-    keys.is_converted = section.has(finance::PRICE_FACTOR.name);
+    keys.is_converted = section.has(finance::PRICE_FACTOR_TO_CURRENCY.name);
     keys.currency = currency_in(&costs.currency);
     let stops_at_negative_prices = section.get(finance::STOP_AT_NEGATIVE_PRICES)?;
     Ok(PowerPrice::Hourly { files, keys, stops_at_negative_prices })

@@ -12,7 +12,7 @@ pub(crate) const BASE: &str = "base";
 
 /// Sections and keys that a scenario cannot set, each group with why.
 const FIXED: [(&[&str], &str); 3] = [
-    (&["zone", "station"], "it would change the inputs"),
+    (&["zone", "station"], "that is one of the inputs"),
     (&["map", "discover"], "a scenario ranks the study's own zones, and makes no map"),
     (
         &["name", "out", "allow", "synthetic", "fetch", "cache", "slurm", "rotor", "scenario"],
@@ -87,6 +87,11 @@ impl ScenarioEntry {
             }
         }
         Ok(())
+    }
+
+    /// Whether it gives a key of a section, even at the study's own value.
+    pub(super) fn sets(&self, section: &str, key: &str) -> bool {
+        self.set.iter().any(|(path, _)| *path == [section, key])
     }
 
     /// Names the scenario in an error, and points at it unless that has a place of its own.

@@ -1,12 +1,14 @@
 //! A scenario as a config of its own, and the first step that it changes.
 
-use offing_core::{Notices, Result};
+use offing_core::{Error, Notices, Result};
 
 use super::choices::Correction;
+use super::costs::Costs;
 use super::difference::{Difference, Recorded};
 use super::effect::Purpose;
 use super::finance::Financing;
 use super::items::ZoneEntry;
+use super::keys::costs;
 use super::scenario::{ScenarioEntry, elsewhere};
 use super::study::Config;
 
@@ -39,7 +41,7 @@ impl Config {
         }
         let variant = |entry| {
             let mut variant = Variant::of(self, entry).map_err(|error| entry.blame(error))?;
-            variant.review(&of_study, notices);
+            variant.review(self, &of_study, notices);
             Ok(variant)
         };
         self.scenarios.iter().map(variant).collect()
@@ -63,22 +65,72 @@ impl<'a> Variant<'a> {
                 "it names another file as {key}, which changes the inputs"
             )));
         }
+        refuse_inherited_factor(study, &config, entry)?;
         let reach = differences.iter().map(|own| reach(own, study, &config)).max();
         let reach = reach.unwrap_or(Reach::Nothing);
         Ok(Variant { entry, config, reach, warnings: Notices::default() })
     }
 
-    fn review(&mut self, of_study: &Notices, notices: &mut Notices) {
+    fn review(&mut self, study: &Config, of_study: &Notices, notices: &mut Notices) {
         let (name, mut said) = (&self.entry.name, Notices::default());
         self.config.review(Purpose::Any, &mut said);
         for note in said.notes().iter().filter(|note| !of_study.notes().contains(note)) {
             notices.note(format!("The scenario \"{name}\", {note}"));
+        }
+        let [before, after] = [study, &self.config].map(|own| &own.assumptions);
+        if let Some((before, after)) = before
+            .costs
+            .as_ref()
+            .zip(before.financing.as_ref())
+            .zip(after.costs.as_ref().zip(after.financing.as_ref()))
+        {
+            review_finance(name, before, after, notices);
         }
         if self.reach == Reach::Nothing {
             notices
                 .note(format!("The scenario \"{name}\" changes nothing that a rank depends on."));
         }
         self.warnings = said;
+    }
+}
+
+/// Says where a change of the costs does not do to the returns what it seems to.
+fn review_finance(
+    name: &str,
+    (costs_before, before): (&Costs, &Financing),
+    (costs, after): (&Costs, &Financing),
+    notices: &mut Notices,
+) {
+    if costs.discount_rate != costs_before.discount_rate
+        && after.terms.discount_rate == before.terms.discount_rate
+    {
+        notices.note(format!(
+            "The scenario \"{name}\" changes the rate of the cost of energy. The NPV keeps \
+             finance.discount_rate."
+        ));
+    }
+    if costs.currency != costs_before.currency {
+        notices.note(format!(
+            "The scenario \"{name}\" has its costs in {}, so it takes the price of power to be in that too.",
+            costs.currency
+        ));
+    }
+}
+
+/// The study's factor converts its own model's money, and would mislabel another's.
+fn refuse_inherited_factor(study: &Config, config: &Config, entry: &ScenarioEntry) -> Result<()> {
+    let key = costs::PRICE_FACTOR_TO_CURRENCY.name;
+    let [before, after] = [study, config].map(|own| {
+        let model =
+            own.assumptions.costs.as_ref().filter(|own| own.price_factor.is_some())?.costing.model;
+        Some(format!("{} of {}", model.currency, model.price_year))
+    });
+    match before.zip(after).filter(|(a, b)| a != b && !entry.sets(costs::SECTION.name, key)) {
+        None => Ok(()),
+        Some((before, after)) => Err(Error::input(
+            format!("its model is in {after}, but {key} converts {before}"),
+            format!("Set \"costs.{key}\" in the scenario too."),
+        )),
     }
 }
 
@@ -91,7 +143,9 @@ fn reach(difference: &Difference, study: &Config, config: &Config) -> Reach {
     match difference.ends() {
         ["hydrogen" | "pumping" | "access" | "export" | "fetch", _] => Reach::Nothing,
         ["costs", "grid_km"] if config.cables.is_some() => Reach::Survey,
-        ["costs", "currency"] if has_prices => Reach::Survey,
+        ["costs", "currency"] | ["finance", "price_factor_to_currency"] if has_prices => {
+            Reach::Survey
+        }
         [
             "finance",
             "price_column" | "time_column" | "date_order" | "time_zone" | "utc_offset_h",

@@ -35,9 +35,14 @@ pub(super) fn response(basis: Basis, turbine: &TurbineAppraisal) -> Option<Respo
         }
         Basis::Npv | Basis::Irr => {
             let Business { venture, terms, .. } = turbine.business.as_ref()?;
-            Response::tangent(|energy, capital, operation| {
-                let returns = venture.scaled(energy, capital, operation).returns(terms);
-                if basis == Basis::Npv { Some(returns.npv) } else { returns.irr.ok() }
+            let npvs = |[energy, capital, operation]: [f64; 3], rates: &[f64]| {
+                venture.scaled(energy, capital, operation).npvs(terms, rates)
+            };
+            Some(match basis {
+                Basis::Npv => {
+                    Response::of_value(|factors| npvs(factors, &[terms.discount_rate])[0])
+                }
+                _ => Response::of_rate(figure, npvs),
             })
         }
     }

@@ -28,6 +28,8 @@ pub(crate) struct Changes {
     #[serde(skip_serializing_if = "Option::is_none")]
     previous_potential: Option<String>,
     #[serde(skip)]
+    potential: Option<String>,
+    #[serde(skip)]
     has_common_zones: bool,
     #[serde(flatten)]
     causes: Causes,
@@ -61,6 +63,12 @@ struct ZoneChange {
     previous_npv: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     previous_irr: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous_strike_per_mwh: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous_farm_p90_gwh: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous_tied_with_first: Option<bool>,
     /// As a share of the previous yield.
     net_aep_change: Option<f64>,
 }
@@ -86,7 +94,8 @@ impl Changes {
         };
         let change = |(now, own): (&Standing, Match)| {
             let Match::Same { earlier: index, is_redrawn } = own else { return None };
-            let then = Some(&earlier.zones[index]).filter(|then| is_redrawn || *then != now)?;
+            let then = earlier.zones[index].comparable_with(now);
+            let then = Some(&then).filter(|then| is_redrawn || *then != now)?;
             let ratio = now.net_aep_gwh.zip(then.net_aep_gwh).map(|(now, then)| now / then - 1.0);
             Some(ZoneChange {
                 now: now.clone(),
@@ -100,6 +109,9 @@ impl Changes {
                 previous_lcoe_per_mwh: then.lcoe_per_mwh,
                 previous_npv: then.npv,
                 previous_irr: then.irr,
+                previous_strike_per_mwh: then.strike_per_mwh,
+                previous_farm_p90_gwh: then.farm_p90_gwh,
+                previous_tied_with_first: then.tied_with_first,
                 net_aep_change: Value::from(ratio).as_f64(),
             })
         };
@@ -111,6 +123,7 @@ impl Changes {
                 .potential
                 .clone()
                 .filter(|_| earlier.potential != later.potential),
+            potential: later.potential.clone(),
             has_common_zones: !kept.is_empty(),
             zones_added: paired()
                 .filter(|pair| pair.1.earlier().is_none())
@@ -140,7 +153,7 @@ impl Changes {
     }
 
     fn what_moved(&self) -> Vec<String> {
-        let mut lines = self.of_the_study();
+        let mut lines = self.of_the_study(true);
         lines.extend(self.zones.iter().take(MOST_ZONES).map(ZoneChange::describe));
         match self.zones.len() {
             0 if lines.is_empty() => {
@@ -173,12 +186,12 @@ impl Changes {
         }
         let named = groups.iter().map(|((_, kind), zones)| format!("{kind}: {}.", list(zones, 5)));
         lines.extend((!groups.is_empty()).then(|| named.collect::<Vec<_>>().join(" ")));
-        lines.extend(self.of_the_study());
+        lines.extend(self.of_the_study(false));
         lines
     }
 
-    /// All but the changes of single zones.
-    fn of_the_study(&self) -> Vec<String> {
+    /// All but the changes of single zones. The first page has the map's new summary already.
+    fn of_the_study(&self, with_new_map: bool) -> Vec<String> {
         let mut lines = Vec::new();
         for (verb, which) in [
             ("added", &self.years_added),
@@ -198,11 +211,10 @@ impl Changes {
         lines.extend(self.moved.iter().take(MOST_ZONES).map(|Moved { zone, km }| {
             format!("{zone} now names other ground, {km:.0} km away, so it is not compared.")
         }));
-        lines.extend(
-            self.previous_potential
-                .iter()
-                .map(|then| format!("The map has changed. Before: {then}")),
-        );
+        let now = self.potential.as_ref().filter(|_| with_new_map);
+        let now = now.map(|own| format!(" Now: {own}")).unwrap_or_default();
+        let of_map = |then: &String| format!("The map has changed. Before: {then}{now}");
+        lines.extend(self.previous_potential.iter().map(of_map));
         lines
     }
 }
@@ -253,11 +265,21 @@ impl ZoneChange {
         let Standing {
             rank, passes, best_turbine, net_aep_gwh, farm_p50_gwh, lcoe_per_mwh, ..
         } = &self.now;
-        let figures = [
-            ("net yield", self.previous_net_aep_gwh, *net_aep_gwh, "GWh/yr"),
+        let of_turbine =
+            if farm_p50_gwh.is_some() { "one turbine's net yield" } else { "net yield" };
+        let mut figures = vec![
+            (of_turbine, self.previous_net_aep_gwh, *net_aep_gwh, "GWh/yr"),
             ("farm yield", self.previous_farm_p50_gwh, *farm_p50_gwh, "GWh/yr"),
             ("cost", self.previous_lcoe_per_mwh, *lcoe_per_mwh, "per MWh"),
         ];
+        // These two follow the others, so they are news only when they move alone.
+        if self.previous_farm_p50_gwh == *farm_p50_gwh {
+            figures.push(("P90", self.previous_farm_p90_gwh, self.now.farm_p90_gwh, "GWh/yr"));
+        }
+        if self.previous_npv == self.now.npv {
+            let (then, now) = (self.previous_strike_per_mwh, self.now.strike_per_mwh);
+            figures.push(("strike price", then, now, "per MWh"));
+        }
         let mut parts: Vec<String> =
             self.previous_zone.iter().map(|id| format!("was {id}")).collect();
         parts.extend(self.redrawn.then(|| "outline changed".to_owned()));
@@ -282,6 +304,12 @@ impl ZoneChange {
         }
         if *rank != self.previous_rank {
             parts.push(format!("rank from {} to {rank}", self.previous_rank));
+        }
+        if *rank > 1 && self.now.tied_with_first != self.previous_tied_with_first {
+            parts.push(String::from(match self.now.tied_with_first {
+                Some(true) => "now tied with the first",
+                _ => "no longer tied with the first",
+            }));
         }
         if *best_turbine != self.previous_best_turbine {
             parts.push(format!("best turbine now {}", best_turbine.as_deref().unwrap_or("none")));

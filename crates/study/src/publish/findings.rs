@@ -141,6 +141,11 @@ impl<'a> ZoneRow<'a> {
         Some(self.turbines[self.standing.best_turbine?])
     }
 
+    pub(super) fn is_tied_with_first(&self) -> Option<bool> {
+        let confidence = &self.assurance.confidence;
+        confidence.first_share.map(|_| confidence.tied_with.contains(&0))
+    }
+
     pub(super) fn best_farm(&self) -> Option<&'a FarmAppraisal> {
         self.best()?.appraisal.farm.as_ref()
     }

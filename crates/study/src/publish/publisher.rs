@@ -34,6 +34,8 @@ pub struct Outcome {
     pub stations: Vec<String>,
     /// Whether the first zone is tied, and what would separate it, in sentences.
     pub confidence: Vec<String>,
+    /// That the first zone does not pay or does not cover its loan, in sentences.
+    pub finance: Vec<String>,
     /// Which zone is first under the scenarios, in sentences.
     pub scenarios: Vec<String>,
     /// Where the results are.
@@ -82,6 +84,7 @@ impl Publisher<'_> {
         let (potential, stations) = (results.potential(), results.station_lines());
 
         let (confidence, scenarios) = (results.confidence_lines(), results.scenario_lines());
+        let finance = results.finance_lines();
 
         let ranked = findings.ranked();
         let shapes = Some(ranked.iter().map(|zone| zone.survey.zone.shape.clone()).collect());
@@ -119,6 +122,7 @@ impl Publisher<'_> {
             potential,
             stations,
             confidence,
+            finance,
             scenarios,
             cost_basis: findings.costs.filter(|_| has_costs).map(basis),
             folder: out.to_owned(),

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use offing_farm::Uncertainty;
 use offing_geodata::Shape;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -45,6 +46,12 @@ pub(super) struct Standing {
     pub(super) npv: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) irr: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) strike_per_mwh: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) farm_p90_gwh: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) tied_with_first: Option<bool>,
 }
 
 impl<'a> Run<'a> {
@@ -70,6 +77,19 @@ impl<'a> Run<'a> {
     }
 }
 
+impl Standing {
+    /// What only one of two runs recorded is taken as unchanged. Release 0.1 had neither of these.
+    pub(super) fn comparable_with(&self, other: &Standing) -> Standing {
+        Standing {
+            farm_p90_gwh: other.farm_p90_gwh.map(|others| self.farm_p90_gwh.unwrap_or(others)),
+            tied_with_first: other
+                .tied_with_first
+                .map(|others| self.tied_with_first.unwrap_or(others)),
+            ..self.clone()
+        }
+    }
+}
+
 impl Summary {
     pub(super) fn of(
         ranked: &[&ZoneRow],
@@ -87,6 +107,13 @@ impl Summary {
             lcoe_per_mwh: printed(zone.best().and_then(|best| best.appraisal.lcoe_per_mwh())),
             npv: printed(zone.best().and_then(|best| Some(best.appraisal.returns()?.npv))),
             irr: printed(zone.best().and_then(|best| best.appraisal.returns()?.irr.ok())),
+            strike_per_mwh: printed(
+                zone.best().and_then(|best| best.appraisal.returns()?.strike_per_mwh),
+            ),
+            farm_p90_gwh: printed(
+                zone.best_farm().map(|farm| farm.lifetime_gwh(Uncertainty::Z_90)),
+            ),
+            tied_with_first: zone.is_tied_with_first(),
         };
         let winds = ranked.iter().filter_map(|zone| zone.survey.wind.as_ref());
         Summary {

@@ -26,7 +26,9 @@ section! {
     TIME_ZONE: Option<String> = key("time_zone", "Their clock with its summer time, such as `\"Europe/Copenhagen\"`")
         .otherwise("As the heading states").needs(OF_PRICES);
     UTC_OFFSET_H: Option<f64> = CLOCK_OFFSET_H.needs(OF_PRICES);
-    PRICE_FACTOR: Option<f64> = key("price_factor", "Multiplies the prices. With it, their currency and unit are not checked").range(1e-6, 1e6);
+    PRICE_FACTOR_TO_CURRENCY: Option<f64> = key("price_factor_to_currency", "Converts them into the currency of `[costs]`, for a MWh. With it, their own currency and unit are not checked")
+        .range(1e-6, 1e6).needs(OF_PRICES);
+    PRICE_LEVEL: f64 = key("price_level", "Multiplies the price, flat or hourly: 0.9 for prices that are 10 % lower").range(0.01, 100.0).or(1.0);
     STOP_AT_NEGATIVE_PRICES: bool = key("stop_at_negative_prices", "Sells nothing while the price is below 0").or_flag(false).needs(OF_PRICES);
     PRICE_ESCALATION: f64 = key("price_escalation", "Raises the price each year").range(-0.2, 0.5).or(0.0);
     INFLATION: f64 = key("inflation", "Raises the cost of operation each year, and nothing else").range(0.0, 0.5).or(0.0);

@@ -71,7 +71,7 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         lcoe_low_per_mwh Real "per MWh" "The 10th percentile of its cost of energy in those draws" => |r| r.assurance.confidence.cost_range?[0];
         lcoe_high_per_mwh Real "per MWh" "The 90th percentile" => |r| r.assurance.confidence.cost_range?[1];
         behind_first_share Real "" "Share of the draws in which the first zone is ahead of it; empty where screening settles that" => |r| r.assurance.confidence.behind_first_share;
-        tied_with_first Boolean "" "Whether the first zone is among those that it is tied with" => |r| r.assurance.confidence.first_share.map(|_| r.assurance.confidence.tied_with.contains(&0));
+        tied_with_first Boolean "" "Whether the first zone is among those that it is tied with" => |r| r.is_tied_with_first();
         npv Real "" "With `[finance]`: the net present value with its best turbine" => |r| r.best()?.appraisal.returns()?.npv;
         irr Real "" "The internal rate of return likewise. `finance.csv` says why, if there is none" => |r| r.best()?.appraisal.returns()?.irr.ok();
         strike_per_mwh Real "per MWh" "The flat price that gives `target_irr`" => |r| r.best()?.appraisal.returns()?.strike_per_mwh;
