@@ -123,7 +123,8 @@ def awkward(demo, tmp_path_factory):
     config = demo.config_for_elsewhere()
     for plain, name in zip(("West Bank", "Cape", "Gulf", "Outer Deep"), names, strict=True):
         config = config.replace(f'"{plain}"', json.dumps(name))
-    config = config.replace('"Synthetic demo coast"', json.dumps(names[0]))
+    for plain in ("Synthetic demo coast", "Rate of 7 %"):
+        config = config.replace(f'"{plain}"', json.dumps(names[0]))
     config = config.replace('model = "V112"', 'model = "V112"\nid = "<i>V/112</i>"')
     study = Study(tmp_path_factory.mktemp("awkward"))
     study.run(config.replace("hourly = false", "hourly = true"))

@@ -73,7 +73,7 @@ def test_what_all_share_changes_no_rank(study, wind):
     assert list(zones.first_share) == [1, 0, 0] and zones.tied_with.isna().all()
     at_p90 = zones.lcoe_per_mwh * zones.farm_p50_gwh / zones.farm_p90_gwh
     assert list(zones.lcoe_high_per_mwh) == pytest.approx(list(at_p90), rel=0.005)
-    assert "A is clear of the others" in first_page(study)
+    assert "Best zone: A" in first_page(study) and "A is clear of the others" in first_page(study)
 
     study.run(config)
     before = study.frame("zones")

@@ -48,7 +48,11 @@ def test_a_rerun_refreshes_adds_and_removes_layers_in_place(qgis, given, tmp_pat
     assert len(qgis.tree()) > len(first) + 1
 
     qgis.done("assess", as_task=as_task, **given)
-    assert [own["id"] for own in qgis.tree() if own["id"] != mine] == [own["id"] for own in first]
+    # Only the second zone stays, and with it the errors of the ranking.
+    new = {mine, qgis.layer("offing.gpkg|layername=rank_errors")["id"]}
+    assert [own["id"] for own in qgis.tree() if own["id"] not in new] == [
+        own["id"] for own in first
+    ]
 
 
 def test_no_result_is_open_during_a_run_and_a_project_saved_then_is_whole(qgis, given, tmp_path):

@@ -49,9 +49,8 @@ def test_the_overview_has_its_furniture_and_nothing_covers_another(demo, pages):
 
     cost = f"{float(best['lcoe_per_mwh']):.1f}\u00a0USD/MWh"
     caution = f"Read it with the report's {len(demo.manifest()['warnings'])} warnings."
-    assert (
-        page["texts"]["Subtitle"] == f"Best zone: {best['zone']}. Cost of energy {cost}. {caution}"
-    )
+    answer = f"First, but not clearly: {best['zone']}. Cost of energy {cost}."
+    assert page["texts"]["Subtitle"] == f"{answer} Tied with {best['tied_with']}. {caution}"
     assert "synthetic" in page["texts"]["Title"]
     assert all(credit in page["texts"]["Credits"] for credit in demo.manifest()["credits"])
     command = ["pdftotext", folder / "overview.pdf", "-"]

@@ -35,7 +35,9 @@ def test_the_demo_leads_with_its_answer(demo):
     seen = read(demo / "results/report.html")
     best = demo.table("zones")[0]
     lead = " ".join(seen.first_page.split())
-    assert f"Best zone: {best['zone']}, with {best['best_turbine']}" in lead
+    assert f"First, but not clearly: {best['zone']}, with {best['best_turbine']}" in lead
+    assert f"{best['zone']} is tied with {best['tied_with']}" in lead
+    assert f"{float(best['npv']) / 1e6:.1f} million USD" in lead and "every scenario" in lead
     assert f"{float(best['farm_net_cf']) * 100:.1f}" in lead and "Synthetic data" in lead
     assert f"{float(best['net_cf']) * 100:.1f}" not in lead
     costs = demo.manifest()["config"]["costs"]
@@ -61,6 +63,7 @@ def test_a_rerun_prints_its_changes_and_all_else_on_one_sheet(demo, study):
     first, second, *_ = sheets(study / "results/report.html", study / "report.pdf")
     changes = first[first.index("Since the last run") :]
     assert "West Bank is still first: farm yield" in changes and "added: 2021" in changes
+    assert "era5 last year from 2020 to 2021" in changes
     assert "Now failing: Cape. Changed in rank: Gulf." in changes
     assert study.manifest()["credits"][0][:40] in first
     assert second.startswith(("Changes", "Warnings"))
@@ -131,7 +134,7 @@ def test_a_winner_that_is_far_smaller_than_the_next_is_said_to_be_flattered(stud
     study.run(wind + '[farm]\n[[turbine]]\nmodel = "IEA-15-240"\n' + zones)
     small, large = (round(float(row["capacity_mw"])) for row in study.table("zones"))
     lead = " ".join(read(study / "results/report.html").first_page.split())
-    assert "Best zone: Small" in lead and f"only {small} MW against {large}, which flatters" in lead
+    assert ": Small, with" in lead and f"only {small} MW against {large}, which flatters" in lead
 
 
 def test_the_first_page_says_what_the_model_counts_of_size_and_of_cables(study, wind):

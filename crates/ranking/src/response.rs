@@ -136,8 +136,7 @@ mod tests {
             let value = |rate: &f64| (1.6 * energy - 0.5 * operation) / (1.0 + rate) - capital;
             rates.iter().map(value).collect()
         });
-        for (factors, rate) in [([1.0; 3], 0.1), ([1.2, 0.8, 1.0], 0.775), ([0.7, 1.0, 1.2], -0.48)]
-        {
+        for (factors, rate) in [([1.0; 3], 0.1), ([1.1, 0.9, 1.0], 0.4), ([0.7, 1.0, 1.2], -0.48)] {
             assert!((response.merit(factors) - rate).abs() < 1e-3, "{factors:?}");
         }
         assert_eq!(response.merit([0.3, 1.0, 1.0]), -1.0);

@@ -109,8 +109,17 @@ impl<'a> Ranking<'a> {
             && !matches!(self.basis, Basis::CapacityFactor | Basis::Yield)
     }
 
-    /// Those that some zone has.
+    /// Those that some zone has, for a line that has room for the returns or for the site.
     pub(crate) fn figures(&self) -> Vec<Shown<'_>> {
+        let has_returns = self.zones.has(column::npv) && self.basis != Basis::AtlasWind;
+        let left_out = if has_returns { &[WIND, ATLAS, DEPTH][..] } else { &[self.npv(), IRR] };
+        let mut figures = self.all_figures();
+        figures.retain(|figure| left_out.iter().all(|own| own.column != figure.column));
+        figures
+    }
+
+    /// Those that some zone has.
+    pub(crate) fn all_figures(&self) -> Vec<Shown<'_>> {
         let yields = if self.is_by_farm() {
             vec![FARM_CF, CAPACITY, P50, P90]
         } else {
@@ -118,13 +127,12 @@ impl<'a> Ranking<'a> {
         };
         let is_same_wind = |zone: Row| WIND.of(zone) == ATLAS.of(zone);
         let atlas = (!self.zones.iter().all(is_same_wind)).then_some(ATLAS);
-        // A line has room for the returns or for the site.
-        let has_returns = self.zones.has(column::npv) && self.basis != Basis::AtlasWind;
-        let (returns, site) = match has_returns {
-            true => (vec![self.npv(), IRR], Vec::new()),
-            false => (Vec::new(), [WIND].into_iter().chain(atlas).chain([DEPTH]).collect()),
-        };
-        let all = [self.cost()].into_iter().chain(returns).chain(yields).chain(site);
+        let all = [self.cost(), self.npv(), IRR]
+            .into_iter()
+            .chain(yields)
+            .chain([WIND])
+            .chain(atlas)
+            .chain([DEPTH]);
         all.filter(|figure| self.zones.has(figure.column)).collect()
     }
 

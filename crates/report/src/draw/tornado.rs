@@ -10,7 +10,7 @@ const LEFT: f64 = 215.0;
 const RIGHT: f64 = 418.0;
 const NAMES_END: f64 = 170.0;
 const TOP: f64 = 22.0;
-const ROW: f64 = 32.0;
+const ROW: f64 = 36.0;
 const BAR: f64 = 16.0;
 
 /// One input's bar.
@@ -36,8 +36,8 @@ pub(crate) fn tornado(title: &str, base: f64, swings: &[Swing]) -> Markup {
                     path fill=(colour) d={ "M" (x(base)) " " (middle - BAR / 2.0) "H" (x(*end)) "v" (BAR) "H" (x(base)) "Z" } {}
                 }
                 g.end {
-                    text x=(NAMES_END) y=(middle - 2.0) { (name) }
-                    text.soft x=(NAMES_END) y=(middle + 10.0) { (range) }
+                    text x=(NAMES_END) y=(middle - 3.0) { (name) }
+                    text.soft x=(NAMES_END) y=(middle + 12.0) { (range) }
                     text x=(px(x(low) - 4.0)) y=(middle + 4.0) { (format!("{low:.1}")) }
                 }
                 text.start x=(px(x(high) + 4.0)) y=(middle + 4.0) { (format!("{high:.1}")) }

@@ -127,7 +127,7 @@ fn swing(row: Row) -> Option<Swing> {
         (_, unit) => (unit, 0),
     };
     let [low, high] = [column::low, column::high].map(|own| shown(own, "", unit, decimals));
-    let of = if input == "net_cf" { "capacity factor " } else { "" };
+    let of = if input == "net_cf" { "CF " } else { "" };
     Some(Swing {
         name: in_words(input),
         range: format!("{of}{} to {}", low.of(row), high.with_unit(row)),

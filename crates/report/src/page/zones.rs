@@ -32,7 +32,7 @@ pub(super) fn ranking(results: &Results) -> Option<Markup> {
     ];
     Some(html! {
         p.note { "Zones that pass screening come first, then the untested, then those that fail." }
-        (table(&ranking.zones, &[&names[..], &ranking.figures(), &fails].concat()))
+        (table(&ranking.zones, &[&names[..], &ranking.all_figures(), &fails].concat()))
         (table(&ranking.zones, &sites))
         @if results.rows("farm").has(column::export_sea_km) {
             p.note { "The distance to the grid is a straight line from the centre. The cables' own lengths are under " a href="#plant" { "Plant" } "." }

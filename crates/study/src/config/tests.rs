@@ -143,7 +143,7 @@ fn a_wrong_override_is_named_in_place_of_a_line() {
         ("costs.discount_rate=", "Give a number"),
         ("costs.discount_rate", "KEY=VALUE"),
         ("costs.discount_rat=0.07", "Did you mean discount_rate?"),
-        ("discount_rate=0.07", "Did you mean costs.discount_rate?"),
+        ("discount_rate=0.07", "Did you mean costs.discount_rate or finance.discount_rate?"),
         ("costs.fixed_charge_rate=0.07", "set the whole section"),
         ("costs.model.name=a", "a key, not a section"),
         ("costs=7", "not written as the section"),

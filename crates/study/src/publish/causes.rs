@@ -64,7 +64,7 @@ impl Causes {
     pub(super) fn describe(&self) -> Vec<String> {
         let mut lines: Vec<String> =
             self.of_inputs(MOST_FILES).map(|own| format!("Inputs {own}.")).collect();
-        let given: Vec<String> = self.of_given_keys().collect();
+        let given: Vec<String> = self.of_given_keys(str::to_owned).collect();
         lines.extend(given.iter().take(MOST_KEYS).map(|own| format!("{own}.")));
         let more = given.len().saturating_sub(MOST_KEYS);
         lines.extend((more > 0).then(|| format!("Keys that differ besides: {more}.")));
@@ -74,11 +74,13 @@ impl Causes {
         lines
     }
 
-    /// In one sentence, if there is any.
+    /// In one sentence for the first page, which has words in place of keys.
     pub(super) fn in_brief(&self) -> Option<String> {
         let inputs = self.of_inputs(MOST_IN_BRIEF).map(|own| format!("inputs {own}"));
-        let mut parts: Vec<String> =
-            inputs.chain(self.of_given_keys()).chain(self.of_version()).collect();
+        let mut parts: Vec<String> = inputs
+            .chain(self.of_given_keys(|key| key.replace(['.', '_'], " ")))
+            .chain(self.of_version())
+            .collect();
         let more = parts.split_off(MOST_IN_BRIEF.min(parts.len())).len();
         parts.extend((more > 0).then(|| format!("and {more} more")));
         (!parts.is_empty()).then(|| format!("What differs: {}.", parts.join("; ")))
@@ -92,8 +94,11 @@ impl Causes {
         })
     }
 
-    fn of_given_keys(&self) -> impl Iterator<Item = String> {
-        self.keys.iter().filter(|own| own.given).filter_map(KeyChange::describe)
+    fn of_given_keys(&self, name: fn(&str) -> String) -> impl Iterator<Item = String> {
+        self.keys
+            .iter()
+            .filter(|own| own.given)
+            .filter_map(move |own| own.describe(&name(&own.key)))
     }
 
     fn of_version(&self) -> Option<String> {
@@ -103,9 +108,8 @@ impl Causes {
 
 impl KeyChange {
     /// `None` for a path of which only the folder differs. The inputs show if its content does.
-    fn describe(&self) -> Option<String> {
-        let (key, [previous, value]) =
-            (&self.key, [&self.previous, &self.value].map(|own| self.shown(own)));
+    fn describe(&self, key: &str) -> Option<String> {
+        let [previous, value] = [&self.previous, &self.value].map(|own| self.shown(own));
         Some(match (&self.previous, &self.value) {
             (Value::Null, Value::Object(_)) => format!("{key} was added"),
             (Value::Object(_), Value::Null) => format!("{key} was removed"),
