@@ -14,7 +14,7 @@ SIGMAS = ["speed", "interannual", "wake", "availability", "electrical", "turbine
 
 
 def with_atlas(study, wind, speeds_ms, more=""):
-    """A zone in each of some bands of the atlas, from north to south, on ERA5 cells of their own."""
+    """A zone in each of some bands of the atlas, from north to south, each on its own cell."""
     rows = np.minimum(np.indices((SIZE, SIZE))[0] // 50, len(speeds_ms) - 1)
     write_tif(study / "atlas.tif", np.array(speeds_ms, "float32")[rows])
     zones = [zone(-3.5, 51.9 - 0.25 * band, "ABCD"[band]) for band in range(len(speeds_ms))]

@@ -119,8 +119,9 @@ fn price_column(table: &Table, times: &Times, keys: &PriceKeys) -> Result<usize>
         let heading = &headings[column];
         let has_numbers = table.rows().iter().any(|row| is_number(sheet.cell(*row, column)));
         let may_be = is_price(heading) || headings.len() == times.columns().len() + 1;
-        (may_be && has_numbers && !times.columns().contains(&column)).then(|| {
-            (heading.has("intraday"), !heading.has(PRICE), currency_of(heading) != keys.currency)
+        (may_be && !times.columns().contains(&column)).then(|| {
+            let is_foreign = currency_of(heading) != keys.currency;
+            (heading.has("intraday"), !has_numbers, !heading.has(PRICE), is_foreign)
         })
     };
     let wanted = Wanted::new("the price", "price_column").named(keys.column.as_deref());

@@ -71,6 +71,7 @@ fn a_doubt_is_named() {
         ("time,price ct/kWh\n2019-10-27 02:00,3\n", "price_factor"),
         ("time,price\n2019-10-27 02:00,-9999\n", "is no price"),
         ("time,Area,price\n2019-10-27 02:00,DK1,3\n2019-10-27 03:00,DK2,3\n", "DK1, DK2"),
+        ("time,price\n2019-10-27 02:00,3 kg\n", "is not a number"),
         ("time,DK1 price,DK2 price\n2019-10-27 02:00,3,4\n", "price_column"),
     ] {
         let message = read(text).unwrap_err().to_string();

@@ -124,6 +124,7 @@ fn swing(row: Row) -> Option<Swing> {
     let (unit, decimals) = match (input, row.text(column::unit)) {
         (_, "") => ("%", 1),
         ("wind_speed", unit) => (unit, 1),
+        ("opex", _) => ("per kW", 0),
         (_, unit) => (unit, 0),
     };
     let [low, high] = [column::low, column::high].map(|own| shown(own, "", unit, decimals));
@@ -138,7 +139,7 @@ fn swing(row: Row) -> Option<Swing> {
 fn in_words(name: &str) -> String {
     words(match name {
         "capex" => "capital cost",
-        "opex" => "cost of operation",
+        "opex" => "yearly operation",
         "speed" | "wind_speed" => "mean wind speed",
         "lifetime_years" => "lifetime",
         "net_cf" => "other errors of the yield",
