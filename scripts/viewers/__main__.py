@@ -11,7 +11,7 @@ from viewers.gis import exported_layouts
 
 results, pictures = map(Path, sys.argv[1:])
 pictures.mkdir(parents=True, exist_ok=True)
-visit(results / "report.html", DESKTOP_PX, pictures / "report.png", height_px=1555)
+visit(results / "report.html", DESKTOP_PX, pictures / "report.png", height_px=1745)
 with tempfile.TemporaryDirectory() as pages:
     exported_layouts(results / "study.qgz", Path(pages))
     Image.open(Path(pages, "overview.png")).save(pictures / "qgis.png")
