@@ -68,20 +68,27 @@ def test_a_rerun_prints_its_changes_and_all_else_on_one_sheet(demo, study):
     assert study.manifest()["credits"][0][:40] in first
     assert second.startswith(("Changes", "Warnings"))
 
+    # A tie, a loss and a scenario that no zone passes give the page the most to say.
+    config += '[[scenario]]\nname = "Shallows alone"\nset = { "screening.max_depth_m" = 2 }\n'
+    study.run(config.replace("price_per_mwh = 180", "price_per_mwh = 90") + zone(-30.7, 45.3, "E"))
+    first, second, *_ = sheets(study / "results/report.html", study / "report.pdf")
+    assert all(words in first for words in ("is tied with", "No zone pays", "No zone passes in"))
+    assert second.startswith(("Changes", "Warnings"))
+
 
 def test_tables_sort_and_need_no_script(demo):
     zones = demo.table("zones")
-    by_depth = [row["zone"] for row in sorted(zones, key=lambda row: float(row["depth_mean_m"]))]
+    by_yield = [row["zone"] for row in sorted(zones, key=lambda row: float(row["farm_p50_gwh"]))]
     for scripts in (True, False):
         with browsing(DESKTOP_PX, scripts=scripts) as page:
             page.goto((demo / "results/report.html").as_uri())
             table = page.locator("#ranking table").first
             names = table.locator("tbody tr > :nth-child(2)")
-            assert names.all_inner_texts() == [row["zone"] for row in zones] != by_depth
-            depth = table.get_by_role("button", name="Depth")
-            assert depth.count() == scripts
-            for order in [by_depth, by_depth[::-1]] * scripts:
-                depth.click()
+            assert names.all_inner_texts() == [row["zone"] for row in zones] != by_yield
+            heading = table.get_by_role("button", name="P50")
+            assert heading.count() == scripts
+            for order in [by_yield, by_yield[::-1]] * scripts:
+                heading.click()
                 assert names.all_inner_texts() == order
 
 

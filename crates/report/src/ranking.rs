@@ -111,15 +111,13 @@ impl<'a> Ranking<'a> {
 
     /// Those that some zone has, for a line that has room for the returns or for the site.
     pub(crate) fn figures(&self) -> Vec<Shown<'_>> {
-        let has_returns = self.zones.has(column::npv) && self.basis != Basis::AtlasWind;
-        let left_out = if has_returns { &[WIND, ATLAS, DEPTH][..] } else { &[self.npv(), IRR] };
-        let mut figures = self.all_figures();
-        figures.retain(|figure| left_out.iter().all(|own| own.column != figure.column));
-        figures
+        self.figures_and_rest().0
     }
 
-    /// Those that some zone has.
-    pub(crate) fn all_figures(&self) -> Vec<Shown<'_>> {
+    /// The same, and those that the line has no room for.
+    pub(crate) fn figures_and_rest(&self) -> (Vec<Shown<'_>>, Vec<Shown<'_>>) {
+        let has_returns = self.zones.has(column::npv) && self.basis != Basis::AtlasWind;
+        let rest = if has_returns { &[WIND, ATLAS, DEPTH][..] } else { &[self.npv(), IRR] };
         let yields = if self.is_by_farm() {
             vec![FARM_CF, CAPACITY, P50, P90]
         } else {
@@ -133,7 +131,8 @@ impl<'a> Ranking<'a> {
             .chain([WIND])
             .chain(atlas)
             .chain([DEPTH]);
-        all.filter(|figure| self.zones.has(figure.column)).collect()
+        all.filter(|figure| self.zones.has(figure.column))
+            .partition(|figure| rest.iter().all(|own| own.column != figure.column))
     }
 
     /// The better, the stronger. A zone that screening put behind the first takes no colour, or a good

@@ -28,7 +28,7 @@ pub(super) fn premises(results: &Results, ranking: &Ranking) -> Vec<Premise> {
             costs.and_then(discount_rate).map(|rate| rate + &for_the_owners(results)),
         ),
         ("Prices", costs.map(prices)),
-        ("Finance", best.and_then(|best| finance(results, ranking, best))),
+        ("Power sells at", best.and_then(|best| finance(results, ranking, best))),
         (
             "Turbine",
             best.and_then(|best| turbine(results, ranking, best)).or_else(|| of_the_map(results)),
@@ -90,7 +90,7 @@ fn finance(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
     };
     let rising = terms["price_escalation"].as_f64().filter(|own| *own != 0.0);
     Some(format!(
-        "Power sells at {price}{source}{}; {}, {}, {}",
+        "{price}{source}{}; {}, {}, {}",
         rising.map(|own| format!(", changing by {} a year", percent(own, 1))).unwrap_or_default(),
         share("tax_rate", "tax")?,
         share("debt_share", "debt")?,

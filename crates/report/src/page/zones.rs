@@ -17,8 +17,8 @@ pub(super) fn ranking(results: &Results) -> Option<Markup> {
         shown(column::best_turbine, "Best turbine", "", 0),
     ];
     let fails = [shown(column::fails, "Why not", "", 0), shown(column::untested, "May be", "", 0)];
+    let (figures, rest) = ranking.figures_and_rest();
     let sites = [
-        ZONE,
         shown(column::area_km2, "Area", "km²", 1),
         shown(column::usable_area_km2, "Usable area", "km²", 1),
         shown(column::shore_km, "To shore", "km", 0),
@@ -32,8 +32,8 @@ pub(super) fn ranking(results: &Results) -> Option<Markup> {
     ];
     Some(html! {
         p.note { "Zones that pass screening come first, then the untested, then those that fail." }
-        (table(&ranking.zones, &[&names[..], &ranking.all_figures(), &fails].concat()))
-        (table(&ranking.zones, &sites))
+        (table(&ranking.zones, &[&names[..], &figures, &fails].concat()))
+        (table(&ranking.zones, &[&[ZONE][..], &rest, &sites].concat()))
         @if results.rows("farm").has(column::export_sea_km) {
             p.note { "The distance to the grid is a straight line from the centre. The cables' own lengths are under " a href="#plant" { "Plant" } "." }
         }
