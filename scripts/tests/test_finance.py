@@ -69,6 +69,21 @@ def test_a_price_factor_converts_every_default(study, wind, model):
     assert "cost-currency" not in study.warnings() and "only a label" not in study.notes()
 
 
+@pytest.mark.parametrize(
+    ("model", "section", "key"),
+    [("nrel-2023", "", "fixed_foundation_per_kw"), ("components", "[cables]", "array_per_m")],
+)
+def test_an_empty_list_of_prices_is_the_default(study, wind, model, section, key):
+    config = f'{wind}{coast(study)}{ZONE}{TURBINE}[farm]\nturbines = 30\n{SITE}model = "{model}"\n'
+    config, empty = config + 'currency = "DKK"\n', f"{section}\n{key} = []\n"
+    study.run(f"{config}price_factor_to_currency = 7.5\n")
+    converted = list(study.frame("capex").cost)
+    study.run(f"{config}price_factor_to_currency = 7.5\n{empty}")
+    assert list(study.frame("capex").cost) == converted
+    study.run(config + empty)
+    assert key in study.warned("cost-currency")
+
+
 def test_what_the_cash_flow_counts_leaves_the_capital(study, wind):
     config = f'{wind}{coast(study)}{ZONE}{TURBINE}{SITE}model = "components"\n[finance]\n'
     study.run(

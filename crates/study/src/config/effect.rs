@@ -15,6 +15,7 @@ use super::keys::{cables, coefficient, costs, fetch, finance, hydrogen, top};
 use super::needs::Need;
 use super::study::Config;
 use super::tree::{Node, Value};
+use super::values::is_given;
 use crate::warnings::COST_CURRENCY;
 
 /// What the config is read for.
@@ -306,12 +307,18 @@ impl Review<'_> {
         (money.map(|own| (&costs::SECTION, coefficient(own))))
             .chain(of_cables.map(|key| (&cables::SECTION, key)))
             .filter(|(_, key)| key.needs.iter().all(|need| self.unmet(*need).is_none()))
-            .filter(|(section, key)| !self.has(section, key.name))
+            .filter(|(section, key)| {
+                !self.typed(section, key.name).is_some_and(|node| is_given(key, node))
+            })
             .map(|(_, key)| key.name)
             .collect()
     }
 
     fn has(&self, section: &SectionSpec, key: &str) -> bool {
-        self.config.typed.get(section.name).is_some_and(|section| section.get(key).is_some())
+        self.typed(section, key).is_some()
+    }
+
+    fn typed(&self, section: &SectionSpec, key: &str) -> Option<&Node> {
+        self.config.typed.get(section.name)?.get(key)
     }
 }

@@ -11,7 +11,7 @@ use super::declare::{Key, KeySpec, SectionSpec, Typed};
 use super::keys::{top, unknown_key};
 use super::source::Source;
 use super::tree::{Node, Origin, Place, Value};
-use super::values::{checked, to_json};
+use super::values::{checked, is_given, to_json};
 
 /// A table whose keys are all known. It notes each value that it hands out, defaults included.
 pub(super) struct Section<'a> {
@@ -105,7 +105,7 @@ impl<'a> Section<'a> {
 
     /// The value given, or else the default converted into other money.
     pub(super) fn converted<T: Typed + Serialize>(&self, key: &KeySpec, default: T) -> Result<T> {
-        if self.has(key.name) {
+        if self.node(key.name).is_some_and(|node| is_given(key, node)) {
             return self.get_as(key);
         }
         self.note(key.name, &default);

@@ -8,9 +8,14 @@ use super::declare::{Checked, KeySpec, Kind, Literal};
 use super::source::Source;
 use super::tree::{Node, Place, Value};
 
-/// The value given, or else the key's default. An empty list is as none.
+/// An empty list is as none.
+pub(super) fn is_given(key: &KeySpec, node: &Node) -> bool {
+    !(key.is_list && node.items().is_empty())
+}
+
+/// The value given, or else the key's default.
 pub(super) fn checked(key: &KeySpec, given: Option<&Node>, source: &Source) -> Result<Checked> {
-    let checked = match given.filter(|node| !(key.is_list && node.items().is_empty())) {
+    let checked = match given.filter(|node| is_given(key, node)) {
         Some(node) if key.is_list => {
             let items = node.items().iter().map(|item| one(key, item, source));
             items.collect::<Result<_>>().map(Checked::List)
