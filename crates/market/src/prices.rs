@@ -49,7 +49,7 @@ pub(crate) struct Hour {
 
 impl Prices {
     /// The most files of one series.
-    pub const MOST_FILES: usize = 200;
+    const MOST_FILES: usize = 200;
 
     /// Files may overlap where they agree.
     pub fn read(paths: &[PathBuf], keys: &PriceKeys, notices: &mut Notices) -> Result<Prices> {

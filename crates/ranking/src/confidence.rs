@@ -46,7 +46,7 @@ struct Drawn {
 
 impl Confidence {
     /// A zone is clear of another if it is ahead in this share of the draws.
-    pub const CLEAR_SHARE: f64 = 0.9;
+    const CLEAR_SHARE: f64 = 0.9;
     /// Pairs grow with the square of the zones, so only the best so many are compared.
     pub const MOST_COMPARED: usize = 500;
 

@@ -85,7 +85,7 @@ fn what_would_separate(
     if needed(0) == 0.0 {
         return Some("Their figures are equal, so choose on other grounds.".to_owned());
     }
-    let unit = if figure.unit == "%" { "points" } else { figure.unit };
+    let unit = figure.unit_of_lead();
     let (shown_lead, clear) = (figure.format(lead), figure.format(needed(0)));
     let leads = match shown_lead == figure.format(0.0) {
         true => format!("They are level, and a lead of about {clear}\u{a0}{unit} would be clear."),

@@ -22,8 +22,7 @@ pub(crate) fn finance_lines(results: &Results) -> Vec<String> {
         let strike = shown(column::strike_per_mwh, "", &ranking.per_mwh, 1).with_unit(first);
         lines.push(format!("{who} what the owners ask. The strike price of {id} is {strike}."));
     }
-    let own = results.rows("finance").with(column::zone, id);
-    let own = own.with(column::turbine, first.text(column::best_turbine)).first();
+    let own = results.of_best("finance", first);
     if own.and_then(|own| own.number(column::min_dscr)).is_some_and(|cover| cover < 1.0) {
         lines.push(format!("In some year the income of {id} does not cover its loan."));
     }

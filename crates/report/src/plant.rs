@@ -94,6 +94,13 @@ impl CableClass {
 }
 
 impl Results<'_> {
+    /// The row of a table for a zone's best turbine, over the whole record.
+    pub(crate) fn of_best(&self, table: &str, zone: Row) -> Option<Row<'_>> {
+        let rows = self.rows(table).with(column::zone, zone.text(column::zone));
+        let is_whole = |row: &Row| ["", "all"].contains(&row.text(column::period));
+        rows.with(column::turbine, zone.text(column::best_turbine)).iter().find(is_whole)
+    }
+
     /// Of a table with `is_best`: the rows of each zone's best farm.
     pub(crate) fn of_best_farms(&self, table: &str) -> Rows<'_> {
         self.rows(table).keep(|row| !row.denies(column::is_best))

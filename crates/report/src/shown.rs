@@ -81,6 +81,11 @@ impl Shown<'_> {
         format!("{}\u{a0}{}", self.of(row), self.unit).trim_end().to_owned()
     }
 
+    /// Of a difference between two values.
+    pub(crate) fn unit_of_lead(&self) -> &str {
+        if self.unit == "%" { "points" } else { self.unit }
+    }
+
     /// From the column's values to those that are shown.
     pub(crate) fn factor(&self) -> f64 {
         match self.unit {

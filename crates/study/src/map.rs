@@ -157,9 +157,7 @@ impl Mapper<'_> {
         let Some(router) = Router::new(self.config, self.layers, self.reader.cache) else {
             return Ok(None);
         };
-        let exports = under_bar(self.reader.progress, "Routing the map", |headway| {
-            router.for_map(bounds, &self.plan.zones, headway, notices)
-        });
+        let exports = router.for_map(bounds, &self.plan.zones, self.reader.progress, notices);
         stopwatch.lap("map_routes");
         exports
     }

@@ -44,13 +44,13 @@ pub(crate) fn vet(variants: &[Variant], files: &Files, reader: Reader) -> Result
 }
 
 impl Base<'_> {
-    /// Its own placings, and then each scenario's. There are none without a scenario or a zone.
+    /// Its own placings, and then each scenario's. There are none without a zone.
     pub(crate) fn vary(
         &self,
         variants: &[Variant],
         notices: &mut Notices,
     ) -> Result<Vec<Placings>> {
-        if variants.is_empty() || self.surveyed.survey.zones.is_empty() {
+        if self.surveyed.survey.zones.is_empty() {
             return Ok(Vec::new());
         }
         let quick: Vec<_> = under_bar(self.surveyed.reader.progress, "Scenarios", |headway| {
@@ -138,9 +138,7 @@ impl Base<'_> {
             config.map.as_ref().zip(Router::new(config, &layers, reader.cache))
         {
             let bounds = grid(settings, &plan, &layers, notices)?.bounds();
-            let exports = under_bar(reader.progress, "Routing the map", |headway| {
-                router.for_map(bounds, &plan.zones, headway, notices)
-            })?;
+            let exports = router.for_map(bounds, &plan.zones, reader.progress, notices)?;
             map = exports.map(|own| (bounds, own));
         }
         plan.zones.extend(self.surveyed.plan.zones.iter().filter(|zone| zone.is_found).cloned());

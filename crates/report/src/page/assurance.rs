@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use offing_core::text::list;
 
-use super::appendix::items;
+use super::appendix::{items, text};
 use super::farms::words;
 use super::table::{RANK, ZONE, grid, shown, table, table_with};
 use super::{MOST_ZONES_CHARTED, charted, folded};
@@ -53,23 +53,21 @@ fn errors(results: &Results, ranking: &Ranking) -> Markup {
         "By one ERA5 cell (%)",
         "Each zone's own (%)",
     ];
-    let unit = if figure.unit == "%" { "points" } else { figure.unit };
+    let unit = figure.unit_of_lead();
     let headings = headings
         .map(str::to_owned)
         .into_iter()
         .chain([format!("Doubt in the lead ({unit})"), "Size from".to_owned()]);
     let row = |error: Row| {
-        let number = |column, decimals: usize, factor: f64| {
-            format!("{:.decimals$}", error.number(column).unwrap_or_default() * factor)
-        };
+        let percent = |column, decimals| shown(column, "", "%", decimals).of(error);
         let source = error.text(column::source);
         vec![
             in_words(source),
-            number(column::sigma, 1, 100.0),
-            number(column::shared_by_all, 0, 100.0),
-            number(column::shared_by_cell, 0, 100.0),
-            number(column::own_share, 0, 100.0),
-            number(column::lead_sigma, figure.decimals + 1, figure.factor()),
+            percent(column::sigma, 1),
+            percent(column::shared_by_all, 0),
+            percent(column::shared_by_cell, 0),
+            percent(column::own_share, 0),
+            shown(column::lead_sigma, "", figure.unit, figure.decimals + 1).of(error),
             origin(results, source).to_owned(),
         ]
     };
@@ -192,7 +190,7 @@ pub(super) fn scenarios(results: &Results) -> Option<Markup> {
         (table(&firsts, &columns))
         (folded("What each changes", &html! {
             ul { @for own in items(&results.manifest["config"]["scenario"]) {
-                li { b { bdi { (own["name"].as_str().unwrap_or_default()) } ": " } bdi {
+                li { b { bdi { (text(&own["name"])) } ": " } bdi {
                     @for (key, value) in own["set"].as_object().into_iter().flatten() { (key) " = " (value) "; " }
                     @for key in items(&own["unset"]) { "without " (key) "; " }
                 } }

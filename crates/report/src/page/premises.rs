@@ -77,7 +77,7 @@ fn prices(costs: &Value) -> String {
 }
 
 fn finance(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
-    let (terms, own) = (&results.manifest["config"]["finance"], of_best(results, "finance", best)?);
+    let (terms, own) = (&results.manifest["config"]["finance"], results.of_best("finance", best)?);
     let price = format!(
         "{}\u{a0}{}",
         trimmed(own.number(column::capture_price_per_mwh)?, 1),
@@ -100,10 +100,10 @@ fn finance(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
 
 fn turbine(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
     let id = Some(best.text(column::best_turbine)).filter(|id| !id.is_empty())?;
-    let farm = of_best(results, "farm", best).filter(|_| ranking.is_by_farm());
+    let farm = results.of_best("farm", best).filter(|_| ranking.is_by_farm());
     let number =
         farm.map(|farm| format!("{} × ", farm.value(column::turbines))).unwrap_or_default();
-    let Some(own) = of_best(results, "yield", best) else {
+    let Some(own) = results.of_best("yield", best) else {
         return Some(format!("{number}turbines of several kinds, as in its layout"));
     };
     let tried = results
@@ -123,13 +123,13 @@ fn turbine(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
 /// How the power reaches the grid, where that is designed or has a price.
 fn cables(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
     if !results.manifest["config"]["cables"].is_object() {
-        let costs = of_best(results, "costs", best)?;
+        let costs = results.of_best("costs", best)?;
         let has_line =
             costs.number(column::export_per_kw)? > 0.0 && !best.is_empty(column::grid_km);
         return has_line
             .then(|| "Not designed. The way to the grid is taken as straight".to_owned());
     }
-    let farm = of_best(results, "farm", best).filter(|_| ranking.is_by_farm())?;
+    let farm = results.of_best("farm", best).filter(|_| ranking.is_by_farm())?;
     let Some(sea_km) = farm.number(column::export_sea_km) else {
         return Some("No route to the grid is known".to_owned());
     };
@@ -156,8 +156,8 @@ fn of_the_map(results: &Results) -> Option<String> {
 }
 
 fn losses(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
-    let Some(farm) = of_best(results, "farm", best).filter(|_| ranking.is_by_farm()) else {
-        let own = of_best(results, "yield", best)?;
+    let Some(farm) = results.of_best("farm", best).filter(|_| ranking.is_by_farm()) else {
+        let own = results.of_best("yield", best)?;
         let loss = 1.0
             - own.number(column::net_aep_gwh)?
                 / own.number(column::gross_aep_gwh).filter(|gross| *gross > 0.0)?;
@@ -242,13 +242,6 @@ fn limits(config: &Value) -> Option<String> {
     let mut words = if demands.is_empty() { "None was set".to_owned() } else { demands.join("; ") };
     words[..1].make_ascii_uppercase();
     Some(words)
-}
-
-/// The row of a table for a zone's best turbine, over the whole record.
-fn of_best<'a>(results: &'a Results, table: &str, zone: Row) -> Option<Row<'a>> {
-    let rows = results.rows(table).with(column::zone, zone.text(column::zone));
-    let is_whole = |row: &Row| ["", "all"].contains(&row.text(column::period));
-    rows.with(column::turbine, zone.text(column::best_turbine)).iter().find(is_whole)
 }
 
 fn percent(share: f64, decimals: usize) -> String {

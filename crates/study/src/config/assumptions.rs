@@ -3,10 +3,12 @@
 use offing_core::Result;
 use offing_economics::Electrolyser;
 use offing_farm::{Doubts, ENERGY_DOUBTS};
+use offing_market::PriceKeys;
 
 use super::costs::Costs;
+use super::data::FileSet;
 use super::declare::KeySpec;
-use super::finance::Financing;
+use super::finance::{Financing, PowerPrice};
 use super::items::TurbineEntry;
 use super::keys::{finance, hydrogen, losses, pumping, uncertainty};
 use super::section::Section;
@@ -64,6 +66,14 @@ pub(crate) struct Pumping {
 pub(crate) const USUAL_LIFETIME_YEARS: i32 = 25;
 
 impl Assumptions {
+    /// With hourly prices.
+    pub(crate) fn price_tables(&self) -> Option<(&FileSet, &PriceKeys)> {
+        match &self.financing.as_ref()?.price {
+            PowerPrice::Hourly { files, keys, .. } => Some((files, keys)),
+            PowerPrice::Flat { .. } => None,
+        }
+    }
+
     pub(super) fn read(
         top: &Section,
         costs: Option<Costs>,

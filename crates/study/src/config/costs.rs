@@ -2,7 +2,6 @@
 
 use offing_core::Result;
 use offing_economics::{Coefficient, Coefficients, CostModel, Costing, Finance, Setting};
-
 use offing_finance::Terms;
 
 use super::keys::{INFLATION_RATE, coefficient, costs};

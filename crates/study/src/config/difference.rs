@@ -31,7 +31,7 @@ pub(crate) struct Difference {
 impl Difference {
     pub(crate) fn between(sides: [Recorded; 2]) -> Vec<Difference> {
         let mut found = Vec::new();
-        compare_tables(&[], Some(&top::SECTION), sides, &mut found);
+        compare_tables(&[], &top::SECTION, sides, &mut found);
         found
     }
 
@@ -89,7 +89,7 @@ impl<'a> Recorded<'a> {
 
 fn compare_tables(
     path: &[String],
-    spec: Option<&SectionSpec>,
+    spec: &SectionSpec,
     sides: [Recorded; 2],
     found: &mut Vec<Difference>,
 ) {
@@ -103,15 +103,15 @@ fn compare_tables(
         let is_given = sides.iter().any(|side| side.is_given(None));
         found.push(Difference { path: path.to_vec(), values, is_given, is_path: false });
     }
-    let keys: Vec<KeySpec> = spec.map(SectionSpec::all_keys).unwrap_or_default();
+    let keys: Vec<KeySpec> = spec.all_keys();
     let names = [after, before].into_iter().filter_map(Json::as_object).flat_map(Map::keys);
     let mut seen = HashSet::new();
     for name in names.filter(|name| before[name] != after[name] && seen.insert(*name)) {
         let (path, sides) =
             ([path, std::slice::from_ref(name)].concat(), sides.map(|own| own.key(name)));
-        match spec.and_then(|own| own.sections.iter().find(|inner| inner.name == name)) {
+        match spec.sections.iter().find(|inner| inner.name == name) {
             Some(inner) if inner.most_items.is_some() => compare_items(&path, inner, sides, found),
-            Some(inner) => compare_tables(&path, Some(inner), sides, found),
+            Some(inner) => compare_tables(&path, inner, sides, found),
             None => {
                 let key = keys.iter().find(|key| key.name == name);
                 let values = sides.map(|own| {
@@ -150,7 +150,7 @@ fn compare_items(
     let gone = names[0].iter().filter(|name| !places[1].contains_key(name));
     for name in names[1].iter().chain(gone) {
         let items = [0, 1].map(|side| sides[side].item(places[side].get(name).copied()));
-        compare_tables(&[path, std::slice::from_ref(name)].concat(), Some(spec), items, found);
+        compare_tables(&[path, std::slice::from_ref(name)].concat(), spec, items, found);
     }
 }
 

@@ -192,7 +192,7 @@ impl Review<'_> {
             Need::DefaultMoney => costs
                 .filter(|costs| self.default_money(costs).is_empty())
                 .map(|_| format!("no effect, since no default price of {model} is in use")),
-            Need::HourlyPrices => without(financing.and_then(Financing::tables).is_some(), "prices"),
+            Need::HourlyPrices => without(config.assumptions.price_tables().is_some(), "prices"),
             Need::Tax => without(financing.is_some_and(|own| own.terms.tax_rate > 0.0), "tax_rate"),
             Need::Debt => {
                 without(financing.is_some_and(|own| own.terms.debt_share > 0.0), "debt_share")

@@ -37,14 +37,6 @@ impl Financing {
             decommissioning_per_kw: section.get(finance::DECOMMISSIONING_PER_KW)?,
         })
     }
-
-    /// With hourly prices.
-    pub(crate) fn tables(&self) -> Option<(&FileSet, &PriceKeys)> {
-        match &self.price {
-            PowerPrice::Hourly { files, keys, .. } => Some((files, keys)),
-            PowerPrice::Flat { .. } => None,
-        }
-    }
 }
 
 fn price(section: &Section, costs: &Costs) -> Result<PowerPrice> {

@@ -136,7 +136,7 @@ fn refuse_inherited_factor(study: &Config, config: &Config, entry: &ScenarioEntr
 
 /// What is not known to need less is surveyed again.
 fn reach(difference: &Difference, study: &Config, config: &Config) -> Reach {
-    let has_prices = config.assumptions.financing.as_ref().and_then(Financing::tables).is_some();
+    let has_prices = config.assumptions.price_tables().is_some();
     // Those turbines were looked up when the zones and the neighbours were read.
     let names_turbines = study.zones.iter().any(ZoneEntry::names_turbines)
         || study.farm.as_ref().is_some_and(|farm| !farm.neighbours.is_empty());

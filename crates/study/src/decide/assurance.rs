@@ -14,7 +14,6 @@ use crate::survey::{Survey, ZoneSurvey};
 /// ERA5's grid, for a zone that has no cell of it.
 const CELL_DEG: f64 = 0.25;
 
-#[derive(Default)]
 pub(crate) struct Assurance {
     /// In the order of the config.
     pub(crate) zones: Vec<ZoneAssurance>,

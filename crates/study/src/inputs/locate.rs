@@ -10,7 +10,7 @@ use offing_probe::{Format, probe};
 
 use super::advice;
 use crate::config::{
-    Config, FileSet, Financing, Folder, NeighbourTurbine, TurbineSource, WaveSource, ZoneSource,
+    Config, FileSet, Folder, NeighbourTurbine, TurbineSource, WaveSource, ZoneSource,
 };
 
 /// The input files, all of which exist.
@@ -122,7 +122,7 @@ impl Files {
                 files.others.extend(search.file(&file.path, "[[station]]", STATION));
             }
         }
-        if let Some((set, _)) = config.assumptions.financing.as_ref().and_then(Financing::tables) {
+        if let Some((set, _)) = config.assumptions.price_tables() {
             files.prices = search.set(set, Vec::new(), TABLE_ENDINGS, "[finance]", PRICES)?;
             files.others.extend(files.prices.clone());
         }

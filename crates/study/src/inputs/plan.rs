@@ -17,7 +17,7 @@ use super::stations::{StationInput, able_to_correct};
 use super::store::{Dataset, Reader, Store};
 use super::turbines::Candidate;
 use super::zones::{self, Zone};
-use crate::config::{Config, Correction, Financing, StationEntry, WaveSource};
+use crate::config::{Config, Correction, StationEntry, WaveSource};
 use crate::progress::under_bar;
 use crate::warnings::FAR_NEIGHBOUR;
 
@@ -100,7 +100,7 @@ impl Plan {
             }
             _ => None,
         };
-        let tables = config.assumptions.financing.as_ref().and_then(Financing::tables);
+        let tables = config.assumptions.price_tables();
         let prices =
             tables.map(|(_, keys)| Prices::read(&files.prices, keys, notices)).transpose()?;
         if let Some((prices, era5)) = prices.as_ref().zip(era5.as_ref()) {

@@ -15,7 +15,7 @@ const MOST_IN_BRIEF: usize = 3;
 const MOST_FILES: usize = 8;
 const MOST_LETTERS: usize = 60;
 
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Serialize)]
 pub(crate) struct Causes {
     #[serde(skip_serializing_if = "Option::is_none")]
     previous_version: Option<String>,

@@ -16,6 +16,7 @@ use super::search::{self, Found, Search};
 use crate::config::{Cables, Config};
 use crate::inputs::cache::Cache;
 use crate::inputs::{Layers, Zone};
+use crate::progress::{Progress, under_bar};
 use crate::warnings::DOUBTFUL_ROUTE;
 
 /// Beyond so many surfaces, each has fewer pixels, so that they take no more memory together.
@@ -52,19 +53,21 @@ impl<'a> Router<'a> {
         &self,
         bounds: Bounds,
         zones: &[Arc<Zone>],
-        headway: Headway,
+        progress: &dyn Progress,
         notices: &mut Notices,
     ) -> Result<Option<ExportSurface>> {
-        let Some(aim) = self.export_aim() else { return Ok(None) };
-        let mut area = Area::of_map(aim, bounds);
-        let samples = area.starts.len();
-        for (index, zone) in zones.iter().enumerate().filter(|own| is_on(bounds, own.1)) {
-            let start = |place| Start { place, closeup: None, zone: Some(index) };
-            area.starts.extend(likely_starts(zone).into_iter().map(start));
-        }
-        let (shared, routes) = self.export(aim, &area, 1.0, headway, notices)?;
-        doubts::review_map(&routes[..samples].iter().flatten().collect::<Vec<_>>(), notices);
-        Ok(Some(shared))
+        under_bar(progress, "Routing the map", |headway| {
+            let Some(aim) = self.export_aim() else { return Ok(None) };
+            let mut area = Area::of_map(aim, bounds);
+            let samples = area.starts.len();
+            for (index, zone) in zones.iter().enumerate().filter(|own| is_on(bounds, own.1)) {
+                let start = |place| Start { place, closeup: None, zone: Some(index) };
+                area.starts.extend(likely_starts(zone).into_iter().map(start));
+            }
+            let (shared, routes) = self.export(aim, &area, 1.0, headway, notices)?;
+            doubts::review_map(&routes[..samples].iter().flatten().collect::<Vec<_>>(), notices);
+            Ok(Some(shared))
+        })
     }
 
     /// For each zone. Those on the map keep its surface, so that a zone and its pixels agree.
