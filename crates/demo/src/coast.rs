@@ -88,6 +88,11 @@ impl Place {
         1.0 - land_drag - coastal_drag + hilltop + cape_speed_up - lee_of_cape
     }
 
+    /// Seabirds feed over the sandbank, and fewer all along the shore.
+    pub(crate) fn birds_per_km2(self) -> f64 {
+        1.0 + 16.0 * self.nearness(SANDBANK, 11.0) + 5.0 * bell(self.offshore_km() / 9.0)
+    }
+
     /// The share of open water in the 60 km towards a bearing, the nearest counting most.
     pub(crate) fn openness(self, bearing_rad: f64) -> f64 {
         const DISTANCES_KM: [f64; 10] = [2.0, 4.0, 7.0, 10.0, 14.0, 19.0, 25.0, 33.0, 45.0, 60.0];

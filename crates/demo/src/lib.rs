@@ -39,6 +39,7 @@ const RESULTS: &str = "results";
 const ATLAS_SPEED: &str = "data/synthetic_wind-speed_100m.tif";
 const ATLAS_POWER_DENSITY: &str = "data/synthetic_power-density_100m.tif";
 const BATHYMETRY: &str = "data/synthetic_bathymetry.nc";
+const BIRDS: &str = "data/synthetic_seabirds.tif";
 const WAVES: &str = "data/synthetic_waves.nc";
 const BOUNDARY: &str = "data/synthetic_boundary.geojson";
 const POWER_GRID: &str = "data/synthetic_power_grid.geojson";
@@ -56,6 +57,7 @@ fn file_names() -> Vec<String> {
         ATLAS_SPEED,
         ATLAS_POWER_DENSITY,
         BATHYMETRY,
+        BIRDS,
         WAVES,
         BOUNDARY,
         POWER_GRID,
@@ -78,6 +80,7 @@ fn write_files(folder: &Path) -> Result<()> {
     waves::write(&folder.join(WAVES), &weather)?;
     rasters::write_atlas(&folder.join(ATLAS_SPEED), &folder.join(ATLAS_POWER_DENSITY), &weather)?;
     rasters::write_bathymetry(&folder.join(BATHYMETRY))?;
+    rasters::write_birds(&folder.join(BIRDS))?;
 
     for (name, text) in [
         (BOUNDARY, vectors::boundary()),

@@ -1,4 +1,4 @@
-//! The wind atlas and the bathymetry, each at its provider's resolution.
+//! The wind atlas and the bathymetry, each at its provider's resolution, and a survey of seabirds.
 
 use std::path::Path;
 
@@ -11,23 +11,8 @@ use crate::coast::{EAST_DEG, NORTH_DEG, Place, SOUTH_DEG, WEST_DEG, centres_deg,
 use crate::weather::{Hour, Weather};
 
 pub(crate) fn write_atlas(speed: &Path, power_density: &Path, weather: &Weather) -> Result<()> {
-    const PIXEL_DEG: f64 = 0.0025;
-    // The Global Wind Atlas has its pixels' centres, not their edges, on round degrees.
-    let (west_deg, north_deg) = (WEST_DEG - PIXEL_DEG / 2.0, NORTH_DEG + PIXEL_DEG / 2.0);
-    let lats_deg = centres_deg(north_deg, SOUTH_DEG - PIXEL_DEG / 2.0, PIXEL_DEG);
-    let lons_deg = centres_deg(west_deg, EAST_DEG + PIXEL_DEG / 2.0, PIXEL_DEG);
-    let atlas = Atlas::new(weather);
-    let pixels: Vec<_> = places(&lats_deg, &lons_deg).par_iter().map(|&at| atlas.at(at)).collect();
-
-    let (columns, rows) = (lons_deg.len(), lats_deg.len());
-    let grid = PixelGrid {
-        west_deg,
-        north_deg,
-        lon_step_deg: PIXEL_DEG,
-        lat_step_deg: PIXEL_DEG,
-        columns,
-        rows,
-    };
+    let (atlas, (grid, centres)) = (Atlas::new(weather), pixels_of(0.0025));
+    let pixels: Vec<_> = centres.par_iter().map(|&at| atlas.at(at)).collect();
     let layers = [(speed, "mean wind speed, m/s"), (power_density, "mean power density, W/m2")];
     for (layer, (path, meaning)) in layers.into_iter().enumerate() {
         let field = Field { grid, values: pixels.iter().map(|pixel| pixel[layer]).collect() };
@@ -36,6 +21,34 @@ pub(crate) fn write_atlas(speed: &Path, power_density: &Path, weather: &Weather)
         offing_geodata::write_geotiff(path, &field, &metadata)?;
     }
     Ok(())
+}
+
+pub(crate) fn write_birds(path: &Path) -> Result<()> {
+    let (grid, centres) = pixels_of(0.01);
+    let values = centres.iter().map(|at| at.birds_per_km2() as f32).collect();
+    let title = format!("{LABEL}: seabirds per km2");
+    offing_geodata::write_geotiff(
+        path,
+        &Field { grid, values },
+        &[("TIFFTAG_IMAGEDESCRIPTION", &title)],
+    )
+}
+
+/// As in the Global Wind Atlas, the pixels have their centres, not their edges, on round degrees.
+fn pixels_of(step_deg: f64) -> (PixelGrid, Vec<Place>) {
+    let (west_deg, north_deg) = (WEST_DEG - step_deg / 2.0, NORTH_DEG + step_deg / 2.0);
+    let lats_deg = centres_deg(north_deg, SOUTH_DEG - step_deg / 2.0, step_deg);
+    let lons_deg = centres_deg(west_deg, EAST_DEG + step_deg / 2.0, step_deg);
+    let (columns, rows) = (lons_deg.len(), lats_deg.len());
+    let grid = PixelGrid {
+        west_deg,
+        north_deg,
+        lon_step_deg: step_deg,
+        lat_step_deg: step_deg,
+        columns,
+        rows,
+    };
+    (grid, places(&lats_deg, &lons_deg))
 }
 
 pub(crate) fn write_bathymetry(path: &Path) -> Result<()> {

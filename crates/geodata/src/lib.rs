@@ -25,7 +25,9 @@ pub use geotiff::{crs_wkt, write_geotiff};
 pub use library::raster_sources;
 pub use map_grid::{Distortion, MapGrid};
 pub use projection::MapProjection;
-pub use raster::{Found, Mosaic, PixelSearch, Raster, RasterKind, Sample, Target, Tracer};
+pub use raster::{
+    Found, Mosaic, Neighbourhood, PixelSearch, Raster, RasterKind, Sample, Target, Tracer,
+};
 pub use swap::SwapCheck;
 pub use vector::{Features, Landmark, MOST_ZONES, Region, VectorSource, read_points, read_zones};
 pub use vector::{

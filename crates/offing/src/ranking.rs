@@ -21,6 +21,7 @@ const FIGURES: &[Figure] = &[
     ("lcoe_per_mwh", "Cost", "/MWh", 1.0, 1),
     ("npv", "NPV", "million", 1e-6, 1),
     ("irr", "IRR", "%", 100.0, 1),
+    ("score", "", "Score", 1.0, 3),
 ];
 
 pub(crate) fn ranking(outcome: &Outcome) -> String {
@@ -57,6 +58,7 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
         "npv" => {
             "Ranked by net present value (NPV). Where farms pay, it favours the large; where they do not, the small."
         }
+        "score" => "Ranked by the score of the criteria, from 0 to 1.",
         "irr" => "Ranked by the owners' internal rate of return (IRR).",
         _ if is_filled(zones, "atlas_speed_ms") => "Ranked by the atlas's mean wind speed.",
         _ => "With no yield or atlas speed to rank by, the order is only by screening and id.",
@@ -64,7 +66,7 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
     text.extend(
         outcome.cost_basis.iter().map(|basis| paragraph(&format!("Costs are in {basis}."))),
     );
-    for lines in [&outcome.confidence, &outcome.finance, &outcome.scenarios] {
+    for lines in [&outcome.confidence, &outcome.suitability, &outcome.finance, &outcome.scenarios] {
         text.extend((!lines.is_empty()).then(|| format!("\n{}", paragraph(&lines.join(" ")))));
     }
     text + &closing(outcome)
@@ -90,6 +92,9 @@ fn rows(zones: &Table, basis: &str) -> Vec<Vec<String>> {
                 && !basis.starts_with("net_")
                 && filled("farm_net_cf"))
             && !(["depth_mean_m", "shore_km"].contains(&figure.0) && filled("npv"))
+            && !(["shore_km", "mean_speed_ms"].contains(&figure.0)
+                && filled("score")
+                && filled("lcoe_per_mwh"))
             && (figure.0 != "atlas_speed_ms" || basis == "atlas_speed" || !filled("mean_speed_ms"))
     };
     let figures: Vec<&Figure> = FIGURES.iter().filter(shown).collect();

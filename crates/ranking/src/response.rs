@@ -1,5 +1,7 @@
 //! How a figure follows the errors in a zone's yield and costs, quickly enough for every draw.
 
+use std::sync::Arc;
+
 /// What an error multiplies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,6 +30,16 @@ enum Form {
         rates: Vec<f64>,
         values: Vec<Plane>,
     },
+    Any(Formula),
+}
+
+#[derive(Clone)]
+struct Formula(Arc<dyn Fn([f64; 3]) -> f64 + Send + Sync>);
+
+impl std::fmt::Debug for Formula {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Formula").finish_non_exhaustive()
+    }
 }
 
 /// The slopes are in the order of [`Lever::ALL`].
@@ -74,13 +86,19 @@ impl Response {
         Response(Form::Rate { values: Plane::tangents(|factors| at(factors, &rates)), rates })
     }
 
-    /// Higher is better, so a cost is negative. A draw without a rate of return has the worst.
+    /// Any other figure, which `at` gives for such factors in every draw. Higher is better.
+    pub fn of_any(at: impl Fn([f64; 3]) -> f64 + Send + Sync + 'static) -> Response {
+        Response(Form::Any(Formula(Arc::new(at))))
+    }
+
+    /// At such factors. Higher is better, so a cost is negative. A draw without a rate of return has the worst.
     #[inline]
-    pub(crate) fn merit(&self, factors @ [energy, capital, operation]: [f64; 3]) -> f64 {
+    pub fn merit(&self, factors @ [energy, capital, operation]: [f64; 3]) -> f64 {
         match &self.0 {
             Form::Cost { of_capital, of_operation } => {
                 -(of_capital * capital + of_operation * operation) / energy
             }
+            Form::Any(Formula(at)) => at(factors),
             Form::Line(plane) => plane.at(factors),
             Form::Rate { rates, values } => {
                 root(rates, |index| values[index].at(factors)).unwrap_or(-1.0)

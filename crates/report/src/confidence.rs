@@ -2,7 +2,7 @@
 
 use offing_core::text::list;
 
-use crate::ranking::Ranking;
+use crate::ranking::{Basis, Ranking};
 use crate::rows::{Row, Rows};
 use crate::{Results, column};
 
@@ -36,7 +36,9 @@ pub(crate) fn lines(results: &Results) -> Vec<String> {
     let mut lines = Vec::new();
     if let Some((first, rival)) = ranking.zones.first().zip(rival) {
         let [id, rival_id] = [first, rival].map(|own| own.text(column::zone));
-        if tied.is_empty() {
+        if ranking.basis == Basis::Score {
+            lines.push(of_scores(id, rival, &tied));
+        } else if tied.is_empty() {
             let ahead = percent(rival, column::behind_first_share);
             lines.push(format!(
                 "{id} is clear of the others: ahead of {rival_id} in {ahead} of the draws of the errors."
@@ -64,6 +66,21 @@ pub(crate) fn lines(results: &Results) -> Vec<String> {
         lines.push(format!("Further down, {id} is tied with {with}{more}."));
     }
     lines
+}
+
+/// The other criteria have errors too, which nothing draws.
+fn of_scores(id: &str, rival: Row, tied: &Rows) -> String {
+    let (rival_id, ahead) = (rival.text(column::zone), percent(rival, column::behind_first_share));
+    let draws = format!("in {ahead} of the draws of the errors in wind, yield and cost");
+    match tied.is_empty() {
+        true => format!("At these weights {id} is ahead of {rival_id} {draws}."),
+        false => {
+            let others = list(tied.iter().map(|own| own.text(column::zone)), MOST_NAMED);
+            format!(
+                "At these weights {id} is tied with {others}: it is ahead of {rival_id} {draws}."
+            )
+        }
+    }
 }
 
 fn what_would_separate(
@@ -106,7 +123,7 @@ fn what_would_separate(
 }
 
 /// Draws cannot show that something is certain.
-fn percent(zone: Row, column: column::Column) -> String {
+pub(crate) fn percent(zone: Row, column: column::Column) -> String {
     match zone.number(column).unwrap_or_default() * 100.0 {
         99.5.. => "over 99\u{a0}%".to_owned(),
         ..0.5 => "under 1\u{a0}%".to_owned(),

@@ -62,7 +62,10 @@ pub(crate) fn scenario_lines(results: &Results) -> Vec<String> {
     }
     lines.extend((!barren.is_empty()).then(|| format!("No zone passes in {}.", names(barren))));
     lines.extend((!idle.is_empty()).then(|| {
-        format!("The figure that ranks is unchanged in {}, so that tests nothing.", names(idle))
+        format!(
+            "The figure that ranks is unchanged in {}, so that does not test the order.",
+            names(idle)
+        )
     }));
     lines
 }
@@ -73,6 +76,7 @@ fn ranks_alike(one: Row, other: Row) -> bool {
         "lcoe" => column::lcoe_per_mwh,
         "npv" => column::npv,
         "irr" => column::irr,
+        "score" => column::score,
         "farm_net_cf" => column::farm_p50_gwh,
         "net_cf" | "net_aep" => column::net_aep_gwh,
         _ => column::rank,

@@ -15,6 +15,9 @@ pub(crate) enum Subject {
     Stops,
     Cables,
     Zones,
+    Viewpoints,
+    /// From each viewpoint to each zone.
+    Sights,
     Stations,
     Ports,
     Substations,
@@ -35,6 +38,8 @@ impl VectorLayer {
         match (self.role, &self.geometry) {
             (Role::Turbines, _) => Subject::Turbines,
             (Role::Zones, _) => Subject::Zones,
+            (Role::Stations, _) if self.table.name == "viewpoints" => Subject::Viewpoints,
+            (Role::Stations, _) if self.table.name == "visibility" => Subject::Sights,
             (Role::Stations, _) => Subject::Stations,
             (Role::Ports, _) => Subject::Ports,
             (Role::PowerGrid, _) if self.table.name == "cables" => Subject::Cables,
@@ -75,7 +80,15 @@ impl VectorLayer {
 impl Subject {
     /// Whether it was computed, rather than copied from an input to give context.
     pub(crate) fn is_result(self) -> bool {
-        matches!(self, Subject::Zones | Subject::Turbines | Subject::Cables | Subject::Stops)
+        matches!(
+            self,
+            Subject::Zones
+                | Subject::Turbines
+                | Subject::Cables
+                | Subject::Stops
+                | Subject::Viewpoints
+                | Subject::Sights
+        )
     }
 
     fn title(self) -> &'static str {
@@ -84,6 +97,8 @@ impl Subject {
             Subject::Stops => "Substations and landfalls",
             Subject::Cables => "Cables",
             Subject::Zones => "Zones",
+            Subject::Viewpoints => "Viewpoints",
+            Subject::Sights => "Lines of sight",
             Subject::Stations => "Stations",
             Subject::Ports => "Ports",
             Subject::Substations => "Substations",
@@ -104,6 +119,7 @@ impl Subject {
         Colour(match self {
             Subject::Zones | Subject::Turbines | Subject::Era5Cells => 0x000000,
             Subject::Cables | Subject::Stops => EXPORT_COLOUR.0,
+            Subject::Viewpoints | Subject::Sights => 0xb3005e,
             Subject::Stations => 0x00694c,
             Subject::Ports => 0x102a6b,
             Subject::Substations | Subject::PowerGrid => 0x882255,

@@ -16,6 +16,7 @@ mod results;
 mod rows;
 mod shown;
 mod spreadsheet;
+mod suitability;
 mod view;
 mod wasp;
 mod yaml;
@@ -27,7 +28,7 @@ pub use names::file_stems;
 #[doc(hidden)]
 pub use page::warning_in_plain_words;
 pub use page::write_rotor;
-pub use results::{RasterLayer, Results, Role, Theme, VectorLayer};
+pub use results::{Quantity, RasterLayer, Results, Role, Theme, VectorLayer};
 pub use spreadsheet::write_rows;
 pub use wasp::write_tab;
 pub use yaml::write_yaml;

@@ -16,6 +16,7 @@ const P90: Shown = shown(column::farm_p90_gwh, "Yield, P90", "GWh/year", 0);
 const WIND: Shown = shown(column::mean_speed_ms, "Wind at 100 m", "m/s", 2);
 const ATLAS: Shown = shown(column::atlas_speed_ms, "Atlas wind", "m/s", 2);
 const IRR: Shown = shown(column::irr, "Rate of return", "%", 1);
+pub(crate) const SCORE: Shown = shown(column::score, "Score", "", 3);
 const DEPTH: Shown = shown(column::depth_mean_m, "Depth", "m", 0);
 
 pub(crate) struct Ranking<'a> {
@@ -35,6 +36,7 @@ pub(crate) enum Basis {
     CapacityFactor,
     Yield,
     AtlasWind,
+    Score,
 }
 
 /// The zones by one of their figures.
@@ -54,6 +56,7 @@ impl<'a> Ranking<'a> {
             "irr" => Basis::Irr,
             "farm_net_cf" => Basis::FarmCapacityFactor,
             "net_cf" => Basis::CapacityFactor,
+            "score" => Basis::Score,
             "net_aep" => Basis::Yield,
             _ => Basis::AtlasWind,
         };
@@ -75,6 +78,7 @@ impl<'a> Ranking<'a> {
             Basis::CapacityFactor => NET_CF,
             Basis::Yield => NET_AEP,
             Basis::AtlasWind => ATLAS,
+            Basis::Score => SCORE,
         }
     }
 
@@ -117,7 +121,11 @@ impl<'a> Ranking<'a> {
     /// The same, and those that the line has no room for.
     pub(crate) fn figures_and_rest(&self) -> (Vec<Shown<'_>>, Vec<Shown<'_>>) {
         let has_returns = self.zones.has(column::npv) && self.basis != Basis::AtlasWind;
-        let rest = if has_returns { &[WIND, ATLAS, DEPTH][..] } else { &[self.npv(), IRR] };
+        let mut rest = if has_returns { vec![WIND, ATLAS, DEPTH] } else { vec![self.npv(), IRR] };
+        rest.extend(match self.basis {
+            Basis::Score => self.is_by_farm().then_some(P90),
+            _ => Some(SCORE),
+        });
         let yields = if self.is_by_farm() {
             vec![FARM_CF, CAPACITY, P50, P90]
         } else {
@@ -125,7 +133,7 @@ impl<'a> Ranking<'a> {
         };
         let is_same_wind = |zone: Row| WIND.of(zone) == ATLAS.of(zone);
         let atlas = (!self.zones.iter().all(is_same_wind)).then_some(ATLAS);
-        let all = [self.cost(), self.npv(), IRR]
+        let all = [SCORE, self.cost(), self.npv(), IRR]
             .into_iter()
             .chain(yields)
             .chain([WIND])
@@ -169,7 +177,7 @@ impl<'a> Ranking<'a> {
         shown(column::npv, "Net present value", &self.millions, 1)
     }
 
-    fn cost(&self) -> Shown<'_> {
+    pub(crate) fn cost(&self) -> Shown<'_> {
         shown(column::lcoe_per_mwh, "Cost of energy", &self.per_mwh, 1)
     }
 }

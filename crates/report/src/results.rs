@@ -5,7 +5,7 @@ use offing_core::{Bounds, Field, Geometry, Headway, LonLat, PixelGrid, Result, T
 use crate::draw::Classes;
 use crate::layers::Subject;
 use crate::rows::Rows;
-use crate::{ResultsFolder, confidence, findings, geojson, page, qgis, spreadsheet};
+use crate::{ResultsFolder, confidence, findings, geojson, page, qgis, spreadsheet, suitability};
 
 /// A finished study.
 pub struct Results<'a> {
@@ -43,7 +43,7 @@ pub enum Role {
     Zones,
     /// The farms' turbines.
     Turbines,
-    /// The stations that have a position.
+    /// The stations that have a position. The tables `viewpoints` and `visibility` are of the view.
     Stations,
     /// Other farms' turbines.
     Neighbours,
@@ -79,8 +79,30 @@ pub struct RasterLayer {
     pub(crate) usual: [f64; 2],
     /// The id of the turbine whose figure it shows.
     pub(crate) turbine: Option<String>,
-    /// It shows the length of the export route. [`Theme`] is released, and can gain no case for that.
-    pub(crate) is_export_km: bool,
+    /// What it shows, where its theme does not say.
+    pub(crate) quantity: Option<Quantity>,
+}
+
+/// What a raster may show besides. [`Theme`] is released, and can gain no case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quantity {
+    /// The length of the export route.
+    ExportKm,
+    /// The suitability score.
+    Score,
+    /// The seabed's slope.
+    SlopeDeg,
+}
+
+impl Quantity {
+    /// The nearest: one in which more is better, or one in which less is.
+    pub fn theme(self) -> Theme {
+        match self {
+            Quantity::Score => Theme::CapacityFactor,
+            Quantity::ExportKm | Quantity::SlopeDeg => Theme::Cost,
+        }
+    }
 }
 
 /// What a raster shows.
@@ -132,13 +154,13 @@ impl RasterLayer {
         let counts = |place| !is_depth || preview.at(place).is_some_and(|depth_m| depth_m > 0.0);
         let usual = usual_range(&preview, counts).unwrap_or_default();
         let (file, turbine) = (file.to_owned(), None);
-        RasterLayer { theme, title, file, preview, grid, usual, turbine, is_export_km: false }
+        RasterLayer { theme, title, file, preview, grid, usual, turbine, quantity: None }
     }
 
-    /// Says that it shows the length of the export route, in the colours of its theme.
+    /// Says what it shows, in the colours of its theme.
     #[must_use]
-    pub fn of_export_km(self) -> RasterLayer {
-        RasterLayer { is_export_km: true, ..self }
+    pub fn of(self, quantity: Quantity) -> RasterLayer {
+        RasterLayer { quantity: Some(quantity), ..self }
     }
 
     /// Says which turbine's figure it shows.
@@ -224,6 +246,11 @@ impl Results<'_> {
     /// Which zone is first under the scenarios, in sentences.
     pub fn scenario_lines(&self) -> Vec<String> {
         findings::scenario_lines(self)
+    }
+
+    /// How far the best score rests on the weights, and which zones are worth their cost, in sentences.
+    pub fn suitability_lines(&self) -> Vec<String> {
+        suitability::lines(self)
     }
 
     /// What is amiss with the first zone's returns, in sentences.

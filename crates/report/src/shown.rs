@@ -38,10 +38,12 @@ const fn limit(name: &'static str, failure: &'static str, demand: &'static str) 
     Limit { name, failure, demand }
 }
 
-pub(crate) const LIMITS: [Limit; 11] = [
+pub(crate) const LIMITS: [Limit; 13] = [
     limit("min_speed_ms", "too calm", "wind of at least {} m/s"),
     limit("min_power_density_wm2", "too low in wind power", "wind power of at least {} W/m²"),
     limit("max_depth_m", "too deep", "at most {} m deep"),
+    limit("min_depth_m", "too shallow", "at least {} m deep"),
+    limit("max_slope_deg", "too steep", "a slope of at most {}°"),
     limit("max_grid_km", "too far from the grid", "within {} km of the grid"),
     limit("min_shore_km", "too near the shore", "at least {} km from shore"),
     limit("max_shore_km", "too far from shore", "within {} km of shore"),

@@ -4,7 +4,7 @@ use offing_core::{Bounds, Field, Geometry, KM_PER_DEG, LonLat, widened, wrap_lon
 
 use crate::layers::Subject;
 use crate::ranking::{Basis, Ranking};
-use crate::{RasterLayer, Results, Theme, column};
+use crate::{Quantity, RasterLayer, Results, Theme, column};
 
 /// A map's height over its width stays between these, to suit a page and a window.
 pub(crate) const SHAPES: [f64; 2] = [0.5, 0.75];
@@ -14,8 +14,12 @@ impl Results<'_> {
     pub(crate) fn raster(&self, theme: Theme) -> Option<&RasterLayer> {
         let turbine = self.rows("zones").first().map_or("", |zone| zone.text(column::best_turbine));
         let rasters =
-            self.rasters.iter().filter(|raster| raster.theme == theme && !raster.is_export_km);
+            self.rasters.iter().filter(|raster| raster.theme == theme && raster.quantity.is_none());
         rasters.min_by_key(|raster| raster.turbine.as_deref() != Some(turbine))
+    }
+
+    pub(crate) fn raster_of(&self, quantity: Quantity) -> Option<&RasterLayer> {
+        self.rasters.iter().find(|own| own.quantity == Some(quantity))
     }
 
     pub(crate) fn wind_raster(&self) -> Option<&RasterLayer> {
@@ -33,6 +37,7 @@ impl Results<'_> {
         let ranking = Ranking::of(self);
         let choices = [
             self.raster(Theme::Eligible).filter(|_| ranking.zones.is_empty()),
+            self.raster_of(Quantity::Score).filter(|_| ranking.basis == Basis::Score),
             self.raster(Theme::Cost).filter(|_| ranking.basis == Basis::Cost),
             self.raster(Theme::CapacityFactor).filter(|_| ranking.basis != Basis::AtlasWind),
             self.wind_raster(),

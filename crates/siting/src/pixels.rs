@@ -58,6 +58,9 @@ pub struct Block {
     pub(crate) flags: Vec<u64>,
     /// The depth.
     pub depth_m: Vec<f32>,
+    /// Empty until a [`Scoring`](crate::Scoring) adds them.
+    pub(crate) scores: Vec<f32>,
+    slopes_deg: Vec<f32>,
     exports: Option<Exports>,
     /// What counts as sea only because no input calls it land.
     pub(crate) unsure_km2: f64,
@@ -258,7 +261,19 @@ impl Model<'_> {
         let mut sums = Sums::default();
         by_row.iter().for_each(|row| sums.merge(row));
         sums.unrouted = exports.as_mut().and_then(|own| own.settle(&grid, &flags));
-        Ok(Block { grid, flags, depth_m, exports, unsure_km2, sums, figures, order })
+        let (scores, slopes_deg) = Default::default();
+        Ok(Block {
+            grid,
+            flags,
+            depth_m,
+            scores,
+            slopes_deg,
+            exports,
+            unsure_km2,
+            sums,
+            figures,
+            order,
+        })
     }
 }
 
@@ -290,6 +305,22 @@ impl Block {
         (0..self.grid.pixels()).map(km).collect()
     }
 
+    /// The scores, once a [`Scoring`](crate::Scoring) has added them.
+    pub fn scores(&self) -> &[f32] {
+        &self.scores
+    }
+
+    /// Gives each pixel the slope under its centre, which is what a limit tests.
+    pub fn add_slopes(&mut self, slopes_deg: &Mosaic) -> Result<()> {
+        self.slopes_deg = slopes_deg.resample(self.grid)?.values;
+        Ok(())
+    }
+
+    /// Those, once they are added.
+    pub fn slopes_deg(&self) -> &[f32] {
+        &self.slopes_deg
+    }
+
     /// Whether routes were looked for, and this pixel has none.
     pub(crate) fn is_unrouted(&self, pixel: usize) -> bool {
         self.exports.as_ref().is_some_and(|own| own.at(pixel).is_none())
@@ -297,6 +328,10 @@ impl Block {
 
     pub(crate) fn speed_ms(&self, pixel: usize) -> f32 {
         self.figures[pixel * self.order.width()]
+    }
+
+    pub(crate) fn flat_net_cf(&self, pixel: usize, turbine: usize) -> f32 {
+        self.figures[pixel * self.order.width() + self.order.net_cf(Size::Turbine, turbine)]
     }
 
     /// With farms: a turbine's net capacity factor without wakes, in its farm, and in the largest cluster.

@@ -24,21 +24,7 @@ impl Usable {
     /// A zone that `fails` screening is assessed all the same, so there only land and exclusions
     /// keep turbines out.
     pub fn of(terrain: &Terrain, shape: &Shape, fails: bool) -> Result<Usable> {
-        let [west, south, east, north] = shape.bounds();
-        let shrink = south.midpoint(north).to_radians().cos();
-        let box_deg2 = (east - west) * shrink * (north - south);
-        let lat_step_deg = (shape.area_km2() / offing_core::KM_PER_DEG.powi(2) / PIXELS)
-            .max(box_deg2 / 1e6)
-            .sqrt();
-        let unit = PixelGrid {
-            west_deg: west,
-            north_deg: north,
-            lon_step_deg: lat_step_deg / shrink,
-            lat_step_deg,
-            columns: 1,
-            rows: 1,
-        };
-        let grid = unit.over(shape.bounds());
+        let grid = grid_over(shape, PIXELS);
         let mut samples = Samples::new(grid);
         let (inside, flags) = (shape.covered(&grid), terrain.flags(&mut samples)?);
         let rows_km2: Vec<f64> = (0..grid.rows).map(|row| pixel_area_km2(&grid, row)).collect();
@@ -119,4 +105,23 @@ impl Usable {
             || self.is_open
                 [y.min(self.grid.rows - 1) * self.grid.columns + x.min(self.grid.columns - 1)]
     }
+}
+
+/// Square pixels over a shape's bounds, of which about so many lie in it unless it is thin or scattered.
+pub(crate) fn grid_over(shape: &Shape, pixels: f64) -> PixelGrid {
+    let [west, south, east, north] = shape.bounds();
+    let shrink = south.midpoint(north).to_radians().cos();
+    let box_deg2 = (east - west) * shrink * (north - south);
+    let lat_step_deg = (shape.area_km2() / offing_core::KM_PER_DEG.powi(2) / pixels)
+        .max(box_deg2 / (25.0 * pixels).min(4e6))
+        .sqrt();
+    let unit = PixelGrid {
+        west_deg: west,
+        north_deg: north,
+        lon_step_deg: lat_step_deg / shrink,
+        lat_step_deg,
+        columns: 1,
+        rows: 1,
+    };
+    unit.over(shape.bounds())
 }

@@ -8,14 +8,15 @@ use offing_core::time::{HOUR_S, year_range};
 use offing_core::{LonLat, Notices, Result, Sampling};
 use offing_cube::{Catalog, Holding, Span, Timing};
 use offing_era5::Archive;
+use offing_geodata::Mosaic;
 
-use crate::config::{Config, Purpose, Reach, Variant};
+use crate::config::{Config, Purpose, Reach, Suitability, Variant};
 use crate::inputs::cache::Cache;
 use crate::inputs::store::{Dataset, Reader, Store};
-use crate::inputs::{Digests, Excluded, Files, Layers, Plan, StationInput, Zone};
+use crate::inputs::{Digests, Excluded, Files, Gauged, Layers, Plan, StationInput, Zone};
 use crate::options::Options;
 use crate::progress::Progress;
-use crate::publish::Grids;
+use crate::publish::{Grids, vet_figures};
 use crate::survey::cells::{beside_zones, sea_cells};
 use crate::survey::map::grid;
 use crate::survey::{CellMaps, open_layers};
@@ -52,6 +53,7 @@ pub fn check_with(
     }
     config.review(Purpose::Any, notices);
     let variants = config.variants(notices)?;
+    vet_figures(&config, &variants)?;
     let files = Files::locate(&config, notices)?;
     let reader = Reader { cache: &Cache::open(None), digests: &Digests::default(), progress };
     let plan = Plan::open(&config, &files, reader, notices)?;
@@ -61,8 +63,12 @@ pub fn check_with(
     let mut zones = zone_table(&plan.zones, &layers);
     for (entry, layer) in config.exclusions.iter().zip(&layers.exclusions) {
         if let Excluded::Raster(raster) = layer {
-            let reaches = plan.zones.iter().map(|zone| raster.covers(&zone.shape));
-            add_column(&mut zones, &entry.name, reaches.map(|yes| yes.then(|| "yes".to_owned())));
+            add_reach(&mut zones, &entry.name, raster, &plan.zones);
+        }
+    }
+    for (criterion, layer) in config.criteria.scored().iter().zip(&layers.criteria) {
+        if let Some(Gauged::Raster { raster, .. }) = layer {
+            add_reach(&mut zones, &criterion.name, raster, &plan.zones);
         }
     }
     let map = config.map.as_ref().map(|map| grid(map, &plan, &layers, notices)).transpose()?;
@@ -116,6 +122,8 @@ pub fn check_with(
         ("Zones, and the inputs that reach them".to_owned(), zones),
         ("Turbines".to_owned(), turbine_table(&plan)),
         ("Exclusions".to_owned(), exclusion_table(&config, &layers)),
+        ("Criteria".to_owned(), criterion_table(&config)),
+        ("Viewpoints".to_owned(), viewpoint_table(&plan)),
         ("Scenarios".to_owned(), scenario_table(&variants)),
     ];
     if let Some(grid) = map {
@@ -176,6 +184,43 @@ fn zone_table(zones: &[Arc<Zone>], layers: &Layers) -> Rows {
         );
     }
     rows
+}
+
+fn add_reach(rows: &mut Rows, heading: &str, raster: &Mosaic, zones: &[Arc<Zone>]) {
+    add_column(
+        rows,
+        heading,
+        zones.iter().map(|zone| raster.covers(&zone.shape).then(|| "yes".to_owned())),
+    );
+}
+
+fn criterion_table(config: &Config) -> Rows {
+    let heading = ["Criterion", "From", "Best", "Worst", "Weight"].map(str::to_owned).to_vec();
+    let rows = config.criteria.suitability.iter().flat_map(
+        |Suitability { criteria, weighting, .. }| {
+            criteria.iter().enumerate().map(|(index, own)| {
+                let (scale, weight) =
+                    (weighting.scale(index), format!("{:.3}", weighting.weight(index)));
+                vec![
+                    own.name.clone(),
+                    own.typed_source.clone(),
+                    scale.best.to_string(),
+                    scale.worst.to_string(),
+                    weight,
+                ]
+            })
+        },
+    );
+    std::iter::once(heading).chain(rows).collect()
+}
+
+fn viewpoint_table(plan: &Plan) -> Rows {
+    let heading = ["Viewpoint", "At", "Eye m"].map(str::to_owned).to_vec();
+    let rows = plan
+        .viewpoints
+        .iter()
+        .map(|own| vec![own.id.clone(), own.place.to_string(), own.eye_m.to_string()]);
+    std::iter::once(heading).chain(rows).collect()
 }
 
 fn exclusion_table(config: &Config, layers: &Layers) -> Rows {

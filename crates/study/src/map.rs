@@ -2,18 +2,18 @@
 //! goes through all of them in turn.
 
 use offing_core::{Bounds, Error, Headway, Notices, Result};
-use offing_geodata::CogWriter;
+use offing_geodata::{CogWriter, Shape};
 use offing_report::ResultsFolder;
-use offing_siting::{Cabling, Model, Rectangle, Tally};
+use offing_siting::{Cabling, Model, Tally};
 
 use crate::appraise::{MapSources, Pricing};
-use crate::config::{self, Config, Correction};
-use crate::decide::map_merit;
+use crate::config::{self, Basis, Config, Correction};
+use crate::decide::{Lookouts, MapFigures, map_merit};
 use crate::design::{Discovery, map_cable_losses, map_farms, map_ratings_kw, map_turbines};
 use crate::inputs::store::Reader;
 use crate::inputs::{Layers, Plan};
 use crate::progress::under_bar;
-use crate::publish::{MapLayers, PREVIEW_PIXELS, Sheets};
+use crate::publish::{Extras, MapLayers, PREVIEW_PIXELS, Sheets};
 use crate::stopwatch::Stopwatch;
 use crate::survey::map::{MapYears, UntestedLimits, Winds, grid};
 use crate::survey::{ExportSurface, Router, Rules};
@@ -23,7 +23,7 @@ use crate::warnings::{NO_WAKE_LOSS, UNCORRECTED_MAP};
 pub(crate) struct Mapped {
     pub(crate) layers: MapLayers,
     pub(crate) tally: Tally,
-    pub(crate) found: Vec<Rectangle>,
+    pub(crate) found: Vec<Shape>,
     pub(crate) years: Option<MapYears>,
     /// With `[cables]`.
     pub(crate) exports: Option<ExportSurface>,
@@ -47,12 +47,12 @@ impl Mapper<'_> {
         let Mapper { config, settings, plan, layers, reader } = *self;
         let grid = grid(settings, plan, layers, notices)?;
         self.review_wind(notices)?;
-        let turbines = map_turbines(config, plan)?;
-        let with_yields = if plan.era5.is_some() { turbines.len() } else { 0 };
+        let listed = map_turbines(config, plan)?;
+        let with_yields = if plan.era5.is_some() { listed.len() } else { 0 };
         (Sheets::bulk(config, settings, grid, with_yields).require_room(folder, reader.progress))
             .map_err(|error| settings.blame_size(error))?;
-        let winds = Winds::new(config, plan, layers, &turbines, reader, grid.bounds())?;
-        let turbines = if winds.is_some() { &turbines[..] } else { &[] };
+        let winds = Winds::new(config, plan, layers, &listed, reader, grid.bounds())?;
+        let turbines = if winds.is_some() { &listed[..] } else { &[] };
         let farms = map_farms(config, settings, turbines, notices);
         let (field, years) =
             winds.as_ref().map(|winds| winds.field(farms.as_ref(), notices)).transpose()?.unzip();
@@ -93,25 +93,37 @@ impl Mapper<'_> {
             tally = tally.building_out(grid, farms);
         }
         let mut untested = UntestedLimits::new(&rules, &model.terrain, notices);
-        let mut sheets = Sheets::create(
-            config,
-            folder,
-            grid,
-            turbines,
-            model.costs.is_some(),
-            exports.is_some(),
-        )?;
+        let (lookouts, shore) = (&Lookouts::of(&plan.viewpoints), rules.coast.shore());
+        let figures =
+            MapFigures { config, layers, model: &model, shore, lookouts, turbines: &listed };
+        let mut scoring = figures.scoring(&grid, notices);
+        let extras = Extras {
+            has_costs: model.costs.is_some(),
+            has_routes: exports.is_some(),
+            scoring: scoring.as_ref(),
+        };
+        let mut sheets = Sheets::create(config, folder, grid, turbines, extras)?;
+        let slopes = layers.slopes.as_ref().filter(|_| sheets.has_slopes());
         let size = [CogWriter::BLOCK; 2];
         reader.progress.begin("Mapping", grid.corners(size).count());
         for corner in grid.corners(size) {
-            let (block, ratings_kw) =
+            let (mut block, ratings_kw) =
                 (model.routed_block(grid.block(corner, size), cabling)?, &model.ratings_kw);
+            if let Some(scoring) = &mut scoring {
+                scoring.add(&mut block, &model, merit)?;
+            }
+            if let Some(slopes) = slopes {
+                block.add_slopes(slopes.mosaic())?;
+            }
             rayon::join(|| tally.add(&block, ratings_kw), || sheets.add(corner, &block)).1?;
             untested.add(&block)?;
             reader.progress.advance();
         }
         tally.review(&model, (&grid, settings.bounds), notices);
         untested.review(&tally, notices);
+        if let Some((scoring, own)) = scoring.as_ref().zip(config.criteria.suitability.as_ref()) {
+            scoring.review(&own.names(), &tally, notices);
+        }
         if let Some((exports, unrouted)) = exports.as_ref().zip(tally.unrouted()) {
             exports.warn_of_map(unrouted.area_km2, unrouted.place, notices);
         }
@@ -130,7 +142,7 @@ impl Mapper<'_> {
         stopwatch.lap("map_files");
 
         let mut found = Vec::new();
-        if let Some(wanted) = &settings.discover {
+        if let Some(wanted) = settings.discover {
             let discovery = Discovery {
                 settings,
                 layers,
@@ -138,6 +150,7 @@ impl Mapper<'_> {
                 model,
                 cabling,
                 tally: &tally,
+                scoring: scoring.as_ref().filter(|_| config.criteria.rank_by == Some(Basis::Score)),
                 given: &plan.zones,
             };
             found = under_bar(reader.progress, "Finding zones", |headway| {
@@ -164,7 +177,8 @@ impl Mapper<'_> {
 
     fn review_wind(&self, notices: &mut Notices) -> Result<()> {
         let has_wind = self.layers.speed.is_some() || self.plan.era5.is_some();
-        if self.settings.discover.is_some() && !has_wind {
+        let is_by_score = self.config.criteria.rank_by == Some(Basis::Score);
+        if self.settings.discover.is_some() && !has_wind && !is_by_score {
             let error =
                 Error::input("there is no wind to find zones by", "Add [atlas] speed, or [era5].");
             return Err(error.at("[discover]").in_file(&self.config.path));

@@ -18,7 +18,7 @@ use crate::map::{Mapped, Mapper};
 use crate::options::Options;
 use crate::progress::{Progress, under_bar};
 use crate::publish::manifest::manifest;
-use crate::publish::{Exporter, Findings, Grids, Outcome, Publisher, Scene, Steps};
+use crate::publish::{Exporter, Findings, Grids, Outcome, Publisher, Scene, Steps, vet_figures};
 use crate::scenarios::{self, Base};
 use crate::steps::{Concluded, FromRasters};
 use crate::stopwatch::Stopwatch;
@@ -38,6 +38,7 @@ pub fn run(
     let (config, files) = &locate(config, options, notices)?;
     config.review(if options.submission.is_some() { Purpose::Any } else { Purpose::Run }, notices);
     let variants = config.variants(notices)?;
+    vet_figures(config, &variants)?;
     let out = options.out.as_ref().unwrap_or(&config.out);
     let folder = ResultsFolder::claim(out)?;
     folder.vet(&files.all())?;
@@ -76,8 +77,7 @@ pub fn run(
         notices,
     )?;
     stopwatch.lap("appraisal");
-    let assurance =
-        assure(&surveyed.survey, design, appraisal, decision, &config.assumptions, notices);
+    let assurance = assure(&surveyed.survey, design, appraisal, decision, config, notices);
     stopwatch.lap("confidence");
     let mut scenarios = Vec::new();
     if !variants.is_empty() {
@@ -135,7 +135,7 @@ impl Grounded {
             None => Default::default(),
         };
         let given = plan.zones.len();
-        plan.add_found(&found)?;
+        plan.add_found(found, config.map.as_ref().and_then(|map| map.discover?.capacity_mw()));
         for (entry, layer) in config.exclusions.iter().zip(&layers.exclusions) {
             layer.review_found(entry, &plan.zones[given..], notices);
         }

@@ -48,11 +48,17 @@ pub(crate) fn survey_and_design(zones: &[SampleZone]) -> (Survey, Design) {
     };
     let surveys = zones.iter().map(survey).collect();
     (
-        Survey { zones: surveys, stations: Vec::new(), references: Vec::new() },
+        Survey {
+            zones: surveys,
+            stations: Vec::new(),
+            viewpoints: Vec::new(),
+            references: Vec::new(),
+        },
         Design {
             zones: zones.iter().map(design).collect(),
             stations: Vec::new(),
             neighbours: Default::default(),
+            listed: Vec::new(),
         },
     )
 }

@@ -4,11 +4,12 @@ use offing_core::{Bounds, Headway, Notices, Record, Result, WindYear};
 
 use crate::appraise::{Appraisal, appraise};
 use crate::config::Config;
-use crate::decide::{Decision, decide};
+use crate::decide::{Decision, Given, decide};
 use crate::design::{Choice, Design, Designer, ZoneDesign};
 use crate::inputs::store::Reader;
 use crate::inputs::{Layers, Plan};
 use crate::progress::under_bar;
+use crate::publish::zone_figure;
 use crate::stopwatch::Stopwatch;
 use crate::survey::{
     CellMaps, ExportSurface, Router, Sampled, Sited, Survey, Surveyor, ZoneSurvey,
@@ -158,7 +159,9 @@ impl Surveyed<'_> {
         notices: &mut Notices,
     ) -> (Appraisal, Decision) {
         let appraisal = appraise(&self.survey, design, &config.assumptions, notices);
-        let decision = decide(&self.survey, design, &appraisal, &config.criteria, settled, notices);
+        let given =
+            Given { survey: &self.survey, design, appraisal: &appraisal, figure: zone_figure };
+        let decision = decide(given, &config.criteria, settled, notices);
         (appraisal, decision)
     }
 }

@@ -12,6 +12,12 @@ offing_core::warning_codes! {
     EXPORT_WIND = "export-wind": "The wind is too steady for the Weibull distributions of a windIO file, which so gives another wake loss.";
     NO_WAKE_LOSS = "no-wake-loss": "The flat loss has no part for wakes, so the map, or a cost without `[farm]`, flatters a farm.";
     TOO_DEEP = "too-deep": "A zone meets `max_depth_m` by its mean, but some of its turbines stand deeper.";
+    TOO_SHALLOW = "too-shallow": "A zone meets `min_depth_m` by its mean, but some of its turbines stand in less.";
+    TOO_STEEP = "too-steep": "A zone meets `max_slope_deg` by its mean, but its farm may stand on steeper ground.";
+    CRITERION_DATA = "criterion-data": "A criterion has no value at a zone, which then has no score; or it covers only part of one, or lies far from the study.";
+    CRITERION_RANGE = "criterion-range": "Every zone is at or beyond a criterion's `worst`, as when that is in another unit.";
+    PARTIAL_SCORE = "partial-score": "A criterion is a figure that the map's pixels do not have, so their score leaves it out.";
+    DOUBTFUL_VIEWPOINT = "doubtful-viewpoint": "A viewpoint lies over 500 km from every zone, or inside one that has no layout.";
     NO_TURBINE_CLEARS = "no-turbine-clears": "No turbine clears the zone's waves, so it has no best turbine.";
     LOW_AIR_GAP = "low-air-gap": "A turbine's given hub leaves less than `min_air_gap_m` above the wave allowance.";
     UNTESTED_LIMIT = "untested-limit": "A screening limit, or the clearance over tide and surge, cannot be tested for lack of data.";
@@ -45,6 +51,7 @@ pub(crate) fn all_warnings() -> Vec<Code> {
         offing_sheet::WARNINGS,
         offing_station::WARNINGS,
         offing_siting::WARNINGS,
+        offing_suitability::WARNINGS,
         offing_turbine::WARNINGS,
         offing_waves::WARNINGS,
     ]

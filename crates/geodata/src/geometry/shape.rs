@@ -40,6 +40,14 @@ impl Shape {
         Ok(Self::new(MultiPolygon(gather(vec![polygon])), centre))
     }
 
+    /// One polygon, from its shell and then its holes. `None` unless it is valid and has an area.
+    pub fn of_rings(rings: &[Vec<LonLat>]) -> Option<Self> {
+        let ring = |places: &Vec<LonLat>| places.iter().copied().map(ellipsoid::coord).collect();
+        let (shell, holes) = rings.split_first()?;
+        let polygon = Polygon::new(ring(shell), holes.iter().map(ring).collect());
+        geo::Validation::is_valid(&polygon).then(|| Self::from_parts(vec![polygon]))?
+    }
+
     /// A rectangle's centre, or the centroid in longitude and latitude. Longitude is in -180..180.
     pub fn centre(&self) -> LonLat {
         self.centre

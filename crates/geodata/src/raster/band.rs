@@ -6,6 +6,7 @@ use gdal::{Dataset, Metadata};
 use offing_core::{Error, LonLat, Notices, Result};
 
 use super::choice::{self, RasterKind};
+use super::derive::Derivation;
 use super::grid::{Grid, Window};
 use super::{axes, fill};
 use crate::library::{
@@ -32,6 +33,8 @@ pub struct Raster {
     found_fills: Vec<f64>,
     factor: f64,
     possible: RangeInclusive<f64>,
+    kind: RasterKind,
+    derivation: Option<Derivation>,
 }
 
 /// Values from a raster, to judge what it holds. Nodata and impossible values are left out.
@@ -151,7 +154,7 @@ impl Raster {
         self.grid.whole.len() <= MOST_PIXELS_SAMPLED_WHOLE
     }
 
-    fn around(&self, window: Window, reach: usize) -> Window {
+    pub(super) fn around(&self, window: Window, reach: usize) -> Window {
         let (column, row) = (window.column.saturating_sub(reach), window.row.saturating_sub(reach));
         let width = (self.grid.whole.width - column).min(window.width + 2 * reach);
         let height = (self.grid.whole.height - row).min(window.height + 2 * reach);
@@ -178,6 +181,23 @@ impl Raster {
 
     /// A window's values, row by row: NaN for nodata, and infinity for an impossible value.
     pub(super) fn read(&self, window: Window) -> Result<Vec<f64>> {
+        match self.derivation {
+            Some(derivation) => self.read_derived(window, derivation),
+            None => self.read_stored(window),
+        }
+    }
+
+    /// Its file once more, read as this one is and then through a derivation.
+    pub(super) fn reopened_as(&self, derivation: Derivation) -> Result<Raster> {
+        let opened = with_gdal(|| Self::connect(&self.path, self.kind));
+        let mut other = opened.map_err(|error| error.in_file(&self.path))?;
+        other.interpret(self.factor, self.possible.clone());
+        (other.nodata, other.found_fills) = (self.nodata, self.found_fills.clone());
+        other.derivation = Some(derivation);
+        Ok(other)
+    }
+
+    pub(super) fn read_stored(&self, window: Window) -> Result<Vec<f64>> {
         with_gdal(|| {
             let outcome = self.read_unchecked(window);
             match (outcome, take_complaints().first_failure) {
@@ -223,6 +243,8 @@ impl Raster {
             found_fills: Vec::new(),
             factor: 1.0,
             possible: ANY_VALUE,
+            kind,
+            derivation: None,
         })
     }
 

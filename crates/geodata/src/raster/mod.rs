@@ -4,6 +4,7 @@ mod axes;
 mod band;
 mod choice;
 mod cover;
+mod derive;
 mod fill;
 mod fringe;
 mod grid;
@@ -15,6 +16,7 @@ mod search;
 
 pub use band::{Raster, Sample};
 pub use choice::RasterKind;
+pub use derive::Neighbourhood;
 pub use fringe::Tracer;
 pub use mosaic::Mosaic;
 pub use search::{Found, PixelSearch, Target};

@@ -21,8 +21,11 @@ pub struct LayoutKeys {
     pub turbine_field: Option<String>,
     /// Whether the file is read for its substations. A table that calls some rows so gives just those.
     pub are_substations: bool,
-    /// Whether it is read for landfalls. Every row then counts, whatever it is called.
-    pub are_landfalls: bool,
+    /// What the points are if they are no part of a farm, such as `landfall`. Every row then counts,
+    /// whatever it is called, and the key of `turbine_field` is `id_field`.
+    pub other_noun: Option<&'static str>,
+    /// Columns or fields to read if the file has them, in lower case.
+    pub optional_fields: &'static [&'static str],
 }
 
 /// One turbine of a layout.
@@ -33,6 +36,8 @@ pub struct LayoutPoint {
     pub place: LonLat,
     /// What [`LayoutKeys::turbine_field`] holds for it, if that is given.
     pub turbine: Option<String>,
+    /// What each of [`LayoutKeys::optional_fields`] holds for it; empty without that field.
+    pub optional: Vec<String>,
     /// Where an editor shows it, such as `line 12`.
     pub row: String,
 }
@@ -76,6 +81,10 @@ impl LayoutKeys {
         format!("{}{key}", self.prefix)
     }
 
+    fn field_key(&self) -> String {
+        self.name(if self.other_noun.is_some() { "id_field" } else { "turbine_field" })
+    }
+
     /// Readers of vector files speak of `where`, `crs` and `layer`.
     fn spell(&self, error: Error) -> Error {
         let is_named =
@@ -96,31 +105,28 @@ fn from_layer(
     keys: &LayoutKeys,
     notices: &mut Notices,
 ) -> Result<Vec<LayoutPoint>> {
-    let need = if keys.turbine_field.is_some() { Need::NamedOutlines } else { Need::Outlines };
+    let has_fields = keys.turbine_field.is_some() || !keys.optional_fields.is_empty();
+    let need = if has_fields { Need::NamedOutlines } else { Need::Outlines };
     let (selection, mut points) = (layer::read(source, need, notices)?, Vec::new());
-    let field =
-        keys.turbine_field.as_ref().map(|name| selection.field(&keys.name("turbine_field"), name));
+    let field = keys.turbine_field.as_ref().map(|name| selection.field(&keys.field_key(), name));
     let field = field.transpose()?;
+    let optional: Vec<_> =
+        keys.optional_fields.iter().map(|own| selection.field("", own).ok()).collect();
     for record in selection.records {
         let row = format!("feature {}", record.number);
         if !record.parts.polygons.is_empty()
             || record.parts.lines.iter().any(|line| line.len() != 1)
         {
-            let error = Error::input(
-                "it is a line or a polygon, not a point",
-                if keys.are_substations {
-                    "Give one point for each substation."
-                } else if keys.are_landfalls {
-                    "Give one point for each landfall."
-                } else {
-                    "Give one point for each turbine."
-                },
-            );
+            let of_farm = if keys.are_substations { "substation" } else { "turbine" };
+            let remedy = format!("Give one point for each {}.", keys.other_noun.unwrap_or(of_farm));
+            let error = Error::input("it is a line or a polygon, not a point", remedy);
             return Err(error.at(row));
         }
+        let text = |field: usize| record.fields[field].trim().to_owned();
         points.extend(record.parts.lines.iter().map(|line| LayoutPoint {
             place: LonLat { lon: wrap_lon_deg(line[0].x), lat: line[0].y },
-            turbine: field.map(|field| record.fields[field].trim().to_owned()),
+            turbine: field.map(text),
+            optional: optional.iter().map(|own| own.map(text).unwrap_or_default()).collect(),
             row: row.clone(),
         }));
     }

@@ -4,7 +4,7 @@ use super::colour::{BLUES, WINDS};
 use super::{Colour, LAND, round_step, stepped};
 use crate::column;
 use crate::rows::Rows;
-use crate::{RasterLayer, Theme};
+use crate::{Quantity, RasterLayer, Theme};
 
 pub(crate) struct Classes(pub(crate) Vec<Class>);
 
@@ -48,18 +48,19 @@ impl Classes {
     }
 
     pub(crate) fn of_raster(raster: &RasterLayer) -> Classes {
+        // As on every map but that of depth, the stronger colour is the better sea.
+        let falling: &[u32] = &WINDS.iter().rev().copied().collect::<Vec<_>>();
+        if let Some(quantity) = raster.quantity {
+            return match quantity {
+                Quantity::ExportKm => Classes::of_pixels(raster, falling, (1.0, "km")),
+                Quantity::Score => Classes::of_pixels(raster, WINDS, (1.0, "")),
+                Quantity::SlopeDeg => Classes::of_pixels(raster, falling, (1.0, "°")),
+            };
+        }
         match raster.theme {
             Theme::WindSpeed => Classes::of_pixels(raster, WINDS, (1.0, "m/s")),
             Theme::CapacityFactor => Classes::of_pixels(raster, WINDS, (100.0, "%")),
-            Theme::Cost => {
-                // As on every map but that of depth, the stronger colour is the better sea.
-                let ramp: Vec<u32> = WINDS.iter().rev().copied().collect();
-                Classes::of_pixels(
-                    raster,
-                    &ramp,
-                    (1.0, if raster.is_export_km { "km" } else { "per MWh" }),
-                )
-            }
+            Theme::Cost => Classes::of_pixels(raster, falling, (1.0, "per MWh")),
             Theme::Eligible => Classes::listed([
                 (0.5, Colour(0xd5dce3), "Ruled out".to_owned()),
                 (f64::INFINITY, Colour(0x8fd6b4), "Eligible".to_owned()),

@@ -37,6 +37,8 @@ pub(crate) const ZONE_OPACITY: f64 = 0.75;
 pub(crate) const EXCLUSION_OPACITY: f64 = 0.22;
 pub(crate) const LAND: Colour = Colour(0xd9d0bb);
 pub(crate) const UNKNOWN: Colour = Colour(0xbbbbbb);
+/// The part of a bar that is not filled.
+pub(crate) const TRACK: Colour = Colour(0xe4e8ec);
 pub(crate) const FAILED: Colour = Colour(0x222222);
 
 impl Colour {

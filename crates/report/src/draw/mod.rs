@@ -2,6 +2,7 @@
 
 mod classes;
 mod colour;
+mod horizon;
 mod map;
 mod plot;
 mod rose;
@@ -9,9 +10,10 @@ mod tornado;
 
 pub(crate) use classes::{Classes, extent};
 pub(crate) use colour::{
-    BLUES, Colour, EXCLUSION_OPACITY, EXCLUSIONS, FAILED, LAND, ORANGES, SERIES, UNKNOWN,
+    BLUES, Colour, EXCLUSION_OPACITY, EXCLUSIONS, FAILED, LAND, ORANGES, SERIES, TRACK, UNKNOWN,
     ZONE_OPACITY,
 };
+pub(crate) use horizon::{Silhouette, horizon};
 pub(crate) use map::Map;
 pub(crate) use plot::{Axis, Plot};
 pub(crate) use rose::rose;

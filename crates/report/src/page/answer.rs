@@ -79,8 +79,9 @@ fn answer(results: &Results, ranking: &Ranking, best: Row) -> Markup {
             @if let Some(potential) = results.potential() { " " (potential) }
         }
         @let (confidence, scenarios) = (results.confidence_lines(), results.scenario_lines());
-        @if !confidence.is_empty() || !scenarios.is_empty() {
-            p { @for (index, line) in confidence.iter().chain(&scenarios).enumerate() {
+        @let of_weights = results.suitability_lines().into_iter().next().filter(|_| ranking.basis == Basis::Score);
+        @if !confidence.is_empty() || !scenarios.is_empty() || of_weights.is_some() {
+            p { @for (index, line) in confidence.iter().chain(&of_weights).chain(&scenarios).enumerate() {
                 @if index == 0 && !ranking.tied().is_empty() { strong { bdi { (line) } } } @else { bdi { (line) } } " "
             } }
         }
@@ -135,6 +136,9 @@ fn caveat(basis: Basis) -> &'static str {
         }
         Basis::Yield => {
             "Yield favours large turbines, since it does not count their cost. Yields are for one turbine with a flat loss."
+        }
+        Basis::Score => {
+            "The score rests on the criteria, their scales and their weights, which are judgements."
         }
         Basis::AtlasWind => "No yield ranks the zones, so neither turbines nor costs are counted.",
     }

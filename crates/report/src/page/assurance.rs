@@ -8,7 +8,7 @@ use super::farms::words;
 use super::table::{RANK, ZONE, grid, shown, table, table_with};
 use super::{MOST_ZONES_CHARTED, charted, folded};
 use crate::draw::{Swing, tornado};
-use crate::ranking::Ranking;
+use crate::ranking::{Basis, Ranking};
 use crate::rows::{Row, Rows};
 use crate::{Results, column};
 
@@ -36,6 +36,7 @@ pub(super) fn confidence(results: &Results) -> Option<Markup> {
         p.note {
             "The errors below were drawn many times, and the zones ranked again in each draw. Two zones are tied unless one is ahead in 90 % of the draws. "
             @if zones.has(column::lcoe_low_per_mwh) { "A cost lies between its low and its high in 80 %. Those ranges hold the errors that all zones share, so they may overlap where the order is sure. " }
+            @if ranking.basis == Basis::Score { "They move the criteria of wind, yield and cost; the others, and the weights, are taken as exact. " }
             "Another cost model, turbine or price of power is no error but a choice, for a scenario to try."
         }
         (table_with(&zones, &columns, has_ties.then_some(("Tied with", &ties))))
@@ -57,7 +58,7 @@ fn errors(results: &Results, ranking: &Ranking) -> Markup {
     let headings = headings
         .map(str::to_owned)
         .into_iter()
-        .chain([format!("Doubt in the lead ({unit})"), "Size from".to_owned()]);
+        .chain([format!("Doubt in the lead ({unit})").replace(" ()", ""), "Size from".to_owned()]);
     let row = |error: Row| {
         let percent = |column, decimals| shown(column, "", "%", decimals).of(error);
         let source = error.text(column::source);
@@ -176,6 +177,7 @@ pub(super) fn scenarios(results: &Results) -> Option<Markup> {
         shown(column::best_turbine, "Turbine", "", 0),
         shown(column::farm_p50_gwh, "Yield, P50", "GWh/year", 0),
         shown(column::lcoe_per_mwh, "Cost of energy", "per MWh", 1),
+        shown(column::score, "Score", "", 3),
         shown(column::npv, "NPV", "million", 0),
         shown(column::irr, "IRR", "%", 1),
         shown(column::currency, "Currency", "", 0),

@@ -16,7 +16,7 @@ const DEPTH_SHARES: [Column; 3] =
 
 /// The zones by the figure that ranks them, with all that bears on them.
 pub(super) fn lead(results: &Results, ranking: &Ranking) -> Option<Markup> {
-    const LAYERS: [Subject; 9] = [
+    const LAYERS: [Subject; 10] = [
         Subject::Land,
         Subject::Shore,
         Subject::Exclusions,
@@ -25,6 +25,7 @@ pub(super) fn lead(results: &Results, ranking: &Ranking) -> Option<Markup> {
         Subject::Neighbours,
         Subject::Substations,
         Subject::Ports,
+        Subject::Viewpoints,
         Subject::Stations,
     ];
     if ranking.zones.is_empty() && results.rasters.is_empty() {
@@ -99,6 +100,8 @@ pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
         shown(column::depth_min_m, "Least", "m", 0),
         shown(column::depth_mean_m, "Mean", "m", 0),
         shown(column::depth_max_m, "Greatest", "m", 0),
+        shown(column::slope_deg, "Slope", "°", 2),
+        shown(column::slope_max_deg, "Steepest", "°", 2),
         shown(DEPTH_SHARES[0], "Shallow", "%", 0),
         shown(DEPTH_SHARES[1], "Intermediate", "%", 0),
         shown(DEPTH_SHARES[2], "Deep", "%", 0),
@@ -112,7 +115,7 @@ pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
     let left_out = results.rows("zones").0.len() - zones.0.len();
     Some(html! {
         p.note {
-            "The foundation is that of the largest class."
+            "The foundation is that of the largest class. Slopes are those between the depth grid's pixels, so a coarse grid understates them."
             @if !results.rows("costs").is_empty() { " Costs may take another: the cheaper that the depth allows, at each turbine of a farm, or else over the usable area." }
             @if left_out > 0 { " Left out for lack of depths: " (count(left_out, "zone")) "." }
         }

@@ -15,8 +15,10 @@ mod plant;
 mod premises;
 mod rotor;
 mod stations;
+mod suitability;
 mod table;
 mod turbines;
+mod views;
 mod wakes;
 mod weather;
 mod zones;
@@ -46,9 +48,11 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
         ("Changes", answer::all_changes(results)),
         ("Warnings", doubts::warnings(results)),
         ("Ranking", zones::ranking(results)),
+        ("Suitability", suitability::suitability(results)),
         ("Confidence", assurance::confidence(results)),
         ("Scenarios", assurance::scenarios(results)),
         ("Maps", maps::maps(results)),
+        ("Visibility", views::visibility(results)),
         ("Stations", stations::stations(results)),
         ("The whole coast", coast::coast(results)),
         ("Depth", maps::depth_classes(results)),

@@ -4,6 +4,15 @@
 const MEANINGS: &[(&[&str], &str)] = &[
     (&["swapped-axes"], "An input may have latitude and longitude the wrong way round."),
     (&["unranked"], "The figure that was to rank the zones could not be worked out."),
+    (
+        &["criterion-data"],
+        "A criterion lacks data, so a zone has no score, or one that rests on part of it.",
+    ),
+    (
+        &["criterion-range"],
+        "Every zone has the worst score on a criterion, whose scale may be in the wrong unit.",
+    ),
+    (&["inconsistent-weights"], "The judgements that give the weights contradict each other."),
     (&["no-wind-cell"], "No hourly wind was found near enough, so there is no yield."),
     (&["no-turbine-clears"], "No turbine stands high enough above the waves."),
     (&["no-room"], "A farm that was asked for does not fit the zone."),
@@ -20,6 +29,8 @@ const MEANINGS: &[(&[&str], &str)] = &[
     (&["untested-limit"], "A limit could not be tested, for lack of data."),
     (&["untested-exclusion"], "An area that is to be kept clear could not be tested."),
     (&["too-deep"], "Some turbines would stand in deeper water than the limit allows."),
+    (&["too-shallow"], "Some turbines would stand in shallower water than the limit allows."),
+    (&["too-steep"], "Some turbines may stand on a steeper seabed than the limit allows."),
     (&["layout-outside"], "Some of the given turbines stand outside the usable part of the zone."),
     (&["no-wake-loss"], "Wakes are left out of some figures, which flatters a farm."),
     (&["no-complete-year"], "The wind record has no complete year, so the yield may be far off."),
@@ -57,6 +68,12 @@ const MEANINGS: &[(&[&str], &str)] = &[
     (&["price-areas"], "The hourly prices mix several markets."),
     (&["price-seasons"], "The hourly prices favour some seasons, which sways the returns."),
     (&["coarse-depth"], "The depth chart is coarse, so the cost rests on a doubtful depth."),
+    (&["coarse-slope"], "The depth chart is coarse, so the seabed is steeper than it shows."),
+    (
+        &["partial-score"],
+        "The map of the score leaves out some criteria, and so does the search for zones.",
+    ),
+    (&["doubtful-viewpoint"], "A viewpoint may be misplaced, so the view from it may be wrong."),
     (&["atlas-coverage"], "The wind atlas does not cover the whole zone."),
     (&["depth-coverage"], "The depth chart does not cover the whole zone."),
     (

@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::appendix::{items, text};
 use super::plant::has_own_loss;
 use crate::draw::extent;
-use crate::ranking::Ranking;
+use crate::ranking::{Basis, Ranking};
 use crate::rows::Row;
 use crate::shown::LIMITS;
 use crate::{Results, column};
@@ -23,6 +23,7 @@ pub(super) fn premises(results: &Results, ranking: &Ranking) -> Vec<Premise> {
         ranking.zones.has(column::lcoe_per_mwh) || results.raster(crate::Theme::Cost).is_some();
     let costs = Some(&config["costs"]).filter(|_| has_costs);
     let all = [
+        ("Weights", weights(results).filter(|_| ranking.basis == Basis::Score)),
         (
             "Discount rate",
             costs.and_then(discount_rate).map(|rate| rate + &for_the_owners(results)),
@@ -48,6 +49,18 @@ pub(super) fn premises(results: &Results, ranking: &Ranking) -> Vec<Premise> {
         ("Limits", limits(config).filter(|_| best.is_some() || results.potential().is_some())),
     ];
     all.into_iter().filter_map(|(topic, words)| Some(Premise { topic, words: words? })).collect()
+}
+
+/// The heaviest first.
+fn weights(results: &Results) -> Option<String> {
+    let rows = results.rows("weights");
+    let weighed = rows
+        .iter()
+        .filter_map(|own| Some((own.text(column::criterion), own.number(column::weight)?)));
+    let mut weighed: Vec<(&str, f64)> = weighed.filter(|own| own.1 > 0.0).collect();
+    weighed.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let words = weighed.iter().map(|(name, weight)| format!("{name} {:.0}\u{a0}%", weight * 100.0));
+    (!weighed.is_empty()).then(|| list(words, 6))
 }
 
 fn discount_rate(costs: &Value) -> Option<String> {

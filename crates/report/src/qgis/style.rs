@@ -22,6 +22,7 @@ pub(super) fn vector(results: &Results, layer: &VectorLayer) -> Markup {
             Subject::Turbines => (zones::turbines(results, &rows)),
             Subject::Cables => (plant::cables(results)),
             Subject::Stops => (plant::stops(results)),
+            Subject::Sights => (sights()),
             Subject::Exclusions | Subject::ExclusionOutlines => (exclusions(results, layer, &rows)),
             _ => (plain(layer)),
         }
@@ -68,6 +69,23 @@ fn exclusions(results: &Results, layer: &VectorLayer, rows: &Rows) -> Markup {
     renderer(if is_filled { "fill" } else { "line" }, &rules, None)
 }
 
+/// The taller a farm looks, the heavier its line. One that the sea hides has none.
+fn sights() -> Markup {
+    let (angle, colour) = (column::vertical_deg, Subject::Sights.colour());
+    let rule = |filter: String, label: &str, width_mm, pen| Rule {
+        filter,
+        label: label.to_owned(),
+        symbol: line(Stroke { colour, width_mm, pen }),
+    };
+    let rules = [
+        rule(format!("{angle} > 0.5"), "Taller than the full moon (0.5°)", 0.7, "solid"),
+        rule(format!("{angle} > 0.1 AND {angle} <= 0.5"), "0.1 to 0.5° tall", 0.3, "solid"),
+        rule(format!("{angle} > 0 AND {angle} <= 0.1"), "Under 0.1° tall", 0.2, "dash"),
+        rule(format!("{angle} IS NULL"), "Of unknown height", 0.2, "dot"),
+    ];
+    renderer("line", &rules, None)
+}
+
 fn plain(layer: &VectorLayer) -> Markup {
     let (subject, colour) = (layer.subject(), layer.subject().colour());
     let symbol = match &layer.geometry {
@@ -79,6 +97,7 @@ fn plain(layer: &VectorLayer) -> Markup {
                 Subject::WaveCells => marker(colour, "diamond", 2.6, WHITE),
                 Subject::Neighbours => marker(colour, "circle", 0.6, colour),
                 Subject::Substations => marker(colour, "square", 2.4, WHITE),
+                Subject::Viewpoints => marker(colour, "pentagon", 3.0, WHITE),
                 Subject::Stations => marker(colour, "triangle", 3.0, WHITE),
                 _ => marker(colour, "circle", 2.8, WHITE),
             },
@@ -110,6 +129,14 @@ fn label(layer: &VectorLayer, rows: &Rows) -> Option<Label> {
     };
     Some(match layer.subject() {
         Subject::Stations => of(column::station),
+        Subject::Viewpoints => of(column::viewpoint),
+        Subject::Sights => Label {
+            filter: format!("{} > 0", column::vertical_deg),
+            expression: figure_with_unit(shown(column::vertical_deg, "", "°", 2)),
+            placement: Placement::BesideLine,
+            priority: 4,
+            ..of(column::vertical_deg)
+        },
         Subject::Ports | Subject::Substations if rows.has(column::name) => of(column::name),
         Subject::Era5Cells => Label {
             expression: format!(

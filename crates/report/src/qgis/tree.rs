@@ -13,7 +13,7 @@ use crate::draw::Classes;
 use crate::layers::Subject;
 use crate::ranking::{Basis, Ranking};
 use crate::results::GEOPACKAGE;
-use crate::{RasterLayer, Results, ResultsFolder, Theme, VectorLayer};
+use crate::{Quantity, RasterLayer, Results, ResultsFolder, Theme, VectorLayer};
 
 pub(super) const DEPTH_THEME: &str = "Depth";
 const GROUPS: [&str; 4] = ["Results", "Context", "Rasters", "Tables"];
@@ -38,18 +38,21 @@ pub(super) enum Content<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
     raster: Option<&'a RasterLayer>,
-    cells: Option<Subject>,
+    /// The one among the layers that would crowd any other view.
+    extra: Option<Subject>,
 }
 
 impl<'a> View<'a> {
     pub(super) fn on_opening(results: &'a Results) -> View<'a> {
-        View { raster: results.backdrop(), cells: None }
+        View { raster: results.backdrop(), extra: None }
     }
 
     pub(super) fn shows(&self, entry: &Entry) -> bool {
         match entry.content {
             Content::Vector(layer) => match layer.subject() {
-                own @ (Subject::Era5Cells | Subject::WaveCells) => self.cells == Some(own),
+                own @ (Subject::Era5Cells | Subject::WaveCells | Subject::Sights) => {
+                    self.extra == Some(own)
+                }
                 Subject::ExclusionOutlines => false,
                 _ => true,
             },
@@ -182,8 +185,8 @@ pub(super) fn layer_tree(results: &Results, entries: &[Entry]) -> Markup {
 /// Those for which the study has something to show.
 pub(super) fn themes(results: &Results, entries: &[Entry]) -> Markup {
     let ranking = Ranking::of(results);
-    let theme = |name, raster: Option<_>, cells, is_shown_by_vectors: bool| {
-        (raster.is_some() || is_shown_by_vectors).then_some((name, View { raster, cells }))
+    let theme = |name, raster: Option<_>, extra, is_shown_by_vectors: bool| {
+        (raster.is_some() || is_shown_by_vectors).then_some((name, View { raster, extra }))
     };
     let has_cells = results.layers(Subject::Era5Cells).next().is_some();
     let themes = [
@@ -192,7 +195,20 @@ pub(super) fn themes(results: &Results, entries: &[Entry]) -> Markup {
         theme("Eligibility", results.raster(Theme::Eligible), None, !ranking.zones.is_empty()),
         theme("Capacity factor", results.raster(Theme::CapacityFactor), None, false),
         theme("Cost", results.raster(Theme::Cost), None, ranking.basis == Basis::Cost),
-        theme("Export route", results.rasters.iter().find(|own| own.is_export_km), None, false),
+        theme("Export route", results.raster_of(Quantity::ExportKm), None, false),
+        theme(
+            "Suitability",
+            results.raster_of(Quantity::Score),
+            None,
+            ranking.basis == Basis::Score,
+        ),
+        theme("Slope", results.raster_of(Quantity::SlopeDeg), None, false),
+        theme(
+            "Visibility",
+            None,
+            Some(Subject::Sights),
+            results.layers(Subject::Sights).next().is_some(),
+        ),
     ];
     html! {
         visibility-presets {

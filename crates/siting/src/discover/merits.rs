@@ -12,14 +12,14 @@ use crate::rectangle::Spans;
 pub(super) const PATCH: usize = 256;
 
 /// The sea to search.
-pub(super) trait Sea {
+pub(crate) trait Sea {
     /// Each pixel's merit; NaN where its centre is not eligible.
     fn merits(&self, part: PixelGrid) -> Result<Vec<f32>>;
     /// Whether each pixel is eligible throughout, which is dearer to tell.
     fn is_clear(&self, part: PixelGrid) -> Result<Vec<bool>>;
 }
 
-pub(super) struct Merits<'a> {
+pub(crate) struct Merits<'a> {
     sea: &'a dyn Sea,
     grid: PixelGrid,
     /// By their corners.
@@ -43,7 +43,7 @@ pub(super) struct RunningSums {
 }
 
 impl<'a> Merits<'a> {
-    pub(super) fn new(sea: &'a dyn Sea, grid: PixelGrid) -> Merits<'a> {
+    pub(crate) fn new(sea: &'a dyn Sea, grid: PixelGrid) -> Merits<'a> {
         Merits { sea, grid, patches: Kept::within_mb(128) }
     }
 
@@ -67,12 +67,16 @@ impl<'a> Merits<'a> {
         Ok(self.patches.put(corner, patch, bytes).merits.chunks(part.columns))
     }
 
-    /// Over a window that may reach beyond the grid, where every pixel is a gap.
     pub(super) fn running_sums(
         &mut self,
         corner: [isize; 2],
         size: [usize; 2],
     ) -> Result<RunningSums> {
+        Ok(RunningSums::of(&self.window(corner, size)?, corner, size[0]))
+    }
+
+    /// The strict merits in a window. It may reach beyond the grid, where every pixel is a gap.
+    pub(crate) fn window(&mut self, corner: [isize; 2], size: [usize; 2]) -> Result<Vec<f32>> {
         let mut window = vec![f32::NAN; size[0] * size[1]];
         let [columns, rows] = [(0, self.grid.columns), (1, self.grid.rows)].map(|(axis, end)| {
             corner[axis].max(0) as usize..end.min(size[axis].saturating_add_signed(corner[axis]))
@@ -88,7 +92,7 @@ impl<'a> Merits<'a> {
                 }
             }
         }
-        Ok(RunningSums::of(&window, corner, size[0]))
+        Ok(window)
     }
 }
 

@@ -25,7 +25,7 @@ const LONGEST_REACH_PIXELS: f64 = 2000.0;
 type Entry = (Merit, Reverse<[usize; 2]>);
 
 /// The best zone, then the best that keeps its distance from that, and so on.
-pub(super) fn search(
+pub(crate) fn search(
     grid: PixelGrid,
     wanted: &Wanted,
     sea: &dyn Sea,

@@ -71,7 +71,7 @@ impl Appraised<'_> {
     }
 
     /// Of the mean speed, as a share of it.
-    pub(super) fn speed_sigma(self, assumptions: &Assumptions) -> f64 {
+    pub(crate) fn speed_sigma(self, assumptions: &Assumptions) -> f64 {
         let surveyed = self.zone.wind.as_ref().map(|wind| wind.speed_sigma);
         given_speed_sigma(assumptions).or(surveyed).unwrap_or_default()
     }

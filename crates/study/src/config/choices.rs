@@ -5,6 +5,7 @@ use offing_core::Period;
 use offing_economics::CostModel;
 use offing_finance::TaxLosses;
 use offing_station::{DateOrder, SPEED_UNITS};
+use offing_suitability::Method;
 
 use super::declare::Choice;
 
@@ -18,6 +19,7 @@ pub(crate) enum Basis {
     AtlasSpeed,
     Npv,
     Irr,
+    Score,
 }
 
 /// What ERA5's speeds are made to meet.
@@ -48,6 +50,13 @@ pub(crate) enum ExportChoice {
     Auto,
     Ac,
     Dc,
+}
+
+/// What a criterion takes of a vector file.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Measure {
+    DistanceKm,
+    Overlap,
 }
 
 /// How the power of a turbine by three speeds rises.
@@ -81,6 +90,7 @@ impl Basis {
             Basis::AtlasSpeed => "atlas_speed",
             Basis::Npv => "npv",
             Basis::Irr => "irr",
+            Basis::Score => "score",
         }
     }
 }
@@ -96,7 +106,7 @@ macro_rules! choices {
 }
 
 choices! {
-    Basis = [Basis::NetCf, Basis::NetAep, Basis::FarmNetCf, Basis::Lcoe, Basis::AtlasSpeed, Basis::Npv, Basis::Irr]
+    Basis = [Basis::NetCf, Basis::NetAep, Basis::FarmNetCf, Basis::Lcoe, Basis::AtlasSpeed, Basis::Npv, Basis::Irr, Basis::Score]
         .map(|basis| (basis.name(), basis));
     Correction = [
         ("atlas", Correction::Atlas),
@@ -112,6 +122,8 @@ choices! {
     ];
     LayoutKind = [("grid", LayoutKind::Grid), ("optimised", LayoutKind::Optimised)];
     ExportChoice = [("auto", ExportChoice::Auto), ("ac", ExportChoice::Ac), ("dc", ExportChoice::Dc)];
+    Measure = [("distance_km", Measure::DistanceKm), ("overlap", Measure::Overlap)];
+    Method = Method::ALL.iter().map(|method| (method.name(), *method));
     TaxLosses = [("carried", TaxLosses::Carried), ("refunded", TaxLosses::Refunded)];
     Rise = [("cubic", Rise::Cubic), ("weibull", Rise::Weibull)];
     SpeedUnit = SPEED_UNITS.map(|(name, size_ms)| (name, SpeedUnit(size_ms)));

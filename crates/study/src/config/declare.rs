@@ -37,6 +37,8 @@ pub(crate) struct KeySpec {
 pub(crate) enum Kind {
     Number,
     Integer,
+    /// A number, or a fraction as text. A list of them may come in rows.
+    Ratio,
     Flag,
     Text,
     /// Relative to the config.
@@ -94,6 +96,8 @@ pub(crate) enum Checked {
     List(Vec<Checked>),
     Keys(serde_json::Value),
 }
+
+pub(crate) struct Ratio(pub(super) f64);
 
 /// A type that a key can be read as.
 pub(crate) trait Typed: Sized {
@@ -264,6 +268,7 @@ typed! {
     f64, Number, Checked::Number(number) => number;
     i32, Integer, Checked::Number(number) => number as i32;
     usize, Integer, Checked::Number(number) => number as usize;
+    Ratio, Ratio, Checked::Number(number) => Ratio(number);
     bool, Flag, Checked::Flag(flag) => flag;
     String, Text, Checked::Text(text) => text;
     PathBuf, Path, Checked::Path { resolved, .. } => resolved;

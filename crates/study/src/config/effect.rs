@@ -1,7 +1,7 @@
 //! Says which keys and sections were given, but do nothing or less than they seem to.
 
 use offing_core::Notices;
-use offing_core::text::currency_in;
+use offing_core::text::{currency_in, list};
 use offing_farm::Wake;
 
 use super::cables::Cables;
@@ -11,9 +11,10 @@ use super::data::WaveSource;
 use super::declare::{Literal, SectionSpec};
 use super::finance::Financing;
 use super::items::ZoneEntry;
-use super::keys::{cables, coefficient, costs, fetch, finance, hydrogen, top};
+use super::keys::{cables, coefficient, costs, discover, farm, fetch, finance, hydrogen, top};
 use super::needs::Need;
 use super::study::Config;
+use super::suitability::Suitability;
 use super::tree::{Node, Value};
 use super::values::is_given;
 use crate::warnings::COST_CURRENCY;
@@ -39,6 +40,8 @@ impl Config {
         self.assumptions.costs.iter().for_each(|costs| review.currency(costs, notices));
         self.assumptions.financing.iter().for_each(|own| review.financing(own, notices));
         self.cables.iter().for_each(|cables| review.cables(cables, notices));
+        self.criteria.suitability.iter().for_each(|own| review.suitability(own, notices));
+        review.found_farms(notices);
     }
 
     /// The same for the one section that `offing fetch` is about.
@@ -86,6 +89,7 @@ impl Review<'_> {
         let config = self.config;
         let costs = config.assumptions.costs.as_ref();
         let financing = config.assumptions.financing.as_ref();
+        let suitability = config.criteria.suitability.as_ref();
         let (has_zones, has_map) = (config.has_zones(), config.map.is_some());
         let has_sea_yields = config.era5.is_some() && !config.turbines.is_empty();
         let names_turbines = config.zones.iter().any(ZoneEntry::names_turbines);
@@ -202,15 +206,21 @@ impl Review<'_> {
                     Basis::AtlasSpeed => config.atlas.speed.is_some() || config.era5.is_some(),
                     Basis::NetCf | Basis::NetAep => has_sea_yields,
                     Basis::Lcoe => has_sea_yields && costs.is_some(),
-                    Basis::Npv | Basis::Irr => false,
+                    Basis::Npv | Basis::Irr | Basis::Score => false,
                     Basis::FarmNetCf => has_sea_yields && config.farm.is_some(),
                 };
                 without(has_zones || has_figure, "zones, since the map does not have that figure")
             }
             Need::SeveralZones => without(
                 !config.zones.is_empty()
-                    || config.map.iter().flat_map(|map| map.discover).any(|own| own.count > 1),
+                    || config.map.iter().flat_map(|map| map.discover).any(|own| own.count() > 1),
                 "a second zone to keep clear of",
+            ),
+            Need::Polygons => without(self.has(&discover::SECTION, discover::CAPACITY_MW.name), "capacity_mw"),
+            Need::Criteria => without(suitability.is_some(), "a [[criterion]]"),
+            Need::Viewed => without(
+                has_zones || suitability.is_some_and(|own| own.has_figure(|name| name.starts_with("view"))),
+                "zones, or a criterion of the view",
             ),
             Need::LargeInputs => without(
                 config.era5.is_some() || config.bathymetry.is_some() || has_wave_files,
@@ -232,6 +242,30 @@ impl Review<'_> {
                  capital, and owners who borrow ask more of their own. Give discount_rate.",
                 terms.discount_rate * 100.0
             ));
+        }
+    }
+
+    fn suitability(&self, suitability: &Suitability, notices: &mut Notices) {
+        if self.config.has_zones() && self.config.typed.get(top::RANK_BY.name).is_none() {
+            notices.note("The criteria give each zone a score, which ranks them only with rank_by = \"score\".");
+        }
+        if let Some(judged) = &suitability.pairwise {
+            let names = suitability.names();
+            let weights = names.iter().zip(judged.weights());
+            notices.note(format!(
+                "[score] pairwise gives the weights {}, with a consistency ratio of {:.4}.",
+                list(weights.map(|(name, weight)| format!("{name} {weight:.4}")), usize::MAX),
+                judged.consistency_ratio()
+            ));
+            judged.review(&names, notices);
+        }
+    }
+
+    fn found_farms(&self, notices: &mut Notices) {
+        let sizes = [farm::TURBINES.name, farm::CAPACITY_MW.name];
+        let size = sizes.into_iter().find(|key| self.has(&farm::SECTION, key));
+        if let Some(key) = size.filter(|_| self.unmet(Need::Polygons).is_none()) {
+            notices.note(format!("[farm] {key}: no effect on the zones that are found, which have capacity_mw of [discover]."));
         }
     }
 

@@ -62,13 +62,14 @@ fn takes(key: &KeySpec) -> String {
         Kind::Number if key.most >= 1e9 => "A number".to_owned(),
         Kind::Number => range,
         Kind::Integer => format!("{range}, whole"),
+        Kind::Ratio => "Numbers from 1/9 to 9, a fraction in quotes".to_owned(),
         Kind::Flag => "`true`, `false`".to_owned(),
         Kind::Text => "Text".to_owned(),
         Kind::Path => "A path".to_owned(),
         Kind::Keys => "A table".to_owned(),
         Kind::Choice(names) => format!("`{}`", names().join("`, `")),
     };
-    if key.is_list { format!("{one}; or a list") } else { one }
+    if key.is_list && !matches!(key.kind, Kind::Ratio) { format!("{one}; or a list") } else { one }
 }
 
 fn default(key: &KeySpec) -> String {

@@ -55,6 +55,11 @@ pub(crate) enum Need {
     /// Zones say for themselves if they cannot be ranked so.
     FigureOnTheMap,
     SeveralZones,
+    /// Zones are looked for by their capacity.
+    Polygons,
+    Criteria,
+    /// Zones, or a map whose score heeds the view.
+    Viewed,
     LargeInputs,
     SeriesToFetch,
     /// A command other than `offing run`.

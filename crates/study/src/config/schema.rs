@@ -42,6 +42,7 @@ fn key(spec: &KeySpec) -> Value {
     let mut schema = match spec.kind {
         Kind::Number => json!({ "type": "number" }),
         Kind::Integer => json!({ "type": "integer" }),
+        Kind::Ratio => json!({ "type": ["number", "string"], "pattern": "^[0-9./ ]+$" }),
         Kind::Flag => json!({ "type": "boolean" }),
         Kind::Text => json!({ "type": ["string", "integer"], "pattern": "\\S" }),
         Kind::Path => json!({ "type": "string", "pattern": "\\S", "x-path": true }),
@@ -56,6 +57,9 @@ fn key(spec: &KeySpec) -> Value {
         extend(&mut schema, json!({ "minimum": number(spec.least), "maximum": number(spec.most) }));
     } else if spec.most == f64::INFINITY {
         schema["minimum"] = number(spec.least);
+    }
+    if matches!(spec.kind, Kind::Ratio) {
+        schema = or_list(schema, json!({}));
     }
     if spec.is_list {
         schema = or_list(schema, json!({ "minItems": u8::from(spec.is_required) }));
@@ -84,7 +88,7 @@ fn key(spec: &KeySpec) -> Value {
 /// needed, and a validator can name the very key that is wrong.
 fn or_list(one: Value, of_list: Value) -> Value {
     let mut types = one["type"].as_array().cloned().unwrap_or_else(|| vec![one["type"].clone()]);
-    types.push(json!("array"));
+    types.extend((!types.contains(&json!("array"))).then(|| json!("array")));
     let mut schema = one.clone();
     extend(&mut schema, json!({ "type": types, "items": one }));
     extend(&mut schema, of_list);

@@ -3,7 +3,7 @@
 use offing_core::{Bounds, Error, Result};
 use offing_farm::Size;
 use offing_geodata::VectorSource;
-use offing_siting::Wanted;
+use offing_siting::{Wanted, WantedPolygons};
 
 use super::area;
 use super::cables::Cables;
@@ -11,6 +11,7 @@ use super::data::vector_at;
 use super::farm::Farm;
 use super::keys::{USUAL_DENSITY_MW_KM2, discover, exclusion, map};
 use super::section::Section;
+use super::suitability::RASTER_ENDINGS;
 use super::tree::Origin;
 
 pub(crate) struct Map {
@@ -19,10 +20,17 @@ pub(crate) struct Map {
     pub(crate) density_mw_km2: f64,
     /// With `[farm]`, that of the farm on each pixel.
     pub(crate) farm_size: Option<MapFarmSize>,
-    pub(crate) discover: Option<Wanted>,
+    pub(crate) discover: Option<Discover>,
     /// Of `bounds`.
     pub(crate) origin: Origin,
     resolution_origin: Origin,
+}
+
+/// The zones to look for.
+#[derive(Clone, Copy)]
+pub(crate) enum Discover {
+    Rectangles(Wanted),
+    Polygons { wanted: WantedPolygons, capacity_mw: f64 },
 }
 
 #[derive(Clone, Copy)]
@@ -52,6 +60,8 @@ impl std::fmt::Display for MapFarmSize {
 }
 
 const USUAL_FARM_MW: f64 = 1000.0;
+/// That of the largest rectangle.
+const MOST_FOUND_KM2: f64 = 40_000.0;
 
 /// The farm that `components` prices a turbine in where none is designed, as on a pixel.
 pub(crate) struct ImaginedFarm {
@@ -112,15 +122,20 @@ impl Map {
         }
         let section = top.child(&map::SECTION)?;
         let farm_density = farm.and_then(Farm::density_mw_km2);
-        let discover = top.if_given(&discover::SECTION, wanted)?;
+        let density_mw_km2 =
+            section.or(map::CAPACITY_DENSITY, farm_density.unwrap_or(USUAL_DENSITY_MW_KM2))?;
+        let read = |own: &Section| Discover::read(own, farm_density.unwrap_or(density_mw_km2));
+        let discover = top.if_given(&discover::SECTION, read)?;
         let given_mw = section.get(map::FARM_MW)?;
         let farm_size = farm.map(|farm| match (given_mw, farm.arrangement.size, discover) {
-            (Some(mw), ..) | (None, Size::CapacityMw(mw), _) => MapFarmSize::CapacityMw(mw),
+            (Some(mw), ..)
+            | (None, _, Some(Discover::Polygons { capacity_mw: mw, .. }))
+            | (None, Size::CapacityMw(mw), _) => MapFarmSize::CapacityMw(mw),
             (None, Size::Turbines(count), _) => MapFarmSize::Turbines(count),
             (
                 None,
                 Size::DensityMwKm2(density),
-                Some(Wanted { size_km: [length_km, width_km], .. }),
+                Some(Discover::Rectangles(Wanted { size_km: [length_km, width_km], .. })),
             ) => MapFarmSize::CapacityMw(density * length_km * width_km),
             (None, Size::DensityMwKm2(_), None) => MapFarmSize::CapacityMw(USUAL_FARM_MW),
         });
@@ -133,8 +148,7 @@ impl Map {
                 [west, south, if east < west { east + 360.0 } else { east }, north]
             }),
             resolution_m: section.get(map::RESOLUTION_M)?,
-            density_mw_km2: section
-                .or(map::CAPACITY_DENSITY, farm_density.unwrap_or(USUAL_DENSITY_MW_KM2))?,
+            density_mw_km2,
             discover,
             origin: section.origin(map::BOUNDS.name),
             resolution_origin: section.origin(map::RESOLUTION_M.name),
@@ -142,12 +156,56 @@ impl Map {
     }
 }
 
-fn wanted(section: &Section) -> Result<Wanted> {
-    Ok(Wanted {
-        count: section.get(discover::COUNT)?,
-        size_km: [section.get(discover::LENGTH_KM)?, section.get(discover::WIDTH_KM)?],
-        min_separation_km: section.get(discover::MIN_SEPARATION_KM)?,
-    })
+impl Discover {
+    fn read(section: &Section, density_mw_km2: f64) -> Result<Discover> {
+        use discover::{
+            CAPACITY_MW, COUNT, LENGTH_KM, MAX_ELONGATION, MIN_SEPARATION_KM, WIDTH_KM,
+        };
+        let either = "Zones are rectangles of those sides, or polygons of that capacity.";
+        section.exclude(CAPACITY_MW.name, &[LENGTH_KM.name, WIDTH_KM.name], either)?;
+        let (count, min_separation_km) = (section.get(COUNT)?, section.get(MIN_SEPARATION_KM)?);
+        let elongation = section.get(MAX_ELONGATION)?;
+        let Some(capacity_mw) = section.get(CAPACITY_MW)? else {
+            section.forget(MAX_ELONGATION.name);
+            let size_km = [section.get(LENGTH_KM)?, section.get(WIDTH_KM)?];
+            return Ok(Discover::Rectangles(Wanted { count, size_km, min_separation_km }));
+        };
+        let mut wanted = WantedPolygons::new(count, capacity_mw / density_mw_km2);
+        (wanted.min_separation_km, wanted.elongation) = (min_separation_km, elongation);
+        if wanted.area_km2 > MOST_FOUND_KM2 {
+            let cause = format!(
+                "at {density_mw_km2} MW/km² a zone would have {:.0} km², over the limit of {MOST_FOUND_KM2}",
+                wanted.area_km2
+            );
+            return Err(section.error(
+                CAPACITY_MW.name,
+                cause,
+                "Ask for more zones of less capacity.",
+            ));
+        }
+        Ok(Discover::Polygons { wanted, capacity_mw })
+    }
+
+    pub(crate) fn count(self) -> usize {
+        match self {
+            Discover::Rectangles(wanted) => wanted.count,
+            Discover::Polygons { wanted, .. } => wanted.count,
+        }
+    }
+
+    pub(crate) fn min_separation_km(self) -> f64 {
+        match self {
+            Discover::Rectangles(wanted) => wanted.min_separation_km,
+            Discover::Polygons { wanted, .. } => wanted.min_separation_km,
+        }
+    }
+
+    pub(crate) fn capacity_mw(self) -> Option<f64> {
+        match self {
+            Discover::Rectangles(_) => None,
+            Discover::Polygons { capacity_mw, .. } => Some(capacity_mw),
+        }
+    }
 }
 
 impl Exclusion {
@@ -170,7 +228,7 @@ impl Exclusion {
         let range = (min.is_some() || max.is_some())
             .then(|| [min.unwrap_or(f64::MIN), max.unwrap_or(f64::MAX)]);
         let ending = file.path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if range.is_none() && ["tif", "tiff", "asc", "grd", "img"].contains(&ending.as_str()) {
+        if range.is_none() && RASTER_ENDINGS.contains(&ending.as_str()) {
             let remedy = "Give the values to exclude, such as min = 1.";
             return Err(section.error(PATH.name, "a raster needs min or max", remedy));
         }

@@ -24,6 +24,7 @@ use super::slurm;
 use super::source::Source;
 use super::stations::StationEntry;
 use super::tree::{Node, Value};
+use super::viewpoints::ViewpointEntry;
 use crate::warnings::all_warnings;
 
 pub(crate) struct Config {
@@ -49,6 +50,7 @@ pub(crate) struct Config {
     pub(crate) stations: Vec<StationEntry>,
     pub(crate) map: Option<Map>,
     pub(crate) exclusions: Vec<Exclusion>,
+    pub(crate) viewpoints: Vec<ViewpointEntry>,
     pub(crate) farm: Option<Farm>,
     pub(crate) cables: Option<Cables>,
     pub(crate) access: Option<Access>,
@@ -177,6 +179,7 @@ impl Config {
             access: top.if_given(&keys::access::SECTION, Access::read)?,
             map,
             exclusions: Exclusion::read_all(&top)?,
+            viewpoints: ViewpointEntry::read_all(&top)?,
             stations: top.each(&keys::station::SECTION, StationEntry::read)?,
             export: Export::read(&top.child(&export::SECTION)?, era5.is_some())?,
             cache_dir: top.child(&keys::cache::SECTION)?.get(keys::cache::DIR)?,

@@ -16,6 +16,11 @@ pub(super) fn is_given(key: &KeySpec, node: &Node) -> bool {
 /// The value given, or else the key's default.
 pub(super) fn checked(key: &KeySpec, given: Option<&Node>, source: &Source) -> Result<Checked> {
     let checked = match given.filter(|node| is_given(key, node)) {
+        Some(node) if matches!(key.kind, Kind::Ratio) => {
+            let items =
+                node.items().iter().flat_map(Node::items).map(|item| one(key, item, source));
+            items.collect::<Result<_>>().map(Checked::List)
+        }
         Some(node) if key.is_list => {
             let items = node.items().iter().map(|item| one(key, item, source));
             items.collect::<Result<_>>().map(Checked::List)
@@ -52,9 +57,16 @@ pub(super) fn to_json(key: &KeySpec, value: &Checked) -> Option<Json> {
 
 fn one(key: &KeySpec, node: &Node, source: &Source) -> Result<Checked> {
     let wanted = match (key.kind, &node.value) {
-        (Kind::Number | Kind::Integer, Value::Integer(number) | Value::Float(number)) => {
+        (
+            Kind::Number | Kind::Integer | Kind::Ratio,
+            Value::Integer(number) | Value::Float(number),
+        ) => {
             return from_number(key, *number);
         }
+        (Kind::Ratio, Value::Text(text)) if let Some(number) = fraction(text) => {
+            return from_number(key, number);
+        }
+        (Kind::Ratio, _) => "a list of numbers",
         (Kind::Number | Kind::Integer, _) => "a number, without quotes or a unit",
         (Kind::Flag, Value::Flag(flag)) => return Ok(Checked::Flag(*flag)),
         (Kind::Flag, _) => "true or false, without quotes",
@@ -72,6 +84,12 @@ fn one(key: &KeySpec, node: &Node, source: &Source) -> Result<Checked> {
         (Kind::Text | Kind::Path | Kind::Choice(_), _) => "text in quotes",
     };
     Err(Error::input(format!("{} cannot be {}", key.name, node.typed), format!("Give {wanted}.")))
+}
+
+/// Such as `1/3`, or `3`.
+fn fraction(text: &str) -> Option<f64> {
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    Some(above.trim().parse::<f64>().ok()? / below.trim().parse::<f64>().ok()?)
 }
 
 fn from_number(key: &KeySpec, number: f64) -> Result<Checked> {
@@ -117,7 +135,7 @@ fn from_text(key: &KeySpec, typed: &str, source: &Source) -> Result<Checked> {
                 )
             })
         }
-        Kind::Text | Kind::Number | Kind::Integer | Kind::Flag | Kind::Keys => {
+        Kind::Text | Kind::Number | Kind::Integer | Kind::Ratio | Kind::Flag | Kind::Keys => {
             Ok(Checked::Text(typed.to_owned()))
         }
     }

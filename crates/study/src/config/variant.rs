@@ -152,6 +152,7 @@ fn reach(difference: &Difference, study: &Config, config: &Config) -> Reach {
         ] if has_prices => Reach::Survey,
         // The map's keys follow the farm's, and only an imagined farm's price reads them.
         ["rank_by" | "losses" | "uncertainty" | "costs" | "finance" | "map", _] => Reach::Appraise,
+        ["score", _] | ["criterion", "weight" | "best" | "worst"] => Reach::Appraise,
         ["turbine", "price"] => Reach::Appraise,
         ["screening", _] if !config.has_siting() => Reach::Limits,
         ["turbine", _] if !names_turbines => Reach::Design,

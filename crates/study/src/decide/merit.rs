@@ -18,6 +18,7 @@ pub(super) fn of_turbine(basis: Basis, turbine: &TurbineAppraisal) -> Option<f64
         Basis::Lcoe => Some(-turbine.lcoe_per_mwh()?),
         Basis::Npv => Some(turbine.returns()?.npv),
         Basis::Irr => turbine.returns()?.irr.ok(),
+        Basis::Score => None,
     }
 }
 
@@ -26,7 +27,7 @@ pub(super) fn response(basis: Basis, turbine: &TurbineAppraisal) -> Option<Respo
     let figure = of_turbine(basis, turbine)?;
     match basis {
         Basis::NetAep | Basis::NetCf | Basis::FarmNetCf => Some(Response::of_energy(figure)),
-        Basis::AtlasSpeed => None,
+        Basis::AtlasSpeed | Basis::Score => None,
         Basis::Lcoe => {
             let (cost, net_cf) = (turbine.cost()?, turbine.delivered_cf?);
             let [of_capital, of_operation] =
@@ -48,7 +49,8 @@ pub(super) fn response(basis: Basis, turbine: &TurbineAppraisal) -> Option<Respo
     }
 }
 
-/// The basis that was asked for, or with a warning the next that some zone has a figure for.
+/// The basis that was asked for, or with a warning the next that some zone has a figure for. A score
+/// is no turbine's, so under it they are compared as if nothing had been asked.
 pub(super) fn basis(
     criteria: &Criteria,
     survey: &Survey,
@@ -59,19 +61,44 @@ pub(super) fn basis(
         Basis::AtlasSpeed => survey.zones.iter().any(|zone| zone.site.atlas_speed_ms().is_some()),
         _ => appraisal.zones.iter().flatten().any(|turbine| of_turbine(*basis, turbine).is_some()),
     };
-    let by_cost = criteria.rank_by.filter(|asked| asked.is_of_finance()).map(|_| Basis::Lcoe);
+    let by_cost = criteria
+        .rank_by
+        .filter(|asked| asked.is_of_finance() || *asked == Basis::Score)
+        .map(|_| Basis::Lcoe);
     let mut bases =
         criteria.rank_by.into_iter().chain(by_cost).chain([Basis::FarmNetCf, Basis::NetCf]);
     let basis = bases.find(is_known).unwrap_or(Basis::AtlasSpeed);
-    if let Some(asked) =
-        criteria.rank_by.filter(|asked| !is_known(asked) && !appraisal.zones.is_empty())
+    if let Some(asked) = criteria
+        .rank_by
+        .filter(|asked| *asked != Basis::Score && !is_known(asked) && !appraisal.zones.is_empty())
     {
         let instead = if is_known(&basis) { basis.name() } else { "nothing" };
-        let (name, needs) = (asked.name(), needs(asked));
-        let message = format!("Ranking by {name} needs {needs}, so {instead} ranks the zones.");
-        notices.warn(UNRANKED, message);
+        warn_unranked(asked, instead, notices);
     }
     basis
+}
+
+/// The score in place of the turbines' basis, if that was asked for and some zone has one.
+pub(super) fn or_score(
+    basis: Basis,
+    criteria: &Criteria,
+    scores: &[Option<f64>],
+    notices: &mut Notices,
+) -> Basis {
+    if criteria.rank_by != Some(Basis::Score) || scores.is_empty() {
+        return basis;
+    }
+    if scores.iter().any(Option::is_some) {
+        return Basis::Score;
+    }
+    warn_unranked(Basis::Score, basis.name(), notices);
+    basis
+}
+
+fn warn_unranked(asked: Basis, instead: &str, notices: &mut Notices) {
+    let (name, needs) = (asked.name(), needs(asked));
+    notices
+        .warn(UNRANKED, format!("Ranking by {name} needs {needs}, so {instead} ranks the zones."));
 }
 
 /// What a map's pixels, and the turbines on each, are compared by.
@@ -80,10 +107,13 @@ pub(crate) fn map_merit(criteria: &Criteria, model: &Model) -> Merit {
         _ if model.ratings_kw.is_empty() => Merit::Speed,
         Some(Basis::AtlasSpeed) => Merit::Speed,
         Some(Basis::NetAep) => Merit::Energy,
-        Some(Basis::Lcoe | Basis::Npv | Basis::Irr) if model.costs.is_some() => Merit::Cost,
-        Some(Basis::Lcoe | Basis::Npv | Basis::Irr | Basis::NetCf | Basis::FarmNetCf) | None => {
-            Merit::CapacityFactor
+        Some(Basis::Lcoe | Basis::Npv | Basis::Irr | Basis::Score) if model.costs.is_some() => {
+            Merit::Cost
         }
+        Some(
+            Basis::Lcoe | Basis::Npv | Basis::Irr | Basis::Score | Basis::NetCf | Basis::FarmNetCf,
+        )
+        | None => Merit::CapacityFactor,
     }
 }
 
@@ -95,5 +125,6 @@ fn needs(basis: Basis) -> &'static str {
         Basis::Npv => "[finance], and a zone that has a cost",
         Basis::Irr => "[finance], and a zone whose cash flow has an IRR",
         Basis::AtlasSpeed => "[atlas] speed",
+        Basis::Score => "a zone that has a score",
     }
 }

@@ -25,6 +25,7 @@ pub(crate) struct Placing {
     pub(crate) lcoe_per_mwh: Option<f64>,
     pub(crate) npv: Option<f64>,
     pub(crate) irr: Option<f64>,
+    pub(crate) score: Option<f64>,
 }
 
 impl Placings {
@@ -49,6 +50,7 @@ impl Placings {
                 farm_p90_gwh: farm.map(|own| own.lifetime_gwh(offing_farm::Uncertainty::Z_90)),
                 lcoe_per_mwh: best.and_then(|own| own.lcoe_per_mwh()),
                 npv: returns.map(|own| own.npv),
+                score: standing.rating.score,
                 irr: returns.and_then(|own| own.irr.ok()),
             }
         };

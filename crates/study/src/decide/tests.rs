@@ -1,6 +1,6 @@
 use offing_core::Notices;
 
-use super::decision::{Decision, decide};
+use super::decision::{Decision, Given, decide};
 use crate::appraise::appraise;
 use crate::config::Basis;
 use crate::samples::{self, SampleZone};
@@ -13,7 +13,9 @@ fn under(config: &str) -> (Decision, Notices) {
     ]);
     let (config, mut notices) = (samples::config(config), Notices::default());
     let appraisal = appraise(&survey, &design, &config.assumptions, &mut notices);
-    (decide(&survey, &design, &appraisal, &config.criteria, None, &mut notices), notices)
+    let given =
+        Given { survey: &survey, design: &design, appraisal: &appraisal, figure: |_, _| None };
+    (decide(given, &config.criteria, None, &mut notices), notices)
 }
 
 fn ranks(decision: &Decision) -> Vec<usize> {

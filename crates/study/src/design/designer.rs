@@ -5,8 +5,9 @@ use offing_farm::MOST_TURBINES;
 use offing_yield::{GrossYield, Installed, PowerDuration, StationRun};
 use rayon::prelude::*;
 
-use super::farm::{Brief, FarmSite, refuse_if_none_fits, review_depth_limit};
+use super::farm::{Brief, FarmSite, refuse_if_none_fits, review_seabed_limits};
 use super::layout::Prices;
+use super::layout::arrangement_in;
 use super::plant::{Design, FarmId, Make, TurbineDesign, ZoneDesign};
 use super::selling::Market;
 use super::wakes::Built;
@@ -68,9 +69,9 @@ impl<'a> Designer<'a> {
             let turbines =
                 zone.turbines_or(self.candidates).iter().map(|candidate| match &zone.layout {
                     Some(layout) => layout.places.len(),
-                    None => {
-                        farm.arrangement.size.turbines(&candidate.turbine, zone.shape.area_km2())
-                    }
+                    None => arrangement_in(zone, farm, &candidate.turbine)
+                        .size
+                        .turbines(&candidate.turbine, zone.shape.area_km2()),
                 });
             turbines.map(|own| (own.min(MOST_TURBINES) + neighbours).pow(2)).sum::<usize>()
                 > BRIEF_PAIRS
@@ -114,7 +115,7 @@ impl<'a> Designer<'a> {
             turbines.push(self.mean_turbine(&turbines, mix, hours)?);
         }
         self.add_farms(zone, hours, &mut turbines, headway, notices)?;
-        review_depth_limit(config, zone, &turbines, notices);
+        review_seabed_limits(config, zone, &turbines, notices);
         Ok(ZoneDesign { turbines, extreme_winds, ten_minute_factor, is_taken_alone: false })
     }
 
@@ -187,7 +188,9 @@ impl<'a> Designer<'a> {
         let stations = notices.gather(stations.collect())?;
         let zones: Vec<ZoneDesign> = zones.into_iter().map(Option::unwrap_or_default).collect();
         refuse_if_none_fits(self.config, &zones, notices)?;
-        Ok(Design { zones, stations, neighbours: Default::default() })
+        let viewed = if self.plan.viewpoints.is_empty() { &[] } else { self.candidates };
+        let listed = hubs::install(self.config, viewed, None)?;
+        Ok(Design { zones, stations, neighbours: Default::default(), listed })
     }
 
     fn station(&self, survey: &StationSurvey) -> Result<(Vec<TurbineDesign>, Notices)> {

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use offing_core::{Headway, Notices, PixelGrid, Result};
-use offing_geodata::Features;
-use offing_siting::{Cabling, Model, Rectangle, Rule, Tally, Test, Wanted};
+use offing_geodata::{Features, Shape};
+use offing_siting::{Cabling, Model, Prospect, Rectangle, Rule, Scoring, Tally, Test};
 
-use crate::config;
+use crate::config::{self, Discover};
 use crate::inputs::{Layers, Zone};
 use crate::survey::map::finest_km;
 
@@ -18,19 +18,21 @@ pub(crate) struct Discovery<'a> {
     pub(crate) model: Model<'a>,
     pub(crate) cabling: Cabling<'a>,
     pub(crate) tally: &'a Tally,
+    /// Where the score ranks.
+    pub(crate) scoring: Option<&'a Scoring<'a>>,
     pub(crate) given: &'a [Arc<Zone>],
 }
 
 impl Discovery<'_> {
     pub(crate) fn find(
         self,
-        wanted: &Wanted,
+        wanted: Discover,
         headway: Headway,
         notices: &mut Notices,
-    ) -> Result<Vec<Rectangle>> {
-        let Discovery { settings, layers, grid, model, cabling, tally, given } = self;
+    ) -> Result<Vec<Shape>> {
+        let Discovery { settings, layers, grid, model, cabling, tally, scoring, given } = self;
         let (given, km) =
-            (Features::of_shapes(given.iter().map(|zone| &zone.shape)), wanted.min_separation_km);
+            (Features::of_shapes(given.iter().map(|zone| &zone.shape)), wanted.min_separation_km());
         // The given zones stay eligible on the map, so they are a rule for the search alone.
         let mut model: Model = model;
         if let Some(given) = &given {
@@ -38,7 +40,17 @@ impl Discovery<'_> {
             model.terrain.rules.push(Rule { name: "zones".to_owned(), is_exclusion: true, tests });
             notices.note(format!("Discovery keeps min_separation_km ({km}) from the given zones."));
         }
-        let area = (grid, finest_km(layers, grid.bounds()), settings.bounds);
-        offing_siting::discover_routed(&model, cabling, area, tally, wanted, headway, notices)
+        let mut sea = Prospect::new(&model, grid, tally);
+        (sea.finest_km, sea.bounds) = (finest_km(layers, grid.bounds()), settings.bounds);
+        (sea.cabling, sea.scoring) = (cabling, scoring);
+        let shape = |Rectangle { centre, bearing_deg, size_km: [length_km, width_km] }| {
+            Shape::rectangle(centre, length_km, width_km, bearing_deg)
+        };
+        match &wanted {
+            Discover::Rectangles(wanted) => {
+                sea.rectangles(wanted, headway, notices)?.into_iter().map(shape).collect()
+            }
+            Discover::Polygons { wanted, .. } => sea.polygons(wanted, headway, notices),
+        }
     }
 }

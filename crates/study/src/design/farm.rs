@@ -15,7 +15,7 @@ use crate::config::{self, Config, Limit};
 use crate::inputs::Zone;
 use crate::inputs::cache::Cache;
 use crate::survey::{ZoneSurvey, screen};
-use crate::warnings::TOO_DEEP;
+use crate::warnings::{TOO_DEEP, TOO_SHALLOW, TOO_STEEP};
 
 /// What every farm of a zone is designed with.
 #[derive(Clone, Copy)]
@@ -233,25 +233,57 @@ impl<'a> FarmSite<'a> {
 }
 
 /// Without a map or an exclusion the limits only screen a zone, and do not shape its farm.
-pub(super) fn review_depth_limit(
+pub(super) fn review_seabed_limits(
     config: &Config,
     zone: &ZoneSurvey,
     turbines: &[TurbineDesign],
     notices: &mut Notices,
 ) {
-    let limit_m = config.criteria.bound(Limit::MaxDepth).filter(|_| !config.has_siting());
-    let Some(limit_m) = limit_m else { return };
-    let depths_m = turbines.iter().flat_map(|own| &own.farm).flat_map(|farm| &farm.depths_m);
-    let deepest_m = depths_m.flatten().copied().fold(0.0, f64::max);
-    let passes = screen(&zone.site, &config.criteria).passes() != Some(false);
-    if passes && deepest_m as f32 > limit_m as f32 {
+    if config.has_siting() || screen(&zone.site, &config.criteria).passes() == Some(false) {
+        return;
+    }
+    let mut warn = |code, limit: Limit, bound: f64, but: String| {
         let message = format!(
-            "Zone {} meets max_depth_m ({limit_m}) by its mean depth, but has turbines in up to \
-             {deepest_m:.0} m. With [map] or an [[exclusion]], a layout keeps to the ground that \
-             meets the limits.",
-            zone.id()
+            "Zone {} meets {} ({bound}) by its mean {but}. With [map] or an [[exclusion]], a layout \
+             keeps to the ground that meets the limits.",
+            zone.id(),
+            limit.name()
         );
-        notices.warn_about(Subject::zone(zone.id()), TOO_DEEP, message);
+        notices.warn_about(Subject::zone(zone.id()), code, message);
+    };
+    let farms = || turbines.iter().flat_map(|own| &own.farm);
+    let depths_m = || farms().flat_map(|farm| &farm.depths_m).flatten().copied();
+    let with = |limit: Limit, figure: Option<f64>| config.criteria.bound(limit).zip(figure);
+    if let Some((limit_m, most_m)) = with(Limit::MaxDepth, depths_m().reduce(f64::max))
+        && most_m as f32 > limit_m as f32
+    {
+        warn(
+            TOO_DEEP,
+            Limit::MaxDepth,
+            limit_m,
+            format!("depth, but has turbines in up to {most_m:.0} m"),
+        );
+    }
+    if let Some((limit_m, least_m)) = with(Limit::MinDepth, depths_m().reduce(f64::min))
+        && (least_m as f32) < limit_m as f32
+    {
+        warn(
+            TOO_SHALLOW,
+            Limit::MinDepth,
+            limit_m,
+            format!("depth, but has turbines in only {least_m:.1} m"),
+        );
+    }
+    let steepest_deg = farms().next().and(zone.site.slope).map(|own| own.max_deg);
+    if let Some((limit_deg, most_deg)) = with(Limit::MaxSlope, steepest_deg)
+        && most_deg as f32 > limit_deg as f32
+    {
+        warn(
+            TOO_STEEP,
+            Limit::MaxSlope,
+            limit_deg,
+            format!("slope, but has ground of up to {most_deg:.1}°"),
+        );
     }
 }
 

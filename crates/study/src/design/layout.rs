@@ -5,11 +5,14 @@ use std::hash::Hasher;
 
 use offing_core::{Headway, LonLat, Notices, Subject};
 use offing_farm::{
-    Ground, Kind, LayoutCosts, LayoutSearch, Placed, Point, RoughWind, Stand, WindTable,
+    Arrangement, Ground, Kind, LayoutCosts, LayoutSearch, Placed, Point, RoughWind, Size, Stand,
+    Wake, WindTable,
 };
+use offing_turbine::Turbine;
 
 use super::plant::{FarmDesign, TurbineDesign};
 use crate::config;
+use crate::inputs::Zone;
 use crate::inputs::cache::Cache;
 use crate::inputs::memo::Content;
 use crate::survey::{MOST_LAND_SHARE, ZoneSurvey};
@@ -49,7 +52,8 @@ pub(crate) struct Outlay {
 
 /// The ground that one kind of turbine has in a zone, in metres from the zone's centre.
 pub(super) struct Plot<'a> {
-    settings: &'a config::Farm,
+    wake: Wake,
+    arrangement: Arrangement,
     survey: &'a ZoneSurvey,
     kind: &'a Kind<'a>,
     neighbours: &'a [Stand<'a>],
@@ -81,19 +85,21 @@ impl<'a> Plot<'a> {
         neighbours: &'a [Stand<'a>],
         notices: &mut Notices,
     ) -> Plot<'a> {
+        let arrangement = arrangement_in(&survey.zone, settings, kind.turbine);
+        review_capacity(&survey.zone, kind.turbine, notices);
         let placed: Vec<Placed> = neighbours.iter().map(|own| own.placed).collect();
         let (ground, area_km2) = offing_farm::clear_of_neighbours(
             (survey.id(), &usable.ground, usable.area_km2),
-            (&kind.machine, &settings.arrangement),
+            (&kind.machine, &arrangement),
             &placed,
             notices,
         );
-        Plot { settings, survey, kind, neighbours, ground, area_km2 }
+        Plot { wake: settings.wake, arrangement, survey, kind, neighbours, ground, area_km2 }
     }
 
     /// How many turbines are asked for.
     pub(super) fn count(&self) -> usize {
-        self.settings.arrangement.size.turbines(self.kind.turbine, self.area_km2)
+        self.arrangement.size.turbines(self.kind.turbine, self.area_km2)
     }
 
     /// `None` if there is no room, and `notices` then says why.
@@ -104,7 +110,7 @@ impl<'a> Plot<'a> {
         notices: &mut Notices,
     ) -> Option<Vec<LonLat>> {
         let (id, Kind { turbine, machine, .. }) = (self.survey.id(), self.kind);
-        let config::Farm { arrangement, wake, .. } = self.settings;
+        let Plot { arrangement, wake, .. } = self;
         let wind = RoughWind::of(machine, self.kind.wind.pooled_steps());
         // A grid depends on what a plain search does, and on its arrangement.
         let mut content = Content::of("grid");
@@ -153,7 +159,7 @@ impl<'a> Plot<'a> {
         cache: &Cache,
         headway: Headway,
     ) -> Option<Vec<LonLat>> {
-        let (config::Farm { wake, arrangement, .. }, survey) = (self.settings, self.survey);
+        let Plot { wake, arrangement, survey, .. } = self;
         let centre = survey.zone.shape.centre();
         let wind = WindTable::<32>::of(&self.kind.machine, self.kind.wind.pooled_steps());
         let zone_ms = survey.followed_atlas_ms();
@@ -195,6 +201,31 @@ impl<'a> Plot<'a> {
     fn in_degrees(&self, positions: Vec<Point>) -> Vec<LonLat> {
         let centre = self.survey.zone.shape.centre();
         positions.into_iter().map(|at| centre.moved_m(at)).collect()
+    }
+}
+
+/// A zone that was found for a capacity has the number of turbines that comes nearest to it.
+pub(super) fn arrangement_in(
+    zone: &Zone,
+    settings: &config::Farm,
+    turbine: &Turbine,
+) -> Arrangement {
+    let own = zone.capacity_mw.map(|mw| Size::Turbines(nearest_count(mw, turbine)));
+    Arrangement { size: own.unwrap_or(settings.arrangement.size), ..settings.arrangement }
+}
+
+fn nearest_count(capacity_mw: f64, turbine: &Turbine) -> usize {
+    ((capacity_mw * 1000.0 / turbine.rated_kw()).round() as usize).max(1)
+}
+
+fn review_capacity(zone: &Zone, turbine: &Turbine, notices: &mut Notices) {
+    let Some(wanted_mw) = zone.capacity_mw else { return };
+    let built_mw = nearest_count(wanted_mw, turbine) as f64 * turbine.rated_kw() / 1000.0;
+    if (built_mw / wanted_mw - 1.0).abs() > 0.05 {
+        notices.note(format!(
+            "[discover] capacity_mw: whole turbines of {} come no nearer to {wanted_mw} MW than {built_mw:.1}.",
+            turbine.id()
+        ));
     }
 }
 

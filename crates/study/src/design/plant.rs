@@ -20,6 +20,8 @@ pub(crate) struct Design {
     pub(crate) stations: Vec<Vec<TurbineDesign>>,
     /// Those that a zone's farm reaches, by their indices in the config.
     pub(crate) neighbours: BTreeMap<usize, NeighbourDesign>,
+    /// With viewpoints: the study's turbines on their usual hubs, for the view of a zone without wind.
+    pub(crate) listed: Vec<Installed>,
 }
 
 /// It is empty for a zone without wind.
@@ -140,7 +142,7 @@ pub(crate) struct ExtremeWinds {
 }
 
 impl ZoneDesign {
-    pub(super) fn kinds_of(&self, farm: &FarmDesign) -> impl Iterator<Item = &Installed> {
+    pub(crate) fn kinds_of(&self, farm: &FarmDesign) -> impl Iterator<Item = &Installed> {
         self.turbines[farm.kinds.clone()].iter().map(|own| &own.installed)
     }
 

@@ -21,7 +21,7 @@ pub(crate) enum Excluded {
     Raster(Mosaic),
 }
 
-/// What the exclusions are to be tested on.
+/// What the exclusions and the criteria are to be tested on.
 pub(crate) struct Grounds<'a> {
     pub(crate) zones: &'a [Arc<Zone>],
     pub(crate) map: Option<PixelGrid>,
@@ -100,7 +100,7 @@ impl Grounds<'_> {
         }
     }
 
-    fn review_far_layer(&self, entry: &Exclusion, extent: Bounds, notices: &mut Notices) {
+    pub(super) fn is_far_from(&self, extent: Bounds) -> bool {
         let around = widened(self.window, MISPLACED_KM);
         let apart_deg = |axis: usize| {
             let between =
@@ -108,8 +108,12 @@ impl Grounds<'_> {
             wrap_lon_deg(between).abs()
                 - (around[axis + 2] - around[axis] + extent[axis + 2] - extent[axis]) / 2.0
         };
+        apart_deg(0).max(apart_deg(1)) > 0.0
+    }
+
+    fn review_far_layer(&self, entry: &Exclusion, extent: Bounds, notices: &mut Notices) {
         let (named, none) = (named(entry), self.none_of_them());
-        if apart_deg(0).max(apart_deg(1)) > 0.0 {
+        if self.is_far_from(extent) {
             let message = format!(
                 "{named} reaches {none}, and lies about {}, over {MISPLACED_KM} km away. Check its \
                  coordinate system, and that lon and lat are not swapped.",
@@ -153,6 +157,6 @@ fn named(entry: &Exclusion) -> String {
     format!("The exclusion \"{}\" ({})", entry.name, entry.file.path.display())
 }
 
-fn middle([west, south, east, north]: Bounds) -> LonLat {
+pub(super) fn middle([west, south, east, north]: Bounds) -> LonLat {
     LonLat { lon: west.midpoint(east), lat: south.midpoint(north) }
 }

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use offing_atlas::{Layer, Quantity};
-use offing_bathymetry::Bathymetry;
+use offing_bathymetry::{Bathymetry, Slopes};
 use offing_core::{Headway, LonLat, Notices, Result};
 use offing_geodata::{Features, LayoutKeys, NamedLine, Region, Shape, SwapCheck, VectorSource};
 
+use super::criteria::Gauged;
 use super::exclusions::Excluded;
 use super::locate::Files;
 use super::zones::Zone;
@@ -18,6 +19,7 @@ pub(crate) struct Layers {
     pub(crate) speed: Option<Layer>,
     pub(crate) power_density: Option<Layer>,
     pub(crate) bathymetry: Option<Bathymetry>,
+    pub(crate) slopes: Option<Slopes>,
     pub(crate) boundary: Option<Region>,
     pub(crate) shore: Option<Features>,
     pub(crate) power_grid: Option<Features>,
@@ -29,10 +31,12 @@ pub(crate) struct Layers {
     pub(crate) boundary_outline: Option<Features>,
     /// In the order of the config.
     pub(crate) exclusions: Vec<Excluded>,
+    /// Likewise. A figure has none.
+    pub(crate) criteria: Vec<Option<Gauged>>,
 }
 
 impl Layers {
-    /// All but those that are read by window: the exclusions and `grid_lines`.
+    /// All but those that are read by window: the exclusions, the criteria and `grid_lines`.
     pub(crate) fn open(
         config: &Config,
         files: &Files,
@@ -62,6 +66,7 @@ impl Layers {
         let layers = Layers {
             speed,
             power_density,
+            slopes: bathymetry.as_ref().map(Bathymetry::slopes).transpose()?,
             bathymetry,
             boundary_outline: boundary
                 .as_ref()
@@ -69,6 +74,7 @@ impl Layers {
                 .cloned()
                 .map(Features::of_region),
             exclusions: Vec::new(),
+            criteria: Vec::new(),
             boundary,
             shore: features(&config.shore)?,
             power_grid: features(&config.power_grid)?,
@@ -124,7 +130,7 @@ impl Layers {
 
 fn landfalls(config: &Config, notices: &mut Notices) -> Result<Option<Vec<LonLat>>> {
     let mut keys = LayoutKeys::default();
-    (keys.prefix, keys.are_landfalls) = ("landfalls_", true);
+    (keys.prefix, keys.other_noun) = ("landfalls_", Some("landfall"));
     let source = config.cables.as_ref().and_then(|cables| cables.landfalls.as_ref());
     source.map(|source| offing_geodata::read_layout(source, &keys, notices)).transpose()
 }

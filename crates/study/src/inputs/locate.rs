@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use offing_core::text::list;
 use offing_core::{Error, Notices, Result};
 use offing_fetch::Product;
+use offing_geodata::VectorSource;
 use offing_probe::{Format, probe};
 
 use super::advice;
 use crate::config::{
-    Config, FileSet, Folder, NeighbourTurbine, TurbineSource, WaveSource, ZoneSource,
+    Config, CriterionSource, FileSet, Folder, NeighbourTurbine, TurbineSource, ViewpointEntry,
+    WaveSource, ZoneSource,
 };
 
 /// The input files, all of which exist.
@@ -98,8 +100,23 @@ impl Files {
                 config.exclusions.iter().map(|entry| (Some(&entry.file), "[[exclusion]]", OWN)),
             )
         {
-            let found = layer.filter(|layer| search.file(&layer.path, section, remedy).is_some());
-            files.others.extend(found.into_iter().flat_map(|layer| layer.files()));
+            files
+                .others
+                .extend(layer.into_iter().flat_map(|own| search.layer(own, section, remedy)));
+        }
+        for criterion in config.criteria.scored() {
+            files.others.extend(match &criterion.source {
+                CriterionSource::Figure(_) => Vec::new(),
+                CriterionSource::Raster { path, .. } => {
+                    Vec::from_iter(search.file(path, "[[criterion]]", OWN))
+                }
+                CriterionSource::Distance(file) | CriterionSource::Overlap { file, .. } => {
+                    search.layer(file, "[[criterion]]", OWN)
+                }
+            });
+        }
+        for file in config.viewpoints.iter().filter_map(ViewpointEntry::file) {
+            files.others.extend(search.layer(file, "[[viewpoint]]", OWN));
         }
         let listed = config.turbines.iter().map(|turbine| (&turbine.source, "[[turbine]]"));
         let of_neighbours =
@@ -170,6 +187,11 @@ impl Search<'_> {
             self.missing.push((path.to_owned(), section, remedy.to_owned()));
         }
         path.exists().then(|| path.to_owned())
+    }
+
+    /// A vector file with its sidecars.
+    fn layer(&mut self, layer: &VectorSource, section: &'static str, remedy: &str) -> Vec<PathBuf> {
+        self.file(&layer.path, section, remedy).map(|_| layer.files()).unwrap_or_default()
     }
 
     /// Each entry's files in name order, without those that an earlier entry gave, and then

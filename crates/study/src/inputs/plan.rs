@@ -8,7 +8,6 @@ use offing_core::{Bounds, Error, Headway, LonLat, Notices, Result};
 use offing_cube::Logged;
 use offing_geodata::Shape;
 use offing_market::Prices;
-use offing_siting::Rectangle;
 
 use super::ids::claim_id;
 use super::locate::Files;
@@ -16,6 +15,7 @@ use super::neighbours::{NEIGHBOUR_REACH_KM, Neighbour};
 use super::stations::{StationInput, able_to_correct};
 use super::store::{Dataset, Reader, Store};
 use super::turbines::Candidate;
+use super::viewpoints::Viewpoint;
 use super::zones::{self, Zone};
 use crate::config::{Config, Correction, StationEntry, WaveSource};
 use crate::progress::under_bar;
@@ -26,6 +26,7 @@ pub(crate) struct Plan {
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) neighbours: Vec<Neighbour>,
     pub(crate) stations: Vec<Arc<StationInput>>,
+    pub(crate) viewpoints: Vec<Viewpoint>,
     pub(crate) era5: Option<offing_era5::Archive>,
     pub(crate) waves: Option<WaveFiles>,
     pub(crate) prices: Option<Prices>,
@@ -73,6 +74,7 @@ impl Plan {
         if config.correction() == Correction::Station {
             able_to_correct(config, &stations)?;
         }
+        let viewpoints = Viewpoint::read_all(&config.viewpoints, notices)?;
         let era5 = config.era5.as_ref().map(|era5| {
             let catalog = reader.catalog(Dataset::ERA5, &files.era5, each_file)?;
             offing_era5::Archive::new(catalog, era5.settings, notices)
@@ -109,7 +111,7 @@ impl Plan {
                 era5.years().iter().flat_map(|year| year_range(*year).step_by(HOUR_S as usize));
             prices.require_overlap(hours.map(|time_s| (time_s, 1.0)))?;
         }
-        Ok(Plan { zones, candidates, neighbours, stations, era5, waves, prices })
+        Ok(Plan { zones, candidates, neighbours, stations, viewpoints, era5, waves, prices })
     }
 
     /// The `[[turbine]]`s, then the built-in models that zones name.
@@ -155,18 +157,14 @@ impl Plan {
     }
 
     /// Adds the zones that were found, as D1, D2 and so on, passing over ids that are taken.
-    pub(crate) fn add_found(&mut self, found: &[Rectangle]) -> Result<()> {
+    pub(crate) fn add_found(&mut self, found: Vec<Shape>, capacity_mw: Option<f64>) {
         let station_ids = self.stations.iter().map(|station| &station.id);
         let taken: HashSet<String> =
             self.zones.iter().map(|zone| &zone.id).chain(station_ids).cloned().collect();
         let ids = (1..).map(|number| format!("D{number}")).filter(|id| !taken.contains(id));
-        for (&Rectangle { centre, bearing_deg, size_km: [length_km, width_km] }, id) in
-            found.iter().zip(ids)
-        {
-            let shape = Shape::rectangle(centre, length_km, width_km, bearing_deg)?;
-            self.zones.push(Arc::new(Zone { is_found: true, ..Zone::plain(id, shape) }));
-        }
-        Ok(())
+        let zone =
+            |(id, shape)| Arc::new(Zone { is_found: true, capacity_mw, ..Zone::plain(id, shape) });
+        self.zones.extend(ids.zip(found).map(zone));
     }
 }
 

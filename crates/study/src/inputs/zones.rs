@@ -27,6 +27,8 @@ pub(crate) struct Zone {
     pub(crate) meter: Vec<Reading>,
     /// Whether `[discover]` proposed it.
     pub(crate) is_found: bool,
+    /// What it was found for, which its farm then has.
+    pub(crate) capacity_mw: Option<f64>,
 }
 
 /// The user's own positions.
@@ -54,6 +56,7 @@ impl Zone {
             turbines: Vec::new(),
             meter: Vec::new(),
             is_found: false,
+            capacity_mw: None,
         }
     }
 

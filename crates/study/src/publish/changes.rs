@@ -62,6 +62,8 @@ struct ZoneChange {
     #[serde(skip_serializing_if = "Option::is_none")]
     previous_npv: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    previous_score: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     previous_irr: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     previous_strike_per_mwh: Option<f64>,
@@ -108,6 +110,7 @@ impl Changes {
                 previous_farm_p50_gwh: then.farm_p50_gwh,
                 previous_lcoe_per_mwh: then.lcoe_per_mwh,
                 previous_npv: then.npv,
+                previous_score: then.score,
                 previous_irr: then.irr,
                 previous_strike_per_mwh: then.strike_per_mwh,
                 previous_farm_p90_gwh: then.farm_p90_gwh,
@@ -295,6 +298,12 @@ impl ZoneChange {
             });
         }
         parts.extend(self.of_returns());
+        parts.extend(match (self.previous_score, self.now.score) {
+            (then, now) if then == now => None,
+            (Some(then), Some(now)) => Some(format!("score from {then:.3} to {now:.3}")),
+            (None, Some(now)) => Some(format!("score now {now:.3}")),
+            (_, None) => Some("no score now".to_owned()),
+        });
         if *passes != self.previous_passes {
             parts.push(String::from(match passes {
                 Some(true) => "now meets every limit",

@@ -5,10 +5,10 @@ use offing_siting::Tally;
 
 use super::grids::Grids;
 use crate::appraise::{Appraisal, FarmAppraisal, TurbineAppraisal};
-use crate::config::{Basis, Config, Costs, Exclusion, Pumping};
-use crate::decide::{Assurance, Decision, Placings, RankError, Standing, ZoneAssurance};
+use crate::config::{Basis, Config, Costs, Exclusion, Pumping, Suitability};
+use crate::decide::{Assurance, Decision, Judged, Placings, RankError, Standing, ZoneAssurance};
 use crate::design::{Design, Make, NeighbourDesign, TurbineDesign, ZoneDesign};
-use crate::inputs::{Candidate, Neighbour, Plan};
+use crate::inputs::{Candidate, Neighbour, Plan, Viewpoint};
 use crate::survey::{Reference, StationSurvey, Survey, ZoneSurvey};
 
 /// What the first four steps gave.
@@ -30,6 +30,8 @@ pub(crate) struct Findings<'a> {
     pub(super) candidates: Vec<&'a Candidate>,
     pub(super) neighbours: Vec<NeighbourRow<'a>>,
     pub(super) exclusions: &'a [Exclusion],
+    pub(super) suitability: Option<&'a Suitability>,
+    pub(super) viewpoints: &'a [Viewpoint],
     pub(super) other_farm_loss: f64,
     pub(super) costs: Option<&'a Costs>,
     pub(super) pumping: Option<&'a Pumping>,
@@ -88,10 +90,8 @@ impl<'a> Findings<'a> {
     ) -> Findings<'a> {
         let zone = |(index, survey): (usize, &'a ZoneSurvey)| {
             let (design, standing) = (&design.zones[index], &decision.zones[index]);
-            let (appraisals, best) = (&appraisal.zones[index], standing.best_turbine);
-            let turbines = turbine_rows(survey.id(), &design.turbines, appraisals, best);
-            let assurance = &assurance.zones[index];
-            ZoneRow { survey, design, standing, assurance, basis: decision.basis, turbines }
+            let zone = Judged { survey, design, appraisals: &appraisal.zones[index], standing };
+            ZoneRow::new(&zone, &assurance.zones[index], decision.basis)
         };
         let station = |(index, survey): (usize, &'a StationSurvey)| {
             let (designs, appraisals) = (&design.stations[index], &appraisal.stations[index]);
@@ -109,6 +109,8 @@ impl<'a> Findings<'a> {
                 .map(|(index, input)| NeighbourRow { input, design: design.neighbours.get(&index) })
                 .collect(),
             exclusions: &config.exclusions,
+            suitability: config.criteria.suitability.as_ref(),
+            viewpoints: &survey.viewpoints,
             other_farm_loss: appraisal.other_farm_loss,
             costs: config.assumptions.costs.as_ref(),
             pumping: config.assumptions.pumping.as_ref(),
@@ -137,6 +139,17 @@ impl<'a> Findings<'a> {
 }
 
 impl<'a> ZoneRow<'a> {
+    pub(super) fn new(
+        zone: &Judged<'a>,
+        assurance: &'a ZoneAssurance,
+        basis: Basis,
+    ) -> ZoneRow<'a> {
+        let Judged { survey, design, appraisals, standing } = *zone;
+        let turbines =
+            turbine_rows(survey.id(), &design.turbines, appraisals, standing.best_turbine);
+        ZoneRow { survey, design, standing, assurance, basis, turbines }
+    }
+
     pub(super) fn best(&self) -> Option<TurbineRow<'a>> {
         Some(self.turbines[self.standing.best_turbine?])
     }

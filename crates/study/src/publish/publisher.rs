@@ -34,6 +34,8 @@ pub struct Outcome {
     pub stations: Vec<String>,
     /// Whether the first zone is tied, and what would separate it, in sentences.
     pub confidence: Vec<String>,
+    /// How far the best score rests on the weights, and which zones are worth their cost, in sentences.
+    pub suitability: Vec<String>,
     /// That the first zone does not pay or does not cover its loan, in sentences.
     pub finance: Vec<String>,
     /// Which zone is first under the scenarios, in sentences.
@@ -84,7 +86,7 @@ impl Publisher<'_> {
         let (potential, stations) = (results.potential(), results.station_lines());
 
         let (confidence, scenarios) = (results.confidence_lines(), results.scenario_lines());
-        let finance = results.finance_lines();
+        let (finance, suitability) = (results.finance_lines(), results.suitability_lines());
 
         let ranked = findings.ranked();
         let shapes = Some(ranked.iter().map(|zone| zone.survey.zone.shape.clone()).collect());
@@ -122,6 +124,7 @@ impl Publisher<'_> {
             potential,
             stations,
             confidence,
+            suitability,
             finance,
             scenarios,
             cost_basis: findings.costs.filter(|_| has_costs).map(basis),

@@ -1,22 +1,30 @@
 //! The map's files, written block by block.
 
+use offing_core::text::list;
 use offing_core::{Bounds, Field, Headway, PixelGrid, Result};
 use offing_geodata::CogWriter;
-use offing_report::{RasterLayer, ResultsFolder, Theme};
-use offing_siting::Block;
+use offing_report::{Quantity, RasterLayer, ResultsFolder, Theme};
+use offing_siting::{Block, Scoring};
+use offing_suitability::Method;
 use offing_yield::Installed;
 use rayon::prelude::*;
 
 use super::room::Bulk;
-use crate::config::{self, Config};
+use crate::config::{self, Config, Limit};
 
 pub(crate) const PREVIEW_PIXELS: usize = 700_000;
-const EXPORT_KM: &str = "export_km";
 
 /// The finished files.
 pub(crate) struct MapLayers {
     pub(crate) bounds: Bounds,
     pub(crate) rasters: Vec<RasterLayer>,
+}
+
+/// What a map has beyond its yields.
+pub(crate) struct Extras<'a> {
+    pub(crate) has_costs: bool,
+    pub(crate) has_routes: bool,
+    pub(crate) scoring: Option<&'a Scoring<'a>>,
 }
 
 pub(crate) struct Sheets<'a> {
@@ -29,6 +37,7 @@ struct Sheet {
     file: String,
     title: String,
     theme: Theme,
+    quantity: Option<Quantity>,
     /// The index and the id of the turbine whose figure it shows.
     turbine: Option<(usize, String)>,
     values: Values,
@@ -50,8 +59,13 @@ impl<'a> Sheets<'a> {
         let figures = 1
             + usize::from(config.assumptions.costs.is_some())
             + usize::from(map.farm_size.is_some());
-        let others =
-            usize::from(config.bathymetry.is_some()) + usize::from(config.cables.is_some());
+        let others = [
+            config.bathymetry.is_some(),
+            config.cables.is_some(),
+            shows_slope(config),
+            config.criteria.suitability.is_some(),
+        ];
+        let others: usize = others.into_iter().map(usize::from).sum();
         let rasters = turbines * figures + 1 + others;
         let [columns, rows] =
             [grid.columns, grid.rows].map(|pixels| pixels.next_multiple_of(CogWriter::BLOCK));
@@ -73,14 +87,22 @@ impl<'a> Sheets<'a> {
         folder: &'a ResultsFolder,
         grid: PixelGrid,
         turbines: &[Installed],
-        has_costs: bool,
-        has_routes: bool,
+        Extras { has_costs, has_routes, scoring }: Extras,
     ) -> Result<Sheets<'a>> {
         let create = |stem: &str, theme, title: String, turbine, values: Values| {
             let (file, title) = (format!("map/{stem}.tif"), config.labelled(title));
             let writer = folder.write_with(&file, |path| CogWriter::create(path, &grid, &title))?;
             let preview = Field::empty(grid.coarsened(PREVIEW_PIXELS));
-            Result::Ok(Sheet { file, title, theme, turbine, values, writer, preview })
+            Result::Ok(Sheet {
+                file,
+                title,
+                theme,
+                quantity: None,
+                turbine,
+                values,
+                writer,
+                preview,
+            })
         };
         let cost = config.assumptions.costs.as_ref().filter(|_| has_costs).map(|costs| {
             let title = format!("Cost of energy in {} of {}", costs.currency, costs.price_year);
@@ -105,9 +127,26 @@ impl<'a> Sheets<'a> {
                 sheets.push(create(&stem, theme, title, Some((index, id.to_owned())), values)?);
             }
         }
+        let mut add = |stem, quantity: Quantity, title: String, values: Values| {
+            let sheet = create(stem, quantity.theme(), title, None, values)?;
+            sheets.push(Sheet { quantity: Some(quantity), ..sheet });
+            Result::Ok(())
+        };
+        if let Some(title) = scoring.and_then(|own| title_of_score(config, own)) {
+            add("score", Quantity::Score, title, |block, _| block.scores().to_vec())?;
+        }
         if has_routes {
-            let title = "Length of the export route".to_owned();
-            sheets.push(create(EXPORT_KM, Theme::Cost, title, None, |block, _| block.export_km())?);
+            add(
+                "export_km",
+                Quantity::ExportKm,
+                "Length of the export route".to_owned(),
+                |block, _| block.export_km(),
+            )?;
+        }
+        if shows_slope(config) {
+            add("slope_deg", Quantity::SlopeDeg, "Slope of the seabed".to_owned(), |block, _| {
+                block.slopes_deg().to_vec()
+            })?;
         }
         sheets.push(create(
             "eligible",
@@ -128,6 +167,10 @@ impl<'a> Sheets<'a> {
         Ok(Sheets { folder, grid, sheets })
     }
 
+    pub(crate) fn has_slopes(&self) -> bool {
+        self.sheets.iter().any(|own| own.quantity == Some(Quantity::SlopeDeg))
+    }
+
     /// `corner` is the block's first column and row in the map.
     pub(crate) fn add(&mut self, corner: [usize; 2], block: &Block) -> Result<()> {
         self.sheets.par_iter_mut().try_for_each(|sheet| {
@@ -144,13 +187,13 @@ impl<'a> Sheets<'a> {
 
     pub(crate) fn finish(self, headway: Headway) -> Result<MapLayers> {
         let (folder, each) = (self.folder, headway.each_of(self.sheets.len()));
-        let finish = |Sheet { file, title, theme, turbine, writer, preview, .. }| {
+        let finish = |Sheet { file, title, theme, quantity, turbine, writer, preview, .. }| {
             folder.write_with(&file, |_| writer.finish_with(theme == Theme::Eligible, each))?;
             let layer = RasterLayer::staged((&file, self.grid), theme, title, preview);
-            Ok(match turbine {
-                Some((_, id)) => layer.of_turbine(&id),
-                None if file == format!("map/{EXPORT_KM}.tif") => layer.of_export_km(),
-                None => layer,
+            Ok(match (turbine, quantity) {
+                (Some((_, id)), _) => layer.of_turbine(&id),
+                (None, Some(quantity)) => layer.of(quantity),
+                (None, None) => layer,
             })
         };
         let rasters = self.sheets.into_par_iter().map(finish).collect::<Result<_>>()?;
@@ -176,6 +219,26 @@ impl Sheet {
         }
         self.writer.write(corner, block.grid.columns, &values)
     }
+}
+
+fn shows_slope(config: &Config) -> bool {
+    let is_asked =
+        config.criteria.heeds_slope() || config.criteria.bound(Limit::MinDepth).is_some();
+    is_asked && config.bathymetry.is_some()
+}
+
+/// It names the criteria that pixels lack. `None` for TOPSIS, which has no map.
+fn title_of_score(config: &Config, scoring: &Scoring) -> Option<String> {
+    let own = config
+        .criteria
+        .suitability
+        .as_ref()
+        .filter(|own| own.weighting.method() != Method::Topsis)?;
+    let lacking = own.weighting.weighed().filter(|index| !scoring.heeds(*index));
+    Some(match list(lacking.map(|index| &own.criteria[index].name), 3) {
+        none if none.is_empty() => "Suitability score".to_owned(),
+        names => format!("Suitability score without {names}"),
+    })
 }
 
 pub(super) fn depth_theme(config: &Config) -> Option<Theme> {

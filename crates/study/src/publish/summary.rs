@@ -52,6 +52,8 @@ pub(super) struct Standing {
     pub(super) farm_p90_gwh: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) tied_with_first: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) score: Option<f64>,
 }
 
 impl<'a> Run<'a> {
@@ -113,6 +115,7 @@ impl Summary {
             farm_p90_gwh: printed(
                 zone.best_farm().map(|farm| farm.lifetime_gwh(Uncertainty::Z_90)),
             ),
+            score: printed(zone.standing.rating.score),
             tied_with_first: zone.is_tied_with_first(),
         };
         let winds = ranked.iter().filter_map(|zone| zone.survey.wind.as_ref());

@@ -122,7 +122,10 @@ impl<'a> Surveyor<'a> {
         let (zones, from_hours) =
             done.into_iter().map(|zone| (zone.survey, zone.from_hours)).unzip();
         let stations = StationSurvey::all(&plan.stations, reader.progress, notices)?;
-        Ok((Survey { zones, stations, references }, from_hours))
+        Ok((
+            Survey { zones, stations, viewpoints: plan.viewpoints.clone(), references },
+            from_hours,
+        ))
     }
 
     /// Gives `with_hours` the corrected hours of some zones of a survey again. Each comes back with

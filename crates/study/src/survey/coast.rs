@@ -3,7 +3,7 @@
 use offing_core::{Bounds, Headway, Result, widened};
 use offing_geodata::Features;
 
-use crate::config::{Config, Limit};
+use crate::config::{Config, Limit, Suitability};
 use crate::inputs::Layers;
 
 /// Beyond this from the map, the depth grid is not searched for a shore to lay cables to.
@@ -30,7 +30,7 @@ impl<'a> Coast<'a> {
         Coast::within(config, layers, bounds, None, Headway::UNSEEN)
     }
 
-    /// A map's pixels may also need the shore for their costs.
+    /// A map's pixels may also need the shore for their costs, or their scores.
     pub(super) fn for_map(
         config: &Config,
         layers: &'a Layers,
@@ -44,7 +44,8 @@ impl<'a> Coast<'a> {
                 && is_known(&layers.port, costs.fallback.port_km))
         });
         let (for_costs_km, half) = (needs_shore.then_some(SHORE_FOR_COSTS_KM), headway.part(0.5));
-        let mut coast = Coast::within(config, layers, bounds, for_costs_km, half)?;
+        let reach_km = for_costs_km.into_iter().chain(widest_scale_km(config)).reduce(f64::max);
+        let mut coast = Coast::within(config, layers, bounds, reach_km, half)?;
         if let (None, Some(grid), Some(limit_km)) =
             (coast.line, &layers.bathymetry, widest_limit_km(config))
         {
@@ -80,12 +81,12 @@ impl<'a> Coast<'a> {
         config: &Config,
         layers: &'a Layers,
         bounds: Bounds,
-        for_costs_km: Option<f64>,
+        wanted_km: Option<f64>,
         headway: Headway,
     ) -> Result<Self> {
         let mut coast = Coast { line: layers.shore.as_ref(), bounds, ..Coast::default() };
         let limit_km = widest_limit_km(config);
-        let reach_km = limit_km.into_iter().chain(for_costs_km).reduce(f64::max);
+        let reach_km = limit_km.into_iter().chain(wanted_km).reduce(f64::max);
         let (None, Some(grid), Some(reach_km)) = (coast.line, &layers.bathymetry, reach_km) else {
             return Ok(coast);
         };
@@ -114,6 +115,15 @@ impl<'a> Coast<'a> {
 fn widest_limit_km(config: &Config) -> Option<f64> {
     let limits_km = [Limit::MinShore, Limit::MaxShore].map(|limit| config.criteria.bound(limit));
     limits_km.into_iter().flatten().reduce(f64::max).filter(|_| config.has_siting())
+}
+
+/// Of the criteria on the distance to shore.
+fn widest_scale_km(config: &Config) -> Option<f64> {
+    let Suitability { criteria, weighting, .. } = config.criteria.suitability.as_ref()?;
+    let is_of_shore =
+        |own: &usize| criteria[*own].figure().is_some_and(|name| name.starts_with("shore_"));
+    let scales = weighting.weighed().filter(is_of_shore).map(|own| weighting.scale(own));
+    scales.map(|own| own.best.max(own.worst).max(0.0)).reduce(f64::max)
 }
 
 fn has_value(depth_m: f32) -> bool {

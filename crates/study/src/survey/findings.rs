@@ -11,12 +11,13 @@ use super::sea::Sea;
 use super::site::Site;
 use super::stations::StationSurvey;
 use super::wind::Wind;
-use crate::inputs::Zone;
+use crate::inputs::{Viewpoint, Zone};
 
 /// Zones and stations are in the order of the config, here and in every later step's value.
 pub(crate) struct Survey {
     pub(crate) zones: Vec<ZoneSurvey>,
     pub(crate) stations: Vec<StationSurvey>,
+    pub(crate) viewpoints: Vec<Viewpoint>,
     /// Empty unless stations correct the wind.
     pub(crate) references: Vec<Reference>,
 }

@@ -21,6 +21,10 @@ pub(crate) fn screen(site: &Site, criteria: &Criteria) -> Verdict {
             Limit::MinSpeed => verdict.at_least(name, site.atlas_speed_ms(), bound),
             Limit::MinPowerDensity => verdict.at_least(name, site.atlas_power_density_wm2(), bound),
             Limit::MaxDepth => verdict.at_most(name, site.sea_depth().map(|sea| sea.mean_m), bound),
+            Limit::MinDepth => {
+                verdict.at_least(name, site.sea_depth().map(|sea| sea.mean_m), bound)
+            }
+            Limit::MaxSlope => verdict.at_most(name, site.slope.map(|own| own.mean_deg), bound),
             Limit::MaxGrid => verdict.at_most(name, site.grid_km, bound),
             Limit::MinShore => verdict.at_least(name, site.shore_edge_km, bound),
             Limit::MaxShore => verdict.at_most(name, site.shore.map(|to| to.centre_km), bound),

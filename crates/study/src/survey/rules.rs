@@ -49,9 +49,9 @@ impl<'a> Rules<'a> {
         Terrain { land_share, ..self.terrain(neighbours, true) }
     }
 
-    /// In a zone, such ground counts unless there is a limit on depth.
+    /// In a zone, such ground counts unless there is a limit on depth or slope.
     pub(super) fn zone_terrain<'t>(&'t self, neighbours: &[&'t Footprint]) -> Terrain<'t> {
-        self.terrain(neighbours, self.limits().any(|(limit, _)| limit == Limit::MaxDepth))
+        self.terrain(neighbours, self.limits().any(|(limit, _)| limit.is_of_the_seabed()))
     }
 
     /// What rules a pixel out by a limit; `None` if there is no data to test it.
@@ -59,15 +59,18 @@ impl<'a> Rules<'a> {
         let (layers, depth) = (self.layers, self.depth());
         // Pixels are in single precision, where 7.1 is under 7.1.
         let lowest = f64::from(bound as f32).min(bound);
+        let above = [(bound as f32).next_up().into(), f64::MAX];
         let at_least = |layer: &'a Option<offing_atlas::Layer>| {
             Some(vec![Test::NotBetween(layer.as_ref()?.mosaic(), [lowest, f64::MAX])])
         };
         match limit {
             Limit::MinSpeed => at_least(&layers.speed),
             Limit::MinPowerDensity => at_least(&layers.power_density),
-            Limit::MaxDepth => {
-                Some(vec![Test::Between(depth?, [(bound as f32).next_up().into(), f64::MAX])])
+            Limit::MaxDepth => Some(vec![Test::Between(depth?, above)]),
+            Limit::MinDepth => {
+                Some(vec![Test::Between(depth?, [f64::MIN, (bound as f32).next_down().into()])])
             }
+            Limit::MaxSlope => Some(vec![Test::Between(layers.slopes.as_ref()?.mosaic(), above)]),
             Limit::MaxGrid => Some(vec![Test::Further(layers.power_grid.as_ref()?, bound)]),
             Limit::MinShore => match self.coast.edge() {
                 Some(shore) => Some(vec![Test::Nearer(shore, bound)]),

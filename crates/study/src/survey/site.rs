@@ -1,17 +1,19 @@
 //! What the maps say about a zone.
 
 use offing_atlas::{Layer, Statistics};
-use offing_bathymetry::{Depth, SeaDepth, Shore};
+use offing_bathymetry::{Depth, SeaDepth, Shore, Slope};
 use offing_core::{Notices, Result};
 use offing_geodata::Features;
+use offing_siting::Measured;
 
-use crate::inputs::{Layers, Zone};
+use crate::inputs::{Gauged, Layers, Zone};
 
 #[derive(Default)]
 pub(crate) struct Site {
     pub(crate) speed: Option<Statistics>,
     pub(crate) power_density: Option<Statistics>,
     pub(crate) depth: Option<Depth>,
+    pub(crate) slope: Option<Slope>,
     pub(crate) shore: Option<Shore>,
     /// From the zone's nearest point to `[shore]`, or to the sides of the land pixels.
     pub(crate) shore_edge_km: Option<f64>,
@@ -20,6 +22,8 @@ pub(crate) struct Site {
     pub(crate) port_km: Option<f64>,
     /// With `[cables]`: the same by sea, round land.
     pub(crate) port_sea_km: Option<f64>,
+    /// For each criterion. A figure has none.
+    pub(crate) measured: Vec<Option<Measured>>,
 }
 
 impl Site {
@@ -62,7 +66,12 @@ impl Site {
         };
         let distance_km =
             |features: &Option<Features>| features.as_ref().map(|f| f.distance_km(shape.centre()));
+        let measure = |layer: &Option<Gauged>| {
+            layer.as_ref().map(|own| own.gauge().over_zone(shape, notices)).transpose()
+        };
         Ok(Site {
+            measured: layers.criteria.iter().map(measure).collect::<Result<_>>()?,
+            slope: layers.slopes.as_ref().map(|own| own.under(shape)).transpose()?.flatten(),
             speed,
             power_density,
             depth,

@@ -1,16 +1,19 @@
 //! The ground about a study, for which its layers are read and drawn.
 
-use offing_core::{Bounds, Headway, KM_PER_DEG, Notices, Result, as_landscape, widened};
+use offing_core::{Bounds, Headway, KM_PER_DEG, LonLat, Notices, Result, as_landscape, widened};
 use offing_geodata::{NamedLine, bounds_of};
 
 use super::map::grid;
 use super::routes::routing_window;
 use crate::config::Config;
-use crate::inputs::{Excluded, Files, Grounds, Layers, Plan};
+use crate::inputs::{Excluded, Files, Gauged, Grounds, Layers, Plan};
 use crate::progress::{Progress, under_bar};
 
 /// The most that is shown beyond a zone, to take in the nearest coast.
 pub(crate) const WIDEST_MARGIN_KM: f64 = 103.0;
+
+/// A viewpoint further than this from every zone does not widen the maps.
+const SHOWN_VIEWPOINT_KM: f64 = 60.0;
 
 /// The parts of a study that are worth showing, and a view that holds them all.
 pub(crate) struct Surroundings {
@@ -23,7 +26,12 @@ impl Surroundings {
         let zones = plan.zones.iter().map(|zone| widened(zone.shape.bounds(), margin_km));
         let stations = plan.stations.iter().filter_map(|station| station.place);
         let stations = stations.map(|at| widened([at.lon, at.lat, at.lon, at.lat], 10.0));
-        let parts: Vec<Bounds> = zones.chain(map).chain(stations).collect();
+        let mut parts: Vec<Bounds> = zones.chain(map).chain(stations).collect();
+        let is_in_sight = |at: &LonLat| {
+            plan.zones.iter().any(|zone| zone.shape.reach_km(*at) < SHOWN_VIEWPOINT_KM)
+        };
+        let viewpoints = plan.viewpoints.iter().map(|own| own.place).filter(is_in_sight);
+        parts.extend(viewpoints.map(|at| widened([at.lon, at.lat, at.lon, at.lat], 3.0)));
         let whole = bounds_of(parts.iter().copied()).unwrap_or([-180.0, -90.0, 180.0, 90.0]);
         Surroundings { parts, view: as_landscape(whole) }
     }
@@ -47,7 +55,7 @@ impl Surroundings {
     }
 }
 
-/// Opens every raster and vector. Exclusions come last, since the others say where they matter.
+/// Opens every raster and vector. Exclusions and criteria come last, since the others say where they matter.
 pub(crate) fn open_layers(
     config: &Config,
     files: &Files,
@@ -56,9 +64,18 @@ pub(crate) fn open_layers(
     notices: &mut Notices,
 ) -> Result<Layers> {
     under_bar(progress, "Reading layers", |headway| {
-        let each = headway.each_of(config.exclusions.len() + 1);
+        let criteria = config.criteria.scored();
+        let each = headway.each_of(config.exclusions.len() + criteria.len() + 1);
         let mut layers = Layers::open(config, files, &plan.zones, each, notices)?;
-        if config.exclusions.is_empty() && config.cables.is_none() {
+        if let Some(slopes) = layers.slopes.as_ref().filter(|_| config.criteria.heeds_slope()) {
+            let map = config
+                .map
+                .as_ref()
+                .and_then(|own| grid(own, plan, &layers, &mut Notices::default()).ok());
+            let zones = plan.zones.iter().map(|zone| zone.shape.bounds());
+            slopes.review(zones.chain(map.map(|own| own.bounds())), notices);
+        }
+        if config.exclusions.is_empty() && criteria.is_empty() && config.cables.is_none() {
             return Ok(layers);
         }
         let map = config.map.as_ref().map(|map| grid(map, plan, &layers, &mut Notices::default()));
@@ -79,6 +96,9 @@ pub(crate) fn open_layers(
         let grounds = Grounds { zones: &plan.zones, map, window };
         for entry in &config.exclusions {
             layers.exclusions.push(Excluded::open(entry, &grounds, each, notices)?);
+        }
+        for criterion in criteria {
+            layers.criteria.push(Gauged::open(criterion, &grounds, each, notices)?);
         }
         Ok(layers)
     })

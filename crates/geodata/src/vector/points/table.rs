@@ -35,7 +35,7 @@ pub(super) fn read(
         check_units(&table, columns[0])?;
         let chosen = source.filter.as_ref().map(|own| filter::rows(&table, own)).transpose()?;
         let rows = match keys.are_substations {
-            _ if keys.are_landfalls => chosen.unwrap_or_else(|| table.rows().to_vec()),
+            _ if keys.other_noun.is_some() => chosen.unwrap_or_else(|| table.rows().to_vec()),
             true => {
                 chosen.unwrap_or_else(|| substations::substations(&table, source, keys, notices))
             }
@@ -56,7 +56,7 @@ pub(super) fn read(
         let crs = system.as_ref().map_or(Ok(Crs::WGS84), Crs::new)?;
         let turbines = turbine_column(&table, keys)?;
         if let Some(heading) = column_of_models(&table, &rows)
-            .filter(|_| turbines.is_none() && !(keys.are_substations || keys.are_landfalls))
+            .filter(|_| turbines.is_none() && !(keys.are_substations || keys.other_noun.is_some()))
         {
             notices.note(format!(
                 "{path}: {heading} seems to name several models, but all positions get the same \
@@ -64,10 +64,16 @@ pub(super) fn read(
                  [[neighbour]] for each model, chosen by `where`."
             ));
         }
+        let column = |name: &&str| {
+            table.headings().iter().position(|own| own.text().eq_ignore_ascii_case(name))
+        };
+        let optional: Vec<Option<usize>> = keys.optional_fields.iter().map(column).collect();
         let place = |(stored, row): (Coord, &usize)| {
+            let text = |column: usize| sheet.cell(*row, column).to_owned();
             Ok(LayoutPoint {
                 place: place(stored, &crs, keys).map_err(|error| error.at(sheet.place(*row)))?,
-                turbine: turbines.map(|column| sheet.cell(*row, column).to_owned()),
+                turbine: turbines.map(text),
+                optional: optional.iter().map(|own| own.map(text).unwrap_or_default()).collect(),
                 row: sheet.place(*row),
             })
         };
@@ -127,10 +133,12 @@ fn columns(table: &Table, keys: &LayoutKeys, is_projected: Option<bool>) -> Resu
 }
 
 fn turbine_column(table: &Table, keys: &LayoutKeys) -> Result<Option<usize>> {
-    let (Some(name), key) = (&keys.turbine_field, keys.name("turbine_field")) else {
+    let (Some(name), key) = (&keys.turbine_field, keys.field_key()) else {
         return Ok(None);
     };
-    Wanted::new("the turbine", &key).named(Some(name)).among(table.headings(), |_| Some(()))
+    Wanted::new(if keys.other_noun.is_some() { "the id" } else { "the turbine" }, &key)
+        .named(Some(name))
+        .among(table.headings(), |_| Some(()))
 }
 
 /// One that is headed as a turbine's model, and is not the same in all `rows`.

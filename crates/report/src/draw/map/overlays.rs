@@ -137,13 +137,19 @@ impl Map {
                 && area[0] < self.frame.columns as f64
                 && area[1] < self.frame.rows as f64
         };
-        let kinds = [Subject::Stations, Subject::Ports, Subject::Neighbours, Subject::Substations]
-            .map(|subject| {
-                let mut named = self.named(results, subject);
-                named.retain(|(name, area)| !name.is_empty() && is_in_view(area));
-                named.sort_by_key(|(_, area)| (area[0] - best_x).hypot(area[1] - best_y) as u32);
-                named.into_iter().take(MOST_NAMES)
-            });
+        let kinds = [
+            Subject::Stations,
+            Subject::Ports,
+            Subject::Viewpoints,
+            Subject::Neighbours,
+            Subject::Substations,
+        ]
+        .map(|subject| {
+            let mut named = self.named(results, subject);
+            named.retain(|(name, area)| !name.is_empty() && is_in_view(area));
+            named.sort_by_key(|(_, area)| (area[0] - best_x).hypot(area[1] - best_y) as u32);
+            named.into_iter().take(MOST_NAMES)
+        });
         for (name, area) in kinds.into_iter().flatten() {
             self.labels.beside(area, &shortened(name), PLACE, &[]);
         }
@@ -152,7 +158,11 @@ impl Map {
 
     /// The things of a subject, each with the room that it takes.
     fn named<'a>(&self, results: &'a Results, subject: Subject) -> Vec<(&'a str, Area)> {
-        let name = if subject == Subject::Stations { column::station } else { column::name };
+        let name = match subject {
+            Subject::Stations => column::station,
+            Subject::Viewpoints => column::viewpoint,
+            _ => column::name,
+        };
         let of_layer = |layer: &'a VectorLayer| -> Vec<(&'a str, Area)> {
             let names = Rows::of(Some(&layer.table)).0.into_iter().map(|row| row.text(name));
             match &layer.geometry {

@@ -8,6 +8,7 @@ mod data;
 mod plant;
 mod siting;
 mod stations;
+mod suitability;
 
 use std::path::PathBuf;
 
@@ -22,6 +23,7 @@ pub(crate) use self::data::*;
 pub(crate) use self::plant::*;
 pub(crate) use self::siting::*;
 pub(crate) use self::stations::*;
+pub(crate) use self::suitability::*;
 use super::choices::Basis;
 use super::declare::{Key, SectionSpec, key, once, section};
 use super::tree::Place;
@@ -63,6 +65,9 @@ const SECTIONS: &[&SectionSpec] = &[
     &map::SECTION,
     &exclusion::SECTION,
     &discover::SECTION,
+    &criterion::SECTION,
+    &score::SECTION,
+    &viewpoint::SECTION,
     &station::SECTION,
     &hydrogen::SECTION,
     &pumping::SECTION,

@@ -67,6 +67,8 @@ section! {
     MIN_POWER_DENSITY_WM2: Option<f64> = key("min_power_density_wm2", "Tests `atlas_power_density_wm2`")
         .range(0.0, 10_000.0).unit("W/m²");
     MAX_DEPTH_M: Option<f64> = key("max_depth_m", "Tests `depth_mean_m`").range(0.0, 11_000.0).unit("m");
+    MIN_DEPTH_M: Option<f64> = key("min_depth_m", "Tests `depth_mean_m`").range(0.0, 11_000.0).unit("m");
+    MAX_SLOPE_DEG: Option<f64> = key("max_slope_deg", "Tests `slope_deg`").range(0.0, 90.0).unit("°");
     MAX_GRID_KM: Option<f64> = distance_limit("max_grid_km", "Tests `grid_km`");
     MIN_SHORE_KM: Option<f64> = distance_limit("min_shore_km", "Tests `shore_edge_km`");
     MAX_SHORE_KM: Option<f64> = distance_limit("max_shore_km", "Tests `shore_km`");
@@ -101,10 +103,14 @@ section! {
 }
 
 section! {
-    discover = once("discover", "Proposes zones `D1`, `D2` and so on. It implies `[map]`.");
+    discover = once("discover", "Proposes zones `D1`, `D2` and so on: rectangles, or with `capacity_mw` polygons. It implies `[map]`.");
     COUNT: usize = key("count", "How many").range(1.0, 1000.0).or(4.0);
     LENGTH_KM: f64 = key("length_km", "One side").range(0.2, 200.0).or(ZONE_LENGTH_KM).unit("km");
     WIDTH_KM: f64 = key("width_km", "The other side").range(0.2, 200.0).or(ZONE_WIDTH_KM).unit("km");
+    CAPACITY_MW: Option<f64> = key("capacity_mw", "In place of the sides: each zone is a polygon that follows the eligible sea, with room for this at the capacity density")
+        .range(1.0, 1e5).unit("MW");
+    MAX_ELONGATION: f64 = key("max_elongation", "Such a polygon reaches no further than a rectangle of its area that is so many times as long as wide, while any fits so")
+        .range(1.0, 50.0).or(4.0).needs(&[Need::Polygons]);
     MIN_SEPARATION_KM: f64 = key("min_separation_km", "Between their edges, and from those of your own zones")
         .range(0.0, 2000.0).or(10.0).unit("km").needs(&[Need::SeveralZones]);
 }

@@ -28,6 +28,7 @@ pub(super) fn scenarios(findings: &Findings) -> Table {
         irr Real "" "Likewise" => |r| r.placing.irr;
         currency Text "" "Of this scenario's money. Another cost model may have another" => |r| r.of.money.as_ref()?.0.as_str();
         price_year Integer "" "The year of its prices" => |r| r.of.money.as_ref()?.1 as usize;
+        score Real "" "As in `zones.csv`" => |r| r.placing.score;
     };
     let rows = findings.scenarios.iter().flat_map(|of| {
         let zones = findings.zones.iter().zip(&of.zones);

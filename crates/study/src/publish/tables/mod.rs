@@ -26,7 +26,9 @@ mod map;
 mod plant;
 pub(crate) mod rotor;
 mod stations;
+mod suitability;
 mod uses;
+mod views;
 mod wakes;
 mod weather;
 mod yields;
@@ -35,11 +37,13 @@ mod zones;
 use offing_core::{ColumnSpec, Geometry, Kind, Table, Value};
 use offing_report::{Role, VectorLayer};
 
+pub(super) use self::zones::columns as zone_columns;
 use super::findings::Findings;
 
 pub(crate) struct Tables {
-    /// The turbines, the zones in rank order, the cables, the substations and the stations.
-    pub(crate) layers: [VectorLayer; 5],
+    /// The turbines, the zones in rank order, the cables, the substations, the lines of sight, the
+    /// viewpoints and the stations.
+    pub(crate) layers: [VectorLayer; 7],
     others: Vec<Table>,
     has_map: bool,
 }
@@ -56,11 +60,15 @@ impl Tables {
             Geometry::Areas(ranked.iter().map(|zone| zone.survey.zone.shape.polygons()).collect());
         let ((cables, lines), (substations, ends)) =
             (plant::cables(findings), plant::substations(findings));
+        let ((sights, sight_lines), (viewpoints, eyes)) =
+            (views::visibility(findings), views::viewpoints(findings));
         let mut layers = [
             VectorLayer { role: Role::Turbines, table: turbines, geometry: points },
             VectorLayer { role: Role::Zones, table: zones::table(&ranked), geometry: areas },
             VectorLayer { role: Role::PowerGrid, table: cables, geometry: lines },
             VectorLayer { role: Role::PowerGrid, table: substations, geometry: ends },
+            VectorLayer { role: Role::Stations, table: sights, geometry: sight_lines },
+            VectorLayer { role: Role::Stations, table: viewpoints, geometry: eyes },
             VectorLayer { role: Role::Stations, table: station_points, geometry: places },
         ];
         let Findings { tally, synthetic, .. } = *findings;
@@ -86,6 +94,9 @@ impl Tables {
             assurance::sensitivity(&ranked),
             assurance::rank_errors(findings),
             assurance::scenarios(findings),
+            suitability::criteria(findings),
+            suitability::weights(findings),
+            views::skyline(findings),
             map::potential(tally),
             map::supply(tally),
             map::exclusions(tally),
@@ -109,7 +120,7 @@ impl Tables {
 
     pub(crate) fn all(&self) -> impl Iterator<Item = &Table> {
         // The stations' layer repeats their records.
-        self.layers[..4].iter().map(|layer| &layer.table).chain(&self.others)
+        self.layers[..6].iter().map(|layer| &layer.table).chain(&self.others)
     }
 
     pub(crate) fn written(&self) -> Vec<&Table> {

@@ -1,11 +1,15 @@
-use offing_core::Table;
+use offing_core::{Column, Table};
 use offing_extremes::iec_class;
 use offing_farm::Uncertainty;
 
 use crate::publish::findings::ZoneRow;
 
 pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
-    let columns = columns! { &ZoneRow;
+    Table::new("zones", &columns(), ranked.iter().copied())
+}
+
+pub(in crate::publish) fn columns<'r, 'a>() -> Vec<Column<&'r ZoneRow<'a>>> {
+    columns! { &ZoneRow;
         zone Text "" "The zone's id" => |r| r.survey.id();
         rank Integer "" "1 is best. Zones that pass come first, then the untested, then those that fail" => |r| r.standing.rank;
         rank_basis Text "" "The figure that the zones are ranked by" => |r| r.basis.name();
@@ -47,7 +51,7 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         station_scale Real "" "The corrected mean speed over ERA5's" => |r| r.survey.wind.as_ref()?.by_station.as_ref()?.scale;
         record_years Integer "" "Years in `all`" => |r| r.survey.wind.as_ref()?.record_years;
         mean_speed_ms Real "m/s" "Mean at 100 m over `all`, after any correction" => |r| r.survey.mean_speed_ms();
-        best_turbine Text "" "The best by `rank_basis` among those not known to fall short of the air gap. With `together`, it is chosen with the zone taken alone. `mixed` for a layout of several" => |r| r.best()?.turbine_id();
+        best_turbine Text "" "The best by `rank_basis` among those not known to fall short of the air gap. With `together`, it is chosen with the zone taken alone. Under `score`, by cost, or else capacity factor. `mixed` for a layout of several" => |r| r.best()?.turbine_id();
         net_aep_gwh Real "GWh/year" "Net yield of one such turbine" => |r| r.best()?.appraisal.energy().net_aep_gwh;
         net_cf Real "" "Its net capacity factor" => |r| r.best()?.appraisal.energy().net_cf;
         capacity_mw Real "MW" "Of a farm of that turbine" => |r| r.best_farm()?.output.capacity_mw;
@@ -75,6 +79,13 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
         npv Real "" "With `[finance]`: the net present value with its best turbine" => |r| r.best()?.appraisal.returns()?.npv;
         irr Real "" "The internal rate of return likewise. `finance.csv` says why, if there is none" => |r| r.best()?.appraisal.returns()?.irr.ok();
         strike_per_mwh Real "per MWh" "The flat price that gives `target_irr`" => |r| r.best()?.appraisal.returns()?.strike_per_mwh;
-    };
-    Table::new("zones", &columns, ranked.iter().copied())
+        slope_deg Real "°" "Mean slope of the seabed, on the depth grid's own pixels. A coarse grid understates it" => |r| r.survey.site.slope?.mean_deg;
+        slope_max_deg Real "°" "That of the steepest pixel" => |r| r.survey.site.slope?.max_deg;
+        score Real "" "With criteria: its suitability from 0 to 1, by the `method` of `[score]`. Empty if a criterion has no value there" => |r| r.standing.rating.score;
+        weights_first_share Real "" "Share of all sets of weights under which it has the highest score" => |r| r.assurance.weights_first_share;
+        unbeaten Boolean "" "Whether no other zone is as good in both cost and score, and better in one. False where screening puts it behind" => |r| r.assurance.is_unbeaten;
+        viewpoint_km Real "km" "With viewpoints: the least `nearest_km` of `visibility.csv`" => |r| r.standing.view.as_ref()?.sightings.iter().map(|own| own.nearest_km).reduce(f64::min);
+        view_vertical_deg Real "°" "The greatest `vertical_deg` there" => |r| r.standing.view.as_ref()?.greatest(|own| own.vertical_deg);
+        view_horizontal_deg Real "°" "The greatest `horizontal_deg` there" => |r| r.standing.view.as_ref()?.greatest(|own| own.horizontal_deg);
+    }
 }

@@ -78,7 +78,7 @@ fn lacks<'a>(limit: Limit, bound: f64, rules: &'a Rules, terrain: &Terrain) -> V
     match limit {
         Limit::MinSpeed => atlas(&rules.layers.speed),
         Limit::MinPowerDensity => atlas(&rules.layers.power_density),
-        Limit::MaxDepth => {
+        Limit::MinDepth | Limit::MaxDepth | Limit::MaxSlope => {
             blank(UNKNOWN_DEPTH, &by_raster, rules.depth(), "the depth grid").into_iter().collect()
         }
         Limit::MinShore | Limit::MaxShore => hidden_land(limit, bound, rules, terrain),

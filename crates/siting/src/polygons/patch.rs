@@ -1,0 +1,158 @@
+//! One zone on fine pixels. It is painted with a round brush, so no part of it is narrower than that.
+
+use offing_core::{PixelGrid, Rings};
+use offing_geodata::Shape;
+
+use super::WantedPolygons;
+use super::flood::{Window, Worth};
+use super::rings::trace;
+use super::simplify::{Tolerance, simplified};
+
+/// The brush's radius, over the side of a square zone. A finer one would let a zone grow tendrils.
+pub(super) const BRUSH: f64 = 0.05;
+/// The merit is averaged this far round, so that an outline follows the sea and not its noise.
+const SMOOTHING: f64 = 0.06;
+/// Straightening an outline only ever cuts it, so more is grown than is wanted.
+const MOST_GROWN: f64 = 1.4;
+/// Where the sea holds no more, a zone may be this much of what is wanted.
+pub(super) const LEAST_SHARE_OF_AREA: f64 = 0.97;
+/// The error in the area that ends the tries, and that which is not worth more corners.
+const AREA_TOLERANCE: f64 = 0.002;
+const NEAR_ENOUGH: f64 = 0.01;
+const MOST_TRIES: usize = 8;
+/// The second and third are for a sea so tight that the first cuts away too much.
+const OUTLINES: [Tolerance; 3] = [
+    Tolerance { least_cut_share: 0.003, most_corners: 30 },
+    Tolerance { least_cut_share: 0.001, most_corners: 50 },
+    Tolerance { least_cut_share: 0.0003, most_corners: 100 },
+];
+
+/// The sea about a seed.
+pub(super) struct Ground {
+    pub(super) window: Window,
+    /// Its pixels on the Earth.
+    pub(super) grid: PixelGrid,
+    /// NaN where no zone may be.
+    pub(super) merits: Vec<f32>,
+}
+
+/// A zone as it grew.
+pub(super) struct Patch {
+    ground: Ground,
+    /// In the order of painting, so that any first part is a smaller zone.
+    pixels: Vec<usize>,
+}
+
+impl Ground {
+    /// The brush starts as near to the seed as it fits, if that is within `start_km`.
+    pub(super) fn grow(
+        self,
+        wanted: &WantedPolygons,
+        reach_km: f64,
+        start_km: f64,
+    ) -> Option<Patch> {
+        let (window, brush) = (self.window, self.brush(BRUSH * wanted.side_km()));
+        let under = |pixel: usize| brush.iter().map(move |step| pixel.wrapping_add_signed(*step));
+        let is_open = |own: usize| self.merits.get(own).is_some_and(|merit| !merit.is_nan());
+        let fits = |pixel: usize| under(pixel).all(is_open);
+        let start = window.flood(window.pixels() / 2, start_km, |_| 0.0).find(|own| fits(*own))?;
+
+        let smooth = self.smoothed(SMOOTHING * wanted.side_km());
+        let merit = |pixel: usize| if fits(pixel) { smooth[pixel] } else { f64::NAN };
+        let most = (MOST_GROWN * wanted.area_km2 / window.pixel_km2()) as usize;
+        let mut is_painted = vec![false; window.pixels()];
+        let strokes = window.flood(start, reach_km, merit).flat_map(under);
+        let pixels = strokes.filter(|own| !std::mem::replace(&mut is_painted[*own], true));
+        let pixels = pixels.take(most).collect();
+        Some(Patch { ground: self, pixels })
+    }
+
+    /// The steps from a pixel to each within a radius, the nearest first.
+    fn brush(&self, radius_km: f64) -> Vec<isize> {
+        let middle = self.window.pixels() / 2;
+        self.window
+            .flood(middle, radius_km, |_| 0.0)
+            .map(|own| own as isize - middle as isize)
+            .collect()
+    }
+
+    /// The mean of the merits in a box about each pixel.
+    fn smoothed(&self, reach_km: f64) -> Vec<f64> {
+        let [columns, rows] = self.window.size();
+        let [across, down] =
+            self.window.pixel_km.map(|side_km| (reach_km / side_km).round() as usize);
+        // The sum and the count of the merits above and left of each corner of a pixel.
+        let mut before = vec![[0.0; 2]; (columns + 1) * (rows + 1)];
+        for (row, merits) in self.merits.chunks(columns).enumerate() {
+            let mut along = [0.0; 2];
+            for (above, merit) in (row * (columns + 1) + 1..).zip(merits) {
+                if !merit.is_nan() {
+                    along = [along[0] + f64::from(*merit), along[1] + 1.0];
+                }
+                before[above + columns + 1] = [0, 1].map(|own| before[above][own] + along[own]);
+            }
+        }
+        let mean = |pixel: usize| {
+            let (column, row) = (pixel % columns, pixel / columns);
+            let [left, right] = [column.saturating_sub(across), columns.min(column + across + 1)];
+            let [top, bottom] =
+                [row.saturating_sub(down), rows.min(row + down + 1)].map(|own| own * (columns + 1));
+            let [sum, count] = [0, 1].map(|own| {
+                before[bottom + right][own] - before[bottom + left][own] - before[top + right][own]
+                    + before[top + left][own]
+            });
+            sum / count
+        };
+        (0..columns * rows).map(mean).collect()
+    }
+}
+
+impl Patch {
+    /// `None` if it reached less than `room` times the area.
+    pub(super) fn worth(&self, area_km2: f64, room: f64) -> Option<Worth> {
+        let (window, merits) = (&self.ground.window, &self.ground.merits);
+        let has_room = self.pixels.len() as f64 * window.pixel_km2() >= room * area_km2;
+        let pixels = self.pixels.iter().map(|own| (*own, [merits[*own], 1.0]));
+        Worth::of(window, pixels, area_km2).filter(|_| has_room).map(|own| own.0)
+    }
+
+    /// A polygon of about that area, wholly on open pixels, with as few corners as the sea allows.
+    pub(super) fn outline(&self, area_km2: f64) -> Option<Shape> {
+        let miss = |shape: &Shape| (shape.area_km2() / area_km2 - 1.0).abs();
+        let nearest = |tolerance: Tolerance| {
+            let mut count = area_km2 / self.ground.window.pixel_km2();
+            let mut tried: Vec<Shape> = Vec::new();
+            while tried.len() < MOST_TRIES
+                && tried.last().is_none_or(|own| miss(own) > AREA_TOLERANCE)
+            {
+                let is_all = count >= self.pixels.len() as f64;
+                let shape = self.polygon(self.pixels.len().min(count as usize), tolerance)?;
+                let share = shape.area_km2() / area_km2;
+                count = count.min(self.pixels.len() as f64) / share;
+                tried.push(shape);
+                if is_all && share < 1.0 {
+                    break;
+                }
+            }
+            tried.into_iter().min_by(|a, b| miss(a).total_cmp(&miss(b)))
+        };
+        let mut last = None;
+        for shape in OUTLINES.into_iter().filter_map(nearest) {
+            if miss(&shape) <= NEAR_ENOUGH {
+                return Some(shape);
+            }
+            last = Some(shape);
+        }
+        last.filter(|own| miss(own) <= 1.0 - LEAST_SHARE_OF_AREA)
+    }
+
+    fn polygon(&self, count: usize, tolerance: Tolerance) -> Option<Shape> {
+        let Ground { window, grid, merits } = &self.ground;
+        let rings = trace(&self.pixels[..count], window.size()[0], merits);
+        let on_earth =
+            |ring: Vec<[f64; 2]>| ring.into_iter().map(|[x, y]| grid.place(x, y)).collect();
+        let rings: Rings =
+            simplified(rings, count as f64, tolerance).into_iter().map(on_earth).collect();
+        Shape::of_rings(&rings)
+    }
+}
