@@ -29,6 +29,12 @@ def exclusion(path, more=""):
     return f'[[exclusion]]\nname = "X"\npath = "{path}"\n{more}\n'
 
 
+def criterion(name, source, best, worst, more=""):
+    key = "path" if "." in source else "figure"
+    scale = f"best = {best}\nworst = {worst}"
+    return f'[[criterion]]\nname = "{name}"\n{key} = "{source}"\n{scale}\n{more}\n'
+
+
 def write_tif(path, values, west=WEST, north=NORTH, step=STEP, scale=1.0, offset=0.0, **profile):
     bands = values.reshape(-1, *values.shape[-2:])
     count, height, width = bands.shape

@@ -256,3 +256,26 @@ def test_find_keeps_to_an_extent_or_a_selected_boundary(qgis, study, data):
     assert [west.covers(own) for own in zones_of(study).values()] == [True, True]
     assert qgis.run("find", {})["error"].startswith("A map has nothing to show")
     qgis.refuses("find", "not an area", EXTENT="somewhere", **given)
+
+
+def test_criteria_viewpoints_and_a_capacity_reach_the_config(qgis, study, data):
+    qgis.drawn(("Reserve", box(490, 5700, 8, 30)), name="Bird areas")
+    beach = qgis.drawn(("Beach", "POINT (445000 5705000)"), kind="Point", name="Beaches")
+    criteria = [
+        *("depth_mean_m", "", 10, 100, ""),
+        *("Bird areas", "distance_km", "40", "0", ""),
+        *(str(data["ATLAS"]), "", 10, 7, ""),
+    ]
+    form = {"ATLAS": data["ATLAS"], "BATHYMETRY": data["BATHYMETRY"], "TURBINES": data["TURBINES"]}
+    form |= {"VIEWPOINTS": {"layer": beach}, "EYE_M": 12, "MIN_DEPTH_M": 30, "MAX_SLOPE_DEG": 2}
+    form |= {"PAIRWISE": "2 1/2, 1/4", "RANK_BY": "score", "ZONE_CAPACITY_MW": 300, "COUNT": 2}
+    config = saved(qgis.done("find", FOLDER=study / "results", CRITERIA=criteria, **form))
+    assert config["screening"] == {"min_depth_m": 30, "max_slope_deg": 2}
+    weights = study.frame("weights").set_index("criterion").weight * 7
+    assert weights.round(6).to_dict() == {"depth_mean_m": 2, "Bird areas": 1, "speed": 4}
+    zones = study.frame("zones")
+    assert list(zones.rank_basis) == ["score"] * 2 and (abs(zones.area_km2 - 60) < 0.6).all()
+    assert study.frame("viewpoints")[["viewpoint", "eye_m"]].to_numpy().tolist() == [["Beach", 12]]
+    assert qgis.layer("map/score.tif")["valid"] and qgis.layer("layername=visibility")["valid"]
+    qgis.refuses("find", "“Birds”", "no layer", CRITERIA="Birds,overlap,0,1,1", **form)
+    qgis.refuses("find", "worst", "not a number", CRITERIA="lon,,0,,1", **form)

@@ -37,6 +37,7 @@ const SOURCES: &[(&str, &str)] = sources![
     "saved.py",
     "schema.py",
     "studies.py",
+    "suitability.py",
     "values.py",
     "vectors.py",
 ];

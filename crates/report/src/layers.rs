@@ -15,9 +15,9 @@ pub(crate) enum Subject {
     Stops,
     Cables,
     Zones,
-    Viewpoints,
     /// From each viewpoint to each zone.
     Sights,
+    Viewpoints,
     Stations,
     Ports,
     Substations,
@@ -82,12 +82,7 @@ impl Subject {
     pub(crate) fn is_result(self) -> bool {
         matches!(
             self,
-            Subject::Zones
-                | Subject::Turbines
-                | Subject::Cables
-                | Subject::Stops
-                | Subject::Viewpoints
-                | Subject::Sights
+            Subject::Zones | Subject::Turbines | Subject::Cables | Subject::Stops | Subject::Sights
         )
     }
 

@@ -26,11 +26,11 @@ pub(crate) fn lines(results: &Results) -> Vec<String> {
     let others = rivals.keep(|own| own.index != highest.index);
     if let Some(other) = greatest(&others, column::weights_first_share) {
         line += &format!(
-            "With the weights left open, {id} scores highest under {} of them",
+            "With the weights drawn at random, {id} scores highest in {} of the draws",
             share(highest)
         );
         line += &match other.number(column::weights_first_share) > Some(0.0) {
-            true => format!(", and {} under {}.", other.text(column::zone), share(other)),
+            true => format!(", and {} in {}.", other.text(column::zone), share(other)),
             false => ".".to_owned(),
         };
     }

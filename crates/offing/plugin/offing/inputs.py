@@ -31,7 +31,7 @@ from .rasters import Raster
 from .refusal import Refusal
 from .saved import SavedStudy
 from .schema import TURBINES
-from .values import file_of, is_temporary, listed, whole_path
+from .values import file_of, is_temporary, listed, table_rows, whole_path
 from .vectors import Vector
 
 # The key of each parameter.
@@ -148,7 +148,7 @@ class Inputs:
     def sections(self, saved: SavedStudy, feedback: QgsProcessingFeedback) -> Table:
         config: Table = {}
         for key, layers in self.rasters.items():
-            paths = [_raster_path(own, saved, feedback) for own in layers]
+            paths = [raster_path(own, saved, feedback) for own in layers]
             put(config, key, paths[0] if len(paths) == 1 else paths)
         for section in ("atlas", "bathymetry"):
             of_section = [
@@ -244,18 +244,13 @@ def _refuse_twins(value: Any, context: QgsProcessingContext) -> None:
 
 
 def _buffers_km(table: Any) -> dict[str, float]:
-    """Processing gives a table's cells in one list, or in one text with commas between."""
-    cells = table.split(",") if isinstance(table, str) else list(table or [])
-    cells = [cell for row in cells for cell in (row if isinstance(row, list) else [row])]
     buffers_km = {}
-    for name, km in zip(cells[::2], [*cells[1::2], None]):
-        if name is None and km is None:
-            continue
+    for name, km in table_rows(table, 2):
         try:
-            buffers_km[str(name).strip()] = float(str(km))
-        except (TypeError, ValueError):
+            buffers_km[name] = float(km)
+        except ValueError:
             raise Refusal(
-                f"The buffer of “{name}” is “{'' if km is None else km}”, which is not a number",
+                f"The buffer of “{name}” is “{km}”, which is not a number",
                 "Give each row a layer's name and its km, such as 1.5.",
             ) from None
     return buffers_km
@@ -267,7 +262,7 @@ def _keys(exclusion: Exclusion, saved: SavedStudy, feedback: QgsProcessingFeedba
     if isinstance(layer, Vector):
         keys.update(layer.keys("exclusion", saved, feedback))
     elif layer.nodata is None:
-        keys["path"] = _raster_path(layer, saved, feedback)
+        keys["path"] = raster_path(layer, saved, feedback)
     else:
         cause = f"The exclusion “{layer.name}” has a no-data value that only QGIS knows"
         raise Refusal(cause, rasters.SAVE_IT)
@@ -276,7 +271,7 @@ def _keys(exclusion: Exclusion, saved: SavedStudy, feedback: QgsProcessingFeedba
     return {**keys, "buffer_km": exclusion.buffer_km} if exclusion.buffer_km else keys
 
 
-def _raster_path(raster: Raster, saved: SavedStudy, feedback: QgsProcessingFeedback) -> Path:
+def raster_path(raster: Raster, saved: SavedStudy, feedback: QgsProcessingFeedback) -> Path:
     if is_temporary(raster.file) and not is_temporary(saved.folder):
         feedback.pushWarning(
             f"“{raster.name}” is a temporary file, so the saved config will not run once QGIS has "

@@ -30,10 +30,12 @@ from .inputs import (
 )
 from .refusal import Refusal
 from .saved import CONFIG, SavedStudy
+from .suitability import Suitability, suitability_parameters
 from .values import is_temporary, lines
 from .vectors import WGS84, Vector
 
 LAYOUT = Field("LAYOUT", "farm.layout", "Layout")
+RANK_BY = Field("RANK_BY", "rank_by", "Rank by")
 PRICING = (
     Field("COST_MODEL", "costs.model", "Cost model"),
     Field("DISCOUNT_RATE", "costs.discount_rate", "Discount rate, as a share"),
@@ -41,7 +43,9 @@ PRICING = (
 )
 LIMITS = (
     Field("MIN_SPEED_MS", "screening.min_speed_ms", "Least wind speed"),
+    Field("MIN_DEPTH_M", "screening.min_depth_m", "Least depth"),
     Field("MAX_DEPTH_M", "screening.max_depth_m", "Greatest depth"),
+    Field("MAX_SLOPE_DEG", "screening.max_slope_deg", "Greatest slope of the seabed"),
     Field("MIN_SHORE_KM", "screening.min_shore_km", "Least distance to shore"),
     Field("MAX_SHORE_KM", "screening.max_shore_km", "Greatest distance to shore"),
 )
@@ -61,12 +65,13 @@ DETAILS = (
     Field("EXPORT_SYSTEM", "cables.export", "Export system", True),
     Field("LAND_FACTOR", "cables.land_factor", "Cost of a cable on land, over one at sea", True),
     Field("RESOLUTION_M", "map.resolution_m", "Largest pixel of the map", True),
-    Field("RANK_BY", "rank_by", "Rank by", True),
 )
 SEARCH = (
     Field("COUNT", "discover.count", "Number of zones"),
     Field("LENGTH_KM", "discover.length_km", "Length of a zone"),
     Field("WIDTH_KM", "discover.width_km", "Width of a zone"),
+    Field("ZONE_CAPACITY_MW", "discover.capacity_mw", "Capacity of a zone, in place of its sides"),
+    Field("MAX_ELONGATION", "discover.max_elongation", "Its greatest length over width", True),
     Field("MIN_SEPARATION_KM", "discover.min_separation_km", "Least gap between zones"),
 )
 # A field cannot bring these sections in by itself.
@@ -90,7 +95,7 @@ SHARED_HELP = (
 
 
 class Study(Publishing):
-    FIELDS: tuple[Field, ...] = (LAYOUT, *PRICING, *LIMITS, *DETAILS)
+    FIELDS: tuple[Field, ...] = (LAYOUT, *PRICING, *LIMITS, RANK_BY, *DETAILS)
     # Each adds the section of its name.
     SWITCHES: tuple[tuple[str, str], ...] = (
         ("FARM", "Lay out farms, with wakes and losses"),
@@ -110,6 +115,8 @@ class Study(Publishing):
             *switches,
             *(field.parameter() for field in (LAYOUT, *PRICING, *LIMITS)),
             *exclusion_parameters(),
+            *suitability_parameters(),
+            RANK_BY.parameter(),
             *place_parameters(),
             *(field.parameter() for field in DETAILS),
             explained(windio, "export.windio"),
@@ -123,6 +130,7 @@ class Study(Publishing):
     def read(self, values: Values, context: QgsProcessingContext) -> None:
         self.read_results(values, context)
         self.inputs = Inputs(values, context)
+        self.suitability = Suitability(values, context)
         self.sections = [
             name.lower()
             for name, _ in self.SWITCHES
@@ -173,6 +181,7 @@ class Study(Publishing):
             **self.where(saved, feedback),
             "out": ".",
             **self.inputs.sections(saved, feedback),
+            **self.suitability.sections(saved, feedback),
         }
         config.update({name: {} for name in self.sections})
         changes = {field: value for field, value in self.changes.items() if value is not None}
@@ -236,8 +245,9 @@ class Find(Study):
     NAME = "find"
     TITLE = "Find zones"
     HELP = (
-        "Maps the sea within an extent or a boundary, proposes the best rectangles that meet the "
-        "limits and avoid the exclusions, and adds the results to the project.",
+        "Maps the sea within an extent or a boundary, proposes the best zones that meet the "
+        "limits and avoid the exclusions, and adds the results to the project. They are "
+        "rectangles, or with a capacity, polygons that follow the eligible sea.",
         *SHARED_HELP,
     )
     FIELDS = SEARCH + Study.FIELDS

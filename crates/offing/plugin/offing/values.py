@@ -39,6 +39,15 @@ def lines(value: Any) -> list[str]:
     return [line for line in every if line and not line.startswith("#")]
 
 
+def table_rows(table: Any, width: int) -> list[list[str]]:
+    """Those that are not blank. Processing gives all the cells in one list, or in one text."""
+    given = table.split(",") if isinstance(table, str) else list(table or [])
+    cells = [cell for row in given for cell in (row if isinstance(row, list) else [row])]
+    texts = ["" if cell is None else str(cell).strip() for cell in cells] + [""] * (width - 1)
+    rows = (texts[first : first + width] for first in range(0, len(cells), width))
+    return [row for row in rows if any(row)]
+
+
 def whole_path(text: str) -> Path:
     """Links stay, since a scheduled rerun should follow one that is pointed elsewhere."""
     return Path(text).expanduser().absolute()

@@ -62,13 +62,20 @@ class Vector:
         wgs84 = QgsCoordinateReferenceSystem(WGS84)
         self._has_own_datum_shift = context.transformContext().hasTransform(self.crs, wgs84)
 
-    def keys(self, stem: str, saved: SavedStudy, feedback: QgsProcessingFeedback) -> Table:
-        """`path`, and `layer` if need be."""
+    def keys(
+        self,
+        stem: str,
+        saved: SavedStudy,
+        feedback: QgsProcessingFeedback,
+        wanted: tuple[str, ...] = (),
+    ) -> Table:
+        """`path`, and `layer` if need be. An export keeps just the `wanted` fields, as text."""
         self._warn_of_datum(feedback)
         if self._file:
             return dict(self._file)
-        rows = self._outlines(self._take(), feedback)
-        path = saved.export(f"{stem}.fgb", lambda path: self._write(path, QgsFields(), rows))
+        kept = [own for own in wanted if self.fields.lookupField(own) >= 0]
+        rows, fields = self._outlines(self._take(), kept, feedback), _text_fields(kept)
+        path = saved.export(f"{stem}.fgb", lambda path: self._write(path, fields, rows))
         feedback.pushInfo(f"“{self.name}” is saved as it is now, in {path.as_posix()}.")
         return {"path": path}
 
@@ -93,7 +100,7 @@ class Vector:
                 f"The layer “{self.name}”: {named}" + (f"; and {more} more" if more > 0 else ""),
                 "Correct or remove each, or select the others. Fix Geometries mends most outlines.",
             )
-        fields = QgsVectorLayer("None?field=zone:string(0)", "", "memory").fields()
+        fields = _text_fields(["zone"])
         for name, feature in zip(ids, features):
             feature.setFields(fields)
             feature["zone"] = name
@@ -139,16 +146,16 @@ class Vector:
         return list(first_with)
 
     def _outlines(
-        self, features: Iterable[QgsFeature], feedback: QgsProcessingFeedback
+        self, features: Iterable[QgsFeature], kept: list[str], feedback: QgsProcessingFeedback
     ) -> Iterator[QgsFeature]:
-        empty = []
+        empty, indexes = [], [self.fields.lookupField(own) for own in kept]
         for feature in features:
             if feedback.isCanceled():
                 raise Cancelled
             if feature.geometry().isEmpty():
                 empty.append(str(feature.id()))
             else:
-                feature.setAttributes([])
+                feature.setAttributes([_as_text(feature[own]) for own in indexes])
                 yield feature
         if empty:
             feedback.pushWarning(
@@ -195,6 +202,11 @@ class Vector:
                 f"The project has its own datum transformation for “{self.name}”, but Offing takes "
                 "PROJ's usual one. To use yours, reproject the layer to WGS 84 first."
             )
+
+
+def _text_fields(names: list[str]) -> QgsFields:
+    uri = "None?" + "&".join(f"field={name}:string(0)" for name in names)
+    return QgsVectorLayer(uri, "", "memory").fields()
 
 
 def _layer(value: Any, context: QgsProcessingContext) -> QgsVectorLayer:

@@ -116,7 +116,7 @@ fn scores(results: &Results, ranking: &Ranking, weights: &Rows, method: &str) ->
         RANK,
         ZONE,
         SCORE,
-        shown(column::weights_first_share, "Highest, with open weights", "%", 0),
+        shown(column::weights_first_share, "Highest at random weights", "%", 0),
         ranking.cost(),
         shown(column::unbeaten, "Unbeaten on both", "", 0),
     ];

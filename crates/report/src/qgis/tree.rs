@@ -119,7 +119,7 @@ impl Entry<'_> {
             Content::Vector(_) if self.is(Subject::Stops) => {
                 options(&[("legend/title-label", "Connection"), ("legend/title-style", "subgroup")])
             }
-            Content::Vector(_) if self.is(Subject::Turbines) => {
+            Content::Vector(_) if self.is(Subject::Turbines) || self.is(Subject::Sights) => {
                 options(&[("legend/title-style", "subgroup")])
             }
             Content::Vector(_) | Content::Table => options(&[]),

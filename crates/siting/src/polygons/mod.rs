@@ -11,6 +11,7 @@ mod search;
 mod simplify;
 #[cfg(test)]
 mod tests;
+mod triangle;
 
 pub(crate) use self::search::search;
 

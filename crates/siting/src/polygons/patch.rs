@@ -11,21 +11,12 @@ use super::simplify::{Tolerance, simplified};
 /// The brush's radius, over the side of a square zone. A finer one would let a zone grow tendrils.
 pub(super) const BRUSH: f64 = 0.05;
 /// The merit is averaged this far round, so that an outline follows the sea and not its noise.
-const SMOOTHING: f64 = 0.06;
-/// Straightening an outline only ever cuts it, so more is grown than is wanted.
+const SMOOTHING: f64 = 0.08;
+/// Straightening an outline mostly cuts it, so more is grown than is wanted.
 const MOST_GROWN: f64 = 1.4;
-/// Where the sea holds no more, a zone may be this much of what is wanted.
-pub(super) const LEAST_SHARE_OF_AREA: f64 = 0.97;
-/// The error in the area that ends the tries, and that which is not worth more corners.
+/// The error in the area that ends the tries.
 const AREA_TOLERANCE: f64 = 0.002;
-const NEAR_ENOUGH: f64 = 0.01;
 const MOST_TRIES: usize = 8;
-/// The second and third are for a sea so tight that the first cuts away too much.
-const OUTLINES: [Tolerance; 3] = [
-    Tolerance { least_cut_share: 0.003, most_corners: 30 },
-    Tolerance { least_cut_share: 0.001, most_corners: 50 },
-    Tolerance { least_cut_share: 0.0003, most_corners: 100 },
-];
 
 /// The sea about a seed.
 pub(super) struct Ground {
@@ -116,43 +107,32 @@ impl Patch {
         Worth::of(window, pixels, area_km2).filter(|_| has_room).map(|own| own.0)
     }
 
-    /// A polygon of about that area, wholly on open pixels, with as few corners as the sea allows.
-    pub(super) fn outline(&self, area_km2: f64) -> Option<Shape> {
-        let miss = |shape: &Shape| (shape.area_km2() / area_km2 - 1.0).abs();
-        let nearest = |tolerance: Tolerance| {
-            let mut count = area_km2 / self.ground.window.pixel_km2();
-            let mut tried: Vec<Shape> = Vec::new();
-            while tried.len() < MOST_TRIES
-                && tried.last().is_none_or(|own| miss(own) > AREA_TOLERANCE)
-            {
-                let is_all = count >= self.pixels.len() as f64;
-                let shape = self.polygon(self.pixels.len().min(count as usize), tolerance)?;
-                let share = shape.area_km2() / area_km2;
-                count = count.min(self.pixels.len() as f64) / share;
-                tried.push(shape);
-                if is_all && share < 1.0 {
-                    break;
-                }
+    /// The polygon on open pixels that comes nearest to that area, with its error as a share of it.
+    pub(super) fn outline(&self, area_km2: f64, tolerance: Tolerance) -> Option<(Shape, f64)> {
+        let (all, mut count) = (self.pixels.len() as f64, area_km2 / self.ground.window.pixel_km2());
+        let mut tried = Vec::new();
+        for _ in 0..MOST_TRIES {
+            let Some(shape) = self.polygon(count.min(all) as usize, tolerance) else { break };
+            let share = shape.area_km2() / area_km2;
+            tried.push((shape, (share - 1.0).abs()));
+            if (share - 1.0).abs() <= AREA_TOLERANCE || (count >= all && share < 1.0) {
+                break;
             }
-            tried.into_iter().min_by(|a, b| miss(a).total_cmp(&miss(b)))
-        };
-        let mut last = None;
-        for shape in OUTLINES.into_iter().filter_map(nearest) {
-            if miss(&shape) <= NEAR_ENOUGH {
-                return Some(shape);
-            }
-            last = Some(shape);
+            count = count.min(all) / share;
         }
-        last.filter(|own| miss(own) <= 1.0 - LEAST_SHARE_OF_AREA)
+        tried.into_iter().min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     fn polygon(&self, count: usize, tolerance: Tolerance) -> Option<Shape> {
         let Ground { window, grid, merits } = &self.ground;
         let rings = trace(&self.pixels[..count], window.size()[0], merits);
+        let is_open = |[column, row]: [usize; 2]| !merits[row * grid.columns + column].is_nan();
         let on_earth =
             |ring: Vec<[f64; 2]>| ring.into_iter().map(|[x, y]| grid.place(x, y)).collect();
-        let rings: Rings =
-            simplified(rings, count as f64, tolerance).into_iter().map(on_earth).collect();
+        let rings: Rings = simplified(&rings, count as f64, tolerance, is_open)
+            .into_iter()
+            .map(on_earth)
+            .collect();
         Shape::of_rings(&rings)
     }
 }

@@ -10,7 +10,8 @@ use rayon::prelude::*;
 use super::WantedPolygons;
 use super::cells::Cells;
 use super::flood::{Window, Worth};
-use super::patch::{BRUSH, Ground, LEAST_SHARE_OF_AREA, Patch};
+use super::patch::{BRUSH, Ground, Patch};
+use super::simplify::Tolerance;
 use crate::discover::{Merits, Sea};
 
 /// Where no compact zone fits, its circle is widened. Last come the seas that barely hold one.
@@ -25,6 +26,19 @@ const PASSES: [Pass; 7] = [
 ];
 /// It leaves something to cut when the outline is straightened.
 const ROOMY: f64 = 1.05;
+/// Where the sea holds no more, a zone may be this much of what is wanted.
+const LEAST_SHARE_OF_AREA: f64 = 0.97;
+/// A smaller error in the area is not worth more corners.
+const NEAR_ENOUGH: f64 = 0.01;
+/// The later ones are for a sea so tight that the first cuts away too much.
+const OUTLINES: [Tolerance; 4] = [
+    Tolerance { least_share: 0.007, most_corners: 24 },
+    Tolerance { least_share: 0.003, most_corners: 32 },
+    Tolerance { least_share: 0.001, most_corners: 50 },
+    Tolerance { least_share: 0.0003, most_corners: 100 },
+];
+/// A zone that fills its circle may pass it by this much, to make up for what is cut.
+const LEEWAY: f64 = 1.2;
 /// Of more open cells than this, only some are seeds.
 const MOST_SEEDS: usize = 200_000;
 /// For one zone. The cells' estimates run a little high, so many seeds promise more than the best gives.
@@ -140,12 +154,28 @@ impl Search<'_> {
                 continue;
             }
             let Some(best) = grown.pop() else { return Ok(None) };
-            if let Some(shape) = self.grow(best, reach_km)?.and_then(|own| own.outline(area_km2)) {
+            if let Some(shape) = self.outline(best, reach_km)? {
                 seeds.append(&mut grown);
                 return Ok(Some(shape));
             }
             failed += FAILED_OUTLINE;
         }
+    }
+
+    /// With as few corners as the sea allows.
+    fn outline(&mut self, seed: Seed, reach_km: f64) -> Result<Option<Shape>> {
+        let patches = [self.grow(seed, reach_km)?, self.grow(seed, LEEWAY * reach_km)?];
+        let mut last = None;
+        for tolerance in OUTLINES {
+            for patch in patches.iter().flatten() {
+                match patch.outline(self.wanted.area_km2, tolerance) {
+                    Some((shape, error)) if error <= NEAR_ENOUGH => return Ok(Some(shape)),
+                    Some((shape, error)) if error <= 1.0 - LEAST_SHARE_OF_AREA => last = Some(shape),
+                    _ => {}
+                }
+            }
+        }
+        Ok(last)
     }
 
     fn grow(

@@ -1,121 +1,157 @@
-//! Straightens an outline by cutting from it, the least cut first. It never adds ground, so a
-//! zone that was eligible stays so.
+//! Straightens an outline corner by corner, the least change first. It takes in no closed pixel, so
+//! a zone that was eligible stays so.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::flood::Ordered;
 use super::rings::Ring;
-
-type Point = [f64; 2];
+use super::triangle::{Point, TOUCHING, Triangle, cross, step, turn};
 
 /// A hole needs about so many corners besides.
 const CORNERS_OF_A_HOLE: usize = 6;
-/// In pixels, or square pixels: what is nearer than this touches.
-const TOUCHING: f64 = 1e-7;
+/// That makes a small hole a box.
+const FEWEST_CORNERS: usize = 4;
 
 /// When to stop.
 #[derive(Clone, Copy)]
 pub(super) struct Tolerance {
-    /// A corner that holds less of the area than this is always cut.
-    pub(super) least_cut_share: f64,
+    /// A corner that holds less of the area than this always goes.
+    pub(super) least_share: f64,
     pub(super) most_corners: usize,
 }
 
-/// One corner fewer.
-#[derive(Clone, Copy)]
-struct Cut {
+/// How a corner goes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Way {
+    /// One that points out is cut off.
+    Cut,
+    /// One that points in is filled.
+    Fill,
+    /// Two that bend round an obstacle become one, where the sides before and after them meet.
+    Join,
+}
+
+struct Corner {
+    at: Point,
+    before: usize,
+    after: usize,
     ring: usize,
-    /// The corner that goes.
-    corner: usize,
-    /// Where two corners turn away from the zone: the point to which the next moves, so that the
-    /// sides before and after them meet.
-    meeting: Option<Point>,
-    triangle: [Point; 3],
+    is_gone: bool,
+}
+
+struct Outline {
+    corners: Vec<Corner>,
+    /// For each ring.
+    counts: Vec<usize>,
+    /// By their areas when they were offered. One that has changed since is offered anew.
+    changes: BinaryHeap<Reverse<(Ordered, usize, Way)>>,
+}
+
+/// Of rings that enclose about `area`. `is_open` takes a pixel's column and row.
+pub(super) fn simplified(
+    rings: &[Ring],
     area: f64,
-}
-
-/// Of rings that enclose about `area`.
-pub(super) fn simplified(mut rings: Vec<Ring>, area: f64, tolerance: Tolerance) -> Vec<Ring> {
-    for ring in &mut rings {
-        let turns = |corner: &usize| turn(around(ring, *corner)) != 0.0;
-        *ring = (0..ring.len()).filter(turns).map(|corner| ring[corner]).collect();
-    }
+    tolerance: Tolerance,
+    is_open: impl Fn([usize; 2]) -> bool,
+) -> Vec<Ring> {
+    let mut outline = Outline::of(rings);
     let most_corners = tolerance.most_corners + CORNERS_OF_A_HOLE * rings.len().saturating_sub(1);
-    loop {
-        let has_too_many = rings.iter().map(Vec::len).sum::<usize>() > most_corners;
-        let mut cuts: Vec<Cut> = (0..rings.len()).flat_map(|own| Cut::all(&rings, own)).collect();
-        cuts.retain(|own| has_too_many || own.area < tolerance.least_cut_share * area);
-        cuts.sort_by(|a, b| a.area.total_cmp(&b.area));
-        let Some(cut) = cuts.into_iter().find(|own| own.is_clear(&rings)) else { return rings };
-        let ring = &mut rings[cut.ring];
-        if let Some(meeting) = cut.meeting {
-            let next = (cut.corner + 1) % ring.len();
-            ring[next] = meeting;
+    while let Some(Reverse((offered, corner, way))) = outline.changes.pop() {
+        let Some(triangle) =
+            outline.triangle(corner, way).filter(|own| Ordered::of(own.area()) == offered)
+        else {
+            continue;
+        };
+        if triangle.area() >= tolerance.least_share * area
+            && outline.counts.iter().sum::<usize>() <= most_corners
+        {
+            break;
         }
-        ring.remove(cut.corner);
+        let is_blocked =
+            || (way == Way::Fill && !triangle.lies_on(&is_open)) || triangle.meets(outline.sides());
+        if triangle.area() < TOUCHING || !is_blocked() {
+            outline.remove(corner, (way == Way::Join).then_some(triangle.0[1]));
+        }
     }
+    let mut rings = vec![Vec::new(); rings.len()];
+    outline.corners.iter().filter(|own| !own.is_gone).for_each(|own| rings[own.ring].push(own.at));
+    rings
 }
 
-impl Cut {
-    /// A ring keeps four corners, which makes a small hole a box.
-    fn all(rings: &[Ring], index: usize) -> impl Iterator<Item = Cut> {
-        let ring = &rings[index];
-        (0..ring.len()).filter(|_| ring.len() > 4).filter_map(move |corner| {
-            let [before, own, after] = around(ring, corner);
-            let cut = |meeting, triangle| Cut {
-                ring: index,
-                corner,
-                meeting,
-                triangle,
-                area: turn(triangle).abs() / 2.0,
-            };
-            if turn([before, own, after]) >= -TOUCHING {
-                return Some(cut(None, [before, own, after]));
-            }
-            let beyond = ring[(corner + 2) % ring.len()];
-            let (side, next_side) = (step(before, own), step(after, beyond));
-            let (turn_of_both, is_next_away) =
-                (cross(side, next_side), turn([own, after, beyond]) < 0.0);
-            (is_next_away && turn_of_both < -TOUCHING).then(|| {
-                let along = cross(step(own, after), next_side) / turn_of_both;
+impl Outline {
+    fn of(rings: &[Ring]) -> Outline {
+        let mut corners = Vec::new();
+        for (ring, points) in rings.iter().enumerate() {
+            let (first, count) = (corners.len(), points.len());
+            corners.extend(points.iter().enumerate().map(|(index, at)| {
+                let [before, after] = [count - 1, 1].map(|step| first + (index + step) % count);
+                Corner { at: *at, before, after, ring, is_gone: false }
+            }));
+        }
+        let mut outline = Outline {
+            corners,
+            counts: rings.iter().map(Vec::len).collect(),
+            changes: BinaryHeap::new(),
+        };
+        (0..outline.corners.len()).for_each(|corner| outline.offer(corner));
+        outline
+    }
+
+    fn sides(&self) -> impl Iterator<Item = [Point; 2]> {
+        self.corners
+            .iter()
+            .filter(|own| !own.is_gone)
+            .map(|own| [own.at, self.corners[own.after].at])
+    }
+
+    fn points_in(&self, corner: usize) -> bool {
+        let Corner { before, at, after, .. } = self.corners[corner];
+        turn([self.corners[before].at, at, self.corners[after].at]) < -TOUCHING
+    }
+
+    /// What would be cut off or filled in, if the corner can go that way. A join's new corner is the second.
+    fn triangle(&self, corner: usize, way: Way) -> Option<Triangle> {
+        let own = Some(&self.corners[corner])
+            .filter(|own| !own.is_gone && self.counts[own.ring] > FEWEST_CORNERS)?;
+        let run = [own.before, corner, own.after, self.corners[own.after].after];
+        let [before, own, after, beyond] = run.map(|own| self.corners[own].at);
+        match (way, run.map(|own| self.points_in(own))) {
+            (Way::Cut, [_, false, ..]) => Some(Triangle([before, own, after])),
+            (Way::Fill, [_, true, ..]) => Some(Triangle([after, own, before])),
+            (Way::Join, [is_before_in, true, true, is_beyond_in]) => {
+                let (side, next_side) = (step(before, own), step(after, beyond));
+                let [sin, cos] =
+                    [-cross(side, next_side), side[0] * next_side[0] + side[1] * next_side[1]];
+                // A sharp join on a staircase of pixels would only make larger steps.
+                let is_fair = sin < cos / 2.0 || (is_before_in && is_beyond_in);
+                let along = cross(next_side, step(own, after)) / sin;
                 let meeting = [0, 1].map(|axis| own[axis] + along * side[axis]);
-                cut(Some(meeting), [own, meeting, after])
-            })
-        })
+                (sin > TOUCHING && is_fair).then_some(Triangle([after, meeting, own]))
+            }
+            _ => None,
+        }
     }
 
-    /// Whether no other part of the outline reaches into it.
-    fn is_clear(&self, rings: &[Ring]) -> bool {
-        let [a, b, c] = self.triangle;
-        let holds = |point: Point| {
-            [[a, b], [b, c], [c, a]].iter().all(|&[from, to]| turn([from, to, point]) >= -TOUCHING)
-        };
-        let crosses = |[from, to]: [Point; 2]| {
-            let parts = |[p, q]: [Point; 2], [r, s]: [Point; 2]| {
-                turn([p, q, r]) * turn([p, q, s]) < -TOUCHING
-            };
-            [[a, b], [b, c]].iter().any(|side| parts(*side, [from, to]) && parts([from, to], *side))
-        };
-        let is_in_the_way = |ring: &Ring, corner: usize| {
-            let [_, own, after] = around(ring, corner);
-            (!self.triangle.contains(&own) && holds(own)) || crosses([own, after])
-        };
-        self.area < TOUCHING
-            || !rings.iter().any(|ring| (0..ring.len()).any(|corner| is_in_the_way(ring, corner)))
+    fn offer(&mut self, corner: usize) {
+        for way in [Way::Cut, Way::Fill, Way::Join] {
+            let triangle = self.triangle(corner, way);
+            self.changes
+                .extend(triangle.map(|own| Reverse((Ordered::of(own.area()), corner, way))));
+        }
     }
-}
 
-/// A corner between its neighbours.
-fn around(ring: &Ring, corner: usize) -> [Point; 3] {
-    [ring.len() - 1, 0, 1].map(|step| ring[(corner + step) % ring.len()])
-}
-
-/// Twice the area of three points; positive where they turn towards the inside.
-fn turn([a, b, c]: [Point; 3]) -> f64 {
-    cross(step(a, b), step(b, c))
-}
-
-fn step(from: Point, to: Point) -> Point {
-    [to[0] - from[0], to[1] - from[1]]
-}
-
-fn cross(a: Point, b: Point) -> f64 {
-    a[0] * b[1] - a[1] * b[0]
+    fn remove(&mut self, corner: usize, next_at: Option<Point>) {
+        let Corner { before, after, ring, .. } = self.corners[corner];
+        self.corners[corner].is_gone = true;
+        (self.corners[before].after, self.corners[after].before) = (after, before);
+        self.corners[after].at = next_at.unwrap_or(self.corners[after].at);
+        self.counts[ring] -= 1;
+        // A join heeds the corners on either side of its own two.
+        let mut near = (0..2).fold(before, |own, _| self.corners[own].before);
+        for _ in 0..6 {
+            self.offer(near);
+            near = self.corners[near].after;
+        }
+    }
 }

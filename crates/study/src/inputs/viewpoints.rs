@@ -90,5 +90,13 @@ fn of_file(
         })?;
         Ok(Viewpoint { id, place: point.place, eye_m })
     };
-    (1..).zip(&points).map(viewpoint).collect()
+    let mut all: Vec<Viewpoint> = (1..).zip(&points).map(viewpoint).collect::<Result<_>>()?;
+    // Two beaches may share a name. A field that was chosen must tell them apart.
+    let mut taken = HashSet::from([String::new()]);
+    for (number, own) in (1..).zip(&mut all).filter(|_| keys.turbine_field.is_none()) {
+        if !taken.insert(own.id.clone()) && !own.id.is_empty() {
+            own.id += &format!("-{number}");
+        }
+    }
+    Ok(all)
 }
