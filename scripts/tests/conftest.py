@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -48,8 +49,9 @@ class Study:
         assert all(word in error for word in words), error
 
     def config_for_elsewhere(self):
-        """Its config, with whole paths to what is in data/."""
-        return (self / "study.toml").read_text().replace('"data/', f'"{self.folder}/data/')
+        """Its config for the zones that it gives, with whole paths to what is in data/."""
+        config = re.sub(r"\[discover]\n(.+\n)*", "", (self / "study.toml").read_text())
+        return config.replace('"data/', f'"{self.folder}/data/')
 
     def table(self, name):
         with (self / f"results/{name}.csv").open(newline="", encoding="utf-8") as file:

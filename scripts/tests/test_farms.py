@@ -107,8 +107,9 @@ def test_the_demos_farms_stand_in_their_zones_and_its_ranking_is_by_cost(demo):
         ends = [own[axis].values[end] for end in (first, second) for axis in ("lon", "lat")]
         assert GEOD.inv(*ends)[2].min() > 3 * diameters[turbine]
         assert len(own) == farms.turbines[zone, turbine]
-        # Outer Deep fails screening, and so is built on whole.
-        assert 0 <= 5 * (usable_km2[zone] or 20.1) - farms.capacity_mw[zone, turbine] < 3.1
+        # Outer Deep fails screening, and so is built on whole. D1 was found for its capacity.
+        spare_mw = 5 * (usable_km2[zone] or 20.1) - farms.capacity_mw[zone, turbine]
+        assert abs(spare_mw) < 1.6 if zone == "D1" else 0 <= spare_mw < 3.1
     ranked, costs = demo.frame("zones"), demo.frame("costs")
     assert ranked.query("passes").lcoe_per_mwh.is_monotonic_increasing
     assert dict(costs.groupby("zone").lcoe_per_mwh.min()) == dict(

@@ -85,7 +85,7 @@ def test_the_demo_shows_its_own_project_with_progress_and_warnings(qgis, tmp_pat
     assert all(Path(path).exists() for path in outcome["outputs"].values())
     assert "Screening" in outcome["stages"] and any(0 < own < 100 for own in outcome["progress"])
     assert any(own.endswith("[short-record]") for own in outcome["warnings"])
-    assert "4. Outer Deep fails max_depth_m." in outcome["notes"]
+    assert "5. Outer Deep fails max_depth_m." in outcome["notes"]
     assert outcome["on_main_thread"] == [True]
 
     shown, own = qgis.tree(), qgis.tree(tmp_path / "demo/results/study.qgz")

@@ -8,7 +8,8 @@ import unicodedata
 
 import numpy as np
 import pytest
-from maps import GEOD, elevation, features, section, write_tif, zone
+import shapely
+from maps import GEOD, elevation, features, section, write_tif, zone, zones_of
 from PIL import Image
 from pyproj import Transformer
 from viewers.gis import exported_layouts
@@ -50,7 +51,8 @@ def test_the_overview_has_its_furniture_and_nothing_covers_another(demo, pages):
     cost = f"{float(best['lcoe_per_mwh']):.1f}\u00a0USD/MWh"
     caution = f"Read it with the report's {len(demo.manifest()['warnings'])} warnings."
     answer = f"First, but not clearly: {best['zone']}. Cost of energy {cost}."
-    assert page["texts"]["Subtitle"] == f"{answer} Tied with {best['tied_with']}. {caution}"
+    tied = best["tied_with"].replace(";", ", ")
+    assert page["texts"]["Subtitle"] == f"{answer} Tied with {tied}. {caution}"
     assert "synthetic" in page["texts"]["Title"]
     assert all(credit in page["texts"]["Credits"] for credit in demo.manifest()["credits"])
     command = ["pdftotext", folder / "overview.pdf", "-"]
@@ -72,7 +74,8 @@ def test_the_atlas_has_a_page_for_each_zone_in_order(demo, pages):
         assert f"{float(row['lcoe_per_mwh']):.1f} USD/MWh" in cells
         metres = Transformer.from_crs(4326, page["crs"], always_xy=True).transform
         west, south, east, north = page["extent_m"]
-        centre = metres(float(row["lon"]), float(row["lat"]))
+        box = shapely.transform(zones_of(demo)[row["zone"]], metres, interleaved=False).envelope
+        centre = box.centroid.coords[0]
         assert centre == pytest.approx(((west + east) / 2, (south + north) / 2), abs=50)
 
 

@@ -50,7 +50,7 @@ def test_the_moved_project_draws_the_best_zone_strongest(demo, tmp_path):
             # The sea shows through.
             assert 0 < np.abs(np.subtract(drawn, ImageColor.getrgb(colour))).max() < 80
             lightness.append(sum(drawn))
-    assert len(lightness) == 3 and lightness == sorted(lightness)
+    assert len(lightness) == 4 and lightness == sorted(lightness)
 
 
 def test_each_file_loads_alone_with_its_types_and_style(demo, tmp_path):
@@ -65,7 +65,7 @@ def test_each_file_loads_alone_with_its_types_and_style(demo, tmp_path):
     for layer in (geojson, package, table, as_text):
         types = [layer["types"][name].lower() for name in ("zone", "rank", "net_cf")]
         assert types[0] in ("string", "text") and types[1].startswith("integer")
-        assert types[2] in ("real", "double") and layer["features"] == 4
+        assert types[2] in ("real", "double") and layer["features"] == 5
     for layer in (geojson, package):
         assert (layer["renderer"], layer["types"]["passes"]) == ("RuleRenderer", "Boolean")
         assert layer["aliases"]["net_aep_gwh"] == "Net AEP (GWh/year)"

@@ -36,7 +36,7 @@ def test_the_demo_leads_with_its_answer(demo):
     best = demo.table("zones")[0]
     lead = " ".join(seen.first_page.split())
     assert f"First, but not clearly: {best['zone']}, with {best['best_turbine']}" in lead
-    assert f"{best['zone']} is tied with {best['tied_with']}" in lead
+    assert f"{best['zone']} is tied with {best['tied_with'].replace(';', ', ')}" in lead
     assert f"{float(best['npv']) / 1e6:.1f} million USD" in lead and "every scenario" in lead
     assert f"{float(best['farm_net_cf']) * 100:.1f}" in lead and "Synthetic data" in lead
     assert f"{float(best['net_cf']) * 100:.1f}" not in lead
@@ -50,7 +50,7 @@ def test_the_demo_leads_with_its_answer(demo):
     assert f"Prices USD of {costs['price_year']}" in lead
     assert f"Turbine {farm['turbines']} \u00d7 {farm['turbine']}" in lead
     assert f"Losses {round(float(farm['total_loss']) * 100, 1):g} %" in lead
-    for title, count in {"Wind rose": 5, "Speeds": 5, "By month": 5, "By year": 4}.items():
+    for title, count in {"Wind rose": 6, "Speeds": 6, "By month": 6, "By year": 5}.items():
         assert seen.figures.count(title) == count
     assert str(demo.folder) not in seen.text
 
@@ -70,7 +70,8 @@ def test_a_rerun_prints_its_changes_and_all_else_on_one_sheet(demo, study):
 
     # A tie, a loss and a scenario that no zone passes give the page the most to say.
     config += '[[scenario]]\nname = "Shallows alone"\nset = { "screening.max_depth_m" = 2 }\n'
-    study.run(config.replace("price_per_mwh = 180", "price_per_mwh = 90") + zone(-30.7, 45.3, "E"))
+    config = config.replace("price_per_mwh = 180", "price_per_mwh = 90") + zone(-30.7, 45.3, "E")
+    study.run(f'rank_by = "score"\n{config}')
     first, second, *_ = sheets(study / "results/report.html", study / "report.pdf")
     assert all(words in first for words in ("is tied with", "No zone pays", "No zone passes in"))
     assert second.startswith(("Changes", "Warnings"))

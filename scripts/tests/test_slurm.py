@@ -91,8 +91,8 @@ def test_both_nodes_give_a_local_runs_results_under_awkward_names(cluster, demo,
     series = [
         own for own in study.manifest()["inputs"] if re.search(r"era5_\d|waves\.nc", own["path"])
     ]
-    # The land mask comes from the first file.
-    assert [own["read"] for own in series] == [True, False, False, False]
+    # The last job reads the wind of the zone that it finds, whose waves the map's tasks have cached.
+    assert [own["read"] for own in series] == [True, True, True, False]
     array = ("--states=all", f"--jobs={jobs(done)[0]}")
     assert set(cluster.queue("%N", *array)) == set(slurm.NODES)
     assert set(cluster.queue("%l|%m", *array)) == {"10:00|1500M"}

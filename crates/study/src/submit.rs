@@ -14,6 +14,7 @@ use crate::inputs::store::Reader;
 use crate::inputs::{Digests, Files, Plan};
 use crate::options::Options;
 use crate::progress::Progress;
+use crate::publish::vet_figures;
 use crate::survey::cluster::{Frozen, Work, Worker};
 use crate::survey::open_layers;
 
@@ -36,6 +37,7 @@ pub fn submit(
     let config = Config::load(&absolute(config)?, &options.set)?;
     config.review(Purpose::Any, notices);
     let variants = config.variants(notices)?;
+    vet_figures(&config, &variants)?;
     let files = Files::locate(&config, notices)?;
     let out = absolute(options.out.as_ref().unwrap_or(&config.out))?;
     let name = job_name(&config.path, &out);

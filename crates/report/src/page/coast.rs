@@ -9,7 +9,7 @@ use crate::draw::{Axis, Plot, SERIES};
 use crate::layers::Subject;
 use crate::ranking::Ranking;
 use crate::rows::{Row, Rows};
-use crate::{Quantity, Results, Theme};
+use crate::{Results, Theme};
 
 pub(super) fn coast(results: &Results) -> Option<Markup> {
     let removed = results.rows("exclusions");
@@ -37,7 +37,6 @@ pub(super) fn coast(results: &Results) -> Option<Markup> {
         }
         div.figures.wide {
             @for map in [Theme::Eligible, Theme::CapacityFactor, Theme::Cost].into_iter().filter_map(map) { (map) }
-            @if let Some(slope) = results.raster_of(Quantity::SlopeDeg) { (over(results, Some(slope)).zones(results, None).figure(&slope.title)) }
             @if let Some(curve) = supply_curve(results) { (curve) }
         }
         @if !potential.is_empty() {

@@ -3,13 +3,14 @@
 use maud::{Markup, html};
 use offing_core::text::count;
 
-use super::table::{ZONE, bar, shown, table_with};
+use super::ranked_rows;
+use super::table::{ZONE, bar, shown, table, table_with};
 use crate::column::{self, Column};
 use crate::draw::{BLUES, Colour, Map, ORANGES, legend};
 use crate::layers::Subject;
 use crate::ranking::{Ranking, ZoneColours};
-use crate::rows::Row;
-use crate::{RasterLayer, Results, Theme};
+use crate::rows::{Row, Rows};
+use crate::{Quantity, RasterLayer, Results, Theme};
 
 const DEPTH_SHARES: [Column; 3] =
     [column::shallow_share, column::intermediate_share, column::deep_share];
@@ -100,8 +101,6 @@ pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
         shown(column::depth_min_m, "Least", "m", 0),
         shown(column::depth_mean_m, "Mean", "m", 0),
         shown(column::depth_max_m, "Greatest", "m", 0),
-        shown(column::slope_deg, "Slope", "°", 2),
-        shown(column::slope_max_deg, "Steepest", "°", 2),
         shown(DEPTH_SHARES[0], "Shallow", "%", 0),
         shown(DEPTH_SHARES[1], "Intermediate", "%", 0),
         shown(DEPTH_SHARES[2], "Deep", "%", 0),
@@ -112,16 +111,36 @@ pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
             .zip(DEPTH_SHARES)
             .map(|(key, share)| (key.0, zone.number(share).unwrap_or(0.0))))
     };
+    let (best, note) = ranked_rows(results, &zones, "zones")?;
     let left_out = results.rows("zones").0.len() - zones.0.len();
     Some(html! {
         p.note {
-            "The foundation is that of the largest class. Slopes are those between the depth grid's pixels, so a coarse grid understates them."
+            "The foundation is that of the largest class."
             @if !results.rows("costs").is_empty() { " Costs may take another: the cheaper that the depth allows, at each turbine of a farm, or else over the usable area." }
             @if left_out > 0 { " Left out for lack of depths: " (count(left_out, "zone")) "." }
         }
+        (note)
         (legend(&keys))
-        (table_with(&zones, &columns, Some(("Share of the sea area", &shares))))
+        (table_with(&best, &columns, Some(("Share of the sea area", &shares))))
+        (slopes(results, &best))
     })
+}
+
+/// Where the study heeds them.
+fn slopes(results: &Results, zones: &Rows) -> Markup {
+    let is_heeded = results.manifest["config"]["screening"]["max_slope_deg"].is_number()
+        || results.rows("weights").iter().any(|own| own.text(column::source).starts_with("slope_"));
+    let columns = [ZONE, shown(column::slope_deg, "Mean slope", "°", 2), shown(column::slope_max_deg, "Steepest", "°", 2)];
+    html! {
+        @if is_heeded {
+            h3 { "Slope" }
+            p.note { "It is measured between the depth grid's pixels, so a coarse grid understates it." }
+            div.figures.wide {
+                div { (table(zones, &columns)) }
+                @if let Some(own) = results.raster_of(Quantity::SlopeDeg) { div { (over(results, Some(own)).figure(&own.title)) } }
+            }
+        }
+    }
 }
 
 /// A small map of the study area, with its land and any raster.

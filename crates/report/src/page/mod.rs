@@ -38,7 +38,7 @@ use crate::rows::{Row, Rows};
 use crate::{Results, ResultsFolder};
 
 /// Beyond the best this many, zones are in tables only, which keeps the page small.
-const MOST_ZONES_CHARTED: usize = 12;
+const MOST_ZONES_CHARTED: usize = 10;
 /// The page runs no script but `sort.js`. When that changes, the browser's complaint in
 /// `test_report.py` gives its new digest.
 const SCRIPT_DIGEST: &str = "sha256-96f1TVf71zY1AKj2yWD1er8ccVNeLbiUqvFcHy4C6VQ=";

@@ -51,7 +51,7 @@ pub(in crate::publish) fn columns<'r, 'a>() -> Vec<Column<&'r ZoneRow<'a>>> {
         station_scale Real "" "The corrected mean speed over ERA5's" => |r| r.survey.wind.as_ref()?.by_station.as_ref()?.scale;
         record_years Integer "" "Years in `all`" => |r| r.survey.wind.as_ref()?.record_years;
         mean_speed_ms Real "m/s" "Mean at 100 m over `all`, after any correction" => |r| r.survey.mean_speed_ms();
-        best_turbine Text "" "The best by `rank_basis` among those not known to fall short of the air gap. With `together`, it is chosen with the zone taken alone. Under `score`, by cost, or else capacity factor. `mixed` for a layout of several" => |r| r.best()?.turbine_id();
+        best_turbine Text "" "The best by `rank_basis` among those not known to fall short of the air gap. With `together`, it is chosen with the zone taken alone. Where the score ranks, it is chosen by cost, or else by capacity factor. `mixed` for a layout of several" => |r| r.best()?.turbine_id();
         net_aep_gwh Real "GWh/year" "Net yield of one such turbine" => |r| r.best()?.appraisal.energy().net_aep_gwh;
         net_cf Real "" "Its net capacity factor" => |r| r.best()?.appraisal.energy().net_cf;
         capacity_mw Real "MW" "Of a farm of that turbine" => |r| r.best_farm()?.output.capacity_mw;
