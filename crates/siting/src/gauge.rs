@@ -3,13 +3,13 @@
 use offing_core::{Mean, Notices, PixelGrid, Result};
 use offing_geodata::{Features, Mosaic, Shape, pixel_area_km2};
 
-use crate::nearness::distances_every_km;
+use crate::nearness::{Accuracy, close_distances_km};
 use crate::usable::grid_over;
 
 /// Enough to measure a usual zone to 0.5 %, and where an outline crosses it, to 0.1 %.
 const ZONE_PIXELS: [f64; 2] = [40_000.0, 1_000_000.0];
-/// Across a zone, a distance is measured so many times and interpolated between.
-const MEASURES_ACROSS: f64 = 40.0;
+/// Of a distance in a zone, over the side of a square of its area.
+const ERROR_IN_A_ZONE: f64 = 0.002;
 /// An overlap is sampled about this closely within a pixel.
 const OVERLAP_SAMPLE_KM: f64 = 0.25;
 const MOST_SAMPLES_AT_ONCE: usize = 1 << 20;
@@ -40,10 +40,7 @@ pub struct Measured {
 pub(crate) struct Closeness {
     /// A pixel is the mean of at most so many samples each way.
     pub(crate) most_parts: usize,
-    /// Distances are measured this far apart.
-    pub(crate) step_km: f64,
-    /// Those beyond this need only be known to be so.
-    pub(crate) reach_km: f64,
+    pub(crate) of_distances: Accuracy,
 }
 
 impl<'a> Gauge<'a> {
@@ -70,10 +67,12 @@ impl<'a> Gauge<'a> {
     /// Its mean over a zone's whole area.
     pub fn over_zone(self, zone: &Shape, notices: &mut Notices) -> Result<Measured> {
         let mean_on = |pixels: f64| {
-            let (grid, step_km) =
-                (grid_over(zone, pixels), zone.area_km2().sqrt() / MEASURES_ACROSS);
-            let values =
-                self.on_pixels(&grid, Closeness { most_parts: 1, step_km, reach_km: f64::MAX })?;
+            let of_distances = Accuracy {
+                within_km: ERROR_IN_A_ZONE * zone.area_km2().sqrt(),
+                up_to_km: f64::MAX,
+            };
+            let grid = grid_over(zone, pixels);
+            let values = self.on_pixels(&grid, Closeness { most_parts: 1, of_distances })?;
             Result::Ok(mean_inside(zone, &grid, &values))
         };
         let value = match self.0 {
@@ -107,8 +106,7 @@ impl<'a> Gauge<'a> {
                 })
             }
             Kind::Distance { features, are_filled } => {
-                let mut km =
-                    distances_every_km(features, grid, closeness.step_km, closeness.reach_km);
+                let mut km = close_distances_km(features, grid, closeness.of_distances);
                 if are_filled {
                     let pixels = km.iter_mut().zip(features.covered(grid));
                     pixels.filter(|pixel| pixel.1).for_each(|pixel| *pixel.0 = 0.0);

@@ -8,7 +8,7 @@ use offing_visibility::Eye;
 use rayon::prelude::*;
 
 use crate::gauge::Closeness;
-use crate::nearness::distances_km;
+use crate::nearness::{Accuracy, distances_km};
 use crate::pixels::Best;
 use crate::rules::LAND;
 use crate::{Block, Gauge, MAP_COVERAGE, Merit, Model, Tally};
@@ -16,8 +16,8 @@ use crate::{Block, Gauge, MAP_COVERAGE, Merit, Model, Tally};
 /// Of one criterion on a whole map, unless that leaves a pixel fewer than the fewest each way.
 const MOST_SAMPLES: usize = 64_000_000;
 const FEWEST_PARTS: usize = 4;
-/// A distance is measured so many times between its best and its worst, and at least every 2 km.
-const MEASURES_IN_A_SCALE: f64 = 20.0;
+/// Of a distance, over the way from its best to its worst.
+const ERROR_IN_A_SCALE: f64 = 0.01;
 
 /// Where a criterion's value on a pixel comes from. Yields and costs are those of its best turbine.
 #[derive(Clone, Debug)]
@@ -142,12 +142,14 @@ impl<'a> Scoring<'a> {
         Ok(match &self.values[criterion] {
             None => vec![f32::NAN; all.len()],
             Some(PixelValue::Layer(gauge)) => {
-                let closeness = Closeness {
-                    most_parts: self.most_parts,
-                    step_km: ((scale.best - scale.worst).abs() / MEASURES_IN_A_SCALE).min(2.0),
-                    reach_km: scale.best.max(scale.worst),
+                let of_distances = Accuracy {
+                    within_km: ERROR_IN_A_SCALE * (scale.best - scale.worst).abs(),
+                    up_to_km: scale.best.max(scale.worst),
                 };
-                gauge.on_pixels(&block.grid, closeness)?
+                gauge.on_pixels(
+                    &block.grid,
+                    Closeness { most_parts: self.most_parts, of_distances },
+                )?
             }
             Some(PixelValue::DepthM) => block.depth_m.clone(),
             Some(PixelValue::SpeedMs) => all.map(|pixel| block.speed_ms(pixel)).collect(),

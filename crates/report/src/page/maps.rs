@@ -130,7 +130,11 @@ pub(super) fn depth_classes(results: &Results) -> Option<Markup> {
 fn slopes(results: &Results, zones: &Rows) -> Markup {
     let is_heeded = results.manifest["config"]["screening"]["max_slope_deg"].is_number()
         || results.rows("weights").iter().any(|own| own.text(column::source).starts_with("slope_"));
-    let columns = [ZONE, shown(column::slope_deg, "Mean slope", "°", 2), shown(column::slope_max_deg, "Steepest", "°", 2)];
+    let columns = [
+        ZONE,
+        shown(column::slope_deg, "Mean slope", "°", 2),
+        shown(column::slope_max_deg, "Steepest", "°", 2),
+    ];
     html! {
         @if is_heeded {
             h3 { "Slope" }

@@ -109,7 +109,8 @@ impl Patch {
 
     /// The polygon on open pixels that comes nearest to that area, with its error as a share of it.
     pub(super) fn outline(&self, area_km2: f64, tolerance: Tolerance) -> Option<(Shape, f64)> {
-        let (all, mut count) = (self.pixels.len() as f64, area_km2 / self.ground.window.pixel_km2());
+        let (all, mut count) =
+            (self.pixels.len() as f64, area_km2 / self.ground.window.pixel_km2());
         let mut tried = Vec::new();
         for _ in 0..MOST_TRIES {
             let Some(shape) = self.polygon(count.min(all) as usize, tolerance) else { break };

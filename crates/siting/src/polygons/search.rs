@@ -170,7 +170,9 @@ impl Search<'_> {
             for patch in patches.iter().flatten() {
                 match patch.outline(self.wanted.area_km2, tolerance) {
                     Some((shape, error)) if error <= NEAR_ENOUGH => return Ok(Some(shape)),
-                    Some((shape, error)) if error <= 1.0 - LEAST_SHARE_OF_AREA => last = Some(shape),
+                    Some((shape, error)) if error <= 1.0 - LEAST_SHARE_OF_AREA => {
+                        last = Some(shape)
+                    }
                     _ => {}
                 }
             }
