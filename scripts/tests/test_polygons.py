@@ -61,6 +61,8 @@ def test_a_curved_band_that_holds_no_rectangle_holds_the_farm(study, wind):
     assert (row["passes"], row["capacity_mw"]) == ("true", "1005") and len(
         study.table("turbines")
     ) == 67
+    centre = in_metres(shapely.Point(float(row["lon"]), float(row["lat"])))
+    assert not band.contains(shape.centroid) and band.buffer(-1200).contains(centre)
     assert "drawn out" in study.notes() and "found 1 of 2" in study.warned("few-zones")
 
 

@@ -56,13 +56,14 @@ def test_without_a_farm_the_outline_stands_in_and_the_map_agrees(study):
 
 def test_points_from_files_keep_their_names_and_heights(study):
     (study / "a.csv").write_text(
-        "Name;lon;lat;eye_m\n=Cliff;-3,8;51,5;80,5\nBay;-3,8;51,6;\nBay;-3,8;51,7;3\n"
+        "Name;lon;lat;Eye (m)\n=Cliff;-3,8;51,5;80,5\nBay;-3,8;51,6;\nBay;-3,8;51,7;3\n"
     )
     write_geojson(study / "b.json", shapely.Point(51.5, -3.8), names=["<b>Swapped"])
     files = '[[viewpoint]]\npath = "a.csv"\neye_m = 5\n[[viewpoint]]\npath = "b.json"\n'
     study.run(zone() + TURBINE + files + "[[viewpoint]]\nlon = -3.5\nlat = 51.5\n")
     heights = {row["viewpoint"]: row["eye_m"] for row in features(study, "viewpoints")}
     assert heights == {"=Cliff": 80.5, "Bay": 5, "Bay-3": 3, "<b>Swapped": 2, "V5": 2}
+    assert "b.json has no heights" in study.notes()
     said = study.warned("doubtful-viewpoint")
     assert "500 km from <b>Swapped" in said and "V5 lies inside zone A" in said
     assert "<b>Swapped" not in (study / "results/report.html").read_text()

@@ -74,7 +74,7 @@ struct Tile<'a> {
 }
 
 impl Tile<'_> {
-    /// Interpolates a square if its middle bears that out, and else takes each quarter in turn.
+    /// Interpolates a square if its middle and those of its sides bear that out, and else takes each quarter in turn.
     fn fill(
         &mut self,
         [left, top]: [usize; 2],
@@ -104,7 +104,9 @@ impl Tile<'_> {
         if is_beyond
             || across_km < 3.0 * within_km
             || (across_km < WIDEST * within_km
-                && [[half, half], [half, 0], [0, half]].into_iter().all(&mut bears_out))
+                && [[half, half], [half, 0], [0, half], [side, half], [half, side]]
+                    .into_iter()
+                    .all(&mut bears_out))
         {
             for y in 0..side.min(self.grid.rows - top) {
                 (0..side.min(self.grid.columns - left))

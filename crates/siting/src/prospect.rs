@@ -109,7 +109,7 @@ impl<'a> Prospect<'a> {
             Outcome { found: found.len(), count, min_separation_km, size_keys },
             notices,
         );
-        Ok(found.into_iter().map(|own| own.shape).collect())
+        Ok(found.into_iter().map(|own| own.shape.centred_within()).collect())
     }
 
     fn within_bounds(&self, grid: PixelGrid) -> PixelGrid {

@@ -48,6 +48,27 @@ impl Shape {
         geo::Validation::is_valid(&polygon).then(|| Self::from_parts(vec![polygon]))?
     }
 
+    /// The same with its centre in it. The centroid of a curved band may lie far away, even on land,
+    /// so then the centre is the middle of the band where that is nearest.
+    #[must_use]
+    pub fn centred_within(self) -> Self {
+        const STEP_KM: f64 = 0.02;
+        if self.contains(self.centre) {
+            return self;
+        }
+        let edge = ellipsoid::place(
+            self.outline().nearest(ellipsoid::position(ellipsoid::coord(self.centre))),
+        );
+        let (towards_m, edge_km) = (self.centre.offset_m(edge), self.centre.distance_km(edge));
+        let beyond = |steps: usize| {
+            self.centre
+                .moved_m(towards_m.map(|own| own * (1.0 + steps as f64 * STEP_KM / edge_km)))
+                .on_earth()
+        };
+        let across = (1..).take_while(|steps| self.contains(beyond(*steps))).count();
+        Self { centre: beyond(across.div_ceil(2)), ..self }
+    }
+
     /// A rectangle's centre, or the centroid in longitude and latitude. Longitude is in -180..180.
     pub fn centre(&self) -> LonLat {
         self.centre

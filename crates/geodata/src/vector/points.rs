@@ -24,7 +24,7 @@ pub struct LayoutKeys {
     /// What the points are if they are no part of a farm, such as `landfall`. Every row then counts,
     /// whatever it is called, and the key of `turbine_field` is `id_field`.
     pub other_noun: Option<&'static str>,
-    /// Columns or fields to read if the file has them, in lower case.
+    /// Columns or fields to read if the file has them. Only their letters and digits must match.
     pub optional_fields: &'static [&'static str],
 }
 
@@ -81,6 +81,16 @@ impl LayoutKeys {
         format!("{}{key}", self.prefix)
     }
 
+    /// The index of each of `optional_fields` among a file's.
+    fn find_optional<'a>(&self, names: impl Iterator<Item = &'a str>) -> Vec<Option<usize>> {
+        let bare = |name: &str| name.to_lowercase().replace(|own: char| !own.is_alphanumeric(), "");
+        let names: Vec<String> = names.map(bare).collect();
+        self.optional_fields
+            .iter()
+            .map(|wanted| names.iter().position(|own| *own == bare(wanted)))
+            .collect()
+    }
+
     fn field_key(&self) -> String {
         self.name(if self.other_noun.is_some() { "id_field" } else { "turbine_field" })
     }
@@ -110,8 +120,7 @@ fn from_layer(
     let (selection, mut points) = (layer::read(source, need, notices)?, Vec::new());
     let field = keys.turbine_field.as_ref().map(|name| selection.field(&keys.field_key(), name));
     let field = field.transpose()?;
-    let optional: Vec<_> =
-        keys.optional_fields.iter().map(|own| selection.field("", own).ok()).collect();
+    let optional = keys.find_optional(selection.field_names.iter().map(String::as_str));
     for record in selection.records {
         let row = format!("feature {}", record.number);
         if !record.parts.polygons.is_empty()

@@ -206,7 +206,8 @@ impl Review<'_> {
                     Basis::AtlasSpeed => config.atlas.speed.is_some() || config.era5.is_some(),
                     Basis::NetCf | Basis::NetAep => has_sea_yields,
                     Basis::Lcoe => has_sea_yields && costs.is_some(),
-                    Basis::Npv | Basis::Irr | Basis::Score => false,
+                    Basis::Npv | Basis::Irr => false,
+                    Basis::Score => return self.unmet(Need::Zones),
                     Basis::FarmNetCf => has_sea_yields && config.farm.is_some(),
                 };
                 without(has_zones || has_figure, "zones, since the map does not have that figure")

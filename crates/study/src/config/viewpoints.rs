@@ -17,7 +17,7 @@ pub(crate) struct ViewpointEntry {
 
 pub(crate) enum ViewpointSource {
     Place(LonLat),
-    File(VectorSource, LayoutKeys),
+    File(VectorSource, Box<LayoutKeys>),
 }
 
 impl ViewpointEntry {
@@ -49,7 +49,7 @@ impl ViewpointEntry {
             Some(file) => {
                 let mut keys = layout_keys(section, COLUMNS)?;
                 (keys.other_noun, keys.turbine_field) = (Some("viewpoint"), section.get(ID_FIELD)?);
-                ViewpointSource::File(file, keys)
+                ViewpointSource::File(file, Box::new(keys))
             }
             None => ViewpointSource::Place(
                 LonLat { lon: section.need(LON)?, lat: section.need(LAT)? }.on_earth(),

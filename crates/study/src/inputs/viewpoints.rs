@@ -67,6 +67,12 @@ fn of_file(
     let mut keys = keys.clone();
     keys.optional_fields = FIELDS;
     let points = offing_geodata::read_layout_points(file, &keys, notices)?;
+    if points.iter().all(|own| own.optional[0].is_empty()) {
+        let (path, eye_m) = (file.path.display(), entry.eye_m);
+        notices.note(format!(
+            "{path} has no heights in a field eye_m, so each eye is {eye_m} m above the sea."
+        ));
+    }
     let viewpoint = |(number, point): (usize, &LayoutPoint)| {
         let (height, names) = (&point.optional[0], &point.optional[1..]);
         let id = match &entry.id {

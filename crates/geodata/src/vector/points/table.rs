@@ -64,10 +64,7 @@ pub(super) fn read(
                  [[neighbour]] for each model, chosen by `where`."
             ));
         }
-        let column = |name: &&str| {
-            table.headings().iter().position(|own| own.text().eq_ignore_ascii_case(name))
-        };
-        let optional: Vec<Option<usize>> = keys.optional_fields.iter().map(column).collect();
+        let optional = keys.find_optional(table.headings().iter().map(Heading::text));
         let place = |(stored, row): (Coord, &usize)| {
             let text = |column: usize| sheet.cell(*row, column).to_owned();
             Ok(LayoutPoint {
