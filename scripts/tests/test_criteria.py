@@ -132,6 +132,33 @@ def test_a_criterion_without_data_gives_no_score_and_says_so(study, site):
     assert not {"criterion-data", "map-coverage"} & study.warnings()
 
 
+@pytest.mark.parametrize("code", [-3.4028235e38, -2147483648, 1e20, -99999, -1, 255])
+def test_a_code_for_no_data_is_never_averaged_in_silence(study, code):
+    ships = np.full((SIZE, SIZE), 30, "float32")
+    ships[100, 100] = code
+    write_tif(study / "ships.tif", ships)
+    study.run(zone() + criterion("Ships", "ships.tif", 0, 100))
+    if abs(code) > 2e9:
+        assert study.frame("criteria").value[0] == 30 and "undeclared-nodata" in study.warnings()
+    else:
+        assert f"{code} in A" in study.warned("criterion-data")
+        study.run(zone() + criterion("Ships", "ships.tif", 0, 100, f"nodata = {code}"))
+        assert study.frame("criteria").value[0] == 30 and not study.warnings()
+
+
+def test_a_fill_beyond_the_edge_a_wrong_scale_and_a_veto_of_all_are_warned_of(study, site):
+    write_tif(study / "ships.tif", np.full((SIZE, SIZE // 2), 30, "float32"))
+    config = f'rank_by = "score"\n{site}{TWO_ZONES}[score]\nmethod = "geometric"\n'
+    config += criterion("Ships", "ships.tif", 0, 20, "fill = 0") + criterion(
+        "Metres", "shore_km", 20000, 0
+    )
+    process = study.run(config + criterion("Wind", "atlas_speed_ms", 8, 8.5))
+    assert "reaches only 0 % of E" in study.warned("criterion-data")
+    assert all(own in study.warned("criterion-range") for own in ('"Metres"', "Exchange them"))
+    assert '"Ships" vetoes W' in study.notes() and '"Wind" vetoes E' in study.notes()
+    assert "unranked" in study.warnings() and "No zone scores above 0" in process.stdout
+
+
 def test_doubtful_judgements_scales_and_maps_are_warned_of(study, site):
     write_geojson(study / "far.json", shapely.Point(51.5, -3.5).buffer(0.1))
     study.run(

@@ -132,8 +132,8 @@ def test_a_run_as_events(demo, study):
     assert [own["message"] for own in of_kind("note", before)] == study.manifest()["notes"]
     progress = of_kind("progress", before)
     assert all(0 <= own["done"] <= own["total"] > 0 for own in progress)
-    assert {"stage": "Screening", "done": 4, "total": 4} in progress
-    assert {"stage": "Wind and yield", "done": 4000, "total": 4000} in progress
+    assert {"stage": "Screening", "done": 5, "total": 5} in progress
+    assert {"stage": "Wind and yield", "done": 5000, "total": 5000} in progress
 
 
 def test_each_exit_status_as_events(small):

@@ -137,4 +137,5 @@ def test_gigawatts_on_real_grids(study, reference, speed, depth, keys):
         and zones.passes.all()
         and (zones.depth_min_m >= 15).all()
     )
+    assert ("cannot show their shape" in study.warned("coarse-map")) == ("ETOPO" in depth)
     assert (zones.usable_area_km2 > 0.995 * zones.area_km2).all()

@@ -69,7 +69,7 @@ def test_a_rerun_prints_its_changes_and_all_else_on_one_sheet(demo, study):
     assert second.startswith(("Changes", "Warnings"))
 
     # A tie, a loss and a scenario that no zone passes give the page the most to say.
-    config += '[[scenario]]\nname = "Shallows alone"\nset = { "screening.max_depth_m" = 2 }\n'
+    config += '[[scenario]]\nname = "Shallows alone"\nset = { "screening.max_depth_m" = 16 }\n'
     config = config.replace("price_per_mwh = 180", "price_per_mwh = 90") + zone(-30.7, 45.3, "E")
     study.run(f'rank_by = "score"\n{config}')
     first, second, *_ = sheets(study / "results/report.html", study / "report.pdf")

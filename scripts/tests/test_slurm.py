@@ -91,7 +91,7 @@ def test_both_nodes_give_a_local_runs_results_under_awkward_names(cluster, demo,
     series = [
         own for own in study.manifest()["inputs"] if re.search(r"era5_\d|waves\.nc", own["path"])
     ]
-    # The last job reads the wind of the zone that it finds, whose waves the map's tasks have cached.
+    # The last job reads the wind of the zone that it finds. The map's tasks cached its waves.
     assert [own["read"] for own in series] == [True, True, True, False]
     array = ("--states=all", f"--jobs={jobs(done)[0]}")
     assert set(cluster.queue("%N", *array)) == set(slurm.NODES)

@@ -21,7 +21,7 @@ from qgis.core import (
 )
 
 DPI = 130
-MOST_PAGES = 4
+MOST_PAGES = 5
 
 
 def export(layout: Any, picture: Path) -> dict[str, Any]:

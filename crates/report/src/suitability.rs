@@ -18,6 +18,9 @@ pub(crate) fn lines(results: &Results) -> Vec<String> {
     let Some(highest) = greatest(&rivals, column::score).filter(|_| rivals.0.len() > 1) else {
         return Vec::new();
     };
+    if highest.number(column::score) == Some(0.0) {
+        return vec!["No zone scores above 0, so the score does not part them.".to_owned()];
+    }
     let (id, mut line) = (highest.text(column::zone), String::new());
     if ranking.basis != Basis::Score {
         line += &format!("{id} has the highest score, {}. ", SCORE.of(highest));

@@ -33,6 +33,10 @@ pub struct Measured {
     pub value: Option<f64>,
     /// That part's share of the zone.
     pub coverage: f64,
+    /// The share within a raster's extent, with values or without.
+    pub reach: f64,
+    /// The least and the greatest of a raster's pixels there.
+    pub extremes: Option<[f64; 2]>,
 }
 
 /// How closely pixels are measured.
@@ -83,7 +87,7 @@ impl<'a> Gauge<'a> {
                 all_or_none => all_or_none,
             },
         };
-        Ok(Measured { value, coverage: 1.0 })
+        Ok(Measured { value, coverage: 1.0, reach: 1.0, extremes: None })
     }
 
     /// Its mean over each pixel; NaN without data.
@@ -133,13 +137,17 @@ fn of_raster(
     zone: &Shape,
     notices: &mut Notices,
 ) -> Result<Measured> {
-    let mut mean = Mean::default();
-    let coverage = raster.overlay(zone, notices, |value, km2| mean.add(value, km2))?;
+    let (mut mean, mut extremes) = (Mean::default(), None::<[f64; 2]>);
+    let coverage = raster.overlay(zone, notices, |value, km2| {
+        mean.add(value, km2);
+        extremes =
+            Some(extremes.map_or([value; 2], |[least, most]| [least.min(value), most.max(value)]));
+    })?;
     let value = match (mean.value(), fill) {
         (Some(own), Some(fill)) => Some(own * coverage + fill * (1.0 - coverage)),
         (own, fill) => own.or(fill),
     };
-    Ok(Measured { value, coverage })
+    Ok(Measured { value, coverage, reach: raster.share_within_a_tile(zone), extremes })
 }
 
 fn mean_inside(zone: &Shape, grid: &PixelGrid, values: &[f32]) -> Option<f64> {

@@ -6,7 +6,8 @@ use offing_geodata::Shape;
 
 use crate::discover::{self as rectangles, Sea};
 use crate::{
-    Cabling, FEW_ZONES, Model, Rectangle, Scoring, Tally, Wanted, WantedPolygons, polygons,
+    COARSE_MAP, Cabling, FEW_ZONES, Model, Rectangle, Scoring, Tally, Wanted, WantedPolygons,
+    polygons,
 };
 
 const MOST_PIXELS: usize = 1_000_000_000;
@@ -94,16 +95,28 @@ impl<'a> Prospect<'a> {
         let grid = self.within_bounds(grid);
         refuse_vast(&grid, &format!("zones of {:.2} km²", wanted.area_km2), "capacity_mw")?;
         let found = polygons::search(grid, wanted, self, headway)?;
+        if !found.is_empty() && (wanted.side_km() / 2.0..f64::MAX).contains(&self.finest_km) {
+            let message = format!(
+                "Zones of {:.0} km² were found on depths or exclusions with pixels of {:.1} km, which \
+                 cannot show their shape. Near a coast they may even lie on land. Use a finer grid.",
+                wanted.area_km2, self.finest_km
+            );
+            notices.warn(COARSE_MAP, message);
+        }
         let stretched = found.iter().filter(|own| own.is_stretched).count();
         if stretched > 0 {
             notices.note(format!(
                 "Discovery found room for {}. {} drawn out along the eligible sea, beyond max_elongation.",
                 count(found.len() - stretched, "compact zone"),
-                if stretched == 1 { "One is".to_owned() } else { format!("The last {stretched} are") }
+                if stretched == 1 { "The last that it found is".to_owned() } else { format!("The last {stretched} that it found, whatever their ranks, are") }
             ));
         }
         let WantedPolygons { count, min_separation_km, .. } = *wanted;
-        let size_keys = &format!("capacity_mw ({:.0} km² in one piece)", wanted.area_km2);
+        let size_keys = &format!(
+            "capacity_mw ({:.0} km² in one piece, all of it at least {:.1} km wide between exclusions)",
+            wanted.area_km2,
+            wanted.brush_km()
+        );
         self.review(
             &grid,
             Outcome { found: found.len(), count, min_separation_km, size_keys },
@@ -190,9 +203,9 @@ struct Outcome<'a> {
 impl Outcome<'_> {
     fn explain(&self, tally: &Tally) -> String {
         let found = self.found;
-        let room = match found {
-            0 => self.size_keys.to_owned(),
-            _ => format!("min_separation_km ({})", self.min_separation_km),
+        let room = match found == 0 || self.min_separation_km == 0.0 {
+            true => self.size_keys.to_owned(),
+            false => format!("min_separation_km ({})", self.min_separation_km),
         };
         let why = match tally.binding() {
             Some(rule) if rule.only_km2.unwrap_or(0.0) >= tally.eligible_km2 / 2.0 => {

@@ -14,8 +14,8 @@ offing_core::warning_codes! {
     TOO_DEEP = "too-deep": "A zone meets `max_depth_m` by its mean, but some of its turbines stand deeper.";
     TOO_SHALLOW = "too-shallow": "A zone meets `min_depth_m` by its mean, but some of its turbines stand in less.";
     TOO_STEEP = "too-steep": "A zone meets `max_slope_deg` by its mean, but its farm may stand on steeper ground.";
-    CRITERION_DATA = "criterion-data": "A criterion has no value at a zone, which then has no score; or it covers only part of one, or lies far from the study.";
-    CRITERION_RANGE = "criterion-range": "Every zone is at or beyond a criterion's `worst`, as when that is in another unit.";
+    CRITERION_DATA = "criterion-data": "A criterion has no value at a zone, which then has no score; or it covers only part of one, holds pixels there that may mean no data, or lies far from the study.";
+    CRITERION_RANGE = "criterion-range": "Every zone scores about 0 on a criterion, as when its scale is in another unit; or its `best` and `worst` favour a high cost or a low yield.";
     PARTIAL_SCORE = "partial-score": "A criterion is a figure that the map's pixels do not have, so their score leaves it out.";
     DOUBTFUL_VIEWPOINT = "doubtful-viewpoint": "A viewpoint lies over 500 km from every zone, or inside one that has no layout.";
     NO_TURBINE_CLEARS = "no-turbine-clears": "No turbine clears the zone's waves, so it has no best turbine.";

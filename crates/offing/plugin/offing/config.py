@@ -12,7 +12,7 @@ from .schema import declared
 
 Table = dict[str, Any]
 
-NAMING_KEYS = ("id", "name", "model")
+NAMING_KEYS = ("id", "name", "model", "figure")
 # The starts of TOML's strings, lists and tables; its flags; and its numbers.
 IS_TOML = re.compile(
     r"""["'[{].*|(true|false|inf|[+-]?(0|[1-9][0-9_]*)(\.[0-9_]+)?([eE][+-]?[0-9]+)?)(\s*#.*)?"""

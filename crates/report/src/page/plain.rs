@@ -6,12 +6,9 @@ const MEANINGS: &[(&[&str], &str)] = &[
     (&["unranked"], "The figure that was to rank the zones could not be worked out."),
     (
         &["criterion-data"],
-        "A criterion lacks data, so a zone has no score, or one that rests on part of it.",
+        "A criterion's data are missing or doubtful, so a score is missing or may be wrong.",
     ),
-    (
-        &["criterion-range"],
-        "Every zone has the worst score on a criterion, whose scale may be in the wrong unit.",
-    ),
+    (&["criterion-range"], "A criterion's scale may be in the wrong unit, or the wrong way round."),
     (&["inconsistent-weights"], "The judgements that give the weights contradict each other."),
     (&["no-wind-cell"], "No hourly wind was found near enough, so there is no yield."),
     (&["no-turbine-clears"], "No turbine stands high enough above the waves."),

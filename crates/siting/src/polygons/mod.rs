@@ -35,9 +35,15 @@ impl WantedPolygons {
         WantedPolygons { count, area_km2, min_separation_km: 0.0, elongation: 1.0 }
     }
 
-    /// Of a square of that area. Every length in the search is a share of it.
+    /// Of a square of that area. The search measures by it.
     pub(crate) fn side_km(&self) -> f64 {
         self.area_km2.sqrt()
+    }
+
+    /// A zone is painted with a round brush of this width. A finer one would let it grow tendrils,
+    /// and a wider one could not pass between wrecks.
+    pub(crate) fn brush_km(&self) -> f64 {
+        (self.side_km() / 10.0).min(2.0)
     }
 
     /// Half the diagonal of that rectangle.

@@ -6,11 +6,10 @@ use offing_geodata::Shape;
 use super::WantedPolygons;
 use super::flood::{Window, Worth};
 use super::rings::trace;
-use super::simplify::{Tolerance, simplified};
+use super::simplify::{Size, Tolerance, simplified};
 
-/// The brush's radius, over the side of a square zone. A finer one would let a zone grow tendrils.
-pub(super) const BRUSH: f64 = 0.05;
-/// The merit is averaged this far round, so that an outline follows the sea and not its noise.
+/// The merit is averaged this far round, over the side of a square zone, so that an outline follows
+/// the sea and not its noise.
 const SMOOTHING: f64 = 0.08;
 /// Straightening an outline mostly cuts it, so more is grown than is wanted.
 const MOST_GROWN: f64 = 1.4;
@@ -32,6 +31,7 @@ pub(super) struct Patch {
     ground: Ground,
     /// In the order of painting, so that any first part is a smaller zone.
     pixels: Vec<usize>,
+    brush_km: f64,
 }
 
 impl Ground {
@@ -42,7 +42,7 @@ impl Ground {
         reach_km: f64,
         start_km: f64,
     ) -> Option<Patch> {
-        let (window, brush) = (self.window, self.brush(BRUSH * wanted.side_km()));
+        let (window, brush) = (self.window, self.brush(wanted.brush_km() / 2.0));
         let under = |pixel: usize| brush.iter().map(move |step| pixel.wrapping_add_signed(*step));
         let is_open = |own: usize| self.merits.get(own).is_some_and(|merit| !merit.is_nan());
         let fits = |pixel: usize| under(pixel).all(is_open);
@@ -55,7 +55,7 @@ impl Ground {
         let strokes = window.flood(start, reach_km, merit).flat_map(under);
         let pixels = strokes.filter(|own| !std::mem::replace(&mut is_painted[*own], true));
         let pixels = pixels.take(most).collect();
-        Some(Patch { ground: self, pixels })
+        Some(Patch { ground: self, pixels, brush_km: wanted.brush_km() })
     }
 
     /// The steps from a pixel to each within a radius, the nearest first.
@@ -127,13 +127,15 @@ impl Patch {
     fn polygon(&self, count: usize, tolerance: Tolerance) -> Option<Shape> {
         let Ground { window, grid, merits } = &self.ground;
         let rings = trace(&self.pixels[..count], window.size()[0], merits);
+        let size = Size {
+            area: count as f64,
+            least_width: self.brush_km / 2.0 / window.pixel_km2().sqrt(),
+        };
         let is_open = |[column, row]: [usize; 2]| !merits[row * grid.columns + column].is_nan();
         let on_earth =
             |ring: Vec<[f64; 2]>| ring.into_iter().map(|[x, y]| grid.place(x, y)).collect();
-        let rings: Rings = simplified(&rings, count as f64, tolerance, is_open)
-            .into_iter()
-            .map(on_earth)
-            .collect();
+        let rings: Rings =
+            simplified(&rings, size, tolerance, is_open).into_iter().map(on_earth).collect();
         Shape::of_rings(&rings)
     }
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::WantedPolygons;
 use super::cells::Cells;
 use super::flood::{Window, Worth};
-use super::patch::{BRUSH, Ground, Patch};
+use super::patch::{Ground, Patch};
 use super::simplify::Tolerance;
 use crate::discover::{Merits, Sea};
 
@@ -186,7 +186,7 @@ impl Search<'_> {
         reach_km: f64,
     ) -> Result<Option<Patch>> {
         let (seed, start_km) = (self.cells.middle(cell), self.cells.radius_km(cell));
-        let radius_km = reach_km + BRUSH * self.wanted.side_km();
+        let radius_km = reach_km + self.wanted.brush_km() / 2.0;
         let window = Window::around(radius_km, self.grid.pixel_km(seed[1]));
         let corner = [0, 1].map(|axis| seed[axis] as isize - window.reach[axis] as isize);
         let (first, [columns, rows]) =

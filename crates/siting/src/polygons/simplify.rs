@@ -13,6 +13,9 @@ const CORNERS_OF_A_HOLE: usize = 6;
 /// That makes a small hole a box.
 const FEWEST_CORNERS: usize = 4;
 
+/// In square pixels. A smaller cut only smooths a staircase.
+const LARGEST_STEP: f64 = 2.0;
+
 /// When to stop.
 #[derive(Clone, Copy)]
 pub(super) struct Tolerance {
@@ -48,10 +51,19 @@ struct Outline {
     changes: BinaryHeap<Reverse<(Ordered, usize, Way)>>,
 }
 
-/// Of rings that enclose about `area`. `is_open` takes a pixel's column and row.
+/// In pixels.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    /// About what the rings enclose.
+    pub(super) area: f64,
+    /// No cut may leave less across a neck.
+    pub(super) least_width: f64,
+}
+
+/// `is_open` takes a pixel's column and row.
 pub(super) fn simplified(
     rings: &[Ring],
-    area: f64,
+    Size { area, least_width }: Size,
     tolerance: Tolerance,
     is_open: impl Fn([usize; 2]) -> bool,
 ) -> Vec<Ring> {
@@ -68,10 +80,19 @@ pub(super) fn simplified(
         {
             break;
         }
-        let is_blocked =
-            || (way == Way::Fill && !triangle.lies_on(&is_open)) || triangle.meets(outline.sides());
+        let [a, b, c] = triangle.0;
+        let pinches =
+            |side| triangle.area() > LARGEST_STEP && outline.comes_near(side, least_width);
+        let is_blocked = || {
+            let is_unfit = match way {
+                Way::Cut => pinches([a, c]),
+                Way::Fill => !triangle.lies_on(&is_open),
+                Way::Join => pinches([c, b]) || pinches([b, a]),
+            };
+            is_unfit || triangle.meets(outline.sides())
+        };
         if triangle.area() < TOUCHING || !is_blocked() {
-            outline.remove(corner, (way == Way::Join).then_some(triangle.0[1]));
+            outline.remove(corner, (way == Way::Join).then_some(b));
         }
     }
     let mut rings = vec![Vec::new(); rings.len()];
@@ -103,6 +124,22 @@ impl Outline {
             .iter()
             .filter(|own| !own.is_gone)
             .map(|own| [own.at, self.corners[own.after].at])
+    }
+
+    /// Whether a corner that points in faces a side from within, nearer than `width`.
+    fn comes_near(&self, [from, to]: [Point; 2], width: f64) -> bool {
+        let side @ [x, y] = step(from, to);
+        let length = x.hypot(y);
+        let is_near = |corner: &usize| {
+            let offset = step(from, self.corners[*corner].at);
+            let (along, within) =
+                ((offset[0] * x + offset[1] * y) / length, cross(side, offset) / length);
+            (TOUCHING..length - TOUCHING).contains(&along) && (TOUCHING..width).contains(&within)
+        };
+        (0..self.corners.len())
+            .filter(|own| !self.corners[*own].is_gone)
+            .filter(is_near)
+            .any(|own| self.points_in(own))
     }
 
     fn points_in(&self, corner: usize) -> bool {

@@ -1,7 +1,7 @@
 //! Says which keys and sections were given, but do nothing or less than they seem to.
 
 use offing_core::Notices;
-use offing_core::text::{currency_in, list};
+use offing_core::text::currency_in;
 use offing_farm::Wake;
 
 use super::cables::Cables;
@@ -250,16 +250,7 @@ impl Review<'_> {
         if self.config.has_zones() && self.config.typed.get(top::RANK_BY.name).is_none() {
             notices.note("The criteria give each zone a score, which ranks them only with rank_by = \"score\".");
         }
-        if let Some(judged) = &suitability.pairwise {
-            let names = suitability.names();
-            let weights = names.iter().zip(judged.weights());
-            notices.note(format!(
-                "[score] pairwise gives the weights {}, with a consistency ratio of {:.4}.",
-                list(weights.map(|(name, weight)| format!("{name} {weight:.4}")), usize::MAX),
-                judged.consistency_ratio()
-            ));
-            judged.review(&names, notices);
-        }
+        suitability.review_judgements(notices);
     }
 
     fn found_farms(&self, notices: &mut Notices) {

@@ -5,15 +5,19 @@ use offing_core::{Error, Result};
 use toml::de::{DeTable, DeValue};
 
 use super::declare::SectionSpec;
-use super::keys::{exclusion, top, turbine, unknown_key};
+use super::keys::{criterion, exclusion, top, turbine, unknown_key};
 use super::tree::{Node, Place, Value};
 use super::windows_paths::with_forward_slashes;
 
 pub(super) const MOST_OVERRIDES: usize = 1000;
 
 /// The keys by whose value one of several sections can be picked, in the order tried.
-pub(super) const NAMING_KEYS: [&str; 3] =
-    [turbine::ID.spec.name, exclusion::NAME.spec.name, turbine::MODEL.spec.name];
+pub(super) const NAMING_KEYS: [&str; 4] = [
+    turbine::ID.spec.name,
+    exclusion::NAME.spec.name,
+    turbine::MODEL.spec.name,
+    criterion::FIGURE.spec.name,
+];
 
 pub(super) fn apply(config: &mut Node, assignment: &str) -> Result<()> {
     let place = Place::Set(assignment.to_owned());

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use offing_core::Result;
-use offing_core::text::count;
+use offing_core::text::{count, list};
+use offing_core::{Notices, Result};
 use offing_geodata::VectorSource;
 use offing_suitability::{Pairwise, Scale, Weighting};
 
@@ -73,6 +73,19 @@ impl Suitability {
             top.error(criterion::SECTION.name, "every weight is 0", "Give some criterion a weight.")
         })?;
         Ok(Some(Suitability { criteria, weighting, pairwise }))
+    }
+
+    /// Says what weights they give, and whether they agree with each other.
+    pub(super) fn review_judgements(&self, notices: &mut Notices) {
+        let (Some(judged), names) = (&self.pairwise, self.names()) else { return };
+        let weights =
+            names.iter().zip(judged.weights()).map(|(name, own)| format!("{name} {own:.4}"));
+        notices.note(format!(
+            "[score] pairwise gives the weights {}, with a consistency ratio of {:.4}.",
+            list(weights, usize::MAX),
+            judged.consistency_ratio()
+        ));
+        judged.review(&names, notices);
     }
 
     pub(crate) fn names(&self) -> Vec<&str> {

@@ -86,6 +86,15 @@ impl<'a> Variant<'a> {
         {
             review_finance(name, before, after, notices);
         }
+        let has_polygons = study.map.as_ref().and_then(|map| map.discover?.capacity_mw()).is_some();
+        let [before, after] =
+            [study, &self.config].map(|own| Some(own.farm.as_ref()?.arrangement.size));
+        if has_polygons && before != after {
+            notices.note(format!(
+                "The scenario \"{name}\" changes the size of farms, but the zones that were found keep \
+                 their outlines and their capacity_mw."
+            ));
+        }
         if self.reach == Reach::Nothing {
             notices
                 .note(format!("The scenario \"{name}\" changes nothing that a rank depends on."));

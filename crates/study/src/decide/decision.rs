@@ -5,9 +5,9 @@ use offing_core::{Notices, Subject};
 use offing_ranking::{Entrant, Offer, Verdict};
 use rayon::prelude::*;
 
-use super::merit;
 use super::scores::{self, Rated, Rating};
 use super::views::{self, View};
+use super::{criteria, merit};
 use crate::appraise::{Appraisal, TurbineAppraisal};
 use crate::config::{Basis, Criteria, Suitability};
 use crate::design::{Choice, Design, Make, TurbineDesign, ZoneDesign};
@@ -127,7 +127,9 @@ fn add_ratings(
         let values = scores::values(suitability, survey, |name| (given.figure)(&judged, name));
         Rated { zone: survey, fails: standing.verdict.passes() == Some(false), values }
     };
-    let ratings = scores::rate(suitability, zones.iter().enumerate().map(rated).collect(), notices);
+    let rated: Vec<Rated> = zones.iter().enumerate().map(rated).collect();
+    criteria::review(suitability, &rated, notices);
+    let ratings = scores::rate(suitability, rated, notices);
     zones.iter_mut().zip(ratings).for_each(|(zone, rating)| zone.rating = rating);
 }
 

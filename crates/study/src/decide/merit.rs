@@ -78,7 +78,7 @@ pub(super) fn basis(
     basis
 }
 
-/// The score in place of the turbines' basis, if that was asked for and some zone has one.
+/// The score in place of the turbines' basis, if that was asked for and some zone scores above 0.
 pub(super) fn or_score(
     basis: Basis,
     criteria: &Criteria,
@@ -88,7 +88,7 @@ pub(super) fn or_score(
     if criteria.rank_by != Some(Basis::Score) || scores.is_empty() {
         return basis;
     }
-    if scores.iter().any(Option::is_some) {
+    if scores.iter().any(|own| *own > Some(0.0)) {
         return Basis::Score;
     }
     warn_unranked(Basis::Score, basis.name(), notices);
@@ -125,6 +125,6 @@ fn needs(basis: Basis) -> &'static str {
         Basis::Npv => "[finance], and a zone that has a cost",
         Basis::Irr => "[finance], and a zone whose cash flow has an IRR",
         Basis::AtlasSpeed => "[atlas] speed",
-        Basis::Score => "a zone that has a score",
+        Basis::Score => "a zone whose score is above 0",
     }
 }

@@ -4,6 +4,7 @@
 //! It reads no file and no hour, so it can be repeated under other criteria.
 
 mod assurance;
+mod criteria;
 mod decision;
 mod map_scores;
 mod merit;

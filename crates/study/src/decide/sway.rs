@@ -37,6 +37,11 @@ impl Sway {
     }
 }
 
+/// For the figures of wind, yield and money, about which nobody differs.
+pub(super) fn is_more_better(figure: &str) -> Option<bool> {
+    Sway::of(figure).map(|own| !matches!(own, Sway::Money(Basis::Lcoe)))
+}
+
 /// Whether the draws can move the score at all. That of TOPSIS is no zone's own.
 pub(super) fn is_swayed(suitability: &Suitability) -> bool {
     suitability.weighting.method() != Method::Topsis

@@ -8,6 +8,9 @@ use super::exclusions::{Grounds, middle};
 use crate::config::{Criterion, CriterionSource};
 use crate::warnings::CRITERION_DATA;
 
+/// Beyond this lie the ends of the types of number, which programs write for no data.
+const MOST_VALUE: f64 = 2e9;
+
 pub(crate) enum Gauged {
     Raster { raster: Mosaic, fill: Option<f64> },
     Distance(Box<Features>),
@@ -31,6 +34,7 @@ impl Gauged {
                     error.and_remedy("If it is a vector file, give the criterion a measure.")
                 })?;
                 raster.add_nodata(*nodata);
+                raster.interpret(1.0, -MOST_VALUE..=MOST_VALUE);
                 raster.survey(notices)?;
                 headway.complete();
                 let raster = Mosaic::new(vec![raster]);
