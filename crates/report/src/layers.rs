@@ -114,7 +114,7 @@ impl Subject {
         Colour(match self {
             Subject::Zones | Subject::Turbines | Subject::Era5Cells => 0x000000,
             Subject::Cables | Subject::Stops => EXPORT_COLOUR.0,
-            Subject::Viewpoints | Subject::Sights => 0xb3005e,
+            Subject::Viewpoints | Subject::Sights => 0x5b2bd6,
             Subject::Stations => 0x00694c,
             Subject::Ports => 0x102a6b,
             Subject::Substations | Subject::PowerGrid => 0x882255,
