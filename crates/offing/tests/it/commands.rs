@@ -20,7 +20,7 @@ fn the_demo_is_labelled_typed_and_the_same_on_any_threads() {
         assert!(String::from_utf8_lossy(bytes).contains("synthetic"), "{name}");
     }
     let zones = study.table("zones");
-    assert_eq!((zones.len(), zones[3].text("fails")), (4, "max_depth_m"));
+    assert_eq!((zones.len(), zones[4].text("fails")), (5, "max_depth_m"));
     assert!(zones.iter().all(|zone| (0.3..0.6).contains(&zone.number("net_cf"))));
 
     for threads in ["1", "2"] {
