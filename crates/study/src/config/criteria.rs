@@ -23,12 +23,12 @@ pub(crate) enum Limit {
     MinSpeed,
     MinPowerDensity,
     MaxDepth,
+    MinDepth,
+    MaxSlope,
     MaxGrid,
     MinShore,
     MaxShore,
     MaxLandShare,
-    MinDepth,
-    MaxSlope,
 }
 
 impl Criteria {
@@ -82,12 +82,12 @@ impl Limit {
         Limit::MinSpeed,
         Limit::MinPowerDensity,
         Limit::MaxDepth,
+        Limit::MinDepth,
+        Limit::MaxSlope,
         Limit::MaxGrid,
         Limit::MinShore,
         Limit::MaxShore,
         Limit::MaxLandShare,
-        Limit::MinDepth,
-        Limit::MaxSlope,
     ];
 
     pub(crate) fn name(self) -> &'static str {

@@ -8,7 +8,7 @@ pub(super) fn table(ranked: &[&ZoneRow]) -> Table {
     Table::new("zones", &columns(), ranked.iter().copied())
 }
 
-pub(in crate::publish) fn columns<'r, 'a>() -> Vec<Column<&'r ZoneRow<'a>>> {
+pub(crate) fn columns<'r, 'a>() -> Vec<Column<&'r ZoneRow<'a>>> {
     columns! { &ZoneRow;
         zone Text "" "The zone's id" => |r| r.survey.id();
         rank Integer "" "1 is best. Zones that pass come first, then the untested, then those that fail" => |r| r.standing.rank;
