@@ -28,6 +28,8 @@ fn files_under(folder: &Path) -> Vec<PathBuf> {
 fn cached_years(study: &Study) -> Vec<PathBuf> {
     let mut files = files_under(&study.path(".offing-cache"));
     files.retain(|path| path.file_name().unwrap().to_str().unwrap().starts_with("20"));
+    // Those of the inputs are named by digests, of which one in 256 starts so too.
+    files.retain(|path| !path.parent().unwrap().ends_with("files"));
     files
 }
 
