@@ -88,16 +88,19 @@ def test_both_nodes_give_a_local_runs_results_under_awkward_names(cluster, demo,
     assert "West Bank" in done.stdout and "warning[short-record]" in done.stderr
     assert_same_results(demo / "results", study / "results")
     assert study.manifest()["warnings"] == demo.manifest()["warnings"]
-    series = [
-        own for own in study.manifest()["inputs"] if re.search(r"era5_\d|waves\.nc", own["path"])
-    ]
-    # The last job reads the wind of the zone that it finds. The map's tasks cached its waves.
-    assert [own["read"] for own in series] == [True, True, True, False]
     array = ("--states=all", f"--jobs={jobs(done)[0]}")
     assert set(cluster.queue("%N", *array)) == set(slurm.NODES)
     assert set(cluster.queue("%l|%m", *array)) == {"10:00|1500M"}
     assert "with 1 thread" in (logs(done) / "task-0.log").read_text()
     assert not list(tmp_path.rglob("pwned"))
+
+
+def test_the_tasks_leave_no_series_for_the_last_job_to_read(cluster, small):
+    submit(small, cluster, "--wait", keys='[waves]\npaths = ["data/synthetic_waves.nc"]')
+    inputs = small.manifest()["inputs"]
+    series = [own for own in inputs if re.search(r"era5_\d|waves\.nc", own["path"])]
+    # The land mask comes from the first file.
+    assert [own["read"] for own in series] == [True, False, False, False]
 
 
 def test_a_killed_task_is_named_and_redone_alone(cluster, small):
