@@ -121,13 +121,30 @@ impl PixelGrid {
     /// The same ground, with each pixel split evenly until no side is much over `most_km`.
     #[must_use]
     pub fn subdivided(&self, most_km: f64) -> PixelGrid {
-        let [across, down] =
-            self.widest_pixel_km().map(|side_km| (side_km / most_km - 0.01).ceil().max(1.0));
+        let parts = |side_km: f64| (side_km / most_km - 0.01).ceil().max(1.0) as usize;
+        self.split(self.widest_pixel_km().map(parts))
+    }
+
+    /// The same ground, with each pixel split into so many across and down.
+    #[must_use]
+    pub fn split(&self, [across, down]: [usize; 2]) -> PixelGrid {
         PixelGrid {
-            lon_step_deg: self.lon_step_deg / across,
-            lat_step_deg: self.lat_step_deg / down,
-            columns: self.columns * across as usize,
-            rows: self.rows * down as usize,
+            lon_step_deg: self.lon_step_deg / across as f64,
+            lat_step_deg: self.lat_step_deg / down as f64,
+            columns: self.columns * across,
+            rows: self.rows * down,
+            ..*self
+        }
+    }
+
+    /// With so many pixels across and down taken as one. The last may reach beyond the far edges.
+    #[must_use]
+    pub fn grouped(&self, [across, down]: [usize; 2]) -> PixelGrid {
+        PixelGrid {
+            lon_step_deg: self.lon_step_deg * across as f64,
+            lat_step_deg: self.lat_step_deg * down as f64,
+            columns: self.columns.div_ceil(across),
+            rows: self.rows.div_ceil(down),
             ..*self
         }
     }
@@ -175,13 +192,7 @@ impl PixelGrid {
     #[must_use]
     pub fn coarsened(&self, most: usize) -> PixelGrid {
         let factor = (self.pixels() as f64 / most as f64).sqrt().ceil() as usize | 1;
-        PixelGrid {
-            lon_step_deg: self.lon_step_deg * factor as f64,
-            lat_step_deg: self.lat_step_deg * factor as f64,
-            columns: self.columns.div_ceil(factor),
-            rows: self.rows.div_ceil(factor),
-            ..*self
-        }
+        self.grouped([factor; 2])
     }
 }
 

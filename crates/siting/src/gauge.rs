@@ -171,13 +171,7 @@ fn averaged(
     let size = [grid.columns, (MOST_SAMPLES_AT_ONCE / (grid.columns * across * down)).max(1)];
     let mut means = Vec::with_capacity(grid.pixels());
     for band in grid.corners(size).map(|corner| grid.block(corner, size)) {
-        let samples = sample(&PixelGrid {
-            lon_step_deg: band.lon_step_deg / across as f64,
-            lat_step_deg: band.lat_step_deg / down as f64,
-            columns: band.columns * across,
-            rows: band.rows * down,
-            ..band
-        })?;
+        let samples = sample(&band.split([across, down]))?;
         for lines in samples.chunks(band.columns * across * down) {
             let mut sums = vec![[0.0_f64; 2]; band.columns];
             for line in lines.chunks(band.columns * across) {

@@ -16,6 +16,7 @@ mod histograms;
 mod kernel;
 mod lanes;
 mod nearness;
+mod ordered;
 mod pixels;
 mod polygons;
 mod polynomial;

@@ -168,11 +168,9 @@ fn joined(grid: PixelGrid, least_km: f64) -> PixelGrid {
     let [across, down] =
         grid.widest_pixel_km().map(|side_km| ((least_km / side_km) as usize).max(1));
     PixelGrid {
-        lon_step_deg: grid.lon_step_deg * across as f64,
-        lat_step_deg: grid.lat_step_deg * down as f64,
         columns: (grid.columns / across).max(1),
         rows: (grid.rows / down).max(1),
-        ..grid
+        ..grid.grouped([across, down])
     }
 }
 

@@ -4,6 +4,7 @@ mod classes;
 mod colour;
 mod horizon;
 mod map;
+mod names;
 mod plot;
 mod rose;
 mod tornado;

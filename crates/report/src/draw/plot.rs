@@ -2,6 +2,7 @@
 
 use maud::{Markup, html};
 
+use super::names::{Area, cut_to, touch};
 use super::{Colour, extent, figure, path, px, round_step, stepped};
 
 const SIZE: [f64; 2] = [360.0, 230.0];
@@ -91,11 +92,10 @@ impl Plot {
         const LETTER: [f64; 2] = [6.6, 12.0];
         const LONGEST: usize = 18;
         let named: Vec<_> = named.map(|(point, name)| (self.place(point), name)).collect();
-        let mut taken: Vec<[f64; 4]> =
+        let mut taken: Vec<Area> =
             named.iter().map(|([x, y], _)| [x - 3.0, y - 3.0, x + 3.0, y + 3.0]).collect();
         for ([x, y], name) in named {
-            let mut text: String = name.chars().take(LONGEST).collect();
-            text.extend((text.len() < name.len()).then_some('…'));
+            let text = cut_to(name, LONGEST);
             let width = LETTER[0]
                 * text.chars().map(|own| if own.len_utf8() > 2 { 2.0 } else { 1.0 }).sum::<f64>();
             let corners =
@@ -103,15 +103,12 @@ impl Plot {
             let boxes = corners.map(|[east, south]| {
                 [x + east, y + south, x + east + width, y + south + LETTER[1]]
             });
-            let is_clear = |own: &[f64; 4]| {
-                let meets = |other: &[f64; 4]| {
-                    own[0] < other[2] && other[0] < own[2] && own[1] < other[3] && other[1] < own[3]
-                };
+            let is_clear = |own: &Area| {
                 own[0] > LEFT
                     && own[2] < SIZE[0]
                     && own[1] > 0.0
                     && own[3] < BOTTOM
-                    && !taken.iter().any(meets)
+                    && !taken.iter().any(|other| touch(own, other))
             };
             if let Some(own) = boxes.into_iter().find(is_clear) {
                 self.mark(html! { text.halo x=(px(own[0].midpoint(own[2]))) y=(px(own[3] - 2.0)) { (text) } });

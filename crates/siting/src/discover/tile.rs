@@ -11,6 +11,7 @@ use super::ceiling::Ceiling;
 use super::merits::RunningSums;
 use super::stencil::{BLOCK, Stencil, TILE};
 use crate::Rectangle;
+use crate::ordered::Ordered;
 use crate::rectangle::Flat;
 
 const BLOCKS: usize = TILE / BLOCK;
@@ -26,15 +27,14 @@ pub(super) struct Candidate {
     pub(super) is_rectangle: bool,
 }
 
-/// An integer that sorts as a mean merit does.
+/// The mean under a rectangle.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Merit(i32);
+pub(super) struct Merit(Ordered);
 
 impl Merit {
     pub(super) fn of(sum: f64, stencil: &Stencil) -> Option<Merit> {
-        let mean = (sum / stencil.pixels) as f32;
-        let bits = mean.to_bits().cast_signed();
-        (!mean.is_nan()).then_some(Merit(bits ^ ((bits >> 31).cast_unsigned() >> 1).cast_signed()))
+        let mean = sum / stencil.pixels;
+        (!mean.is_nan()).then(|| Merit(Ordered::of(mean)))
     }
 }
 

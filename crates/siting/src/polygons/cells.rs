@@ -33,25 +33,12 @@ impl Cells {
     ) -> Result<Cells> {
         let pixels = (fine.pixel_km(fine.rows / 2))
             .map(|side_km| ((wanted.side_km() / CELLS_ACROSS / side_km).round() as usize).max(1));
-        let grid = PixelGrid {
-            lon_step_deg: fine.lon_step_deg * pixels[0] as f64,
-            lat_step_deg: fine.lat_step_deg * pixels[1] as f64,
-            columns: fine.columns.div_ceil(pixels[0]),
-            rows: fine.rows.div_ceil(pixels[1]),
-            ..*fine
-        };
-        let sample_grid = |block: PixelGrid| PixelGrid {
-            lon_step_deg: block.lon_step_deg / SAMPLES_ACROSS as f64,
-            lat_step_deg: block.lat_step_deg / SAMPLES_ACROSS as f64,
-            columns: block.columns * SAMPLES_ACROSS,
-            rows: block.rows * SAMPLES_ACROSS,
-            ..block
-        };
+        let grid = fine.grouped(pixels);
         let mut sums = vec![[0.0_f64; 2]; grid.pixels()];
         let each = headway.each_of(grid.corners(CELLS_AT_ONCE).count());
         for corner @ [left, top] in grid.corners(CELLS_AT_ONCE) {
             // The last cells may reach beyond the map.
-            let samples = sample_grid(grid.block(corner, CELLS_AT_ONCE));
+            let samples = grid.block(corner, CELLS_AT_ONCE).split([SAMPLES_ACROSS; 2]);
             let within = |count: usize, first: usize, all: usize, axis: usize| {
                 count.min(((all - first * pixels[axis]) * SAMPLES_ACROSS / pixels[axis]).max(1))
             };

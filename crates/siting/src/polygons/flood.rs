@@ -3,16 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// A merit that can be sorted. Single precision makes equal what differs only by rounding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Ordered(i32);
-
-impl Ordered {
-    pub(super) fn of(number: f64) -> Ordered {
-        let bits = (number as f32 + 0.0).to_bits() as i32;
-        Ordered(if bits < 0 { bits ^ i32::MAX } else { bits })
-    }
-}
+use crate::ordered::Ordered;
 
 /// A window of a grid about a seed, which is its middle pixel.
 #[derive(Clone, Copy)]

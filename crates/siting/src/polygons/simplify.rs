@@ -4,9 +4,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::flood::Ordered;
 use super::rings::Ring;
 use super::triangle::{Point, TOUCHING, Triangle, cross, step, turn};
+use crate::ordered::Ordered;
 
 /// A hole needs about so many corners besides.
 const CORNERS_OF_A_HOLE: usize = 6;

@@ -6,8 +6,7 @@ use offing_yield::{GrossYield, Installed, PowerDuration, StationRun};
 use rayon::prelude::*;
 
 use super::farm::{Brief, FarmSite, refuse_if_none_fits, review_seabed_limits};
-use super::layout::Prices;
-use super::layout::arrangement_in;
+use super::layout::{Prices, arrangement_in};
 use super::plant::{Design, FarmId, Make, TurbineDesign, ZoneDesign};
 use super::selling::Market;
 use super::wakes::Built;

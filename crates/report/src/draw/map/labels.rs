@@ -2,6 +2,7 @@
 
 use maud::{Markup, html};
 
+use crate::draw::names::{Area, touch};
 use crate::draw::px;
 
 /// Of a line, and of a digit, at the size that the style sheet gives them on a phone.
@@ -11,9 +12,6 @@ const DIGIT_PX: f64 = 14.0;
 /// A phone does not show the names of places, so they take only this share of that size.
 const PLACE_SIZE: f64 = 0.6;
 pub(super) const PLACE: &str = "place";
-
-/// Left, top, right and bottom.
-pub(super) type Area = [f64; 4];
 
 pub(super) struct Labels {
     /// The picture's width and height.
@@ -97,8 +95,4 @@ pub(super) fn width_px(text: &str) -> f64 {
 
 fn size(class: &str) -> f64 {
     if class == PLACE { PLACE_SIZE } else { 1.0 }
-}
-
-fn touch(a: &Area, b: &Area) -> bool {
-    a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]
 }

@@ -3,8 +3,9 @@
 use maud::html;
 use offing_core::{Geometry, LonLat, Rings};
 
-use super::labels::{Area, PLACE};
+use super::labels::PLACE;
 use super::{Map, Swatch};
+use crate::draw::names::{Area, cut_to};
 use crate::draw::{Colour, EXCLUSION_OPACITY, FAILED, UNKNOWN, ZONE_OPACITY, extent, px};
 use crate::layers::{Subject, exclusion_colour, exclusion_key};
 use crate::ranking::{Ranking, ZoneColours};
@@ -237,8 +238,5 @@ impl Map {
 }
 
 pub(super) fn shortened(name: &str) -> String {
-    match name.char_indices().nth(LONGEST_NAME) {
-        Some((end, _)) => format!("{}…", &name[..end]),
-        None => name.to_owned(),
-    }
+    cut_to(name, LONGEST_NAME)
 }
