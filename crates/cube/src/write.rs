@@ -83,7 +83,7 @@ impl GridWriter<'_> {
         })
     }
 
-    /// Writes heights above the sea as GEBCO does: classic NetCDF, in whole metres.
+    /// Writes heights above the sea as GEBCO does: classic NetCDF, in whole metres, on WGS 84.
     pub fn write_elevation(&self, path: &Path, elevations_m: &[f32]) -> Result<()> {
         let classic = Options::empty();
         self.write(path, classic, ["lat", "lon"], |file| {
@@ -100,6 +100,10 @@ impl GridWriter<'_> {
                 "Elevation relative to sea level",
                 "m",
             )?;
+            variable.put_attribute("grid_mapping", "crs")?;
+            let mut crs = file.add_variable::<i32>("crs", &[])?;
+            crs.put_attribute("grid_mapping_name", "latitude_longitude")?;
+            crs.put_attribute("crs_wkt", WGS84_WKT)?;
             file.enddef()?;
             put(file, "elevation", &metres)
         })
@@ -133,6 +137,8 @@ impl GridWriter<'_> {
         write().map_err(|error| Error::writing(path, &error))
     }
 }
+
+const WGS84_WKT: &str = r#"GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4326"]]"#;
 
 /// The standard name, long name and units that the Climate Data Store gives a variable.
 fn era5_description(name: &str) -> netcdf::Result<(&'static str, &'static str, &'static str)> {

@@ -53,7 +53,7 @@ impl Place {
     /// The distance to the shoreline, negative on land.
     pub(crate) fn offshore_km(self) -> f64 {
         static SHORELINE: LazyLock<Vec<Place>> = LazyLock::new(|| {
-            (-20..320).map(|step| Place::on_shore(f64::from(step) * 0.4)).collect()
+            (-60..360).map(|step| Place::on_shore(f64::from(step) * 0.4)).collect()
         });
         // The nearest point can be no farther east or west than the shore is to the north or south.
         let reach_km = (self.north_km - Self::on_shore(self.east_km).north_km).abs();

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use offing_core::{Error, Result};
 
-use crate::{CONFIG, DATA, RESULTS};
+use crate::{CONFIG, DATA, RESULTS, STATIONS_CONFIG};
 
 /// Has `write` make the files `names` in a staging folder, then moves them into `folder`.
 pub(crate) fn fill(
@@ -64,7 +64,7 @@ fn vet(folder: &Path, names: &[String]) -> Result<BTreeSet<String>> {
         if !is_taken(&path) || is_ours() {
             continue;
         }
-        if name == CONFIG && !manifest.is_empty() {
+        if [CONFIG, STATIONS_CONFIG].contains(&name.as_str()) && !manifest.is_empty() {
             return Err(Error::input(
                 "this config has been edited, and a new demo would replace it",
                 format!(

@@ -19,7 +19,8 @@ use offing_core::{Error, Result};
 
 use crate::weather::Weather;
 
-/// Writes the demo's inputs and config into `folder`, and returns the config's path.
+/// Writes the demo's inputs and configs into `folder`, and returns the path of the study's config.
+/// `stations.toml` beside it is a second example, of a mast, hydrogen and pumping.
 ///
 /// Every call writes the same files. It replaces only files that an earlier call wrote and that
 /// have not changed since: anything else in the way is an input error, and nothing is written.
@@ -32,6 +33,8 @@ pub fn write(folder: &Path) -> Result<PathBuf> {
 const LABEL: &str = "SYNTHETIC data from offing demo, of no real place";
 
 const CONFIG: &str = "study.toml";
+/// The second example, which the user runs.
+const STATIONS_CONFIG: &str = "stations.toml";
 const DATA: &str = "data";
 /// Where the config sends its results.
 const RESULTS: &str = "results";
@@ -54,6 +57,7 @@ fn era5_name(year: i32) -> String {
 fn file_names() -> Vec<String> {
     [
         CONFIG,
+        STATIONS_CONFIG,
         ATLAS_SPEED,
         ATLAS_POWER_DENSITY,
         BATHYMETRY,
@@ -89,6 +93,7 @@ fn write_files(folder: &Path) -> Result<()> {
         (MAST, mast::log(&weather)),
         (RESTRICTIONS, vectors::restrictions()),
         (CONFIG, include_str!("study.toml").to_owned()),
+        (STATIONS_CONFIG, include_str!("stations.toml").to_owned()),
     ] {
         let path = folder.join(name);
         fs::write(&path, text).map_err(|error| Error::writing(&path, &error))?;

@@ -1,4 +1,4 @@
-//! The wind atlas and the bathymetry, each at its provider's resolution, and a survey of seabirds.
+//! The wind atlas, the bathymetry and a survey of seabirds.
 
 use std::path::Path;
 
@@ -9,6 +9,10 @@ use rayon::prelude::*;
 use crate::LABEL;
 use crate::coast::{EAST_DEG, NORTH_DEG, Place, SOUTH_DEG, WEST_DEG, centres_deg, places};
 use crate::weather::{Hour, Weather};
+
+/// The rasters reach so far beyond the ERA5 cells, except inland. They then fill the map about
+/// the outer zones.
+const MARGIN_DEG: f64 = 0.25;
 
 pub(crate) fn write_atlas(speed: &Path, power_density: &Path, weather: &Weather) -> Result<()> {
     let (atlas, (grid, centres)) = (Atlas::new(weather), pixels_of(0.0025));
@@ -36,9 +40,10 @@ pub(crate) fn write_birds(path: &Path) -> Result<()> {
 
 /// As in the Global Wind Atlas, the pixels have their centres, not their edges, on round degrees.
 fn pixels_of(step_deg: f64) -> (PixelGrid, Vec<Place>) {
-    let (west_deg, north_deg) = (WEST_DEG - step_deg / 2.0, NORTH_DEG + step_deg / 2.0);
+    let (west_deg, north_deg) =
+        (WEST_DEG - MARGIN_DEG - step_deg / 2.0, NORTH_DEG + MARGIN_DEG + step_deg / 2.0);
     let lats_deg = centres_deg(north_deg, SOUTH_DEG - step_deg / 2.0, step_deg);
-    let lons_deg = centres_deg(west_deg, EAST_DEG + step_deg / 2.0, step_deg);
+    let lons_deg = centres_deg(west_deg, EAST_DEG + MARGIN_DEG + step_deg / 2.0, step_deg);
     let (columns, rows) = (lons_deg.len(), lats_deg.len());
     let grid = PixelGrid {
         west_deg,
@@ -52,10 +57,11 @@ fn pixels_of(step_deg: f64) -> (PixelGrid, Vec<Place>) {
 }
 
 pub(crate) fn write_bathymetry(path: &Path) -> Result<()> {
-    const PIXEL_DEG: f64 = 15.0 / 3600.0;
-    // Wider than the rest, so that each zone is nearer to the shore than to the grid's edge.
-    let lats_deg = centres_deg(SOUTH_DEG, NORTH_DEG + 0.375, PIXEL_DEG);
-    let lons_deg = centres_deg(WEST_DEG - 0.125, EAST_DEG + 0.375, PIXEL_DEG);
+    // GEBCO's 15 seconds of arc are too coarse for the limit on slope.
+    const PIXEL_DEG: f64 = 9.0 / 3600.0;
+    // Further north, so that each zone is nearer to the shore than to the grid's edge.
+    let lats_deg = centres_deg(SOUTH_DEG, NORTH_DEG + 1.5 * MARGIN_DEG, PIXEL_DEG);
+    let lons_deg = centres_deg(WEST_DEG - MARGIN_DEG, EAST_DEG + MARGIN_DEG, PIXEL_DEG);
     let elevations_m: Vec<f32> =
         places(&lats_deg, &lons_deg).par_iter().map(|place| place.elevation_m() as f32).collect();
     let title = format!("{LABEL}: elevation in the layout of GEBCO");

@@ -1,6 +1,5 @@
 //! ERA5: the weather of the open sea, slowed and warmed by the land in and around each cell.
 
-use std::f64::consts::TAU;
 use std::path::Path;
 
 use offing_core::{LonLat, Result};
@@ -12,7 +11,7 @@ use rayon::prelude::*;
 use crate::LABEL;
 use crate::coast::{EAST_DEG, NORTH_DEG, Place, SOUTH_DEG, WEST_DEG, centres_deg, places};
 use crate::noise::Drift;
-use crate::weather::{Hour, Weather, hours_of, instant_s};
+use crate::weather::{Hour, SECTORS, Weather, hours_of, instant_s, sector_rad};
 
 /// One cell's hours, each holding the [`VARIABLES`].
 pub(crate) type Series = Vec<[f32; VARIABLES.len()]>;
@@ -41,7 +40,6 @@ pub(crate) fn write_year(path: &Path, cells: &[Series], year: i32) -> Result<()>
 
 const VARIABLES: [&str; 8] = ["u100", "v100", "u10", "v10", "t2m", "d2m", "sp", "lsm"];
 const CELL_DEG: f64 = 0.25;
-const SECTORS: usize = 72;
 
 fn axes_deg() -> (Vec<f64>, Vec<f64>) {
     (centres_deg(NORTH_DEG, SOUTH_DEG, CELL_DEG), centres_deg(WEST_DEG, EAST_DEG, CELL_DEG))
@@ -67,10 +65,10 @@ impl Cell {
         };
 
         let shelter: [f64; SECTORS] = std::array::from_fn(|sector| {
-            0.75 + 0.25 * mean(&|place| place.openness(TAU * sector as f64 / SECTORS as f64))
+            0.75 + 0.25 * mean(&|place| place.openness(sector_rad(sector)))
         });
         // Shelter shapes the rose, but the mean speed must stay that of the atlas's coast.
-        let mean_shelter = weather.mean(|hour| hour.speed_ms() * shelter[sector(hour)])
+        let mean_shelter = weather.mean(|hour| hour.speed_ms() * shelter[hour.sector])
             / weather.mean(Hour::speed_ms);
         let exposure = mean(&Place::exposure);
         Self {
@@ -87,7 +85,7 @@ impl Cell {
         let land = self.land_share;
         let hours = (0..weather.hours.len()).map(|index| {
             let hour = &weather.hours[index.saturating_sub(self.delay_h)];
-            let ratio = self.speed_ratios[sector(hour)];
+            let ratio = self.speed_ratios[hour.sector];
             let u100 = ratio * hour.eastward_ms + 0.45 * local_east.step();
             let v100 = ratio * hour.northward_ms + 0.45 * local_north.step();
 
@@ -117,10 +115,6 @@ impl Cell {
         });
         hours.collect()
     }
-}
-
-fn sector(hour: &Hour) -> usize {
-    (hour.direction_rad() / TAU * SECTORS as f64).round() as usize % SECTORS
 }
 
 /// Rounds to a binary fraction, as GRIB does. Steps coarser than ERA5's keep the files small.

@@ -29,17 +29,17 @@ pub(crate) fn power_grid() -> String {
     ])
 }
 
-/// A reserve off the cape, and a shipping lane that clips the western zone.
+/// A reserve off the cape, and a shipping lane from the harbour.
 pub(crate) fn restrictions() -> String {
     let positions = |points_km: &[(f64, f64)]| {
         points_km.iter().map(|&km| position(place(km))).collect::<Vec<_>>()
     };
-    let reserve = [(58.0, 50.0), (74.0, 48.0), (78.0, 62.0), (62.0, 66.0), (58.0, 50.0)];
+    let reserve = [(60.0, 50.0), (74.0, 48.0), (78.0, 62.0), (63.0, 66.0), (60.0, 50.0)];
     collection([
         ("Synthetic reserve", json!({"type": "Polygon", "coordinates": [positions(&reserve)]})),
         (
             "Synthetic lane",
-            json!({"type": "LineString", "coordinates": positions(&[(28.0, 19.0), (17.0, 36.0), (12.0, 80.0)])}),
+            json!({"type": "LineString", "coordinates": positions(&[(29.0, 16.0), (24.0, 36.0), (18.0, 104.0)])}),
         ),
     ])
 }

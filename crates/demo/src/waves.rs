@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use offing_core::Result;
-use offing_core::time::HOUR_S;
 use offing_cube::GridWriter;
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
@@ -12,7 +11,7 @@ use rayon::prelude::*;
 use crate::LABEL;
 use crate::coast::{Place, places};
 use crate::noise::Drift;
-use crate::weather::{Weather, instant_s};
+use crate::weather::{SECTORS, Weather, instant_s, sector_rad};
 
 pub(crate) fn write(path: &Path, weather: &Weather) -> Result<()> {
     // The nodes of the global wave reanalysis lie on multiples of 0.2 degrees.
@@ -20,16 +19,10 @@ pub(crate) fn write(path: &Path, weather: &Weather) -> Result<()> {
         fifths.map(|fifth| f64::from(fifth) / 5.0).collect()
     };
     let (lats_deg, lons_deg) = (axis_deg(225..=228), axis_deg(-155..=-149));
-    // Extremes need five years, so the waves start three years before the wind.
-    let earlier = Weather::simulate(2016);
-    let cells: Vec<Vec<f32>> = places(&lats_deg, &lons_deg)
-        .par_iter()
-        .map(|&place| [heights_m(place, &earlier), heights_m(place, weather)].concat())
-        .collect();
+    let cells: Vec<Vec<f32>> =
+        places(&lats_deg, &lons_deg).par_iter().map(|&place| heights_m(place, weather)).collect();
 
-    let first_s = instant_s(0) - earlier.hours.len() as i64 * HOUR_S;
-    let times_s: Vec<i64> =
-        (first_s..instant_s(weather.hours.len())).step_by(STEP_H * HOUR_S as usize).collect();
+    let times_s: Vec<i64> = (0..weather.hours.len()).step_by(STEP_H).map(instant_s).collect();
     let values: Vec<f32> =
         (0..times_s.len()).flat_map(|step| cells.iter().map(move |cell| cell[step])).collect();
     let title = format!("{LABEL}: waves in the layout of Copernicus Marine");
@@ -51,10 +44,12 @@ fn heights_m(place: Place, weather: &Weather) -> Vec<f32> {
     let mut swell = Drift::new(&mut Pcg64Mcg::seed_from_u64(1), 20.0);
     let swell_reach = 0.3 + 0.7 * place.openness(SWELL_FROM_DEG.to_radians());
     let exposure = place.exposure();
+    let fetches: [f64; SECTORS] =
+        std::array::from_fn(|sector| 0.3 + 0.7 * place.openness(sector_rad(sector)));
     let mut wind_sea_m = 0.0;
     hours
         .map(|hour| {
-            let fetch = 0.3 + 0.7 * place.openness(hour.direction_rad());
+            let fetch = fetches[hour.sector];
             let steady_m = 0.03 * fetch * (exposure * hour.speed_ms()).powf(1.7);
             wind_sea_m += (steady_m - wind_sea_m) / LAG_STEPS;
             let swell_m = swell_reach * (0.9 + 0.3 * hour.winter) * (0.35 * swell.step()).exp();

@@ -10,7 +10,11 @@ use rand_pcg::Pcg64Mcg;
 use crate::coast::bell;
 use crate::noise::Drift;
 
-pub(crate) const YEARS: RangeInclusive<i32> = 2019..=2021;
+/// Ten years, the least from which Offing takes a yield without a warning.
+pub(crate) const YEARS: RangeInclusive<i32> = 2012..=2021;
+
+/// Shelter and fetch are worked out once for each of so many directions.
+pub(crate) const SECTORS: usize = 72;
 
 /// Every hour of [`YEARS`].
 pub(crate) struct Weather {
@@ -22,6 +26,8 @@ pub(crate) struct Weather {
 pub(crate) struct Hour {
     pub(crate) eastward_ms: f64,
     pub(crate) northward_ms: f64,
+    /// Which of the [`SECTORS`] the wind comes from.
+    pub(crate) sector: usize,
     pub(crate) sea_temperature_k: f64,
     /// Air that is warmer than the sea is stable, and has more shear.
     pub(crate) air_minus_sea_k: f64,
@@ -40,7 +46,7 @@ impl Hour {
 
     /// Where the wind comes from, clockwise from north.
     pub(crate) fn direction_rad(&self) -> f64 {
-        (-self.eastward_ms).atan2(-self.northward_ms).rem_euclid(TAU)
+        direction_rad([self.eastward_ms, self.northward_ms])
     }
 }
 
@@ -68,6 +74,7 @@ impl Weather {
             Hour {
                 eastward_ms: wind_ms[0],
                 northward_ms: wind_ms[1],
+                sector: (direction_rad(wind_ms) / sector_rad(1)).round() as usize % SECTORS,
                 sea_temperature_k: 288.0 - 3.8 * winter,
                 air_minus_sea_k: -0.7 - 1.0 * winter + 0.22 * wind_ms[1] + 1.1 * warmth.step(),
                 dew_point_depression_k: (3.0 + 1.6 * easterly) * (0.4 * dryness.step()).exp(),
@@ -96,6 +103,15 @@ pub(crate) fn hours_of(year: i32) -> Range<usize> {
 /// The instant of the hour at an index.
 pub(crate) fn instant_s(index: usize) -> i64 {
     year_range(*YEARS.start()).start + index as i64 * HOUR_S
+}
+
+/// The bearing of the middle of one of the [`SECTORS`].
+pub(crate) fn sector_rad(sector: usize) -> f64 {
+    TAU * sector as f64 / SECTORS as f64
+}
+
+fn direction_rad([eastward_ms, northward_ms]: [f64; 2]) -> f64 {
+    (-eastward_ms).atan2(-northward_ms).rem_euclid(TAU)
 }
 
 fn winter(index: usize) -> f64 {
@@ -131,7 +147,7 @@ mod tests {
         let share = |test: &dyn Fn(&Hour) -> bool| weather.mean(|hour| test(hour).into());
         let from = |deg: f64| share(&|h| (h.direction_rad().to_degrees() - deg).abs() < 20.0);
 
-        assert_eq!(weather.hours.len(), (365 + 366 + 365) * 24);
+        assert_eq!(weather.hours.len(), (10 * 365 + 3) * 24);
         assert!((8.0..10.5).contains(&weather.mean(Hour::speed_ms)));
         assert!(weather.mean(|hour| hour.speed_ms() * hour.winter) > 0.5);
         assert!((0.0005..0.02).contains(&share(&|hour| hour.speed_ms() > 25.0)));

@@ -68,6 +68,8 @@ fn demo(folder: &Path, format: Format, notices: &mut Notices) -> Result<Done> {
     let done = run(&Run { study, output: Output { format }, ..Run::default() }, notices)?;
     if format == Format::Text {
         print(&format!("Config:  {} (edit it, then `offing run` it)\n", config.display()))?;
+        let stations = config.with_file_name("stations.toml");
+        print(&format!("Also:    {} (a mast, hydrogen and pumping)\n", stations.display()))?;
     }
     Ok(done)
 }

@@ -13,9 +13,10 @@ fn the_files_are_labelled_named_in_the_config_and_the_same_on_any_thread_count()
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path().join("a new folder");
     let config = fs::read_to_string(offing_demo::write(&folder).unwrap()).unwrap();
+    let config = config + &fs::read_to_string(folder.join("stations.toml")).unwrap();
     let first = data_files(&folder);
 
-    assert_eq!(first.len(), 13);
+    assert_eq!(first.len(), 20);
     for (name, bytes) in &first {
         assert!(bytes.windows(9).any(|word| word == b"SYNTHETIC"), "{name} has no label");
         assert!(config.contains(name) || name.starts_with("synthetic_era5_"), "{name} is unused");
