@@ -40,10 +40,10 @@ RETRIEVE = "/api/retrieve/v1"
 ROUTES = {
     "messages": "GET /api/catalogue/v1/messages",
     "check_key": "POST /api/profiles/v1/account/verification/pat",
-    "describe": f"GET {RETRIEVE}/processes/{DATASET}",
-    "price": f"POST {RETRIEVE}/processes/{DATASET}/costing",
-    "constraints": f"POST {RETRIEVE}/processes/{DATASET}/constraints",
-    "submit": f"POST {RETRIEVE}/processes/{DATASET}/execution",
+    "describe": f"GET {RETRIEVE}/processes/{DATASET}(?:-timeseries)?",
+    "price": f"POST {RETRIEVE}/processes/{DATASET}(?:-timeseries)?/costing",
+    "constraints": f"POST {RETRIEVE}/processes/{DATASET}(?:-timeseries)?/constraints",
+    "submit": f"POST {RETRIEVE}/processes/{DATASET}(?:-timeseries)?/execution",
     "list": f"GET {RETRIEVE}/jobs",
     "poll": f"GET {RETRIEVE}/jobs/([^/]+)",
     "cancel": f"DELETE {RETRIEVE}/jobs/([^/]+)",
@@ -94,11 +94,28 @@ def gateway_error(status):
 
 
 def cost(inputs):
+    if "location" in inputs:
+        return 1
     per_field = 6 if inputs.get("data_format") == "netcdf" else 1
     return per_field * len(listed(inputs, "variable")) * hours_of(inputs).size
 
 
-def invalid_reason(inputs):
+def invalid_point_reason(inputs):
+    if inputs.keys() != {"variable", "location", "date", "data_format"}:
+        return "the inputs are variable, location, date and data_format"
+    if not {*listed(inputs, "variable")} <= VARIABLES.keys() - {"land_sea_mask"}:
+        return "variable has a value that is not valid"
+    if not re.fullmatch(r"\d{4}-\d\d-\d\d/\d{4}-\d\d-\d\d", "".join(listed(inputs, "date"))):
+        return "date must be one range"
+    return (
+        None if inputs["location"].keys() == {"latitude", "longitude"} else "location is not valid"
+    )
+
+
+def invalid_reason(request):
+    inputs = request.inputs
+    if "-timeseries/" in request.target:
+        return invalid_point_reason(inputs)
     for name in inputs.keys() - {*ALLOWED, *OPTIONS, "area"}:
         return f"{name} is not an input of this dataset"
     for name, allowed in (ALLOWED | OPTIONS).items():
@@ -204,7 +221,7 @@ class StandIn:
         return as_json(ALLOWED | OPTIONS | {"year": years})
 
     def _price(self, request):
-        reason = invalid_reason(request.inputs)
+        reason = invalid_reason(request)
         units = 0 if reason else cost(request.inputs)
         reply = {"id": "size", "cost": float(units), "limit": float(self.cost_limit)}
         reply |= {"request_is_valid": not reason} | ({"invalid_reason": reason} if reason else {})
@@ -213,7 +230,7 @@ class StandIn:
     def _submit(self, request):
         if self.disabled_reason:
             return problem(403, "permission denied", detail=self.disabled_reason)
-        if reason := invalid_reason(request.inputs):
+        if reason := invalid_reason(request):
             return problem(400, "invalid request", detail=reason)
         if not self.licence_accepted:
             page = f"{self.origin}/datasets/{DATASET}?tab=download#manage-licences"
@@ -226,6 +243,7 @@ class StandIn:
             fate = {"states": ["rejected"], "reason": QUEUE_CAP}
         elif self.archive.available(hours_of(request.inputs)).empty:
             reason = "None of the data you have requested is available yet."
+            reason = "The dates are under embargo." if "location" in request.inputs else reason
             fate = {"states": ["failed"], "reason": reason}
         else:
             fate = {"states": ["running", "successful"]} | (self.fates.pop(0) if self.fates else {})
@@ -238,7 +256,8 @@ class StandIn:
     def _status(self, job, relation="self"):
         address, state = f"{self.origin}{RETRIEVE}/jobs/{job.id}", job.states[0]
         links = [{"rel": relation, "href": address, "type": "application/json"}]
-        status = {"processID": DATASET, "type": "process", "jobID": job.id, "status": state}
+        dataset = DATASET + "-timeseries" * ("location" in job.inputs)
+        status = {"processID": dataset, "type": "process", "jobID": job.id, "status": state}
         status |= {"created": job.created, "updated": job.created, "links": links}
         if state != "accepted":
             status["started"] = job.created

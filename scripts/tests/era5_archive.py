@@ -90,13 +90,15 @@ class Archive:
         times = self.available(hours_of(inputs))
         if times.empty:
             return None
-        names, area = names_of(inputs), inputs["area"]
+        names, area = names_of(inputs), inputs.get("area")
         with LIBRARIES:
-            if self.form == "netcdf" or inputs.get("data_format") == "netcdf":
+            if not area:
+                files = self._point_files(names, times, **inputs["location"])
+            elif self.form == "netcdf" or inputs.get("data_format") == "netcdf":
                 files = self._netcdf_files(names, times, area)
             else:
                 files = {"data.grib": self._grib(names, times, area)}
-        if len(files) == 1 and "zip" not in (self.form, inputs.get("download_format")):
+        if area and len(files) == 1 and "zip" not in (self.form, inputs.get("download_format")):
             [(name, content)] = files.items()
             return content, Path(name).suffix
         buffer = io.BytesIO()
@@ -104,6 +106,18 @@ class Archive:
             for name, content in files.items():
                 archive.writestr(name, content)
         return buffer.getvalue(), ".zip"
+
+    def _point_files(self, names, times, longitude, latitude):
+        """The time-series product: the nearest cell as scalars, and no expver."""
+        lon, lat = (round(own * 4) / 4 for own in (longitude, latitude))
+        data = xr.Dataset(coords={"valid_time": times, "latitude": lat, "longitude": lon})
+        for name in names:
+            values = self.values(name, times, [lon], [lat]).ravel().astype("f4")
+            data[name] = ("valid_time", values, {"units": UNITS[name]})
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "reanalysis-era5-single-levels-timeseries-sfcx1y2z3.nc"
+            write_new(data, path)
+            return {path.name: path.read_bytes()}
 
     def _grib(self, names, times, area):
         """A row of bytes for each hour, holding a message for each variable."""
@@ -165,6 +179,9 @@ def names_of(inputs):
 
 def hours_of(inputs):
     """The cross product of the date lists, less the days that no calendar has."""
+    if "date" in inputs:
+        first, last = listed(inputs, "date")[0].split("/")
+        return pd.date_range(first, f"{last} 23:00", freq="h")
     days = []
     for date in itertools.product(*(listed(inputs, f) for f in ("year", "month", "day"))):
         try:

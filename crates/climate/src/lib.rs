@@ -1,6 +1,7 @@
 //! A wind series into its climate: shear, air density, wind roses and the bias against an atlas.
 
 mod air;
+mod atlas_wind;
 mod bias;
 mod correlation;
 mod land;
@@ -10,6 +11,7 @@ mod shear;
 mod summary;
 
 pub use air::{Air, DensitySource, standard_density_kgm3, standard_pressure_share};
+pub use atlas_wind::{AtlasAssumptions, AtlasWind};
 pub use bias::{AreaBias, Bias, compared_years, corrected, mean_speed_ms, warn_of_shared_cell};
 pub use correlation::{Correlation, Sector};
 pub use land::{JustusMikhail, power_class};
@@ -19,6 +21,7 @@ pub use shear::{HOURLY_SHEARS, hourly_shear, shear_class, speed_at_ms};
 pub use summary::{Climate, MonthClimate, warn_of_mixed_density};
 
 offing_core::warning_codes! {
+    ASSUMED_SHAPE = "assumed-shape": "A yield from the atlas alone takes `weibull_k`, since the power density is missing or does not fit the speed.";
     ATLAS_BIAS = "atlas-bias": "The atlas and ERA5 differ by over 2 %, and the wind was not corrected.";
     LARGE_CORRECTION = "large-correction": "The wind was scaled to the atlas or a station by over 20 %.";
     MIXED_DENSITY = "mixed-density": "Over 1 % of the steps lack the weather that others have, so their air density is cruder.";

@@ -6,7 +6,7 @@ pub const STANDARD_DENSITY_KGM3: f64 = 1.225;
 /// One UTC year of wind at one place. Every step has a speed at both heights.
 #[derive(Clone, Debug)]
 pub struct WindYear {
-    /// The instants, ascending.
+    /// The instants, ascending; or none, see [`Record::is_dated`].
     pub times_s: Vec<i64>,
     /// The speed at 100 m.
     pub speed_100m_ms: Vec<f64>,
@@ -77,6 +77,14 @@ impl<T> Record<T> {
             format!("{} ({} %)", year.year, (year.sampling.coverage * 1000.0).floor() / 10.0)
         });
         Some(crate::text::list(described, 10)).filter(|list| !list.is_empty())
+    }
+}
+
+impl Record<WindYear> {
+    /// Whether its steps have times. Otherwise they only stand for a distribution, which has no
+    /// years or months.
+    pub fn is_dated(&self) -> bool {
+        self.0.iter().all(|year| !year.series.times_s.is_empty())
     }
 }
 

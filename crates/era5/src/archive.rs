@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use offing_core::text::{self, count, list};
 use offing_core::time::iso;
 use offing_core::{
@@ -18,6 +20,7 @@ pub struct Archive {
     catalog: Catalog,
     pub(crate) settings: Settings,
     years: Vec<i32>,
+    unmarked: Vec<(LonLat, Range<i64>)>,
 }
 
 /// How to use the files.
@@ -72,7 +75,13 @@ impl Archive {
             )
             .at("[era5]"));
         }
-        Ok(Archive { catalog, settings, years })
+        Ok(Archive { catalog, settings, years, unmarked: Vec::new() })
+    }
+
+    /// Takes some instants of some cells as provisional, which the time-series product does not mark.
+    #[must_use]
+    pub fn with_provisional(self, unmarked: Vec<(LonLat, Range<i64>)>) -> Archive {
+        Archive { unmarked, ..self }
     }
 
     /// The files.
@@ -178,8 +187,12 @@ impl Archive {
             )
             .at(list(files.iter().map(|path| path.display()), 4)));
         }
-        let Converted { wind, partial_steps, assumed_steps, lacking } =
+        let Converted { mut wind, partial_steps, assumed_steps, lacking } =
             convert(merged, self.settings.shear);
+        for (_, instants_s) in self.unmarked.iter().filter(|own| own.0.distance_km(cell) < 1.0) {
+            let steps = wind.provisional.iter_mut().zip(&wind.times_s);
+            steps.for_each(|(own, time_s)| *own |= instants_s.contains(time_s));
+        }
         if assumed_steps > 0 && forms::heights(&self.catalog) == [true; 2] {
             notices.warn(
                 ASSUMED_SHEAR,
@@ -283,7 +296,8 @@ impl Archive {
         Ok(())
     }
 
-    fn why_no_cell(&self, place: LonLat) -> String {
+    /// Why a place has no cell, as part of a sentence.
+    pub fn why_no_cell(&self, place: LonLat) -> String {
         let reach_km = self.settings.max_cell_km;
         let swapped = LonLat { lon: place.lat, lat: place.lon };
         match self.catalog.cell_towards(place, &WINDS) {

@@ -123,7 +123,10 @@ impl Production {
             yearly_kw: complete.filter_map(|year| curve.mean_kw(year.steps())).collect(),
             record_years: wind.pooled().map(|year| year.coverage).sum(),
         };
-        let periods = periods(wind, &months_kwh, &curve, output.losses.net_gwh());
+        let periods = match wind.is_dated {
+            true => periods(wind, &months_kwh, &curve, output.losses.net_gwh()),
+            false => Vec::new(),
+        };
         Production {
             output,
             variation,

@@ -11,6 +11,7 @@ pub struct RotorWind {
     pub(crate) years: Vec<RotorYear>,
     /// Whether the pooled years are complete ones.
     pub(crate) is_complete: bool,
+    pub(crate) is_dated: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +46,11 @@ impl RotorWind {
                 months: months.collect(),
             }
         });
-        RotorWind { years: years.collect(), is_complete: record.is_complete() }
+        RotorWind {
+            years: years.collect(),
+            is_complete: record.is_complete(),
+            is_dated: record.is_dated(),
+        }
     }
 
     /// The steps that the long-term yield is from.

@@ -108,6 +108,17 @@ impl Uncertainty {
         Uncertainty(lasting.chain([future]).collect())
     }
 
+    /// The same for a yield from the atlas alone, whose assumptions add `assumed_sigma` of the energy.
+    /// It has no years to show their spread.
+    pub fn of_atlas(doubts: &Doubts, sensitivity: f64, assumed_sigma: f64) -> Uncertainty {
+        const ATLAS_YEARS: f64 = 10.0;
+        let mut doubts = doubts.clone();
+        doubts.interannual.get_or_insert(USUAL_VARIABILITY * sensitivity.abs());
+        doubts.energy.push(("atlas_alone", assumed_sigma));
+        let variation = Variation { sensitivity, yearly_kw: Vec::new(), record_years: ATLAS_YEARS };
+        Uncertainty::of(&doubts, &variation, &mut Notices::default())
+    }
+
     /// All the parts together.
     pub fn total(&self) -> Part {
         let sum = |sigma: fn(&Part) -> f64| {

@@ -3,7 +3,8 @@ use std::fmt;
 use offing_core::{LonLat, wrap_lon_deg};
 use serde::{Deserialize, Serialize};
 
-/// A box whose edges are multiples of half a degree, and so lie on both of ERA5's grids.
+/// A box whose edges are multiples of half a degree, and so lie on both of ERA5's grids; or one
+/// cell of its wind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Area {
     // In half degrees. `west` is from -360 to 359, and `east` is above it, so beyond 360 for a box
@@ -12,6 +13,9 @@ pub struct Area {
     south: i32,
     east: i32,
     north: i32,
+    /// If it is just that cell of the box: its longitude and latitude in quarter degrees.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    cell: Option<[i32; 2]>,
 }
 
 const TURN: i32 = 720;
@@ -29,23 +33,41 @@ impl Area {
             south,
             east: up(west + width).max(down(west) + 1),
             north: up(north).clamp(south + 1, 180),
+            cell: None,
         }
         .at_most_global()
     }
 
+    /// The cell of ERA5's wind that holds a place.
+    pub fn of_cell(place: LonLat) -> Area {
+        let around = Area::around([place.lon, place.lat, place.lon, place.lat]);
+        Area { cell: Some(quarter_degrees(place)), ..around }
+    }
+
+    /// Its centre, if it is one cell.
+    pub fn cell(self) -> Option<LonLat> {
+        let [lon, lat] = self.cell?.map(|quarters| f64::from(quarters) / 4.0);
+        Some(LonLat { lon, lat })
+    }
+
     /// West, south, east and north in degrees. East is over 180 for a box that crosses there.
     pub fn bounds(self) -> [f64; 4] {
-        [self.west, self.south, self.east, self.north].map(|halves| f64::from(halves) / 2.0)
+        let edges = [self.west, self.south, self.east, self.north].map(|own| f64::from(own) / 2.0);
+        self.cell().map_or(edges, |LonLat { lon, lat }| [lon, lat, lon, lat])
     }
 
     /// The least box that holds both, whichever way round the globe that is.
     #[must_use]
     pub fn union(self, other: Area) -> Area {
+        if self == other {
+            return self;
+        }
         let east_from =
             |a: Area, b: Area| a.east.max(a.west + (b.west - a.west).rem_euclid(TURN) + b.width());
         let (south, north) = (self.south.min(other.south), self.north.max(other.north));
-        let ours = Area { west: self.west, south, east: east_from(self, other), north };
-        let theirs = Area { west: other.west, south, east: east_from(other, self), north };
+        let ours = Area { west: self.west, south, east: east_from(self, other), north, cell: None };
+        let theirs =
+            Area { west: other.west, south, east: east_from(other, self), north, cell: None };
         if ours.width() <= theirs.width() { ours } else { theirs }.at_most_global()
     }
 
@@ -58,17 +80,19 @@ impl Area {
     /// How many points of a grid it holds.
     pub fn cell_count(self, spacing_deg: f64) -> u64 {
         let along = |halves: i32| (f64::from(halves) / 2.0 / spacing_deg) as u64 + 1;
-        along(self.width()) * along(self.north - self.south)
+        if self.cell.is_some() { 1 } else { along(self.width()) * along(self.north - self.south) }
     }
 
-    /// Its points at every half degree.
+    /// Its points at every half degree, or its one cell.
     pub fn points(self) -> impl Iterator<Item = LonLat> {
-        (self.south..=self.north).flat_map(move |lat| {
+        let rows = (self.south..=self.north).filter(move |_| self.cell.is_none());
+        let of_box = rows.flat_map(move |lat| {
             (self.west..=self.east).map(move |lon| LonLat {
                 lon: wrap_lon_deg(f64::from(lon) / 2.0),
                 lat: f64::from(lat) / 2.0,
             })
-        })
+        });
+        of_box.chain(self.cell())
     }
 
     fn width(self) -> i32 {
@@ -80,8 +104,15 @@ impl Area {
     }
 }
 
+fn quarter_degrees(place: LonLat) -> [i32; 2] {
+    [wrap_lon_deg((place.lon * 4.0).round() / 4.0), place.lat].map(|own| (own * 4.0).round() as i32)
+}
+
 impl fmt::Display for Area {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.cell.is_some() {
+            return f.write_str("one cell");
+        }
         let [west, south, east, north] = self.bounds();
         write!(f, "west {west}, south {south}, east {east}, north {north}")
     }

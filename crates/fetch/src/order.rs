@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Area;
 
-/// One request to a provider: whole months of one year.
+/// One request to a provider: whole months of one year; or for one cell, of any number of years.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Order {
     /// What is asked for.
@@ -16,7 +16,7 @@ pub struct Order {
     pub area: Area,
     /// The first month.
     pub first: Month,
-    /// The last month, in the same year.
+    /// The last month.
     pub last: Month,
 }
 
@@ -114,11 +114,20 @@ impl Order {
         self.first.range_s().start..self.last.range_s().end
     }
 
-    /// About how large its file is, at 16 bits a value and with a GRIB header for each field.
+    /// The calendar years that it touches.
+    pub fn years(&self) -> std::ops::RangeInclusive<i32> {
+        self.first.year()..=self.last.year()
+    }
+
+    /// About how large its file is, at 16 bits a value and with a GRIB header for each field. A cell's
+    /// is NetCDF, at 32 bits.
     pub fn estimated_bytes(&self) -> u64 {
         let range = self.range_s();
         let hours = if self.product.is_timeless() { 1 } else { (range.end - range.start) / 3600 };
-        let field_bytes = 2 * self.area.cell_count(self.product.spacing_deg()) + 108;
+        let field_bytes = match self.area.cell() {
+            Some(_) => 4,
+            None => 2 * self.area.cell_count(self.product.spacing_deg()) + 108,
+        };
         hours.unsigned_abs() * self.variables.len() as u64 * field_bytes
     }
 
@@ -131,7 +140,10 @@ impl Order {
             Product::Marine(_) | Product::MarineMap(_) => Product::WAVE_PREFIXES[1],
         };
         let [west, south, east, north] = self.area.bounds();
-        let area = format!("W{west}S{south}E{east}N{north}");
+        let area = match self.area.cell() {
+            Some(cell) => format!("E{}N{}", cell.lon, cell.lat),
+            None => format!("W{west}S{south}E{east}N{north}"),
+        };
         match self.product.is_timeless() {
             true => format!("{prefix}{area}"),
             false => format!("{prefix}{}_{}_{area}", self.first, self.last),
@@ -167,6 +179,7 @@ impl fmt::Display for Order {
             Product::Waves => "ERA5 waves",
             Product::Marine(dataset) | Product::MarineMap(dataset) => dataset,
         })?;
+        self.area.cell().map_or(Ok(()), |cell| write!(f, " at {cell}"))?;
         match self.first == self.last {
             _ if self.product.is_timeless() => Ok(()),
             true => write!(f, " for {}", self.first),

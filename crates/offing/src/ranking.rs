@@ -31,7 +31,8 @@ pub(crate) fn ranking(outcome: &Outcome) -> String {
     if outcome.synthetic {
         text += "SYNTHETIC DATA: these figures describe no real place.\n";
     }
-    text.extend(outcome.potential.iter().chain(&outcome.stations).map(|line| paragraph(line)));
+    let lines = outcome.from_atlas.iter().chain(&outcome.potential).chain(&outcome.stations);
+    text.extend(lines.map(|line| paragraph(line)));
     if zones.rows.is_empty() {
         return text + &closing(outcome);
     }

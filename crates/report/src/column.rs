@@ -56,5 +56,5 @@ columns! {
     twist_deg unbeaten unit untested upper usable_area_km2 used_rows value variable vertical_deg
     viewpoint voltage_kv wake_loss wake_model wave_cell_km weibull3_share weibull_a_ms weibull_k
     weibull_location_ms weibull_share weight weights_first_share wind50_10min_ms wind50_ms
-    wind_class wind_speed_ms window_h worst year zone
+    wind_class wind_speed_ms window_h worst year yield_source zone
 }

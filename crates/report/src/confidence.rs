@@ -19,10 +19,11 @@ struct Remedy {
     work: &'static str,
 }
 
-const REMEDIES: [Remedy; 4] = [
+const REMEDIES: [Remedy; 5] = [
     Remedy { sources: &["speed"], work: "measuring the wind at both sites" },
     Remedy { sources: &["capex", "opex"], work: "pricing each site from a seabed survey" },
     Remedy { sources: &["record_length", "future_years"], work: "a longer record of wind" },
+    Remedy { sources: &["atlas_alone"], work: "hourly wind from ERA5" },
     Remedy { sources: &[], work: "a closer study of each farm's losses" },
 ];
 

@@ -1,11 +1,14 @@
 //! All that a run has to show, and the files that show it.
 
+use offing_core::text::list;
 use offing_core::{Bounds, Field, Geometry, Headway, LonLat, PixelGrid, Result, Table};
 
 use crate::draw::Classes;
 use crate::layers::Subject;
 use crate::rows::Rows;
-use crate::{ResultsFolder, confidence, findings, geojson, page, qgis, spreadsheet, suitability};
+use crate::{
+    ResultsFolder, column, confidence, findings, geojson, page, qgis, spreadsheet, suitability,
+};
 
 /// A finished study.
 pub struct Results<'a> {
@@ -277,9 +280,34 @@ impl Results<'_> {
 
     /// The name, with a word of warning if it needs one.
     pub(crate) fn title(&self) -> String {
-        match self.synthetic {
-            true => format!("{} (synthetic data)", self.name),
-            false => self.name.to_owned(),
+        match (self.synthetic, self.is_from_atlas()) {
+            (true, true) => {
+                format!("{} (synthetic data; yields from the wind atlas alone)", self.name)
+            }
+            (true, false) => format!("{} (synthetic data)", self.name),
+            (false, true) => format!("{} (yields from the wind atlas alone)", self.name),
+            (false, false) => self.name.to_owned(),
         }
+    }
+
+    /// Whether the study has yields, and no ERA5 for any of them.
+    pub(crate) fn is_from_atlas(&self) -> bool {
+        self.manifest["yield_source"] == "atlas"
+    }
+
+    /// Which yields are from the atlas alone, if any are, in a sentence.
+    pub fn atlas_line(&self) -> Option<String> {
+        let zones = self.rows("zones").with(column::yield_source, "atlas");
+        let which = match self.is_from_atlas() {
+            true => "Yields and costs".to_owned(),
+            false => {
+                zones.first()?;
+                format!("The yields and costs of {}", list(zones.distinct(column::zone), 5))
+            }
+        };
+        Some(format!(
+            "{which} are from the wind atlas alone, with the wind taken to come equally from all \
+             directions. They are a first estimate, which hourly ERA5 would refine."
+        ))
     }
 }

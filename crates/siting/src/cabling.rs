@@ -1,19 +1,8 @@
 //! The cables of the farm that the map imagines on each pixel.
 
-use offing_route::CostSurface;
 use offing_transmission::{Leg, System, Transmission, usual_mean_square};
 
 use crate::MapFarms;
-
-/// What `[cables]` adds to a map. The default adds nothing.
-#[derive(Clone, Copy, Default)]
-#[non_exhaustive]
-pub struct Cabling<'a> {
-    /// Gives each pixel's export cable the length of its route.
-    pub routes: Option<&'a CostSurface>,
-    /// Replaces the electrical loss that the wind was tabulated with.
-    pub losses: Option<&'a CableLosses>,
-}
 
 /// What a pixel's farm loses in its array and its export system.
 #[derive(Debug)]

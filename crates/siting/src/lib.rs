@@ -3,6 +3,7 @@
 //! Hours times pixels would be too much work. So each ERA5 cell's hours become a histogram of rotor
 //! speed, the histogram becomes capacity factor against the atlas's scale, and pixels look that up.
 
+mod atlas_yields;
 mod cabling;
 mod clusters;
 mod densities;
@@ -30,7 +31,8 @@ mod untested;
 mod usable;
 mod windfield;
 
-pub use cabling::{CableLosses, Cabling};
+pub use atlas_yields::AtlasYields;
+pub use cabling::CableLosses;
 pub use densities::{Densities, Sources};
 pub use discover::Wanted;
 pub use enclosed::review_enclosed;
@@ -40,7 +42,7 @@ pub use footprint::Footprint;
 pub use gauge::{Gauge, Measured};
 pub use histograms::{CellYears, Pooled, TileSums};
 pub use kernel::{Kernel, Surface};
-pub use pixels::{Block, Costs, Merit, Model};
+pub use pixels::{Additions, Block, Costs, Merit, Model};
 pub use polygons::WantedPolygons;
 pub use prospect::{Prospect, discover};
 pub use rectangle::Rectangle;

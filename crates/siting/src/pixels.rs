@@ -4,13 +4,14 @@ use offing_climate::AreaBias;
 use offing_core::{PixelGrid, Result};
 use offing_economics::{Caveats, Setting, Tariff};
 use offing_geodata::{Features, Mosaic, pixel_area_km2};
+use offing_route::CostSurface;
 use rayon::prelude::*;
 
 use crate::exports::{Exports, Unrouted};
 use crate::nearness::distances_km;
 use crate::rules::{LAND, Samples};
 use crate::windfield::Size;
-use crate::{Cabling, Terrain, WindField};
+use crate::{AtlasYields, CableLosses, Terrain, WindField};
 
 /// All that a pixel's figures come from.
 pub struct Model<'a> {
@@ -26,6 +27,18 @@ pub struct Model<'a> {
     pub ratings_kw: Vec<Option<f64>>,
     /// The costs.
     pub costs: Option<Costs<'a>>,
+}
+
+/// What a map may have beside its [`Model`]. The default adds nothing.
+#[derive(Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct Additions<'a> {
+    /// Gives each pixel's export cable the length of its route.
+    pub routes: Option<&'a CostSurface>,
+    /// Replaces the electrical loss that the wind was tabulated with.
+    pub losses: Option<&'a CableLosses>,
+    /// Gives the yields, in place of the hourly wind.
+    pub atlas_yields: Option<&'a AtlasYields<'a>>,
 }
 
 /// What a pixel's costs come from.
@@ -123,6 +136,8 @@ pub(crate) struct Sums {
     /// The other sea on which some turbine's cost has one.
     pub(crate) caveats_elsewhere_km2: f64,
     pub(crate) unrouted: Option<Unrouted>,
+    /// The eligible sea whose yield is from the atlas's speed and an assumed shape.
+    pub(crate) assumed_shape_km2: f64,
 }
 
 impl Sums {
@@ -131,6 +146,7 @@ impl Sums {
         self.caveats.resize(other.caveats.len().max(self.caveats.len()), Caveats::default());
         self.caveats.iter_mut().zip(&other.caveats).for_each(|(sum, more)| sum.merge(more));
         self.caveats_elsewhere_km2 += other.caveats_elsewhere_km2;
+        self.assumed_shape_km2 += other.assumed_shape_km2;
         self.unrouted = self.unrouted.into_iter().chain(other.unrouted).reduce(Unrouted::and);
     }
 }
@@ -138,12 +154,12 @@ impl Sums {
 impl Model<'_> {
     /// Works out a block.
     pub fn block(&self, grid: PixelGrid) -> Result<Block> {
-        self.routed_block(grid, Cabling::default())
+        self.block_with(grid, Additions::default())
     }
 
-    /// The same, with each pixel's own cables.
-    pub fn routed_block(&self, grid: PixelGrid, cabling: Cabling) -> Result<Block> {
-        let Cabling { routes, losses } = cabling;
+    /// The same, with each pixel's own cables or a yield from the atlas.
+    pub fn block_with<'b>(&'b self, grid: PixelGrid, additions: Additions<'b>) -> Result<Block> {
+        let Additions { routes, losses, atlas_yields } = additions;
         let mut samples = Samples::new(grid);
         let mut flags = self.terrain.flags(&mut samples)?;
         let mut sample = |mosaic| -> Result<Vec<f32>> {
@@ -153,6 +169,8 @@ impl Model<'_> {
             })
         };
         let (mut depth_m, atlas_ms) = (sample(self.terrain.depth)?, sample(self.atlas)?);
+        let by_shape = atlas_yields.map(|own| &own.table);
+        let power_densities_wm2 = atlas_yields.map(|own| sample(own.power_density)).transpose()?;
         depth_m.iter_mut().filter(|depth_m| **depth_m <= 0.0).for_each(|land| *land = f32::NAN);
         let has_sea = flags.iter().any(|flags| flags & LAND == 0);
         let (costs, wind, is_scaled) =
@@ -163,7 +181,8 @@ impl Model<'_> {
             (exports.is_none().then(|| straight_km(0)).flatten(), straight_km(1));
 
         let (turbines, has_atlas) = (self.ratings_kw.len(), self.atlas.is_some());
-        let unwaked_share = wind.and_then(WindField::unwaked_share);
+        let unwaked_share =
+            wind.and_then(WindField::unwaked_share).or_else(|| by_shape?.unwaked_share());
         let losses = losses.filter(|_| unwaked_share.is_some());
         let order = Order { turbines, unwaked_share, has_cable_losses: losses.is_some() };
         let width = order.width();
@@ -180,16 +199,24 @@ impl Model<'_> {
                     continue;
                 }
                 figures[0] = atlas_ms[pixel];
-                let Some(blend) =
-                    wind.and_then(|wind| wind.blend(grid.centre(column, row), shrink))
-                else {
-                    continue;
+                let (place, is_eligible) = (grid.centre(column, row), flags[pixel] == 0);
+                let blend = if let Some((table, wm2)) = by_shape.zip(power_densities_wm2.as_ref()) {
+                    let Some((blend, is_assumed)) = table.blend(atlas_ms[pixel], wm2[pixel]) else {
+                        continue;
+                    };
+                    sums.assumed_shape_km2 += if is_assumed && is_eligible { km2 } else { 0.0 };
+                    blend
+                } else {
+                    let Some(blend) = wind.and_then(|wind| wind.blend(place, shrink)) else {
+                        continue;
+                    };
+                    if !has_atlas {
+                        figures[0] = blend.mean_speed_ms();
+                    } else if is_eligible && turbines > 0 {
+                        sums.bias.add(f64::from(atlas_ms[pixel] / blend.mean_speed_ms()), km2);
+                    }
+                    blend
                 };
-                if !has_atlas {
-                    figures[0] = blend.mean_speed_ms();
-                } else if flags[pixel] == 0 && turbines > 0 {
-                    sums.bias.add(f64::from(atlas_ms[pixel] / blend.mean_speed_ms()), km2);
-                }
                 let (others, lcoe) = figures.split_at_mut(order.lcoe(0));
                 blend.net_cf(is_scaled.then_some(atlas_ms[pixel]), &mut others[1..]);
                 let route = exports.as_ref().map(|own| own.at(pixel));
@@ -217,7 +244,8 @@ impl Model<'_> {
                     depth_m: known(Some(&depth_m)),
                     export_km,
                     port_km: known(port_km.as_ref()),
-                    hs_mean_m: blend.hs_mean_m(),
+                    hs_mean_m: (blend.hs_mean_m())
+                        .or_else(|| by_shape?.hs_mean_m.as_ref()?.at(place).map(f64::from)),
                 }
                 .or(fallback);
                 let mut has_caveat = false;
@@ -226,11 +254,11 @@ impl Model<'_> {
                     lcoe[turbine] = (quote.cost())
                         .map_or(f32::NAN, |cost| cost.lcoe_per_mwh(net_cf[turbine].into()) as f32);
                     has_caveat |= quote.has_caveat();
-                    if flags[pixel] == 0 && quote.has_caveat() {
+                    if is_eligible && quote.has_caveat() {
                         sums.caveats[turbine].add(&quote, km2);
                     }
                 }
-                if flags[pixel] != 0 && has_caveat {
+                if !is_eligible && has_caveat {
                     sums.caveats_elsewhere_km2 += km2;
                 }
             }

@@ -6,7 +6,7 @@ use offing_geodata::Shape;
 
 use crate::discover::{self as rectangles, Sea};
 use crate::{
-    COARSE_MAP, Cabling, FEW_ZONES, Model, Rectangle, Scoring, Tally, Wanted, WantedPolygons,
+    Additions, COARSE_MAP, FEW_ZONES, Model, Rectangle, Scoring, Tally, Wanted, WantedPolygons,
     polygons,
 };
 
@@ -26,7 +26,7 @@ pub struct Prospect<'a> {
     /// The user's, which the map's may pass.
     pub bounds: Option<Bounds>,
     /// Each pixel's own cables.
-    pub cabling: Cabling<'a>,
+    pub additions: Additions<'a>,
     /// With this, the score is compared in place of the tally's merit.
     pub scoring: Option<&'a Scoring<'a>>,
 }
@@ -47,8 +47,8 @@ pub fn discover(
 impl<'a> Prospect<'a> {
     /// All of a map, by the merit of its tally.
     pub fn new(model: &'a Model<'a>, map: PixelGrid, tally: &'a Tally) -> Prospect<'a> {
-        let cabling = Cabling::default();
-        Prospect { model, tally, map, finest_km: f64::MAX, bounds: None, cabling, scoring: None }
+        let additions = Additions::default();
+        Prospect { model, tally, map, finest_km: f64::MAX, bounds: None, additions, scoring: None }
     }
 
     /// The best rectangle, then the best that keeps its distance from that, and so on.
@@ -147,7 +147,7 @@ impl<'a> Prospect<'a> {
 impl Sea for Prospect<'_> {
     fn merits(&self, part: PixelGrid) -> Result<Vec<f32>> {
         let (model, merit) = (self.model, self.tally.merit);
-        let block = model.routed_block(part, self.cabling)?;
+        let block = model.block_with(part, self.additions)?;
         let scores =
             self.scoring.map(|own| own.scores(&block, model, merit, |_, _| ())).transpose()?;
         let merit = |pixel: usize| match &scores {

@@ -23,7 +23,7 @@ pub struct CellWind {
     net_cf: Vec<f32>,
     first_scale: usize,
     /// With farms: the capacity factor of one without wakes, over that with the flat loss.
-    unwaked_share: Option<f32>,
+    pub(crate) unwaked_share: Option<f32>,
 }
 
 /// What a capacity factor is of.
@@ -212,7 +212,12 @@ impl WindField {
     }
 }
 
-impl Blend<'_> {
+impl<'a> Blend<'a> {
+    /// Of two winds, with the share `beyond` of the second.
+    pub(crate) fn between(first: &'a CellWind, second: &'a CellWind, beyond: f32) -> Blend<'a> {
+        Blend([(first, 1.0 - beyond), (second, beyond), (first, 0.0), (first, 0.0)])
+    }
+
     /// The net capacity factors by size and turbine, with the wind scaled to a mean speed if one is given.
     #[inline]
     pub(crate) fn net_cf(&self, mean_speed_ms: Option<f32>, out: &mut [f32]) {

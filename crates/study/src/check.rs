@@ -17,7 +17,7 @@ use crate::inputs::{Digests, Excluded, Files, Gauged, Layers, Plan, StationInput
 use crate::options::Options;
 use crate::progress::Progress;
 use crate::publish::{Grids, vet_figures};
-use crate::survey::cells::{beside_zones, sea_cells};
+use crate::survey::cells::{beside_zones, review_era5_cells, sea_cells};
 use crate::survey::map::grid;
 use crate::survey::{CellMaps, open_layers};
 
@@ -84,7 +84,7 @@ pub fn check_with(
         .iter()
         .map(|cells| cells.first().copied())
         .collect();
-        era5.review_cells(&beside_zones(&plan.zones, &cells), notices)?;
+        review_era5_cells(&config, &plan, era5, &cells, notices)?;
         add_column(
             &mut zones,
             "ERA5 cell",

@@ -13,6 +13,7 @@ use crate::config::{Config, Correction, WaveSource};
 use crate::inputs::fetching::advice;
 use crate::inputs::fetching::delivery::Depot;
 use crate::inputs::fetching::needs::{self, Demand};
+use crate::inputs::fetching::points::Points;
 use crate::inputs::fetching::provenance::{self, ledger_folder, wave_product};
 use crate::inputs::zones;
 use crate::options::Options;
@@ -156,11 +157,13 @@ fn demands<'a>(config: &'a Config, centres: &'a [LonLat], now_s: i64) -> Vec<Dem
         reach_km,
         bounds: config.fetch.bounds.map(offing_fetch::Area::around),
         months: needs::months(years, now_s),
+        points: None,
     };
     let mut demands = Vec::new();
     if let Some(era5) = &config.era5 {
         let reach_km = era5.settings.max_cell_km;
-        demands.push(demand(Product::Wind, &era5.files, &config.fetch.era5, reach_km));
+        let wind = demand(Product::Wind, &era5.files, &config.fetch.era5, reach_km);
+        demands.push(Demand { points: Points::of(config), ..wind });
     }
     if let (Some(product), Some(WaveSource::Files { files, max_cell_km, .. })) =
         (wave_product(config), &config.waves.source)

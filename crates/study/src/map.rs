@@ -4,7 +4,7 @@
 use offing_core::{Bounds, Error, Headway, Notices, Result};
 use offing_geodata::{CogWriter, Shape};
 use offing_report::ResultsFolder;
-use offing_siting::{Cabling, Model, Tally};
+use offing_siting::{Additions, Model, Tally};
 
 use crate::appraise::{MapSources, Pricing};
 use crate::config::{self, Basis, Config, Correction};
@@ -15,8 +15,8 @@ use crate::inputs::{Layers, Plan};
 use crate::progress::under_bar;
 use crate::publish::{Extras, MapLayers, PREVIEW_PIXELS, Sheets};
 use crate::stopwatch::Stopwatch;
-use crate::survey::map::{MapYears, UntestedLimits, Winds, grid};
-use crate::survey::{ExportSurface, Router, Rules};
+use crate::survey::map::{AtlasAlone, MapYears, UntestedLimits, Winds, grid};
+use crate::survey::{ExportSurface, Router, Rules, waves_for_costs};
 use crate::warnings::{NO_WAKE_LOSS, UNCORRECTED_MAP};
 
 /// A finished map.
@@ -48,21 +48,25 @@ impl Mapper<'_> {
         let grid = grid(settings, plan, layers, notices)?;
         self.review_wind(notices)?;
         let listed = map_turbines(config, plan)?;
-        let with_yields = if plan.era5.is_some() { listed.len() } else { 0 };
+        let with_yields = if plan.has_wind(config) { listed.len() } else { 0 };
         (Sheets::bulk(config, settings, grid, with_yields).require_room(folder, reader.progress))
             .map_err(|error| settings.blame_size(error))?;
         let winds = Winds::new(config, plan, layers, &listed, reader, grid.bounds())?;
-        let turbines = if winds.is_some() { &listed[..] } else { &[] };
+        let is_from_atlas = plan.atlas_alone(config).is_some();
+        let turbines = if winds.is_some() || is_from_atlas { &listed[..] } else { &[] };
         let farms = map_farms(config, settings, turbines, notices);
         let (field, years) =
             winds.as_ref().map(|winds| winds.field(farms.as_ref(), notices)).transpose()?.unzip();
+        let atlas_yields =
+            AtlasAlone { config, plan, layers, reader }.yields(grid, turbines, farms.as_ref())?;
         stopwatch.lap("map_wind");
 
         let exports = self.exports(grid.bounds(), stopwatch, notices)?;
         let cable_losses = farms.as_ref().and_then(|farms| map_cable_losses(config, farms));
-        let mut cabling = Cabling::default();
-        cabling.routes = exports.as_ref().map(|own| &own.surface);
-        cabling.losses = cable_losses.as_ref();
+        let mut additions = Additions::default();
+        additions.routes = exports.as_ref().map(|own| &own.surface);
+        additions.losses = cable_losses.as_ref();
+        additions.atlas_yields = atlas_yields.as_ref();
         let rules = under_bar(reader.progress, "Tracing the shore", |headway| {
             Rules::for_map(config, layers, grid.bounds(), headway)
         })?;
@@ -71,7 +75,7 @@ impl Mapper<'_> {
         let land_share = winds.as_ref().and_then(|winds| winds.land_share.as_ref());
         let sources = MapSources {
             has_depth: layers.bathymetry.is_some(),
-            has_waves: winds.as_ref().is_some_and(|winds| winds.wave_series().is_some()),
+            has_waves: waves_for_costs(config, plan).is_some(),
             power_grid: layers.power_grid.as_ref(),
             port: layers.port.as_ref(),
             shore: rules.coast.shore(),
@@ -79,7 +83,7 @@ impl Mapper<'_> {
         let model = Model {
             terrain: rules.map_terrain(&neighbours, land_share),
             atlas: layers.speed.as_ref().map(|layer| layer.mosaic()),
-            is_scaled: config.correction().applies_atlas(),
+            is_scaled: is_from_atlas || config.correction().applies_atlas(),
             wind: field.as_ref(),
             ratings_kw: map_ratings_kw(plan, turbines, notices),
             costs: (Pricing::of(&config.assumptions).filter(|_| !turbines.is_empty()))
@@ -100,6 +104,7 @@ impl Mapper<'_> {
         let extras = Extras {
             has_costs: model.costs.is_some(),
             has_routes: exports.is_some(),
+            is_from_atlas,
             scoring: scoring.as_ref(),
         };
         let mut sheets = Sheets::create(config, folder, grid, turbines, extras)?;
@@ -108,7 +113,7 @@ impl Mapper<'_> {
         reader.progress.begin("Mapping", grid.corners(size).count());
         for corner in grid.corners(size) {
             let (mut block, ratings_kw) =
-                (model.routed_block(grid.block(corner, size), cabling)?, &model.ratings_kw);
+                (model.block_with(grid.block(corner, size), additions)?, &model.ratings_kw);
             if let Some(scoring) = &mut scoring {
                 scoring.add(&mut block, &model, merit)?;
             }
@@ -121,6 +126,7 @@ impl Mapper<'_> {
         }
         tally.review(&model, (&grid, settings.bounds), notices);
         untested.review(&tally, notices);
+        atlas_yields.iter().for_each(|own| own.review(&tally, notices));
         if let Some((scoring, own)) = scoring.as_ref().zip(config.criteria.suitability.as_ref()) {
             scoring.review(&own.names(), &tally, notices);
         }
@@ -148,7 +154,7 @@ impl Mapper<'_> {
                 layers,
                 grid,
                 model,
-                cabling,
+                additions,
                 tally: &tally,
                 scoring: scoring.as_ref().filter(|_| config.criteria.rank_by == Some(Basis::Score)),
                 given: &plan.zones,
@@ -183,7 +189,7 @@ impl Mapper<'_> {
                 Error::input("there is no wind to find zones by", "Add [atlas] speed, or [era5].");
             return Err(error.at("[discover]").in_file(&self.config.path));
         }
-        if self.config.correction() == Correction::Station {
+        if self.config.correction() == Correction::Station && self.plan.era5.is_some() {
             let message = "The station corrects the zones alone. The map has ERA5's own speeds.";
             notices.warn(UNCORRECTED_MAP, message);
         }

@@ -25,6 +25,7 @@ use crate::stopwatch::Stopwatch;
 use crate::survey::cluster::Frozen;
 use crate::survey::map::MapYears;
 use crate::survey::open_layers;
+use crate::warnings::ATLAS_STANDS_IN;
 
 /// Runs the study that a config describes and publishes its results. On an error the earlier
 /// results stay as they were, and `notices` holds what was noticed up to then.
@@ -42,6 +43,7 @@ pub fn run(
     let out = options.out.as_ref().unwrap_or(&config.out);
     let folder = ResultsFolder::claim(out)?;
     folder.vet(&files.all())?;
+    review_lost_era5(config, files, &folder, notices);
     let cache = Cache::open((files.has_large() && !options.no_cache).then_some(&config.cache_dir));
     let watch = Watch::begin(files);
     let digests = Digests::recall(files, &cache)?;
@@ -164,6 +166,16 @@ fn locate(config: &Path, options: &Options, notices: &mut Notices) -> Result<(Co
     let config = Config::load(config, &options.set)?;
     let files = Files::locate(&config, notices)?;
     Ok((config, files))
+}
+
+/// A scheduled run must not fall back to the atlas unnoticed, as when a disk is not mounted.
+fn review_lost_era5(config: &Config, files: &Files, folder: &ResultsFolder, notices: &mut Notices) {
+    let had_era5 = || folder.earlier_manifest().is_some_and(|own| own["yield_source"] == "era5");
+    if config.era5.is_some() && files.era5.is_empty() && had_era5() {
+        let message = "The last run had ERA5, but its files are gone, so the yields are now from \
+                       the atlas alone. Put them back, or correct paths under [era5].";
+        notices.warn(ATLAS_STANDS_IN, message);
+    }
 }
 
 fn refuse_warnings(config: &Config, notices: &Notices) -> Result<()> {

@@ -16,7 +16,7 @@ use offing_yield::{GrossYield, Installed, PowerDuration};
 use crate::config::Config;
 use crate::design::{Design, FarmDesign, Made, Make, Tower, TurbineDesign, ZoneDesign};
 use crate::inputs::Zone;
-use crate::survey::{Ground, Site, Survey, Wind, ZoneSurvey};
+use crate::survey::{Era5Wind, Ground, Origin, Site, Survey, Wind, ZoneSurvey};
 
 const RATED_KW: f64 = 15_000.0;
 const TURBINES: usize = 40;
@@ -87,17 +87,19 @@ fn survey(&SampleZone { id, depth_m, .. }: &SampleZone) -> ZoneSurvey {
         ground: Ground::default(),
         sea: None,
         wind: Some(Wind {
-            cell: WindCell {
-                near: NearCell { centre: CENTRE, distance_km: 0.0 },
-                land_share: None,
-            },
-            era5_speed_ms: None,
-            bias: Bias { atlas_scale: None, applied_scale: None },
-            atlas_ratio: None,
-            by_station: None,
+            origin: Origin::Era5(Era5Wind {
+                cell: WindCell {
+                    near: NearCell { centre: CENTRE, distance_km: 0.0 },
+                    land_share: None,
+                },
+                speed_ms: None,
+                bias: Bias { atlas_scale: None, applied_scale: None },
+                atlas_ratio: None,
+                by_station: None,
+                record_years: 9,
+                fingerprints: Default::default(),
+            }),
             speed_sigma: 0.08,
-            record_years: 9,
-            fingerprints: Default::default(),
             climates: Vec::new(),
         }),
         access: Vec::new(),

@@ -3,6 +3,7 @@
 use offing_core::Code;
 
 offing_core::warning_codes! {
+    ATLAS_STANDS_IN = "atlas-stands-in": "Yields are from the atlas alone where ERA5 was to be expected: a zone has no ERA5 cell, or the last run's ERA5 files are gone.";
     CACHE = "cache": "The cache is damaged, foreign or unwritable. The results do not depend on it.";
     CABLE_RATING = "cable-rating": "A string has more turbines than one cable carries, or the given `substations` or `export_cables` are too few for a farm.";
     NO_CABLES = "no-cables": "A farm's substation, array cables or export system cannot be designed.";

@@ -10,6 +10,27 @@ pub struct Weibull {
 }
 
 impl Weibull {
+    /// The two-parameter distribution with this mean.
+    pub fn with_mean(mean_ms: f64, shape: f64) -> Weibull {
+        Weibull { shape, scale_ms: mean_ms / libm::tgamma(1.0 + 1.0 / shape), location_ms: 0.0 }
+    }
+
+    /// The energy pattern factor: the mean cube of the speed over the cube of its mean.
+    pub fn pattern_factor(&self) -> f64 {
+        self.power_density_wm2(2.0) / self.mean_ms().powi(3)
+    }
+
+    /// The shape, from 0.1 to 100, of the two-parameter distribution that has such a factor.
+    ///
+    /// ```
+    /// let of_rayleigh = 6.0 / std::f64::consts::PI;
+    /// assert!((offing_weibull::Weibull::shape_of_pattern_factor(of_rayleigh) - 2.0).abs() < 1e-9);
+    /// ```
+    pub fn shape_of_pattern_factor(factor: f64) -> f64 {
+        let excess = |shape| Weibull::with_mean(1.0, shape).pattern_factor() - factor;
+        offing_core::solve::bisect(0.1, 100.0, excess)
+    }
+
     /// The share of speeds at or below `speed_ms`.
     pub fn cdf(&self, speed_ms: f64) -> f64 {
         if speed_ms <= self.location_ms {

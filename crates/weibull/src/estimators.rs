@@ -34,7 +34,7 @@ impl Estimator {
         (sorted_ms.last()? / sorted_ms[0] > 1.0 + 1e-6).then_some(())?;
         let (mean_ms, deviation_ms) = mean_and_deviation(sorted_ms);
         let variation = deviation_ms / mean_ms;
-        let with_mean = |shape: f64| (shape, mean_ms / libm::tgamma(1.0 + 1.0 / shape));
+        let with_mean = |shape: f64| (shape, Weibull::with_mean(mean_ms, shape).scale_ms);
         let (shape, scale_ms) = match self {
             Estimator::Likelihood => likelihood(sorted_ms, variation.powf(-1.086)),
             Estimator::Likelihood3 => {

@@ -27,7 +27,9 @@ impl<'a> Calendar<'a> {
             };
             (period, (0..months.len()).filter(is_held).collect::<Vec<_>>())
         };
-        let periods = Period::sequence(record.0.iter().map(|year| year.year)).map(with_months);
+        let periods = Period::sequence(record.0.iter().map(|year| year.year))
+            .filter(|period| *period == Period::All || record.is_dated())
+            .map(with_months);
         Calendar { periods: periods.filter(|(_, held)| !held.is_empty()).collect(), months }
     }
 

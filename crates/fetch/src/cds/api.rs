@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use offing_core::time::iso;
 use offing_core::{Error, Result};
 use serde_json::{Value, json};
 use url::Url;
@@ -30,12 +31,11 @@ pub(super) enum Trace {
     Unknown,
 }
 
-const DATASET: &str = "reanalysis-era5-single-levels";
 const MOST_REPLY_BYTES: u64 = 8 << 20;
 
 impl Api<'_> {
     pub(super) fn price(&self, order: &Order) -> Result<Price> {
-        let path = format!("processes/{DATASET}/costing");
+        let path = format!("processes/{}/costing", dataset(order));
         let reply = self.http.persist(|| self.call(&path, Some(order)))?;
         if !reply.is_success() {
             return match reply.refusal() {
@@ -61,7 +61,7 @@ impl Api<'_> {
 
     /// One attempt only, since a failed one may still have made a job.
     pub(super) fn submit(&self, order: &Order) -> Result<Reply, Fault> {
-        self.call(&format!("processes/{DATASET}/execution"), Some(order))
+        self.call(&format!("processes/{}/execution", dataset(order)), Some(order))
     }
 
     pub(super) fn job(&self, id: &str) -> Result<Reply> {
@@ -89,7 +89,7 @@ impl Api<'_> {
                     job["status"].as_str(),
                     Some("failed" | "rejected" | "dismissed" | "deleted")
                 );
-                let is_other = job["processID"].as_str().is_some_and(|name| name != DATASET);
+                let is_other = job["processID"].as_str().is_some_and(|name| name != dataset(order));
                 let id = job_id(job).filter(|id| !(is_over || is_other || known.contains(id)));
                 let Some(id) = id else { continue };
                 let described = self.job(id)?.json;
@@ -140,8 +140,9 @@ impl Api<'_> {
             Refusal::Licence => Error::input(
                 format!("your account has not accepted ERA5's licence ({said})"),
                 format!(
-                    "Log in and accept it at https://cds.climate.copernicus.eu/datasets/{DATASET}\
-                     ?tab=download#manage-licences"
+                    "Log in and accept it at https://cds.climate.copernicus.eu/datasets/{}\
+                     ?tab=download#manage-licences",
+                    dataset(order)
                 ),
             ),
             Refusal::Disabled => Error::try_later(
@@ -208,7 +209,25 @@ pub(super) fn is_plain(id: &str) -> bool {
         && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
 }
 
+fn dataset(order: &Order) -> &'static str {
+    match order.area.cell() {
+        Some(_) => "reanalysis-era5-single-levels-timeseries",
+        None => "reanalysis-era5-single-levels",
+    }
+}
+
 fn inputs(order: &Order) -> Value {
+    if let Some(cell) = order.area.cell() {
+        // Both days count, and the store shortens an end that it has not reached.
+        let range = order.range_s();
+        let [first, last] = [range.start, range.end - 1].map(iso);
+        return json!({
+            "variable": order.variables,
+            "location": {"longitude": cell.lon, "latitude": cell.lat},
+            "date": [format!("{first:.10}/{last:.10}")],
+            "data_format": "netcdf",
+        });
+    }
     let (days, hours) = if order.product.is_timeless() { (1, 1) } else { (31, 24) };
     let months = order.first.through(order.last).map(|month| format!("{:02}", month.number()));
     let [west, south, east, north] = order.area.bounds();
@@ -230,6 +249,10 @@ fn is_same_request(asked: &Value, order: &Order) -> bool {
     let edges = |request: &Value| -> Option<Vec<f64>> {
         request["area"].as_array()?.iter().map(Value::as_f64).collect()
     };
-    let lists = ["variable", "year", "month", "day", "time"];
-    edges(asked) == edges(&ours) && lists.iter().all(|name| asked[name] == ours[name])
+    let place =
+        |request: &Value| ["longitude", "latitude"].map(|own| request["location"][own].as_f64());
+    let lists = ["variable", "year", "month", "day", "time", "date"];
+    edges(asked) == edges(&ours)
+        && place(asked) == place(&ours)
+        && lists.iter().all(|name| asked[name] == ours[name])
 }

@@ -70,7 +70,9 @@ impl Reply {
 
 pub(super) fn is_too_recent(text: &str) -> bool {
     let text = text.to_lowercase();
-    ["available yet", "not yet available", "latest date available"].iter().any(|w| text.contains(w))
+    ["available yet", "not yet available", "latest date available", "under embargo"]
+        .iter()
+        .any(|w| text.contains(w))
 }
 
 #[cfg(test)]

@@ -30,14 +30,19 @@ pub(super) fn assumptions(results: &Results) -> Markup {
     html! {
         ul {
             @if zones.has(column::net_cf) {
-                li { "Energy is mean power times 8760 hours. Long-term figures pool the complete years." }
-                li { "The wind of each time step is carried to the hub by its own shear, averaged over the rotor and corrected for air density." }
+                @if !results.is_from_atlas() {
+                    li { "Energy is mean power times 8760 hours. Long-term figures pool the complete years." }
+                    li { "The wind of each time step is carried to the hub by its own shear, averaged over the rotor and corrected for air density." }
+                }
                 li { "A hub that is not given is at the turbine's reference height, or 100 m, unless the waves call for more." }
             }
             @if !results.rows("farm").is_empty() || results.rows("potential").has(column::built_out_twh) {
                 li { "A farm takes its modelled wakes and the parts under “losses” below. The “total” there is the flat loss of one turbine alone." }
             }
-            @match results.manifest["config"]["era5"]["bias_correction"].as_str() {
+            @if results.atlas_line().is_some() {
+                li { "A yield from the atlas alone takes a Weibull distribution with the atlas's mean speed and power density, one shear and standard air. Its wind rose is even, so it cannot show which way a farm should face." }
+            }
+            @match results.manifest["config"]["era5"]["bias_correction"].as_str().filter(|_| !results.is_from_atlas()) {
                 Some("atlas") => li { "Each zone's ERA5 speeds are multiplied by its “Atlas over ERA5” in the ranking." },
                 Some("atlas_ratio") => li { "Each zone's ERA5 speeds are multiplied by its “Atlas, zone over cell” in the ranking, which keeps the level of ERA5's years." },
                 Some("none") => li { "ERA5's speeds are used as they are, with no correction." },

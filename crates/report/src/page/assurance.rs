@@ -94,7 +94,7 @@ fn origin(results: &Results, source: &str) -> &'static str {
         _ if is_of_years && is_short => "Offing's choice",
         _ if is_of_years => "The wind record",
         "speed" if by_station => "The station",
-        "speed" | "capex" | "opex" => "Offing's choice",
+        "speed" | "capex" | "opex" | "atlas_alone" => "Offing's choice",
         _ => "NREL's SAM",
     }
 }
@@ -143,6 +143,7 @@ fn in_words(name: &str) -> String {
         "lifetime_years" => "lifetime",
         "net_cf" => "other errors of the yield",
         "turbine" => "power curve",
+        "atlas_alone" => "lack of hourly wind",
         other => other,
     })
 }

@@ -2,7 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::{charted, for_place};
+use super::table::{ZONE, shown, table};
+use super::{charted, for_place, ranked_rows};
 use crate::Results;
 use crate::column;
 use crate::draw::{Axis, Colour, Plot, SERIES, UNKNOWN, extent, rose};
@@ -12,11 +13,15 @@ const BARS: Colour = Colour(0x9ecae1);
 const SPEED: &str = "Mean speed (m/s)";
 
 pub(super) fn zones(results: &Results) -> Option<Markup> {
-    let climate = results.rows("climate");
+    let (all, of_atlas) = (results.rows("climate"), from_atlas(results));
+    let climate = all.keep(|row| row.text(column::source) != "atlas");
     let (zones, note) = charted(results, &climate, "climate");
     let (roses, histograms) =
         (results.rows("wind_rose").with(column::period, "all"), results.rows("wind_histogram"));
-    (!zones.is_empty()).then(|| {
+    if zones.is_empty() {
+        return of_atlas;
+    }
+    Some({
         html! {
             p.note {
                 "At 100 m. Each rose shows where the wind comes from, as a share of the time, on its own scale."
@@ -34,7 +39,27 @@ pub(super) fn zones(results: &Results) -> Option<Markup> {
                     }
                 }))
             }
+            @if let Some(own) = of_atlas { (own) }
         }
+    })
+}
+
+/// There is nothing to chart of a wind that is only a distribution.
+fn from_atlas(results: &Results) -> Option<Markup> {
+    let rows = results.rows("climate").with(column::source, "atlas");
+    let (rows, note) = ranked_rows(results, &rows, "climate")?;
+    let columns = [
+        ZONE,
+        shown(column::mean_speed_ms, "Mean speed", "m/s", 2),
+        shown(column::power_density_wm2, "Power density", "W/m²", 0),
+        shown(column::weibull_a_ms, "Weibull A", "m/s", 2),
+        shown(column::weibull_k, "Weibull k", "", 2),
+        shown(column::shear, "Assumed shear", "", 2),
+    ];
+    Some(html! {
+        p.note { "From the atlas alone, at 100 m. The assumed wind rose is even: every direction has the same share of the time, and the same speeds." }
+        (note)
+        (table(&rows, &columns))
     })
 }
 

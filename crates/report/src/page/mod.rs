@@ -81,6 +81,7 @@ pub(crate) fn write(folder: &ResultsFolder, results: &Results) -> Result<()> {
         header.first-page {
             h1 { bdi { (results.name) } }
             @if results.synthetic { p.banner { "Synthetic data: these figures describe no real place." } }
+            @if let Some(line) = results.atlas_line() { p.banner { bdi { (line) } } }
             (answer::first_page(results))
         }
         nav { b { "In detail" } @for (title, _) in &sections { a href={ "#" (anchor(title)) } { (title) } } }

@@ -11,6 +11,10 @@ const MEANINGS: &[(&[&str], &str)] = &[
     (&["criterion-range"], "A criterion's scale may be in the wrong unit, or the wrong way round."),
     (&["inconsistent-weights"], "The judgements that give the weights contradict each other."),
     (&["no-wind-cell"], "No hourly wind was found near enough, so there is no yield."),
+    (
+        &["atlas-stands-in"],
+        "Hourly wind is missing where it was expected, so the wind atlas stands in.",
+    ),
     (&["no-turbine-clears"], "No turbine stands high enough above the waves."),
     (&["no-room"], "A farm that was asked for does not fit the zone."),
     (&["no-cables"], "The cables of a farm could not be designed, so it may have no cost."),
@@ -47,6 +51,10 @@ const MEANINGS: &[(&[&str], &str)] = &[
     (
         &["coarse-map", "coarse-shore"],
         "The map is coarse, so the eligible sea, and the room in it, may be far off.",
+    ),
+    (
+        &["assumed-shape"],
+        "How much the wind varies had to be assumed, which sways the yield by several per cent.",
     ),
     (&["shared-cell"], "Zones share one record of wind, so their wind cannot be told apart."),
     (

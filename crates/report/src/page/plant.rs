@@ -78,7 +78,7 @@ fn on_the_cables(farms: &Rows) -> Markup {
         "Lengths have nothing for slack. "
         @match computed.0.len() {
             0 => "The electrical loss is assumed, and is not that of these cables. ",
-            all if all == farms.0.len() => "The electrical loss is that of the cables, from the hourly power. ",
+            all if all == farms.0.len() => "The electrical loss is that of the cables, at the power that they carry. ",
             _ => "The electrical loss is that of the cables where all were designed, and else is assumed. ",
         }
         @if farms.numbers(column::platforms).contains(&0.0) {

@@ -203,6 +203,12 @@ fn losses_of_the_map(results: &Results) -> Option<String> {
 
 fn wind(results: &Results, best: Option<Row>) -> Option<String> {
     let config = &results.manifest["config"];
+    if best.map_or(results.is_from_atlas(), |best| best.text(column::yield_source) == "atlas") {
+        return Some(format!(
+            "The wind atlas alone: a Weibull distribution, equally from all directions, with a shear of {} and standard air",
+            trimmed(config["atlas"]["shear"].as_f64()?, 3)
+        ));
+    }
     let is_hourly =
         best.map_or(config["era5"].is_object(), |best| !best.is_empty(column::record_years));
     if !is_hourly {

@@ -42,7 +42,7 @@ pub(super) fn yields(results: &Results) -> Option<Markup> {
             (by_turbine(results, &in_farms, |own| table(own, &gross)))
         }
         @if !alone.is_empty() {
-            p.note { "For one turbine, step by step. Net figures take the one flat loss under Assumptions, not a farm's own wakes and losses. The Weibull figure is a cross-check." }
+            p.note { "For one turbine. Net figures take the one flat loss under Assumptions, not a farm's own wakes and losses. The Weibull figure is a cross-check." }
             (by_turbine(results, &alone, |own| table_with(own, &[&gross[..], &net].concat(), Some(("Capacity factor, 0 to 100 %", &share)))))
         }
     })

@@ -2,7 +2,9 @@
 
 use offing_core::{Notices, Subject};
 use offing_economics::{Cost, Hydrogen, Price};
-use offing_farm::{Compared, Output, PeriodYield, Uncertainty, compare_with_meter};
+use offing_farm::{
+    Compared, Doubts, Output, PeriodYield, Uncertainty, Variation, compare_with_meter,
+};
 use offing_finance::Returns;
 use offing_turbine::Energy;
 use offing_yield::NetYield;
@@ -84,13 +86,19 @@ fn at_zone(
     notices: &mut Notices,
 ) -> Vec<TurbineAppraisal> {
     let Some(wind) = &zone.wind else { return Vec::new() };
-    if wind.is_scaled_to_atlas() && !zone.zone.meter.is_empty() {
-        offing_farm::warn_of_meter_in_scaled_wind(zone.id(), wind.record_years, notices);
+    if let Some(era5) = zone.era5().filter(|own| own.is_scaled_to_atlas())
+        && !zone.zone.meter.is_empty()
+    {
+        offing_farm::warn_of_meter_in_scaled_wind(zone.id(), era5.record_years, notices);
     }
     let appraise = |design: &TurbineDesign| {
         let seller = assumptions.farm.as_ref().map_or(Seller::Turbine, |assumed| {
-            let appraise =
-                |farm| FarmAppraisal::of(&zone.zone, farm, assumed, wind.speed_sigma, notices);
+            let appraise = |farm: &FarmDesign| {
+                let sigmas = assumed.doubts(wind.speed_sigma);
+                let uncertainty =
+                    uncertainty_of(zone, design, &sigmas, &farm.made.variation, notices);
+                FarmAppraisal::of(&zone.zone, farm, assumed, uncertainty, sigmas.speed, notices)
+            };
             Seller::Farm(design.farm.as_ref().map(appraise))
         });
         let price = Pricing::of(assumptions).filter(|_| design.make != Make::Part);
@@ -108,6 +116,19 @@ fn at_zone(
         TurbineAppraisal { business, ..own }
     };
     turbines.iter().map(appraise).collect()
+}
+
+/// From the atlas alone it is wider, by what had to be assumed.
+pub(super) fn uncertainty_of(
+    zone: &ZoneSurvey,
+    design: &TurbineDesign,
+    doubts: &Doubts,
+    variation: &Variation,
+    notices: &mut Notices,
+) -> Uncertainty {
+    let Some(atlas) = zone.atlas_wind() else { return Uncertainty::of(doubts, variation, notices) };
+    let assumed_sigma = atlas.yield_doubt(design.installed.hub.height_m, variation.sensitivity);
+    Uncertainty::of_atlas(doubts, variation.sensitivity, assumed_sigma)
 }
 
 fn at_station(
@@ -173,10 +194,10 @@ impl FarmAppraisal {
         zone: &Zone,
         farm: &FarmDesign,
         assumed: &FarmAssumptions,
-        surveyed_speed_sigma: f64,
+        uncertainty: Uncertainty,
+        speed_sigma: f64,
         notices: &mut Notices,
     ) -> FarmAppraisal {
-        let sigmas = assumed.doubts(surveyed_speed_sigma);
         let (made, electrical) = (&farm.made, Electrical::of(farm));
         review_electrical(&zone.id, farm, electrical, assumed, notices);
         let losses = other_losses(assumed, electrical);
@@ -194,8 +215,8 @@ impl FarmAppraisal {
             output: made.waked.after(&losses),
             other_loss,
             electrical,
-            uncertainty: Uncertainty::of(&sigmas, &made.variation, notices),
-            speed_sigma: sigmas.speed,
+            uncertainty,
+            speed_sigma,
         }
     }
 

@@ -5,7 +5,7 @@ use offing_core::{Notices, Period};
 use offing_farm::{Doubts, ENERGY_DOUBTS, Uncertainty, Variation};
 use offing_ranking::{Doubt, Lever};
 
-use super::appraisal::TurbineAppraisal;
+use super::appraisal::{TurbineAppraisal, uncertainty_of};
 use crate::config::{Assumptions, RankErrors, USUAL_LIFETIME_YEARS};
 use crate::design::TurbineDesign;
 use crate::survey::ZoneSurvey;
@@ -67,7 +67,7 @@ impl Appraised<'_> {
         let yearly_kw: Vec<f64> = years.map(|(_, own)| own.operation.power_kw).collect();
         let record_years = yearly_kw.len().max(1) as f64;
         let variation = Variation { sensitivity: self.sensitivity(), yearly_kw, record_years };
-        Uncertainty::of(&doubts, &variation, &mut Notices::default())
+        uncertainty_of(self.zone, self.design, &doubts, &variation, &mut Notices::default())
     }
 
     /// Of the mean speed, as a share of it.

@@ -31,6 +31,13 @@ pub(crate) enum Correction {
     None,
 }
 
+/// How ERA5's wind is fetched.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Era5Form {
+    Grid,
+    Points,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum WakeModel {
     TurbOPark,
@@ -121,6 +128,7 @@ choices! {
         ("iea37", WakeModel::Iea37),
     ];
     LayoutKind = [("grid", LayoutKind::Grid), ("optimised", LayoutKind::Optimised)];
+    Era5Form = [("grid", Era5Form::Grid), ("points", Era5Form::Points)];
     ExportChoice = [("auto", ExportChoice::Auto), ("ac", ExportChoice::Ac), ("dc", ExportChoice::Dc)];
     Measure = [("distance_km", Measure::DistanceKm), ("overlap", Measure::Overlap)];
     Method = Method::ALL.iter().map(|method| (method.name(), *method));

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use offing_climate::AtlasAssumptions;
 use offing_core::{LonLat, Result};
 use offing_cube::Logged;
 use offing_geodata::{LayoutKeys, VectorSource};
@@ -17,6 +18,8 @@ pub(crate) struct Atlas {
     pub(crate) power_density: Option<PathBuf>,
     pub(crate) height_m: f64,
     pub(crate) nodata: Option<f64>,
+    /// With `yield`.
+    pub(crate) yields: Option<AtlasAssumptions>,
 }
 
 pub(crate) struct Bathymetry {
@@ -61,7 +64,13 @@ pub(crate) struct Folder {
 
 impl Default for Atlas {
     fn default() -> Self {
-        Atlas { speed: None, power_density: None, height_m: ATLAS_HEIGHT_M, nodata: None }
+        Atlas {
+            speed: None,
+            power_density: None,
+            height_m: ATLAS_HEIGHT_M,
+            nodata: None,
+            yields: None,
+        }
     }
 }
 
@@ -73,7 +82,18 @@ impl Atlas {
             return Err(section.lacks(&atlas::SPEED));
         }
         let height_m = section.get(atlas::HEIGHT_M)?;
-        Ok(Atlas { speed, power_density, height_m, nodata: section.get(atlas::NODATA)? })
+        let assumed = AtlasAssumptions::new(
+            height_m,
+            section.get(atlas::SHEAR)?,
+            section.get(atlas::WEIBULL_K)?,
+        );
+        let yields = section.get(atlas::YIELD)?.then_some(assumed);
+        if yields.is_some() && speed.is_none() {
+            let (cause, remedy) =
+                ("yield needs the atlas's mean speed", "Add speed under [atlas].");
+            return Err(section.error(atlas::YIELD.name, cause, remedy));
+        }
+        Ok(Atlas { speed, power_density, height_m, nodata: section.get(atlas::NODATA)?, yields })
     }
 }
 

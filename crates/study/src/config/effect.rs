@@ -91,10 +91,10 @@ impl Review<'_> {
         let financing = config.assumptions.financing.as_ref();
         let suitability = config.criteria.suitability.as_ref();
         let (has_zones, has_map) = (config.has_zones(), config.map.is_some());
-        let has_sea_yields = config.era5.is_some() && !config.turbines.is_empty();
+        let has_wind = config.era5.is_some() || config.atlas.yields.is_some();
+        let has_sea_yields = has_wind && !config.turbines.is_empty();
         let names_turbines = config.zones.iter().any(ZoneEntry::names_turbines);
-        let has_zone_yields =
-            has_zones && (has_sea_yields || (config.era5.is_some() && names_turbines));
+        let has_zone_yields = has_zones && (has_sea_yields || (has_wind && names_turbines));
         let has_map_yields = has_map && has_sea_yields;
         let has_station_yields = !config.stations.is_empty() && !config.turbines.is_empty();
         let has_wave_files = matches!(config.waves.source, Some(WaveSource::Files { .. }));
@@ -118,21 +118,22 @@ impl Review<'_> {
             Need::Zones => without(has_zones, "a [[zone]] or [discover]"),
             Need::Yields => without(
                 has_zone_yields || has_map_yields || has_station_yields,
-                "a yield, which needs a [[turbine]], and [era5] for zones or a map, or a [[station]]",
+                "a yield, which needs a [[turbine]], and [era5] or [atlas] yield for zones or a map, or a [[station]]",
             ),
             Need::YieldsOffTheMap => without(
                 has_zone_yields || has_station_yields,
-                "a [[turbine]], and zones with [era5] or a [[station]]",
+                "a [[turbine]], and zones with [era5] or [atlas] yield, or a [[station]]",
             ),
-            Need::ZoneYields => without(has_zone_yields, "zones, [era5] and a [[turbine]]"),
+            Need::ZoneYields => without(has_zone_yields, "zones, a [[turbine]], and [era5] or [atlas] yield"),
+            Need::AtlasYield => without(config.atlas.yields.is_some(), "yield = true"),
             Need::ZonesOrMapYields => {
                 without(has_zones || has_map_yields, "zones, or a map with yields")
             }
             Need::Farms => (!has_zone_yields)
-                .then(|| "no farm is laid out without zones, [era5] and a [[turbine]]".to_owned()),
+                .then(|| "no farm is laid out without zones, a [[turbine]], and [era5] or [atlas] yield".to_owned()),
             Need::FarmSection => without(config.farm.is_some(), "[farm]"),
             Need::FarmsOrMapYields => self.unmet(Need::Farms).filter(|_| !has_map_yields),
-            Need::MapFarms => without(config.farm.is_some() && has_map_yields, "[farm], [era5] and a [[turbine]]"),
+            Need::MapFarms => without(config.farm.is_some() && has_map_yields, "[farm], a [[turbine]], and [era5] or [atlas] yield"),
             Need::NoFarms => (config.farm.is_some() && (has_zone_yields || has_map_yields)).then(|| {
                 "no effect on the farms or their costs, which take modelled wakes and the other \
                  parts of [losses]. It is for the figures of one turbine alone"
@@ -176,6 +177,7 @@ impl Review<'_> {
                 (!needs_sailing).then(|| format!("no effect, since {model} does not use it"))
             }
             Need::NoBathymetry => stands_in(config.bathymetry.is_some(), "[bathymetry]"),
+            Need::NoPowerDensity => stands_in(config.atlas.power_density.is_some(), "power_density"),
             Need::NoWaveFiles => stands_in(has_wave_files, "a series under [waves]"),
             Need::NoPowerGrid => beside(config.power_grid.is_some(), "[power_grid]"),
             Need::NoPort => beside(config.port.is_some(), "[port]"),
@@ -231,6 +233,9 @@ impl Review<'_> {
                 config.era5.is_some() || config.fetch.waves_dataset.is_some(),
                 "[era5] or waves_dataset",
             ),
+            Need::ZonesAlone => without(config.era5.is_some(), "[era5]").or_else(|| {
+                (config.fetch.by_points && has_map).then(|| "no effect, since a map needs ERA5's grid".to_owned())
+            }),
             Need::Command(name) => (self.purpose == Purpose::Run)
                 .then(|| format!("no effect here: it is for `offing {name}`")),
         }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use offing_core::Result;
 
 use super::area;
+use super::choices::Era5Form;
 use super::data::{Atlas, Folder};
 use super::declare::{Key, KeySpec, SectionSpec};
 use super::keys::{era5, fetch, map, waves};
@@ -14,6 +15,8 @@ use super::section::Section;
 pub(crate) struct Fetch {
     pub(crate) bounds: Option<[f64; 4]>,
     pub(crate) era5: Folder,
+    /// Whether the wind is to come cell by cell.
+    pub(crate) by_points: bool,
     pub(crate) waves: Folder,
     pub(crate) atlas_country: Option<String>,
     pub(crate) waves_dataset: Option<String>,
@@ -51,6 +54,7 @@ impl Fetch {
         Ok(Fetch {
             bounds: area::read(&section, fetch::BOUNDS)?.or(of_map),
             era5: folder(fetch::ERA5_DIR, &era5::SECTION, &era5::PATHS)?,
+            by_points: section.get(fetch::ERA5)? == Era5Form::Points,
             waves: folder(fetch::WAVES_DIR, &waves::SECTION, &waves::PATHS)?,
             atlas_country: atlas_country(&section, atlas)?,
             waves_dataset,

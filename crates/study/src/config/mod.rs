@@ -45,7 +45,7 @@ pub(crate) use self::cables::Cables;
 pub(crate) use self::choices::{Basis, Correction};
 pub(crate) use self::costs::Costs;
 pub(crate) use self::criteria::{Criteria, Limit};
-pub(crate) use self::data::{FileSet, Folder, WaveSource};
+pub(crate) use self::data::{Bathymetry, FileSet, Folder, WaveSource};
 pub(crate) use self::difference::{Difference, Recorded};
 pub(crate) use self::effect::Purpose;
 pub(crate) use self::farm::{Access, Farm, NeighbourEntry, NeighbourTurbine};

@@ -14,6 +14,8 @@ pub(crate) enum Need {
     YieldsOffTheMap,
     /// The same at a zone.
     ZoneYields,
+    /// `yield` under `[atlas]`.
+    AtlasYield,
     /// Zones, or a map's turbines.
     ZonesOrMapYields,
     /// Those of zones.
@@ -40,6 +42,7 @@ pub(crate) enum Need {
     SiteCosts,
     SailingCosts,
     NoBathymetry,
+    NoPowerDensity,
     NoPowerGrid,
     NoPort,
     NoWaveFiles,
@@ -62,6 +65,8 @@ pub(crate) enum Need {
     Viewed,
     LargeInputs,
     SeriesToFetch,
+    /// ERA5 is wanted, and no map, which takes the grid.
+    ZonesAlone,
     /// A command other than `offing run`.
     Command(&'static str),
 }

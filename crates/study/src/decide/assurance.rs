@@ -181,8 +181,5 @@ fn errors_of_first(contenders: &[Contender], confidences: &[Confidence]) -> Vec<
 fn cell(zone: &ZoneSurvey) -> String {
     let centre = zone.zone.shape.centre();
     let [lon, lat] = [centre.lon, centre.lat].map(|own| (own / CELL_DEG).round() * CELL_DEG);
-    zone.wind
-        .as_ref()
-        .map_or(offing_core::LonLat { lon, lat }, |wind| wind.cell.near.centre)
-        .to_string()
+    zone.era5().map_or(offing_core::LonLat { lon, lat }, |wind| wind.cell.near.centre).to_string()
 }

@@ -94,6 +94,9 @@ impl<'a> MapFigures<'a, '_> {
             ("atlas_power_density_wm2" | "atlas_power_density_top10_wm2", _) => {
                 Some(raster(layers.power_density.as_ref()?.mosaic()))
             }
+            ("mean_speed_ms", _) if model.wind.is_none() => (config.atlas.yields.is_some()
+                && config.atlas.height_m == SPEED_HEIGHT_M)
+                .then_some(PixelValue::SpeedMs),
             ("mean_speed_ms", Correction::Atlas) => has_speeds.then_some(PixelValue::SpeedMs),
             ("mean_speed_ms", Correction::None)
             | ("era5_speed_ms", Correction::None | Correction::Atlas) => {

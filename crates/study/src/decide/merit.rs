@@ -119,9 +119,11 @@ pub(crate) fn map_merit(criteria: &Criteria, model: &Model) -> Merit {
 
 fn needs(basis: Basis) -> &'static str {
     match basis {
-        Basis::FarmNetCf => "[era5], a [[turbine]] and a [farm] that fits",
-        Basis::Lcoe => "[era5], a [[turbine]] and [costs] that give some zone a cost",
-        Basis::NetCf | Basis::NetAep => "[era5] and a [[turbine]]",
+        Basis::FarmNetCf => "[era5] or [atlas] yield, a [[turbine]] and a [farm] that fits",
+        Basis::Lcoe => {
+            "[era5] or [atlas] yield, a [[turbine]] and [costs] that give some zone a cost"
+        }
+        Basis::NetCf | Basis::NetAep => "[era5] or [atlas] yield, and a [[turbine]]",
         Basis::Npv => "[finance], and a zone that has a cost",
         Basis::Irr => "[finance], and a zone whose cash flow has an IRR",
         Basis::AtlasSpeed => "[atlas] speed",

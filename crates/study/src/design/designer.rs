@@ -36,7 +36,7 @@ impl<'a> Designer<'a> {
         notices: &mut Notices,
     ) -> Self {
         // Without a zone's wind, a neighbour is only ground that is taken.
-        let has_wakes = plan.era5.is_some() && !plan.zones.is_empty();
+        let has_wakes = plan.has_wind(config) && !plan.zones.is_empty();
         let neighbours = plan.neighbours.iter().zip(atlas_ms).enumerate().filter(|_| has_wakes);
         let built = neighbours.filter_map(|(index, (own, atlas_ms))| {
             Built::of_neighbour(index, own, atlas_ms, notices)

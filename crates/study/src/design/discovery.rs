@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use offing_core::{Headway, Notices, PixelGrid, Result};
 use offing_geodata::{Features, Shape};
-use offing_siting::{Cabling, Model, Prospect, Rectangle, Rule, Scoring, Tally, Test};
+use offing_siting::{Additions, Model, Prospect, Rectangle, Rule, Scoring, Tally, Test};
 
 use crate::config::{self, Discover};
 use crate::inputs::{Layers, Zone};
@@ -16,7 +16,7 @@ pub(crate) struct Discovery<'a> {
     pub(crate) layers: &'a Layers,
     pub(crate) grid: PixelGrid,
     pub(crate) model: Model<'a>,
-    pub(crate) cabling: Cabling<'a>,
+    pub(crate) additions: Additions<'a>,
     pub(crate) tally: &'a Tally,
     /// Where the score ranks.
     pub(crate) scoring: Option<&'a Scoring<'a>>,
@@ -30,7 +30,7 @@ impl Discovery<'_> {
         headway: Headway,
         notices: &mut Notices,
     ) -> Result<Vec<Shape>> {
-        let Discovery { settings, layers, grid, model, cabling, tally, scoring, given } = self;
+        let Discovery { settings, layers, grid, model, additions, tally, scoring, given } = self;
         let (given, km) =
             (Features::of_shapes(given.iter().map(|zone| &zone.shape)), wanted.min_separation_km());
         // The given zones stay eligible on the map, so they are a rule for the search alone.
@@ -42,7 +42,7 @@ impl Discovery<'_> {
         }
         let mut sea = Prospect::new(&model, grid, tally);
         (sea.finest_km, sea.bounds) = (finest_km(layers, grid.bounds()), settings.bounds);
-        (sea.cabling, sea.scoring) = (cabling, scoring);
+        (sea.additions, sea.scoring) = (additions, scoring);
         let shape = |Rectangle { centre, bearing_deg, size_km: [length_km, width_km] }| {
             Shape::rectangle(centre, length_km, width_km, bearing_deg)
         };

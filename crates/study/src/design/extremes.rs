@@ -19,6 +19,9 @@ pub(super) fn winds(
     turbines: &[Installed],
     notices: &mut Notices,
 ) -> (Vec<ExtremeWinds>, Option<f64>) {
+    if !hours.is_dated() {
+        return (Vec::new(), None);
+    }
     let spikes = spikes(hours, notices);
     if !is_long_enough(hours, "wind", notices) {
         return (Vec::new(), None);

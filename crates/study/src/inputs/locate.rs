@@ -65,14 +65,22 @@ impl Files {
             )?;
         }
         if let Some(era5) = &config.era5 {
-            let fetched = fetched(&config.fetch.era5, &Product::Wind);
-            files.era5 = search.set(
-                &era5.files,
-                fetched,
-                SERIES_ENDINGS,
-                "[era5]",
-                &advice::era5(era5.settings),
-            )?;
+            let (folder, advice) = (&config.fetch.era5, advice::era5(era5.settings));
+            // The mask comes first, and the wind may follow it by days.
+            let is_awaited = config.atlas.yields.is_some()
+                && series_on_disk(&era5.files, folder, &Product::Wind)?
+                    .iter()
+                    .all(|own| is_mask(own));
+            if is_awaited {
+                let paths = list(era5.files.0.iter().map(|path| path.display()), 3);
+                search.notices.note(format!(
+                    "There is no ERA5 in {paths} yet, so the atlas gives the yields. `offing fetch` \
+                     gets it with a free Climate Data Store key."
+                ));
+            } else {
+                let fetched = fetched(folder, &Product::Wind);
+                files.era5 = search.set(&era5.files, fetched, SERIES_ENDINGS, "[era5]", &advice)?;
+            }
         }
         if let Some(WaveSource::Files { files: set, .. }) = &config.waves.source {
             let fetched = fetched(&config.fetch.waves, &Product::Waves);
@@ -168,6 +176,12 @@ impl Files {
 pub(crate) fn series_on_disk(set: &FileSet, folder: &Folder, of: &Product) -> Result<Vec<PathBuf>> {
     let mut search = Search { missing: Vec::new(), notices: &mut Notices::default() };
     search.set(set, fetched(folder, of), SERIES_ENDINGS, "", "")
+}
+
+/// Likewise of a raster's tiles.
+pub(crate) fn rasters_on_disk(set: &FileSet) -> Result<Vec<PathBuf>> {
+    let mut search = Search { missing: Vec::new(), notices: &mut Notices::default() };
+    search.set(set, Vec::new(), RASTER_ENDINGS, "", "")
 }
 
 /// Whether a file, folder or glob stands for any file.
@@ -273,6 +287,11 @@ fn fetched(folder: &Folder, product: &Product) -> Vec<PathBuf> {
     let mut files: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(is_wanted).collect();
     files.sort();
     files
+}
+
+fn is_mask(path: &Path) -> bool {
+    path.file_name()
+        .is_some_and(|name| name.to_string_lossy().starts_with(Product::ERA5_PREFIXES[1]))
 }
 
 /// The files that a folder holds or a glob matches, hidden ones aside.

@@ -3,12 +3,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use offing_climate::AtlasAssumptions;
 use offing_core::time::{HOUR_S, year_range};
 use offing_core::{Bounds, Error, Headway, LonLat, Notices, Result};
 use offing_cube::Logged;
 use offing_geodata::Shape;
 use offing_market::Prices;
 
+use super::fetching::provenance::unmarked_provisional;
 use super::ids::claim_id;
 use super::locate::Files;
 use super::neighbours::{NEIGHBOUR_REACH_KM, Neighbour};
@@ -75,9 +77,10 @@ impl Plan {
             able_to_correct(config, &stations)?;
         }
         let viewpoints = Viewpoint::read_all(&config.viewpoints, notices)?;
-        let era5 = config.era5.as_ref().map(|era5| {
+        let era5 = config.era5.as_ref().filter(|_| !files.era5.is_empty()).map(|era5| {
             let catalog = reader.catalog(Dataset::ERA5, &files.era5, each_file)?;
-            offing_era5::Archive::new(catalog, era5.settings, notices)
+            let archive = offing_era5::Archive::new(catalog, era5.settings, notices)?;
+            Ok(archive.with_provisional(unmarked_provisional(config, files)))
         });
         let era5 = era5.transpose()?;
         let waves = match config.waves.source {
@@ -111,7 +114,34 @@ impl Plan {
                 era5.years().iter().flat_map(|year| year_range(*year).step_by(HOUR_S as usize));
             prices.require_overlap(hours.map(|time_s| (time_s, 1.0)))?;
         }
-        Ok(Plan { zones, candidates, neighbours, stations, viewpoints, era5, waves, prices })
+        let plan =
+            Plan { zones, candidates, neighbours, stations, viewpoints, era5, waves, prices };
+        plan.review_atlas_alone(config, notices).map(|()| plan)
+    }
+
+    /// What the yields assume, if all of them are from the atlas.
+    pub(crate) fn atlas_alone(&self, config: &Config) -> Option<AtlasAssumptions> {
+        config.atlas.yields.filter(|_| self.era5.is_none())
+    }
+
+    /// Whether there is any wind at sea for a turbine to run in.
+    pub(crate) fn has_wind(&self, config: &Config) -> bool {
+        self.era5.is_some() || config.atlas.yields.is_some()
+    }
+
+    fn review_atlas_alone(&self, config: &Config, notices: &mut Notices) -> Result<()> {
+        let Some(assumed) = self.atlas_alone(config) else { return Ok(()) };
+        if self.prices.is_some() {
+            let error = Error::input(
+                "hourly prices need ERA5's hours, and the yields are from the atlas alone",
+                "Give price_per_mwh in place of prices until ERA5 is there.",
+            );
+            return Err(error.at("[finance]").in_file(&config.path));
+        }
+        if !self.all_candidates().is_empty() {
+            assumed.explain(notices);
+        }
+        Ok(())
     }
 
     /// The `[[turbine]]`s, then the built-in models that zones name.

@@ -15,6 +15,9 @@ const MOST_ZONES: usize = 20;
 /// The differences between two runs.
 #[derive(Debug, Serialize)]
 pub(crate) struct Changes {
+    /// If the study's differs, `era5` or `atlas`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous_yield_source: Option<String>,
     years_added: Vec<i32>,
     years_revised: Vec<i32>,
     years_removed: Vec<i32>,
@@ -71,6 +74,8 @@ struct ZoneChange {
     previous_farm_p90_gwh: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     previous_tied_with_first: Option<bool>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    previous_from_atlas: bool,
     /// As a share of the previous yield.
     net_aep_change: Option<f64>,
 }
@@ -115,10 +120,16 @@ impl Changes {
                 previous_strike_per_mwh: then.strike_per_mwh,
                 previous_farm_p90_gwh: then.farm_p90_gwh,
                 previous_tied_with_first: then.tied_with_first,
+                previous_from_atlas: then.from_atlas,
                 net_aep_change: Value::from(ratio).as_f64(),
             })
         };
+        let [source_then, source_now] =
+            [earlier_run, later_run].map(|run| run.manifest["yield_source"].as_str());
         Changes {
+            previous_yield_source: source_then
+                .filter(|then| source_now.is_some_and(|now| now != *then))
+                .map(str::to_owned),
             years_added: now.difference(&then).copied().collect(),
             years_revised: now.intersection(&then).filter(is_revised).copied().collect(),
             years_removed: then.difference(&now).copied().collect(),
@@ -196,6 +207,12 @@ impl Changes {
     /// All but the changes of single zones. The first page has the map's new summary already.
     fn of_the_study(&self, with_new_map: bool) -> Vec<String> {
         let mut lines = Vec::new();
+        lines.extend(self.previous_yield_source.as_deref().map(|previous| match previous {
+            "atlas" => {
+                "Yields are now from hourly ERA5. They were from the atlas alone.".to_owned()
+            }
+            _ => "Yields are now from the atlas alone. They were from hourly ERA5.".to_owned(),
+        }));
         for (verb, which) in [
             ("added", &self.years_added),
             ("revised", &self.years_revised),
@@ -286,6 +303,12 @@ impl ZoneChange {
         let mut parts: Vec<String> =
             self.previous_zone.iter().map(|id| format!("was {id}")).collect();
         parts.extend(self.redrawn.then(|| "outline changed".to_owned()));
+        if self.previous_net_aep_gwh.and(*net_aep_gwh).is_some()
+            && self.now.from_atlas != self.previous_from_atlas
+        {
+            let source = if self.now.from_atlas { "the atlas alone" } else { "ERA5" };
+            parts.push(format!("now from {source}"));
+        }
         let figures = figures.into_iter().skip(usize::from(!with_one_turbine));
         for (noun, then, now, unit) in figures.filter(|figure| figure.1 != figure.2) {
             parts.push(match (then, now) {

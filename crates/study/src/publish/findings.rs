@@ -9,7 +9,7 @@ use crate::config::{Basis, Config, Costs, Exclusion, Pumping, Suitability};
 use crate::decide::{Assurance, Decision, Judged, Placings, RankError, Standing, ZoneAssurance};
 use crate::design::{Design, Make, NeighbourDesign, TurbineDesign, ZoneDesign};
 use crate::inputs::{Candidate, Neighbour, Plan, Viewpoint};
-use crate::survey::{Reference, StationSurvey, Survey, ZoneSurvey};
+use crate::survey::{Reference, StationSurvey, Survey, YieldSource, ZoneSurvey};
 
 /// What the first four steps gave.
 pub(crate) struct Steps {
@@ -38,6 +38,8 @@ pub(crate) struct Findings<'a> {
     pub(super) rank_errors: &'a [RankError],
     pub(super) scenarios: &'a [Placings],
     pub(super) tally: Option<&'a Tally>,
+    /// That of the map.
+    pub(super) yield_source: Option<YieldSource>,
     pub(super) grids: Option<&'a Grids>,
     pub(super) synthetic: bool,
 }
@@ -71,6 +73,7 @@ pub(super) struct TurbineRow<'a> {
     pub(super) all: &'a [TurbineDesign],
     pub(super) appraisal: &'a TurbineAppraisal,
     pub(super) is_best: bool,
+    pub(super) source: Option<YieldSource>,
 }
 
 /// The speeds that a turbine's class is read from.
@@ -97,7 +100,13 @@ impl<'a> Findings<'a> {
             let (designs, appraisals) = (&design.stations[index], &appraisal.stations[index]);
             StationRow {
                 survey,
-                turbines: turbine_rows(&survey.station.id, designs, appraisals, None),
+                turbines: turbine_rows(
+                    &survey.station.id,
+                    Some(YieldSource::Station),
+                    designs,
+                    appraisals,
+                    None,
+                ),
             }
         };
         Findings {
@@ -117,6 +126,7 @@ impl<'a> Findings<'a> {
             rank_errors: &assurance.errors,
             scenarios,
             tally,
+            yield_source: YieldSource::of_study(config, plan),
             grids: Some(grids),
             synthetic: config.synthetic,
         }
@@ -145,8 +155,13 @@ impl<'a> ZoneRow<'a> {
         basis: Basis,
     ) -> ZoneRow<'a> {
         let Judged { survey, design, appraisals, standing } = *zone;
-        let turbines =
-            turbine_rows(survey.id(), &design.turbines, appraisals, standing.best_turbine);
+        let turbines = turbine_rows(
+            survey.id(),
+            survey.yield_source(),
+            &design.turbines,
+            appraisals,
+            standing.best_turbine,
+        );
         ZoneRow { survey, design, standing, assurance, basis, turbines }
     }
 
@@ -186,6 +201,7 @@ impl<'a> TurbineRow<'a> {
 
 fn turbine_rows<'a>(
     place_id: &'a str,
+    source: Option<YieldSource>,
     designs: &'a [TurbineDesign],
     appraisals: &'a [TurbineAppraisal],
     best: Option<usize>,
@@ -196,6 +212,7 @@ fn turbine_rows<'a>(
         all: designs,
         appraisal,
         is_best: best == Some(index),
+        source,
     };
     designs.iter().zip(appraisals).enumerate().map(row).collect()
 }

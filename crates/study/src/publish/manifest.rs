@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::findings::Findings;
 use crate::config::{Config, WaveSource};
 use crate::inputs::{Digests, Plan};
+use crate::survey::YieldSource;
 
 /// Raised only when a reader of the results would have to change.
 pub(crate) const SCHEMA_VERSION: u32 = 1;
@@ -22,6 +23,7 @@ pub(crate) fn manifest(
     let mut manifest = bare(&config.resolved, notices);
     manifest["set"] = json!(config.overrides);
     manifest["given"] = config.given();
+    manifest["yield_source"] = json!(YieldSource::of_study(config, plan).map(YieldSource::name));
     manifest["inputs"] = digests.to_json();
     manifest["credits"] = json!(credits(config, plan));
     manifest
@@ -67,7 +69,7 @@ fn credits(config: &Config, plan: &Plan) -> Vec<String> {
              and Vortex (CC BY 4.0).",
         ),
         (
-            config.era5.is_some(),
+            plan.era5.is_some(),
             "ERA5: contains modified Copernicus Climate Change Service information (Hersbach et \
              al. 2020).",
         ),

@@ -40,6 +40,8 @@ pub struct Outcome {
     pub finance: Vec<String>,
     /// Which zone is first under the scenarios, in sentences.
     pub scenarios: Vec<String>,
+    /// Which yields are from the atlas alone, if any are, in a sentence.
+    pub from_atlas: Option<String>,
     /// Where the results are.
     pub folder: PathBuf,
     /// What changed since the last run into that folder, in sentences; none after a first run.
@@ -84,6 +86,7 @@ impl Publisher<'_> {
             manifest: &manifest,
         };
         let (potential, stations) = (results.potential(), results.station_lines());
+        let from_atlas = results.atlas_line();
 
         let (confidence, scenarios) = (results.confidence_lines(), results.scenario_lines());
         let (finance, suitability) = (results.finance_lines(), results.suitability_lines());
@@ -127,6 +130,7 @@ impl Publisher<'_> {
             suitability,
             finance,
             scenarios,
+            from_atlas,
             cost_basis: findings.costs.filter(|_| has_costs).map(basis),
             folder: out.to_owned(),
             changes: changes_in_words,

@@ -211,7 +211,7 @@ impl Scene {
 pub(super) fn cells(zones: &[ZoneRow], synthetic: bool) -> Vec<VectorLayer> {
     type CellOf = fn(&ZoneSurvey) -> Option<LonLat>;
     let kinds: [(_, _, CellOf); 2] = [
-        (Role::Era5Cells, "era5_cells", |zone| Some(zone.wind.as_ref()?.cell.near.centre)),
+        (Role::Era5Cells, "era5_cells", |zone| Some(zone.era5()?.cell.near.centre)),
         (Role::WaveCells, "wave_cells", |zone| Some(zone.sea.as_ref()?.cell?.centre)),
     ];
     let layer = |(role, name, cell_of): (Role, &'static str, CellOf)| {
@@ -225,7 +225,7 @@ pub(super) fn cells(zones: &[ZoneRow], synthetic: bool) -> Vec<VectorLayer> {
             match cells.iter_mut().find(|cell| cell.centre == centre) {
                 Some(cell) => cell.zone_ids.push(zone.id()),
                 None => {
-                    let speed_ms = zone.wind.as_ref().and_then(|wind| wind.era5_speed_ms);
+                    let speed_ms = zone.era5().and_then(|wind| wind.speed_ms);
                     cells.push(context::Cell { centre, zone_ids: vec![zone.id()], speed_ms });
                 }
             }

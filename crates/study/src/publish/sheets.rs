@@ -24,6 +24,7 @@ pub(crate) struct MapLayers {
 pub(crate) struct Extras<'a> {
     pub(crate) has_costs: bool,
     pub(crate) has_routes: bool,
+    pub(crate) is_from_atlas: bool,
     pub(crate) scoring: Option<&'a Scoring<'a>>,
 }
 
@@ -87,7 +88,7 @@ impl<'a> Sheets<'a> {
         folder: &'a ResultsFolder,
         grid: PixelGrid,
         turbines: &[Installed],
-        Extras { has_costs, has_routes, scoring }: Extras,
+        Extras { has_costs, has_routes, is_from_atlas, scoring }: Extras,
     ) -> Result<Sheets<'a>> {
         let create = |stem: &str, theme, title: String, turbine, values: Values| {
             let (file, title) = (format!("map/{stem}.tif"), config.labelled(title));
@@ -119,11 +120,12 @@ impl<'a> Sheets<'a> {
         };
         let net_cf = ("net_cf", Theme::CapacityFactor, title.to_owned(), Block::net_cf as Values);
         let stems = offing_report::file_stems(turbines.iter().map(|own| own.turbine.id()));
+        let source = if is_from_atlas { ", from the wind atlas alone" } else { "" };
         let mut sheets = Vec::new();
         for (figure, theme, title, values) in cost.into_iter().chain(farm_cf).chain([net_cf]) {
             for (index, Installed { turbine, hub, .. }) in turbines.iter().enumerate() {
                 let (stem, id) = (format!("{figure}_{}", stems[index]), turbine.id());
-                let title = format!("{title}, {id} at {} m", hub.height_m);
+                let title = format!("{title}, {id} at {} m{source}", hub.height_m);
                 sheets.push(create(&stem, theme, title, Some((index, id.to_owned())), values)?);
             }
         }

@@ -54,6 +54,8 @@ pub(super) struct Standing {
     pub(super) tied_with_first: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) score: Option<f64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) from_atlas: bool,
 }
 
 impl<'a> Run<'a> {
@@ -117,8 +119,9 @@ impl Summary {
             ),
             score: printed(zone.standing.rating.score),
             tied_with_first: zone.is_tied_with_first(),
+            from_atlas: zone.best().and(zone.survey.atlas_wind()).is_some(),
         };
-        let winds = ranked.iter().filter_map(|zone| zone.survey.wind.as_ref());
+        let winds = ranked.iter().filter_map(|zone| zone.survey.era5());
         Summary {
             potential,
             zones: ranked.iter().map(standing).collect(),

@@ -1,20 +1,20 @@
 //! Surveys the zones a batch of cells at a time, which bounds the hours in memory.
 
-use offing_climate::warn_of_shared_cell;
+use offing_climate::{AtlasAssumptions, warn_of_shared_cell};
 use offing_core::{Headway, LonLat, Notices, Record, Result, WindYear};
 use offing_era5::WindCell;
 use rayon::prelude::*;
 
 use super::access::Windows;
 use super::cell_maps::CellMaps;
-use super::cells::beside_zones;
+use super::cells::{atlas_stands_in, review_era5_cells};
 use super::findings::{Survey, ZoneSurvey};
 use super::ground::Sited;
 use super::hours::Era5Store;
 use super::references::Reference;
 use super::sea::Sea;
 use super::stations::StationSurvey;
-use super::wind::{Corrector, Wind};
+use super::wind::{Corrector, Era5Wind, Wind};
 use crate::config::Config;
 use crate::inputs::Plan;
 use crate::inputs::store::{Dataset, Reader, Store};
@@ -114,6 +114,16 @@ impl<'a> Surveyor<'a> {
             })?;
             stopwatch.lap("yield");
         }
+        let (by_atlas, windless): (Vec<_>, Vec<_>) = windless.into_iter().partition(|zone| {
+            atlas_stands_in(config, plan) && zone.sited.site.atlas_speed_ms().is_some()
+        });
+        if let Some(assumed) = config.atlas.yields.filter(|_| !by_atlas.is_empty()) {
+            let steps = if is_slow { by_atlas.len() * STEPS } else { by_atlas.len() };
+            done.extend(under_bar_of(steps, reader.progress, "Yield from the atlas", |headway| {
+                self.by_atlas(by_atlas, assumed, with_hours, headway, notices)
+            })?);
+            stopwatch.lap("atlas_yield");
+        }
         for zone in windless {
             let (index, survey) = (zone.index, self.complete(zone, None, None, notices));
             done.push(Done { index, survey, from_hours: None, said: Notices::default() });
@@ -137,22 +147,30 @@ impl<'a> Surveyor<'a> {
         what: &str,
         with_hours: impl Fn(usize, &Record<WindYear>, Headway) -> T + Sync,
     ) -> Result<Vec<(usize, T)>> {
-        let Some(era5) = self.era5().filter(|_| !zones.is_empty()) else { return Ok(Vec::new()) };
+        if zones.is_empty() {
+            return Ok(Vec::new());
+        }
         let corrector = Corrector {
             config: self.config,
             references: &survey.references,
             cell_maps: &self.cell_maps,
         };
-        let mut zones: Vec<(usize, &Wind)> = zones
+        let by_atlas: Vec<_> = zones
             .iter()
-            .filter_map(|&zone| Some((zone, survey.zones[zone].wind.as_ref()?)))
+            .filter_map(|&zone| Some((zone, survey.zones[zone].atlas_wind()?)))
             .collect();
-        let cell = |(_, wind): &(usize, &Wind)| wind.cell.near.centre;
+        let mut zones: Vec<(usize, &Era5Wind)> =
+            zones.iter().filter_map(|&zone| Some((zone, survey.zones[zone].era5()?))).collect();
+        let cell = |(_, wind): &(usize, &Era5Wind)| wind.cell.near.centre;
         zones.sort_by(|a, b| {
             cell(a).lon.total_cmp(&cell(b).lon).then(cell(a).lat.total_cmp(&cell(b).lat))
         });
         under_bar(self.reader.progress, what, |headway| {
-            let (each, mut done) = (headway.each_of(zones.len()), Vec::new());
+            let each = headway.each_of(zones.len() + by_atlas.len());
+            let mut done: Vec<(usize, T)> = (by_atlas.par_iter())
+                .map(|&(zone, wind)| (zone, each.fill(|own| with_hours(zone, &wind.record(), own))))
+                .collect();
+            let Some(era5) = self.era5() else { return Ok(done) };
             for group in zones.chunk_by(|a, b| cell(a) == cell(b)) {
                 // All that there is to say of these hours was said the first time.
                 let record = era5.hours(cell(&group[0]), &mut Notices::default())?.record;
@@ -183,7 +201,7 @@ impl<'a> Surveyor<'a> {
     ) -> Result<(Vec<Group>, Vec<Pending>)> {
         let centres: Vec<LonLat> = self.plan.zones.iter().map(|zone| zone.shape.centre()).collect();
         let cells = era5.cells_for(&centres)?;
-        era5.era5.review_cells(&beside_zones(&self.plan.zones, &cells), notices)?;
+        review_era5_cells(self.config, self.plan, era5.era5, &cells, notices)?;
         let (mut groups, mut windless) = (Vec::<Group>::new(), Vec::new());
         for (zone, cell) in zones.into_iter().zip(cells) {
             let Some(cell) = cell else {
@@ -212,15 +230,15 @@ impl<'a> Surveyor<'a> {
             let of_group = |group: Group| (group.centre, self.group(group, work));
             for (centre, zones) in batch.into_par_iter().map(of_group).collect::<Vec<_>>() {
                 let zones = zones?;
-                let uncorrected = (zones.iter().map(|zone| &zone.survey))
-                    .filter(|zone| zone.wind.iter().all(|wind| wind.bias.applied_scale.is_none()));
+                let uncorrected = (zones.iter().map(|zone| &zone.survey)).filter(|zone| {
+                    zone.era5().iter().all(|wind| wind.bias.applied_scale.is_none())
+                });
                 let ids: Vec<&str> = uncorrected.map(ZoneSurvey::id).collect();
                 warn_of_shared_cell(centre, &ids, &mut shared);
                 done.extend(zones);
             }
         }
-        let said = done.iter_mut().map(|zone| (zone.survey.id(), std::mem::take(&mut zone.said)));
-        notices.append_by_zone(said.collect());
+        pass_on(&mut done, notices);
         notices.append(shared);
         Ok(done)
     }
@@ -244,6 +262,35 @@ impl<'a> Surveyor<'a> {
         group.zones.into_par_iter().map(of_zone).collect::<Vec<_>>().into_iter().collect()
     }
 
+    /// Zones that have an atlas speed and no ERA5.
+    fn by_atlas<T: Send>(
+        &self,
+        zones: Vec<Pending>,
+        assumed: AtlasAssumptions,
+        with_hours: &WithHours<T>,
+        headway: Headway,
+        notices: &mut Notices,
+    ) -> Result<Vec<Done<T>>> {
+        let each = headway.each_of(zones.len());
+        let of_zone = |zone: Pending| {
+            let (index, Sited { zone: own, site, .. }) = (zone.index, &zone.sited);
+            let (mean_ms, mut said) = (site.atlas_speed_ms().unwrap_or(0.0), Notices::default());
+            let atlas =
+                assumed.at_zone(&own.id, mean_ms, site.atlas_power_density_wm2(), &mut said);
+            let (wind, steps) = Wind::of_atlas(atlas);
+            let survey = self.complete(zone, Some(wind), None, &mut said);
+            let from_hours = each.fill(|own| with_hours(index, &survey, &steps, own, &mut said))?;
+            Ok(Done { index, survey, from_hours: Some(from_hours), said })
+        };
+        let done: Vec<_> = zones.into_par_iter().map(of_zone).collect();
+        let mut done: Vec<Done<T>> = done.into_iter().collect::<Result<_>>()?;
+        if !self.plan.all_candidates().is_empty() {
+            assumed.explain(notices);
+        }
+        pass_on(&mut done, notices);
+        Ok(done)
+    }
+
     fn complete(
         &self,
         Pending { sited: Sited { zone, site, ground }, sea, .. }: Pending,
@@ -255,4 +302,9 @@ impl<'a> Surveyor<'a> {
             .map(|settings| Windows::of(settings, &zone.id, sea.as_ref(), hours, notices));
         ZoneSurvey { zone, site, ground, sea, wind, access: access.unwrap_or_default() }
     }
+}
+
+fn pass_on<T>(done: &mut [Done<T>], notices: &mut Notices) {
+    let said = done.iter_mut().map(|zone| (zone.survey.id(), std::mem::take(&mut zone.said)));
+    notices.append_by_zone(said.collect());
 }

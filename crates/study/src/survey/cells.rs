@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use offing_core::{LonLat, Result};
+use offing_core::{LonLat, Notices, Result, Subject};
 use offing_cube::{CellYear, NearCell, Span};
 use offing_era5::{Archive, WindCell};
 
 use super::cell_maps::CellMaps;
-use crate::inputs::Zone;
+use crate::config::Config;
 use crate::inputs::store::Store;
+use crate::inputs::{Plan, Zone};
+use crate::warnings::ATLAS_STANDS_IN;
 
 /// For each place, the ERA5 cells within reach that the files do not call land, nearest first. Those
 /// that the depth grid calls land come last: it is the rougher guide, and the files may hold no other.
@@ -34,6 +36,33 @@ pub(crate) fn sea_cells(
         Ok(cells)
     };
     near.into_iter().map(of_place).collect()
+}
+
+/// Whether a zone without ERA5 takes its yield from the atlas. Hourly prices could not be set beside that.
+pub(super) fn atlas_stands_in(config: &Config, plan: &Plan) -> bool {
+    config.atlas.yields.is_some() && plan.prices.is_none()
+}
+
+/// Warns of each zone whose cell is doubtful or absent.
+pub(crate) fn review_era5_cells(
+    config: &Config,
+    plan: &Plan,
+    era5: &Archive,
+    cells: &[Option<WindCell>],
+    notices: &mut Notices,
+) -> Result<()> {
+    let mut zones = beside_zones(&plan.zones, cells);
+    if atlas_stands_in(config, plan) {
+        for (id, place, _) in zones.extract_if(.., |zone| zone.2.is_none()) {
+            let message = format!(
+                "Zone {id} has no ERA5, so any yield that it has is from the atlas alone, and less \
+                 certain: {}. `offing fetch` gets what is missing.",
+                era5.why_no_cell(place)
+            );
+            notices.warn_about(Subject::zone(id), ATLAS_STANDS_IN, message);
+        }
+    }
+    era5.review_cells(&zones, notices)
 }
 
 /// A search for cells that hold values.

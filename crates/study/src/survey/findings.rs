@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use offing_climate::AtlasWind;
 use offing_yield::PeriodClimate;
 
 use super::access::Windows;
@@ -10,7 +11,7 @@ use super::references::Reference;
 use super::sea::Sea;
 use super::site::Site;
 use super::stations::StationSurvey;
-use super::wind::Wind;
+use super::wind::{Era5Wind, Origin, Wind, YieldSource};
 use crate::inputs::{Viewpoint, Zone};
 
 /// Zones and stations are in the order of the config, here and in every later step's value.
@@ -36,6 +37,25 @@ impl ZoneSurvey {
         &self.zone.id
     }
 
+    pub(crate) fn era5(&self) -> Option<&Era5Wind> {
+        match &self.wind.as_ref()?.origin {
+            Origin::Era5(own) => Some(own),
+            Origin::Atlas(_) => None,
+        }
+    }
+
+    /// Its wind, if that is from the atlas alone.
+    pub(crate) fn atlas_wind(&self) -> Option<&AtlasWind> {
+        match &self.wind.as_ref()?.origin {
+            Origin::Atlas(own) => Some(own),
+            Origin::Era5(_) => None,
+        }
+    }
+
+    pub(crate) fn yield_source(&self) -> Option<YieldSource> {
+        self.wind.as_ref().map(Wind::source)
+    }
+
     /// `all` comes first. There are none without wind.
     pub(crate) fn climates(&self) -> &[PeriodClimate] {
         self.wind.as_ref().map_or(&[], |wind| &wind.climates)
@@ -55,7 +75,8 @@ impl ZoneSurvey {
 
     /// The atlas's mean in the zone, if its wind follows the atlas.
     pub(crate) fn followed_atlas_ms(&self) -> Option<f64> {
-        self.wind.as_ref()?.bias.applied_scale.and(self.site.atlas_speed_ms())
+        let is_scaled = self.era5().is_some_and(|own| own.bias.applied_scale.is_some());
+        self.site.atlas_speed_ms().filter(|_| is_scaled || self.atlas_wind().is_some())
     }
 
     /// At 100 m over `all`, after any correction.

@@ -165,7 +165,8 @@ pub(crate) fn atlas_at_neighbours(
 
 /// The atlas, if there are farms whose turbines' wind follows it.
 fn followed_atlas<'a>(config: &Config, layers: &'a Layers) -> Option<&'a Mosaic> {
-    let is_followed = config.farm.is_some() && config.correction().applies_atlas();
+    let is_followed = config.farm.is_some()
+        && (config.correction().applies_atlas() || config.atlas.yields.is_some());
     Some(layers.speed.as_ref().filter(|_| is_followed)?.mosaic())
 }
 

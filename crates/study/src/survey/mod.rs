@@ -31,9 +31,9 @@ pub(crate) use self::limits::{MOST_LAND_SHARE, screen};
 pub(crate) use self::references::Reference;
 pub(crate) use self::routes::{ExportRoute, ExportSurface, Router};
 pub(crate) use self::rules::Rules;
-pub(crate) use self::sea::is_long_enough;
+pub(crate) use self::sea::{is_long_enough, waves_for_costs};
 pub(crate) use self::stations::StationSurvey;
 pub(crate) use self::surroundings::{Surroundings, WIDEST_MARGIN_KM, open_layers};
-pub(crate) use self::wind::Wind;
+pub(crate) use self::wind::{Era5Wind, YieldSource};
 #[cfg(test)]
-pub(crate) use self::{ground::Ground, site::Site};
+pub(crate) use self::{ground::Ground, site::Site, wind::Origin, wind::Wind};

@@ -104,6 +104,15 @@ pub(super) fn mean_heights_m(
     cells.par_iter().map(mean_m).collect::<Vec<_>>().into_iter().collect()
 }
 
+/// The waves, if a map's costs need them and they are a series.
+pub(crate) fn waves_for_costs<'a>(config: &Config, plan: &'a Plan) -> Option<&'a WaveFiles> {
+    let is_needed =
+        config.assumptions.costs.as_ref().is_some_and(|own| own.costing.needs_sailing());
+    plan.waves
+        .as_ref()
+        .filter(|waves| is_needed && waves.archive.spans() != [offing_cube::Span::Timeless])
+}
+
 /// Says so if a record is too short for return levels.
 pub(crate) fn is_long_enough<T>(record: &Record<T>, noun: &str, notices: &mut Notices) -> bool {
     let complete = record.0.iter().filter(|year| year.sampling.is_complete()).count();

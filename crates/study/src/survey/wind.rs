@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use offing_climate::{Bias, CellAtlas, corrected, mean_speed_ms};
+use offing_climate::{AtlasWind, Bias, CellAtlas, corrected, mean_speed_ms};
 use offing_core::text::list;
 use offing_core::{LonLat, Notices, Record, Subject, WindYear};
 use offing_era5::WindCell;
@@ -13,25 +13,75 @@ use super::ground::Sited;
 use super::hours::{CellHours, Fingerprints};
 use super::references::Reference;
 use crate::config::{Config, Correction};
+use crate::inputs::Plan;
 use crate::warnings::WEIBULL_FALLBACK;
 
 pub(crate) struct Wind {
-    pub(crate) cell: WindCell,
-    /// The cell's own mean at 100 m over `all`.
-    pub(crate) era5_speed_ms: Option<f64>,
-    pub(crate) bias: Bias,
-    /// With that correction, what it multiplies the speeds by.
-    pub(crate) atlas_ratio: Option<f64>,
-    pub(crate) by_station: Option<ByStation>,
+    pub(crate) origin: Origin,
     /// The uncertainty of the corrected mean speed, as a share of it.
     pub(crate) speed_sigma: f64,
-    pub(crate) record_years: usize,
-    pub(crate) fingerprints: Fingerprints,
     /// `all` comes first.
     pub(crate) climates: Vec<PeriodClimate>,
 }
 
+pub(crate) enum Origin {
+    Era5(Era5Wind),
+    Atlas(AtlasWind),
+}
+
+pub(crate) struct Era5Wind {
+    pub(crate) cell: WindCell,
+    /// The cell's own mean at 100 m over `all`.
+    pub(crate) speed_ms: Option<f64>,
+    pub(crate) bias: Bias,
+    /// With that correction, what it multiplies the speeds by.
+    pub(crate) atlas_ratio: Option<f64>,
+    pub(crate) by_station: Option<ByStation>,
+    pub(crate) record_years: usize,
+    pub(crate) fingerprints: Fingerprints,
+}
+
+/// What a yield is from, as the results name it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum YieldSource {
+    Era5,
+    Atlas,
+    Station,
+}
+
+impl YieldSource {
+    /// That of the map, and of every zone that ERA5 does not miss.
+    pub(crate) fn of_study(config: &Config, plan: &Plan) -> Option<YieldSource> {
+        let source = if plan.era5.is_some() { YieldSource::Era5 } else { YieldSource::Atlas };
+        (plan.has_wind(config) && !plan.all_candidates().is_empty()).then_some(source)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            YieldSource::Era5 => "era5",
+            YieldSource::Atlas => "atlas",
+            YieldSource::Station => "station",
+        }
+    }
+}
+
 impl Wind {
+    /// Also gives the steps that stand for its hours.
+    pub(super) fn of_atlas(atlas: AtlasWind) -> (Wind, Record<WindYear>) {
+        let steps = atlas.record();
+        let (speed_sigma, climates) = (AtlasWind::SPEED_DOUBT, PeriodClimate::of(&steps));
+        (Wind { origin: Origin::Atlas(atlas), speed_sigma, climates }, steps)
+    }
+
+    pub(crate) fn source(&self) -> YieldSource {
+        match self.origin {
+            Origin::Era5(_) => YieldSource::Era5,
+            Origin::Atlas(_) => YieldSource::Atlas,
+        }
+    }
+}
+
+impl Era5Wind {
     /// Whether its level is the atlas's, and no longer that of its own years.
     pub(crate) fn is_scaled_to_atlas(&self) -> bool {
         self.bias.applied_scale.is_some() && self.atlas_ratio.is_none()
@@ -99,22 +149,21 @@ impl Corrector<'_> {
         });
         let climates = PeriodClimate::of(&hours);
         review(&zone.id, &climates, notices);
-        let wind = Wind {
+        let speed_sigma = match (reference, atlas_ratio) {
+            (Some(by), _) => by.correlation.speed_doubt(by.place.distance_km(centre)),
+            (None, Some(_)) => CellAtlas::SPEED_DOUBT,
+            (None, None) => bias.speed_doubt(),
+        };
+        let origin = Origin::Era5(Era5Wind {
             cell,
-            era5_speed_ms,
+            speed_ms: era5_speed_ms,
             bias,
             atlas_ratio,
             by_station,
-            speed_sigma: match (reference, atlas_ratio) {
-                (Some(by), _) => by.correlation.speed_doubt(by.place.distance_km(centre)),
-                (None, Some(_)) => CellAtlas::SPEED_DOUBT,
-                (None, None) => bias.speed_doubt(),
-            },
             record_years: record.pooled().count(),
             fingerprints: fingerprints.clone(),
-            climates,
-        };
-        (wind, hours)
+        });
+        (Wind { origin, speed_sigma, climates }, hours)
     }
 
     /// A cell's record, corrected for the zone about `centre`.

@@ -43,7 +43,7 @@ section! {
         Those that end in `_shared` are shares of a variance. [Rank confidence](confidence.md#the-errors) gives the source of each default.")
         .needs(&[Need::ZoneYields]).switch();
     SPEED: Option<f64> = key("speed", "Of the long-term mean speed")
-        .range(0.0, 0.5).otherwise("0.06 with atlas scaling, 0.08 uncorrected, or a station's own");
+        .range(0.0, 0.5).otherwise("0.06 with atlas scaling, 0.08 uncorrected or from the atlas alone, or a station's own");
     INTERANNUAL: Option<f64> = key("interannual", "Of one year's energy").range(0.0, 0.5).otherwise("The record's own");
     WAKE: f64 = usual(ENERGY_DOUBTS[0], "Of the energy, from the wake model");
     AVAILABILITY: f64 = usual(ENERGY_DOUBTS[1], "Of the energy, from standstill");

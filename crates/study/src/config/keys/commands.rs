@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::siting::bounds;
+use crate::config::choices::Era5Form;
 use crate::config::declare::{Key, KeySpec, SectionSpec, key, once, section};
 use crate::config::needs::Need;
 
@@ -29,6 +30,8 @@ section! {
     BOUNDS: Vec<f64> = bounds("West, south, east and north, rounded outward to 0.5 degrees. An east below the west crosses 180. Zones outside it are fetched too")
         .otherwise("Those of `[map]`, else the cells within `max_cell_km` of the zones")
         .needs(&[Need::SeriesToFetch]);
+    ERA5: Era5Form = key("era5", "`grid` gets the wind over a box, a year at a time. `points` gets each zone's cell in one request, which is much quicker")
+        .or_text("grid").needs(&[Need::ZonesAlone]);
     ERA5_DIR: Option<PathBuf> = key("era5_dir", "Where wind goes").otherwise("The folder of the first of `[era5] paths`, else `era5`");
     WAVES_DIR: Option<PathBuf> = key("waves_dir", "Where waves go").otherwise("The folder of the first of `[waves] paths`, else `waves`")
         .needs(&[Need::WaveFiles]);

@@ -48,6 +48,12 @@ section! {
     HEIGHT_M: f64 = key("height_m", "Their height, which the files do not state")
         .range(10.0, 300.0).or(ATLAS_HEIGHT_M).unit("m");
     NODATA: Option<f64> = NO_DATA;
+    YIELD: bool = key("yield", "Gives yields, farms and costs [from the atlas alone](atlas.md) while there is no ERA5")
+        .or_flag(false).needs(&[Need::Yields]);
+    WEIBULL_K: f64 = key("weibull_k", "The Weibull shape for those yields, where `power_density` gives none")
+        .range(1.0, 6.0).or(2.0).needs(&[Need::AtlasYield, Need::NoPowerDensity]);
+    SHEAR: f64 = key("shear", "The power-law exponent that carries their wind to the rotor")
+        .range(0.0, 0.6).or(0.1).needs(&[Need::AtlasYield]);
 }
 
 section! {

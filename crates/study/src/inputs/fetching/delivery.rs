@@ -10,7 +10,7 @@ use offing_core::{Error, LonLat, Result};
 use offing_cube::{Catalog, Header, Span};
 use offing_fetch::{Ledger, Month, Order, Product, Receipt, Recipient};
 
-use super::needs::{LASTING_GAP_PAUSE_DAYS, can_be_final};
+use super::needs::{LASTING_GAP_PAUSE_DAYS, can_be_final, provisional_months};
 use super::stock::{ordered_variables, variables};
 use crate::config::Config;
 
@@ -124,6 +124,7 @@ impl Recipient for Depot<'_> {
             true => format!("a call in {LASTING_GAP_PAUSE_DAYS} days"),
             false => "a later call".to_owned(),
         };
+        let unmarked = provisional_months(&receipt);
         let path = ledger.shelve(file, receipt)?;
         let whole = ((range.end - range.start) / HOUR_S) as usize;
         let mut extent = match tally.hours {
@@ -134,6 +135,8 @@ impl Recipient for Depot<'_> {
         };
         if tally.provisional > 0 {
             extent += &format!("; {} are provisional (ERA5T)", tally.provisional);
+        } else if let Some(months) = unmarked {
+            extent += &format!("; those from {} on count as provisional (ERA5T)", months.start());
         }
         self.say(&format!("Saved {}{extent}.", path.display()));
         self.retire(ledger, order)
@@ -147,26 +150,25 @@ impl Recipient for Depot<'_> {
 fn tally(order: &Order, file: &Path) -> Result<Tally, String> {
     let unreadable = |error: Error| error.instead_in_file("the file").summary();
     let catalog = catalog(order, &[file.to_owned()]).map_err(unreadable)?;
-    let (year, range) = (order.first.year(), order.range_s());
-    let span = if order.product.is_timeless() { Span::Timeless } else { Span::Year(year) };
-    let (mut tallies, mut year_of_cell) = (Vec::new(), Vec::new());
+    let (range, span) = (order.range_s(), first_span(order));
+    let (mut tallies, mut years_of_cell) = (Vec::new(), Vec::new());
     for (variable, name) in wanted(order) {
         let cells = cells(order, &catalog, variable);
         let is_covered = |cell: &LonLat| !catalog.sources_of(*cell, span, variable).is_empty();
         let Some(cell) = cells.first().filter(|_| cells.iter().all(is_covered)) else {
             return Err(format!("it lacks {name} for the period or the area"));
         };
-        let holding = catalog.holding(*cell, year, variable);
-        let times_s: Vec<i64> = holding.times_s.into_iter().filter(|t| range.contains(t)).collect();
+        let Held { times_s, provisional } = Held::of(order, &catalog, *cell, variable);
         if times_s.is_empty() && !order.product.is_timeless() {
             return Err(format!("it has no hour of {name} in the period"));
         }
         if order.product == Product::Wind {
             // Headers do not show blank or damaged fields, which must not replace sound ones.
-            if year_of_cell.is_empty() {
-                year_of_cell = catalog.read(&[(*cell, span)], &|_| {}).map_err(unreadable)?;
+            if years_of_cell.is_empty() {
+                let years: Vec<_> = order.years().map(|year| (*cell, Span::Year(year))).collect();
+                years_of_cell = catalog.read(&years, &|_| {}).map_err(unreadable)?;
             }
-            let values = year_of_cell.iter().flat_map(|merged| &merged.values[variable]);
+            let values = years_of_cell.iter().flat_map(|merged| &merged.values[variable]);
             if values.filter(|value| !value.is_nan()).count() < times_s.len() {
                 return Err(format!("some hours of {name} hold no value"));
             }
@@ -174,7 +176,7 @@ fn tally(order: &Order, file: &Path) -> Result<Tally, String> {
         let hourly = (0..).map(|hour| range.start + hour * HOUR_S);
         tallies.push(Tally {
             hours: times_s.len(),
-            provisional: holding.provisional,
+            provisional,
             has_gaps: !order.product.is_marine() && hourly.zip(times_s).any(|(a, b)| a != b),
         });
     }
@@ -189,10 +191,9 @@ fn is_outdated(order: &Order, path: &Path, later: &[PathBuf]) -> bool {
     let (Ok(old), Ok(new)) = (catalog(order, &[path.to_owned()]), catalog(order, later)) else {
         return false;
     };
-    let (year, range) = (order.first.year(), order.range_s());
     let all = catalog(order, &[later, &[path.to_owned()]].concat());
     let Ok(all) = all else { return false };
-    let span = if order.product.is_timeless() { Span::Timeless } else { Span::Year(year) };
+    let span = first_span(order);
     wanted(order).into_iter().all(|(variable, _)| {
         let mut compared = HashSet::new();
         cells(order, &old, variable).into_iter().all(|cell| {
@@ -201,12 +202,31 @@ fn is_outdated(order: &Order, path: &Path, later: &[PathBuf]) -> bool {
                 return !sources.is_empty();
             }
             // The old file is outdated if having it as well adds no hour and makes none final.
-            let [without, with] = [&new, &all].map(|catalog| catalog.holding(cell, year, variable));
-            let hours = |times_s: &[i64]| times_s.iter().filter(|t| range.contains(t)).count();
-            hours(&without.times_s) == hours(&with.times_s)
-                && without.provisional == with.provisional
+            Held::of(order, &new, cell, variable) == Held::of(order, &all, cell, variable)
         })
     })
+}
+
+/// What some files hold of an order, for one cell and variable.
+#[derive(PartialEq)]
+struct Held {
+    times_s: Vec<i64>,
+    provisional: usize,
+}
+
+impl Held {
+    fn of(order: &Order, catalog: &Catalog, cell: LonLat, variable: usize) -> Held {
+        let (mut held, range) = (Held { times_s: Vec::new(), provisional: 0 }, order.range_s());
+        for holding in order.years().map(|year| catalog.holding(cell, year, variable)) {
+            held.times_s.extend(holding.times_s.into_iter().filter(|own| range.contains(own)));
+            held.provisional += holding.provisional;
+        }
+        held
+    }
+}
+
+fn first_span(order: &Order) -> Span {
+    if order.product.is_timeless() { Span::Timeless } else { Span::Year(order.first.year()) }
 }
 
 fn catalog(order: &Order, paths: &[PathBuf]) -> Result<Catalog> {

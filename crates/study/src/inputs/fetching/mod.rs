@@ -3,5 +3,6 @@
 pub(crate) mod advice;
 pub(crate) mod delivery;
 pub(crate) mod needs;
+pub(crate) mod points;
 pub(crate) mod provenance;
 pub(crate) mod stock;

@@ -1,12 +1,14 @@
 //! Turns what a study needs and the disk lacks into orders.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 use offing_core::time::{DAY_S, HOUR_S};
 use offing_core::{LonLat, Result, wrap_lon_deg};
 use offing_cube::Span;
 use offing_fetch::{Area, Ledger, Month, Order, Product, Receipt, around, cells_near, joined};
 
+use super::points::Points;
 use super::stock::{Stock, ordered_variables};
 use crate::config::{FileSet, Folder};
 use crate::inputs::locate::series_on_disk;
@@ -20,6 +22,8 @@ pub(crate) struct Demand<'a> {
     pub(crate) reach_km: f64,
     pub(crate) bounds: Option<Area>,
     pub(crate) months: Vec<Month>,
+    /// If its wind is to come cell by cell.
+    pub(crate) points: Option<Points<'a>>,
 }
 
 /// A cell that must have every hour, and the box to ask for when it has not.
@@ -55,12 +59,15 @@ impl Demand<'_> {
     }
 
     pub(crate) fn orders(&self, stock: &Stock, ledger: &Ledger, now_s: i64) -> Result<Vec<Order>> {
-        let probes = self.probes(stock)?;
         let is_intact = |receipt: &&Receipt| {
             let path = receipt.file.as_ref().map(|name| self.folder.path.join(name));
             path.is_none_or(|path| path.exists() && !stock.damaged.contains(&path))
         };
         let receipts: Vec<&Receipt> = ledger.receipts.iter().filter(is_intact).collect();
+        if let Some(points) = self.points {
+            return self.by_points(points, stock, (ledger, &receipts), now_s);
+        }
+        let probes = self.probes(stock)?;
         let mut orders = match &self.product {
             Product::Wind => self.maps(&Product::Mask, &probes, stock, ledger),
             map @ Product::MarineMap(_) => return Ok(self.maps(map, &probes, stock, ledger)),
@@ -89,10 +96,50 @@ impl Demand<'_> {
         Ok(orders)
     }
 
+    /// One order for each cell that lacks anything. It takes in the cell's earlier file, which is small.
+    fn by_points(
+        &self,
+        points: Points,
+        stock: &Stock,
+        delivered: (&Ledger, &[&Receipt]),
+        now_s: i64,
+    ) -> Result<Vec<Order>> {
+        let mut near = self.near(self.product.spacing_deg());
+        let land = self.land(near.iter().flatten().copied(), stock)?;
+        near.iter_mut().for_each(|cells| cells.sort_by_key(|cell| land.contains(&key(*cell))));
+        let mut orders = Vec::new();
+        for cell in points.cells(&near)? {
+            let area = Area::of_cell(cell);
+            if delivered.0.waiting().any(|job| job.area == area) {
+                continue;
+            }
+            let mut months: BTreeSet<Month> =
+                self.lacks(cell, &self.months, stock, delivered, now_s)?.into_keys().collect();
+            if !months.is_empty() {
+                let earlier =
+                    delivered.1.iter().filter(|own| own.file.is_some() && own.order.area == area);
+                months.extend(earlier.flat_map(|own| [own.order.first, own.order.last]));
+            }
+            let variables =
+                ordered_variables(&self.product).into_iter().map(|own| own.1.to_owned());
+            orders.extend(months.first().zip(months.last()).map(|(&first, &last)| Order {
+                product: self.product.clone(),
+                variables: variables.collect(),
+                area,
+                first,
+                last,
+            }));
+        }
+        Ok(orders)
+    }
+
+    fn near(&self, spacing_deg: f64) -> Vec<Vec<LonLat>> {
+        self.centres.iter().map(|at| cells_near(*at, self.reach_km, spacing_deg)).collect()
+    }
+
     fn probes(&self, stock: &Stock) -> Result<Vec<Probe>> {
         let spacing_deg = if self.product.is_marine() { 0.1 } else { self.product.spacing_deg() };
-        let near: Vec<Vec<LonLat>> =
-            self.centres.iter().map(|at| cells_near(*at, self.reach_km, spacing_deg)).collect();
+        let near = self.near(spacing_deg);
         let land = self.land(near.iter().flatten().copied(), stock)?;
         let mut probes = Vec::new();
         for (centre, cells) in self.centres.iter().zip(&near) {
@@ -188,6 +235,10 @@ impl Demand<'_> {
     ) -> Result<Lacks> {
         let variables = ordered_variables(&self.product);
         let mut lacks = Lacks::new();
+        let of_cell = receipts
+            .iter()
+            .rfind(|own| own.file.is_some() && own.order.area == Area::of_cell(cell));
+        let unmarked = of_cell.and_then(|own| provisional_months(own));
         for (&month, &(variable, name)) in
             months.iter().flat_map(|m| variables.iter().map(move |v| (m, v)))
         {
@@ -195,12 +246,14 @@ impl Demand<'_> {
             // Copernicus Marine's global series has a step every three hours.
             let step_s = if self.product.is_marine() { 3 * HOUR_S } else { HOUR_S };
             let range = month.range_s();
+            let is_provisional =
+                held.is_provisional || unmarked.as_ref().is_some_and(|own| own.contains(&month));
             let pause_days = match (held.hours as i64) < (range.end - range.start) / step_s {
                 // Its reanalyses grow by months at a time.
                 true if self.product.is_marine() => 14,
                 true if now_s - DELAY_S < range.end => 7,
                 true => 1,
-                false if held.is_provisional && can_be_final(month, now_s) => 14,
+                false if is_provisional && can_be_final(month, now_s) => 14,
                 false => continue,
             };
             let covers = |order: &Order| {
@@ -222,7 +275,9 @@ impl Demand<'_> {
             }
             lacks.entry(month).or_default().insert(variable);
             // All of an outdated file is asked for again, so that it can go and no hour is kept twice.
-            let outdated = earlier().rfind(|receipt| receipt.file.is_some() && held.hours > 0);
+            let is_alike = |own: &Receipt| own.order.area.cell().is_some() == self.points.is_some();
+            let outdated =
+                earlier().rfind(|own| own.file.is_some() && held.hours > 0 && is_alike(own));
             if let Some(Receipt { order, .. }) = outdated {
                 let ordered = variables.iter().filter(|v| order.variables.iter().any(|o| o == v.1));
                 for month in order.first.through(order.last) {
@@ -237,6 +292,13 @@ impl Demand<'_> {
 /// ERA5 replaces ERA5T two to three months after a month's end.
 pub(crate) fn can_be_final(month: Month, now_s: i64) -> bool {
     month.plus(3).range_s().end <= now_s
+}
+
+/// A cell's file does not mark ERA5T, so the months that could not be final when it came count as that.
+pub(super) fn provisional_months(receipt: &Receipt) -> Option<RangeInclusive<Month>> {
+    let Order { area, first, last, .. } = &receipt.order;
+    let from = first.through(*last).find(|month| !can_be_final(*month, receipt.received_s))?;
+    area.cell().map(|_| from..=*last)
 }
 
 /// One order for each run of months that lack the same. A month that will have to be replaced gets

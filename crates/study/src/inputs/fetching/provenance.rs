@@ -1,11 +1,13 @@
 //! Holds fetched files against their receipts, since a config can change and a disk can rot.
 
+use std::ops::Range;
 use std::path::Path;
 
 use offing_core::text::list;
-use offing_core::{Error, Notices, Result};
-use offing_fetch::{Ledger, Product};
+use offing_core::{Error, LonLat, Notices, Result};
+use offing_fetch::{Ledger, Product, Receipt};
 
+use super::needs::provisional_months;
 use crate::config::Config;
 use crate::inputs::digests::Digests;
 use crate::inputs::locate::Files;
@@ -56,6 +58,19 @@ pub(crate) fn review(
         notices.warn(CHANGED_DOWNLOAD, message);
     }
     refuse_other_waves(config, &ledger)
+}
+
+/// The instants of each fetched cell that may still be revised, though its file does not say so.
+pub(crate) fn unmarked_provisional(config: &Config, files: &Files) -> Vec<(LonLat, Range<i64>)> {
+    let folder = &config.fetch.era5.path;
+    let ledger = Ledger::open(folder, &|_| {}).unwrap_or_default();
+    let of_receipt = |receipt: &Receipt| {
+        let months = provisional_months(receipt)?;
+        let is_used = files.era5.contains(&folder.join(receipt.file.as_ref()?));
+        let instants_s = months.start().range_s().start..months.end().range_s().end;
+        is_used.then_some((receipt.order.area.cell()?, instants_s))
+    };
+    ledger.receipts.iter().filter_map(of_receipt).collect()
 }
 
 /// Waves of another dataset would pass for those asked for, and keep them from being fetched.

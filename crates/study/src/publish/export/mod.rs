@@ -7,7 +7,7 @@ mod windio;
 use std::collections::BTreeMap;
 
 use offing_climate::{Air, hourly_shear, hours_by_sector};
-use offing_core::text::count;
+use offing_core::text::{count, list};
 use offing_core::time::iso;
 use offing_core::{Kind, Notices, Record, Result, SampledYear, Subject, Value, WindYear};
 use offing_report::{ResultsFolder, write_rows, write_tab, write_yaml};
@@ -20,7 +20,7 @@ use crate::config::Config;
 use crate::decide::Decision;
 use crate::design::{Design, Make, TurbineDesign, ZoneDesign, kind};
 use crate::inputs::Plan;
-use crate::survey::{Survey, Surveyor, Wind, ZoneSurvey};
+use crate::survey::{Era5Wind, Survey, Surveyor, ZoneSurvey};
 use crate::warnings::EXPORT_WIND;
 
 /// WAsP's custom.
@@ -75,6 +75,9 @@ impl<'a> Exporter<'a> {
         design: &ZoneDesign,
         hours: &Record<WindYear>,
     ) -> Result<()> {
+        if !hours.is_dated() {
+            return Ok(());
+        }
         let (export, stem) =
             (Export { config: self.config, zone, design, hours }, &self.file_stems[index]);
         if self.config.export.hourly {
@@ -99,11 +102,22 @@ impl<'a> Exporter<'a> {
         grids: &Grids,
         notices: &mut Notices,
     ) -> Result<()> {
-        if !self.config.export.windio {
+        let wanted = &self.config.export;
+        let from_atlas = survey.zones.iter().filter(|zone| zone.atlas_wind().is_some());
+        let ids = list(from_atlas.map(ZoneSurvey::id), 5);
+        if (wanted.hourly || wanted.tab || wanted.windio) && !ids.is_empty() {
+            notices.note(format!(
+                "[export]: there are no files for {ids}, since a wind from the atlas alone has no \
+                 hours or directions."
+            ));
+        }
+        if !wanted.windio {
             return Ok(());
         }
         let mut farms = BTreeMap::new();
-        for (index, ZoneSurvey { zone, .. }) in survey.zones.iter().enumerate() {
+        for (index, ZoneSurvey { zone, .. }) in
+            survey.zones.iter().enumerate().filter(|own| own.1.atlas_wind().is_none())
+        {
             let turbines = &design.zones[index].turbines;
             let best =
                 decision.zones[index].best_turbine.and_then(|own| turbines[own].farm.as_ref());
@@ -235,7 +249,7 @@ impl Export<'_> {
         });
         let years = offing_core::text::years(self.hours.pooled().map(|year| year.year));
         let source = if self.config.synthetic { "synthetic wind" } else { "ERA5" };
-        let correction = self.zone.wind.as_ref().map(correction).unwrap_or_default();
+        let correction = self.zone.era5().map(correction).unwrap_or_default();
         let title = format!("Zone {}: {source}, {years}, {correction}", self.zone.id());
         let point = (self.zone.zone.shape.centre(), height_m);
         write_tab(folder, name, &title, point, &hours_by_sector(steps, SECTORS))
@@ -243,7 +257,7 @@ impl Export<'_> {
 }
 
 /// How the wind was corrected, in words.
-fn correction(wind: &Wind) -> String {
+fn correction(wind: &Era5Wind) -> String {
     match &wind.by_station {
         Some(by) => format!("corrected by station {}", by.station_id),
         None => format!("speeds times {:.4}", wind.bias.applied_scale.unwrap_or(1.0)),

@@ -4,10 +4,19 @@ use offing_weibull::Weibull;
 use offing_yield::PeriodClimate;
 
 use crate::publish::findings::Findings;
+use crate::survey::YieldSource;
 
 struct Row<'a> {
     zone: &'a str,
     of: &'a PeriodClimate,
+    is_from_atlas: bool,
+}
+
+impl<'a> Row<'a> {
+    /// For the figures that only a series has.
+    fn of_series(&self) -> Option<&'a PeriodClimate> {
+        (!self.is_from_atlas).then_some(self.of)
+    }
 }
 
 struct RoseRow<'a> {
@@ -29,28 +38,29 @@ pub(super) fn table(findings: &Findings) -> Table {
     let columns = columns! { Row;
         zone Text "" "The zone's id" => |r| r.zone;
         period Text "" "`all`, a year, a month or a season" => |r| r.of.period.to_string();
-        complete Boolean "" "Whether its years each have 98 % of their steps" => |r| r.of.complete;
-        steps Integer "" "Time steps used" => |r| r.of.climate.steps;
-        provisional_share Real "" "Share of the time from ERA5T, which may still be revised" => |r| r.of.climate.provisional_share;
+        complete Boolean "" "Whether its years each have 98 % of their steps" => |r| r.of_series()?.complete;
+        steps Integer "" "Time steps used" => |r| r.of_series()?.climate.steps;
+        provisional_share Real "" "Share of the time from ERA5T, which may still be revised" => |r| r.of_series()?.climate.provisional_share;
         mean_speed_ms Real "m/s" "Mean speed at 100 m" => |r| r.of.climate.mean_speed_ms;
         mean_speed_10m_ms Real "m/s" "Mean speed at 10 m, if it is in the data" => |r| r.of.climate.mean_speed_10m_ms;
         power_density_wm2 Real "W/m²" "Mean of ½ρV³, step by step" => |r| r.of.climate.power_density_wm2;
-        main_direction_deg Real "°" "Centre of the fullest sector; where the wind comes from" => |r| r.of.climate.rose.main_direction_deg();
-        calm_share Real "" "Share of the time with no wind at all, which the fits leave out" => |r| r.of.calm_share;
+        main_direction_deg Real "°" "Centre of the fullest sector; where the wind comes from" => |r| r.of_series()?.climate.rose.main_direction_deg();
+        calm_share Real "" "Share of the time with no wind at all, which the fits leave out" => |r| r.of_series()?.calm_share;
         weibull_a_ms Real "m/s" "Scale of the two-parameter fit" => |r| r.of.fit?.two.scale_ms;
         weibull_k Real "" "Shape of the two-parameter fit" => |r| r.of.fit?.two.shape;
-        weibull3_scale_ms Real "m/s" "Scale of the three-parameter fit" => |r| r.of.fit?.three.scale_ms;
-        weibull3_shape Real "" "Its shape" => |r| r.of.fit?.three.shape;
-        weibull3_location_ms Real "m/s" "Its location" => |r| r.of.fit?.three.location_ms;
-        weibull3_r2 Real "" "Its R² against the observed shares in 1 m/s bins" => |r| r.of.fit?.r2;
-        weibull3_rmse Real "" "Its root mean square error in those shares" => |r| r.of.fit?.rmse;
+        weibull3_scale_ms Real "m/s" "Scale of the three-parameter fit" => |r| r.of_series()?.fit?.three.scale_ms;
+        weibull3_shape Real "" "Its shape" => |r| r.of_series()?.fit?.three.shape;
+        weibull3_location_ms Real "m/s" "Its location" => |r| r.of_series()?.fit?.three.location_ms;
+        weibull3_r2 Real "" "Its R² against the observed shares in 1 m/s bins" => |r| r.of_series()?.fit?.r2;
+        weibull3_rmse Real "" "Its root mean square error in those shares" => |r| r.of_series()?.fit?.rmse;
         shear Real "" "Power-law exponent from 10 m to 100 m: the mean of each month's" => |r| r.of.climate.shear;
-        shear_class Text "" "`unstable`, `near-neutral` (0.1 to 0.2) or `stable`; a label only" => |r| r.of.climate.shear.map(shear_class);
+        shear_class Text "" "`unstable`, `near-neutral` (0.1 to 0.2) or `stable`; a label only" => |r| r.of_series()?.climate.shear.map(shear_class);
         temperature_c Real "°C" "Mean at 100 m" => |r| r.of.climate.temperature_c;
         pressure_hpa Real "hPa" "Mean at 100 m" => |r| r.of.climate.pressure_hpa;
         relative_humidity Real "" "Mean, from 0 to 1" => |r| r.of.climate.relative_humidity;
         air_density_kgm3 Real "kg/m³" "Mean at 100 m" => |r| r.of.climate.air_density_kgm3;
         density_source Text "" "`moist`; `dry` without a dew point; `standard` without temperature or pressure" => |r| r.of.climate.density_source.to_string();
+        source Text "" "`era5`; or `atlas`, whose one row has an assumed shear and air, and no directions" => |r| if r.is_from_atlas { YieldSource::Atlas } else { YieldSource::Era5 }.name();
     };
     Table::new("climate", &columns, rows(findings))
 }
@@ -71,8 +81,8 @@ pub(super) fn rose_table(findings: &Findings) -> Table {
         })
     });
     let of_zones = rows(findings)
-        .filter(|row| matches!(row.of.period, Period::All | Period::Year(_)))
-        .map(|Row { zone, of }| (zone, of.period, &of.climate.rose))
+        .filter(|row| !row.is_from_atlas && matches!(row.of.period, Period::All | Period::Year(_)))
+        .map(|Row { zone, of, .. }| (zone, of.period, &of.climate.rose))
         .filter(|(.., rose)| rose.main_direction_deg().is_some());
     let bins = of_zones.chain(of_stations).flat_map(|(place_id, period, rose)| {
         rose.bins().map(move |bin| RoseRow { place_id, period, bin })
@@ -89,12 +99,13 @@ pub(super) fn histogram_table(findings: &Findings) -> Table {
         weibull_share Real "" "The same by the two-parameter fit" => |r| r.0.two_parameters?.share_of_bin(r.1);
         weibull3_share Real "" "The same by the three-parameter fit" => |r| r.0.three_parameters?.share_of_bin(r.1);
     };
-    let of_zones = rows(findings).map(|Row { zone, of }| Speeds {
-        place_id: zone,
-        shares: &of.speed_shares,
-        two_parameters: of.fit.map(|fit| fit.two),
-        three_parameters: of.fit.map(|fit| fit.three),
-    });
+    let of_zones =
+        rows(findings).filter(|row| !row.is_from_atlas).map(|Row { zone, of, .. }| Speeds {
+            place_id: zone,
+            shares: &of.speed_shares,
+            two_parameters: of.fit.map(|fit| fit.two),
+            three_parameters: of.fit.map(|fit| fit.three),
+        });
     let of_stations = findings.stations.iter().map(|row| {
         let fit = |method: usize| row.survey.summaries[0][0].estimates.get(method)?.weibull;
         Speeds {
@@ -111,5 +122,8 @@ pub(super) fn histogram_table(findings: &Findings) -> Table {
 
 fn rows<'a>(findings: &Findings<'a>) -> impl Iterator<Item = Row<'a>> {
     let zones = findings.zones.iter().map(|zone| zone.survey);
-    zones.flat_map(|zone| zone.climates().iter().map(|of| Row { zone: zone.id(), of }))
+    zones.flat_map(|zone| {
+        let is_from_atlas = zone.atlas_wind().is_some();
+        zone.climates().iter().map(move |of| Row { zone: zone.id(), of, is_from_atlas })
+    })
 }

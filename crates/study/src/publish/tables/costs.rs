@@ -38,6 +38,7 @@ pub(super) fn table(findings: &Findings) -> Table {
         simple_cost_per_mwh Real "per MWh" "Present value over the lifetime's undiscounted energy, as some papers give" => |r| r.cost()?.simple_cost_per_mwh(r.turbine.appraisal.delivered_cf?);
         priced_depth_m Real "m" "The mean depth at a farm's turbines; without a farm, that of the usable area" => |r| r.turbine.appraisal.price.as_ref()?.depth_m;
         capex_total Real "" "Capital cost of the whole farm; without a farm, of one turbine" => |r| r.cost()?.capital.total() * r.turbine.design.priced_kw();
+        yield_source Text "" "`era5`, `atlas` or `station`" => |r| r.turbine.source?.name();
     };
     let of_stations = findings.station_turbines().filter(|row| row.appraisal.price.is_some());
     let rows =

@@ -75,6 +75,7 @@ pub(super) fn farm(findings: &Findings) -> Table {
         array_loss Real "" "What the array cables lose of the hourly power" => |r| r.appraisal.electrical?.array;
         export_loss Real "" "What the export cables, transformers and converters lose of the rest" => |r| r.appraisal.electrical?.export;
         platforms Integer "" "Offshore substations; 0 where a small farm's cables run ashore at the array's voltage" => |r| r.cabling()?.platforms();
+        yield_source Text "" "`era5` or `atlas`" => |r| r.of.source?.name();
     };
     Table::new("farm", &columns, farms(findings))
 }

@@ -1,12 +1,15 @@
 use offing_core::Table;
 use offing_siting::{Potential, Removed, Step, Tally};
 
+use crate::survey::YieldSource;
+
 struct PotentialRow {
     sea: Potential,
     built_out_twh: Option<f64>,
+    source: Option<YieldSource>,
 }
 
-pub(super) fn potential(tally: Option<&Tally>) -> Table {
+pub(super) fn potential(tally: Option<&Tally>, source: Option<YieldSource>) -> Table {
     let columns = columns! { PotentialRow;
         foundation Text "" "`fixed`, `transitional` or `floating`, by the depth classes" => |r| r.sea.foundation;
         wind_class Text "" "The mean speed's class, such as `8-9 m/s`: the atlas's, or without one ERA5's" => |r| r.sea.speed_from_ms.map(|from| format!("{from}-{} m/s", from + 1));
@@ -15,6 +18,7 @@ pub(super) fn potential(tally: Option<&Tally>) -> Table {
         capacity_gw Real "GW" "At the map's capacity density" => |r| r.sea.amount.capacity_gw;
         energy_twh Real "TWh/year" "Net, with each pixel's best turbine: with `[farm]` in farms that each stand alone, else with the flat loss. Sea without a yield has rows of its own" => |r| r.sea.amount.energy_twh;
         built_out_twh Real "TWh/year" "With `[farm]`: the same when all the eligible sea is built, so that the farms wake each other" => |r| r.built_out_twh;
+        yield_source Text "" "`era5` or `atlas`, here and in every raster and table of the map" => |r| r.sea.amount.energy_twh.and(r.source)?.name();
     };
     let rows = tally
         .into_iter()
@@ -22,7 +26,7 @@ pub(super) fn potential(tally: Option<&Tally>) -> Table {
     Table::new(
         "potential",
         &columns,
-        rows.map(|(sea, built_out_twh)| PotentialRow { sea, built_out_twh }),
+        rows.map(|(sea, built_out_twh)| PotentialRow { sea, built_out_twh, source }),
     )
 }
 

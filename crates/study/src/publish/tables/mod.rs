@@ -97,7 +97,7 @@ impl Tables {
             suitability::criteria(findings),
             suitability::weights(findings),
             views::skyline(findings),
-            map::potential(tally),
+            map::potential(tally, findings.yield_source),
             map::supply(tally),
             map::exclusions(tally),
             stations::statistics(findings),

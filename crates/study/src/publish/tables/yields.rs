@@ -29,7 +29,10 @@ pub(super) fn rows<'a>(findings: &Findings<'a>) -> Vec<Row<'a>> {
     };
     for zone in &findings.zones {
         let climates = zone.survey.climates().iter();
-        add(&zone.turbines, climates.map(|own| (own.period, Some(own.complete))).collect());
+        add(
+            &zone.turbines,
+            climates.map(|own| (own.period, zone.survey.era5().map(|_| own.complete))).collect(),
+        );
     }
     for station in &findings.stations {
         let stretches = station.survey.station.wind.stretches.iter();
@@ -58,6 +61,7 @@ pub(super) fn table(rows: &[Row]) -> Table {
         net_aep_weibull_gwh Real "GWh/year" "Net yield from the three-parameter Weibull instead" => |r| r.net.by_weibull?.net_aep_gwh;
         net_cf_weibull Real "" "Its capacity factor" => |r| r.net.by_weibull?.net_cf;
         crest_gap_m Real "m" "For `all`: from the 50-year crest, with tide and surge, to the lowest blade tip" => |r| r.turbine.design.crest_gap_m.filter(|_| r.period == Period::All);
+        yield_source Text "" "`era5`, `atlas` or `station`" => |r| r.turbine.source?.name();
     };
     Table::new("yield", &columns, rows)
 }

@@ -42,14 +42,14 @@ pub(crate) fn columns<'r, 'a>() -> Vec<Column<&'r ZoneRow<'a>>> {
         hs99_m Real "m" "Significant wave height exceeded 1 % of the time" => |r| r.survey.sea.as_ref()?.state.hs99_m;
         wave_allowance_m Real "m" "Twice `hs99_m`: a screening rule, not a design wave" => |r| r.survey.sea.as_ref()?.state.allowance_m();
         wave_valid_share Real "" "Share of the wave record's years that has a value; sea ice lowers it" => |r| r.survey.sea.as_ref()?.state.valid_share;
-        era5_lon Real "°E" "Centre of the ERA5 cell used" => |r| r.survey.wind.as_ref()?.cell.near.centre.lon;
-        era5_lat Real "°N" "Centre of the ERA5 cell used" => |r| r.survey.wind.as_ref()?.cell.near.centre.lat;
-        era5_cell_km Real "km" "From the zone's centre to that cell's" => |r| r.survey.wind.as_ref()?.cell.near.distance_km;
-        era5_speed_ms Real "m/s" "ERA5's own mean at 100 m over `all`" => |r| r.survey.wind.as_ref()?.era5_speed_ms;
-        atlas_scale Real "" "The atlas's speed over ERA5's, whether applied or not" => |r| r.survey.wind.as_ref()?.bias.atlas_scale;
-        bias_station Text "" "The station that corrects its wind" => |r| r.survey.wind.as_ref()?.by_station.as_ref()?.station_id.as_str();
-        station_scale Real "" "The corrected mean speed over ERA5's" => |r| r.survey.wind.as_ref()?.by_station.as_ref()?.scale;
-        record_years Integer "" "Years in `all`" => |r| r.survey.wind.as_ref()?.record_years;
+        era5_lon Real "°E" "Centre of the ERA5 cell used" => |r| r.survey.era5()?.cell.near.centre.lon;
+        era5_lat Real "°N" "Centre of the ERA5 cell used" => |r| r.survey.era5()?.cell.near.centre.lat;
+        era5_cell_km Real "km" "From the zone's centre to that cell's" => |r| r.survey.era5()?.cell.near.distance_km;
+        era5_speed_ms Real "m/s" "ERA5's own mean at 100 m over `all`" => |r| r.survey.era5()?.speed_ms;
+        atlas_scale Real "" "The atlas's speed over ERA5's, whether applied or not" => |r| r.survey.era5()?.bias.atlas_scale;
+        bias_station Text "" "The station that corrects its wind" => |r| r.survey.era5()?.by_station.as_ref()?.station_id.as_str();
+        station_scale Real "" "The corrected mean speed over ERA5's" => |r| r.survey.era5()?.by_station.as_ref()?.scale;
+        record_years Integer "" "Years in `all`" => |r| r.survey.era5()?.record_years;
         mean_speed_ms Real "m/s" "Mean at 100 m over `all`, after any correction" => |r| r.survey.mean_speed_ms();
         best_turbine Text "" "The best by `rank_basis` among those not known to fall short of the air gap. With `together`, it is chosen with the zone taken alone. Where the score ranks, it is chosen by cost, or else by capacity factor. `mixed` for a layout of several" => |r| r.best()?.turbine_id();
         net_aep_gwh Real "GWh/year" "Net yield of one such turbine" => |r| r.best()?.appraisal.energy().net_aep_gwh;
@@ -63,7 +63,7 @@ pub(crate) fn columns<'r, 'a>() -> Vec<Column<&'r ZoneRow<'a>>> {
         wind50_ms Real "m/s" "The same for ERA5's wind at that turbine's hub, or without one at 100 m" => |r| r.design_winds()?.fifty_year_ms;
         iec_class Text "" "`I`, `II`, `III` or `S`, by `wind50_10min_ms` and the mean speed; indicative only" => |r| iec_class(r.design_winds()?.ten_minute_ms?, r.design_winds()?.mean_ms);
         shore_edge_km Real "km" "From the zone's nearest point to `[shore]`, or to the nearest land pixel's edge. `min_shore_km` tests it" => |r| r.survey.site.shore_edge_km;
-        atlas_ratio Real "" "With that correction, the factor on ERA5's speeds: the atlas in the zone over the atlas in its ERA5 cell" => |r| r.survey.wind.as_ref()?.atlas_ratio;
+        atlas_ratio Real "" "With that correction, the factor on ERA5's speeds: the atlas in the zone over the atlas in its ERA5 cell" => |r| r.survey.era5()?.atlas_ratio;
         wind50_10min_ms Real "m/s" "`wind50_ms` as a ten-minute mean, by the spectral correction" => |r| r.design_winds()?.ten_minute_ms;
         hub_speed_ms Real "m/s" "The mean speed at the height of `wind50_ms`, which `iec_class` also heeds" => |r| r.design_winds()?.mean_ms;
         external_wake_loss Real "" "Share that its farm loses to other farms, of what its own wakes leave" => |r| r.best_farm()?.output.losses.share("external_wake");
@@ -87,5 +87,6 @@ pub(crate) fn columns<'r, 'a>() -> Vec<Column<&'r ZoneRow<'a>>> {
         viewpoint_km Real "km" "With viewpoints: the least `nearest_km` of `visibility.csv`" => |r| r.standing.view.as_ref()?.sightings.iter().map(|own| own.nearest_km).reduce(f64::min);
         view_vertical_deg Real "°" "The greatest `vertical_deg` there" => |r| r.standing.view.as_ref()?.greatest(|own| own.vertical_deg);
         view_horizontal_deg Real "°" "The greatest `horizontal_deg` there" => |r| r.standing.view.as_ref()?.greatest(|own| own.horizontal_deg);
+        yield_source Text "" "What its yield is from: `era5`, or `atlas` for [the atlas alone](atlas.md)" => |r| r.turbines.first().and(r.survey.yield_source())?.name();
     }
 }

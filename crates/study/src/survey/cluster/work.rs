@@ -14,9 +14,10 @@ use crate::config::{Config, Correction};
 use crate::inputs::store::{Dataset, Reader, Store, sort_by_place};
 use crate::inputs::{Layers, Plan};
 use crate::survey::cell_maps::CellMaps;
-use crate::survey::cells::{beside_zones, sea_cells};
+use crate::survey::cells::{review_era5_cells, sea_cells};
 use crate::survey::map::{Sweeper, Winds, grid};
 use crate::survey::sea::FIRST_CELLS;
+use crate::survey::waves_for_costs;
 
 /// Hourly series in a unit. They are read in smaller batches, so this bounds time and not memory.
 const CELLS_A_UNIT: usize = 2000;
@@ -88,7 +89,7 @@ impl Work {
                 .iter()
                 .map(|cells| cells.first().copied())
                 .collect();
-            era5.review_cells(&beside_zones(&plan.zones, &nearest), notices)?;
+            review_era5_cells(config, plan, era5, &nearest, notices)?;
             work.add_series(
                 Kind::Wind,
                 nearest.iter().flatten().map(|cell| cell.near.centre).collect(),
@@ -103,7 +104,7 @@ impl Work {
                 zones.iter().flat_map(|place| near(place, FIRST_CELLS)).collect();
             for batch in winds
                 .iter()
-                .filter(|winds| winds.wave_series().is_some())
+                .filter(|_| waves_for_costs(config, plan).is_some())
                 .flat_map(|winds| &winds.batches)
             {
                 cells.par_extend(batch.par_iter().flat_map_iter(|place| near(place, 1)));

@@ -15,9 +15,9 @@ use super::sweeper::{Sweeper, name_of};
 use crate::config::{Config, Correction};
 use crate::inputs::cache::{Key, locked};
 use crate::inputs::store::Reader;
-use crate::inputs::{Layers, Plan, WaveFiles};
+use crate::inputs::{Layers, Plan};
 use crate::survey::cell_maps::CellMaps;
-use crate::survey::sea::mean_heights_m;
+use crate::survey::sea::{mean_heights_m, waves_for_costs};
 
 /// Histograms held at once: about 150 MB when pooled, and half of that for each year being read.
 const HISTOGRAMS: usize = 24_576;
@@ -131,7 +131,7 @@ impl<'a> Winds<'a> {
             cells = self.by_atlas_ratio(cells, notices);
         }
         records.review(self.era5, !self.turbines.is_empty(), notices);
-        if let Some(waves) = self.wave_series() {
+        if let Some(waves) = waves_for_costs(self.config, self.plan) {
             let places: Vec<LonLat> = cells.iter().map(|cell| cell.centre).collect();
             let heights_m = mean_heights_m(waves, self.reader, &places)?;
             cells.iter_mut().zip(heights_m).for_each(|(cell, height_m)| cell.hs_mean_m = height_m);
@@ -165,20 +165,6 @@ impl<'a> Winds<'a> {
             self.sweeper.years(batch, years, add, notices)?;
         }
         Ok(pooled.iter().map(|cell| std::mem::take(&mut *locked(cell))).collect())
-    }
-
-    /// The waves, if the costs need them and they are a series.
-    pub(crate) fn wave_series(&self) -> Option<&WaveFiles> {
-        let is_needed = self
-            .config
-            .assumptions
-            .costs
-            .as_ref()
-            .is_some_and(|costs| costs.costing.needs_sailing());
-        self.plan
-            .waves
-            .as_ref()
-            .filter(|waves| is_needed && waves.archive.spans() != [Span::Timeless])
     }
 }
 
