@@ -279,3 +279,10 @@ def test_criteria_viewpoints_and_a_capacity_reach_the_config(qgis, study, data):
     assert qgis.layer("map/score.tif")["valid"] and qgis.layer("layername=visibility")["valid"]
     qgis.refuses("find", "“Birds”", "no layer", CRITERIA="Birds,overlap,0,1,1", **form)
     qgis.refuses("find", "worst", "not a number", CRITERIA="lon,,0,,1", **form)
+
+
+def test_the_atlas_alone_gives_a_yield_if_it_is_asked_to(qgis, study, data):
+    layer, out = qgis.drawn(("A", box())), study / "out"
+    without_era5 = {name: value for name, value in data.items() if name != "ERA5"}
+    qgis.done("assess", ZONES={"layer": layer}, FOLDER=out, ATLAS_YIELD=True, **without_era5)
+    assert list(ranking(out).yield_source) == ["atlas"]

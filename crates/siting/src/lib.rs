@@ -4,6 +4,7 @@
 //! speed, the histogram becomes capacity factor against the atlas's scale, and pixels look that up.
 
 mod atlas_yields;
+mod block;
 mod cabling;
 mod clusters;
 mod densities;
@@ -32,6 +33,7 @@ mod usable;
 mod windfield;
 
 pub use atlas_yields::AtlasYields;
+pub use block::{Block, Merit};
 pub use cabling::CableLosses;
 pub use densities::{Densities, Sources};
 pub use discover::Wanted;
@@ -42,7 +44,7 @@ pub use footprint::Footprint;
 pub use gauge::{Gauge, Measured};
 pub use histograms::{CellYears, Pooled, TileSums};
 pub use kernel::{Kernel, Surface};
-pub use pixels::{Additions, Block, Costs, Merit, Model};
+pub use pixels::{Additions, Costs, Model};
 pub use polygons::WantedPolygons;
 pub use prospect::{Prospect, discover};
 pub use rectangle::Rectangle;

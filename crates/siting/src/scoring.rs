@@ -7,9 +7,9 @@ use offing_suitability::Weighting;
 use offing_visibility::Eye;
 use rayon::prelude::*;
 
+use crate::block::Best;
 use crate::gauge::Closeness;
 use crate::nearness::{Accuracy, distances_km};
-use crate::pixels::Best;
 use crate::rules::LAND;
 use crate::{Block, Gauge, MAP_COVERAGE, Merit, Model, Tally};
 

@@ -6,8 +6,8 @@ use offing_core::PixelGrid;
 use offing_core::time::YEAR_H;
 use offing_geodata::pixel_area_km2;
 
+use crate::block::{Best, Sums};
 use crate::clusters::{Clusters, Part};
-use crate::pixels::{Best, Sums};
 use crate::rules::LAND;
 use crate::{Block, MapFarms, Merit, Model};
 

@@ -34,6 +34,7 @@ from .suitability import Suitability, suitability_parameters
 from .values import is_temporary, lines
 from .vectors import WGS84, Vector
 
+ATLAS_YIELD = Field("ATLAS_YIELD", "atlas.yield", "Estimate yields from the atlas without ERA5")
 LAYOUT = Field("LAYOUT", "farm.layout", "Layout")
 RANK_BY = Field("RANK_BY", "rank_by", "Rank by")
 PRICING = (
@@ -85,8 +86,8 @@ NEEDS = {
     "costs": "“Work out the cost of energy”",
 }
 SHARED_HELP = (
-    "Every data input is optional: a stage without its input is skipped. Yields need ERA5 and a "
-    "turbine, and the default cost model needs waves or their mean height. "
+    "Every data input is optional: a stage without its input is skipped. Yields need a turbine, "
+    "and ERA5 or “Estimate yields from the atlas”. The default cost model needs waves or their mean height. "
     "Cables need a power grid to lead to, and the cost model components prices them part by part. "
     "Rest the pointer on a field for its help.",
     "The study is saved as study.toml in the results folder, so that “offing run” can repeat it. "
@@ -110,8 +111,10 @@ class Study(Publishing):
         ]
         windio = QgsProcessingParameterBoolean("WINDIO", "Export each best farm as windIO", False)
         crs = QgsProcessingParameterCrs("EXPORT_CRS", "CRS of exported positions", optional=True)
+        from_atlas = QgsProcessingParameterBoolean(ATLAS_YIELD.name, ATLAS_YIELD.label, False)
         for parameter in (
             *data_parameters(),
+            explained(from_atlas, ATLAS_YIELD.key),
             *switches,
             *(field.parameter() for field in (LAYOUT, *PRICING, *LIMITS)),
             *exclusion_parameters(),
@@ -137,6 +140,9 @@ class Study(Publishing):
             if self.parameterAsBoolean(values, name, context)
         ]
         self.changes = {field: field.changed(values[field.name]) for field in self.FIELDS}
+        self.changes[ATLAS_YIELD] = (
+            self.parameterAsBoolean(values, ATLAS_YIELD.name, context) or None
+        )
         self.overrides = lines(values["SET"])
         self.export = self._export(values, context)
 
