@@ -24,8 +24,8 @@ offing_core::warning_codes! {
     ASSUMED_SHAPE = "assumed-shape": "A yield from the atlas alone takes `weibull_k`, since the power density is missing or does not fit the speed.";
     ATLAS_BIAS = "atlas-bias": "The atlas and ERA5 differ by over 2 %, and the wind was not corrected.";
     LARGE_CORRECTION = "large-correction": "The wind was scaled to the atlas or a station by over 20 %.";
-    MIXED_DENSITY = "mixed-density": "Over 1 % of the steps lack the weather that others have, so their air density is cruder.";
+    MIXED_DENSITY = "mixed-density": "Over 1 % of the time steps lack the weather data that others have, so their air density is less accurate.";
     SHARED_CELL = "shared-cell": "Uncorrected zones share an ERA5 cell, so their wind is the same.";
-    WEAK_CORRELATION = "weak-correlation": "A station follows ERA5 poorly, or for under a year.";
-    UNCORRECTED = "uncorrected": "The zone is off the atlas, so its wind was not corrected; or `atlas_ratio` lacks the atlas in an ERA5 cell.";
+    WEAK_CORRELATION = "weak-correlation": "A station correlates poorly with ERA5, or overlaps it for under a year.";
+    UNCORRECTED = "uncorrected": "The zone lies outside the atlas, so its wind was not corrected; or an ERA5 cell has no atlas values for `atlas_ratio`.";
 }

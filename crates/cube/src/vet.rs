@@ -14,7 +14,7 @@ offing_core::warning_codes! {
     CONFLICTING_VALUES = "conflicting-values":
         "Two files, or two steps of one file, give different final values for one time.";
     IMPLAUSIBLE_JUMPS = "implausible-jumps":
-        "Packed values leap across their whole range, as when files were joined with one packing.";
+        "Packed values jump across their whole range, as when files with different packing were joined under one scale and offset.";
     IMPLAUSIBLE_VALUES = "implausible-values":
         "Values that cannot occur in nature were taken as missing.";
 }

@@ -129,18 +129,18 @@ const COMPONENTS: Model = Model {
 
 #[rustfmt::skip]
 const NREL_COEFFICIENTS: [Coefficient; 14] = [
-    money("turbine_per_kw", &[1500.0], "A 15 MW turbine with a 240 m rotor on a 150 m hub"),
+    money("turbine_per_kw", &[1500.0], "The price per kW of a 15 MW turbine with a 240 m rotor and a 150 m hub, from which other turbines are scaled"),
     TURBINE_SCALING,
     MAX_FIXED_DEPTH,
-    money("fixed_foundation_per_kw", &[278.92, 5.4267], "A fixed foundation, by the depth in m"),
-    money("fixed_array_per_kw", &[384.0, 0.3605, -6.04e-5], "Its array cables, by the depth"),
-    money("fixed_export_per_kw", &[280.3, 7.469, -0.021_84, 3.01e-5], "Its grid connection, by the length in km"),
-    number("fixed_factor", &[1.67], "Multiplies a fixed turbine's parts, for installation and soft costs"),
+    money("fixed_foundation_per_kw", &[278.92, 5.4267], "The price per kW of a fixed foundation, as a polynomial in the depth in m"),
+    money("fixed_array_per_kw", &[384.0, 0.3605, -6.04e-5], "The price per kW of array cables for fixed foundations, as a polynomial in the depth in m"),
+    money("fixed_export_per_kw", &[280.3, 7.469, -0.021_84, 3.01e-5], "The price per kW of the grid connection for fixed foundations, as a polynomial in its length in km"),
+    number("fixed_factor", &[1.67], "Multiplies the equipment cost of a fixed-bottom turbine, to add installation and soft costs"),
     FIXED_OPEX,
-    money("floating_foundation_per_kw", &[1320.69, 0.406_35], "A floater with its moorings, by the depth in m"),
-    money("floating_array_per_kw", &[503.7, 0.4545, -7.62e-5], "A floater's array cables, by the depth"),
-    money("floating_export_per_kw", &[315.3, 7.416, -0.0205, 2.85e-5], "A floater's grid connection, by the length in km"),
-    number("floating_factor", &[1.57], "Multiplies a floating turbine's parts, for installation and soft costs"),
+    money("floating_foundation_per_kw", &[1320.69, 0.406_35], "The price per kW of a floater with its moorings, as a polynomial in the depth in m"),
+    money("floating_array_per_kw", &[503.7, 0.4545, -7.62e-5], "The price per kW of array cables for floaters, as a polynomial in the depth in m"),
+    money("floating_export_per_kw", &[315.3, 7.416, -0.0205, 2.85e-5], "The price per kW of the grid connection for floaters, as a polynomial in its length in km"),
+    number("floating_factor", &[1.57], "Multiplies the equipment cost of a floating turbine, to add installation and soft costs"),
     FLOATING_OPEX,
     OPERATION_FACTOR,
 ];
@@ -149,24 +149,24 @@ const NREL_COEFFICIENTS: [Coefficient; 14] = [
 const DEA_COEFFICIENTS: [Coefficient; 13] = [
     TURBINE_FORMULA,
     MAX_FIXED_DEPTH,
-    number("turbine_factor", &[1.1], "Multiplies the turbine's formula, for use at sea"),
-    money("foundation_per_kw", &[30.0, 8.0], "The foundation, by the depth in m"),
-    number("foundation_rotor_terms", &[0.003, 350.0, 400.0], "a (b - min(c, specific power)) is added to the foundation as a share"),
-    money(INSTALLATION_TERMS, &[2.5, 300.0, 600.0, -0.6], "a depth + (b + c) MW^d, where b is for the turbine and c for its foundation"),
-    money("cable_per_m", &[500.0], "An array cable"),
-    number("cable_length_d", &[8.0], "The array cable of one turbine, in rotor diameters"),
-    money("other_per_kw", &[300.0], "Development and all else"),
-    number("price_factor", &[1.02], "Multiplies all the capital but the grid connection"),
-    money("ac_export_per_kw", &[676.03, 3.587], "An AC grid connection, by the length in km"),
-    money("dc_export_per_kw", &[851.01, 2.561], "A DC grid connection, by the length in km"),
-    number("operation_share", &[0.023], "A year's operation, as a share of the capital"),
+    number("turbine_factor", &[1.1], "Multiplies the turbine price from `turbine_terms`, for use at sea"),
+    money("foundation_per_kw", &[30.0, 8.0], "The price per kW of the foundation, as a polynomial in the depth in m"),
+    number("foundation_rotor_terms", &[0.003, 350.0, 400.0], "The terms a, b and c of the share that is added to the foundation's price: a × (b - min(c, specific power))"),
+    money(INSTALLATION_TERMS, &[2.5, 300.0, 600.0, -0.6], "The terms a to d of the installation cost per kW: a × depth + (b + c) × MW^d. Here b is for the turbine and c for its foundation"),
+    money("cable_per_m", &[500.0], "The price per metre of array cable"),
+    number("cable_length_d", &[8.0], "The length of array cable per turbine, in rotor diameters"),
+    money("other_per_kw", &[300.0], "The cost per kW of development and all other CAPEX"),
+    number("price_factor", &[1.02], "Multiplies all CAPEX except the grid connection"),
+    money("ac_export_per_kw", &[676.03, 3.587], "The price per kW of an AC grid connection, as a polynomial in its length in km"),
+    money("dc_export_per_kw", &[851.01, 2.561], "The price per kW of a DC grid connection, as a polynomial in its length in km"),
+    number("operation_share", &[0.023], "Yearly OPEX, as a share of CAPEX"),
 ];
 
 #[rustfmt::skip]
 const DOUAK_COEFFICIENTS: [Coefficient; 4] = [
     number("inflation_rate", &[0.12], "The yearly growth of prices"),
     number("installation_share", &[0.2], "Installation, as a share of the turbine's price"),
-    number("lifetime_operation_share", &[0.25], "The whole lifetime's operation, as a share of that price"),
+    number("lifetime_operation_share", &[0.25], "The whole lifetime's OPEX, as a share of the turbine's price"),
     number("scrap_share", &[0.1], "The share of the investment that comes back as scrap"),
 ];
 
@@ -174,22 +174,25 @@ const INSTALLATION_TERMS: &str = "installation_terms";
 const TURBINE_FORMULA: Coefficient = money(
     "turbine_terms",
     &[750.0, 0.6, 0.53, 5500.0],
-    "The Danish formula for a turbine: a - b specific power + (c hub height rotor area + d) / kW",
+    "The terms a to d of the Danish formula for a turbine's price per kW: a - b × specific power + (c × hub height × rotor area + d) / rated kW",
 );
 /// Where it only scales `turbine_per_kw` to other turbines.
 pub(crate) const TURBINE_SCALING: Coefficient = Coefficient { is_money: false, ..TURBINE_FORMULA };
 pub(crate) const FIXED_OPEX: Coefficient = money(
     "fixed_opex_per_kw_year",
     &[66.763, 0.005_757_4],
-    "A fixed turbine's operation, by the km to port times the mean wave height (NRWAL)",
+    "Yearly OPEX per kW of a fixed-bottom turbine, as a polynomial in the km to port times the mean wave height (NRWAL)",
 );
 pub(crate) const FLOATING_OPEX: Coefficient = money(
     "floating_opex_per_kw_year",
     &[57.835, 0.022_448],
-    "A floating turbine's operation, by the km to port times the mean wave height (NRWAL)",
+    "Yearly OPEX per kW of a floating turbine, as a polynomial in the km to port times the mean wave height (NRWAL)",
 );
-pub(crate) const OPERATION_FACTOR: Coefficient =
-    number("operation_factor", &[1.25], "Multiplies either kind's operation (NRWAL)");
+pub(crate) const OPERATION_FACTOR: Coefficient = number(
+    "operation_factor",
+    &[1.25],
+    "Multiplies the OPEX of both fixed-bottom and floating turbines (NRWAL)",
+);
 pub(crate) const MAX_FIXED_DEPTH: Coefficient =
     number("max_fixed_depth_m", &[60.0], "The deepest water for a fixed foundation");
 

@@ -14,9 +14,9 @@ pub use spectrum::{ten_minute_factor, warn_of_coarse_steps};
 pub use spikes::{SpikeTest, Spikes};
 
 offing_core::warning_codes! {
-    COARSE_EXTREMES = "coarse-extremes": "The wind record's steps are longer than an hour and miss the peaks of storms, so its extremes and the class may be too low.";
+    COARSE_EXTREMES = "coarse-extremes": "The wind record's time steps are longer than an hour and miss storm peaks, so the extreme winds and the IEC class may be too low.";
     EQUAL_MAXIMA = "equal-maxima": "Every year has the same highest wind or wave, so the return levels rest on one method and may be too low.";
     LOW_CREST_GAP = "low-crest-gap": "A blade tip would not clear the 50-year wave crest with tide and surge.";
-    SPIKE = "spike": "A wind speed or wave height leaps far over its neighbours in time, and is left out of the extremes.";
-    TROPICAL_CYCLONES = "tropical-cyclones": "A zone lies where tropical cyclones pass, which ERA5 makes far too weak, so its extremes and its class may be too low.";
+    SPIKE = "spike": "A wind speed or wave height is far above the values before and after it, and is left out of the extremes.";
+    TROPICAL_CYCLONES = "tropical-cyclones": "A zone lies where tropical cyclones pass. ERA5 makes them far too weak, so the zone's extremes and IEC class may be too low.";
 }

@@ -47,11 +47,11 @@ pub type Point = [f64; 2];
 
 offing_core::warning_codes! {
     ASSUMED_VARIABILITY = "assumed-variability":
-        "Under five complete years say too little of the spread between years, so P90 assumes one.";
-    CROWDED = "crowded": "The map's density, or zones that are built together, put turbines closer than `min_spacing_d`.";
+        "The wind record has under five complete years, so P90 uses an assumed interannual variability.";
+    CROWDED = "crowded": "The map's capacity density, or zones that are built together, put turbines closer than `min_spacing_d`.";
     GENERIC_THRUST = "generic-thrust": "A power curve has no thrust coefficients, so wakes use generic ones.";
-    LAYOUT_OUTSIDE = "layout-outside": "Some of the given positions lie outside the zone, or on ground that is not usable.";
-    METER_DOUBT = "meter-doubt": "A meter's figures, or the farm that they are set beside, may not be the ones meant.";
+    LAYOUT_OUTSIDE = "layout-outside": "Some turbines of a given layout lie outside the zone, or on ground that is not usable.";
+    METER_DOUBT = "meter-doubt": "The comparison with metered production may be unfair: the metered figures, or the modelled farm, may not be the ones meant.";
     NEIGHBOUR_INSIDE = "neighbour-inside": "A neighbouring farm stands in the zone, so the layout keeps to the rest of it.";
     NO_ROOM = "no-room": "The farm that was asked for cannot be laid out in the zone.";
 }

@@ -41,7 +41,7 @@ offing_core::warning_codes! {
     SKIPPED_FEATURES = "skipped-features":
         "Features without a usable geometry were left out.";
     IGNORED_KEY = "ignored-key":
-        "A table of positions is given a layer, or a projected system though it holds only degrees.";
+        "A key is ignored: a table of positions is given a layer, or a projected CRS though it holds only degrees.";
     SUBSTATION_IN_LAYOUT = "substation-in-layout":
         "A row of a layout counts as a turbine, but may be a substation or a mast.";
     UNDECLARED_NODATA = "undeclared-nodata":

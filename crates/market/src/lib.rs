@@ -12,5 +12,5 @@ pub use prices::{PriceKeys, Prices};
 offing_core::warning_codes! {
     PRICE_AREAS = "price-areas": "The files of hourly prices are of several bidding zones.";
     PRICE_CURRENCY = "price-currency": "The hourly prices are in another currency than the costs.";
-    PRICE_SEASONS = "price-seasons": "The hours that prices and wind share favour some seasons.";
+    PRICE_SEASONS = "price-seasons": "The hours that have both a price and wind data are spread unevenly over the seasons.";
 }

@@ -13,5 +13,5 @@ pub use momentum::{Flow, Performance, Rotor};
 pub use polar::Polar;
 
 offing_core::warning_codes! {
-    POLAR_RANGE = "polar-range": "A blade works at angles that its polar does not cover, where a flat plate stands in.";
+    POLAR_RANGE = "polar-range": "A blade works at angles of attack that its polar does not cover, so flat-plate coefficients are used there.";
 }

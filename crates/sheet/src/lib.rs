@@ -33,6 +33,6 @@ pub use table::{
 };
 
 offing_core::warning_codes! {
-    UNKNOWN_TIME_ZONE = "unknown-time-zone": "A table speaks of a time zone but does not settle its offset, so its times were read as UTC.";
-    UNREAD_FLAGS = "unread-flags": "A table of a station or of waves flags some rows, and they count like the others.";
+    UNKNOWN_TIME_ZONE = "unknown-time-zone": "A table mentions a time zone but not its UTC offset, so its times were read as UTC.";
+    UNREAD_FLAGS = "unread-flags": "A station or wave table has quality flags on some rows. The flags are not applied, so those rows are used.";
 }

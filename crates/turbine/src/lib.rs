@@ -40,7 +40,7 @@ offing_core::warning_codes! {
     CURVE_ABOVE_RATED = "curve-above-rated": "A power curve peaks over 5 % above the rated power.";
     CURVE_BELOW_RATED = "curve-below-rated": "A power curve peaks over 5 % below the rated power.";
     CURVE_EFFICIENCY = "curve-efficiency":
-        "A power curve passes the Betz limit for its rotor, or is far too weak for it.";
+        "A power curve exceeds the Betz limit for its rotor, or is far too low for it.";
     CURVE_CUT_OUT = "curve-cut-out": "A power curve stops below 20 m/s or runs past 40 m/s.";
     CURVE_DENSITY = "curve-density": "A power curve was converted from another air density.";
     CURVE_DERIVED = "curve-derived":

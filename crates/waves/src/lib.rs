@@ -12,6 +12,6 @@ pub use percentile::SeaState;
 
 offing_core::warning_codes! {
     NO_WAVE_CELL = "no-wave-cell": "No wave cell with values lies within `max_cell_km` of the zone.";
-    SHORT_WAVE_RECORD = "short-wave-record": "No year of waves is complete, so `hs99_m` is of what there is.";
-    WAVE_GAPS = "wave-gaps": "Years of waves are missing or incomplete at the zone's cell, or hold a fill such as 9.99 m, and that was left out.";
+    SHORT_WAVE_RECORD = "short-wave-record": "No year of wave data is complete, so `hs99_m` is computed from the data there is.";
+    WAVE_GAPS = "wave-gaps": "Years of wave data are missing or incomplete at the zone's cell, or hold a fill value such as 9.99 m. Those data were left out.";
 }

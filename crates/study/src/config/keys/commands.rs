@@ -13,12 +13,12 @@ const fn count(name: &'static str, help: &'static str) -> KeySpec {
 
 section! {
     export = once("export", "Each zone's wind and farm, for other programs.");
-    HOURLY: bool = key("hourly", "Writes its series, with each turbine's power").or_flag(false)
+    HOURLY: bool = key("hourly", "Writes each zone's hourly wind series, with each turbine's power").or_flag(false)
         .needs(&[Need::Zones]);
-    TAB: bool = key("tab", "Writes its WAsP `.tab`, at 100 m and at each hub").or_flag(false).needs(&[Need::Zones]);
-    WINDIO: bool = key("windio", "Writes its best farm in windIO's format").or_flag(false)
+    TAB: bool = key("tab", "Writes each zone's wind climate as a WAsP `.tab` file, at 100 m and at each hub height").or_flag(false).needs(&[Need::Zones]);
+    WINDIO: bool = key("windio", "Writes each zone's best farm in windIO format").or_flag(false)
         .needs(&[Need::Farms, Need::FarmSection]);
-    CRS: Option<String> = key("crs", "The projected system, in metres, of the turbines' `x_m` and `y_m` and of windIO")
+    CRS: Option<String> = key("crs", "The projected CRS, in metres, of the turbines' `x_m` and `y_m` and of the windIO files")
         .otherwise("Each zone's UTM zone").example("\"EPSG:25832\"").needs(&[Need::Farms, Need::FarmSection]);
 }
 
@@ -42,47 +42,47 @@ section! {
 }
 
 section! {
-    cache = once("cache", "What a run keeps for the next.");
-    DIR: PathBuf = key("dir", "Its folder. Studies may share one").or_text(".offing-cache")
+    cache = once("cache", "The cache, which keeps work from one run for the next.");
+    DIR: PathBuf = key("dir", "The cache folder. Studies may share one").or_text(".offing-cache")
         .needs(&[Need::LargeInputs]);
 }
 
 section! {
-    slurm = once("slurm", "What `offing submit` asks for. What is left out is the cluster's default.")
+    slurm = once("slurm", "The resources that `offing submit` asks Slurm for. A key that is left out takes the cluster's default.")
         .needs(&[Need::Command("submit")]);
-    PARTITION: Option<String> = key("partition", "As for sbatch");
-    ACCOUNT: Option<String> = key("account", "As for sbatch");
-    TIME: Option<String> = key("time", "For each job, such as `\"02:00:00\"`").example("\"02:00:00\" or \"1-12\"");
-    MEMORY: Option<String> = key("memory", "For each job, such as `\"2G\"`").example("\"4G\" or \"1500M\"");
-    CPUS: Option<usize> = count("cpus", "For each job");
+    PARTITION: Option<String> = key("partition", "The Slurm partition, as for sbatch");
+    ACCOUNT: Option<String> = key("account", "The Slurm account, as for sbatch");
+    TIME: Option<String> = key("time", "The time limit of each Slurm job, such as `\"02:00:00\"`").example("\"02:00:00\" or \"1-12\"");
+    MEMORY: Option<String> = key("memory", "The memory for each Slurm job, such as `\"2G\"`").example("\"4G\" or \"1500M\"");
+    CPUS: Option<usize> = count("cpus", "The number of CPUs for each Slurm job");
     CONCURRENCY: Option<usize> = count("concurrency", "The most tasks that run at once");
     MAX_TASKS: Option<usize> = count("max_tasks", "The most tasks in the array, if your account may queue fewer than the cluster allows");
     OPTIONS: Vec<String> = key("options", "More of sbatch's long options, such as `[\"--qos=long\"]`");
-    RUN_OPTIONS: Vec<String> = key("run_options", "The same for the last job alone, such as `[\"--mem=16G\"]`. They override the keys above");
+    RUN_OPTIONS: Vec<String> = key("run_options", "More of sbatch's long options for the last job alone, such as `[\"--mem=16G\"]`. They override the other keys of `[slurm]`");
 }
 
 section! {
-    rotor = once("rotor", "Only `offing rotor` reads it. Give one of `radius_m`, `blade` and `aerodyn`.")
+    rotor = once("rotor", "The rotor that `offing rotor` designs or analyses; no other command reads it. Give one of `radius_m`, `blade` and `aerodyn`.")
         .needs(&[Need::Command("rotor")]);
-    RADIUS_M: Option<f64> = key("radius_m", "Designs a blade").range(0.25, 250.0).unit("m").example("3, or give blade or aerodyn");
-    BLADE: Option<PathBuf> = key("blade", "Analyses a blade from its table");
-    AERODYN: Option<PathBuf> = key("aerodyn", "Analyses one from AeroDyn 15's main file");
-    POLAR: Vec<PathBuf> = key("polar", "An airfoil's file, or one for each of the blade's airfoils");
-    DESIGN_LIFT: f64 = key("design_lift", "Without a polar: the lift of a thin airfoil that never stalls").range(0.1, 2.5).or(0.8);
-    DRAG: f64 = key("drag", "That airfoil's drag").range(0.0, 0.5).or(0.01);
-    HUB_RADIUS_M: Option<f64> = key("hub_radius_m", "Needed for AeroDyn's blades").range(0.001, 50.0).unit("m").otherwise("A tenth of the radius");
-    BLADES: usize = key("blades", "How many").range(1.0, 24.0).or(3.0);
-    ELEMENTS: usize = key("elements", "Of a designed or a plain blade").range(3.0, 200.0).or(20.0);
-    TIP_SPEED_RATIO: Option<f64> = key("tip_speed_ratio", "Of the design, and of the loads").range(0.5, 25.0).otherwise("7; a given blade's best");
-    WIND_MS: f64 = key("wind_ms", "Of the loads").range(0.5, 50.0).or(8.0).unit("m/s");
-    PLAIN_CHORD_M: Option<f64> = key("plain_chord_m", "Adds a blade without taper or twist, to compare").range(0.001, 20.0).unit("m").example("0.3");
-    PLAIN_TWIST_DEG: f64 = key("plain_twist_deg", "Of that blade").range(-20.0, 60.0).or(5.0).unit("°");
-    TIP_LOSS: bool = key("tip_loss", "Prandtl's, at the tip").or_flag(true);
-    HUB_LOSS: bool = key("hub_loss", "Prandtl's, at the hub").or_flag(false);
-    RATED_KW: Option<f64> = key("rated_kw", "Of the turbine").range(0.01, 100_000.0).unit("kW").otherwise("The power at 11 m/s");
-    CUT_IN_MS: f64 = key("cut_in_ms", "Of the turbine").range(0.5, 8.0).or(3.0).unit("m/s");
-    CUT_OUT_MS: f64 = key("cut_out_ms", "Of the turbine").range(12.0, 40.0).or(25.0).unit("m/s");
-    EFFICIENCY: f64 = key("efficiency", "From the rotor to the terminals").range(0.3, 1.0).or(0.94);
-    MAX_TIP_SPEED_MS: f64 = key("max_tip_speed_ms", "Limits the rotor's speed").range(5.0, 150.0).or(90.0).unit("m/s");
+    RADIUS_M: Option<f64> = key("radius_m", "The rotor radius for which to design a blade").range(0.25, 250.0).unit("m").example("3, or give blade or aerodyn");
+    BLADE: Option<PathBuf> = key("blade", "A table that describes a blade to analyse");
+    AERODYN: Option<PathBuf> = key("aerodyn", "The AeroDyn 15 main file of a blade to analyse");
+    POLAR: Vec<PathBuf> = key("polar", "An airfoil polar file, or one for each of the blade's airfoils");
+    DESIGN_LIFT: f64 = key("design_lift", "The design lift coefficient of the thin airfoil that is used without a `polar`. That airfoil never stalls").range(0.1, 2.5).or(0.8);
+    DRAG: f64 = key("drag", "The drag coefficient of the thin airfoil that is used without a `polar`").range(0.0, 0.5).or(0.01);
+    HUB_RADIUS_M: Option<f64> = key("hub_radius_m", "The hub radius. An AeroDyn blade needs it").range(0.001, 50.0).unit("m").otherwise("A tenth of the radius");
+    BLADES: usize = key("blades", "The number of blades").range(1.0, 24.0).or(3.0);
+    ELEMENTS: usize = key("elements", "The number of elements along a designed or a plain blade").range(3.0, 200.0).or(20.0);
+    TIP_SPEED_RATIO: Option<f64> = key("tip_speed_ratio", "The tip-speed ratio at which the blade is designed and its loads are computed").range(0.5, 25.0).otherwise("7; a given blade's best");
+    WIND_MS: f64 = key("wind_ms", "The wind speed at which the blade loads are computed").range(0.5, 50.0).or(8.0).unit("m/s");
+    PLAIN_CHORD_M: Option<f64> = key("plain_chord_m", "The chord of a plain blade, without taper or twist, that is added for comparison").range(0.001, 20.0).unit("m").example("0.3");
+    PLAIN_TWIST_DEG: f64 = key("plain_twist_deg", "The constant twist angle of the plain comparison blade").range(-20.0, 60.0).or(5.0).unit("°");
+    TIP_LOSS: bool = key("tip_loss", "Applies Prandtl's tip loss factor").or_flag(true);
+    HUB_LOSS: bool = key("hub_loss", "Applies Prandtl's hub loss factor").or_flag(false);
+    RATED_KW: Option<f64> = key("rated_kw", "The turbine's rated power").range(0.01, 100_000.0).unit("kW").otherwise("The power at 11 m/s");
+    CUT_IN_MS: f64 = key("cut_in_ms", "The turbine's cut-in wind speed").range(0.5, 8.0).or(3.0).unit("m/s");
+    CUT_OUT_MS: f64 = key("cut_out_ms", "The turbine's cut-out wind speed").range(12.0, 40.0).or(25.0).unit("m/s");
+    EFFICIENCY: f64 = key("efficiency", "The drivetrain efficiency, from the rotor to the electrical terminals").range(0.3, 1.0).or(0.94);
+    MAX_TIP_SPEED_MS: f64 = key("max_tip_speed_ms", "The highest blade tip speed, which limits the rotor speed").range(5.0, 150.0).or(90.0).unit("m/s");
     OUT: PathBuf = key("out", "The results folder. In a config that is not also a study, the top-level `out` will do").or_text("rotor-results");
 }

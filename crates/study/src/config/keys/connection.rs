@@ -17,28 +17,28 @@ macro_rules! of_array_cables {
 }
 
 section! {
-    cables = SectionSpec { more_keys: every_figure, ..once("cables", "Designs each farm's array cables, substations and export route, and gives the map routed lengths. It implies `[farm]`. A zone's `substations`, or the cost model `components`, implies this section. Prices are in the money of `[costs]`; the defaults are US dollars of 2024.") }
+    cables = SectionSpec { more_keys: every_figure, ..once("cables", "Designs each farm's array cables, substations and export route, and gives the map routed export lengths. It implies `[farm]`. A zone's `substations`, or the cost model `components`, implies this section. Prices are in the currency of `[costs]`; the defaults are US dollars of 2024.") }
         .needs(&[Need::FarmsOrMapYields]).switch();
-    ARRAY_KV: f64 = key("array_kv", "The voltage between turbines").range(10.0, 300.0).or(DEFAULT_KV).unit("kV");
-    ARRAY_MM2: Vec<f64> = key("array_mm2", "The array cables to choose from, by their conductors (ORBIT's two of 66 kV)")
+    ARRAY_KV: f64 = key("array_kv", "The voltage of the array cables between turbines").range(10.0, 300.0).or(DEFAULT_KV).unit("kV");
+    ARRAY_MM2: Vec<f64> = key("array_mm2", "The conductor cross-section of each array cable type to choose from. The defaults are ORBIT's two 66 kV cables")
         .range(1.0, 1e4).or_list(of_array_cables!(mm2)).unit("mm²");
-    ARRAY_AMPS: Vec<f64> = key("array_amps", "The current that each carries").range(1.0, 1e4).or_list(of_array_cables!(amps)).unit("A");
-    ARRAY_OHM_PER_KM: Vec<f64> = key("array_ohm_per_km", "The resistance of each, when hot")
+    ARRAY_AMPS: Vec<f64> = key("array_amps", "The rated current of each array cable type").range(1.0, 1e4).or_list(of_array_cables!(amps)).unit("A");
+    ARRAY_OHM_PER_KM: Vec<f64> = key("array_ohm_per_km", "The resistance of each array cable type, when hot")
         .range(0.0, 20.0).or_list(of_array_cables!(ohm_per_km)).unit("Ω/km");
-    ARRAY_PER_M: Vec<f64> = key("array_per_m", "The price of each").range(0.0, 1e9).or_list(of_array_cables!(price_per_m))
+    ARRAY_PER_M: Vec<f64> = key("array_per_m", "The price per metre of each array cable type").range(0.0, 1e9).or_list(of_array_cables!(price_per_m))
         .needs(&[Need::CablePrices]);
-    POWER_FACTOR: f64 = key("power_factor", "At which array cables are rated, and their losses reckoned").range(0.5, 1.0).or(DEFAULT_POWER_FACTOR);
-    TURBINES_PER_STRING: Option<usize> = key("turbines_per_string", "The most on one cable into a substation")
+    POWER_FACTOR: f64 = key("power_factor", "The power factor at which array cables are rated and their losses are computed").range(0.5, 1.0).or(DEFAULT_POWER_FACTOR);
+    TURBINES_PER_STRING: Option<usize> = key("turbines_per_string", "The most turbines on one string of array cable into a substation")
         .range(1.0, 100.0).otherwise("What the largest array cable carries");
-    EXPORT: ExportChoice = key("export", "The export system. `auto` takes the cheaper").or_text("auto");
-    EXPORT_CABLES: Option<usize> = key("export_cables", "How many a farm has, a DC pair being two. They do not sway `auto`").range(1.0, Transmission::MOST_CABLES as f64)
-        .otherwise("As few as carry it");
-    LAND_FACTOR: f64 = key("land_factor", "What a km of export cable costs on land, over one at sea").range(0.1, 100.0).or(2.0);
-    LANDFALLS: Option<PathBuf> = key("landfalls", "The only places where a cable may come ashore: points, in a layout's forms")
+    EXPORT: ExportChoice = key("export", "The export system, AC or DC. `auto` takes the cheaper").or_text("auto");
+    EXPORT_CABLES: Option<usize> = key("export_cables", "The number of export cables of a farm; a DC pair counts as two. It does not affect the choice between AC and DC").range(1.0, Transmission::MOST_CABLES as f64)
+        .otherwise("The fewest that carry the farm's power");
+    LAND_FACTOR: f64 = key("land_factor", "The cost of a km of export cable on land, divided by that of a km laid at sea").range(0.1, 100.0).or(2.0);
+    LANDFALLS: Option<PathBuf> = key("landfalls", "The only places where an export cable may come ashore: a file of points, in the same formats as a layout")
         .otherwise("Anywhere");
-    LANDFALLS_LAYER: Option<String> = key("landfalls_layer", "Their layer, if the file has several");
-    LANDFALLS_WHERE: Option<String> = key("landfalls_where", "An OGR filter of their rows or features");
-    LANDFALLS_CRS: Option<String> = key("landfalls_crs", "Their coordinate system; only for a file that states none");
+    LANDFALLS_LAYER: Option<String> = key("landfalls_layer", "The layer of the `landfalls` file, if it has several");
+    LANDFALLS_WHERE: Option<String> = key("landfalls_where", "An OGR filter of the rows or features of the `landfalls` file");
+    LANDFALLS_CRS: Option<String> = key("landfalls_crs", "The CRS of the `landfalls` file; only for a file that states none");
 }
 
 /// The key of a rating or a price of the export system.

@@ -17,13 +17,13 @@ pub(crate) struct Cell<'a> {
 
 pub(crate) fn cells(name: &'static str, cells: &[Cell]) -> Table {
     let mut columns = columns! { &Cell;
-        lon Real "°E" "The cell's centre" => |r| r.centre.lon;
-        lat Real "°N" "The cell's centre" => |r| r.centre.lat;
-        zones Text "" "The zones that it serves, joined by `;`" => |r| r.zone_ids.join(";");
+        lon Real "°E" "Longitude of the cell's centre" => |r| r.centre.lon;
+        lat Real "°N" "Latitude of the cell's centre" => |r| r.centre.lat;
+        zones Text "" "The zones that use this cell, joined by `;`" => |r| r.zone_ids.join(";");
     };
     if name == "era5_cells" {
         columns.extend(columns! { &Cell;
-            era5_speed_ms Real "m/s" "ERA5's own mean at 100 m over `all`" => |r| r.speed_ms;
+            era5_speed_ms Real "m/s" "ERA5's uncorrected mean wind speed at 100 m, over the period `all`" => |r| r.speed_ms;
         });
     }
     Table::new(name, &columns, cells)
@@ -32,9 +32,9 @@ pub(crate) fn cells(name: &'static str, cells: &[Cell]) -> Table {
 /// A row for each of their turbines.
 pub(crate) fn neighbours<'a>(rows: impl Iterator<Item = &'a Neighbour>) -> Table {
     let columns = columns! { &Neighbour;
-        neighbour Text "" "The farm's id, as in `wakes_between.csv`" => |r| r.id.as_str();
-        turbine Text "" "Its turbine" => |r| r.turbine.id();
-        hub_height_m Real "m" "Its hub height" => |r| r.hub.height_m;
+        neighbour Text "" "The neighbouring farm's id, as in `wakes_between.csv`" => |r| r.id.as_str();
+        turbine Text "" "The id of the neighbouring farm's turbine" => |r| r.turbine.id();
+        hub_height_m Real "m" "The turbine's hub height" => |r| r.hub.height_m;
     };
     Table::new("neighbours", &columns, rows)
 }
@@ -44,7 +44,7 @@ pub(super) fn power_curves(candidates: &[&Candidate]) -> Table {
         turbine Text "" "The turbine's id" => |r| r.0;
         wind_speed_ms Real "m/s" "Wind speed at 1.225 kg/m³" => |r| r.1.speed_ms;
         power_kw Real "kW" "Power, as read from the turbine's source" => |r| r.1.power_kw;
-        thrust_coefficient Real "" "If the source gives it" => |r| r.1.thrust_coefficient;
+        thrust_coefficient Real "" "Thrust coefficient, if the turbine's source gives it" => |r| r.1.thrust_coefficient;
     };
     let turbines = candidates.iter().map(|candidate| &candidate.turbine);
     let rows = turbines
@@ -54,7 +54,7 @@ pub(super) fn power_curves(candidates: &[&Candidate]) -> Table {
 
 pub(crate) fn landmarks(name: &'static str, rows: &[&Landmark]) -> Table {
     let columns = columns! { &Landmark;
-        name Text "" "As the input names it" => |r| r.name.as_str();
+        name Text "" "The point's name in the input layer" => |r| r.name.as_str();
     };
     Table::new(name, &columns, rows.iter().copied())
 }
@@ -82,8 +82,8 @@ pub(crate) struct Drawn<'a> {
 pub(crate) fn exclusions(name: &'static str, rows: &[Drawn]) -> Table {
     let columns = columns! { &Drawn;
         name Text "" "The exclusion's name" => |r| r.entry.name.as_str();
-        buffer_km Real "km" "Its buffer" => |r| r.entry.buffer_km;
-        mask_pixel_km Real "km" "For a raster or a large layer, drawn with its buffer from a mask: the side of that mask's pixels" => |r| r.pixel_km;
+        buffer_km Real "km" "The exclusion's buffer distance" => |r| r.entry.buffer_km;
+        mask_pixel_km Real "km" "Pixel size of the mask from which a raster or a large layer is drawn, with its buffer" => |r| r.pixel_km;
     };
     Table::new(name, &columns, rows)
 }

@@ -29,18 +29,18 @@ pub(super) fn table(findings: &Findings) -> Table {
     let columns = columns! { Row;
         zone Text "" "The zone's id" => |r| r.turbine.place_id;
         turbine Text "" "The turbine's id" => |r| r.turbine.turbine_id();
-        npv Real "" "The owners' net present value in year 0, after tax and debt. Of the whole farm; without `[farm]`, of one turbine" => |r| r.business.returns.npv;
-        irr Real "" "Their internal rate of return; empty if there is none" => |r| r.business.returns.irr.ok();
-        strike_per_mwh Real "per MWh" "The flat price of year 1, on the energy sold, that gives `target_irr`" => |r| r.business.returns.strike_per_mwh;
-        capture_rate Real "" "`capture_price_per_mwh` over `mean_price_per_mwh`" => |r| r.business.sales.capture_rate();
-        min_dscr Real "" "The least cover ratio: a year's revenue less operation, over its debt service. Empty without debt" => |r| r.business.returns.min_dscr;
-        payback_years Real "years" "From year 0 until the owners have their money back for good, undiscounted; empty if they never do" => |r| r.business.returns.payback_years;
+        npv Real "" "The owners' net present value (NPV) in year 0, after tax and debt. It is for the whole farm, or without `[farm]` for one turbine" => |r| r.business.returns.npv;
+        irr Real "" "The owners' internal rate of return (IRR); empty if there is none" => |r| r.business.returns.irr.ok();
+        strike_per_mwh Real "per MWh" "Strike price: the flat price in year 1, on the energy sold, that gives `target_irr`" => |r| r.business.returns.strike_per_mwh;
+        capture_rate Real "" "Capture rate: `capture_price_per_mwh` divided by `mean_price_per_mwh`" => |r| r.business.sales.capture_rate();
+        min_dscr Real "" "The lowest debt service cover ratio: a year's revenue less OPEX, divided by its debt service. Empty without debt" => |r| r.business.returns.min_dscr;
+        payback_years Real "years" "Undiscounted payback time, from year 0 until the owners have their money back for good; empty if they never do" => |r| r.business.returns.payback_years;
         no_irr_reason Text "" "Why `irr` is empty" => |r| r.business.returns.irr.err()?.to_string();
-        capture_price_per_mwh Real "per MWh" "Revenue over the energy sold" => |r| r.business.sales.capture_price_per_mwh;
-        mean_price_per_mwh Real "per MWh" "The mean over the hours that prices and wind share" => |r| r.business.sales.mean_price_per_mwh;
+        capture_price_per_mwh Real "per MWh" "Capture price: the revenue divided by the energy sold" => |r| r.business.sales.capture_price_per_mwh;
+        mean_price_per_mwh Real "per MWh" "Mean electricity price over the hours that have both a price and wind data" => |r| r.business.sales.mean_price_per_mwh;
         sold_share Real "" "Share of the net energy that is sold: under 1 with `stop_at_negative_prices`" => |r| r.business.sales.sold_share;
-        capital Real "" "What the cash flow spends on building: `capex_total`, less any part that it counts for itself" => |r| r.business.venture.capital();
-        currency Text "" "Of all these amounts" => |r| r.currency;
+        capital Real "" "The CAPEX in the cash flow: `capex_total`, less any construction interest or decommissioning that the cash flow counts separately" => |r| r.business.venture.capital();
+        currency Text "" "The currency of the amounts in this table" => |r| r.currency;
     };
     Table::new("finance", &columns, rows(findings))
 }
@@ -49,14 +49,14 @@ pub(super) fn cashflow(findings: &Findings) -> Table {
     let columns = columns! { YearRow;
         zone Text "" "The zone's id" => |r| r.turbine.place_id;
         turbine Text "" "The turbine's id" => |r| r.turbine.turbine_id();
-        year Integer "" "From 0, in which building starts. Payments fall at a year's end" => |r| r.number;
-        revenue Real "" "From the power sold" => |r| r.year.revenue;
-        equity_flow Real "" "What the owners get: revenue and what is borrowed, less the other four" => |r| r.year.equity_flow();
-        capital Real "" "Spent on building; in the last year, on decommissioning less scrap" => |r| r.year.capital;
-        borrowed Real "" "Drawn from the loan" => |r| r.year.borrowed;
-        operation Real "" "Operation and maintenance" => |r| r.year.operation;
-        debt_service Real "" "Interest and repayment" => |r| r.year.debt_service;
-        tax Real "" "Negative for a refund" => |r| r.year.tax;
+        year Integer "" "The project year, counted from 0 when construction starts. Payments fall at a year's end" => |r| r.number;
+        revenue Real "" "Revenue from the energy sold" => |r| r.year.revenue;
+        equity_flow Real "" "Cash flow to the owners: `revenue` plus `borrowed`, less `capital`, `operation`, `debt_service` and `tax`" => |r| r.year.equity_flow();
+        capital Real "" "CAPEX spent in the year; in the last year, decommissioning less scrap value" => |r| r.year.capital;
+        borrowed Real "" "The amount drawn from the loan" => |r| r.year.borrowed;
+        operation Real "" "OPEX: operation and maintenance" => |r| r.year.operation;
+        debt_service Real "" "Interest and repayment on the loan" => |r| r.year.debt_service;
+        tax Real "" "Tax paid; negative for a refund" => |r| r.year.tax;
     };
     let rows = rows(findings).flat_map(|Row { turbine, business, .. }| {
         let years = business.venture.cash_flow(&business.terms).into_iter().enumerate();

@@ -40,17 +40,17 @@ struct Crossing<'a> {
 pub(super) fn cables(findings: &Findings) -> (Table, Geometry) {
     let columns = columns! { &Cable;
         zone Text "" "The zone's id" => |r| r.of.place_id;
-        turbine Text "" "The `turbine` of its farm in `farm.csv`" => |r| r.of.turbine_id();
-        kind Text "" "`array`, `export_sea` or `export_land`" => |r| r.kind;
-        length_km Real "km" "Of its course, with nothing for slack or risers" => |r| r.length_km;
+        turbine Text "" "The farm that the cable belongs to, by its `turbine` in `farm.csv`" => |r| r.of.turbine_id();
+        kind Text "" "The kind of cable: `array`, `export_sea` or `export_land`" => |r| r.kind;
+        length_km Real "km" "Length of the cable's route, without slack or risers" => |r| r.length_km;
         is_best Boolean "" "Whether this is the farm of the zone's `best_turbine`" => |r| r.of.is_best;
-        from_end Text "" "A turbine's `number` after `T`, or a `name` in `substations.*`" => |r| r.from.as_str();
-        to_end Text "" "The same for the end that is nearer the grid" => |r| r.to.as_str();
-        substation Text "" "The offshore substation that it serves" => |r| offshore_name(r.of, r.substation);
-        turbines Integer "" "How many it carries" => |r| r.turbines;
-        load_mw Real "MW" "Their rated power" => |r| r.load_mw;
-        cables Integer "" "How many lie side by side" => |r| r.cables;
-        voltage_kv Real "kV" "Between phases; for DC, from a pole to earth" => |r| r.kv;
+        from_end Text "" "The end further from the grid: `T` and a turbine's `number`, or a `name` in `substations.*`" => |r| r.from.as_str();
+        to_end Text "" "The end nearer the grid: `T` and a turbine's `number`, or a `name` in `substations.*`" => |r| r.to.as_str();
+        substation Text "" "The offshore substation that the cable serves" => |r| offshore_name(r.of, r.substation);
+        turbines Integer "" "The number of turbines whose power the cable carries" => |r| r.turbines;
+        load_mw Real "MW" "Total rated power of the turbines that the cable carries" => |r| r.load_mw;
+        cables Integer "" "The number of parallel cables" => |r| r.cables;
+        voltage_kv Real "kV" "The cable's voltage between phases; for DC, from a pole to earth" => |r| r.kv;
         size_mm2 Real "mm²" "Each conductor's cross-section" => |r| r.mm2;
     };
     let rows: Vec<Cable> = cablings(findings)
@@ -64,13 +64,13 @@ pub(super) fn cables(findings: &Findings) -> (Table, Geometry) {
 pub(super) fn substations(findings: &Findings) -> (Table, Geometry) {
     let columns = columns! { &Station;
         zone Text "" "The zone's id" => |r| r.of.place_id;
-        turbine Text "" "The `turbine` of its farm in `farm.csv`" => |r| r.of.turbine_id();
-        kind Text "" "`offshore`, `landfall` or `grid`" => |r| r.kind;
+        turbine Text "" "The farm that the point belongs to, by its `turbine` in `farm.csv`" => |r| r.of.turbine_id();
+        kind Text "" "The kind of point: `offshore`, `landfall` or `grid`" => |r| r.kind;
         name Text "" "`OSS1` and so on at sea, or `Joint` where a small farm's strings meet without a platform. A grid point has its name in `[power_grid]`, or else its position" => |r| r.name.as_str();
         is_best Boolean "" "Whether this is the farm of the zone's `best_turbine`" => |r| r.of.is_best;
-        lon Real "°E" "Its position" => |r| r.place.lon;
-        lat Real "°N" "Its position" => |r| r.place.lat;
-        capacity_mw Real "MW" "The rated power that passes it" => |r| r.capacity_mw;
+        lon Real "°E" "The point's longitude" => |r| r.place.lon;
+        lat Real "°N" "The point's latitude" => |r| r.place.lat;
+        capacity_mw Real "MW" "Total rated power of the turbines connected through this point" => |r| r.capacity_mw;
     };
     let rows: Vec<Station> = cablings(findings).flat_map(|(of, own)| stations(of, own)).collect();
     let points = Geometry::Points(rows.iter().map(|row| row.place).collect());
@@ -80,11 +80,11 @@ pub(super) fn substations(findings: &Findings) -> (Table, Geometry) {
 pub(super) fn crossings(findings: &Findings) -> Table {
     let columns = columns! { Crossing;
         zone Text "" "The zone's id" => |r| r.of.place_id;
-        turbine Text "" "The `turbine` of its farm in `farm.csv`" => |r| r.of.turbine_id();
-        substation Text "" "Where the export route starts" => |r| offshore_name(r.of, r.way.substation);
+        turbine Text "" "The farm that the route belongs to, by its `turbine` in `farm.csv`" => |r| r.of.turbine_id();
+        substation Text "" "The offshore substation where the export route starts" => |r| offshore_name(r.of, r.way.substation);
         exclusion Text "" "The exclusion's name" => |r| r.exclusion.name.as_str();
-        length_km Real "km" "Of the route in it, buffer included" => |r| r.length_km;
-        cable_factor Real "" "What multiplied the route's cost there; empty where it bars cables" => |r| Some(r.exclusion.cable_factor).filter(|own| own.is_finite());
+        length_km Real "km" "Length of the export route inside the exclusion and its buffer" => |r| r.length_km;
+        cable_factor Real "" "The multiplier on the route's cost inside the exclusion; empty where it bars cables" => |r| Some(r.exclusion.cable_factor).filter(|own| own.is_finite());
         is_best Boolean "" "Whether this is the farm of the zone's `best_turbine`" => |r| r.of.is_best;
     };
     let rows = cablings(findings).flat_map(|(of, cabling)| {

@@ -54,10 +54,10 @@ pub(super) fn criteria(findings: &Findings) -> Table {
     let columns = columns! { (&ZoneRow, Weighed);
         zone Text "" "The zone's id" => |r| r.0.survey.id();
         criterion Text "" "The criterion's name" => |r| r.1.criterion().name.as_str();
-        value Real "" "Its figure, or its layer's mean over the zone. Empty without data" => |r| r.1.value_at(r.0);
-        score Real "" "That value from 0 at `worst` to 1 at `best`. TOPSIS does not use it" => |r| r.1.scale().score(r.1.value_at(r.0));
-        weight Real "" "The criterion's share of the weight" => |r| r.1.weight();
-        coverage Real "" "For a layer: the share of the zone on which it has values of its own" => |r| r.0.survey.site.measured.get(r.1.index)?.as_ref()?.coverage;
+        value Real "" "The zone's value of the criterion: its figure, or its layer's mean over the zone. Empty without data" => |r| r.1.value_at(r.0);
+        score Real "" "The value scaled from 0 at `worst` to 1 at `best`. TOPSIS does not use it" => |r| r.1.scale().score(r.1.value_at(r.0));
+        weight Real "" "The criterion's share of the total weight" => |r| r.1.weight();
+        coverage Real "" "For a criterion from a layer: the share of the zone on which the layer has values of its own" => |r| r.0.survey.site.measured.get(r.1.index)?.as_ref()?.coverage;
     };
     let rows = findings
         .ranked()
@@ -69,13 +69,13 @@ pub(super) fn criteria(findings: &Findings) -> Table {
 pub(super) fn weights(findings: &Findings) -> Table {
     let columns = columns! { Weighed;
         criterion Text "" "The criterion's name" => |r| r.criterion().name.as_str();
-        source Text "" "Its figure, or its file" => |r| r.criterion().typed_source.as_str();
-        measure Text "" "`figure`, `raster`, `distance_km` or `overlap`" => |r| r.measure();
+        source Text "" "The figure or the file that the criterion scores" => |r| r.criterion().typed_source.as_str();
+        measure Text "" "How the criterion is measured: `figure`, `raster`, `distance_km` or `overlap`" => |r| r.measure();
         best Real "" "The value that scores 1" => |r| r.scale().best;
         worst Real "" "The value that scores 0" => |r| r.scale().worst;
-        weight Real "" "Its share of the weight" => |r| r.weight();
-        method Text "" "How the scores are put together" => |r| r.of.weighting.method().name();
-        consistency_ratio Real "" "With `pairwise`: that of all the judgements, which should be under 0.1" => |r| r.consistency_ratio();
+        weight Real "" "The criterion's share of the total weight" => |r| r.weight();
+        method Text "" "How the criteria's scores are combined" => |r| r.of.weighting.method().name();
+        consistency_ratio Real "" "With `pairwise`: the consistency ratio of all the comparisons, which should be under 0.1" => |r| r.consistency_ratio();
     };
     Table::new("weights", &columns, Weighed::all(findings))
 }

@@ -43,15 +43,15 @@ pub(super) fn visibility(findings: &Findings) -> (Table, Geometry) {
     let columns = columns! { Sight;
         viewpoint Text "" "The viewpoint's id" => |r| r.viewpoint.id.as_str();
         zone Text "" "The zone's id" => |r| r.zone.survey.id();
-        nearest_km Real "km" "To the nearest turbine of its best farm; without one, to its outline" => |r| r.sighting.nearest_km;
-        hidden_m Real "m" "The height that the sea's curve hides there" => |r| r.sighting.hidden_m;
-        vertical_deg Real "°" "From the horizon or the waterline to the tip that stands highest; 0 if none shows" => |r| r.with_height()?.vertical_deg;
-        horizontal_deg Real "°" "The stretch of the horizon between the outermost towers whose tips show" => |r| r.with_height()?.horizontal_deg;
-        turbines_seen Integer "" "Turbines whose tips show. Empty without a layout" => |r| r.counted()?.tips_seen;
-        hubs_seen Integer "" "Those whose hubs show too, where the lights are at night" => |r| r.counted()?.hubs_seen;
-        bearing_deg Real "°" "Of that nearest point, clockwise from north" => |r| r.sighting.bearing_deg;
-        turbine Text "" "The zone's best, or without one the tallest" => |r| r.view.turbine.as_ref()?.0.as_str();
-        tip_m Real "m" "The height of its highest tip" => |r| r.view.turbine.as_ref()?.1;
+        nearest_km Real "km" "Distance to the nearest turbine of the zone's best farm; without a farm, to the zone's outline" => |r| r.sighting.nearest_km;
+        hidden_m Real "m" "The height that the Earth's curvature hides at `nearest_km`" => |r| r.sighting.hidden_m;
+        vertical_deg Real "°" "Vertical angle from the horizon or the waterline to the blade tip that appears highest; 0 if none is visible" => |r| r.with_height()?.vertical_deg;
+        horizontal_deg Real "°" "Horizontal angle between the outermost towers whose blade tips are visible" => |r| r.with_height()?.horizontal_deg;
+        turbines_seen Integer "" "The number of turbines whose blade tips are visible. Empty without a layout" => |r| r.counted()?.tips_seen;
+        hubs_seen Integer "" "The number of turbines whose hubs, which carry the lights at night, are visible" => |r| r.counted()?.hubs_seen;
+        bearing_deg Real "°" "Bearing of the nearest turbine or point of the outline, clockwise from north" => |r| r.sighting.bearing_deg;
+        turbine Text "" "The turbine that is viewed: the zone's best, or without one the tallest" => |r| r.view.turbine.as_ref()?.0.as_str();
+        tip_m Real "m" "The turbine's highest blade tip height" => |r| r.view.turbine.as_ref()?.1;
     };
     let ranked = findings.ranked();
     let mut sights: Vec<(usize, Sight)> =
@@ -65,11 +65,11 @@ pub(super) fn visibility(findings: &Findings) -> (Table, Geometry) {
 
 pub(super) fn viewpoints(findings: &Findings) -> (Table, Geometry) {
     let columns = columns! { &Viewpoint;
-        viewpoint Text "" "Its id" => |r| r.id.as_str();
-        lon Real "°E" "Its position" => |r| r.place.lon;
-        lat Real "°N" "Its position" => |r| r.place.lat;
+        viewpoint Text "" "The viewpoint's id" => |r| r.id.as_str();
+        lon Real "°E" "The viewpoint's longitude" => |r| r.place.lon;
+        lat Real "°N" "The viewpoint's latitude" => |r| r.place.lat;
         eye_m Real "m" "The eye's height above the sea" => |r| r.eye_m;
-        horizon_km Real "km" "How far away its horizon lies" => |r| r.eye().horizon_km();
+        horizon_km Real "km" "Distance from the viewpoint to the horizon" => |r| r.eye().horizon_km();
     };
     let points = Geometry::Points(findings.viewpoints.iter().map(|own| own.place).collect());
     (Table::new("viewpoints", &columns, findings.viewpoints), points)
@@ -80,10 +80,10 @@ pub(super) fn skyline(findings: &Findings) -> Table {
     let columns = columns! { (Sight, Seen);
         viewpoint Text "" "The viewpoint's id" => |r| r.0.viewpoint.id.as_str();
         zone Text "" "The zone's id" => |r| r.0.zone.survey.id();
-        bearing_deg Real "°" "Of a turbine whose tip shows, clockwise from north. They come from left to right" => |r| r.1.bearing_deg;
-        distance_km Real "km" "From the viewpoint" => |r| r.1.distance_km;
-        hub_deg Real "°" "Of its hub above the horizon or the waterline; negative where that is hidden" => |r| r.1.hub_deg;
-        tip_deg Real "°" "The same for its highest tip" => |r| r.1.tip_deg;
+        bearing_deg Real "°" "Bearing of a turbine whose blade tip is visible, clockwise from north. The rows run from left to right" => |r| r.1.bearing_deg;
+        distance_km Real "km" "Distance from the viewpoint to the turbine" => |r| r.1.distance_km;
+        hub_deg Real "°" "Angle of the hub above the horizon or the waterline; negative where the hub is hidden" => |r| r.1.hub_deg;
+        tip_deg Real "°" "Angle of the highest blade tip above the horizon or the waterline" => |r| r.1.tip_deg;
     };
     let mut rows = Vec::new();
     for zone in findings.ranked().into_iter().take(MOST_SKETCHED) {

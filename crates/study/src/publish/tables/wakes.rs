@@ -44,12 +44,12 @@ fn kind(farm: FarmId) -> &'static str {
 pub(super) fn between(findings: &Findings) -> Table {
     let columns = columns! { Row;
         source Text "" "The id of the zone or the neighbour that casts the wakes. A zone's farm is that of its `best_turbine`" => |r| r.id(r.waking.source);
-        target Text "" "That of the one that suffers them" => |r| r.id(r.target);
-        loss Real "" "The share that they take of what the target's own wakes leave. A zone's rows add up to its `external_wake_loss`" => |r| r.waking.loss;
-        lost_gwh Real "GWh/year" "The same as energy, before the target's other losses, as in `losses.csv`" => |r| r.lost_gwh();
-        lost_net_gwh Real "GWh/year" "The same after them: what its meter would miss" => |r| r.lost_gwh() * (1.0 - r.other_loss());
-        source_kind Text "" "`zone` or `neighbour`" => |r| kind(r.waking.source);
-        target_kind Text "" "The same" => |r| kind(r.target);
+        target Text "" "The id of the zone or the neighbour that suffers the wakes" => |r| r.id(r.target);
+        loss Real "" "Share lost to the source's wakes, of the energy left after the target's own wakes. A zone's rows add up to its `external_wake_loss`" => |r| r.waking.loss;
+        lost_gwh Real "GWh/year" "Energy lost to the source's wakes, before the target's other losses, as in `losses.csv`" => |r| r.lost_gwh();
+        lost_net_gwh Real "GWh/year" "Energy lost to the source's wakes, after the target's other losses: the drop in its metered production" => |r| r.lost_gwh() * (1.0 - r.other_loss());
+        source_kind Text "" "Whether the source is a `zone` or a `neighbour`" => |r| kind(r.waking.source);
+        target_kind Text "" "Whether the target is a `zone` or a `neighbour`" => |r| kind(r.target);
     };
     let zones = findings.zones.iter().enumerate().filter_map(|(index, zone)| {
         let farm = zone.best()?.design.farm.as_ref()?;

@@ -14,15 +14,15 @@ struct LevelRow<'a> {
 pub(super) fn extremes(zones: &[ZoneRow]) -> Table {
     let columns = columns! { LevelRow;
         zone Text "" "The zone's id" => |r| r.zone;
-        variable Text "" "`wind`, as a time step's mean, or `hs`, the significant wave height" => |r| if r.wind_height_m.is_some() { "wind" } else { "hs" };
-        method Text "" "`gumbel` on yearly maxima, or `gpd` on storm peaks" => |r| if r.level.method == Method::Gumbel { "gumbel" } else { "gpd" };
-        return_years Integer "" "10, 50 or 100" => |r| r.level.years;
-        value Real "" "The level that is passed once in that time on average" => |r| r.level.value;
-        lower Real "" "Lower end of its 95 % interval" => |r| r.level.interval[0];
-        upper Real "" "Upper end" => |r| r.level.interval[1];
-        unit Text "" "`m/s` or `m`" => |r| if r.wind_height_m.is_some() { "m/s" } else { "m" };
-        height_m Real "m" "Of the wind: 100 m and each hub" => |r| r.wind_height_m;
-        events Integer "" "The maxima or peaks that were fitted" => |r| r.level.events;
+        variable Text "" "`wind` for the wind speed, as a time step's mean, or `hs` for the significant wave height" => |r| if r.wind_height_m.is_some() { "wind" } else { "hs" };
+        method Text "" "The distribution fitted: `gumbel` on yearly maxima, or `gpd` on storm peaks" => |r| if r.level.method == Method::Gumbel { "gumbel" } else { "gpd" };
+        return_years Integer "" "The return period: 10, 50 or 100 years" => |r| r.level.years;
+        value Real "" "The return level, which is exceeded once per return period on average" => |r| r.level.value;
+        lower Real "" "Lower end of the return level's 95 % confidence interval" => |r| r.level.interval[0];
+        upper Real "" "Upper end of the return level's 95 % confidence interval" => |r| r.level.interval[1];
+        unit Text "" "The unit of `value`, `lower` and `upper`: `m/s` or `m`" => |r| if r.wind_height_m.is_some() { "m/s" } else { "m" };
+        height_m Real "m" "The height of the wind speed: 100 m, and each hub height" => |r| r.wind_height_m;
+        events Integer "" "The number of yearly maxima or storm peaks that were fitted" => |r| r.level.events;
     };
     let rows = zones.iter().flat_map(|ZoneRow { survey, design, .. }| {
         let winds = design.extreme_winds.iter().map(|winds| (Some(winds.height_m), &winds.levels));
@@ -38,11 +38,11 @@ pub(super) fn access(zones: &[ZoneRow]) -> Table {
     let columns = columns! { (&str, &Windows);
         zone Text "" "The zone's id" => |r| r.0;
         period Text "" "`all` or a month, over every year of the record" => |r| r.1.access.period.to_string();
-        limit Text "" "`crew` or `heavy_lift`" => |r| r.1.limit;
-        window_h Integer "h" "The length of the work" => |r| r.1.access.window_h;
-        share Real "" "Share of the time that lies in runs within the limits of at least that length" => |r| r.1.access.share;
-        mean_wait_h Real "h" "From any hour until such work can start; empty if it never can" => |r| r.1.access.mean_wait_h;
-        start_share Real "" "Share of the hours at which it can start at once" => |r| r.1.access.start_share;
+        limit Text "" "The weather limits that apply: `crew` or `heavy_lift`" => |r| r.1.limit;
+        window_h Integer "h" "The length of weather window that the work needs" => |r| r.1.access.window_h;
+        share Real "" "Share of the time that lies in weather windows of at least `window_h`" => |r| r.1.access.share;
+        mean_wait_h Real "h" "Mean wait from any hour until a window of `window_h` starts; empty if there is never one" => |r| r.1.access.mean_wait_h;
+        start_share Real "" "Share of the hours at which work of `window_h` can start without waiting" => |r| r.1.access.start_share;
     };
     let rows = zones
         .iter()
