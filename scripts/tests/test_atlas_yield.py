@@ -5,12 +5,12 @@ import json
 import numpy as np
 import pytest
 import rasterio
-import xarray as xr
 from maps import SIZE, elevation, write_tif, zone, zones_of
 from pytest import approx
 from rasterio.features import geometry_mask
 from scipy import integrate, stats
 from scipy.special import gamma
+from validation.atlas import write_atlas
 
 TURBINE = '[[turbine]]\nmodel = "IEA-15-240"\n'
 AIR_KGM3 = {100: 1.2133, 150: 1.2075}  # ISO 2533
@@ -144,12 +144,8 @@ def test_at_horns_rev_it_is_within_two_points_of_the_hours(study, reference):
     study.run(f"[era5]\npaths = {json.dumps([str(own) for own in files])}\n{rest}")
     hourly, site = study.frame("farm"), study.frame("zones").iloc[0]
     alone = study.frame("yield").query("period == 'all'").net_cf.to_numpy()
-    cells = [
-        xr.open_dataset(own).sel(longitude=site.era5_lon, latitude=site.era5_lat) for own in files
-    ]
-    speeds = np.concatenate([np.hypot(own.u100, own.v100) for own in cells])
-    wm2 = 0.5 * AIR_KGM3[100] * np.mean(speeds**3)
-    study.run(atlas(study, speeds.mean(), wm2=wm2, west=7.3, north=56) + rest)
+    write_atlas(study.folder, reference, site.era5_lon, site.era5_lat)
+    study.run('[atlas]\nspeed = "speed.tif"\npower_density = "density.tif"\nyield = true\n' + rest)
     farms = study.frame("farm")
     assert study.frame("yield").net_cf.to_numpy() == approx(alone, abs=0.02)
     assert farms.farm_net_cf.to_numpy() == approx(hourly.farm_net_cf, abs=0.02)

@@ -95,10 +95,31 @@ def test_shear_alone_raises_a_doubt_about_a_real_cell(study, reference, case, is
     assert ("has a shear of" in study.warned("coastal-cell")) == is_coastal
 
 
+def spectral_correction(reference):
+    """Larsén et al. (2012) at Horns Rev, from numpy's periodogram of the whole record."""
+    files = map(xr.open_dataset, sorted((reference / "data/site-hornsrev").glob("*-*.nc")))
+    cells = [file.sel(longitude=7.75, latitude=55.5) for file in files]
+    speeds = np.concatenate([np.hypot(cell.u100, cell.v100) for cell in cells]).astype(float)
+    per_day = np.fft.rfftfreq(len(speeds), 1 / 24)
+    variances = 2 * abs(np.fft.rfft(speeds - speeds.mean()) / len(speeds)) ** 2
+    level = np.mean((variances * per_day ** (5 / 3))[(per_day >= 0.6) & (per_day <= 0.9)])
+    longer = np.arange(0.8, 72, per_day[1])
+
+    def annual_maximum(per_day, variances):
+        m0, m2 = variances.sum(), (variances * per_day**2).sum()
+        return speeds.mean() + np.sqrt(2 * m0 * np.log(365.25 * np.sqrt(m2 / m0)))
+
+    kept = per_day < 0.8
+    mended = np.r_[per_day[kept], longer], np.r_[variances[kept], level * longer ** (-5 / 3)]
+    return annual_maximum(*mended) / annual_maximum(per_day, variances)
+
+
 def test_the_ten_minute_wind_at_horns_rev_sets_its_class(study, reference):
     study.run(f'[era5]\npaths = "{reference}/data/site-hornsrev/*-*.nc"\n' + zone(7.75, 55.5))
     row = study.frame("zones").iloc[0]
-    assert row.wind50_10min_ms / row.wind50_ms == approx(1.139, abs=0.01)
+    factor = spectral_correction(reference)
+    assert factor == approx(1.139, abs=0.0005)
+    assert row.wind50_10min_ms / row.wind50_ms == approx(factor, abs=0.002)
     assert row.iec_class == "I" and row.hub_speed_ms == approx(row.mean_speed_ms)
     assert not {"tropical-cyclones", "coarse-extremes"} & set(study.warnings())
 

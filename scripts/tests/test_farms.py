@@ -11,18 +11,7 @@ from era5_forms import synthetic_year, write_new
 from maps import GEOD
 from pytest import approx
 from scipy import stats
-
-
-def horns_rev(reference, more="", layout=True):
-    farms = reference / "data/farms"
-    return (
-        f'[era5]\npaths = "{reference}/data/site-hornsrev/*-*.nc"\n'
-        f'[[turbine]]\nid = "V80"\ncurve = "{farms}/hornsrev1_v80.csv"\n'
-        "diameter_m = 80\nhub_height_m = 70\n"
-        '[[zone]]\nid = "HR1"\nlon = 7.84\nlat = 55.486\nlength_km = 6\nwidth_km = 4.4\n'
-        + (f'layout = "{farms}/hornsrev1_layout.csv"\n' if layout else "")
-        + more
-    )
+from validation.horns_rev import PYWAKE_WAKE_LOSSES, horns_rev
 
 
 def small(demo, more, zone=""):
@@ -33,9 +22,7 @@ def small(demo, more, zone=""):
     )
 
 
-@pytest.mark.parametrize(
-    ("wake", "pywake"), [("turbopark", 0.1466), ("gaussian", 0.0991), ("jensen", 0.1011)]
-)
+@pytest.mark.parametrize(("wake", "pywake"), PYWAKE_WAKE_LOSSES.items())
 def test_horns_rev_has_the_wake_losses_of_pywake(study, reference, wake, pywake):
     study.run(horns_rev(reference, f'[farm]\nwake = "{wake}"'))
     farm, turbines = study.frame("farm").iloc[0], study.frame("turbines")

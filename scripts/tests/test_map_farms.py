@@ -2,19 +2,15 @@
 
 import numpy as np
 import pytest
-import rasterio
 import shapely
 from maps import write_geojson, write_tif, zone, zones_of
 from plants import COMPONENTS, TURBINE, coast
 from pytest import approx
-from rasterio.features import geometry_mask
+from validation.maps import RECTANGLES, at_horns_rev, mean_under
 
 
 def under(study, raster, shape):
-    with rasterio.open(study / f"results/map/{raster}.tif") as file:
-        return np.nanmean(
-            file.read(1)[geometry_mask([shape], file.shape, file.transform, invert=True)]
-        )
+    return mean_under(study / f"results/map/{raster}.tif", shape)
 
 
 def plain(demo):
@@ -72,21 +68,9 @@ def test_a_strip_across_the_wind_beats_the_map_as_the_run_says(study, demo):
     assert "across the prevailing wind" in study.notes()
 
 
-@pytest.mark.parametrize(
-    ("length_km", "width_km", "density"), [(14.2, 14.1, 5), (10, 6, 8), (6.7, 3, 5)]
-)
-def test_horns_rev_agrees_with_the_map_under_it(study, reference, length_km, width_km, density):
-    data = reference / "data"
-    study.run(
-        f'[atlas]\nspeed = "{data}/gwa/DERIVED_GWA_mean_ERA5_pixel.tif"\n'
-        f'[bathymetry]\npath = "{data}/site-hornsrev/german_bight_1km_bathymetry.nc"\n'
-        f'[era5]\npaths = "{data}/site-hornsrev/1997-1999.nc"\n'
-        "[map]\nbounds = [7.6, 55.3, 8.0, 55.55]\nresolution_m = 500\n"
-        f"farm_mw = {length_km * width_km * density}\n[farm]\ncapacity_density_mw_km2 = {density}\n"
-        "[costs]\nhs_mean_m = 1.5\ngrid_km = 40\nport_km = 50\n"
-        '[[turbine]]\nmodel = "IEA-15-240"\n[[turbine]]\nmodel = "LEANWIND-8-164"\n'
-        f"{zone(7.8, 55.42)}length_km = {length_km}\nwidth_km = {width_km}\n"
-    )
+@pytest.mark.parametrize("rectangle", RECTANGLES)
+def test_horns_rev_agrees_with_the_map_under_it(study, reference, rectangle):
+    study.run(at_horns_rev(reference, rectangle))
     assert_agrees(study, "A")
 
 

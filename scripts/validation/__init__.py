@@ -1,1 +1,1 @@
-"""Offing beside the meters of real farms."""
+"""The generated tables of docs/validation.md: Offing beside real farms, and beside itself."""

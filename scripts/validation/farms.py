@@ -1,12 +1,11 @@
 """Runs a metered farm's study as given, changing only the wake model and the correction."""
 
-import csv
-import json
 import math
-import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+
+from validation.runs import call, overrides, read_rows
 
 WAKE_MODELS = ("turbopark", "gaussian", "jensen")
 ATLAS = "data/gwa/DERIVED_GWA_mean_ERA5_pixel.tif"
@@ -81,11 +80,7 @@ def model(offing: Path, reference: Path, farm: Farm, method: Method) -> Modelled
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "results"
         config = reference / "metered" / farm.name / "study.toml"
-        sets = [f"--set={key}={json.dumps(value)}" for key, value in keys.items()]
-        command: list[str | Path] = [offing, "run", config, "--no-cache", "--out", out, *sets]
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-        if done.returncode != 0:
-            raise SystemExit(f"{farm.name}: {done.stderr}")
+        call(offing, "run", config, "--no-cache", "--out", out, *overrides(keys))
         parts, doubts = read_rows(out / "farm.csv"), read_rows(out / "uncertainty.csv")
 
     energies_gwh = {row["zone"]: float(row["farm_p50_gwh"]) for row in parts}
@@ -105,8 +100,3 @@ def model(offing: Path, reference: Path, farm: Farm, method: Method) -> Modelled
 
 def errors(results: list[Modelled], tier: str) -> list[float]:
     return [own.error for own in results if own.farm.tier == tier and own.error is not None]
-
-
-def read_rows(path: Path) -> list[dict[str, str]]:
-    with path.open(newline="", encoding="utf-8") as file:
-        return list(csv.DictReader(file))
