@@ -27,12 +27,15 @@ class Visit:
 
 
 @contextmanager
-def browsing(width_px: int, height_px: int = 800, *, scripts: bool = True) -> Iterator[Page]:
+def browsing(
+    width_px: int, height_px: int = 800, *, scripts: bool = True, zoom: float = 1
+) -> Iterator[Page]:
     """An empty page, with no network."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path="/usr/bin/chromium")
         yield browser.new_page(
             viewport={"width": width_px, "height": height_px},
+            device_scale_factor=zoom,
             offline=True,
             java_script_enabled=scripts,
         )

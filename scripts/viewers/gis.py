@@ -19,6 +19,11 @@ def exported_layouts(project: Path, folder: Path) -> Any:
     return answer_of("printing_in_qgis.py", project, folder)
 
 
+def exported_theme(project: Path, folder: Path, theme: str) -> Any:
+    """The same for the layout Overview alone, in one theme."""
+    return answer_of("printing_in_qgis.py", project, folder, theme)
+
+
 def answer_of(script: str, *arguments: str | Path) -> Any:
     with started(script, *arguments) as process:
         answer, errors = process.communicate()

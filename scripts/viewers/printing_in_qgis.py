@@ -1,9 +1,9 @@
 """Run by a Python that has QGIS: exports a project's layouts, and describes them as JSON.
 
-    printing_in_qgis.py PROJECT.qgz FOLDER
+    printing_in_qgis.py PROJECT.qgz FOLDER [THEME]
 
 FOLDER gets overview.png, overview.pdf, theme-NAME.png for each map theme, and zone-N.png for the
-first pages of the atlas.
+first pages of the atlas. With THEME, it gets only overview.png, in that theme.
 """
 
 import json
@@ -66,6 +66,18 @@ def export_atlas(layout: Any, folder: Path) -> dict[str, Any]:
     return {"count": count, "pages": pages}
 
 
+def export_one_theme(path: str, folder: Path, theme: str) -> dict[str, Any]:
+    project = QgsProject.instance()
+    project.read(path)
+    themes, root = project.mapThemeCollection(), project.layerTreeRoot()
+    if not themes.hasMapTheme(theme):
+        raise ValueError(f"{path} has no theme {theme}")
+    themes.applyTheme(theme, root, QgsLayerTreeModel(root))
+    overview = project.layoutManager().layoutByName("Overview")
+    overview.refresh()
+    return export(overview, folder / "overview.png")
+
+
 def export_all(path: str, folder: Path) -> dict[str, Any]:
     project = QgsProject.instance()
     project.read(path)
@@ -82,6 +94,7 @@ def export_all(path: str, folder: Path) -> dict[str, Any]:
 if __name__ == "__main__":
     application = QgsApplication([], False)
     application.initQgis()
-    Path(sys.argv[2]).mkdir(parents=True, exist_ok=True)
-    print(json.dumps(export_all(sys.argv[1], Path(sys.argv[2]))))
+    path, folder, theme = sys.argv[1], Path(sys.argv[2]), "".join(sys.argv[3:])
+    folder.mkdir(parents=True, exist_ok=True)
+    print(json.dumps(export_one_theme(path, folder, theme) if theme else export_all(path, folder)))
     application.exitQgis()
