@@ -8,6 +8,7 @@ import pytest
 from cds_stand_in import KEY, StandIn
 from conftest import OFFING, Study
 from era5_archive import hours_of, names_of
+from open_stand_in import addresses
 
 CELL = (7.75, 55.5)  # ERA5's nearest to the zone
 
@@ -32,7 +33,8 @@ class FetchingStudy(Study):
             "PATH": str(self.tools),
             "CDSAPI_URL": cds.url,
             "CDSAPI_KEY": KEY,
-            "OFFING_ATLAS_URL": cds.origin,
+            # A test that is to reach these starts their stand-in. Here they get "not found".
+            **addresses(cds.origin),
             "OFFING_RETRY_SECONDS": "0.002",
             "OFFING_TODAY": "2021-06-15",
         }

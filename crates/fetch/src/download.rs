@@ -93,7 +93,7 @@ fn attempt(http: &Http, url: &Url, part: &Path, promised: Option<u64>) -> Result
     Ok(Download::Whole)
 }
 
-fn follow(http: &Http, url: &Url, from_byte: u64) -> Result<Response<Body>, Fault> {
+pub(crate) fn follow(http: &Http, url: &Url, from_byte: u64) -> Result<Response<Body>, Fault> {
     let range = format!("bytes={from_byte}-");
     let headers = [("Accept-Encoding", "identity"), ("Range", range.as_str())];
     let mut url = url.clone();

@@ -11,6 +11,7 @@ mod download;
 mod http;
 mod ledger;
 mod marine;
+mod open;
 mod order;
 mod route;
 
@@ -20,6 +21,7 @@ pub use cds::{Credentials, work_off};
 pub use cover::{around, cells_near, joined};
 pub use ledger::{FolderLock, LayerReceipt, Ledger, Receipt};
 pub use marine::run_toolbox;
+pub use open::{Pieces, Record, Scope, Source};
 pub use order::{Month, Order, Product};
 
 use std::path::{Path, PathBuf};

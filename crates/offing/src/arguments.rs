@@ -34,7 +34,11 @@ pub(crate) enum Command {
         file: PathBuf,
         /// The study area in degrees, such as 7,55,8.5,56
         #[arg(long, value_name = "W,S,E,N", value_parser = bounds, allow_hyphen_values = true)]
-        bounds: [f64; 4],
+        #[arg(required_unless_present = "country")]
+        bounds: Option<[f64; 4]>,
+        /// Map this country's sea and find zones in it, such as IRL. With --bounds, that part alone
+        #[arg(long, value_name = "ISO3")]
+        country: Option<String>,
     },
     /// Validate a config and its inputs, and show what covers which zone and year
     Check {
@@ -103,6 +107,7 @@ pub(crate) enum Command {
 #[derive(Args, Default)]
 pub(crate) struct Study {
     /// The study's TOML file
+    #[arg(default_value = "study.toml")]
     pub(crate) config: PathBuf,
     /// Override a key of the config, such as costs.discount_rate=0.07. It can be repeated
     #[arg(long, value_name = "KEY=VALUE")]

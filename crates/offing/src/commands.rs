@@ -30,7 +30,7 @@ pub(crate) fn execute(command: &Command, notices: &mut Notices) -> Result<Done> 
         }
         Command::Diff { earlier, later, output } => return diff(earlier, later, output.format),
         Command::Demo { dir, output } => return demo(dir, output.format, notices),
-        Command::Init { file, bounds } => init(file, *bounds),
+        Command::Init { file, bounds, country } => init(file, *bounds, country.as_deref()),
         Command::Submit(arguments) => submit(arguments, notices),
         Command::Task { submission, index } => {
             let threads = count(rayon::current_num_threads(), "thread");
@@ -74,13 +74,17 @@ fn demo(folder: &Path, format: Format, notices: &mut Notices) -> Result<Done> {
     Ok(done)
 }
 
-fn init(file: &Path, bounds: [f64; 4]) -> Result<()> {
-    let text = offing_study::template(bounds)?;
+fn init(file: &Path, bounds: Option<[f64; 4]>, country: Option<&str>) -> Result<()> {
+    let (text, first) = match country {
+        Some(code) => (offing_study::country_template(code, bounds)?, "Next,"),
+        None => (offing_study::template(bounds.unwrap_or_default())?, "Put your zones in. Then"),
+    };
+    let on_it = if file == Path::new("study.toml") { "" } else { ", each with that file's name" };
     let folder = file.parent().map_or(Ok(()), std::fs::create_dir_all);
     folder.map_err(|error| Error::writing(file, &error))?;
     match File::create_new(file).and_then(|mut config| config.write_all(text.as_bytes())) {
         Ok(()) => print(&format!(
-            "Wrote {}. It says where to get each input.\nPut your zones in, then run `offing check` on it.\n",
+            "Wrote {}.\n{first} run `offing fetch` and `offing run`{on_it}.\n",
             file.display()
         )),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {

@@ -13,9 +13,20 @@ impl Tally {
         (grid, bounds): (&PixelGrid, Option<Bounds>),
         notices: &mut Notices,
     ) {
+        self.review_with(model, (grid, bounds), "Set resolution_m under [map].", notices);
+    }
+
+    /// The same, with the sentence that says how this config gets `finer` pixels.
+    pub fn review_with(
+        &self,
+        model: &Model,
+        (grid, bounds): (&PixelGrid, Option<Bounds>),
+        finer: &str,
+        notices: &mut Notices,
+    ) {
         self.review_coverage(model, notices);
         self.sums.bias.review(model.is_scaled, notices);
-        review_pixels(model, grid, bounds, notices);
+        review_pixels(model, grid, bounds, finer, notices);
         for rule in self.removed() {
             if rule.kind == "exclusion" && rule.area_km2 == 0.0 {
                 notices.note(format!(
@@ -93,20 +104,26 @@ impl Tally {
     }
 }
 
-fn review_pixels(model: &Model, grid: &PixelGrid, bounds: Option<Bounds>, notices: &mut Notices) {
+fn review_pixels(
+    model: &Model,
+    grid: &PixelGrid,
+    bounds: Option<Bounds>,
+    finer: &str,
+    notices: &mut Notices,
+) {
     let (rules, pixel_km) = (&model.terrain.rules, grid.widest_pixel_km()[1]);
     let size = |[west, south, east, north]: Bounds| (east - west) * (north - south);
     if let Some(times) = bounds.map(|own| size(grid.bounds()) / size(own)).filter(|x| *x > 1.05) {
         let message = format!(
             "The map's pixels of {pixel_km:.2} km reach beyond its bounds, so its areas and \
-             potential are of {times:.2} times that ground. Set resolution_m under [map]."
+             potential are of {times:.2} times that ground. {finer}"
         );
         notices.warn(COARSE_MAP, message);
     }
     if pixel_km > 5.0 && !rules.is_empty() {
         let message = format!(
             "The map's pixels are {pixel_km:.0} km high and are judged at their centres, so its \
-             areas are rough. Set resolution_m under [map]."
+             areas are rough. {finer}"
         );
         notices.warn(COARSE_MAP, message);
     }
@@ -122,7 +139,7 @@ fn review_pixels(model: &Model, grid: &PixelGrid, bounds: Option<Bounds>, notice
     {
         let message = format!(
             "The map's pixels of {pixel_km:.2} km are coarse for the exclusion \"{}\", so its area \
-             there is rough. Set resolution_m under [map]. Zones are not affected.",
+             there is rough. {finer} Zones are not affected.",
             rule.name
         );
         notices.warn(COARSE_MAP, message);

@@ -6,17 +6,22 @@ use offing_core::text::{count, list};
 use offing_core::time::parse_iso;
 use offing_core::{Error, ErrorKind, LonLat, Notices, Result};
 use offing_fetch::{
-    AtlasLayer, Credentials, FolderLock, Ledger, Order, Product, run_toolbox, work_off,
+    AtlasLayer, Credentials, FolderLock, Ledger, Order, Pieces, Product, run_toolbox, work_off,
 };
+use offing_geodata::Region;
 
 use crate::config::{Config, Correction, WaveSource};
-use crate::inputs::fetching::advice;
 use crate::inputs::fetching::delivery::Depot;
+use crate::inputs::fetching::layers::Errand;
 use crate::inputs::fetching::needs::{self, Demand};
 use crate::inputs::fetching::points::Points;
 use crate::inputs::fetching::provenance::{self, ledger_folder, wave_product};
-use crate::inputs::zones;
+use crate::inputs::fetching::wanted::{Ground, follows_boundary};
+use crate::inputs::fetching::{advice, sea};
+use crate::inputs::zones::{self, Zone};
 use crate::options::Options;
+
+const NO_KEY: &str = "there is no key for the Climate Data Store";
 
 /// Downloads the inputs that a config needs and the disk lacks, telling `say` a line at a time.
 /// A dry run lists them instead: it needs no key, and touches neither the network nor the disk.
@@ -37,11 +42,15 @@ pub fn fetch_with(
     say: &dyn Fn(&str),
     notices: &mut Notices,
 ) -> Result<()> {
-    let config = Config::load(config, &options.set)?;
+    let mut config = Config::load(config, &options.set)?;
     config.review_fetch(notices);
     let zones = zones::read(&config, None, notices)?;
-    if config.map.is_some() && config.fetch.bounds.is_none() && config.era5.is_some() {
-        let error = Error::input("fetch does not know the map's area", "Set bounds under [map].");
+    let lacks_bounds = config.map.is_some() && config.fetch.bounds.is_none();
+    if lacks_bounds && config.era5.is_some() && config.boundary.is_none() {
+        let error = Error::input(
+            "fetch does not know the map's area",
+            "Set bounds under [map], or add a [boundary].",
+        );
         return Err(error.in_file(&config.path));
     }
     let by_hand = advice::by_hand(&config, &zones);
@@ -61,13 +70,23 @@ pub fn fetch_with(
         }
     }
     let now_s = now_s()?;
+    // One provider's trouble does not keep the others' data away.
+    let (mut outcomes, boundary) = layers(&Errand { config: &config, dry_run, now_s, say }, &zones);
+    if lacks_bounds {
+        config.fetch.bounds = boundary.and_then(|own| sea::worth_wind(&config, own));
+    }
     let demands = demands(&config, &centres, now_s);
-    // One provider's trouble does not keep the other's data away.
-    let outcomes = [atlas(&config, dry_run, say), series(&config, &demands, dry_run, now_s, say)];
+    if lacks_bounds && config.fetch.bounds.is_none() && config.era5.is_some() {
+        say("ERA5 is asked for once the boundary is there, since its area follows from that.");
+    } else {
+        outcomes.push(series(&config, &demands, dry_run, now_s, say));
+    }
     let mut errors: Vec<Error> = outcomes.into_iter().filter_map(Result::err).collect();
     errors.sort_by_key(|error| error.kind() != ErrorKind::TryLater);
     let gravest = errors.pop();
-    errors.iter().for_each(|error| say(&format!("Not fetched: {}.", error.summary())));
+    errors
+        .iter()
+        .for_each(|error| say(&format!("Not fetched: {}. {}", error.summary(), error.remedy())));
     if gravest.is_none() && !by_hand.is_empty() {
         say(&format!(
             "The study cannot run yet: it lacks {}, named above.",
@@ -77,13 +96,41 @@ pub fn fetch_with(
     gravest.map_or(Ok(()), Err)
 }
 
-fn atlas(config: &Config, dry_run: bool, say: &dyn Fn(&str)) -> Result<()> {
-    let Some(country) = &config.fetch.atlas_country else { return Ok(()) };
-    let atlas = &config.atlas;
+/// Gets all but the series, and gives the boundary if a map takes its bounds from that.
+fn layers(errand: &Errand, zones: &[Zone]) -> (Vec<Result<()>>, Option<Region>) {
+    let config = errand.config;
+    let ground =
+        |boundary| Ground::of(config, zones.iter().map(|own| own.shape.bounds()), boundary);
+    let mut outcomes = vec![atlas(errand, ground(None))];
+    outcomes.extend(config.fetch.boundary.iter().map(|own| errand.fetch(own, ground(None))));
+    // After a failure, a file that is there is of an earlier study.
+    let is_current = config.fetch.boundary.is_none() || outcomes.last().is_some_and(Result::is_ok);
+    let source = config
+        .boundary
+        .as_ref()
+        .filter(|own| is_current && follows_boundary(config) && own.path.exists());
+    let read = source.map(|own| Region::read(own, &mut Notices::default())).transpose();
+    let boundary = read.map_err(|error| outcomes.push(Err(error))).ok().flatten();
+    let ground = ground(boundary.as_ref().and_then(Region::bounds));
+    outcomes.extend(
+        config.fetch.depths.iter().chain(&config.fetch.layers).map(|own| errand.fetch(own, ground)),
+    );
+    (outcomes, boundary)
+}
+
+fn atlas(Errand { config, dry_run, say, .. }: &Errand, ground: Ground) -> Result<()> {
+    let (atlas, mut country) = (&config.atlas, config.fetch.atlas_country.clone());
     for (layer, path) in [("wind-speed", &atlas.speed), ("power-density", &atlas.power_density)] {
-        let Some(path) = path.as_ref().filter(|path| !path.exists()) else { continue };
+        let Some(path) = path.as_ref().filter(|path| config.fetch.gets_atlas() && !path.exists())
+        else {
+            continue;
+        };
+        if country.is_none() && !dry_run {
+            country = Some(country_of(ground, path)?);
+        }
+        let country = country.as_deref().unwrap_or("the country that Marine Regions names");
         let what = format!("the Global Wind Atlas's {layer} for {country} at {} m", atlas.height_m);
-        if dry_run {
+        if *dry_run {
             say(&format!("Would download {what} to {}.", path.display()));
         } else {
             AtlasLayer { country, layer, height_m: atlas.height_m }.fetch(path)?;
@@ -91,6 +138,25 @@ fn atlas(config: &Config, dry_run: bool, say: &dyn Fn(&str)) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The one country in whose sea a study lies, since an atlas ends where that sea does.
+fn country_of(ground: Ground, atlas: &Path) -> Result<String> {
+    let remedy = "Set atlas_country under [fetch] to a three-letter ISO code.";
+    let pieces = Pieces::of(atlas)?;
+    let codes = ground.given.map(|area| pieces.countries_within(area)).transpose();
+    pieces.clear();
+    let codes = codes
+        .map_err(|error| error.within("the atlas's country is not known").and_remedy(remedy))?;
+    let cause = match codes.as_deref() {
+        Some([only]) => return Ok(only.clone()),
+        None => "the study has no zone and no bounds to find its country by".to_owned(),
+        Some([]) => "the study lies in no country's sea".to_owned(),
+        Some(many) => {
+            format!("the study reaches the seas of {}, and an atlas is of one", list(many, 8))
+        }
+    };
+    Err(Error::input(cause, remedy).in_file(atlas))
 }
 
 fn series(
@@ -119,6 +185,10 @@ fn series(
             describe(&orders, &ledger, say);
             return Ok(());
         }
+        if round == 0 && goes_without_era5(config, &orders, say) {
+            orders.retain(|order| order.product.is_marine());
+            return orders.iter().try_for_each(|own| run_toolbox(own, &mut ledger, &mut depot));
+        }
         orders.retain(|order| !asked.contains(order) && !depot.has_gaps);
         asked.extend(orders.iter().chain(ledger.waiting()).cloned());
         let has_mask = asked.iter().any(|order| order.product == Product::Mask);
@@ -144,6 +214,21 @@ fn series(
         "The series are up to date."
     });
     Ok(())
+}
+
+/// A study that can take its yields from the atlas runs without a key. One that is wrong is still
+/// an error, as is one that ERA5's waves need.
+fn goes_without_era5(config: &Config, orders: &[Order], say: &dyn Fn(&str)) -> bool {
+    let is_optional = config.atlas.yields.is_some()
+        && orders.iter().any(|order| !order.product.is_marine())
+        && orders.iter().all(|order| order.product != Product::Waves);
+    let lacking = Credentials::find().err().filter(|error| is_optional && error.cause() == NO_KEY);
+    lacking.inspect(|error| say(&format!(
+        "ERA5 was skipped, since {NO_KEY}. The study runs without it, on the atlas. To add it, make \
+         a free account at cds.climate.copernicus.eu and accept ERA5's licence there. {} Then run \
+         `offing fetch` again.",
+        error.remedy()
+    ))).is_some()
 }
 
 fn demands<'a>(config: &'a Config, centres: &'a [LonLat], now_s: i64) -> Vec<Demand<'a>> {

@@ -40,7 +40,7 @@ pub use rotor::rotor;
 pub use run::run;
 pub use submit::{Submitted, submit};
 pub use task::task;
-pub use template::template;
+pub use template::{country_template, template};
 pub use warnings::WARNINGS;
 
 #[cfg(test)]

@@ -124,7 +124,7 @@ impl Mapper<'_> {
             untested.add(&block)?;
             reader.progress.advance();
         }
-        tally.review(&model, (&grid, settings.bounds), notices);
+        tally.review_with(&model, (&grid, settings.bounds), &settings.finer(&grid), notices);
         untested.review(&tally, notices);
         atlas_yields.iter().for_each(|own| own.review(&tally, notices));
         if let Some((scoring, own)) = scoring.as_ref().zip(config.criteria.suitability.as_ref()) {

@@ -94,7 +94,7 @@ pub fn run(
         refuse_warnings(config, notices)?;
     }
 
-    let manifest = manifest(config, &plan, &digests, notices);
+    let manifest = manifest(config, files, &plan, &digests, notices);
     let publisher = Publisher { config, out, folder, stopwatch, manifest, map_years };
     let outcome = under_bar(progress, "Writing", |headway| {
         let findings = Findings::new(config, &plan, &steps, tally.as_ref(), &grids);

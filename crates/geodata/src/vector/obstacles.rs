@@ -70,6 +70,12 @@ impl Obstacles {
         })
     }
 
+    /// A layer that is known to hold nothing.
+    pub fn none(window: Bounds, buffer_km: f64) -> Result<Obstacles> {
+        let features = Features::of_pages(PageWriter::new().finish()?, window, false);
+        Ok(Obstacles { features, window, buffer_km, extent: None, is_in_window: false })
+    }
+
     /// What was kept, to test pixels against.
     pub fn features(&self) -> &Features {
         &self.features

@@ -62,7 +62,8 @@ class Fetch(Algorithm):
     TITLE = "Fetch a study's inputs"
     HELP = (
         "Downloads the inputs that a study's TOML file needs and the disk lacks, as “offing fetch” "
-        "does. ERA5 needs the key of your Climate Data Store account in ~/.cdsapirc.",
+        "does. The atlas, depths, boundaries and open layers need no account. ERA5 needs the key "
+        "of your Climate Data Store account in ~/.cdsapirc.",
         "Requests can wait in the provider's queue for hours. The algorithm then ends with a "
         "message that says so: run it again later, and it goes on from there.",
     )

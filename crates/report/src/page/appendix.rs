@@ -1,10 +1,11 @@
 //! What `run.json` says, for people.
 
 use maud::{Markup, html};
-use offing_core::text::count;
+use offing_core::text::{count, list};
 use serde_json::Value;
 
 use super::folded;
+use super::table::grid;
 use crate::Results;
 use crate::column;
 
@@ -73,12 +74,24 @@ pub(super) fn inputs(results: &Results) -> Markup {
     html! {
         p { "Made by Offing " (text(&results.manifest["version"])) " from a config" @if !inputs.is_empty() { " and " (count(inputs.len(), "file")) } "." }
         @if !inputs.is_empty() { (folded("The files", &abridged(&inputs, MOST_INPUTS_LISTED))) }
+        @let sources: Vec<_> = items(&results.manifest["sources"]).iter().map(source).collect();
+        @if !sources.is_empty() {
+            h3 { "Sources" }
+            p { "These inputs were downloaded by Offing, and have not been changed since." }
+            (grid(&["Data", "Provider", "Licence", "From", "Fetched", "Files"].map(str::to_owned), &sources))
+        }
         @let credits = items(&results.manifest["credits"]);
         @if !credits.is_empty() {
             h3 { "Credits" }
             ul { @for credit in credits { li { (text(credit)) } } }
         }
     }
+}
+
+fn source(source: &Value) -> Vec<String> {
+    let fields = ["title", "credit", "licence", "page", "fetched"];
+    let files = list(items(&source["files"]).iter().map(text), 2);
+    fields.map(|field| text(&source[field]).to_owned()).into_iter().chain([files]).collect()
 }
 
 pub(super) fn abridged(lines: &[String], most: usize) -> Markup {

@@ -131,6 +131,8 @@ const MEANINGS: &[(&[&str], &str)] = &[
             "spike",
             "undeclared-nodata",
             "changed-download",
+            "empty-download",
+            "outgrown-download",
         ],
         "Some input data look faulty.",
     ),

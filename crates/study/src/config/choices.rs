@@ -3,6 +3,7 @@
 use offing_bathymetry::Positive;
 use offing_core::Period;
 use offing_economics::CostModel;
+use offing_fetch::Source;
 use offing_finance::TaxLosses;
 use offing_station::{DateOrder, SPEED_UNITS};
 use offing_suitability::Method;
@@ -73,6 +74,10 @@ pub(crate) enum Rise {
     Weibull,
 }
 
+pub(crate) struct DepthSource(pub(super) &'static Source);
+pub(crate) struct BoundarySource(pub(super) &'static Source);
+pub(crate) struct LayerSource(pub(super) &'static Source);
+
 /// Its size in m/s.
 pub(crate) struct SpeedUnit(pub(super) f64);
 
@@ -132,6 +137,9 @@ choices! {
     ExportChoice = [("auto", ExportChoice::Auto), ("ac", ExportChoice::Ac), ("dc", ExportChoice::Dc)];
     Measure = [("distance_km", Measure::DistanceKm), ("overlap", Measure::Overlap)];
     Method = Method::ALL.iter().map(|method| (method.name(), *method));
+    DepthSource = Source::DEPTHS.iter().map(|own| (own.name, DepthSource(own)));
+    BoundarySource = Source::BOUNDARIES.iter().map(|own| (own.name, BoundarySource(own)));
+    LayerSource = Source::LAYERS.iter().map(|own| (own.name, LayerSource(own)));
     TaxLosses = [("carried", TaxLosses::Carried), ("refunded", TaxLosses::Refunded)];
     Rise = [("cubic", Rise::Cubic), ("weibull", Rise::Weibull)];
     SpeedUnit = SPEED_UNITS.map(|(name, size_ms)| (name, SpeedUnit(size_ms)));

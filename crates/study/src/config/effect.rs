@@ -229,6 +229,9 @@ impl Review<'_> {
                 config.era5.is_some() || config.bathymetry.is_some() || has_wave_files,
                 "[era5], [bathymetry] or wave files, since no cache is kept",
             ),
+            Need::LayersToFetch => {
+                without(config.fetch.targets().next().is_some(), "bathymetry, boundary or layers")
+            }
             Need::SeriesToFetch => without(
                 config.era5.is_some() || config.fetch.waves_dataset.is_some(),
                 "[era5] or waves_dataset",

@@ -49,6 +49,7 @@ pub(crate) use self::data::{Bathymetry, FileSet, Folder, WaveSource};
 pub(crate) use self::difference::{Difference, Recorded};
 pub(crate) use self::effect::Purpose;
 pub(crate) use self::farm::{Access, Farm, NeighbourEntry, NeighbourTurbine};
+pub(crate) use self::fetch::Target;
 pub(crate) use self::finance::{Financing, PowerPrice};
 pub(crate) use self::items::{TurbineEntry, TurbineSource, ZoneEntry, ZoneSource};
 pub(crate) use self::keys::{MOST_EYE_M, MOST_VIEWPOINTS};

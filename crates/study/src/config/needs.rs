@@ -67,6 +67,8 @@ pub(crate) enum Need {
     SeriesToFetch,
     /// ERA5 is wanted, and no map, which takes the grid.
     ZonesAlone,
+    /// Depths, a boundary or named layers.
+    LayersToFetch,
     /// A command other than `offing run`.
     Command(&'static str),
 }

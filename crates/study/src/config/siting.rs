@@ -1,6 +1,6 @@
 //! `[map]`, `[[exclusion]]` and `[discover]`.
 
-use offing_core::{Bounds, Error, Result};
+use offing_core::{Bounds, Error, PixelGrid, Result};
 use offing_farm::Size;
 use offing_geodata::VectorSource;
 use offing_siting::{Wanted, WantedPolygons};
@@ -17,6 +17,7 @@ use super::tree::Origin;
 pub(crate) struct Map {
     pub(crate) bounds: Option<Bounds>,
     pub(crate) resolution_m: Option<f64>,
+    pub(crate) max_pixels: Option<usize>,
     pub(crate) density_mw_km2: f64,
     /// With `[farm]`, that of the farm on each pixel.
     pub(crate) farm_size: Option<MapFarmSize>,
@@ -110,6 +111,22 @@ impl Map {
         }
     }
 
+    /// How to get finer pixels than a map has.
+    pub(crate) fn finer(&self, grid: &PixelGrid) -> String {
+        let split = match self.resolution_m {
+            Some(metres) => {
+                let now_m = metres.min(grid.widest_pixel_km()[1] * 1000.0);
+                format!("Lower resolution_m under [map] to {:.0} or less.", (now_m / 2.0).max(10.0))
+            }
+            None => "Set resolution_m under [map].".to_owned(),
+        };
+        // Pixels are joined by threes, so a map with more than a ninth of the most may have been.
+        match self.max_pixels.filter(|most| grid.pixels() * 9 > *most) {
+            Some(_) => "Raise max_pixels under [map], or set smaller bounds, before you lower resolution_m.".to_owned(),
+            None => split,
+        }
+    }
+
     /// Points an error at that key.
     pub(crate) fn blame_size(&self, error: Error) -> Error {
         self.resolution_m.map_or(&self.origin, |_| &self.resolution_origin).blame(error)
@@ -148,6 +165,7 @@ impl Map {
                 [west, south, if east < west { east + 360.0 } else { east }, north]
             }),
             resolution_m: section.get(map::RESOLUTION_M)?,
+            max_pixels: section.get(map::MAX_PIXELS)?,
             density_mw_km2,
             discover,
             origin: section.origin(map::BOUNDS.name),

@@ -10,6 +10,9 @@ pub(super) fn atlas(config: &Config, layer: &str) -> String {
         Some(country) => format!(
             "Run `offing fetch`, or download {country}'s GeoTIFF of {what} from globalwindatlas.info."
         ),
+        None if config.fetch.finds_atlas_country => format!(
+            "Run `offing fetch`, or download the country's GeoTIFF of {what} from globalwindatlas.info."
+        ),
         None => format!(
             "Set atlas_country under [fetch] and run `offing fetch`, or download the country's \
              GeoTIFF of {what} from globalwindatlas.info."

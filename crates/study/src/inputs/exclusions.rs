@@ -7,6 +7,7 @@ use offing_core::{Bounds, Error, Headway, LonLat, Notices, PixelGrid, Result, Su
 use offing_core::{widened, wrap_lon_deg};
 use offing_geodata::{Mosaic, Obstacles, Raster, RasterKind};
 
+use super::fetching::fitness;
 use super::zones::Zone;
 use crate::config::Exclusion;
 use crate::warnings::UNTESTED_EXCLUSION;
@@ -42,6 +43,13 @@ impl Excluded {
             grounds.review_raster(entry, &raster, notices);
             headway.complete();
             return Ok(Excluded::Raster(raster));
+        }
+        if fitness::is_rightly_empty(&entry.file.path) {
+            headway.complete();
+            return Ok(Excluded::Vector(Box::new(Obstacles::none(
+                grounds.window,
+                entry.buffer_km,
+            )?)));
         }
         let layer =
             Obstacles::read(&entry.file, grounds.window, entry.buffer_km, headway, notices)?;

@@ -10,6 +10,8 @@ use offing_geodata::{Features, LayoutKeys, NamedLine, Region, Shape, SwapCheck, 
 
 use super::criteria::Gauged;
 use super::exclusions::Excluded;
+use super::fetching::fitness;
+use super::fetching::wanted::Ground;
 use super::locate::Files;
 use super::zones::Zone;
 use crate::config::Config;
@@ -61,7 +63,8 @@ impl Layers {
         let measured = [&config.shore, &config.power_grid, &config.port];
         let each = headway.each_of(measured.into_iter().flatten().count());
         let mut features = |source: &Option<VectorSource>| {
-            source.as_ref().map(|source| Features::read_with(source, each, notices)).transpose()
+            let source = source.as_ref().filter(|own| !fitness::is_rightly_empty(&own.path));
+            source.map(|source| Features::read_with(source, each, notices)).transpose()
         };
         let layers = Layers {
             speed,
@@ -85,6 +88,9 @@ impl Layers {
         let atlas_paths = [&config.atlas.speed, &config.atlas.power_density];
         let atlas_paths = atlas_paths.into_iter().flatten().map(PathBuf::as_path);
         offing_atlas::review_heights(atlas_paths, config.atlas.height_m, notices);
+        let around = layers.boundary.as_ref().and_then(Region::bounds);
+        let ground = Ground::of(config, zones.iter().map(|zone| zone.shape.bounds()), around);
+        fitness::review(config, files, ground, notices);
         let zones: Vec<_> = zones.iter().map(|zone| (zone.id.as_str(), &zone.shape)).collect();
         layers.check_axis_order(config, files, &zones, notices)?;
         if let Some(grid) = &layers.bathymetry {

@@ -11,8 +11,8 @@ use offing_probe::{Format, probe};
 
 use super::advice;
 use crate::config::{
-    Config, CriterionSource, FileSet, Folder, NeighbourTurbine, TurbineSource, ViewpointEntry,
-    WaveSource, ZoneSource,
+    Config, CriterionSource, FileSet, Folder, NeighbourTurbine, Target, TurbineSource,
+    ViewpointEntry, WaveSource, ZoneSource,
 };
 
 /// The input files, all of which exist.
@@ -150,6 +150,16 @@ impl Files {
         if let Some((set, _)) = config.assumptions.price_tables() {
             files.prices = search.set(set, Vec::new(), TABLE_ENDINGS, "[finance]", PRICES)?;
             files.others.extend(files.prices.clone());
+        }
+        for (path, _, remedy) in &mut search.missing {
+            if let Some(Target { source, .. }) =
+                config.fetch.targets().find(|own| own.path == *path)
+            {
+                *remedy = format!(
+                    "Run `offing fetch`, or download {} from {}.",
+                    source.title, source.page
+                );
+            }
         }
         search.finish(&config.path)?;
         Ok(files)

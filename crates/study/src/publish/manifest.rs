@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use super::findings::Findings;
 use crate::config::{Config, WaveSource};
-use crate::inputs::{Digests, Plan};
+use crate::inputs::fetching::credits::Credit;
+use crate::inputs::{Digests, Files, Plan};
 use crate::survey::YieldSource;
 
 /// Raised only when a reader of the results would have to change.
@@ -16,6 +17,7 @@ pub(crate) const SCHEMA_VERSION: u32 = 1;
 /// All but `outputs` and `seconds`, which are known only once the results are written.
 pub(crate) fn manifest(
     config: &Config,
+    files: &Files,
     plan: &Plan,
     digests: &Digests,
     notices: &Notices,
@@ -25,7 +27,9 @@ pub(crate) fn manifest(
     manifest["given"] = config.given();
     manifest["yield_source"] = json!(YieldSource::of_study(config, plan).map(YieldSource::name));
     manifest["inputs"] = digests.to_json();
-    manifest["credits"] = json!(credits(config, plan));
+    let sources = Credit::all(config, files, digests);
+    manifest["credits"] = json!(credits(config, plan, &sources));
+    manifest["sources"] = json!(sources);
     manifest
 }
 
@@ -61,7 +65,7 @@ pub(crate) fn bare(config: &Value, notices: &Notices) -> Value {
 }
 
 /// What the providers of the data in use ask to be credited with.
-fn credits(config: &Config, plan: &Plan) -> Vec<String> {
+fn credits(config: &Config, plan: &Plan, fetched: &[Credit]) -> Vec<String> {
     let providers = [
         (
             config.atlas.speed.is_some() || config.atlas.power_density.is_some(),
@@ -77,7 +81,10 @@ fn credits(config: &Config, plan: &Plan) -> Vec<String> {
             matches!(config.waves.source, Some(WaveSource::Files { .. })),
             "Waves: E.U. Copernicus Marine Service Information, or ERA5, as the input files state.",
         ),
-        (config.bathymetry.is_some(), "Bathymetry: the grid's provider, such as GEBCO or EMODnet."),
+        (
+            config.bathymetry.is_some() && !fetched.iter().any(Credit::is_of_depths),
+            "Bathymetry: the grid's provider, such as GEBCO or EMODnet.",
+        ),
     ];
     let mut credits: Vec<String> = match config.synthetic {
         true => vec!["Synthetic inputs: the results describe no real place.".to_owned()],
@@ -87,6 +94,7 @@ fn credits(config: &Config, plan: &Plan) -> Vec<String> {
             .map(|provider| provider.1.to_owned())
             .collect(),
     };
+    credits.extend(Credit::sentences(fetched));
     let candidates = plan.all_candidates().into_iter().map(|own| &own.turbine);
     let turbines: Vec<_> =
         candidates.chain(plan.neighbours.iter().map(|own| &own.turbine)).collect();

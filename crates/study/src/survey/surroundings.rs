@@ -86,7 +86,8 @@ pub(crate) fn open_layers(
         if config.cables.is_some() {
             window =
                 routing_window(config, &layers, &plan.zones, map.map(|own| own.bounds()), window);
-            if let Some(source) = &config.power_grid {
+            if let Some(source) = config.power_grid.as_ref().filter(|_| layers.power_grid.is_some())
+            {
                 // What there is to say of the file was said when it was first read.
                 let unheard = &mut Notices::default();
                 layers.grid_lines =

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::siting::bounds;
-use crate::config::choices::Era5Form;
+use crate::config::choices::{BoundarySource, DepthSource, Era5Form, LayerSource};
 use crate::config::declare::{Key, KeySpec, SectionSpec, key, once, section};
 use crate::config::needs::Need;
 
@@ -35,7 +35,15 @@ section! {
     ERA5_DIR: Option<PathBuf> = key("era5_dir", "Where wind goes").otherwise("The folder of the first of `[era5] paths`, else `era5`");
     WAVES_DIR: Option<PathBuf> = key("waves_dir", "Where waves go").otherwise("The folder of the first of `[waves] paths`, else `waves`")
         .needs(&[Need::WaveFiles]);
-    ATLAS_COUNTRY: Option<String> = key("atlas_country", "A three-letter ISO code. The layers that `[atlas]` names are fetched if they are missing");
+    ATLAS_COUNTRY: Option<String> = key("atlas_country", "A three-letter ISO code, or `\"auto\"` for the country in whose sea the study lies. The layers that `[atlas]` names are fetched if they are missing");
+    BATHYMETRY: Option<DepthSource> = key("bathymetry", "Whose depths go to the path of `[bathymetry]`, as a GeoTIFF");
+    BOUNDARY: Option<BoundarySource> = key("boundary", "Which sea of Marine Regions goes to the path of `[boundary]`, as GeoJSON");
+    COUNTRY: Option<String> = key("country", "The three-letter ISO code of the country whose boundary and substations are fetched")
+        .otherwise("`atlas_country`, else all in the study's area").needs(&[Need::LayersToFetch]);
+    LAYERS: Vec<LayerSource> = key("layers", "Open layers. Each goes to `layers_dir` as `NAME.geojson`, and `ship_density` as `ship_density.tif`");
+    LAYERS_DIR: PathBuf = key("layers_dir", "Where those layers go").or_text("data").needs(&[Need::LayersToFetch]);
+    MARGIN_KM: f64 = key("margin_km", "How far round the study depths and layers are fetched. It has to take in the coast and the substations")
+        .range(0.0, 1000.0).or(200.0).unit("km").needs(&[Need::LayersToFetch]);
     WAVES_DATASET: Option<String> = key("waves_dataset", "`\"era5\"`, or the id of a Copernicus Marine dataset");
     WAIT_MINUTES: f64 = key("wait_minutes", "How long one call waits for queued jobs before it ends with status 75")
         .range(0.0, 10_080.0).or(1.0).unit("min").needs(&[Need::SeriesToFetch]);

@@ -78,10 +78,12 @@ section! {
 
 section! {
     map = once("map", "Assesses the whole sea area pixel by pixel, and writes the results as rasters.");
-    BOUNDS: Vec<f64> = bounds("West, south, east and north. An east below the west crosses 180. `offing fetch` needs it")
+    BOUNDS: Vec<f64> = bounds("West, south, east and north. An east below the west crosses 180. `offing fetch` needs it, or a `[boundary]`")
         .otherwise("The boundary's, else the atlas's, else ERA5's");
     RESOLUTION_M: Option<f64> = key("resolution_m", "Splits pixels evenly to at most this size").range(10.0, 1e5).unit("m");
     CAPACITY_DENSITY: Option<f64> = capacity_density("The capacity density used for the map's potential, and for the wake losses of its farms").otherwise("That of `[farm]`");
+    MAX_PIXELS: Option<usize> = key("max_pixels", "A map that would have more pixels takes every third, fifth and so on of them each way. Zones are still found and assessed on the finest data")
+        .range(1e4, 2e9);
     FARM_MW: Option<f64> = key("farm_mw", "With `[farm]`, the size of the square farm that each pixel stands for").range(0.001, 1e5).unit("MW")
         .otherwise("The size under `[farm]`, else that of the zones to be found, else 1000").needs(&[Need::MapFarms]);
 }

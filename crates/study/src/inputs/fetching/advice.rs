@@ -1,4 +1,4 @@
-//! What the user has to download, since its provider offers no way for a program to.
+//! The inputs that a study lacks and its `[fetch]` does not ask for.
 
 use offing_fetch::Area;
 
@@ -16,7 +16,8 @@ pub(crate) fn by_hand(config: &Config, zones: &[Zone]) -> Vec<String> {
         Area::around([west - by, south - by, east + by, north + by])
     });
     let area = padded.chain(config.fetch.bounds.map(Area::around)).reduce(Area::union);
-    let tiles = config.bathymetry.iter().flat_map(|bathymetry| &bathymetry.tiles.0);
+    let unfetched = config.bathymetry.iter().filter(|_| config.fetch.depths.is_none());
+    let tiles = unfetched.flat_map(|bathymetry| &bathymetry.tiles.0);
     for (path, area) in tiles.filter(|path| !is_on_disk(path)).filter_map(|p| Some((p, area?))) {
         let [west, south, east, north] = area.bounds();
         let boxes = match east > 180.0 {
@@ -30,15 +31,17 @@ pub(crate) fn by_hand(config: &Config, zones: &[Zone]) -> Vec<String> {
         lines.push(format!(
             "Download by hand: from https://download.gebco.net, the GEBCO grid (not the TID grid) \
              as NetCDF or GeoTIFF for {boxes}, widened if that leaves out the nearest coast. Save \
-             it as {}.",
+             it as {}. Or set bathymetry = \"etopo\" under [fetch].",
             path.display()
         ));
     }
-    if let Some(boundary) = config.boundary.as_ref().filter(|source| !source.path.exists()) {
+    if let Some(boundary) = config.boundary.as_ref().filter(|source| !source.path.exists())
+        && config.fetch.boundary.is_none()
+    {
         lines.push(format!(
             "Download by hand: from https://www.marineregions.org/downloads.php, \"World EEZ\" or \
              \"World 12 Nautical Miles Zone\" as a GeoPackage. Save it as {}, and select the \
-             country with `where` under [boundary].",
+             country with `where` under [boundary]. Or set boundary = \"eez\" under [fetch].",
             boundary.path.display()
         ));
     }
@@ -54,7 +57,7 @@ pub(crate) fn by_hand(config: &Config, zones: &[Zone]) -> Vec<String> {
         }
     }
     let layers = [&config.atlas.speed, &config.atlas.power_density].into_iter().flatten();
-    for path in layers.filter(|path| config.fetch.atlas_country.is_none() && !path.exists()) {
+    for path in layers.filter(|path| !config.fetch.gets_atlas() && !path.exists()) {
         lines.push(format!(
             "To fetch {}, set atlas_country under [fetch], such as \"DNK\".",
             path.display()

@@ -45,6 +45,13 @@ pub(crate) fn grid(
     }
     let mut grid = (settings.resolution_m)
         .map_or(grid, |metres| grid.subdivided(metres / 1000.0).clipped(bounds));
+    if let Some(most) = settings.max_pixels.filter(|most| grid.pixels() > *most) {
+        grid = grid.coarsened(most);
+        notices.note(format!(
+            "The map's pixels are {:.0} m high, to keep within [map] max_pixels.",
+            grid.widest_pixel_km()[1] * 1000.0
+        ));
+    }
     grid.columns = grid.columns.min((360.0 / grid.lon_step_deg - 1e-6).ceil() as usize);
     if grid.columns.saturating_mul(grid.rows) > MOST_PIXELS {
         let ((key, remedy), billions) = (settings.key_for_size(), MOST_PIXELS / 1_000_000_000);
