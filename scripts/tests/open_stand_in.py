@@ -159,7 +159,7 @@ class OpenStandIn:
         name = "emodnet:mean" if is_depth else "emodnet:vesseldensity_allavg"
         request = query["request"].lower()
         if request != "getcoverage":
-            return Reply(200, coverage_description(request, name).encode(), XML)
+            return Reply(200, coverage_description(request, name, self.origin + url.path).encode(), XML)
         if (query["coverage"], query["version"], query["crs"]) != (name, "1.0.0", "EPSG:4326"):
             return exception("Could not find that coverage")
         bounds = [float(own) for own in query["bbox"].split(",")]
@@ -232,11 +232,14 @@ def feature_description(request, layers):
     return f'<schema xmlns="http://www.w3.org/2001/XMLSchema" {NAMESPACES}>{types}</schema>'
 
 
-def coverage_description(request, name):
+def coverage_description(request, name, address):
     head = f'version="1.0.0" xmlns="http://www.opengis.net/wcs" {NAMESPACES}'
     if request == "getcapabilities":
-        offer = f"<CoverageOfferingBrief><name>{name}</name></CoverageOfferingBrief>"
-        return f"<WCS_Capabilities {head}><ContentMetadata>{offer}</ContentMetadata></WCS_Capabilities>"
+        return f"""<WCS_Capabilities {head}><Capability><Request><DescribeCoverage><DCPType><HTTP>
+            <Get><OnlineResource xlink:href="{address}?"/></Get></HTTP></DCPType></DescribeCoverage>
+            </Request></Capability><ContentMetadata><CoverageOfferingBrief><name>{name}</name>
+            <label>Synthetic</label><lonLatEnvelope><gml:pos>-36 15</gml:pos><gml:pos>43 90</gml:pos>
+            </lonLatEnvelope></CoverageOfferingBrief></ContentMetadata></WCS_Capabilities>"""
     step = 1 / 960
     return f"""<CoverageDescription {head}><CoverageOffering><name>{name}</name>
         <domainSet><spatialDomain><gml:RectifiedGrid dimension="2" srsName="EPSG:4326">

@@ -51,9 +51,10 @@ fn the_demo_is_labelled_typed_and_the_same_on_any_threads() {
 fn init_writes_a_config_that_names_its_downloads_and_never_overwrites() {
     let study = Study::empty();
     study.offing(&["init", "--bounds", "-10,42,-8,44"]).succeeded();
-    study.offing(&["check", "study.toml"]).refused(&[
-        "4 inputs are missing",
-        "gebco.net",
+    study.offing(&["check"]).refused(&[
+        "3 inputs are missing",
+        "offing fetch",
+        "noaa.gov",
         "globalwindatlas",
     ]);
     study.offing(&["init", "--bounds", "1,2,3,4"]).refused(&["exists already"]);

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use offing_bathymetry::Bathymetry;
+use offing_bathymetry::{Bathymetry, Positive};
 use offing_core::text::count;
 use offing_core::{Bounds, Error, Headway, Notices, Result};
 use offing_fetch::{Area, Pieces, Record, Scope, Source};
@@ -93,6 +93,11 @@ impl Errand<'_> {
             let cause =
                 format!("{} are of European seas, and the study reaches beyond", source.title);
             return Err(Error::input(cause, "Set bathymetry = \"etopo\" under [fetch]."));
+        }
+        let sign = self.config.bathymetry.as_ref().map(|own| own.settings.positive);
+        if Source::DEPTHS.contains(source) && sign == Some(Positive::Down) {
+            let cause = "fetched depths are elevations, but the config reads them as positive down";
+            return Err(Error::input(cause, "Remove `positive` under [bathymetry]."));
         }
         let mut parts = vec![format!("from {}", source.host()?)];
         parts.extend(scope.country.iter().map(|code| format!("for {code}")));

@@ -5,6 +5,7 @@ use offing_core::{Bounds, Notices, widened};
 use offing_geodata::{Features, Region};
 
 use crate::config::{Config, Limit};
+use crate::inputs::locate::rasters_on_disk;
 
 const MOST_PIXELS: usize = 4_000_000;
 /// A pixel blends the four ERA5 cells round it.
@@ -18,7 +19,8 @@ pub(crate) fn worth_wind(config: &Config, boundary: Region) -> Option<Bounds> {
 
 fn shallow(config: &Config, boundary: Region, whole: Bounds) -> Option<Bounds> {
     let (deepest_m, own) = (config.criteria.bound(Limit::MaxDepth)?, config.bathymetry.as_ref()?);
-    let depths = Bathymetry::open(&own.tiles.0, own.settings, &mut Notices::default()).ok()?;
+    let tiles = rasters_on_disk(&own.tiles).ok()?;
+    let depths = Bathymetry::open(&tiles, own.settings, &mut Notices::default()).ok()?;
     let depths_m = depths.mosaic().clip(whole, MOST_PIXELS, &[whole]).ok()??;
     let (grid, inside) = (depths_m.grid, Features::of_region(boundary).covered(&depths_m.grid));
     let is_open = |at: &usize| {
