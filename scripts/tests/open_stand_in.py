@@ -159,7 +159,9 @@ class OpenStandIn:
         name = "emodnet:mean" if is_depth else "emodnet:vesseldensity_allavg"
         request = query["request"].lower()
         if request != "getcoverage":
-            return Reply(200, coverage_description(request, name, self.origin + url.path).encode(), XML)
+            return Reply(
+                200, coverage_description(request, name, self.origin + url.path).encode(), XML
+            )
         if (query["coverage"], query["version"], query["crs"]) != (name, "1.0.0", "EPSG:4326"):
             return exception("Could not find that coverage")
         bounds = [float(own) for own in query["bbox"].split(",")]
