@@ -20,7 +20,7 @@ pub(super) fn farms(results: &Results) -> Option<Markup> {
         shown(column::turbines, "Turbines", "", 0),
         shown(column::capacity_mw, "Capacity", "MW", 0),
         shown(column::wake_loss, "Wake loss", "%", 1),
-        shown(column::external_wake_loss, "To other farms", "%", 1),
+        shown(column::external_wake_loss, "Lost to other farms", "%", 1),
         shown(column::total_loss, "All losses", "%", 1),
         shown(column::farm_p50_gwh, "P50", "GWh/year", 1),
         shown(column::farm_p75_gwh, "P75", "GWh/year", 1),

@@ -46,6 +46,15 @@ impl<'a> Pricing<'a> {
         notices: &mut Notices,
     ) -> Option<Price> {
         let (costing, subject) = (&self.costs.costing, Subject::zone(zone.id()));
+        let is_off_the_grid = zone.site.depth.is_some() && zone.usable_depth_m().is_none();
+        if let Some(depth_m) = self.costs.fallback.depth_m.filter(|_| is_off_the_grid && costing.needs_site()) {
+            let message = format!(
+                "Zone {}: the depth grid gives it no depth, so its whole cost and its rank rest on \
+                 depth_m under [costs], {depth_m} m.",
+                zone.id()
+            );
+            notices.note_about(subject.clone(), message);
+        }
         let Some(farm) = &design.farm else {
             let price = self.undesigned(&subject, design, self.setting(zone, None), notices)?;
             if self.assumptions.farm.is_none() {
@@ -63,8 +72,8 @@ impl<'a> Pricing<'a> {
             of_zone_m.filter(|_| unknown > 0 && has_depths && costing.needs_site())
         {
             let message = format!(
-                "Zone {}: the depth grid shows no sea at {unknown} of the {all} turbines of {id}, so \
-                 those are priced at {depth_m:.0} m.",
+                "Zone {}: the depth grid has land or no value at {unknown} of the {all} turbines of \
+                 {id}, so those are priced at the zone's mean depth, {depth_m:.0} m.",
                 zone.id()
             );
             notices.note_about(subject.with_turbine(id), message);

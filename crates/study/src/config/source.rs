@@ -73,11 +73,14 @@ impl Source {
                 .chars()
                 .take(70)
                 .collect();
-            Error::input(
-                format!("`{typed}` is not valid TOML: {}", error.message().trim()),
-                "Write one key = value on each line, text in straight quotes, numbers with a \
-                 decimal point, and each key once in its section.",
-            )
+            let remedy = match typed.starts_with('[') && error.message().contains("duplicate") {
+                true => "A section may stand only once. Move these keys under its first heading.",
+                false => {
+                    "Write one key = value on each line, text in straight quotes, numbers with a \
+                     decimal point, and each key once in its section."
+                }
+            };
+            Error::input(format!("`{typed}` is not valid TOML: {}", error.message().trim()), remedy)
             .at(format!("line {line}"))
             .in_file(&self.path)
         })?;

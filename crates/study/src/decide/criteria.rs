@@ -61,7 +61,10 @@ impl Review<'_> {
             })
         };
         let remedy = match self.criterion.figure() {
-            Some(_) => "Give the inputs of that figure",
+            Some(name) if name.starts_with("depth") || name.starts_with("slope") => {
+                "Use a [bathymetry] that reaches there"
+            }
+            Some(_) => "That column of zones.csv is empty there: give the inputs that it needs",
             None => "Use a raster that has values there. If a blank means none, give it a fill",
         };
         self.warn(
