@@ -72,6 +72,7 @@ class OpenStandIn:
         self.paging = "kept"  # or "ignored"; or "refused", as for a layer without a key
         self.count_error = 0  # added to numberMatched
         self.swaps_axes = False
+        self.reads_lon_first = True  # in a box, under the short name of EPSG:4326
         self.depth_sign = 1
         self.faults = {}  # service -> for each of its next requests None, a reply, or its editor
         self.log = []  # of service and target
@@ -187,9 +188,8 @@ class OpenStandIn:
         features = [own | {"id": f"{name}.{n}"} for n, own in enumerate(layers[name])]
         if "bbox" in query:
             *edges, system = query["bbox"].split(",")
-            edges = [
-                float(edges[at]) for at in ((0, 1, 2, 3) if system == "EPSG:4326" else (1, 0, 3, 2))
-            ]
+            order = (0, 1, 2, 3) if system == "EPSG:4326" and self.reads_lon_first else (1, 0, 3, 2)
+            edges = [float(edges[at]) for at in order]
             features = [own for own in features if shape(own["geometry"]).intersects(box(*edges))]
         if query.get("resulttype") == "hits":
             hits = f'<FeatureCollection numberMatched="{len(features)}" numberReturned="0"/>'
@@ -229,7 +229,8 @@ def feature_description(request, layers):
     entry = """<element name="{0}" type="{0}Type" substitutionGroup="gml:AbstractFeature"/>
         <complexType name="{0}Type"><complexContent><extension base="gml:AbstractFeatureType">
         <sequence><element name="the_geom" type="gml:GeometryPropertyType"/>
-        <element name="name" type="string"/></sequence></extension></complexContent></complexType>"""
+        <element name="name" type="string"/></sequence>
+        </extension></complexContent></complexType>"""
     types = "".join(entry.format(name.split(":")[1]) for name in layers)
     return f'<schema xmlns="http://www.w3.org/2001/XMLSchema" {NAMESPACES}>{types}</schema>'
 
@@ -240,7 +241,8 @@ def coverage_description(request, name, address):
         return f"""<WCS_Capabilities {head}><Capability><Request><DescribeCoverage><DCPType><HTTP>
             <Get><OnlineResource xlink:href="{address}?"/></Get></HTTP></DCPType></DescribeCoverage>
             </Request></Capability><ContentMetadata><CoverageOfferingBrief><name>{name}</name>
-            <label>Synthetic</label><lonLatEnvelope><gml:pos>-36 15</gml:pos><gml:pos>43 90</gml:pos>
+            <label>Synthetic</label>
+            <lonLatEnvelope><gml:pos>-36 15</gml:pos><gml:pos>43 90</gml:pos>
             </lonLatEnvelope></CoverageOfferingBrief></ContentMetadata></WCS_Capabilities>"""
     step = 1 / 960
     return f"""<CoverageDescription {head}><CoverageOffering><name>{name}</name>

@@ -102,6 +102,14 @@ def test_three_commands_give_zones_and_costs_and_a_key_adds_era5(site, providers
     site.asks_nothing()
 
 
+def test_era5_is_asked_for_the_sea_within_the_depth_limit(site, providers):
+    providers.country = Country(6, 55.2, 8.5, 55.7)
+    site.does("init", "--country", "IRL")
+    site.fetch()
+    site.fetch("--dry-run", "--set", "screening.max_depth_m=5000", says=["west 5.5, south 55,"])
+    site.fetch("--dry-run", "--set", "screening.max_depth_m=15", says=["west 7.5, south 55,"])
+
+
 def test_the_config_of_bounds_needs_no_download_by_hand(site, providers):
     providers.code = "DNK"
     site.does("init", "--bounds", "7,55,8.5,56")
@@ -209,6 +217,13 @@ def test_a_doubtful_layer_is_not_saved_and_the_others_are(site, providers, attri
     site.fetch(status=1, says=[words, "emodnet.ec.europa.eu"])
     assert not (site / "data/natura2000.geojson").exists()
     assert site.features("ports")[0]["properties"]["Name"] == "Bahía"
+
+
+def test_a_server_that_reads_latitude_first_gives_no_empty_layer(site, providers):
+    providers.reads_lon_first = False
+    site.write('layers = ["natura2000"]', REEFS)
+    site.fetch()
+    assert len(site.features("natura2000")) == 7
 
 
 def test_a_layer_that_cannot_be_paged_is_asked_for_whole(site, providers):

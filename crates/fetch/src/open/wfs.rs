@@ -29,11 +29,21 @@ pub(super) fn within(
         if source.extent.is_some_and(|extent| !meets(extent, part, 0.0)) {
             continue;
         }
+        let [west, south, east, north] = part;
+        let ask =
+            |bbox: String| matching(pieces, source, layer, &[more, &[("bbox", &bbox)]].concat());
+        let lie_elsewhere = |features: &[Feature]| {
+            let boxes = features.iter().filter_map(|feature| feature.bounds);
+            boxes.filter(|own| !meets(*own, part, 0.5)).count() * 2 > features.len()
+        };
         // GeoServer reads a box as longitude first under this short name of the system alone.
-        let bbox = format!("{},{},{},{},EPSG:4326", part[0], part[1], part[2], part[3]);
-        let mut features = matching(pieces, source, layer, &[more, &[("bbox", &bbox)]].concat())?;
-        let boxes = features.iter().filter_map(|feature| feature.bounds);
-        if boxes.filter(|own| !meets(*own, part, 0.5)).count() * 2 > features.len() {
+        let mut features = ask(format!("{west},{south},{east},{north},EPSG:4326"))?;
+        // A server that reads it the other way would make a layer look empty. The long name
+        // leaves no doubt that latitude comes first.
+        if features.is_empty() {
+            features = ask(format!("{south},{west},{north},{east},urn:ogc:def:crs:EPSG::4326"))?;
+        }
+        if lie_elsewhere(&features) {
             pieces.clear();
             let what =
                 "sent features from outside the area: it may have swapped latitude and longitude";

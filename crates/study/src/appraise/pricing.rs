@@ -47,7 +47,9 @@ impl<'a> Pricing<'a> {
     ) -> Option<Price> {
         let (costing, subject) = (&self.costs.costing, Subject::zone(zone.id()));
         let is_off_the_grid = zone.site.depth.is_some() && zone.usable_depth_m().is_none();
-        if let Some(depth_m) = self.costs.fallback.depth_m.filter(|_| is_off_the_grid && costing.needs_site()) {
+        if let Some(depth_m) =
+            self.costs.fallback.depth_m.filter(|_| is_off_the_grid && costing.needs_site())
+        {
             let message = format!(
                 "Zone {}: the depth grid gives it no depth, so its whole cost and its rank rest on \
                  depth_m under [costs], {depth_m} m.",

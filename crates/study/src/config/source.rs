@@ -81,8 +81,8 @@ impl Source {
                 }
             };
             Error::input(format!("`{typed}` is not valid TOML: {}", error.message().trim()), remedy)
-            .at(format!("line {line}"))
-            .in_file(&self.path)
+                .at(format!("line {line}"))
+                .in_file(&self.path)
         })?;
         let table = Spanned::new(table.span(), DeValue::Table(table.into_inner()));
         Ok(Node::of(&table, &self.text, &|offset| Place::Line(self.line_of(offset))))
