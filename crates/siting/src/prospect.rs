@@ -132,7 +132,10 @@ impl<'a> Prospect<'a> {
     }
 
     fn review(&self, grid: &PixelGrid, outcome: Outcome, notices: &mut Notices) {
-        if outcome.found > 0 && grid.lat_step_deg < 0.9 * self.map.lat_step_deg {
+        // Pixels that are merely halved, over no finer raster, differ only along an outline.
+        let has_finer_raster = self.finest_km < 0.9 * self.map.widest_pixel_km()[1];
+        let telling_ratio = if has_finer_raster { 0.9 } else { 0.45 };
+        if outcome.found > 0 && grid.lat_step_deg < telling_ratio * self.map.lat_step_deg {
             notices.note(
                 "Zones are looked for on finer pixels than the map's, so eligible.tif may differ under \
                  them. resolution_m under [map] shows the detail.",

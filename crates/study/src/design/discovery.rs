@@ -38,7 +38,6 @@ impl Discovery<'_> {
         if let Some(given) = &given {
             let tests = vec![Test::Inside(given), Test::Nearer(given, km)];
             model.terrain.rules.push(Rule { name: "zones".to_owned(), is_exclusion: true, tests });
-            notices.note(format!("Discovery keeps min_separation_km ({km}) from the given zones."));
         }
         let mut sea = Prospect::new(&model, grid, tally);
         (sea.finest_km, sea.bounds) = (finest_km(layers, grid.bounds()), settings.bounds);
