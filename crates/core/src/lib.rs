@@ -1,5 +1,6 @@
 //! What every stage shares: errors, warnings, places, time and tables. Nothing here does I/O.
 
+mod alike;
 mod error;
 pub mod fast;
 mod headway;
@@ -17,6 +18,7 @@ mod table;
 pub mod text;
 pub mod time;
 
+pub use alike::join_alike;
 pub use error::{Error, ErrorKind, Result};
 pub use headway::Headway;
 pub use map::{Bounds, Field, Geometry, KM_PER_DEG, PixelGrid, Rings, as_landscape, widened};

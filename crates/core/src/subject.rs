@@ -60,6 +60,14 @@ impl Subject {
         !self.zones.is_empty()
     }
 
+    /// The noun and the id of its zone, if it has just one, of its station and of its turbine.
+    pub(crate) fn names(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let zone = self.zones.first().filter(|_| self.zones.len() == 1);
+        [("zone", zone), ("station", self.station.as_ref()), ("turbine", self.turbine.as_ref())]
+            .into_iter()
+            .filter_map(|(noun, id)| Some((noun, id?.as_str())))
+    }
+
     /// Takes from `other` whatever this leaves open.
     pub(crate) fn or(self, other: &Subject) -> Subject {
         Subject {

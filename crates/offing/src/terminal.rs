@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use offing_core::{Error, Notices, Result};
+use offing_core::{Error, Notice, Notices, Result, join_alike};
 
 use crate::layout::{hanging, one_line};
 
@@ -25,30 +25,37 @@ pub(crate) fn print(text: &str) -> Result<()> {
 }
 
 pub(crate) fn print_notices(notices: &Notices, verbosity: Verbosity) {
-    let mut groups: Vec<(String, Vec<&str>)> = Vec::new();
+    let most = if verbosity.abridged { 8 } else { usize::MAX };
     let mut lines = Vec::new();
     if verbosity.notes {
         // The others say how an input was read or where an edit went, which nobody may miss.
         let (of_zones, others): (Vec<_>, Vec<_>) =
             notices.each_note().partition(|note| note.subject.names_zones());
-        lines.extend(others.iter().map(|note| format!("note: {}", note.message)));
-        groups.push(("note".to_owned(), of_zones.iter().map(|note| note.message).collect()));
+        lines.extend(labelled("note", &others, usize::MAX));
+        lines.extend(labelled("note", &of_zones, most));
     }
-    for warning in notices.warnings() {
-        let label = format!("warning[{}]", warning.code);
-        match groups.iter_mut().find(|group| group.0 == label) {
-            Some(group) => group.1.push(&warning.message),
-            None => groups.push((label, vec![&warning.message])),
+    let mut by_code: Vec<Vec<Notice>> = Vec::new();
+    for warning in notices.each_warning() {
+        match by_code.iter_mut().find(|group| group[0].code == warning.code) {
+            Some(group) => group.push(warning),
+            None => by_code.push(vec![warning]),
         }
     }
-    let most = if verbosity.abridged { 8 } else { usize::MAX };
-    for (label, messages) in groups {
-        lines.extend(messages.iter().take(most).map(|message| format!("{label}: {message}")));
-        if messages.len() > most {
-            lines.push(format!("{label}: run.json has {} more.", messages.len() - most));
-        }
+    for group in by_code {
+        let label = format!("warning[{}]", group[0].code.unwrap_or_default());
+        lines.extend(labelled(&label, &group, most));
     }
     print_lines(lines);
+}
+
+/// At most `most` lines and one for the rest. Notices that are alike share a line.
+fn labelled(label: &str, notices: &[Notice], most: usize) -> Vec<String> {
+    let mut messages = join_alike(notices.iter().map(|own| (own.message, own.subject)), most);
+    if messages.len() > most {
+        let rest = messages.drain(most..).len();
+        messages.push(format!("run.json has at least {rest} more."));
+    }
+    messages.iter().map(|message| format!("{label}: {message}")).collect()
 }
 
 pub(crate) fn print_notes(notes: &[String]) {

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use maud::{Markup, html};
 use offing_core::text::list;
+use offing_core::{Subject, join_alike};
 
 use super::appendix::{MOST_LISTED, abridged, items, text, without_folders};
 use super::folded;
@@ -18,19 +19,34 @@ struct Warning<'a> {
     message: &'a str,
     /// Empty for one about the study, the map or a station.
     zones: Vec<&'a str>,
+    station: Option<&'a str>,
     turbine: Option<&'a str>,
 }
 
+impl Warning<'_> {
+    fn subject(&self) -> Subject {
+        let place = match self.station {
+            Some(id) if self.zones.is_empty() => Subject::station(id),
+            _ => Subject::zones(self.zones.iter().copied()),
+        };
+        self.turbine.into_iter().fold(place, Subject::with_turbine)
+    }
+}
+
 pub(super) fn warnings(results: &Results) -> Option<Markup> {
-    let mut groups: Vec<(&str, Vec<String>)> = Vec::new();
-    for Warning { code, message, .. } in all(results) {
-        let message = without_folders(results, message);
-        match groups.iter_mut().find(|group| group.0 == code) {
-            Some(group) => group.1.push(message),
-            None => groups.push((code, vec![message])),
+    let mut by_code: Vec<(&str, Vec<(String, Subject)>)> = Vec::new();
+    for warning in all(results) {
+        let said = (without_folders(results, warning.message), warning.subject());
+        match by_code.iter_mut().find(|group| group.0 == warning.code) {
+            Some(group) => group.1.push(said),
+            None => by_code.push((warning.code, vec![said])),
         }
     }
-    groups.sort_by_key(|group| warning_in_plain_words(group.0));
+    by_code.sort_by_key(|group| warning_in_plain_words(group.0));
+    let joined = |said: &[(String, Subject)]| {
+        join_alike(said.iter().map(|(message, subject)| (message.as_str(), subject)), MOST_LISTED)
+    };
+    let groups: Vec<_> = by_code.iter().map(|(code, said)| (code, joined(said))).collect();
     (!groups.is_empty()).then(|| html! {
         @for (code, messages) in &groups {
             p { code { b { (code) } } " " (messages[0]) }
@@ -77,6 +93,7 @@ fn all<'a>(results: &'a Results) -> impl Iterator<Item = Warning<'a>> {
             code: text(&given["code"]),
             message: text(&given["message"]),
             zones: zones.filter_map(|id| id.as_str()).collect(),
+            station: given["station"].as_str(),
             turbine: given["turbine"].as_str(),
         }
     })
