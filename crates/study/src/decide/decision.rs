@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::scores::{self, Rated, Rating};
 use super::views::{self, View};
-use super::{criteria, merit};
+use super::{criteria, depths, merit};
 use crate::appraise::{Appraisal, TurbineAppraisal};
 use crate::config::{Basis, Criteria, Suitability};
 use crate::design::{Choice, Design, Make, TurbineDesign, ZoneDesign};
@@ -103,6 +103,7 @@ pub(crate) fn decide(
     };
     let ranks = Entrant::ranks(&zones.iter().enumerate().map(entrant).collect::<Vec<_>>());
     zones.iter_mut().zip(ranks).for_each(|(zone, rank)| zone.rank = rank);
+    depths::review(survey, &zones, criteria, notices);
     Decision { basis, zones }
 }
 

@@ -6,6 +6,7 @@
 mod assurance;
 mod criteria;
 mod decision;
+mod depths;
 mod map_scores;
 mod merit;
 mod placing;

@@ -52,3 +52,13 @@ fn a_basis_without_figures_gives_way_with_a_warning() {
     let (decision, notices) = under("rank_by = 'lcoe'\n[farm]");
     assert_eq!((decision.basis, notices.warnings()[0].code), (Basis::FarmNetCf, "unranked"));
 }
+
+#[test]
+fn water_deeper_than_any_farm_is_noted_where_it_leads_and_no_limit_allows_it() {
+    let is_noted = |config: &str| {
+        let notices = under(config).1;
+        notices.each_note().any(|note| note.message.starts_with("Zone Deep is 500 m deep"))
+    };
+    assert!(is_noted(""));
+    assert!(!is_noted("[costs]\nhs_mean_m = 2") && !is_noted("[screening]\nmax_depth_m = 600"));
+}
