@@ -49,9 +49,18 @@ class Study:
         assert all(word in error for word in words), error
 
     def config_for_elsewhere(self):
-        """Its config for the zones that it gives, with whole paths to what is in data/."""
+        """The demo's config for the zones that it gives, with whole paths to what is in data/.
+
+        It is quicker for having three years, and no map beyond the boundary.
+        """
         config = re.sub(r"\[discover]\n(.+\n)*", "", (self / "study.toml").read_text())
+        config = re.sub(r"bounds = .*", "farm_mw = 450", config)
+        config = config.replace("first_year = 2012", "first_year = 2019")
         return config.replace('"data/', f'"{self.folder}/data/')
+
+    def three_years(self):
+        """An [era5] with the demo's last three years."""
+        return f'[era5]\npaths = "{self.folder}/data/*era5*"\nfirst_year = 2019\n'
 
     def table(self, name):
         with (self / f"results/{name}.csv").open(newline="", encoding="utf-8") as file:
@@ -120,14 +129,31 @@ def demo(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def awkward(demo, tmp_path_factory):
-    """The demo under names that formats give a meaning to, with the names of its zones."""
+    """The demo under names that formats give a meaning to, with the names of its zones.
+
+    It also has what the demo leaves out: a mast, hydrogen, pumping, judgements and a search.
+    """
     names = ['<b>A & "B"</b> <img src=x>', "=1+1", "../Île d'Yeu\\Nord/Süd", "خليج وهران"]
     config = demo.config_for_elsewhere()
     for plain, name in zip(("West Bank", "Cape", "Gulf", "Outer Deep"), names, strict=True):
         config = config.replace(f'"{plain}"', json.dumps(name))
-    for plain in ("Synthetic demo coast", "Rate of 7 %"):
+    for plain in ("Synthetic demo coast", "Dearer capital"):
         config = config.replace(f'"{plain}"', json.dumps(names[0]))
-    config = config.replace('model = "V112"', 'model = "V112"\nid = "<i>V/112</i>"')
+    config = config.replace('model = "IEA-10-198"', 'model = "IEA-10-198"\nid = "<i>V/10</i>"')
+    config = config.replace('layout = "grid"', 'effort = 0.01\nlayout = "optimised"')
+    config = re.sub(r"weight = .*\n", "", config)
+    config += f"""
+        [score]
+        pairwise = [[2, 4, 3], [3, 2], ["1/2"]]
+        [hydrogen]
+        [pumping]
+        head_m = [50]
+        [[station]]
+        id = "Mast"
+        path = "{demo.folder}/data/synthetic_mast.csv"
+        lon = -30.72
+        lat = 45.28
+    """
     study = Study(tmp_path_factory.mktemp("awkward"))
     study.run(config.replace("hourly = false", "hourly = true"))
     return study, names

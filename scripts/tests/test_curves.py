@@ -10,6 +10,7 @@ import openpyxl
 import pandas as pd
 import pytest
 import yaml
+from maps import zone
 
 SPEEDS = [step / 2 for step in range(6, 51)]
 CURVE = [(speed, min(round(3.05 * speed**3, 1), 3000.0)) for speed in SPEEDS]
@@ -17,10 +18,9 @@ COLUMNS = ("gross_aep_gwh", "net_cf", "rated_kw", "diameter_m")
 
 
 @pytest.fixture
-def config(study):
-    """The demo study without its turbines."""
-    assert study.offing("demo", ".").returncode == 0
-    return (study / "study.toml").read_text().split("[[turbine]]")[0]
+def config(demo):
+    """The demo's wind at two places, without turbines."""
+    return demo.three_years() + zone(-30.5, 45.43, "Cape") + zone(-30.06, 45.14, "Gulf")
 
 
 def turbine(name, path, **keys):

@@ -39,7 +39,7 @@ def test_the_schema_takes_every_shipped_config(demo, study):
     shipped = [*(ROOT / "configs").glob("*.toml"), *(ROOT / "fixtures").glob("*/study.toml")]
     check = validator(study)
     assert len(shipped) >= 8
-    for path in [*shipped, demo / "study.toml", study / "study.toml"]:
+    for path in [*shipped, demo / "study.toml", demo / "stations.toml", study / "study.toml"]:
         check.validate(tomllib.loads(path.read_text()))
 
 
@@ -124,11 +124,12 @@ def of_kind(kind, all_events):
 
 def test_a_run_as_events(demo, study):
     arguments = ["run", demo / "study.toml", "--no-cache", "--out", "results"]
-    before, done = events(study, *arguments, "--strict")
+    short = ["--set", "era5.first_year=2017", "--set", "allow=short-record"]
+    before, done = events(study, *arguments, *short, "--strict")
     assert done["folder"] == str(study / "results")
     features = json.loads((study / "results/zones.geojson").read_text())["features"]
     assert done["zones"] == [own["properties"] for own in features]
-    assert of_kind("warning", before) == study.manifest()["warnings"]
+    assert of_kind("warning", before) == study.manifest()["warnings"] != []
     assert [own["message"] for own in of_kind("note", before)] == study.manifest()["notes"]
     progress = of_kind("progress", before)
     assert all(0 <= own["done"] <= own["total"] > 0 for own in progress)

@@ -17,7 +17,7 @@ from validation.horns_rev import PYWAKE_WAKE_LOSSES, horns_rev
 def small(demo, more, zone=""):
     """One of the demo's zones, with one large turbine and no rasters."""
     return (
-        f'[era5]\npaths = "{demo.folder}/data/*era5*"\n[[turbine]]\nmodel = "IEA-15-240"\n'
+        f'{demo.three_years()}[[turbine]]\nmodel = "IEA-15-240"\n'
         f'[[zone]]\nid = "A"\nlon = -30.5\nlat = 45.43\n{zone}\n{more}\n'
     )
 
@@ -95,8 +95,8 @@ def test_the_demos_farms_stand_in_their_zones_and_its_ranking_is_by_cost(demo):
         assert GEOD.inv(*ends)[2].min() > 3 * diameters[turbine]
         assert len(own) == farms.turbines[zone, turbine]
         # Outer Deep fails screening, and so is built on whole. D1 was found for its capacity.
-        spare_mw = 5 * (usable_km2[zone] or 20.1) - farms.capacity_mw[zone, turbine]
-        assert abs(spare_mw) < 1.6 if zone == "D1" else 0 <= spare_mw < 3.1
+        spare_mw = 5 * (usable_km2[zone] or 91) - farms.capacity_mw[zone, turbine]
+        assert abs(spare_mw) < 5 if zone == "D1" else 0 <= spare_mw < 10
     ranked, costs = demo.frame("zones"), demo.frame("costs")
     assert ranked.query("passes").lcoe_per_mwh.is_monotonic_increasing
     assert dict(costs.groupby("zone").lcoe_per_mwh.min()) == dict(

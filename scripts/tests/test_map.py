@@ -42,7 +42,7 @@ def buffered(geometry, km):
 def assert_map_agrees_with_zones(study):
     zones, yields = (
         zones_of(study),
-        [row for row in study.table("yield") if row["period"] == "all" and row["zone"] != "Mast"],
+        [row for row in study.table("yield") if row["period"] == "all"],
     )
     assert yields
     for row in yields:
@@ -59,7 +59,7 @@ def assert_map_agrees_with_zones(study):
 def test_the_demos_map_agrees_with_its_zones_and_its_tables(demo):
     assert_map_agrees_with_zones(demo)
     with (
-        rasterio.open(demo / "results/map/net_cf_N131.tif") as file,
+        rasterio.open(demo / "results/map/net_cf_IEA-15-240.tif") as file,
         rasterio.open(demo / "data/synthetic_wind-speed_100m.tif") as atlas,
     ):
         assert file.tags(ns="IMAGE_STRUCTURE")["LAYOUT"] == "COG" and file.res == atlas.res
@@ -78,7 +78,7 @@ def test_the_demos_map_agrees_with_its_zones_and_its_tables(demo):
 
 def test_there_is_no_seam_between_cells(demo, study):
     write_tif(study / "flat.tif", np.full((240, 440), 9, "float32"), -31.05, 45.6, 0.0025)
-    era5 = f'[era5]\npaths = "{demo.folder}/data/*era5*"\n[[turbine]]\nmodel = "V112"\n[map]\n'
+    era5 = f'{demo.three_years()}[[turbine]]\nmodel = "V112"\n[map]\n'
     study.run(section("atlas", "flat.tif") + era5)
     net_cf = read(study, "net_cf_V112")
     steepest = max(np.nanmax(np.abs(np.diff(net_cf, axis=axis))) for axis in (0, 1))
@@ -94,7 +94,7 @@ def test_the_map_of_horns_rev_agrees_with_its_zones(study, reference):
 
 
 def test_swept_and_merged_files_give_one_map_and_a_new_year_reads_only_its_own(demo, study):
-    sources = sorted((demo / "data").glob("*era5*"))
+    sources = sorted((demo / "data").glob("*era5*"))[-3:]
     config = '[era5]\npaths = "era5"\n[map]\n[[turbine]]\nmodel = "V112"\n' + zone(-30.5, 45.5)
     (study / "era5").mkdir()
     for path in sources:
@@ -326,7 +326,7 @@ def test_a_rasters_buffer_starts_from_its_pixels_sides(study, step, radius):
 def test_a_farm_keeps_out_of_an_exclusion(demo, study):
     west_half = shapely.box(-30.6, 45.3, -30.5, 45.5)
     write_geojson(study / "park.geojson", west_half)
-    config = f'[era5]\npaths = "{demo.folder}/data/*era5*"\n[[turbine]]\nmodel = "V112"\n[farm]\n'
+    config = f'{demo.three_years()}[[turbine]]\nmodel = "V112"\n[farm]\n'
     study.run(config + zone(-30.5, 45.43) + '[[exclusion]]\npath = "park.geojson"')
     lons = [float(row["lon"]) for row in study.table("turbines")]
     assert len(lons) == int(5 * 20.1 / 2 / 3.075) and min(lons) > -30.5 + 56 / 78e3

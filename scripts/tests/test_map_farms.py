@@ -13,12 +13,17 @@ def under(study, raster, shape):
     return mean_under(study / f"results/map/{raster}.tif", shape)
 
 
-def plain(demo):
-    """The demo with grids, which the map's farms are too, and the default cost model."""
-    config = demo.config_for_elsewhere()
-    for designed in ('layout = "optimised"', "[cables]", "array_kv", "export = ", 'model = "comp'):
+def plain(demo, farm_mw, keys):
+    """Small farms of small turbines on the demo's coast, with the default cost model."""
+    config = demo.config_for_elsewhere().split("[[zone]]")[0]
+    for designed in ("[cables]", "array_kv", "export = ", 'model = "comp'):
         config = config.replace(designed, f"# {designed}")
-    return config
+    config = config.replace("year = 2019", "year = 2012").replace("year = 2021", "year = 2014")
+    places = {"Bank": (-30.96, 45.22), "Cape": (-30.5, 45.43), "Gulf": (-30.06, 45.14)}
+    config += "".join(zone(*place, name) + keys for name, place in places.items())
+    for model in ("E-101", "E-115", "V112", "N131"):
+        config += f'[[turbine]]\nmodel = "{model}"\n'
+    return config.replace("farm_mw = 450", f"farm_mw = {farm_mw}")
 
 
 def assert_agrees(study, name):
@@ -30,11 +35,10 @@ def assert_agrees(study, name):
 
 
 @pytest.mark.parametrize(("length_km", "width_km"), [(10, 2), (5, 4), (10, 8)])
-def test_the_demos_zones_agree_with_the_map_under_them(study, demo, length_km, width_km):
+def test_zones_on_the_demos_coast_agree_with_the_map_under_them(study, demo, length_km, width_km):
     """All run east to west here. One that is turned across the wind beats the map's square."""
-    config = plain(demo).replace("bearing_deg", "# bearing_deg")
-    config = config.replace("[[zone]]", f"[[zone]]\nlength_km = {length_km}\nwidth_km = {width_km}")
-    study.run(config.replace("farm_mw = 100", f"farm_mw = {length_km * width_km * 5}"))
+    sides = f"length_km = {length_km}\nwidth_km = {width_km}\n"
+    study.run(plain(demo, length_km * width_km * 5, sides))
     whole = study.frame("zones").query("usable_area_km2 > 0.8 * area_km2").zone
     assert len(whole) >= 2
     for name in whole:
@@ -61,7 +65,7 @@ def test_with_cables_a_pixel_loses_what_a_zone_on_it_does(study, wind, lon, syst
 
 
 def test_a_strip_across_the_wind_beats_the_map_as_the_run_says(study, demo):
-    study.run(plain(demo))
+    study.run(plain(demo, 100, "bearing_deg = 160\n"))
     farm = study.frame("farm").set_index(["zone", "turbine"]).farm_net_cf
     pixels = under(study, "farm_net_cf_N131", zones_of(study)["Cape"])
     assert 0 < farm["Cape", "N131"] - pixels < 0.02

@@ -80,11 +80,11 @@ def test_the_forms_have_the_public_names_and_the_schemas_facts(qgis, study):
     assert " ".join([*fields["TURBINES"]["limits"], ""]).startswith(released)
 
 
-def test_the_demo_shows_its_own_project_with_progress_and_warnings(qgis, tmp_path):
+def test_the_demo_shows_its_own_project_with_progress(qgis, tmp_path):
     outcome = qgis.done("demo", as_task=True, FOLDER=tmp_path / "demo")
     assert all(Path(path).exists() for path in outcome["outputs"].values())
     assert "Screening" in outcome["stages"] and any(0 < own < 100 for own in outcome["progress"])
-    assert any(own.endswith("[short-record]") for own in outcome["warnings"])
+    assert outcome["warnings"] == []
     assert "5. Outer Deep fails max_depth_m." in outcome["notes"]
     assert outcome["on_main_thread"] == [True]
 

@@ -38,7 +38,8 @@ def test_a_drawn_zone_gives_the_figures_of_its_saved_config_and_of_a_file(qgis, 
     shapes = {"Long": box(450, 5690, 45, 2), "Small": box()}
     layer, out = qgis.drawn(*shapes.items()), study / "out"
     plant = {"FARM": True, "COSTS": True, "HS_MEAN_M": 1.5}
-    qgis.done("assess", ZONES={"layer": layer}, FOLDER=out, **data, **plant)
+    outcome = qgis.done("assess", ZONES={"layer": layer}, FOLDER=out, **data, **plant)
+    assert any(own.endswith("[short-record]") for own in outcome["warnings"])
     figures = (out / "zones.csv").read_bytes()
     assert ranking(out).lcoe_per_mwh.notna().all()
 

@@ -49,10 +49,9 @@ def test_the_overview_has_its_furniture_and_nothing_covers_another(demo, pages):
         assert any(a[2] <= b[0] or a[3] <= b[1] for a, b in [(one, other), (other, one)])
 
     cost = f"{float(best['lcoe_per_mwh']):.1f}\u00a0USD/MWh"
-    caution = f"Read it with the report's {len(demo.manifest()['warnings'])} warnings."
     answer = f"First, but not clearly: {best['zone']}. Cost of energy {cost}."
     tied = best["tied_with"].replace(";", ", ")
-    assert page["texts"]["Subtitle"] == f"{answer} Tied with {tied}. {caution}"
+    assert page["texts"]["Subtitle"] == f"{answer} Tied with {tied}."
     assert "synthetic" in page["texts"]["Title"]
     assert all(credit in page["texts"]["Credits"] for credit in demo.manifest()["credits"])
     command = ["pdftotext", folder / "overview.pdf", "-"]
@@ -153,6 +152,8 @@ def test_a_map_of_the_globe_with_one_small_sea_shows_that_sea(study, wind):
     study.run(inputs + wind + '[map]\n[[turbine]]\nmodel = "V112"\n' + zone())
     page = exported_layouts(study / "results/study.qgz", study / "pages")["overview"]
     assert page["crs"] == "EPSG:32630" and page["scale"] < 5e6
+    caution = f"Read it with the report's {len(study.manifest()['warnings'])} warning"
+    assert caution in page["texts"]["Subtitle"]
     potential = study.frame("potential")
     known_km2 = potential.area_km2[potential.energy_twh.notna()].sum()
     assert f"known on only {known_km2:.0f} km²" in study.manifest()["summary"]["potential"]

@@ -1,5 +1,6 @@
 """The project and the layers, as QGIS reads and draws them."""
 
+import itertools
 import json
 import re
 import shutil
@@ -33,7 +34,7 @@ def test_the_moved_project_draws_the_best_zone_strongest(demo, tmp_path):
     assert {"Shore", "Boundary", "ERA5 cells used", "Wave cells used", "Land", "Depth"} <= names
 
     classes = {k: v for k, v in project["legend"].items() if " to " in k}
-    lightness = []
+    lightness = {}
     for row in demo.table("zones"):
         assert any(own.startswith(f"{row['rank']}. {row['zone']}") for own in project["labels"])
         x, y = project["pixels"][row["zone"]]
@@ -49,12 +50,15 @@ def test_the_moved_project_draws_the_best_zone_strongest(demo, tmp_path):
             drawn = np.median(around.reshape(-1, 3), axis=0)
             # The sea shows through.
             assert 0 < np.abs(np.subtract(drawn, ImageColor.getrgb(colour))).max() < 80
-            lightness.append(sum(drawn))
-    assert len(lightness) == 4 and lightness == sorted(lightness)
+            lightness.setdefault(colour, []).append(sum(drawn))
+    # By rank, each class of cost is lighter than the one before.
+    assert sum(map(len, lightness.values())) == 4 and len(lightness) >= 3
+    assert all(max(a) < min(b) for a, b in itertools.pairwise(lightness.values()))
 
 
-def test_each_file_loads_alone_with_its_types_and_style(demo, tmp_path):
-    results = shutil.copytree(demo / "results", tmp_path / "results")
+def test_each_file_loads_alone_with_its_types_and_style(awkward, tmp_path):
+    study, names = awkward
+    results = shutil.copytree(study / "results", tmp_path / "results")
     geojson, package, table, as_text, raster = qgis(
         results / "zones.geojson",
         f"{results}/offing.gpkg|layername=zones",
@@ -65,7 +69,7 @@ def test_each_file_loads_alone_with_its_types_and_style(demo, tmp_path):
     for layer in (geojson, package, table, as_text):
         types = [layer["types"][name].lower() for name in ("zone", "rank", "net_cf")]
         assert types[0] in ("string", "text") and types[1].startswith("integer")
-        assert types[2] in ("real", "double") and layer["features"] == 5
+        assert types[2] in ("real", "double") and layer["features"] == len(names)
     for layer in (geojson, package):
         assert (layer["renderer"], layer["types"]["passes"]) == ("RuleRenderer", "Boolean")
         assert layer["aliases"]["net_aep_gwh"] == "Net AEP (GWh/year)"
@@ -74,7 +78,7 @@ def test_each_file_loads_alone_with_its_types_and_style(demo, tmp_path):
     tables = sorted(results.glob("*.csv"))
     loaded = qgis(*(f"{results}/offing.gpkg|layername={path.stem}" for path in tables))
     for path, layer in zip(tables, loaded, strict=True):
-        rows = demo.table(path.stem)
+        rows = study.table(path.stem)
         assert (layer["features"], list(layer["types"])[1:]) == (len(rows), list(rows[0]))
 
 

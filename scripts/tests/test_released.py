@@ -52,15 +52,16 @@ def test_every_warning_can_be_allowed(study):
     study.run(f"allow = {codes}\n[[zone]]\nlon = 7\nlat = 55", "check")
 
 
-def test_every_column_keeps_its_place_and_type(demo):
-    """A test in `study` holds the results page to the tables, those that the demo lacks too."""
+def test_every_column_keeps_its_place_and_type(awkward):
+    """A test in `study` holds the results page to the tables, those that this study lacks too."""
+    study, _ = awkward
     page = (ROOT / "docs/results.md").read_text()
     blocks = dict(re.findall(r"<!-- generated: (\w+) -->\n(.*?)<!-- end", page, re.DOTALL))
     for table, *columns in released("columns"):
         declared = re.findall(r"^\| `(\w+)` \| (\w+)", blocks[table], re.MULTILINE)
         assert [":".join(pair) for pair in declared[: len(columns)]] == columns
         if table not in ("correlation", "blade", "performance", "turbine"):
-            assert list(demo.table(table)[0])[: len(columns)] == [c.split(":")[0] for c in columns]
+            assert list(study.table(table)[0])[: len(columns)] == [c.split(":")[0] for c in columns]
 
 
 def rerun_reads_no_series(study, tables):

@@ -50,8 +50,8 @@ def test_the_demo_leads_with_its_answer(demo):
     assert f"Prices USD of {costs['price_year']}" in lead
     assert f"Turbine {farm['turbines']} \u00d7 {farm['turbine']}" in lead
     assert f"Losses {round(float(farm['total_loss']) * 100, 1):g} %" in lead
-    for title, count in {"Wind rose": 6, "Speeds": 6, "By month": 6, "By year": 5}.items():
-        assert seen.figures.count(title) == count
+    for title in ("Wind rose", "Speeds", "By month", "By year"):
+        assert seen.figures.count(title) == 5
     assert str(demo.folder) not in seen.text
 
 
@@ -70,8 +70,8 @@ def test_a_rerun_prints_its_changes_and_all_else_on_one_sheet(demo, study):
 
     # A tie, a loss and a scenario that no zone passes give the page the most to say.
     config += '[[scenario]]\nname = "Shallows alone"\nset = { "screening.max_depth_m" = 16 }\n'
-    config = config.replace("price_per_mwh = 180", "price_per_mwh = 90") + zone(-30.7, 45.3, "E")
-    study.run(f'rank_by = "score"\n{config}')
+    config = config.replace("price_per_mwh = 120", "price_per_mwh = 60") + zone(-30.7, 45.3, "E")
+    study.run(config.replace('rank_by = "lcoe"', 'rank_by = "score"'))
     first, second, *_ = sheets(study / "results/report.html", study / "report.pdf")
     assert all(words in first for words in ("is tied with", "No zone pays", "No zone passes in"))
     assert second.startswith(("Changes", "Warnings"))
@@ -107,14 +107,16 @@ def test_real_cases_show_only_what_they_have(study, reference, case):
 
 def test_awkward_names_stay_text(awkward):
     study, names = awkward
-    text = read(study / "results/report.html").text
-    assert all(text.count(name) >= 3 for name in names)
+    seen = read(study / "results/report.html")
+    assert all(seen.text.count(name) >= 3 for name in names)
+    # The mast has its charts too, but only one year.
+    for title, count in {"Wind rose": 5, "Speeds": 5, "By month": 5, "By year": 4}.items():
+        assert seen.figures.count(title) == count
 
 
 def test_two_hundred_zones_make_a_small_page(demo, study):
     config = demo.config_for_elsewhere()
-    config = config[: config.index("[[zone]]")] + '[[turbine]]\nmodel = "N131"\n'
-    config = config.replace('layout = "optimised"', 'layout = "grid"')
+    config = config[: config.index("[[zone]]")] + '[[turbine]]\nmodel = "IEA-15-240"\n'
     zones = (zone(-31 + n % 20 * 0.05, 45.3 + n // 20 * 0.025, f"Block {n}") for n in range(200))
     study.run(config + "".join(zones))
     assert (study / "results/report.html").stat().st_size < 1e6
@@ -163,14 +165,15 @@ def test_the_first_page_says_what_the_model_counts_of_size_and_of_cables(study, 
     assert f"They lose {round(100 * farm.electrical_loss, 1):g} %" in text
 
 
-def test_the_demos_plant_is_that_of_its_tables(demo):
-    best = demo.frame("zones").iloc[0]
+def test_an_optimised_plant_is_that_of_its_tables(awkward):
+    study, _ = awkward
+    best = study.frame("zones").iloc[0]
     farm, costs = (
-        demo.frame(name).set_index(["zone", "turbine"]).loc[best.zone, best.best_turbine]
+        study.frame(name).set_index(["zone", "turbine"]).loc[best.zone, best.best_turbine]
         for name in ("farm", "costs")
     )
     with browsing(DESKTOP_PX) as page:
-        page.goto((demo / "results/report.html").as_uri())
+        page.goto((study / "results/report.html").as_uri())
         plant = page.locator("#plant")
         cells = plant.locator("tbody tr").first.locator("td").all_inner_texts()
         lengths_km = [farm.array_km, farm.export_sea_km, farm.export_land_km]

@@ -16,6 +16,7 @@ AWKWARD = 'it\'s "a" $HOME $(touch pwned) `id` 5%j é'
 SMALL = """
 [era5]
 paths = ["data/synthetic_era5_*.nc"]
+first_year = 2019
 [map]
 bounds = [-31, 45.1, -30, 45.6]
 [[zone]]
@@ -35,7 +36,8 @@ def cluster():
 
 @pytest.fixture
 def small(demo, study):
-    shutil.copytree(demo / "data", study / "data")
+    earlier = shutil.ignore_patterns("*_201[2-8].nc")
+    shutil.copytree(demo / "data", study / "data", ignore=earlier)
     (study / "study.toml").write_text(SMALL)
     return study
 
@@ -85,7 +87,7 @@ def test_both_nodes_give_a_local_runs_results_under_awkward_names(cluster, demo,
     done = study.offing("submit", name, "--wait", env=cluster.env, timeout=600)
     assert done.returncode == 0, done.stderr
     assert f"12 of 12 units, in {slurm.ARRAY_SIZE} tasks" in done.stdout
-    assert "West Bank" in done.stdout and "warning[short-record]" in done.stderr
+    assert "West Bank" in done.stdout and "note: Each pixel of the map" in done.stderr
     assert_same_results(demo / "results", study / "results")
     assert study.manifest()["warnings"] == demo.manifest()["warnings"]
     array = ("--states=all", f"--jobs={jobs(done)[0]}")
@@ -96,7 +98,8 @@ def test_both_nodes_give_a_local_runs_results_under_awkward_names(cluster, demo,
 
 
 def test_the_tasks_leave_no_series_for_the_last_job_to_read(cluster, small):
-    submit(small, cluster, "--wait", keys='[waves]\npaths = ["data/synthetic_waves.nc"]')
+    done = submit(small, cluster, "--wait", keys='[waves]\npaths = ["data/synthetic_waves.nc"]')
+    assert "warning[short-record]" in done.stderr
     inputs = small.manifest()["inputs"]
     series = [own for own in inputs if re.search(r"era5_\d|waves\.nc", own["path"])]
     # The land mask comes from the first file.

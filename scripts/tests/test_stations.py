@@ -350,7 +350,7 @@ def test_the_pumping_paper(study, reference):
 
 def test_a_small_electrolyser_clips_a_zones_hourly_power(demo, study):
     study.run(
-        f'[era5]\npaths = "{demo.folder}/data/*era5*"\n[[turbine]]\nmodel = "V112"\n'
+        f'{demo.three_years()}[[turbine]]\nmodel = "V112"\n'
         "[export]\nhourly = true\n"
         "[[zone]]\nlon = -30.5\nlat = 45.43\n[hydrogen]\nelectrolyser_share = 0.4\n"
     )
@@ -397,10 +397,7 @@ def test_the_nrel_blade_peaks_where_it_should_and_runs_in_a_study(demo, study, r
     assert curve.pitch_deg.iloc[-1] == approx(23.5, abs=0.7)
 
     entry = printed[printed.index("[[turbine]]") : printed.index("Results:")]
-    study.run(
-        f'[era5]\npaths = "{demo.folder}/data/*era5*"\n'
-        f"[[zone]]\nlon = -30.5\nlat = 45.43\n[farm]\n{entry}"
-    )
+    study.run(f"{demo.three_years()}[[zone]]\nlon = -30.5\nlat = 45.43\n[farm]\n{entry}")
     assert 0.3 < study.frame("zones").farm_net_cf[0] < 0.5
     assert not {code for code in study.warnings() if "curve" in code or "thrust" in code}
 

@@ -25,7 +25,7 @@ def pairs(study):
 def test_two_zones_together_lose_what_each_does_beside_the_other(study, demo):
     """They differ in cell, atlas speed and turbine."""
     data = demo / "data"
-    inputs = f'[era5]\npaths = "{data}/*era5*"\n'
+    inputs = demo.three_years()
     inputs += f'[atlas]\nspeed = "{data}/synthetic_wind-speed_100m.tif"\n'
     inputs += FARM.replace("[farm]", '[[turbine]]\nmodel = "IEA-10-198"\n[farm]')
     zones = {

@@ -12,6 +12,7 @@ fn the_demo_is_labelled_typed_and_the_same_on_any_threads() {
     let study = Study::empty();
     let demo = study.offing(&["demo", "."]).succeeded();
     assert!(demo.stdout.contains("SYNTHETIC") && demo.stdout.contains("favours large rotors"));
+    assert!(demo.stdout.contains("stations.toml") && !demo.stderr.contains("warning"));
     assert!(demo.stdout.lines().all(|line| line.width() <= 80), "{}", demo.stdout);
     let first = tables(&study.path("results"));
     for (name, bytes) in
