@@ -1,5 +1,6 @@
 """What is wrong with an ERA5 or wave file is refused by name, or warned of."""
 
+import re
 import zipfile
 
 import netCDF4
@@ -356,3 +357,14 @@ def test_wave_flags_that_could_mean_either_are_refused(good, bad, study):
     study.refuses(config, "w.nc", "column flag", "good and bad")
     table.rename(columns={"flag": "VHM0_QC"}).to_csv(study / "w.nc", index=False)
     study.run(config)
+
+
+def test_a_damaged_description_of_a_variable_is_refused(demo, study):
+    """The library reads some of these blocks only when a variable is asked for."""
+    whole = (demo / "data/synthetic_era5_2020.nc").read_bytes()
+    config = '[era5]\npaths = "bad.nc"\n[[zone]]\nlon = -30.5\nlat = 45.4\n'
+    # The file's own header goes on in its first OCHK blocks, and GCOL blocks hold strings.
+    starts = [own.end() for own in re.finditer(rb"OCHK", whole)][:3]
+    for start in starts + [own.end() for own in re.finditer(rb"GCOL", whole)]:
+        (study / "bad.nc").write_bytes(whole[:start] + b"\xff" * 8 + whole[start + 8 :])
+        study.refuses(config, "bad.nc", "damaged")

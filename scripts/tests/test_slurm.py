@@ -86,7 +86,7 @@ def test_both_nodes_give_a_local_runs_results_under_awkward_names(cluster, demo,
     (study / name).write_text((demo / "study.toml").read_text() + keys)
     done = study.offing("submit", name, "--wait", env=cluster.env, timeout=600)
     assert done.returncode == 0, done.stderr
-    assert f"12 of 12 units, in {slurm.ARRAY_SIZE} tasks" in done.stdout
+    assert f"30 of 30 units, in {slurm.ARRAY_SIZE} tasks" in done.stdout
     assert "West Bank" in done.stdout and "note: Each pixel of the map" in done.stderr
     assert_same_results(demo / "results", study / "results")
     assert study.manifest()["warnings"] == demo.manifest()["warnings"]
@@ -169,8 +169,9 @@ def test_waiting_relays_the_runs_warnings_and_remedy(cluster, small):
 def test_a_damaged_input_fails_its_tasks_by_name(cluster, small):
     path = small / "data/synthetic_era5_2020.nc"
     content = bytearray(path.read_bytes())
-    for start in range(len(content) // 4, len(content) * 3 // 4, 20_000):
-        content[start : start + 8] = bytes(8)
+    # Values alone, well past a chunk's index, so that the header still reads.
+    start = content.index(b"TREE", len(content) // 4) + 50_000
+    content[start : start + 8] = bytes(8)
     path.write_bytes(content)
     said = submit(small, cluster, "--wait", status=2).stderr
     assert "Task 1 (the map, 2020" in said and path.name in said and "task-1.log" in said

@@ -19,6 +19,10 @@ const MOST_CHUNK_BYTES: usize = 1 << 28;
 unsafe extern "C" {
     fn H5Dget_chunk_storage_size(set: hid_t, offset: *const hsize_t, size: *mut hsize_t) -> herr_t;
     fn nc_free_string(count: usize, strings: *mut *mut c_char) -> c_int;
+    fn nc_open(path: *const c_char, mode: c_int, file: *mut c_int) -> c_int;
+    fn nc_inq_nvars(file: c_int, count: *mut c_int) -> c_int;
+    fn nc_inq_varnatts(file: c_int, variable: c_int, count: *mut c_int) -> c_int;
+    fn nc_close(file: c_int) -> c_int;
 }
 
 /// An HDF5 file, open for reading.
@@ -52,6 +56,29 @@ pub(crate) fn silence() {
         H5open();
         h5e::H5Eset_auto2(h5e::H5E_DEFAULT, None, null_mut());
     }
+}
+
+/// The library reads a variable's description only when asked for it, and the netcdf crate panics
+/// if that fails. This asks for them all.
+pub(super) fn check_variables(path: &Path) -> netcdf::Result<()> {
+    const READ_ONLY: c_int = 0;
+    let Ok(path) = CString::new(path.as_os_str().as_encoded_bytes()) else { return Ok(()) };
+    let (mut file, mut variables, mut attributes) = (0, 0, 0);
+    let _lock = LOCK.lock();
+    // SAFETY: the lock is held, every pointer is to a live value, and the file is not used after its close.
+    let failure = unsafe {
+        // A second opening of a damaged file can succeed, so this one's failure must count.
+        let opened = nc_open(path.as_ptr(), READ_ONLY, &raw mut file);
+        if opened != 0 {
+            return Err(netcdf::Error::Netcdf(opened));
+        }
+        let counted = nc_inq_nvars(file, &raw mut variables);
+        let described = (0..variables).map(|id| nc_inq_varnatts(file, id, &raw mut attributes));
+        let failure = std::iter::once(counted).chain(described).find(|status| *status != 0);
+        nc_close(file);
+        failure
+    };
+    failure.map_or(Ok(()), |status| Err(netcdf::Error::Netcdf(status)))
 }
 
 /// All the values of a string variable in one call; one call for each takes a hundred times longer.

@@ -48,7 +48,7 @@ fn open(path: &Path) -> Result<netcdf::File> {
         .metadata()
         .and_then(|_| std::path::absolute(path))
         .map_err(|error| Error::reading(path, &error))?;
-    netcdf::open(path).map_err(damaged)
+    hdf5::check_variables(&path).and_then(|()| netcdf::open(path)).map_err(damaged)
 }
 
 fn damaged(error: netcdf::Error) -> Error {
