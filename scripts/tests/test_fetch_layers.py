@@ -290,3 +290,18 @@ def test_a_vast_area_is_refused_before_any_request(site, providers):
     site.write('bathymetry = "etopo"', DEPTHS + "[map]\nbounds = [-180, -80, 180, 80]\n")
     site.fetch(status=2, says=["limit", "smaller bounds"])
     assert not providers.log
+
+
+def test_a_coarse_map_is_told_what_would_make_it_finer(site):
+    site.write('bathymetry = "etopo"\nlayers = ["pipelines"]', DEPTHS)
+    site.fetch()
+    pipe = '[[exclusion]]\npath = "data/pipelines.geojson"\nbuffer_km = 0.1\n'
+    for keys, advice in [
+        ("resolution_m = 300", "Lower resolution_m"),
+        ("max_pixels = 10000", "Raise max_pixels"),
+    ]:
+        site.write("", f"{DEPTHS}{pipe}[map]\nbounds = [7.5, 55.3, 8.2, 55.9]\n{keys}\n")
+        site.does("run")
+        assert advice in site.warned("coarse-map")
+    with rasterio.open(site / "results/map/eligible.tif") as file:
+        assert file.res == pytest.approx((3 / 240, 3 / 240))
