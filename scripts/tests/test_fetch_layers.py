@@ -135,6 +135,14 @@ def test_bounds_keep_a_far_island_and_only_europe_gets_its_layers(site):
     assert not site.providers.asked("activities")
 
 
+def test_without_a_country_the_boundary_is_that_near_the_zones(site):
+    site.write('boundary = "territorial"', '[boundary]\npath = "sea.gpkg"\n', lon=7.6)
+    site.fetch(says=["end in .geojson"])
+    site.does("run")
+    assert site.table("zones")[0]["passes"] == "false" and "territorial" in site.sources()
+    site.asks_nothing()
+
+
 def test_gdal_reads_the_stand_in_as_wfs_and_wcs(site, providers):
     def gdal(*command):
         environment = {"PATH": "/usr/bin:/bin", "HOME": str(site.home)}

@@ -48,7 +48,9 @@ impl Ground {
         } else if scope.country.is_some() {
             scope.is_main_sea = follows_boundary(config);
         } else {
-            scope.area = Some(snapped(self.given?));
+            // A zone may lie just outside its boundary. But a map would grow with each sea added.
+            let margin_km = if follows_boundary(config) { 0.0 } else { margin_km };
+            scope.area = Some(snapped(widened(self.given?, margin_km)));
         }
         Some(scope)
     }
