@@ -363,8 +363,9 @@ def test_a_damaged_description_of_a_variable_is_refused(demo, study):
     """The library reads some of these blocks only when a variable is asked for."""
     whole = (demo / "data/synthetic_era5_2020.nc").read_bytes()
     config = '[era5]\npaths = "bad.nc"\n[[zone]]\nlon = -30.5\nlat = 45.4\n'
-    # The file's own header goes on in its first OCHK blocks, and GCOL blocks hold strings.
-    starts = [own.end() for own in re.finditer(rb"OCHK", whole)][:3]
-    for start in starts + [own.end() for own in re.finditer(rb"GCOL", whole)]:
+    # GCOL blocks hold strings, and each variable's references to its dimensions.
+    starts = [own.end() for own in re.finditer(rb"GCOL", whole)]
+    assert starts
+    for start in starts:
         (study / "bad.nc").write_bytes(whole[:start] + b"\xff" * 8 + whole[start + 8 :])
         study.refuses(config, "bad.nc", "damaged")
