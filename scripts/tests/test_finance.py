@@ -56,7 +56,7 @@ def test_the_cost_of_energy_as_a_price_returns_the_discount_rate(study, wind, mo
     study.run(f"{config}[finance]\nprice_per_mwh = {lcoe}\n")
     own = study.frame("zones").iloc[0]
     assert own.irr == pytest.approx(0.06, abs=1e-7) and own.strike_per_mwh == pytest.approx(lcoe)
-    assert abs(own.npv) < 1e-7 * study.frame("finance").capital[0]
+    assert abs(own.npv) < 1e-7 * study.frame("finance").capex[0]
 
 
 @pytest.mark.parametrize("model", ["nrel-2023", "dea-2022", "components"])
@@ -91,8 +91,8 @@ def test_what_the_cash_flow_counts_leaves_the_capital(study, wind):
     )
     parts, years = study.frame("capex").set_index("part").cost, study.frame("cashflow")
     capital = parts.drop(["construction_financing", "decommissioning"]).sum()
-    assert list(years.capital[:4]) == pytest.approx(list(capital * np.array([1, 2, 2, 1]) / 6))
-    assert years.capital.iloc[-1] == 200e3 * study.frame("zones").capacity_mw[0]
+    assert list(years.capex[:4]) == pytest.approx(list(capital * np.array([1, 2, 2, 1]) / 6))
+    assert years.capex.iloc[-1] == 200e3 * study.frame("zones").capacity_mw[0]
     assert list(years.revenue > 0) == [False] * 4 + [True] * 25
     irr = study.frame("finance").irr[0]
     assert abs(np.polynomial.polynomial.polyval(1 / (1 + irr), years.equity_flow)) < 1e-6 * capital

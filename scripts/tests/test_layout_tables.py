@@ -43,7 +43,7 @@ def test_positions_are_read_in_their_system_and_their_columns_named(study, wind,
     write(study, columns)
     assert_built(study, farm(wind, keys))
     assert 's.csv gives 6 positions, from "' in study.notes()
-    assert "ignored-key" not in study.warnings()
+    assert "ignored-layout-key" not in study.warnings()
 
 
 def test_a_neighbour_in_metres_takes_as_much_as_in_degrees(study, wind):

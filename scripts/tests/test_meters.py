@@ -71,7 +71,7 @@ def test_a_meter_reads_alike_in_every_form(study, farm, form):
     modelled = study.frame("farm_periods").set_index("period").net_cf[rows.index]
     assert list(rows.modelled_cf) == list(modelled)
     assert list(rows.error) == approx(list(modelled / rows.metered_cf - 1))
-    assert "meter-doubt" not in study.warnings()
+    assert "doubtful-meter" not in study.warnings()
 
 
 @pytest.mark.parametrize(
@@ -96,12 +96,12 @@ def test_a_doubtful_meter_is_refused(study, farm, table, words):
 def test_a_meter_that_may_not_be_the_farms_is_warned_of(study, farm):
     (study / "meter.csv").write_text("period,net_cf\n2019,0.4\n2020,0.5\n2020-05,0\n")
     study.run(farm + '[[turbine]]\nmodel = "V90"')
-    assert "best of 2 turbines" in study.warned("meter-doubt") and "all of 2019" in study.notes()
+    assert "best of 2 turbines" in study.warned("doubtful-meter") and "all of 2019" in study.notes()
     assert [bool(row["error"]) for row in study.table("metered")] == [False, True, False]
     for table, words in (("2019,190", "nothing is set beside"), ("2020,190000", "Check the unit")):
         (study / "meter.csv").write_text(f"period,net_gwh\n{table}\n")
         study.run(farm)
-        assert words in study.warned("meter-doubt")
+        assert words in study.warned("doubtful-meter")
 
 
 def months(count, net_cf):
@@ -120,14 +120,16 @@ def months(count, net_cf):
 def test_figures_that_may_not_be_of_their_period_are_warned_of(study, farm, table, words):
     (study / "meter.csv").write_text(table)
     study.run(farm)
-    assert words in study.warned("meter-doubt")
+    assert words in study.warned("doubtful-meter")
 
 
 @pytest.mark.parametrize("count", [11, 12])
 def test_a_year_may_stand_beside_its_months(study, farm, count):
     (study / "meter.csv").write_text("period,net_cf\n2020,0.5\n" + months(count, 0.5))
     study.run(farm)
-    assert "twelve" not in study.warned("meter-doubt") and len(study.table("metered")) == count + 1
+    assert (
+        "twelve" not in study.warned("doubtful-meter") and len(study.table("metered")) == count + 1
+    )
 
 
 def test_real_farms_are_as_near_their_meters_as_an_independent_run_found(reference, tmp_path):
@@ -154,4 +156,4 @@ def test_a_real_meter_is_set_beside_its_months(study, reference, correction):
     assert done.returncode == 0, done.stderr
     rows = study.frame("metered").iloc[1:]
     assert len(rows) == 12 and rows.metered_cf.corr(rows.modelled_cf) > 0.95
-    assert ("level of the long term" in study.warned("meter-doubt")) == (correction == "atlas")
+    assert ("level of the long term" in study.warned("doubtful-meter")) == (correction == "atlas")

@@ -56,7 +56,7 @@ def test_a_mixed_layout_is_one_farm_priced_by_its_capacity(study, mixed):
         list(study.frame(name).itertuples()) for name in ("farm", "costs", "zones")
     )
     assert (farm.turbine, cost.turbine, row.best_turbine) == ("mixed",) * 3
-    assert set(turbines.farm) == set(study.frame("hydrogen").turbine) == {"mixed"}
+    assert set(turbines.farm_turbine) == set(study.frame("hydrogen").turbine) == {"mixed"}
     assert list(turbines.turbine) == list(layout.kind)
     assert list(turbines.hub_height_m) == [uneven.KINDS[kind][2] for kind in layout.kind]
     mw = layout.kind.map(lambda kind: uneven.KINDS[kind][0] / 1000).groupby(layout.kind).sum()

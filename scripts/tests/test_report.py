@@ -116,7 +116,7 @@ def test_awkward_names_stay_text(awkward):
 
 def test_two_hundred_zones_make_a_small_page(demo, study):
     config = demo.config_for_elsewhere()
-    config = config[: config.index("[[zone]]")] + '[[turbine]]\nmodel = "IEA-15-240"\n'
+    config = config[: config.index("[[zone]]")] + '[[turbine]]\nmodel = "N131"\n'
     zones = (zone(-31 + n % 20 * 0.05, 45.3 + n // 20 * 0.025, f"Block {n}") for n in range(200))
     study.run(config + "".join(zones))
     assert (study / "results/report.html").stat().st_size < 1e6

@@ -115,4 +115,4 @@ def test_a_layer_that_a_table_of_positions_cannot_take_is_warned_of(study, wind)
     (study / "farm.csv").write_text("lon,lat\n-3.3,51.5\n-3.31,51.5\n")
     farm = '[[neighbour]]\nlayout = "farm.csv"\nturbine = "V90"\nlayer = "turbines"\n'
     study.run(wind + zone() + TURBINE + farm)
-    assert "layer" in study.warned("ignored-key")
+    assert "layer" in study.warned("ignored-layout-key")

@@ -87,7 +87,7 @@ def test_the_file_is_valid_and_alone_gives_the_farms_yield_and_wake_loss(study, 
     gross_gwh, wake_loss = jensen(system)
     assert gross_gwh == approx(farm.farm_gross_aep_gwh, rel=0.004)
     assert wake_loss == approx(farm.wake_loss, abs=0.0015)
-    assert not {"export-crs", "export-wind"} & study.warnings()
+    assert not {"distorting-crs", "windio-fit"} & study.warnings()
 
     coordinates = system["wind_farm"]["layouts"][0]["coordinates"]
     assert {coordinates["crs"], *turbines.crs.str.lstrip("'")} == {crs or "EPSG:32625"}
@@ -146,7 +146,7 @@ def test_a_crs_that_does_not_suit_is_refused_or_warned_of(study):
     assert "meant for an area" in study.run(f'{config}crs = "EPSG:32725"', "check").stderr
 
     study.run(f'{config}crs = "EPSG:3857"')
-    assert "lengths wrong by up to 41." in study.warned("export-crs")
+    assert "lengths wrong by up to 41." in study.warned("distorting-crs")
     turbines = study.frame("turbines")
     assert list(turbines.x_m) == approx(list(Proj(3857)(turbines.lon, turbines.lat)[0]), abs=0.05)
     assert exported(study)["wind_farm"]["layouts"][0]["coordinates"]["crs"] == "EPSG:32625"
@@ -161,7 +161,7 @@ def test_a_wind_that_no_weibull_is_like_is_warned_of(study):
     study.run(config)
     gap = jensen(exported(study))[1] - study.frame("farm").wake_loss[0]
     assert abs(gap) > 0.002
-    [stated] = re.findall(r"(\S+) points", study.warned("export-wind"))
+    [stated] = re.findall(r"(\S+) points", study.warned("windio-fit"))
     assert float(stated) == approx(100 * gap, abs=0.1)
 
 

@@ -36,8 +36,8 @@ columns! {
     crest_gap_m criterion ct currency deep_share density_source depth_m depth_max_m depth_mean_m
     depth_min_m diameter_m direction_deg electrical_loss electrolyser_cost_per_kg electrolyser_kw
     energy_cost_per_kg energy_twh equity_flow era5_speed_ms error exclusion export_land_km
-    export_loss export_per_kw export_sea_km export_system external_wake_loss eye_m fails farm
-    farm_net_cf farm_p50_gwh farm_p75_gwh farm_p90_gwh first_share fit_mean_speed_ms
+    export_loss export_per_kw export_sea_km export_system external_wake_loss eye_m fails
+    farm_net_cf farm_p50_gwh farm_p75_gwh farm_p90_gwh farm_turbine first_share fit_mean_speed_ms
     fit_power_density_wm2 flow_m3_per_day foundation foundation_per_kw free_speed_ms grid_km
     grid_point gross_aep_gwh head_m height_m hidden_m high horizontal_deg hs50_m hs99_m hub_deg
     hub_height_m hub_speed_ms hubs_seen iec_class inferred input intermediate_share irr is_best kind

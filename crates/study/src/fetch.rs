@@ -13,11 +13,11 @@ use offing_geodata::Region;
 use crate::config::{Config, Correction, WaveSource};
 use crate::inputs::fetching::delivery::Depot;
 use crate::inputs::fetching::layers::Errand;
-use crate::inputs::fetching::needs::{self, Demand};
+use crate::inputs::fetching::needs::Demand;
 use crate::inputs::fetching::points::Points;
 use crate::inputs::fetching::provenance::{self, ledger_folder, wave_product};
 use crate::inputs::fetching::wanted::{Ground, follows_boundary};
-use crate::inputs::fetching::{advice, sea};
+use crate::inputs::fetching::{advice, publication, sea};
 use crate::inputs::zones::{self, Zone};
 use crate::options::Options;
 
@@ -241,7 +241,7 @@ fn demands<'a>(config: &'a Config, centres: &'a [LonLat], now_s: i64) -> Vec<Dem
         centres,
         reach_km,
         bounds: config.fetch.bounds.map(offing_fetch::Area::around),
-        months: needs::months(years, now_s),
+        months: publication::months(years, now_s),
         points: None,
     };
     let mut demands = Vec::new();

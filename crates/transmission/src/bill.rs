@@ -70,7 +70,7 @@ impl Vessels {
     pub(crate) fn of(values: &Values) -> Vessels {
         Vessels {
             cable_per_day: values.get("export_vessel_per_day"),
-            laying_days_per_km: values.get("export_hours_per_km") / 24.0,
+            laying_days_per_km: values.get("export_h_per_km") / 24.0,
             platform_per_day: values.get("platform_vessels_per_day"),
         }
     }

@@ -91,7 +91,7 @@ impl Transmission {
         money("platform_steel_per_t", 3785.0, "The price per tonne of the steel in a platform's foundation (ORBIT)"),
         money("platform_vessels_per_day", 771_851.0, "The day rate of the crane vessel and barge that install a platform (ORBIT)"),
         money("export_vessel_per_day", 241_171.0, "The day rate of the vessel that lays and buries export cables (ORBIT)"),
-        rating("export_hours_per_km", 5.0, "h/km", [0.0, 1000.0], "The vessel time to lay and then bury a km of export cable (ORBIT)"),
+        rating("export_h_per_km", 5.0, "h/km", [0.0, 1000.0], "The vessel time to lay and then bury a km of export cable (ORBIT)"),
         rating("insulation_loss_share", 0.001, "", LOSS, "The loss in an AC cable's insulation, as a share of its charging power (tan δ). The default is Offing's assumption, a round figure for XLPE"),
         rating("transformer_idle_loss_share", 0.000_55, "", LOSS, "A transformer's no-load loss, as a share of its rating (pandapower's 220 kV type)"),
         rating("transformer_load_loss_share", 0.0026, "", LOSS, "A transformer's additional loss at full load, as a share of its rating (pandapower's 220 kV type)"),

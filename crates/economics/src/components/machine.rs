@@ -75,7 +75,7 @@ impl Machine {
             price: plant.price.unwrap_or_else(|| costing.scaled_turbine_per_kw(plant) * rated_kw),
             hub_height_m: plant.hub_height_m,
             gust_thrust_n: gust_thrust_n(diameter_m, of.one("design_wind_ms")),
-            erection_h: polynomial(&of.terms::<4>("erection_hours"), plant.hub_height_m),
+            erection_h: polynomial(&of.terms::<4>("erection_h"), plant.hub_height_m),
             // As for each of ORBIT's turbines of 12 to 22 MW.
             deck_m2: 0.032 * diameter_m * diameter_m,
             floater_t: floater_t.iter().sum(),

@@ -147,7 +147,7 @@ impl Takeoff {
         self.pile_t += count * own.pile_t;
         self.transition_piece_t += count * own.transition_piece_t;
         self.rock_t += count * rock_t;
-        self.monopile_h += count * (rates.monopile_hours + JACK_UP.carrying_h(steel_t, port_km));
+        self.monopile_h += count * (rates.monopile_h + JACK_UP.carrying_h(steel_t, port_km));
         self.rock_h += count * (PLACING_ROCK_H + ROCK_VESSEL.carrying_h(rock_t, port_km));
         self.erection_h += count * (machine.erection_h + JACK_UP.voyages_h(decks, port_km));
         self.riser_m += count * depth_m;
@@ -170,7 +170,7 @@ impl Takeoff {
                 + MOORING_VESSEL.carrying_h(moorings_t, port_km));
         // The tugs wait for the quay, or the quay for them.
         self.towing_h +=
-            count * rates.floater_assembly_hours.max(HOOK_UP_H + port_km * TOWING_H_PER_KM);
+            count * rates.floater_assembly_h.max(HOOK_UP_H + port_km * TOWING_H_PER_KM);
         self.riser_m += count * depth_m * HANGING_CABLE_DEPTHS;
     }
 
@@ -187,7 +187,7 @@ impl Takeoff {
         self.array_m += links.count * laid_m;
         self.array_cost += links.count * laid_m * links.price_per_m * dearer;
         self.array_h += links.count
-            * (polynomial(&rates.cable_laying_hours, laid_km)
+            * (polynomial(&rates.cable_laying_h, laid_km)
                 + CABLE_VESSEL.carrying_h(tonnes, port_km));
     }
 

@@ -73,7 +73,7 @@ fn what_is_missing_or_out_of_range_is_said() {
     let no_port = Setting { port_km: None, ..setting(30.0, 20.0, 0.0) };
     said(&own, farm(plant(&usual), 30.0).turbine(&plant(&usual), no_port), false, "to a port");
     said(&own, farm(plant(&usual), 30.0).array_link(f64::NAN, 1.0, 1.0), false, "not a number");
-    let negative = costing(CostModel::Components, &[("erection_hours", &[-200.0])]);
+    let negative = costing(CostModel::Components, &[("erection_h", &[-200.0])]);
     said(&negative, &farm(plant(&usual), 30.0), false, "negative");
     assert!(priced(&own, &works(&[])).0.is_none());
 }

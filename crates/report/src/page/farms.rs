@@ -45,7 +45,7 @@ pub(super) fn farms(results: &Results) -> Option<Markup> {
         @for (index, (zone, own)) in charted(results, &rows, "farm").0.into_iter().enumerate() {
             @let id = own.with(column::turbine, zone.text(column::best_turbine)).first().or(own.first())?.text(column::turbine);
             @let [losses, doubts, periods] = [&losses, &doubts, &periods].map(|rows| rows.with(column::zone, zone.text(column::zone)).with(column::turbine, id));
-            @let turbines = turbines.with(column::zone, zone.text(column::zone)).with(column::farm, id);
+            @let turbines = turbines.with(column::zone, zone.text(column::zone)).with(column::farm_turbine, id);
             (for_place(index, zone, &html! {
                 div.figures.thirds {
                     (layout(results, zone, &turbines))

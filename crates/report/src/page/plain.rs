@@ -148,7 +148,7 @@ const MEANINGS: &[(&[&str], &str)] = &[
         "Some shapes in an input were faulty, and were mended or left out.",
     ),
     (
-        &["substation-in-layout", "ignored-key"],
+        &["substation-in-layout", "ignored-layout-key"],
         "A list of turbine positions may have been misread.",
     ),
     (&["far-neighbour"], "A neighbouring farm lies too far away to matter, and may be misplaced."),
@@ -158,7 +158,7 @@ const MEANINGS: &[(&[&str], &str)] = &[
     ),
     (&["coarse-extremes", "equal-maxima"], "The strongest storms may be understated."),
     (&["no-access"], "The time in which vessels can work could not be found."),
-    (&["meter-doubt"], "The comparison with a real farm's meter may not be like for like."),
+    (&["doubtful-meter"], "The comparison with a real farm's meter may not be like for like."),
     (
         &["weak-correlation"],
         "A station's measurements follow the hourly wind poorly, or for under a year.",
@@ -178,10 +178,10 @@ const MEANINGS: &[(&[&str], &str)] = &[
     (&["extrapolation"], "Measured wind was carried to another height by a rule not made for it."),
     (&["weibull-fallback"], "A fitted distribution of wind speeds is simpler than was asked."),
     (
-        &["export-crs"],
+        &["distorting-crs"],
         "The map grid that was chosen for exported positions does not suit the site.",
     ),
-    (&["export-wind"], "Another program would find a different wake loss from the exported wind."),
+    (&["windio-fit"], "Another program would find a different wake loss from the exported wind."),
     (&["polar-range"], "A blade works beyond the range of its aerofoil data."),
     (&["cache"], "Stored work could not be reused, which changes no figure."),
     (&["scenario"], "A scenario has a warning of its own."),

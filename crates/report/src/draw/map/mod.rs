@@ -120,7 +120,7 @@ impl Map {
         map.has_graticule = false;
         map.marks.push(html! { path.zone fill="#f4f8fb" d=(map.lines(&outline)) {} });
         map.context(results, &[Subject::Exclusions, Subject::Neighbours]);
-        let farm = turbines.first().map_or("", |own| own.text(column::farm));
+        let farm = turbines.first().map_or("", |own| own.text(column::farm_turbine));
         let [cables, stops] = ["cables", "substations"].map(|table| {
             results
                 .rows(table)

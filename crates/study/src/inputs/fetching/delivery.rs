@@ -10,7 +10,8 @@ use offing_core::{Error, LonLat, Result};
 use offing_cube::{Catalog, Header, Span};
 use offing_fetch::{Ledger, Month, Order, Product, Receipt, Recipient};
 
-use super::needs::{LASTING_GAP_PAUSE_DAYS, can_be_final, provisional_months};
+use super::needs::LASTING_GAP_PAUSE_DAYS;
+use super::publication::{can_be_final, provisional_months};
 use super::stock::{ordered_variables, variables};
 use crate::config::Config;
 

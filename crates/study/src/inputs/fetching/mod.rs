@@ -9,6 +9,7 @@ pub(crate) mod layers;
 pub(crate) mod needs;
 pub(crate) mod points;
 pub(crate) mod provenance;
+pub(crate) mod publication;
 pub(crate) mod sea;
 pub(crate) mod stock;
 pub(crate) mod wanted;

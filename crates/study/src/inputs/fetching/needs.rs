@@ -1,7 +1,6 @@
 //! Turns what a study needs and the disk lacks into orders.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::RangeInclusive;
 
 use offing_core::time::{DAY_S, HOUR_S};
 use offing_core::{LonLat, Result, wrap_lon_deg};
@@ -9,6 +8,7 @@ use offing_cube::Span;
 use offing_fetch::{Area, Ledger, Month, Order, Product, Receipt, around, cells_near, joined};
 
 use super::points::Points;
+use super::publication::{DELAY_S, can_be_final, provisional_months};
 use super::stock::{Stock, ordered_variables};
 use crate::config::{FileSet, Folder};
 use crate::inputs::locate::series_on_disk;
@@ -36,20 +36,10 @@ struct Probe {
 /// For each month, the variables to ask for, by their index.
 type Lacks = BTreeMap<Month, BTreeSet<usize>>;
 
-/// ERA5T runs about five days behind.
-const DELAY_S: i64 = 6 * DAY_S;
 /// How long to wait before asking again for hours that the provider seems to lack.
 pub(crate) const LASTING_GAP_PAUSE_DAYS: i64 = 30;
 /// Half the diagonal of Copernicus Marine's coarsest wave grid, of 0.2 degrees.
 const MARINE_CELL_KM: f64 = 16.0;
-
-/// The months of the years asked for that have begun to be published.
-pub(crate) fn months((first, last): (Option<i32>, Option<i32>), now_s: i64) -> Vec<Month> {
-    let newest = Month::of(now_s - DELAY_S);
-    let last_whole_year = (newest.year() - 1).min(last.unwrap_or(i32::MAX));
-    let first = Month::new(first.unwrap_or((last_whole_year - 9).max(1940)), 1);
-    first.through(last.map_or(newest, |year| newest.min(Month::new(year, 12)))).collect()
-}
 
 impl Demand<'_> {
     /// What the disk has of it.
@@ -289,18 +279,6 @@ impl Demand<'_> {
     }
 }
 
-/// ERA5 replaces ERA5T two to three months after a month's end.
-pub(crate) fn can_be_final(month: Month, now_s: i64) -> bool {
-    month.plus(3).range_s().end <= now_s
-}
-
-/// A cell's file does not mark ERA5T, so the months that could not be final when it came count as that.
-pub(super) fn provisional_months(receipt: &Receipt) -> Option<RangeInclusive<Month>> {
-    let Order { area, first, last, .. } = &receipt.order;
-    let from = first.through(*last).find(|month| !can_be_final(*month, receipt.received_s))?;
-    area.cell().map(|_| from..=*last)
-}
-
 /// One order for each run of months that lack the same. A month that will have to be replaced gets
 /// a file of its own.
 fn grouped(product: &Product, area: Area, lacks: Lacks, now_s: i64) -> Vec<Order> {
@@ -330,21 +308,6 @@ mod tests {
     use offing_core::time::parse_iso;
 
     use super::*;
-
-    #[test]
-    fn a_month_is_wanted_once_its_first_day_is_published() {
-        for (years, today, expected) in [
-            ((None, None), "2026-03-06", "2016-01 2026-02"),
-            ((None, None), "2026-03-07", "2016-01 2026-03"),
-            ((None, None), "2026-01-02", "2015-01 2025-12"),
-            ((None, Some(2010)), "2026-03-07", "2001-01 2010-12"),
-            ((Some(2025), Some(2030)), "2026-03-07", "2025-01 2026-03"),
-        ] {
-            let months = months(years, parse_iso(today).unwrap());
-            assert_eq!(format!("{} {}", months[0], months[months.len() - 1]), expected);
-        }
-        assert_eq!(months((Some(2027), None), parse_iso("2026-03-07").unwrap()), []);
-    }
 
     #[test]
     fn final_months_share_an_order_and_provisional_ones_do_not() {

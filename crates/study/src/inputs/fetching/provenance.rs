@@ -7,7 +7,7 @@ use offing_core::text::list;
 use offing_core::{Error, LonLat, Notices, Result};
 use offing_fetch::{Ledger, Product, Receipt};
 
-use super::needs::provisional_months;
+use super::publication::provisional_months;
 use crate::config::Config;
 use crate::inputs::digests::Digests;
 use crate::inputs::locate::Files;

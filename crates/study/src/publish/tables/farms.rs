@@ -155,7 +155,7 @@ pub(super) fn turbines(findings: &Findings) -> (Table, Geometry) {
         depth_m Real "m" "Water depth at the depth grid's pixel under the turbine; empty if that is not sea" => |r| r.farm.design.depths_m[r.index];
         priced_foundation Text "" "With `[costs]`, the foundation that is priced: the cheaper of `fixed` and `floating` that the turbine's depth allows" => |r| r.farm.of.appraisal.price.as_ref()?.foundations[r.index];
         free_speed_ms Real "m/s" "Mean free-stream wind speed at the hub, without wakes. With an atlas correction, it follows the atlas at the turbine's position" => |r| r.farm.design.free_speeds_ms[r.index];
-        farm Text "" "The farm that the turbine belongs to, by its `turbine` in `farm.csv`" => |r| r.farm.of.turbine_id();
+        farm_turbine Text "" "The farm that the turbine belongs to, by its `turbine` in `farm.csv`" => |r| r.farm.of.turbine_id();
         x_m Real "m" "The turbine's easting in `crs`" => |r| r.on_grid_m?[0];
         y_m Real "m" "The turbine's northing in `crs`" => |r| r.on_grid_m?[1];
         crs Text "" "The CRS of `x_m` and `y_m`: `[export] crs`, or else the zone's UTM zone" => |r| r.grid?.code();

@@ -39,7 +39,7 @@ pub(super) fn table(findings: &Findings) -> Table {
         capture_price_per_mwh Real "per MWh" "Capture price: the revenue divided by the energy sold" => |r| r.business.sales.capture_price_per_mwh;
         mean_price_per_mwh Real "per MWh" "Mean electricity price over the hours that have both a price and wind data" => |r| r.business.sales.mean_price_per_mwh;
         sold_share Real "" "Share of the net energy that is sold: under 1 with `stop_at_negative_prices`" => |r| r.business.sales.sold_share;
-        capital Real "" "The CAPEX in the cash flow: `capex_total`, less any construction interest or decommissioning that the cash flow counts separately" => |r| r.business.venture.capital();
+        capex Real "" "The CAPEX in the cash flow: `capex_total`, less any construction interest or decommissioning that the cash flow counts separately" => |r| r.business.venture.capital();
         currency Text "" "The currency of the amounts in this table" => |r| r.currency;
     };
     Table::new("finance", &columns, rows(findings))
@@ -51,10 +51,10 @@ pub(super) fn cashflow(findings: &Findings) -> Table {
         turbine Text "" "The turbine's id" => |r| r.turbine.turbine_id();
         year Integer "" "The project year, counted from 0 when construction starts. Payments fall at a year's end" => |r| r.number;
         revenue Real "" "Revenue from the energy sold" => |r| r.year.revenue;
-        equity_flow Real "" "Cash flow to the owners: `revenue` plus `borrowed`, less `capital`, `operation`, `debt_service` and `tax`" => |r| r.year.equity_flow();
-        capital Real "" "CAPEX spent in the year; in the last year, decommissioning less scrap value" => |r| r.year.capital;
+        equity_flow Real "" "Cash flow to the owners: `revenue` plus `borrowed`, less `capex`, `opex`, `debt_service` and `tax`" => |r| r.year.equity_flow();
+        capex Real "" "CAPEX spent in the year; in the last year, decommissioning less scrap value" => |r| r.year.capital;
         borrowed Real "" "The amount drawn from the loan" => |r| r.year.borrowed;
-        operation Real "" "OPEX: operation and maintenance" => |r| r.year.operation;
+        opex Real "" "OPEX: operation and maintenance" => |r| r.year.operation;
         debt_service Real "" "Interest and repayment on the loan" => |r| r.year.debt_service;
         tax Real "" "Tax paid; negative for a refund" => |r| r.year.tax;
     };
