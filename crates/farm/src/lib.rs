@@ -51,7 +51,7 @@ offing_core::warning_codes! {
     CROWDED = "crowded": "The map's capacity density, or zones that are built together, put turbines closer than `min_spacing_d`.";
     GENERIC_THRUST = "generic-thrust": "A power curve has no thrust coefficients, so wakes use generic ones.";
     LAYOUT_OUTSIDE = "layout-outside": "Some turbines of a given layout lie outside the zone, or on ground that is not usable.";
-    METER_DOUBT = "doubtful-meter": "The comparison with metered production may be unfair: the metered figures, or the modelled farm, may not be the ones meant.";
+    DOUBTFUL_METER = "doubtful-meter": "The comparison with metered production may be unfair: the metered figures, or the modelled farm, may not be the ones meant.";
     NEIGHBOUR_INSIDE = "neighbour-inside": "A neighbouring farm stands in the zone, so the layout keeps to the rest of it.";
     NO_ROOM = "no-room": "The farm that was asked for cannot be laid out in the zone.";
 }

@@ -3,7 +3,7 @@
 use offing_core::text::{count, list};
 use offing_core::{Notices, Subject};
 
-use crate::{Compared, METER_DOUBT};
+use crate::{Compared, DOUBTFUL_METER};
 
 /// What rounding, and a capacity that is stated a little differently, may do to a capacity factor.
 const SAME_WITHIN_CF: f64 = 0.015;
@@ -27,7 +27,7 @@ pub fn warn_of_assumed_farm(
             "Zone {zone_id}: its meter is set beside a farm with {}.",
             doubts.join(" and ")
         );
-        notices.warn_about(Subject::zone(zone_id), METER_DOUBT, message);
+        notices.warn_about(Subject::zone(zone_id), DOUBTFUL_METER, message);
     }
 }
 
@@ -40,7 +40,7 @@ pub fn warn_of_meter_in_scaled_wind(zone_id: &str, record_years: usize, notices:
              under [era5].",
             count(record_years, "year")
         );
-        notices.warn_about(Subject::zone(zone_id), METER_DOUBT, message);
+        notices.warn_about(Subject::zone(zone_id), DOUBTFUL_METER, message);
     }
 }
 
@@ -58,7 +58,7 @@ pub(crate) fn review(
         if compared.iter().all(is_unmodelled) {
             let message =
                 format!("{lack} nothing is set beside its meter. Download the metered years.");
-            notices.warn_about(subject(), METER_DOUBT, message);
+            notices.warn_about(subject(), DOUBTFUL_METER, message);
         } else {
             notices.note_about(subject(), format!("{lack} the meter stands alone there."));
         }
@@ -69,7 +69,7 @@ pub(crate) fn review(
         years_unlike_their_months(compared),
     ];
     for doubt in doubts.into_iter().flatten() {
-        notices.warn_about(subject(), METER_DOUBT, format!("Zone {zone_id}: {doubt}"));
+        notices.warn_about(subject(), DOUBTFUL_METER, format!("Zone {zone_id}: {doubt}"));
     }
 }
 

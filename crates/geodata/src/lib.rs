@@ -40,7 +40,7 @@ offing_core::warning_codes! {
         "A polygon's ring crosses itself or another, and was repaired; or an edge could go either way round the Earth.";
     SKIPPED_FEATURES = "skipped-features":
         "Features without a usable geometry were left out.";
-    IGNORED_KEY = "ignored-layout-key":
+    IGNORED_LAYOUT_KEY = "ignored-layout-key":
         "A key is ignored: a table of positions is given a layer, or a projected CRS though it holds only degrees.";
     SUBSTATION_IN_LAYOUT = "substation-in-layout":
         "A row of a layout counts as a turbine, but may be a substation or a mast.";

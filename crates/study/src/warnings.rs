@@ -11,8 +11,8 @@ offing_core::warning_codes! {
     COST_CURRENCY = "cost-currency": "Default prices in one currency are labelled as another: those of the cost model, or the electrolyser's price in US dollars.";
     OUTGROWN_DOWNLOAD = "outgrown-download": "A layer was fetched for a smaller area, another country or another source than the study now has.";
     EMPTY_DOWNLOAD = "empty-download": "The provider has no substation or port near the study, so distances are taken to the shore.";
-    EXPORT_CRS = "distorting-crs": "`[export] crs` distorts lengths at a zone by over 0.5 %, or is meant for another part of the world.";
-    EXPORT_WIND = "windio-fit": "The wind is too steady for the Weibull distributions of a windIO file, so that file gives a different wake loss from Offing's.";
+    DISTORTING_CRS = "distorting-crs": "`[export] crs` distorts lengths at a zone by over 0.5 %, or is meant for another part of the world.";
+    WINDIO_FIT = "windio-fit": "The wind is too steady for the Weibull distributions of a windIO file, so that file gives a different wake loss from Offing's.";
     NO_WAKE_LOSS = "no-wake-loss": "The flat loss of `[losses]` includes no wake loss, so without `[farm]` the map's yields are too high and costs are too low.";
     TOO_DEEP = "too-deep": "A zone's mean depth meets `max_depth_m`, but some of its turbines stand in deeper water.";
     TOO_SHALLOW = "too-shallow": "A zone's mean depth meets `min_depth_m`, but some of its turbines stand in shallower water.";

@@ -63,7 +63,11 @@ pub(crate) fn path(points: impl IntoIterator<Item = [f64; 2]>) -> String {
             back[0].hypot(back[1]) > 1.0 && !is_straight
         };
         if last.zip(points.peek()).is_none_or(bends) {
-            data += &format!("{}{} {}", if last.is_none() { 'M' } else { 'L' }, px(x), px(y));
+            // Steps are shorter to write than places. They join rounded points, so they do not drift.
+            data += &match last {
+                None => format!("M{} {}", px(x), px(y)),
+                Some([x0, y0]) => format!("l{} {}", px(px(x) - px(x0)), px(px(y) - px(y0))),
+            };
             last = Some([x, y]);
         }
     }

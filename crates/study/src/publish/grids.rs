@@ -9,7 +9,7 @@ use offing_geodata::{Distortion, MapGrid};
 
 use crate::config::Config;
 use crate::inputs::{Plan, Zone};
-use crate::warnings::EXPORT_CRS;
+use crate::warnings::DISTORTING_CRS;
 
 /// Lengths this wrong move a wake loss by up to 0.1 points.
 const MOST_SCALE_ERROR: f64 = 0.005;
@@ -87,13 +87,13 @@ fn review(grid: &MapGrid, config: &Config, plan: &Plan, notices: &mut Notices) -
         let message = format!(
             "At {zones}, {code} {fault}, so x_m and y_m are unfit for wakes.{instead} {remedy}"
         );
-        notices.warn_about(Subject::zones(distorted), EXPORT_CRS, message);
+        notices.warn_about(Subject::zones(distorted), DISTORTING_CRS, message);
     }
     if !far.is_empty() {
         let zones = list(&far, 8);
         let message =
             format!("{code} is meant for an area over {MOST_OUTSIDE_KM} km from {zones}. {remedy}");
-        notices.warn_about(Subject::zones(far), EXPORT_CRS, message);
+        notices.warn_about(Subject::zones(far), DISTORTING_CRS, message);
     }
     Ok(())
 }

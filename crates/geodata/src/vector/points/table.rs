@@ -6,7 +6,7 @@ use offing_core::{Error, LonLat, Notices, Result, wrap_lon_deg};
 use offing_sheet::{Heading, Sheet, Table, Wanted, is_missing};
 
 use super::{LayoutKeys, LayoutPoint, filter, substations};
-use crate::IGNORED_KEY;
+use crate::IGNORED_LAYOUT_KEY;
 use crate::crs::{self, Crs};
 use crate::library::with_gdal;
 use crate::vector::VectorSource;
@@ -45,7 +45,10 @@ pub(super) fn read(
 
         let (path, [x, y]) = (source.path.display(), columns.map(|at| &table.headings()[at]));
         let mut ignore = |key: &str, why: &str| {
-            notices.warn(IGNORED_KEY, format!("{}: no effect on {path}, {why}.", keys.name(key)));
+            notices.warn(
+                IGNORED_LAYOUT_KEY,
+                format!("{}: no effect on {path}, {why}.", keys.name(key)),
+            );
         };
         source.layer.iter().for_each(|_| ignore("layer", "which is a table"));
         let are_degrees = x.has(IN_DEGREES[0]) && stored.iter().all(is_in_degrees);

@@ -21,7 +21,7 @@ use crate::decide::Decision;
 use crate::design::{Design, Make, TurbineDesign, ZoneDesign, kind};
 use crate::inputs::Plan;
 use crate::survey::{Era5Wind, Survey, Surveyor, ZoneSurvey};
-use crate::warnings::EXPORT_WIND;
+use crate::warnings::WINDIO_FIT;
 
 /// WAsP's custom.
 const SECTORS: usize = 12;
@@ -155,7 +155,7 @@ impl<'a> Exporter<'a> {
                      wake loss {:+.1} points from Offing's. hourly = true under [export] writes the wind itself.",
                     100.0 * error
                 );
-                notices.warn_about(Subject::zone(id), EXPORT_WIND, message);
+                notices.warn_about(Subject::zone(id), WINDIO_FIT, message);
             }
         }
         Ok(())
