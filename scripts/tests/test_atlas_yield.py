@@ -76,10 +76,12 @@ def test_it_is_labelled_everywhere_and_invents_no_years_or_directions(study):
     assert not study.table("wind_rose") and not study.table("climate")[0]["main_direction_deg"]
     written = {path.name for path in (study / "results").iterdir()}
     assert not written & {"farm_periods.csv", "extremes.csv", "hourly", "tab", "windio"}
-    assert "no files for A" in study.notes() and "no ERA5 in era5 yet" in study.notes()
+    assert "no files for A" in study.notes() and "no year of ERA5 in era5 yet" in study.notes()
     report = (study / "results/report.html").read_text()
     for text in (" ".join(printed.split()), report):
         assert "wind atlas alone" in text and "equally from all directions" in text
+    assert "assuming 1.5\xa0m waves, 40\xa0km to the grid, 40\xa0km to port" in report
+    assert "No protected area or other use of the sea was excluded" in report
     assert "Copernicus" not in json.dumps(study.manifest()["credits"])
     with rasterio.open(study / "results/map/lcoe_IEA-15-240.tif") as file:
         assert "atlas alone" in str((file.descriptions, file.tags()))
@@ -122,7 +124,7 @@ def test_a_zone_beyond_era5_takes_the_atlas_and_is_named(study, wind):
     zones = study.frame("zones").set_index("zone")
     assert dict(zones.yield_source) == {"A": "era5", "Far": "atlas"}
     assert "Zone Far has no ERA5" in study.warned("atlas-stands-in")
-    assert "The yields and costs of Far are from the wind atlas alone" in printed
+    assert "The yields of Far are from the wind atlas alone" in printed
 
 
 def test_what_the_atlas_cannot_give_is_refused(study):

@@ -307,6 +307,10 @@ def test_files_fetched_for_an_earlier_config_are_refused(site):
     site.refuses(text.replace("[atlas]", "[atlas]\nheight_m = 150"), "DNK at 100 m")
     site.refuses(text.replace('dataset = "era5"', f'dataset = "{MARINE}"'), "another waves_dataset")
     site.fetch(status=2, says=["era5-waves_2020"])
+    (site / "study.toml").write_text(text.replace("[atlas]", "[atlas]\nheight_m = 150"))
+    site.fetch(says=["for DNK at 150 m"])
+    site.climate()
+    site.fetches_nothing()
 
 
 def test_a_fetched_file_that_has_changed_is_warned_of(site):

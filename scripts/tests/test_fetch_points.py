@@ -32,6 +32,10 @@ def test_each_cell_is_one_request_for_all_its_years(site):
     site.configure(first_year=2018, fetch=POINTS)
     assert float(site.has_the_archives_year(2019)["provisional_share"]) == 0
     site.fetches_nothing()
+    assert "outgrown-download" not in site.warnings()
+    site.configure(first_year=2018, fetch=POINTS, lon=8.05)
+    site.climate()
+    assert "Zone A borrows" in site.warned("outgrown-download")
 
 
 def test_the_depth_grid_chooses_the_cell_that_the_run_then_uses(site):
@@ -94,3 +98,20 @@ def test_too_many_cells_are_refused_before_any_request(site):
     site.configure(fetch=POINTS, more=zones)
     site.fetch(status=2, says=["201 cells", 'era5 = "grid"'])
     assert not site.cds.log
+
+
+def test_the_atlas_serves_until_a_whole_year_of_the_grid_has_arrived(site):
+    atlas = '[atlas]\nspeed = "speed.tif"\nyield = true'
+    fetch = 'atlas_country = "DNK"\nwait_minutes = 0.03'
+    site.configure(first_year=2020, last_year=2021, fetch=fetch, more=atlas)
+    site.cds.fates = [{}, {"states": ["accepted"]}]  # the mask, and then 2020
+    site.fetch(status=75)
+    assert list((site / "era5").glob("era5-wind_2021*"))
+    site.climate()
+    assert site.table("zones")[0]["yield_source"] == "atlas"
+    for job in site.cds.jobs.values():
+        job.states = ["successful"]
+    site.configure(first_year=2020, last_year=2021, more=atlas)
+    site.fetch()
+    site.climate()
+    assert site.table("zones")[0]["yield_source"] == "era5"

@@ -1,9 +1,11 @@
-"""What release 0.1 offered and stored, which every later release must keep."""
+"""What the releases offered and stored, which every later release must keep."""
 
+import json
 import re
 import shlex
 import shutil
 import tarfile
+from functools import reduce
 
 import pytest
 from conftest import ROOT
@@ -12,8 +14,9 @@ from fetching import cds_fixture, site_fixture  # noqa: F401
 FIXTURES = ROOT / "fixtures"
 
 
-def released(kind):
-    lines = (FIXTURES / "release-0.1-interface.txt").read_text().splitlines()
+def released(kind, release="*"):
+    files = sorted(FIXTURES.glob(f"release-{release}-interface.txt"))
+    lines = [line for file in files for line in file.read_text().splitlines()]
     found = [shlex.split(line)[1:] for line in lines if line.startswith(f"{kind} ")]
     assert found
     return found
@@ -35,14 +38,27 @@ def test_every_command_takes_its_flags(study):
         assert done.returncode == 0 and set(flags) <= set(re.findall(r"-[\w-]+", done.stdout))
 
 
+def test_the_schema_has_every_key_and_choice(study):
+    schema = json.loads(study.offing("schema").stdout)
+
+    def keys_of(section):
+        parts = [] if section == "top" else section.split(".")
+        return reduce(lambda own, name: own["properties"][name], parts, schema)["properties"]
+
+    for section, *keys in released("keys", "0.2"):
+        assert set(keys) <= keys_of(section).keys(), section
+    for section, key, *choices in released("choices", "0.2"):
+        assert set(choices) <= set(keys_of(section)[key]["enum"]), key
+
+
 def test_every_key_is_known(study):
-    for section, *keys in released("keys"):
+    for section, *keys in released("keys", "0.1"):
         first_unknown = refusal(study, section, dict.fromkeys([*keys, "no_such_key"], 1))
         assert 'unknown key "no_such_key"' in first_unknown, section
 
 
 def test_every_choice_is_offered(study):
-    for section, key, *choices in released("choices"):
+    for section, key, *choices in released("choices", "0.1"):
         offered = refusal(study, section, {key: "no such choice"}).partition("Use one of")[2]
         assert all(f'"{choice}"' in offered for choice in choices), key
 
@@ -60,6 +76,7 @@ def test_every_column_keeps_its_place_and_type(awkward):
     for table, *columns in released("columns"):
         declared = re.findall(r"^\| `(\w+)` \| (\w+)", blocks[table], re.MULTILINE)
         assert [":".join(pair) for pair in declared[: len(columns)]] == columns
+    for table, *columns in released("columns", "0.1"):
         if table not in ("correlation", "blade", "performance", "turbine"):
             assert list(study.table(table)[0])[: len(columns)] == [c.split(":")[0] for c in columns]
 
@@ -87,7 +104,11 @@ def test_a_stored_map_and_farm_rerun_from_their_cache(study):
     moved = {"zones", "farm", "losses", "uncertainty", "turbines", "hydrogen", "supply_curve"}
     assert {"potential", "yield", *moved} < tables
     places = study.frame("turbines")[["lon", "lat"]]
-    assert rerun_reads_no_series(study, tables - moved) == {"zones", "previous_potential"}
+    assert rerun_reads_no_series(study, tables - moved) == {
+        "zones",
+        "previous_potential",
+        "previous_version",
+    }
     [zone] = study.manifest()["changes"]["zones"]
     assert zone["farm_p50_gwh"] == pytest.approx(zone["previous_farm_p50_gwh"], rel=0.005)
     assert places.equals(study.frame("turbines")[["lon", "lat"]])
@@ -99,7 +120,11 @@ def test_a_study_stored_from_real_files_reruns_from_its_cache(study, reference):
     (study / "data").symlink_to(reference / "data")
     tables = ["climate", "yield", "farm", "potential"]
     # The release priced the farm at its zone's mean depth: see docs/upgrading.md.
-    assert rerun_reads_no_series(study, tables) == {"zones", "previous_potential"}
+    assert rerun_reads_no_series(study, tables) == {
+        "zones",
+        "previous_potential",
+        "previous_version",
+    }
     [zone] = study.manifest()["changes"]["zones"]
     assert zone["lcoe_per_mwh"] == pytest.approx(zone["previous_lcoe_per_mwh"], rel=0.005)
 
@@ -109,3 +134,10 @@ def test_a_stored_ledger_still_knows_its_waiting_job(site):
     (site / "era5").mkdir()
     shutil.copy(FIXTURES / "release-0.1-ledger.json", site / "era5/.offing-fetch.json")
     assert "damaged" not in site.fetch("--dry-run", says=["Would collect", "2019"])
+
+
+@pytest.mark.usefixtures("cds")
+def test_a_stored_layer_and_a_waiting_cell_are_still_known(site):
+    shutil.copytree(FIXTURES / "release-0.2-fetched", site.folder, dirs_exist_ok=True)
+    said = site.fetch("--dry-run", says=["Would collect", "7.75E 55.50N", "Nothing to request"])
+    assert "ports" not in said, "it is neither fetched again nor taken for the user's own"

@@ -191,3 +191,8 @@ def test_another_model_cannot_inherit_a_rate_of_exchange(study, site):
     danish = {"costs.model": "dea-2022"}
     study.refuses(config + scenario("Danish", danish), "EUR of 2020", "converts USD of 2022")
     study.run(config + scenario("Danish", danish | {"costs.price_factor_to_currency": 7.1}))
+
+
+def test_a_scenario_that_lists_one_loss_says_what_that_does_to_one_turbine(study, site):
+    study.run(site[1] + scenario("Down", {"losses.availability": 0.08}))
+    assert "8.0 % in place of 15.0 %" in study.notes()

@@ -21,7 +21,19 @@ pub struct AtlasLayer<'a> {
 }
 
 impl AtlasLayer<'_> {
-    /// Downloads it to `path`, unless there is a file already.
+    /// Whether `path` has no file, or one that was fetched for another country or height.
+    pub fn is_lacking(&self, path: &Path) -> bool {
+        let ledger = Ledger::open(path.parent().unwrap_or(Path::new("")), &|_| {});
+        let layers = ledger.map(|own| own.layers).unwrap_or_default();
+        let is_other =
+            |own: &LayerReceipt| own.country != self.country || own.height_m != self.height_m;
+        // A large file is read only if it may be such a one.
+        let digest = layers.iter().any(is_other).then(|| offing_probe::digest(path).ok()).flatten();
+        let receipt = layers.iter().rfind(|own| Some(&own.digest) == digest.as_ref());
+        !path.exists() || receipt.is_some_and(is_other)
+    }
+
+    /// Downloads it to `path`, if it [is lacking](Self::is_lacking) there.
     pub fn fetch(&self, path: &Path) -> Result<()> {
         let AtlasLayer { country, layer, height_m } = self;
         let base = std::env::var("OFFING_ATLAS_URL");
@@ -32,9 +44,10 @@ impl AtlasLayer<'_> {
             .ok_or_else(|| Error::input("OFFING_ATLAS_URL is not a web address", "Unset it."))?;
         let folder = path.parent().unwrap_or(Path::new(""));
         let _lock = FolderLock::take(folder)?;
-        if path.exists() {
+        if !self.is_lacking(path) {
             return Ok(());
         }
+        offing_platform::require_replaceable(&[path.to_owned()])?;
         // Nothing shows that an earlier call's bytes are of the same edition, so they are dropped.
         let part = path.with_file_name(".offing-atlas.part");
         discard(&part);

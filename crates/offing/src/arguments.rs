@@ -27,14 +27,14 @@ pub(crate) enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Write a commented config, with where to get each input
+    /// Write a commented config for a country's sea, or for an area
+    #[command(group = clap::ArgGroup::new("area").args(["bounds", "country"]).required(true).multiple(true))]
     Init {
         /// The config to write
         #[arg(default_value = "study.toml")]
         file: PathBuf,
         /// The study area in degrees, such as 7,55,8.5,56
         #[arg(long, value_name = "W,S,E,N", value_parser = bounds, allow_hyphen_values = true)]
-        #[arg(required_unless_present = "country")]
         bounds: Option<[f64; 4]>,
         /// Map this country's sea and find zones in it, such as IRL. With --bounds, that part alone
         #[arg(long, value_name = "ISO3")]

@@ -42,7 +42,7 @@ pub(crate) fn lines(results: &Results) -> Vec<String> {
         } else if tied.is_empty() {
             let ahead = percent(rival, column::behind_first_share);
             lines.push(format!(
-                "{id} is clear of the others: ahead of {rival_id} in {ahead} of the draws of the errors."
+                "{id} is clear of the others: ahead of its closest rival, {rival_id}, in {ahead} of the draws of the errors."
             ));
         } else {
             let others = list(tied.iter().map(|own| own.text(column::zone)), MOST_NAMED);
@@ -74,7 +74,9 @@ fn of_scores(id: &str, rival: Row, tied: &Rows) -> String {
     let (rival_id, ahead) = (rival.text(column::zone), percent(rival, column::behind_first_share));
     let draws = format!("in {ahead} of the draws of the errors in wind, yield and cost");
     match tied.is_empty() {
-        true => format!("At these weights {id} is ahead of {rival_id} {draws}."),
+        true => {
+            format!("At these weights {id} is ahead of its closest rival, {rival_id}, {draws}.")
+        }
         false => {
             let others = list(tied.iter().map(|own| own.text(column::zone)), MOST_NAMED);
             format!(

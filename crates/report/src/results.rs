@@ -298,11 +298,14 @@ impl Results<'_> {
     /// Which yields are from the atlas alone, if any are, in a sentence.
     pub fn atlas_line(&self) -> Option<String> {
         let zones = self.rows("zones").with(column::yield_source, "atlas");
+        let has_costs =
+            self.rows("zones").has(column::lcoe_per_mwh) || self.raster(Theme::Cost).is_some();
+        let figures = if has_costs { "The yields and costs" } else { "The yields" };
         let which = match self.is_from_atlas() {
-            true => "Yields and costs".to_owned(),
+            true => figures.to_owned(),
             false => {
                 zones.first()?;
-                format!("The yields and costs of {}", list(zones.distinct(column::zone), 5))
+                format!("{figures} of {}", list(zones.distinct(column::zone), 5))
             }
         };
         Some(format!(

@@ -47,7 +47,10 @@ pub(crate) fn lines(results: &Results) -> Vec<String> {
     let unbeaten = rivals.keep(is_unbeaten);
     let of_cost = match unbeaten.0.len() {
         0 => None,
-        1 => Some(format!("{} is best in both cost and score.", names(&unbeaten))),
+        1 => Some(format!(
+            "{} has the lowest central cost as well as the highest score.",
+            names(&unbeaten)
+        )),
         _ => Some(format!("No zone beats these on both cost and score: {}.", names(&unbeaten))),
     };
     [line.trim().to_owned()].into_iter().chain(of_cost).collect()

@@ -121,7 +121,13 @@ fn layers(errand: &Errand, zones: &[Zone]) -> (Vec<Result<()>>, Option<Region>) 
 fn atlas(Errand { config, dry_run, say, .. }: &Errand, ground: Ground) -> Result<()> {
     let (atlas, mut country) = (&config.atlas, config.fetch.atlas_country.clone());
     for (layer, path) in [("wind-speed", &atlas.speed), ("power-density", &atlas.power_density)] {
-        let Some(path) = path.as_ref().filter(|path| config.fetch.gets_atlas() && !path.exists())
+        let is_lacking = |path: &Path| match &config.fetch.atlas_country {
+            Some(country) => {
+                AtlasLayer { country, layer, height_m: atlas.height_m }.is_lacking(path)
+            }
+            None => !path.exists(),
+        };
+        let Some(path) = path.as_ref().filter(|path| config.fetch.gets_atlas() && is_lacking(path))
         else {
             continue;
         };

@@ -44,7 +44,9 @@ pub fn country_template(code: &str, bounds: Option<[f64; 4]>) -> Result<String> 
     };
     let exclusion = |layer: &&str| {
         let more = match *layer {
-            "wind_farms" => "buffer_km = 2                     # built and planned ones alike\n",
+            "wind_farms" => {
+                "buffer_km = 2                     # built, planned and dismantled ones alike: see `status`\n"
+            }
             "pipelines" => "buffer_km = 0.5\n",
             _ => "",
         };

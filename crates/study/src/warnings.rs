@@ -9,7 +9,7 @@ offing_core::warning_codes! {
     NO_CABLES = "no-cables": "A farm's substation, array cables or export system cannot be designed.";
     CHANGED_DOWNLOAD = "changed-download": "A fetched file has changed since it was downloaded.";
     COST_CURRENCY = "cost-currency": "Default prices in one currency are labelled as another: those of the cost model, or the electrolyser's price in US dollars.";
-    OUTGROWN_DOWNLOAD = "outgrown-download": "A layer was fetched for a smaller area, another country or another source than the study now has.";
+    OUTGROWN_DOWNLOAD = "outgrown-download": "A layer was fetched for a smaller area, another country or another source than the study now has; or, with ERA5 by points, a zone's own cell has not been fetched.";
     EMPTY_DOWNLOAD = "empty-download": "The provider has no substation or port near the study, so distances are taken to the shore.";
     DISTORTING_CRS = "distorting-crs": "`[export] crs` distorts lengths at a zone by over 0.5 %, or is meant for another part of the world.";
     WINDIO_FIT = "windio-fit": "The wind is too steady for the Weibull distributions of a windIO file, so that file gives a different wake loss from Offing's.";

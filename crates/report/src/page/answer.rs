@@ -1,6 +1,8 @@
 //! The first page, which stands alone: the best zone, why it is, what that rests on and what to
 //! distrust. It names no key of the config and no column.
 
+use std::collections::BTreeSet;
+
 use maud::{Markup, html};
 
 use super::appendix::{items, text};
@@ -13,13 +15,15 @@ use crate::{Results, column};
 
 const MOST_ZONES: usize = 5;
 const MOST_CHANGES: usize = 4;
-/// Those of the map's data come first.
+/// Beside those of what was fetched. Those of the map's data come first.
 const MOST_CREDITS: usize = 4;
 const MOST_STATIONS: usize = 8;
 
 pub(super) fn first_page(results: &Results) -> Markup {
     let ranking = Ranking::of(results);
     let premises = premises::premises(results, &ranking);
+    let fetched = items(&results.manifest["sources"]).iter();
+    let providers: BTreeSet<&str> = fetched.map(|own| text(&own["credit"])).collect();
     html! {
         section.answer {
             @match ranking.zones.first() {
@@ -40,6 +44,9 @@ pub(super) fn first_page(results: &Results) -> Markup {
                 h3 { "What to distrust" }
                 ul {
                     (doubts::on_the_answer(results, &ranking.zones))
+                    @if results.potential().is_some() && items(&results.manifest["config"]["exclusion"]).is_empty() {
+                        li { "No protected area or other use of the sea was excluded, so the map may offer sea that is not free." }
+                    }
                     (wakes::taken_alone(&ranking.zones))
                     @if !ranking.zones.is_empty() { li { (caveat(ranking.basis)) } }
                     li { "This is a screening study. It does not replace measurement at the site and at the hub's height." }
@@ -47,7 +54,7 @@ pub(super) fn first_page(results: &Results) -> Markup {
             }
         }
         (changes(results))
-        p.credits { @for credit in items(&results.manifest["credits"]).iter().take(MOST_CREDITS) { (text(credit)) " " } }
+        p.credits { @for credit in items(&results.manifest["credits"]).iter().take(MOST_CREDITS + providers.len()) { (text(credit)) " " } }
     }
 }
 

@@ -72,7 +72,14 @@ pub(super) fn on_the_answer(results: &Results, zones: &Rows) -> Markup {
         .filter(is_of_its_turbine)
         .filter_map(|own| warning_in_plain_words(own.code))
         .collect();
-    let named: HashSet<&str> = others.iter().flat_map(|own| own.zones.iter().copied()).collect();
+    // A doubt that the first zone has too is listed already.
+    let is_new = |other: &&Warning| {
+        !its.iter()
+            .filter(is_of_its_turbine)
+            .any(|own| own.code == other.code && !own.zones.is_empty())
+    };
+    let named: HashSet<&str> =
+        others.iter().filter(is_new).flat_map(|own| own.zones.iter().copied()).collect();
     let rivals: Vec<&str> =
         zones.iter().map(|own| own.text(column::zone)).filter(|id| named.contains(id)).collect();
     html! {

@@ -28,7 +28,7 @@ pub(super) fn premises(results: &Results, ranking: &Ranking) -> Vec<Premise> {
             "Discount rate",
             costs.and_then(discount_rate).map(|rate| rate + &for_the_owners(results)),
         ),
-        ("Prices", costs.map(prices)),
+        ("Prices", costs.map(|own| prices(own) + &stand_ins(config, best))),
         ("Power sells at", best.and_then(|best| finance(results, ranking, best))),
         (
             "Turbine",
@@ -46,7 +46,7 @@ pub(super) fn premises(results: &Results, ranking: &Ranking) -> Vec<Premise> {
                 .then(|| "The yields with a 50 and a 90\u{a0}% chance of being reached".to_owned()),
         ),
         ("Wind", wind(results, best).or_else(|| of_the_stations(results))),
-        ("Limits", limits(config).filter(|_| best.is_some() || results.potential().is_some())),
+        ("Limits", limits(results).filter(|_| best.is_some() || results.potential().is_some())),
     ];
     all.into_iter().filter_map(|(topic, words)| Some(Premise { topic, words: words? })).collect()
 }
@@ -87,6 +87,33 @@ fn for_the_owners(results: &Results) -> String {
 fn prices(costs: &Value) -> String {
     let [currency, model] = ["currency", "model"].map(|key| text(&costs[key]));
     format!("{currency} of {}, by the cost model {model}", costs["price_year"])
+}
+
+/// The figures that the study gave for its costs in place of data.
+fn stand_ins(config: &Value, best: Option<Row>) -> String {
+    let costs = &config["costs"];
+    let (sails, is_at_sea) = match text(&costs["model"]) {
+        "nrel-2023" | "components" => (true, true),
+        "dea-2022" => (false, true),
+        _ => (false, false),
+    };
+    let lacks = |section: &str, column| match best {
+        Some(zone) => zone.is_empty(column),
+        None => config[section]["path"].is_null() && config[section]["paths"].is_null(),
+    };
+    let all = [
+        (is_at_sea && lacks("bathymetry", column::depth_mean_m), "depth_m", "m of water"),
+        (sails && lacks("waves", column::wave_cell_km), "hs_mean_m", "m waves"),
+        (is_at_sea && lacks("power_grid", column::grid_km), "grid_km", "km to the grid"),
+        (sails && lacks("port", column::port_km), "port_km", "km to port"),
+    ];
+    let given = all.into_iter().filter_map(|(is_used, key, words)| {
+        Some(format!("{}\u{a0}{words}", trimmed(costs[key].as_f64().filter(|_| is_used)?, 2)))
+    });
+    match list(given, 4) {
+        none if none.is_empty() => none,
+        some => format!(", assuming {some}"),
+    }
 }
 
 fn finance(results: &Results, ranking: &Ranking, best: Row) -> Option<String> {
@@ -250,14 +277,26 @@ fn of_the_stations(results: &Results) -> Option<String> {
     ))
 }
 
-fn limits(config: &Value) -> Option<String> {
+fn limits(results: &Results) -> Option<String> {
+    let config = &results.manifest["config"];
     let demand = |limit: &crate::shown::Limit| {
         Some(limit.demand.replace("{}", &trimmed(config["screening"][limit.name].as_f64()?, 3)))
     };
     let mut demands: Vec<String> = LIMITS.iter().filter_map(demand).collect();
     demands.extend(config["boundary"].is_object().then(|| "inside the boundary".to_owned()));
+    if let [west, south, east, north] = items(&config["map"]["bounds"]) {
+        let [west, south, east, north] =
+            [west, south, east, north].map(|own| trimmed(own.as_f64().unwrap_or_default(), 2));
+        demands
+            .push(format!("mapped from {west} to {east}°\u{a0}E and {south} to {north}°\u{a0}N"));
+    }
     let exclusions = items(&config["exclusion"]).len();
-    demands.extend((exclusions > 0).then(|| count(exclusions, "exclusion")));
+    let idle = results.rows("exclusions").with(column::kind, "exclusion");
+    let idle = idle.numbers(column::area_km2).into_iter().filter(|km2| *km2 == 0.0).count();
+    demands.extend((exclusions > 0).then(|| match idle {
+        0 => count(exclusions, "exclusion"),
+        _ => format!("{}, {idle} with no effect on the map", count(exclusions, "exclusion")),
+    }));
     let mut words = if demands.is_empty() { "None was set".to_owned() } else { demands.join("; ") };
     words[..1].make_ascii_uppercase();
     Some(words)

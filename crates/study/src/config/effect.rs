@@ -118,22 +118,22 @@ impl Review<'_> {
             Need::Zones => without(has_zones, "a [[zone]] or [discover]"),
             Need::Yields => without(
                 has_zone_yields || has_map_yields || has_station_yields,
-                "a yield, which needs a [[turbine]], and [era5] or [atlas] yield for zones or a map, or a [[station]]",
+                "a yield, which needs a [[turbine]], and [era5] or yield = true under [atlas] for zones or a map, or a [[station]]",
             ),
             Need::YieldsOffTheMap => without(
                 has_zone_yields || has_station_yields,
-                "a [[turbine]], and zones with [era5] or [atlas] yield, or a [[station]]",
+                "a [[turbine]], and zones with [era5] or yield = true under [atlas], or a [[station]]",
             ),
-            Need::ZoneYields => without(has_zone_yields, "zones, a [[turbine]], and [era5] or [atlas] yield"),
+            Need::ZoneYields => without(has_zone_yields, "zones, a [[turbine]], and [era5] or yield = true under [atlas]"),
             Need::AtlasYield => without(config.atlas.yields.is_some(), "yield = true"),
             Need::ZonesOrMapYields => {
                 without(has_zones || has_map_yields, "zones, or a map with yields")
             }
             Need::Farms => (!has_zone_yields)
-                .then(|| "no farm is laid out without zones, a [[turbine]], and [era5] or [atlas] yield".to_owned()),
+                .then(|| "no farm is laid out without zones, a [[turbine]], and [era5] or yield = true under [atlas]".to_owned()),
             Need::FarmSection => without(config.farm.is_some(), "[farm]"),
             Need::FarmsOrMapYields => self.unmet(Need::Farms).filter(|_| !has_map_yields),
-            Need::MapFarms => without(config.farm.is_some() && has_map_yields, "[farm], a [[turbine]], and [era5] or [atlas] yield"),
+            Need::MapFarms => without(config.farm.is_some() && has_map_yields, "[farm], a [[turbine]], and [era5] or yield = true under [atlas]"),
             Need::NoFarms => (config.farm.is_some() && (has_zone_yields || has_map_yields)).then(|| {
                 "no effect on the farms or their costs, which take modelled wakes and the other \
                  parts of [losses]. It is for the figures of one turbine alone"
@@ -262,6 +262,14 @@ impl Review<'_> {
     }
 
     fn found_farms(&self, notices: &mut Notices) {
+        if self.config.map.iter().any(|map| map.discover.is_some())
+            && self.config.exclusions.is_empty()
+        {
+            notices.note(
+                "There is no [[exclusion]], so the zones that are found may lie in protected areas, \
+                 shipping lanes or other farms.",
+            );
+        }
         let sizes = [farm::TURBINES.name, farm::CAPACITY_MW.name];
         let size = sizes.into_iter().find(|key| self.has(&farm::SECTION, key));
         if let Some(key) = size.filter(|_| self.unmet(Need::Polygons).is_none()) {

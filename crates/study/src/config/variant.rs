@@ -78,6 +78,15 @@ impl<'a> Variant<'a> {
             notices.note(format!("The scenario \"{name}\", {note}"));
         }
         let [before, after] = [study, &self.config].map(|own| &own.assumptions);
+        if before.flat_loss_has_wakes && !after.flat_loss_has_wakes {
+            notices.note(format!(
+                "The scenario \"{name}\" lists parts under [losses], so one turbine alone loses only \
+                 those: {:.1} % in place of {:.1} %. So compare farms, which keep every other loss, \
+                 and not its net_aep_gwh or net_cf.",
+                after.flat_loss * 100.0,
+                before.flat_loss * 100.0
+            ));
+        }
         if let Some((before, after)) = before
             .costs
             .as_ref()

@@ -150,7 +150,9 @@ impl Review<'_> {
         if scores.iter().all(|own| *own < NEXT_TO_NOTHING) {
             notices.warn(
                 CRITERION_RANGE,
-                format!("All zones score about 0 {said}. Check their unit."),
+                format!(
+                    "All zones score about 0 {said}. Widen best and worst, or check their unit."
+                ),
             );
         } else if scores.iter().all(|own| *own > 1.0 - NEXT_TO_NOTHING) && self.zones.len() > 1 {
             notices.note(format!(

@@ -119,11 +119,13 @@ pub(crate) fn map_merit(criteria: &Criteria, model: &Model) -> Merit {
 
 fn needs(basis: Basis) -> &'static str {
     match basis {
-        Basis::FarmNetCf => "[era5] or [atlas] yield, a [[turbine]] and a [farm] that fits",
-        Basis::Lcoe => {
-            "[era5] or [atlas] yield, a [[turbine]] and [costs] that give some zone a cost"
+        Basis::FarmNetCf => {
+            "[era5] or yield = true under [atlas], a [[turbine]] and a [farm] that fits"
         }
-        Basis::NetCf | Basis::NetAep => "[era5] or [atlas] yield, and a [[turbine]]",
+        Basis::Lcoe => {
+            "[era5] or yield = true under [atlas], a [[turbine]] and [costs] that give some zone a cost"
+        }
+        Basis::NetCf | Basis::NetAep => "[era5] or yield = true under [atlas], and a [[turbine]]",
         Basis::Npv => "[finance], and a zone that has a cost",
         Basis::Irr => "[finance], and a zone whose cash flow has an IRR",
         Basis::AtlasSpeed => "[atlas] speed",

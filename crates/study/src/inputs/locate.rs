@@ -10,6 +10,7 @@ use offing_geodata::VectorSource;
 use offing_probe::{Format, probe};
 
 use super::advice;
+use super::fetching::provenance::is_still_arriving;
 use crate::config::{
     Config, CriterionSource, FileSet, Folder, NeighbourTurbine, Target, TurbineSource,
     ViewpointEntry, WaveSource, ZoneSource,
@@ -66,15 +67,12 @@ impl Files {
         }
         if let Some(era5) = &config.era5 {
             let (folder, advice) = (&config.fetch.era5, advice::era5(era5.settings));
-            // The mask comes first, and the wind may follow it by days.
             let is_awaited = config.atlas.yields.is_some()
-                && series_on_disk(&era5.files, folder, &Product::Wind)?
-                    .iter()
-                    .all(|own| is_mask(own));
+                && is_still_arriving(config, &series_on_disk(&era5.files, folder, &Product::Wind)?);
             if is_awaited {
                 let paths = list(era5.files.0.iter().map(|path| path.display()), 3);
                 search.notices.note(format!(
-                    "There is no ERA5 in {paths} yet, so the atlas gives the yields. `offing fetch` \
+                    "There is no year of ERA5 in {paths} yet, so the atlas gives the yields. `offing fetch` \
                      gets it with a free Climate Data Store key."
                 ));
             } else {
@@ -297,11 +295,6 @@ fn fetched(folder: &Folder, product: &Product) -> Vec<PathBuf> {
     let mut files: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(is_wanted).collect();
     files.sort();
     files
-}
-
-fn is_mask(path: &Path) -> bool {
-    path.file_name()
-        .is_some_and(|name| name.to_string_lossy().starts_with(Product::ERA5_PREFIXES[1]))
 }
 
 /// The files that a folder holds or a glob matches, hidden ones aside.

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use offing_core::{LonLat, Notices, Result, Subject};
 use offing_cube::{CellYear, NearCell, Span};
-use offing_era5::{Archive, WindCell};
+use offing_era5::{Archive, CELL_SIDE_DEG, WindCell};
+use offing_fetch::cells_near;
 
 use super::cell_maps::CellMaps;
 use crate::config::Config;
+use crate::inputs::fetching::points::Points;
 use crate::inputs::store::Store;
 use crate::inputs::{Plan, Zone};
-use crate::warnings::ATLAS_STANDS_IN;
+use crate::warnings::{ATLAS_STANDS_IN, OUTGROWN_DOWNLOAD};
 
 /// For each place, the ERA5 cells within reach that the files do not call land, nearest first. Those
 /// that the depth grid calls land come last: it is the rougher guide, and the files may hold no other.
@@ -52,6 +54,22 @@ pub(crate) fn review_era5_cells(
     notices: &mut Notices,
 ) -> Result<()> {
     let mut zones = beside_zones(&plan.zones, cells);
+    if let Some(points) = Points::of(config) {
+        let near = |zone: &(_, LonLat, _)| cells_near(zone.1, era5.reach_km(), CELL_SIDE_DEG);
+        let own_cells = points.cell_of_each(&zones.iter().map(near).collect::<Vec<_>>())?;
+        for ((id, _, used), own) in zones.iter().zip(own_cells) {
+            let is_held =
+                |own: &LonLat| era5.cells_near(*own).iter().any(|held| held.distance_km < 1.0);
+            if let Some((used, own)) = used.zip(own.filter(|own| !is_held(own))) {
+                let message = format!(
+                    "Zone {id} borrows the wind of an ERA5 cell {:.0} km away, since its own at {own} \
+                     has not been fetched. Run `offing fetch`.",
+                    used.near.distance_km
+                );
+                notices.warn_about(Subject::zone(id), OUTGROWN_DOWNLOAD, message);
+            }
+        }
+    }
     if atlas_stands_in(config, plan) {
         for (id, place, _) in zones.extract_if(.., |zone| zone.2.is_none()) {
             let message = format!(

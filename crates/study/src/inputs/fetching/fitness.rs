@@ -57,6 +57,14 @@ pub(crate) fn review(config: &Config, files: &Files, ground: Ground, notices: &m
                 source.title
             ));
         }
+        if let Some(code) =
+            record.scope.country.as_ref().filter(|_| Source::BOUNDARIES.contains(&source))
+        {
+            let far = if record.scope.is_main_sea { ", and any far islands" } else { "" };
+            notices.note(format!(
+                "{file} is the sea of {code}, less any that is disputed or shared{far}."
+            ));
+        }
         let measured = [("[power_grid]", &config.power_grid), ("[port]", &config.port)];
         for (section, _) in measured
             .iter()

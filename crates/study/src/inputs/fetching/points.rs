@@ -24,19 +24,25 @@ impl<'a> Points<'a> {
     }
 
     /// Of each place's cells, which come nearest first, the first at sea; or else the nearest.
-    pub(super) fn cells(self, near: &[Vec<LonLat>]) -> Result<Vec<LonLat>> {
+    pub(crate) fn cell_of_each(self, near: &[Vec<LonLat>]) -> Result<Vec<Option<LonLat>>> {
         let depths = self.open_depths()?;
-        let mut cells = Vec::new();
-        for candidates in near {
-            let mut chosen = candidates.first();
+        let choose = |candidates: &Vec<LonLat>| {
             for cell in candidates {
                 let share = depths.as_ref().map(|own| own.land_share_around(*cell, CELL_SIDE_DEG));
                 if share.transpose()?.flatten().is_none_or(|share| share < MOST_LAND_SHARE) {
-                    chosen = Some(cell);
-                    break;
+                    return Ok(Some(*cell));
                 }
             }
-            cells.extend(chosen.copied().filter(|cell| !cells.contains(cell)));
+            Ok(candidates.first().copied())
+        };
+        near.iter().map(choose).collect()
+    }
+
+    /// Those cells, each once.
+    pub(super) fn cells(self, near: &[Vec<LonLat>]) -> Result<Vec<LonLat>> {
+        let mut cells = Vec::new();
+        for cell in self.cell_of_each(near)?.into_iter().flatten() {
+            cells.extend((!cells.contains(&cell)).then_some(cell));
         }
         if cells.len() > MOST_CELLS {
             let cause = format!(
