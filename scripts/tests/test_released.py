@@ -48,7 +48,8 @@ def test_the_schema_has_every_key_and_choice(study):
     for section, *keys in released("keys", "0.2"):
         assert set(keys) <= keys_of(section).keys(), section
     for section, key, *choices in released("choices", "0.2"):
-        assert set(choices) <= set(keys_of(section)[key]["enum"]), key
+        own = keys_of(section)[key]
+        assert set(choices) <= set(own.get("items", own)["enum"]), key
 
 
 def test_every_key_is_known(study):

@@ -371,4 +371,5 @@ def test_what_only_resembles_the_wind_or_the_air_is_passed_over(study, vane, hea
 def test_every_stations_columns_are_named_on_the_terminal(study):
     write(study, {"time": TIMES, **WIND, "Dir A": 90, "Dir B": 270})
     config = "".join(f'[[station]]\nid = "{name}"\npath = "s.csv"\n' for name in "KLMNO")
-    assert study.run(config).stderr.count('"Dir A" is taken') == 5
+    [line] = [own for own in study.run(config).stderr.splitlines() if '"Dir A" is taken' in own]
+    assert "K" in line and line.endswith("The same for stations L, M, N, O.")

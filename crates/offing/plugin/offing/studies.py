@@ -87,7 +87,8 @@ NEEDS = {
 }
 SHARED_HELP = (
     "Every data input is optional: a stage without its input is skipped. Yields need a turbine, "
-    "and ERA5 or “Estimate yields from the atlas”. The default cost model needs waves or their mean height. "
+    "and ERA5 or “Estimate yields from the atlas”. "
+    "The default cost model needs waves or their mean height. "
     "Cables need a power grid to lead to, and the cost model components prices them part by part. "
     "Rest the pointer on a field for its help.",
     "The study is saved as study.toml in the results folder, so that “offing run” can repeat it. "

@@ -90,6 +90,10 @@ fn or_list(one: Value, of_list: Value) -> Value {
     let mut types = one["type"].as_array().cloned().unwrap_or_else(|| vec![one["type"].clone()]);
     types.extend((!types.contains(&json!("array"))).then(|| json!("array")));
     let mut schema = one.clone();
+    // This one binds every type.
+    if let Some(names) = schema.as_object_mut().and_then(|own| own.remove("enum")) {
+        extend(&mut schema, json!({ "if": { "type": "string" }, "then": { "enum": names } }));
+    }
     extend(&mut schema, json!({ "type": types, "items": one }));
     extend(&mut schema, of_list);
     schema
