@@ -103,7 +103,7 @@ pub(crate) fn decide(
     };
     let ranks = Entrant::ranks(&zones.iter().enumerate().map(entrant).collect::<Vec<_>>());
     zones.iter_mut().zip(ranks).for_each(|(zone, rank)| zone.rank = rank);
-    depths::review(survey, &zones, criteria, notices);
+    depths::review(survey, zones.iter().map(|own| own.rank), criteria, notices);
     Decision { basis, zones }
 }
 

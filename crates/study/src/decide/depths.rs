@@ -2,7 +2,6 @@
 
 use offing_core::{Notices, Subject};
 
-use super::decision::Standing;
 use crate::config::{Criteria, Limit};
 use crate::survey::Survey;
 
@@ -12,15 +11,15 @@ const DEEPEST_BUILT_M: f64 = 300.0;
 /// A limit on depth is the user's own choice, so nothing is said with one.
 pub(super) fn review(
     survey: &Survey,
-    standings: &[Standing],
+    ranks: impl Iterator<Item = usize>,
     criteria: &Criteria,
     notices: &mut Notices,
 ) {
     if criteria.limits.iter().any(|(limit, _)| *limit == Limit::MaxDepth) {
         return;
     }
-    for (zone, standing) in survey.zones.iter().zip(standings) {
-        let is_put_forward = standing.rank == 1 || zone.zone.is_found;
+    for (zone, rank) in survey.zones.iter().zip(ranks) {
+        let is_put_forward = rank == 1 || zone.zone.is_found;
         let depth_m = zone.usable_depth_m().filter(|own| own.round() > DEEPEST_BUILT_M);
         if let Some(depth_m) = depth_m.filter(|_| is_put_forward) {
             let message = format!(

@@ -10,7 +10,7 @@ use offing_geodata::VectorSource;
 use offing_probe::{Format, probe};
 
 use super::advice;
-use super::fetching::provenance::is_still_arriving;
+use super::fetching::arrival::is_still_arriving;
 use crate::config::{
     Config, CriterionSource, FileSet, Folder, NeighbourTurbine, Target, TurbineSource,
     ViewpointEntry, WaveSource, ZoneSource,

@@ -1,6 +1,7 @@
 //! What the disk lacks, and the downloads that fill it.
 
 pub(crate) mod advice;
+pub(crate) mod arrival;
 pub(crate) mod credits;
 pub(crate) mod delivery;
 pub(crate) mod fitness;

@@ -1,8 +1,7 @@
 //! Holds fetched files against their receipts, since a config can change and a disk can rot.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use offing_core::text::{count, list};
 use offing_core::{Error, LonLat, Notices, Result};
@@ -66,25 +65,6 @@ pub(crate) fn review(
         notices.warn(CHANGED_DOWNLOAD, message);
     }
     refuse_other_waves(config, &ledger)
-}
-
-/// Whether `files` are only the start of what fetch has ordered: the mask, which comes days before the
-/// wind, or months that make no whole year.
-pub(crate) fn is_still_arriving(config: &Config, files: &[PathBuf]) -> bool {
-    let folder = &config.fetch.era5.path;
-    let ledger = Ledger::open(folder, &|_| {}).unwrap_or_default();
-    let mut months = BTreeSet::new();
-    for path in files {
-        let is_its =
-            |own: &&Receipt| own.file.as_ref().is_some_and(|name| folder.join(name) == *path);
-        let Some(Receipt { order, .. }) = ledger.receipts.iter().rfind(is_its) else {
-            return false;
-        };
-        months.extend(order.first.through(order.last).filter(|_| order.product == Product::Wind));
-    }
-    let months = Vec::from_iter(months);
-    let has_year = months.chunk_by(|a, b| a.year() == b.year()).any(|year| year.len() == 12);
-    months.is_empty() || (!has_year && ledger.waiting().any(|own| own.product == Product::Wind))
 }
 
 /// The instants of each fetched cell that may still be revised, though its file does not say so.
